@@ -1,0 +1,1 @@
+//! Stampede: a JavaScript engine without a JIT.
