@@ -1,0 +1,103 @@
+//! Arithmetic and bitwise operators.
+//!
+//! A site starts in the `int` state and moves on, never back, as it sees doubles.
+
+use crate::vm::operators::{self, Arithmetic, Bitwise, Seen, Step};
+
+/// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
+#[family(Add, Sub, Mul(commutative), Div, Mod)]
+#[spec(no_const_const)]
+fn arithmetic(
+    vm: &mut Vm,
+    site: Site,
+    lhs: In<Reg, Acc, Imm, Const, Ctx>,
+    rhs: In<Reg, Acc, Imm, Const, Ctx>,
+) -> JsResult<Out<Reg, Acc>> {
+    match Seen::pair(lhs, rhs) {
+        Seen::Double if site.is_in(State::Int) => site.quicken(vm, State::Float),
+        Seen::Int | Seen::Double => site.quicken(vm, State::Number),
+        Seen::Strings => site.quicken(vm, State::String),
+        Seen::Other => {}
+    }
+    OP::generic(vm, lhs, rhs)
+}
+
+/// Two int32s with an int32 result.
+#[state(of = arithmetic, initial, hot, without(Const))]
+fn int(lhs: Value, rhs: Value) -> Option<Value> {
+    OP::int(lhs.as_int()?, rhs.as_int()?).map(Value::int)
+}
+
+/// Two numbers, at least one of them a double.
+#[state(of = arithmetic, initial, hot)]
+fn float(lhs: Value, rhs: Value) -> Option<Value> {
+    let (a, b) = operators::doubles(lhs, rhs)?;
+    Some(Value::float(OP::float(a, b)))
+}
+
+/// Any two numbers.
+#[state(of = arithmetic, without(Const))]
+fn number(lhs: Value, rhs: Value) -> Option<Value> {
+    if let (Some(a), Some(b)) = (lhs.as_int(), rhs.as_int()) {
+        return Some(OP::int(a, b).map_or_else(|| Value::float(OP::float(a.into(), b.into())), Value::int));
+    }
+    Some(Value::float(OP::float(lhs.as_number()?, rhs.as_number()?)))
+}
+
+/// Two strings, long enough together for a rope.
+#[state(of = arithmetic, only(Add), without(Imm))]
+fn string(vm: &mut Vm, lhs: Value, rhs: Value) -> Option<Value> {
+    Some(lhs.as_string()?.try_rope(&mut vm.heap, rhs.as_string()?)?.into())
+}
+
+/// `lhs ** rhs`.
+fn pow(vm: &mut Vm, lhs: In<Reg>, rhs: In<Reg, Imm>) -> JsResult<Out<Reg>> {
+    operators::Pow::generic(vm, lhs, rhs)
+}
+
+/// The bitwise operators `& | ^ << >> >>>`: `lhs OP rhs`.
+#[family(BitAnd(commutative), BitOr(commutative), BitXor(commutative), Shl, Sar, Shr)]
+#[spec(no_const_const)]
+fn bitwise(vm: &mut Vm, site: Site, lhs: In<Reg, Acc, Imm>, rhs: In<Reg, Acc, Imm>) -> JsResult<Out<Reg, Acc>> {
+    site.quicken(vm, State::Truncate);
+    operators::bitwise::<OP>(vm, lhs, rhs)
+}
+
+/// Two int32s.
+#[state(of = bitwise, initial, hot)]
+fn int(lhs: Value, rhs: Value) -> Option<Value> {
+    Some(OP::int(lhs.as_int()?, rhs.as_int()?))
+}
+
+/// Numbers and booleans.
+#[state(of = bitwise)]
+fn truncate(lhs: Value, rhs: Value) -> Option<Value> {
+    Some(OP::int(operators::truncate(lhs)?, operators::truncate(rhs)?))
+}
+
+/// The unary operators on a number or BigInt: `value + 1`, `value - 1`, `-value`, `~value`, and the conversion
+/// alone, which gives a postfix operator its result.
+#[family(Inc, Dec, Negate, BitNot, ToNumeric)]
+fn step(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
+    operators::step::<OP>(vm, value)
+}
+
+/// A number.
+#[state(of = step, initial, hot)]
+fn number(value: Value) -> Option<Value> {
+    match value.as_int() {
+        Some(n) => OP::int(n).map(Value::int),
+        None => OP::float(unlikely(value.as_number())?),
+    }
+}
+
+/// `+value`.
+fn to_number(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
+    value.to_number(vm).map(Value::number)
+}
+
+/// Already a number.
+#[state(of = to_number, initial)]
+fn number(value: Value) -> Option<Value> {
+    value.is_number().then_some(value)
+}

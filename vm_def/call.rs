@@ -1,0 +1,196 @@
+//! Calls, returns, and what a function does on entry.
+//!
+//! The `callee`, `this` and `new_target` of a call may be read from any register but an argument's slot.
+
+use crate::vm::arguments::{self, ArgumentsCache};
+use crate::vm::calls::{self, CallCache, ConstructCache};
+use crate::vm::{coroutine, intrinsics};
+
+/// `callee(args)` with the receiver `this`. With `tail`, a `Return` of the result follows, and once the stack is
+/// deep the callee takes over this frame.
+fn call(
+    vm: &mut Vm,
+    site: Site,
+    callee: In<Reg, Acc>,
+    this: In<Reg, Undefined>,
+    args: Args,
+    tail: Flag,
+    cache: Cache<CallCache>,
+) -> JsResult<Flow<Reg>> {
+    cache.fill(vm, site, callee, this, args, tail);
+    calls::call(vm, args.with(callee, this), tail)
+}
+
+/// The cached closure, with all its parameters given, and an object or nothing for a receiver.
+#[state(of = call, hot)]
+fn known(callee: Value, this: Receiver, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.enter_known(callee, this, args)
+}
+
+/// Any closure that has been linked.
+#[state(of = call, hot)]
+fn closure(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.enter_closure(callee, this, args)
+}
+
+/// A native function that does not pass the call on.
+#[state(of = call)]
+fn native(vm: &mut Vm, callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Flow> {
+    cache.run_native(vm, callee, this, args)
+}
+
+/// `Function.prototype.call` on a closure.
+#[state(of = call, without(Undefined))]
+fn function_call(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.enter_through_call(callee, this, args)
+}
+
+/// `Function.prototype.apply` on a closure, with a dense array or an `arguments` object.
+#[state(of = call, without(Undefined), with(args(Args2, Placed)))]
+fn function_apply(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.enter_through_apply(callee, this, args)
+}
+
+/// `next` on a suspended generator.
+#[state(of = call, without(Undefined), with(args(Args0, Args1, Placed)))]
+fn generator_next(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.admits(callee, args)?;
+    coroutine::try_resume_call(this, args)
+}
+
+/// A built-in of one argument, computed in the handler.
+#[state(of = call, with(args(Args1, Placed)), each(Floor, Abs, Sqrt))]
+fn math(callee: Value, args: Window, cache: &CallCache) -> Option<Value> {
+    cache.is_for(callee)?;
+    <intrinsics::EACH as intrinsics::Unary>::apply(args.get(0))
+}
+
+/// A built-in of two arguments, computed in the handler.
+#[state(of = call, with(args(Args2, Placed)), each(Min, Max, Imul))]
+fn math_pair(callee: Value, args: Window, cache: &CallCache) -> Option<Value> {
+    cache.is_for(callee)?;
+    <intrinsics::EACH as intrinsics::Binary>::apply(args.get(0), args.get(1))
+}
+
+/// `charCodeAt` or `charAt` on a flat string.
+#[state(of = call, without(Undefined), with(args(Args1, Placed)), each(CharCodeAt, CharAt))]
+fn string(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Value> {
+    cache.is_for(callee)?;
+    <intrinsics::EACH as intrinsics::Binary>::apply(this, args.get(0))
+}
+
+/// `push` of one value on a dense array that has room.
+#[state(of = call, without(Undefined), with(args(Args1, Placed)))]
+fn array_push(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Value> {
+    cache.push(callee, this, args.get(0))
+}
+
+/// `callee(...arguments)`, where `arguments` is an array that the compiler built. `window` has no arguments.
+fn call_spread(
+    vm: &mut Vm,
+    callee: In<Reg>,
+    this: In<Reg, Undefined>,
+    arguments: In<Reg>,
+    window: Args<Args0>,
+    tail: Flag,
+) -> JsResult<Flow<Reg>> {
+    let window = calls::spread(vm, window, arguments)?;
+    calls::call(vm, window.with(callee, this), tail)
+}
+
+/// `new callee(args)` and `super(args)`. An `undefined` for `new_target` stands for the callee.
+fn construct(
+    vm: &mut Vm,
+    site: Site,
+    callee: In<Reg, Acc>,
+    new_target: In<Reg, Undefined>,
+    args: Args,
+    cache: Cache<ConstructCache>,
+) -> JsResult<Flow<Reg>> {
+    let new_target = calls::new_target_or(new_target, callee);
+    cache.fill(vm, site, callee, new_target);
+    calls::construct(vm, args, callee, new_target)
+}
+
+/// The cached base constructor: makes the object in the handler.
+#[state(of = construct, hot)]
+fn base(vm: &mut Vm, callee: Value, new_target: Value, args: Window, cache: &ConstructCache) -> Option<Transfer> {
+    cache.enter_base(vm, callee, calls::new_target_or(new_target, callee), args)
+}
+
+/// Any closure that has been linked and has made objects before.
+#[state(of = construct)]
+fn closure(vm: &mut Vm, callee: Value, new_target: Value, args: Window) -> Option<Transfer> {
+    calls::try_construct(vm, callee, calls::new_target_or(new_target, callee), args)
+}
+
+/// `Construct` with an array of arguments that the compiler built. `window` has no arguments.
+fn construct_spread(
+    vm: &mut Vm,
+    callee: In<Reg>,
+    new_target: In<Reg, Undefined>,
+    arguments: In<Reg>,
+    window: Args<Args0>,
+) -> JsResult<Flow<Reg>> {
+    let window = calls::spread(vm, window, arguments)?;
+    calls::construct(vm, window, callee, calls::new_target_or(new_target, callee))
+}
+
+/// Returns `value`. Under `new`, a result that is not an object gives way to the frame's `this`; a derived
+/// constructor must have put it there, and its errors are thrown after the frame is gone.
+#[spec(ends_block)]
+fn ret(vm: &mut Vm, frame: Frame, value: In<Reg, Acc, Imm, Const, Undefined>) -> JsResult<Flow> {
+    calls::leave(vm, frame, value)
+}
+
+/// Any return that cannot throw.
+#[state(of = ret, initial, hot)]
+fn plain(frame: Frame, value: Value) -> Option<Transfer> {
+    calls::try_leave(frame, value)
+}
+
+/// Makes the frame's `this` an object, as a sloppy function sees it. A caller that passes an object skips this
+/// instruction if it is the function's first.
+fn coerce_this(vm: &mut Vm, frame: Frame) {
+    calls::coerce_this(vm, frame);
+}
+
+/// An object already.
+#[state(of = coerce_this, initial, hot)]
+fn object(frame: Frame) -> Option<()> {
+    frame.this().is_object().then_some(())
+}
+
+/// `new.target`. It must come before any instruction that may run script.
+#[spec(inline)]
+fn load_new_target(vm: &mut Vm, frame: Frame) -> Out<Reg> {
+    if frame.is_constructing() { vm.new_target } else { Value::UNDEFINED }
+}
+
+/// An unmapped `arguments` object, whose `callee` is the function if `sloppy` and otherwise throws. Extra arguments
+/// lie where the locals will be, so this must come before any instruction that writes a register or runs script.
+fn create_arguments(vm: &mut Vm, frame: Frame, sloppy: Flag, cache: Cache<ArgumentsCache>) -> Out<Reg> {
+    cache.create(vm, frame, sloppy).into()
+}
+
+/// A few arguments, and room in the current block.
+#[state(of = create_arguments, initial)]
+fn bump(vm: &mut Vm, frame: Frame, cache: &ArgumentsCache) -> Option<Value> {
+    Some(cache.try_create(&mut vm.heap, frame)?.into())
+}
+
+/// Ties the elements of a fresh `arguments` to the parameters in `context`. `slots` is a `Slots` constant: for each
+/// parameter its slot, or none if a later one has its name.
+fn map_arguments(vm: &mut Vm, arguments: In<Reg>, context: In<Reg>, slots: Literal) {
+    arguments::map(vm, arguments, context, slots);
+}
+
+/// An array of the arguments from number `first` on. Like `CreateArguments`, it must come first.
+fn create_rest(vm: &mut Vm, frame: Frame, first: Num) -> Out<Reg> {
+    vm.new_array(frame.arguments().get(first as usize..).unwrap_or_default()).into()
+}
+
+/// `CreateRest` for a function that has just run `CreateArguments`.
+fn rest_of_arguments(vm: &mut Vm, arguments: In<Reg>, first: Num) -> Out<Reg> {
+    arguments::rest(vm, arguments, first).into()
+}

@@ -1,0 +1,116 @@
+//! Comparisons and other tests. Each can branch on its result in place of storing it.
+
+use crate::bytecode::TypeTag;
+use crate::vm::caches::InstanceOfCache;
+use crate::vm::operators::{self, Equality, Relation, Seen};
+
+/// The relational operators `< <= > >=`: `lhs OP rhs`.
+#[family(Lt(mirror = Gt), Le(mirror = Ge), Gt(mirror = Lt), Ge(mirror = Le))]
+fn relation(
+    vm: &mut Vm,
+    site: Site,
+    lhs: In<Reg, Acc>,
+    rhs: In<Reg, Acc, Imm, Const, Ctx>,
+) -> JsResult<Test<Reg, IfTrue, IfFalse, LoopIfTrue>> {
+    if let Seen::Double = Seen::pair(lhs, rhs) {
+        site.quicken(vm, State::Number);
+    }
+    operators::relation::<OP>(vm, lhs, rhs)
+}
+
+/// Two int32s.
+#[state(of = relation, initial, hot, without(Const))]
+fn int(lhs: Value, rhs: Value) -> Option<bool> {
+    Some(OP::holds(lhs.as_int()?, rhs.as_int()?))
+}
+
+/// Any two numbers.
+#[state(of = relation, initial)]
+fn number(lhs: Value, rhs: Value) -> Option<bool> {
+    Some(OP::holds(lhs.as_likely_double()?, rhs.as_likely_double()?))
+}
+
+/// `lhs == rhs` and `lhs === rhs`. Their negations branch the other way, or add a `Not`.
+#[family(Eq(commutative), StrictEq(commutative))]
+fn equality(
+    vm: &mut Vm,
+    site: Site,
+    lhs: In<Reg, Acc>,
+    rhs: In<Reg, Acc, Imm, Const>,
+) -> JsResult<Test<Reg, IfTrue, IfFalse, LoopIfTrue, LoopIfFalse>> {
+    let first_miss = site.is_in(State::Int);
+    site.quicken(vm, if first_miss && lhs.is_object() && rhs.is_object() { State::Object } else { State::Any });
+    OP::generic(vm, lhs, rhs)
+}
+
+/// Two int32s.
+#[state(of = equality, initial, hot, without(Const))]
+fn int(lhs: Value, rhs: Value) -> Option<bool> {
+    Some(lhs.as_int()? == rhs.as_int()?)
+}
+
+/// Two objects.
+#[state(of = equality, without(Imm, Const))]
+fn object(lhs: Value, rhs: Value) -> Option<bool> {
+    Some(lhs.as_object()? == rhs.as_object()?)
+}
+
+/// Whatever can be told without reading characters or digits, or converting.
+#[state(of = equality, initial, hot)]
+fn any(lhs: Value, rhs: Value) -> Option<bool> {
+    OP::quick(lhs, rhs)
+}
+
+/// `ToBoolean(value)`: with a branch for a result, this is the plain conditional jump.
+#[spec(inline, hot)]
+fn truthy(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfTrue, LoopIfFalse> {
+    value.to_boolean()
+}
+
+/// `!value`.
+#[spec(inline)]
+fn not(value: In<Reg, Acc>) -> Out<Reg, Acc> {
+    Value::bool(!value.to_boolean())
+}
+
+/// Tests that run no script: `=== undefined`, `=== null`, either of them (for `??` and `?.`), `== null` (which
+/// `document.all` passes too), the hole, and any object.
+#[family(IsUndefined, IsNull, IsNullish, IsLooselyNull, IsHole, IsObject)]
+#[spec(inline, hot)]
+fn predicate(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfFalse> {
+    <OP as operators::Predicate>::holds(value)
+}
+
+/// `typeof value`.
+fn type_of(value: In<Reg, Acc>) -> Out<Reg> {
+    operators::type_name(value).into()
+}
+
+/// `typeof value === "..."`, where `tag` is a `TypeTag`.
+#[spec(inline)]
+fn has_type(value: In<Reg, Acc>, tag: Num<0, 1, 2, 3, 4, 5, 6, 7>) -> Test<Reg, IfTrue, IfFalse> {
+    operators::has_type(value, TypeTag::ALL[tag as usize])
+}
+
+/// `value instanceof constructor`.
+fn instance_of(
+    vm: &mut Vm,
+    site: Site,
+    value: In<Reg, Acc>,
+    constructor: In<Reg, Acc>,
+    cache: Cache<InstanceOfCache>,
+) -> JsResult<Test<Reg, IfTrue, IfFalse>> {
+    cache.fill(vm, site, constructor);
+    value.instance_of(vm, constructor)
+}
+
+/// A function of the cached shape, which has the built-in `Symbol.hasInstance`.
+#[state(of = instance_of, hot)]
+fn ordinary(value: Value, constructor: Value, cache: &InstanceOfCache) -> Option<bool> {
+    value.inherits_quickly(cache.prototype_of(constructor)?)
+}
+
+/// `key in object`.
+fn has_property(vm: &mut Vm, key: In<Reg, Const>, object: In<Reg, Acc>) -> JsResult<Test<Reg, IfTrue, IfFalse>> {
+    operators::has_property(vm, key, object)
+}

@@ -1,0 +1,49 @@
+//! Generators, async functions and async generators.
+//!
+//! To suspend is to copy the registers below `live` into the coroutine and return. To resume with an exception is to
+//! throw it from the suspending instruction. The compiler wraps the body in a `try` that ends in `FailCoroutine`.
+
+use crate::vm::coroutine;
+
+/// Makes the coroutine of the running function. An async function does this before it binds its parameters, and a
+/// generator of either kind after, followed by `InitialYield`. No `live` of the function may exceed `capacity`.
+fn new_coroutine(vm: &mut Vm, frame: Frame, capacity: Num) -> JsResult<Out<Reg>> {
+    coroutine::create(vm, frame, capacity)
+}
+
+/// Suspends a new generator, and returns it to the caller.
+fn initial_yield(frame: Frame, resume: Resume, coroutine: In<Reg>, live: Num) -> Transfer {
+    coroutine::start(frame, resume, coroutine, live)
+}
+
+/// `yield value`, with what the consumer sends as the result. Its `return` also sets the result, but continues at
+/// `on_return`. With `delegated`, `value` is an inner iterator's result object and is passed on as it is. An async
+/// generator's `Await`s, of `value` before and of a returned value after, are instructions of their own.
+fn yield_value(
+    vm: &mut Vm,
+    resume: Resume,
+    coroutine: In<Reg>,
+    value: In<Reg, Acc>,
+    live: Num,
+    on_return: Target,
+    delegated: Flag,
+) -> JsResult<Flow<Reg>> {
+    coroutine::yield_value(vm, resume, coroutine, value, live, on_return, delegated)
+}
+
+/// `await value`.
+fn await_value(vm: &mut Vm, resume: Resume, coroutine: In<Reg>, value: In<Reg, Acc>, live: Num) -> JsResult<Flow<Reg>> {
+    coroutine::await_value(vm, resume, coroutine, value, live)
+}
+
+/// `return value` from a coroutine.
+#[spec(ends_block)]
+fn finish_coroutine(vm: &mut Vm, coroutine: In<Reg>, value: In<Reg, Undefined>) -> JsResult<Flow> {
+    coroutine::finish(vm, coroutine, value)
+}
+
+/// Ends a coroutine with an exception: a generator throws it on, and the async kinds reject their promise.
+#[spec(ends_block)]
+fn fail_coroutine(vm: &mut Vm, coroutine: In<Reg>, exception: In<Reg>) -> JsResult<Flow> {
+    coroutine::fail(vm, coroutine, exception)
+}

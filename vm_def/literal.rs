@@ -1,0 +1,95 @@
+//! Object, array, function, string and regular expression literals.
+
+use crate::runtime::function::Closure;
+use crate::vm::literals::{self, LiteralCache, ShapeCache};
+
+/// An object with the properties `keys` (a `Values` constant of at most 64 distinct strings, none an array index)
+/// and these `values`. `spare` is how many more properties the rest of the literal adds.
+fn new_object(vm: &mut Vm, keys: Literal, values: Regs, spare: Num, cache: Cache<ShapeCache>) -> Out<Reg> {
+    literals::new_object(vm, keys, values, spare, cache).into()
+}
+
+/// The shape is known, and there is room in the current block.
+#[state(of = new_object, initial, hot)]
+fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
+    Some(cache.try_object(&mut vm.heap, values)?.into())
+}
+
+/// An array of these `values`, among which the hole stands for an elision.
+fn new_array(vm: &mut Vm, values: Regs, cache: Cache<ShapeCache>) -> Out<Reg> {
+    literals::new_array(vm, values, cache).into()
+}
+
+/// The array is short, and there is room in the current block.
+#[state(of = new_array, initial, hot)]
+fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
+    Some(cache.try_array(&mut vm.heap, values)?.into())
+}
+
+/// An array of the primitives and holes in a `Values` constant.
+fn new_constant_array(vm: &mut Vm, values: Literal, cache: Cache<LiteralCache>) -> Out<Reg> {
+    literals::new_constant_array(vm, values, cache).into()
+}
+
+/// Appends `value`, or an elision for the hole, to an array that script cannot see yet.
+fn append(vm: &mut Vm, array: In<Reg>, value: In<Reg, Acc>) -> JsResult<()> {
+    literals::append(vm, array, value)
+}
+
+/// Appends all that `iterable` yields to an array that script cannot see yet.
+fn append_spread(vm: &mut Vm, array: In<Reg>, iterable: In<Reg>) -> JsResult<()> {
+    literals::append_spread(vm, array, iterable)
+}
+
+/// CopyDataProperties, for `{...source}` and for the rest of an object pattern. The `excluded` keys have been
+/// through `ToKey`.
+fn copy_properties(vm: &mut Vm, target: In<Reg>, source: In<Reg>, excluded: Regs) -> JsResult<()> {
+    literals::copy_properties(vm, target, source, excluded)
+}
+
+/// `__proto__: prototype` in an object literal.
+fn init_prototype(vm: &mut Vm, object: In<Reg>, prototype: In<Reg>) -> JsResult<()> {
+    literals::init_prototype(vm, object, prototype)
+}
+
+/// A closure of `function` over `context`.
+fn new_closure(vm: &mut Vm, context: In<Reg>, function: Func) -> Out<Reg> {
+    Closure::new(vm, function, context).into()
+}
+
+/// There is room in the current block.
+#[state(of = new_closure, initial, hot)]
+fn bump(vm: &mut Vm, context: Value, function: Gc<Code>) -> Option<Value> {
+    Some(Closure::try_new(&mut vm.heap, function, context)?.into())
+}
+
+/// SetFunctionName with a computed `key`, which has been through `ToKey`. The function is fresh and anonymous.
+fn set_function_name(vm: &mut Vm, function: In<Reg>, key: In<Reg>) -> JsResult<()> {
+    literals::set_function_name(vm, function, key)
+}
+
+/// A regular expression, from string constants that the parser has validated.
+fn new_reg_exp(vm: &mut Vm, pattern: In<Const>, flags: In<Const>, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
+    literals::new_regexp(vm, pattern, flags, cache)
+}
+
+/// The strings object of a tagged template, from a `Template` constant: the same object each time.
+fn template_object(vm: &mut Vm, strings: Literal) -> JsResult<Out<Reg>> {
+    literals::template_object(vm, strings)
+}
+
+/// ToString, for a substitution in a template literal.
+fn to_str(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg>> {
+    value.to_string(vm).map(Value::from)
+}
+
+/// A string already.
+#[state(of = to_str, initial)]
+fn string(value: Value) -> Option<Value> {
+    value.is_string().then_some(value)
+}
+
+/// Joins `parts`, which are all strings.
+fn concat(vm: &mut Vm, parts: Regs) -> JsResult<Out<Reg>> {
+    literals::concat(vm, parts).map(Value::from)
+}

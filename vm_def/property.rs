@@ -1,0 +1,165 @@
+//! Named properties. The generic handler fills the site's cache, and picks the state that reads it.
+
+use crate::vm::caches::{GetCache, SetCache};
+use crate::vm::{calls, properties};
+
+/// `object.name`. The name is never an array index.
+fn get_property(vm: &mut Vm, site: Site, object: In<Reg, Acc, Ctx>, name: Name, cache: Cache<GetCache>) -> JsResult<Flow<Reg, Acc>> {
+    properties::get(vm, site, object, name, cache)
+}
+
+/// An own property inside the object's cell.
+#[state(of = get_property, hot)]
+fn own(object: Value, cache: &GetCache) -> Option<Value> {
+    Some(cache.inline_slot(cache.matching(object)?).get())
+}
+
+/// An own property in the object's outside storage.
+#[state(of = get_property, hot)]
+fn outside(object: Value, cache: &GetCache) -> Option<Value> {
+    Some(cache.outside_slot(cache.matching(object)?).get())
+}
+
+/// A property of a prototype, or one that the whole chain lacks.
+#[state(of = get_property, hot)]
+fn inherited(object: Value, cache: &GetCache) -> Option<Value> {
+    cache.matching(object)?;
+    cache.inherited()
+}
+
+/// One of a few shapes.
+#[state(of = get_property, hot)]
+fn polymorphic(object: Value, cache: &GetCache) -> Option<Value> {
+    cache.read_polymorphic(object)
+}
+
+/// Any shape, through the engine's shared cache.
+#[state(of = get_property, hot)]
+fn megamorphic(vm: &mut Vm, object: Value, name: Key) -> Option<Value> {
+    vm.shared_cache.read(object, name)
+}
+
+/// A getter written in script, entered without leaving the run loop.
+#[state(of = get_property)]
+fn getter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, cache: &GetCache) -> Option<Transfer> {
+    calls::try_enter_above(vm, frame, resume, cache.accessor(object)?.getter(), object, [])
+}
+
+/// The `length` of an array.
+#[state(of = get_property, hot)]
+fn array_length(object: Value) -> Option<Value> {
+    i32::try_from(object.as_array()?.len()).ok().map(Value::int)
+}
+
+/// The `length` of a typed array, whose getter is the built-in one.
+#[state(of = get_property)]
+fn typed_length(object: Value, cache: &GetCache) -> Option<Value> {
+    cache.typed_length(object)
+}
+
+/// The `length` of a string.
+#[state(of = get_property, hot)]
+fn string_length(object: Value) -> Option<Value> {
+    Some(Value::int(object.as_string()?.len() as i32))
+}
+
+/// A property of `String.prototype`, read from a string.
+#[state(of = get_property, hot)]
+fn string_method(object: Value, cache: &GetCache) -> Option<Value> {
+    object.as_string()?;
+    cache.inherited()
+}
+
+/// `object.name = value`. The name is never an array index.
+fn set_property(
+    vm: &mut Vm,
+    site: Site,
+    object: In<Reg, Acc>,
+    name: Name,
+    value: In<Reg, Acc, Imm, Const>,
+    strict: Flag,
+    cache: Cache<SetCache>,
+) -> JsResult<Flow> {
+    properties::set(vm, site, object, name, value, strict.into(), cache)
+}
+
+/// Replaces an own property inside the object's cell.
+#[state(of = set_property, hot)]
+fn own(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.replace_inline(object, value)
+}
+
+/// Replaces an own property in the object's outside storage.
+#[state(of = set_property, hot)]
+fn outside(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.replace_outside(object, value)
+}
+
+/// Adds a property inside the object's cell, and moves it to the next shape.
+#[state(of = set_property, hot)]
+fn add(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.add_inline(object, value)
+}
+
+/// Replaces or adds, anywhere, for one of a few shapes.
+#[state(of = set_property)]
+fn polymorphic(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.write_polymorphic(object, value)
+}
+
+/// Any shape, through the engine's shared cache.
+#[state(of = set_property)]
+fn megamorphic(vm: &mut Vm, object: Value, name: Key, value: Value) -> Option<Stored> {
+    vm.shared_cache.write(object, name, value)
+}
+
+/// A setter written in script, entered without leaving the run loop.
+#[state(of = set_property)]
+fn setter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, value: Value, cache: &SetCache) -> Option<Transfer> {
+    calls::try_enter_above(vm, frame, resume, cache.accessor(object)?.setter(), object, [value])
+}
+
+/// CreateDataPropertyOrThrow, for class fields and object literals. The name is never an array index.
+fn define_field(
+    vm: &mut Vm,
+    site: Site,
+    object: In<Reg>,
+    name: Name,
+    value: In<Reg, Acc, Imm, Const>,
+    cache: Cache<SetCache>,
+) -> JsResult<()> {
+    properties::define(vm, site, object, name, value, cache)
+}
+
+/// Adds a property inside the object's cell.
+#[state(of = define_field)]
+fn add(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.add_inline(object, value)
+}
+
+/// Adds it anywhere, for one of a few shapes.
+#[state(of = define_field)]
+fn polymorphic(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.write_polymorphic(object, value)
+}
+
+/// `delete object[key]`.
+fn delete_property(vm: &mut Vm, object: In<Reg>, key: In<Reg, Const>, strict: Flag) -> JsResult<Out<Reg>> {
+    properties::delete(vm, object, key, strict.into()).map(Value::bool)
+}
+
+/// ToObject.
+fn to_object(vm: &mut Vm, value: In<Reg>) -> JsResult<Out<Reg>> {
+    value.to_object(vm).map(Value::from)
+}
+
+/// Throws a `TypeError` if `value`, about to be destructured, is `null` or `undefined`.
+fn check_coercible(vm: &mut Vm, value: In<Reg>) -> JsResult<()> {
+    properties::check_coercible(vm, value)
+}
+
+/// Neither.
+#[state(of = check_coercible, initial)]
+fn present(value: Value) -> Option<()> {
+    (!value.is_nullish()).then_some(())
+}
