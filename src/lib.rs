@@ -1,1 +1,3 @@
 //! Stampede: a JavaScript engine without a JIT.
+
+mod text;

@@ -1,0 +1,211 @@
+//! Numbers as text: the work of `Number.prototype`'s methods, once their arguments have been checked.
+//!
+//! Rounding looks at the exact binary value, and an exact tie goes away from zero.
+
+/// `Number::toString` in radix 10.
+#[inline]
+pub fn number_to_string(value: f64, buffer: &mut ryu_js::Buffer) -> &str {
+    buffer.format(value)
+}
+
+fn shortest(value: f64) -> String {
+    number_to_string(value, &mut ryu_js::Buffer::new()).to_owned()
+}
+
+fn sign(value: f64) -> &'static str {
+    if value < 0.0 { "-" } else { "" }
+}
+
+/// `Number.prototype.toFixed`, for at most 100 digits.
+pub fn to_fixed(value: f64, fraction_digits: usize) -> String {
+    if !value.is_finite() || value.abs() >= 1e21 {
+        return shortest(value);
+    }
+    let magnitude = value.abs();
+    if exact_fraction_digits(magnitude) != fraction_digits + 1 {
+        return format!("{}{magnitude:.fraction_digits$}", sign(value));
+    }
+    // The one digit to drop is a 5. That is a tie, which `format!` would round to even.
+    let mut digits = format!("{magnitude:.*}", fraction_digits + 1);
+    digits.truncate(digits.len() - if fraction_digits == 0 { 2 } else { 1 });
+    format!("{}{}", sign(value), increment(&digits))
+}
+
+/// `Number.prototype.toExponential`, for at most 100 digits. Without a count it uses as many as the value needs.
+pub fn to_exponential(value: f64, fraction_digits: Option<usize>) -> String {
+    if !value.is_finite() {
+        return shortest(value);
+    }
+    let decimal = match fraction_digits {
+        Some(count) => Decimal::rounded(value.abs(), count + 1),
+        None => Decimal::shortest(value.abs()),
+    };
+    format!("{}{}", sign(value), decimal.exponential())
+}
+
+/// `Number.prototype.toPrecision`, for 1 to 100 digits.
+pub fn to_precision(value: f64, precision: usize) -> String {
+    if !value.is_finite() {
+        return shortest(value);
+    }
+    let decimal = Decimal::rounded(value.abs(), precision);
+    let positional = (-6..precision as i32).contains(&decimal.exponent);
+    format!("{}{}", sign(value), if positional { decimal.positional() } else { decimal.exponential() })
+}
+
+/// The length of a double's decimal fraction when written in full, which is also that of its binary fraction.
+fn exact_fraction_digits(magnitude: f64) -> usize {
+    if magnitude == 0.0 {
+        return 0;
+    }
+    let bits = magnitude.to_bits();
+    let lowest_bit = (bits >> 52).max(1) as usize + (bits | 1 << 52).trailing_zeros() as usize;
+    1075usize.saturating_sub(lowest_bit)
+}
+
+/// Adds one in the last place of a decimal numeral.
+fn increment(numeral: &str) -> String {
+    let kept = numeral.trim_end_matches(['9', '.']);
+    let zeros = numeral[kept.len()..].replace('9', "0");
+    match kept.as_bytes().last() {
+        Some(&last) => format!("{}{}{zeros}", &kept[..kept.len() - 1], char::from(last + 1)),
+        None => format!("1{zeros}"),
+    }
+}
+
+/// Significant digits, at least one, and the power of ten of the first.
+struct Decimal {
+    digits: String,
+    exponent: i32,
+}
+
+impl Decimal {
+    fn parse(numeral: &str) -> Self {
+        let (significand, exponent) = numeral.split_once('e').unwrap_or((numeral, "0"));
+        let whole_digits = significand.find('.').unwrap_or(significand.len());
+        Self { digits: significand.replace('.', ""), exponent: exponent.parse().unwrap_or(0) + whole_digits as i32 - 1 }
+    }
+
+    fn shortest(magnitude: f64) -> Self {
+        let padded = Self::parse(&shortest(magnitude));
+        let Some(zeros) = padded.digits.find(|digit| digit != '0') else { return padded };
+        Self { digits: padded.digits.trim_matches('0').to_owned(), exponent: padded.exponent - zeros as i32 }
+    }
+
+    fn rounded(magnitude: f64, count: usize) -> Self {
+        /// No double has more significant digits than this.
+        const ALL_DIGITS: usize = 767;
+        let mut decimal = Self::parse(&format!("{magnitude:.*e}", count + 2));
+        if decimal.digits.ends_with("500") {
+            // Either a tie, or just under one and rounded up to it.
+            decimal = Self::parse(&format!("{magnitude:.ALL_DIGITS$e}"));
+        }
+        let rounds_up = decimal.digits.as_bytes()[count] >= b'5';
+        decimal.digits.truncate(count);
+        if rounds_up {
+            decimal.digits = increment(&decimal.digits);
+            decimal.exponent += i32::from(decimal.digits.len() > count);
+            decimal.digits.truncate(count);
+        }
+        decimal
+    }
+
+    fn with_point_after(&self, count: usize) -> String {
+        match self.digits.split_at_checked(count) {
+            Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
+            _ => self.digits.clone(),
+        }
+    }
+
+    fn exponential(&self) -> String {
+        format!("{}e{:+}", self.with_point_after(1), self.exponent)
+    }
+
+    fn positional(&self) -> String {
+        match usize::try_from(self.exponent) {
+            Ok(exponent) => self.with_point_after(exponent + 1),
+            Err(_) => format!("0.{}{}", "0".repeat((-self.exponent - 1) as usize), self.digits),
+        }
+    }
+}
+
+/// `Number::toString` in a radix from 2 to 36. The standard leaves the digits open: these are the ones V8 prints.
+pub fn to_radix_string(value: f64, radix: u32) -> String {
+    const PRECISE_LIMIT: f64 = (1u64 << 53) as f64;
+    if radix == 10 || !value.is_finite() {
+        return shortest(value);
+    }
+    let base = f64::from(radix);
+    let (fraction, carry) = radix_fraction(value.abs(), radix);
+    let mut whole = value.abs().floor() + f64::from(carry);
+    let mut reversed = Vec::new();
+    while whole / base >= PRECISE_LIMIT {
+        whole /= base;
+        reversed.push(0);
+    }
+    loop {
+        let digit = if whole < PRECISE_LIMIT { (whole as u64 % u64::from(radix)) as f64 } else { whole % base };
+        reversed.push(digit as u32);
+        whole = (whole - digit) / base;
+        if whole <= 0.0 {
+            break;
+        }
+    }
+    let numeral = |&digit: &u32| char::from_digit(digit, radix);
+    let mut text = sign(value).to_owned();
+    text.extend(reversed.iter().rev().filter_map(numeral));
+    if !fraction.is_empty() {
+        text.push('.');
+        text.extend(fraction.iter().filter_map(numeral));
+    }
+    text
+}
+
+/// Enough fraction digits to tell `magnitude` from its neighbours, and whether rounding them carries into the whole
+/// part.
+fn radix_fraction(magnitude: f64, radix: u32) -> (Vec<u32>, bool) {
+    let base = f64::from(radix);
+    let mut digits = Vec::new();
+    let mut rest = magnitude.fract();
+    let mut tolerance = ((magnitude.next_up() - magnitude) / 2.0).max(0f64.next_up());
+    while rest >= tolerance {
+        let scaled = rest * base;
+        let digit = scaled as u32;
+        digits.push(digit);
+        rest = scaled.fract();
+        tolerance *= base;
+        let nearer_above = rest > 0.5 || (rest == 0.5 && digit % 2 == 1);
+        if nearer_above && rest + tolerance > 1.0 {
+            while let Some(last) = digits.pop() {
+                if last + 1 < radix {
+                    digits.push(last + 1);
+                    return (digits, false);
+                }
+            }
+            return (digits, true);
+        }
+    }
+    (digits, false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exact_ties_round_away_from_zero() {
+        assert_eq!([to_fixed(0.5, 0), to_fixed(-999.5, 0), to_fixed(8.625, 2)], ["1", "-1000", "8.63"]);
+        assert_eq!([to_precision(45.0, 1), to_precision(10.25, 3)], ["5e+1", "10.3"]);
+        assert_eq!(to_exponential(995.0, Some(1)), "1.0e+3");
+    }
+
+    #[test]
+    fn near_ties_follow_the_binary_value() {
+        assert_eq!([to_fixed(1.005, 2), to_precision(1.005, 3), to_fixed(-1e-9, 2)], ["1.00", "1.00", "-0.00"]);
+    }
+
+    #[test]
+    fn other_radixes_stop_when_the_value_is_told_apart() {
+        assert_eq!([to_radix_string(-255.5, 16), to_radix_string(1.0 / 3.0, 3)], ["-ff.8", "0.1"]);
+    }
+}
