@@ -1,3 +1,4 @@
 //! Stampede: a JavaScript engine without a JIT.
 
+mod bytecode;
 mod text;

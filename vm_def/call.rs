@@ -23,7 +23,7 @@ fn call(
 
 /// The cached closure, with all its parameters given, and an object or nothing for a receiver.
 #[state(of = call, hot)]
-fn known(callee: Value, this: Receiver, args: Window, cache: &CallCache) -> Option<Transfer> {
+fn known(callee: Value, this: Option<Value>, args: Window, cache: &CallCache) -> Option<Transfer> {
     cache.enter_known(callee, this, args)
 }
 
@@ -60,29 +60,29 @@ fn generator_next(callee: Value, this: Value, args: Window, cache: &CallCache) -
 
 /// A built-in of one argument, computed in the handler.
 #[state(of = call, with(args(Args1, Placed)), each(Floor, Abs, Sqrt))]
-fn math(callee: Value, args: Window, cache: &CallCache) -> Option<Value> {
+fn math(callee: Value, args: [Value; 1], cache: &CallCache) -> Option<Value> {
     cache.is_for(callee)?;
-    <intrinsics::EACH as intrinsics::Unary>::apply(args.get(0))
+    <intrinsics::EACH as intrinsics::Unary>::apply(args[0])
 }
 
 /// A built-in of two arguments, computed in the handler.
 #[state(of = call, with(args(Args2, Placed)), each(Min, Max, Imul))]
-fn math_pair(callee: Value, args: Window, cache: &CallCache) -> Option<Value> {
+fn math_pair(callee: Value, args: [Value; 2], cache: &CallCache) -> Option<Value> {
     cache.is_for(callee)?;
-    <intrinsics::EACH as intrinsics::Binary>::apply(args.get(0), args.get(1))
+    <intrinsics::EACH as intrinsics::Binary>::apply(args[0], args[1])
 }
 
 /// `charCodeAt` or `charAt` on a flat string.
 #[state(of = call, without(Undefined), with(args(Args1, Placed)), each(CharCodeAt, CharAt))]
-fn string(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Value> {
+fn string(callee: Value, this: Value, args: [Value; 1], cache: &CallCache) -> Option<Value> {
     cache.is_for(callee)?;
-    <intrinsics::EACH as intrinsics::Binary>::apply(this, args.get(0))
+    <intrinsics::EACH as intrinsics::Binary>::apply(this, args[0])
 }
 
 /// `push` of one value on a dense array that has room.
 #[state(of = call, without(Undefined), with(args(Args1, Placed)))]
-fn array_push(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Value> {
-    cache.push(callee, this, args.get(0))
+fn array_push(callee: Value, this: Value, args: [Value; 1], cache: &CallCache) -> Option<Value> {
+    cache.push(callee, this, args[0])
 }
 
 /// `callee(...arguments)`, where `arguments` is an array that the compiler built. `window` has no arguments.

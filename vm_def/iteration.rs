@@ -7,7 +7,13 @@ use crate::vm::for_in::Enumerator;
 use crate::vm::iteration::{self, IterationCache};
 
 /// GetIterator: fills the two registers of `record`.
-fn get_iterator(vm: &mut Vm, site: Site, record: RegsOut, iterable: In<Reg, Acc>, cache: Cache<IterationCache>) -> JsResult<()> {
+fn get_iterator(
+    vm: &mut Vm,
+    site: Site,
+    record: RegsOut,
+    iterable: In<Reg, Acc>,
+    cache: Cache<IterationCache>,
+) -> JsResult<()> {
     iteration::open(vm, site, record, iterable, cache)
 }
 

@@ -4,7 +4,13 @@ use crate::vm::caches::{GetCache, SetCache};
 use crate::vm::{calls, properties};
 
 /// `object.name`. The name is never an array index.
-fn get_property(vm: &mut Vm, site: Site, object: In<Reg, Acc, Ctx>, name: Name, cache: Cache<GetCache>) -> JsResult<Flow<Reg, Acc>> {
+fn get_property(
+    vm: &mut Vm,
+    site: Site,
+    object: In<Reg, Acc, Ctx>,
+    name: Name,
+    cache: Cache<GetCache>,
+) -> JsResult<Flow<Reg, Acc>> {
     properties::get(vm, site, object, name, cache)
 }
 
@@ -115,7 +121,14 @@ fn megamorphic(vm: &mut Vm, object: Value, name: Key, value: Value) -> Option<St
 
 /// A setter written in script, entered without leaving the run loop.
 #[state(of = set_property)]
-fn setter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, value: Value, cache: &SetCache) -> Option<Transfer> {
+fn setter(
+    vm: &mut Vm,
+    frame: Frame,
+    resume: Resume,
+    object: Value,
+    value: Value,
+    cache: &SetCache,
+) -> Option<Transfer> {
     calls::try_enter_above(vm, frame, resume, cache.accessor(object)?.setter(), object, [value])
 }
 

@@ -37,7 +37,13 @@ fn load_context(context: In<Reg>, depth: Num<1, 2, Any>, slot: Num) -> Out<Reg, 
 }
 
 /// `LoadContext` and `CheckInitialized` in one.
-fn load_lexical(vm: &mut Vm, context: In<Reg>, depth: Num<0, 1, 2, Any>, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
+fn load_lexical(
+    vm: &mut Vm,
+    context: In<Reg>,
+    depth: Num<0, 1, 2, Any>,
+    slot: Num,
+    name: Name,
+) -> JsResult<Out<Reg, Acc>> {
     Context::of(context).ancestor(depth).get(slot).present().ok_or_else(|| scopes::dead_zone_error(vm, name))
 }
 
@@ -70,7 +76,13 @@ fn copy_context(vm: &mut Vm, context: In<Reg>) -> Out<Reg> {
 }
 
 /// Reads a global. A missing one is a `ReferenceError`, or `undefined` with `optional` (for `typeof`).
-fn load_global(vm: &mut Vm, site: Site, name: Name, optional: Flag, cache: Cache<GlobalCache>) -> JsResult<Out<Reg, Acc>> {
+fn load_global(
+    vm: &mut Vm,
+    site: Site,
+    name: Name,
+    optional: Flag,
+    cache: Cache<GlobalCache>,
+) -> JsResult<Out<Reg, Acc>> {
     cache.fill_for_read(vm, site, name);
     globals::load(vm, name, optional)
 }

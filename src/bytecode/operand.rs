@@ -67,7 +67,10 @@ pub enum Dst {
     Reg(Reg),
     Acc,
     /// Jump if the result, as a boolean, equals `when`.
-    Branch { when: bool, target: Label },
+    Branch {
+        when: bool,
+        target: Label,
+    },
 }
 
 impl From<Reg> for Dst {

@@ -1,0 +1,193 @@
+//! `dispatch.rs`: the tables that the linker reads, and the dispatch table or switch of the selected mode.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::super::Mode;
+use super::super::expand::InstructionSet;
+use super::super::model::{MAX_OPERANDS, camel_case};
+use super::{handler, ident, number};
+
+pub fn emit(set: &InstructionSet, mode: Mode) -> TokenStream {
+    let modules = set.modules.iter().map(|module| {
+        let (name, file) = (ident(&module.name), format!("/handlers_{}.rs", module.name));
+        quote! {
+            mod #name {
+                use super::*;
+                include!(concat!(env!("OUT_DIR"), #file));
+            }
+        }
+    });
+    let templates = set.modules.iter().flat_map(|module| &module.templates);
+    let state_functions = |template: &super::super::model::Template| {
+        let mut lines: Vec<_> = template.states.iter().map(|state| state.body.line).collect();
+        lines.dedup();
+        lines.len()
+    };
+    let template_count = number(templates.map(|template| 1 + state_functions(template)).sum());
+    let handler_count = number(set.handler_count);
+    let (states, layouts, names, caches) = (states(set), layouts(set), names(set), caches(set));
+    let table = if mode == Mode::Switch { switch(set) } else { table(set) };
+    quote! {
+        #(#modules)*
+        /// How many functions `vm_def/` holds, generic bodies and states together.
+        pub const TEMPLATE_COUNT: usize = #template_count;
+        pub const HANDLER_COUNT: usize = #handler_count;
+        #states #layouts #names #caches #table
+    }
+}
+
+fn states(set: &InstructionSet) -> TokenStream {
+    let templates = set.modules.iter().flat_map(|module| &module.templates);
+    let enums = templates.filter(|template| !template.states.is_empty()).map(|template| {
+        let name = ident(&camel_case(&template.generic.name));
+        let variants = template.states.iter().map(|state| ident(&state.name));
+        quote! {
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub enum #name { #(#variants),* }
+
+            impl From<#name> for u8 {
+                fn from(state: #name) -> u8 {
+                    state as u8
+                }
+            }
+        }
+    });
+    quote! {
+        /// For each template with states, their names. An initial state may never be named.
+        #[allow(dead_code)]
+        pub mod states { #(#enums)* }
+    }
+}
+
+fn layouts(set: &InstructionSet) -> TokenStream {
+    let mut layouts = Vec::new();
+    let mut state_handlers = Vec::new();
+    for opcode in &set.opcodes {
+        let path = handler::path(opcode);
+        for form in &opcode.forms {
+            let size = handler::size(opcode, form, &quote!(#path::));
+            let operands = form.layout.operands.iter().copied().chain([0; MAX_OPERANDS]).take(MAX_OPERANDS).map(number);
+            let (result, cache) = (number(form.layout.result), number(form.layout.fields_end));
+            let generic = &form.handlers[0];
+            let initial = form.handlers.iter().find(|each| each.state.is_some_and(|state| state.initial));
+            let (generic, initial) = (number(generic.id), number(initial.unwrap_or(generic).id));
+            let (count, states) = (number(form.handlers.len()), number(state_handlers.len()));
+            layouts.push(quote! {
+                Layout {
+                    size: (#size) as u8, operands: [#(#operands),*], result: #result, cache: #cache,
+                    generic: HandlerId(#generic), initial: HandlerId(#initial), handler_count: #count, states: #states
+                }
+            });
+            for state in &opcode.template.states {
+                let found = form.handlers.iter().find(|each| each.state.is_some_and(|own| own.name == state.name));
+                state_handlers.push(number(found.map_or(u16::MAX.into(), |each| each.id)));
+            }
+        }
+    }
+    let (form_count, state_count) = (number(layouts.len()), number(state_handlers.len()));
+    quote! {
+        pub static LAYOUTS: [Layout; #form_count] = [#(#layouts),*];
+        /// From `Layout::states` on, the form's handler for each state of its template, or `u16::MAX` for none.
+        pub static STATE_HANDLERS: [u16; #state_count] = [#(#state_handlers),*];
+    }
+}
+
+/// One string and a table of offsets, which the loader does not have to relocate.
+fn names(set: &InstructionSet) -> TokenStream {
+    let mut text = String::new();
+    let mut starts = vec![number(0)];
+    for (_, each) in set.opcodes.iter().flat_map(|opcode| opcode.handlers()) {
+        text += &each.name;
+        starts.push(number(text.len()));
+    }
+    quote! {
+        pub fn handler_name(id: HandlerId) -> &'static str {
+            static STARTS: [u32; HANDLER_COUNT + 1] = [#(#starts),*];
+            let index = usize::from(id.0);
+            &#text[STARTS[index] as usize..STARTS[index + 1] as usize]
+        }
+    }
+}
+
+fn caches(set: &InstructionSet) -> TokenStream {
+    let arms = set.opcodes.iter().filter(|opcode| opcode.template.cache.is_some()).map(|opcode| {
+        let (name, path) = (ident(&opcode.member.name), handler::path(opcode));
+        quote!(Opcode::#name => unsafe { ip.cache::<#path::SiteCache>(offset) }.trace(tracer),)
+    });
+    quote! {
+        /// # Safety
+        /// `ip` must be a linked `opcode` whose cache, if it has one, is at `offset`.
+        pub unsafe fn trace_cache(opcode: Opcode, ip: Ip, offset: usize, tracer: &mut Tracer) {
+            match opcode {
+                #(#arms)*
+                _ => {}
+            }
+        }
+    }
+}
+
+fn table(set: &InstructionSet) -> TokenStream {
+    let functions = set.opcodes.iter().flat_map(|opcode| {
+        let path = handler::path(opcode);
+        opcode.handlers().map(move |(_, each)| {
+            let name = ident(&each.name);
+            quote!(#path::#name)
+        })
+    });
+    quote! {
+        static HANDLERS: [Handler; HANDLER_COUNT] = [#(#functions),*];
+
+        /// What a linked instruction starts with: the handler's address.
+        pub fn handler_word(id: HandlerId) -> u64 {
+            HANDLERS[usize::from(id.0)] as usize as u64
+        }
+    }
+}
+
+fn switch(set: &InstructionSet) -> TokenStream {
+    let (mut arms, mut outside, mut words) = (Vec::new(), Vec::new(), Vec::new());
+    for opcode in &set.opcodes {
+        for (form, each) in opcode.handlers() {
+            if handler::is_arm(opcode, form, each) {
+                let (arm, code) = (number(arms.len() + 1), handler::arm(opcode, form, each));
+                words.push(arm.clone());
+                arms.push(quote!(#arm => { #code }));
+            } else {
+                let (path, name) = (handler::path(opcode), ident(&each.name));
+                words.push(number(outside.len() << 32));
+                outside.push(quote!(#path::#name));
+            }
+        }
+    }
+    let outside_count = number(outside.len());
+    quote! {
+        static OUTSIDE: [Handler; #outside_count] = [#(#outside),*];
+
+        /// What a linked instruction starts with: its arm, and for arm 0 an index into `OUTSIDE` in the upper half.
+        pub fn handler_word(id: HandlerId) -> u64 {
+            static WORDS: [u64; HANDLER_COUNT] = [#(#words),*];
+            WORDS[usize::from(id.0)]
+        }
+
+        /// # Safety
+        /// `ip` must be a linked instruction, and `frame` the frame that it expects.
+        pub unsafe fn execute(mut ip: Ip, mut frame: Frame, mut acc: Accumulator, machine: Machine) -> Halt {
+            unsafe {
+                'run: loop {
+                    let handler: Handler = 'arms: {
+                        match ip.field::<u32>(0) {
+                            0 => *OUTSIDE.get_unchecked(ip.field::<u32>(4) as usize),
+                            #(#arms)*
+                            _ => std::hint::unreachable_unchecked(),
+                        }
+                    };
+                    let step = handler(ip, frame, acc, machine);
+                    let Some(next) = step.ip else { return Halt(step.accumulator) };
+                    (ip, frame, acc) = (next, machine.frame(), step.accumulator);
+                }
+                machine.suspend(ip, frame, acc)
+            }
+        }
+    }
+}

@@ -1,0 +1,280 @@
+//! One handler: decode the operands, run the body, store the result, and dispatch.
+//!
+//! Only [`Ending`] knows the dispatch mode. The code has `ip`, `frame`, `acc` and `machine` in scope.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::Type;
+
+use super::super::Mode;
+use super::super::expand::{Form, Handler, Opcode};
+use super::super::model::{Body, Input, Kind, Outcome, Parameter, ResultKind, Role};
+use super::{bodies, ident, number};
+
+/// How a handler's code ends.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// It jumps to the next handler.
+    Jump,
+    /// It is an arm of the switch loop.
+    Continue,
+    /// It returns to the loop that called it.
+    Return,
+}
+
+/// Whether the switch mode puts this handler's code inside its loop.
+pub fn is_arm(opcode: &Opcode, form: &Form, handler: &Handler) -> bool {
+    let hot = handler.state.map_or(opcode.template.rules.hot, |state| state.hot);
+    // Arms are few, or LLVM stops copying the dispatch jump into them. Of an opcode with many forms, the rarer go.
+    let has = |kind| form.kinds.contains(&kind);
+    let rare = has(Kind::Ctx) || has(Kind::Const) || form.kinds.first() == Some(&Kind::Imm);
+    hot && !(rare && opcode.template.is_family)
+}
+
+/// The handler as a function of its own, unless it is an arm.
+pub fn function(opcode: &Opcode, form: &Form, handler: &Handler, mode: Mode) -> Option<TokenStream> {
+    if mode == Mode::Switch && is_arm(opcode, form, handler) {
+        return None;
+    }
+    let ending = if mode == Mode::Tail { Ending::Jump } else { Ending::Return };
+    let writer = Writer { opcode, form, handler, ending, path: quote!() };
+    let (name, origin, code) = (ident(&handler.name), format!(" {}", opcode.origin(writer.body())), writer.code());
+    let cold = (handler.state.is_none() && !opcode.template.states.is_empty()).then(|| quote!(#[inline(never)]));
+    let signature = match mode {
+        Mode::Tail => quote! {
+            extern "sysv64" fn #name(ip: Ip, frame: Frame, acc: Accumulator, _: Spare, machine: Machine) -> Halt
+        },
+        _ => quote!(fn #name(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Step),
+    };
+    Some(quote! {
+        #[doc = #origin]
+        #cold
+        pub unsafe #signature {
+            unsafe { #code }
+        }
+    })
+}
+
+/// The handler as the code of an arm.
+pub fn arm(opcode: &Opcode, form: &Form, handler: &Handler) -> TokenStream {
+    let path = path(opcode);
+    Writer { opcode, form, handler, ending: Ending::Continue, path: quote!(#path::) }.code()
+}
+
+/// The opcode's module, from `dispatch.rs`.
+pub fn path(opcode: &Opcode) -> TokenStream {
+    let (file, module) = (ident(&opcode.module.name), bodies::module_name(opcode));
+    quote!(#file::#module)
+}
+
+/// The size of a linked instruction, where `path` leads to the opcode's module.
+pub fn size(opcode: &Opcode, form: &Form, path: &TokenStream) -> TokenStream {
+    let fields = number(form.layout.fields_end);
+    match opcode.template.cache {
+        Some(_) => quote!(#fields + size_of::<#path SiteCache>().next_multiple_of(8)),
+        None => quote!(#fields),
+    }
+}
+
+struct Writer<'a> {
+    opcode: &'a Opcode<'a>,
+    form: &'a Form<'a>,
+    handler: &'a Handler<'a>,
+    ending: Ending,
+    /// The prefix that reaches the opcode's module from where the code goes.
+    path: TokenStream,
+}
+
+impl Writer<'_> {
+    fn body(&self) -> &Body {
+        self.handler.state.map_or(&self.opcode.template.generic, |state| &state.body)
+    }
+
+    fn code(&self) -> TokenStream {
+        let body = self.body();
+        let path = &self.path;
+        let size = size(self.opcode, self.form, path);
+        // A window is filled last: until then, its slots may hold other operands.
+        let (windows, others): (Vec<_>, Vec<_>) = body.parameters.iter().partition(|each| self.is_args(each));
+        let decoded = others.into_iter().chain(windows).filter(|each| self.is_operand(each)).map(|parameter| {
+            let (name, value) = (&parameter.name, self.argument(parameter));
+            quote!(let #name = #value;)
+        });
+        let arguments = body.parameters.iter().map(|parameter| match self.is_operand(parameter) {
+            true => parameter.name.to_token_stream(),
+            false => self.argument(parameter),
+        });
+        let function = bodies::function_name(self.handler.state);
+        let call = quote!(#path #function(#(#arguments),*));
+
+        let run = if self.handler.state.is_some() {
+            let (miss, finish) = (self.miss(), self.finish(body.outcome));
+            quote!(let Some(outcome) = #call else { cold_path(); #miss }; #finish)
+        } else if self.opcode.template.rules.inline {
+            let finish = self.finish(body.outcome);
+            quote!(let outcome = #call; #finish)
+        } else {
+            let finish = self.finish(Outcome::Flow);
+            quote!(machine.save(ip, frame); let outcome = #call; #finish)
+        };
+        quote!(let next = ip.advance(#size); #(#decoded)* #run)
+    }
+
+    fn is_operand(&self, parameter: &Parameter) -> bool {
+        matches!(parameter.input, Input::Operand(_))
+    }
+
+    fn is_args(&self, parameter: &Parameter) -> bool {
+        matches!(parameter.input, Input::Operand(index) if self.opcode.template.operands[index].role == Role::Args)
+    }
+
+    fn argument(&self, parameter: &Parameter) -> TokenStream {
+        let layout = &self.form.layout;
+        match parameter.input {
+            Input::Vm => quote!(machine.vm()),
+            Input::Frame => quote!(frame),
+            Input::Accumulator => quote!(acc),
+            Input::Site => {
+                let form = number(self.form.id);
+                quote!(Site::new(ip, #form))
+            }
+            Input::Resume => {
+                let at = number(layout.result);
+                let dst = if self.form.result == ResultKind::Reg { quote!(ip.field(#at)) } else { quote!(0) };
+                quote!(Resume::new(next, #dst))
+            }
+            Input::Cache => {
+                let at = number(layout.fields_end);
+                quote!(ip.cache(#at))
+            }
+            Input::Operand(index) => self.operand(index, parameter.written.as_ref()),
+        }
+    }
+
+    fn operand(&self, index: usize, written: Option<&Type>) -> TokenStream {
+        let offset = self.form.layout.operands[index];
+        let at = number(offset);
+        let kind = self.form.kinds[index];
+        let value = match (self.opcode.template.operands[index].role, kind) {
+            (Role::Args, _) => return self.window(offset, kind, written),
+            (_, Kind::Reg) => quote!(ip.register(#at, frame)),
+            (_, Kind::Acc) => quote!(acc.get()),
+            (_, Kind::Imm) => quote!(Value::int(ip.field(#at))),
+            (_, Kind::Ctx) => quote!(ip.context_slot(#at, frame)),
+            (_, Kind::Undefined) => quote!(Value::UNDEFINED),
+            (_, Kind::Exactly(value)) => number(value.into()).into_token_stream(),
+            (Role::Target, _) => quote!(ip.target(#at)),
+            (Role::Regs | Role::RegsOut | Role::RegsInOut, _) => quote!(ip.registers(#at, frame)),
+            _ => quote!(ip.field(#at)),
+        };
+        // A state that takes an `Option<Value>` learns, at compile time, whether the operand was left out.
+        match written.is_some_and(|written| written.to_token_stream().to_string().starts_with("Option")) {
+            true if kind == Kind::Undefined => quote!(None),
+            true => quote!(Some(#value)),
+            false => value,
+        }
+    }
+
+    /// The callee's frame with the arguments in it; or, for a state that takes an array, the arguments alone.
+    fn window(&self, offset: usize, kind: Kind, written: Option<&Type>) -> TokenStream {
+        let at = number(offset);
+        let wants_array = matches!(written, Some(Type::Array(_)));
+        let Kind::Copied(count) = kind else {
+            return match wants_array {
+                true => quote!(ip.placed_arguments(#at, frame)),
+                false => quote!(ip.open_window(#at, frame, next)),
+            };
+        };
+        let sources = (0..usize::from(count)).map(|index| number(offset + 8 + 2 * index));
+        let values = quote!([#(ip.register(#sources, frame)),*]);
+        if wants_array { values } else { quote!(ip.fill_window(#at, frame, next, #values)) }
+    }
+
+    /// Falls back to the form's generic handler, which starts again from the operands.
+    fn miss(&self) -> TokenStream {
+        let (path, generic) = (&self.path, ident(&self.form.handlers[0].name));
+        let acc = if self.form.kinds.contains(&Kind::Acc) { quote!(acc) } else { quote!(Accumulator::DEAD) };
+        match self.ending {
+            Ending::Jump => quote!(return #generic(ip, frame, #acc, Spare::NONE, machine)),
+            Ending::Continue => quote!(break 'arms #path #generic),
+            Ending::Return => quote!(return #generic(ip, frame, #acc, machine)),
+        }
+    }
+
+    fn finish(&self, outcome: Outcome) -> TokenStream {
+        let dead = quote!(Accumulator::DEAD);
+        match outcome {
+            Outcome::Unit => self.go(quote!(next), dead),
+            Outcome::Value => self.store(quote!(outcome)),
+            Outcome::Bool => self.branch(quote!(outcome)),
+            Outcome::Ip => self.go(quote!(outcome), dead),
+            Outcome::Transfer => self.transfer(quote!(outcome.ip), quote!(outcome.frame), quote!(outcome.accumulator)),
+            Outcome::Stored => {
+                let barrier = match self.ending {
+                    Ending::Jump => quote!(return remember(next, frame, outcome.owner(), outcome.slot(), machine)),
+                    _ => quote!(outcome.remember()),
+                };
+                let go = self.go(quote!(next), dead);
+                quote!(if outcome.needs_barrier() { cold_path(); #barrier; } #go)
+            }
+            Outcome::Flow => {
+                let transfer = self.transfer(quote!(target), quote!(machine.frame()), quote!(outcome.value.into()));
+                let value = match self.opcode.template.generic.outcome {
+                    Outcome::Bool => self.branch(quote!(outcome.value == Value::TRUE)),
+                    _ => self.store(quote!(outcome.value)),
+                };
+                quote!(if let Some(target) = outcome.target { #transfer } #value)
+            }
+            Outcome::Halt => match self.ending {
+                Ending::Jump => quote!(outcome),
+                Ending::Continue => quote!(return outcome),
+                Ending::Return => quote!(Step::halt(machine, outcome)),
+            },
+        }
+    }
+
+    fn store(&self, value: TokenStream) -> TokenStream {
+        let at = number(self.form.layout.result);
+        let write = (self.form.result == ResultKind::Reg).then(|| quote!(ip.set_register(#at, frame, value);));
+        let go = self.go(quote!(next), quote!(value.into()));
+        quote!(let value: Value = #value; #write #go)
+    }
+
+    fn branch(&self, test: TokenStream) -> TokenStream {
+        let (at, dead) = (number(self.form.layout.result), quote!(Accumulator::DEAD));
+        let target = quote!(ip.target(#at));
+        let (taken, jump) = match self.form.result {
+            ResultKind::IfTrue => (test, self.go(target, dead.clone())),
+            ResultKind::IfFalse => (quote!(!(#test)), self.go(target, dead.clone())),
+            ResultKind::LoopIfTrue => (test, self.transfer(target, quote!(frame), dead.clone())),
+            ResultKind::LoopIfFalse => (quote!(!(#test)), self.transfer(target, quote!(frame), dead.clone())),
+            _ => return self.store(quote!(Value::bool(#test))),
+        };
+        let go = self.go(quote!(next), dead);
+        quote!(if #taken { keep_branch(); #jump } #go)
+    }
+
+    /// Continues at `ip` in the same frame.
+    fn go(&self, ip: TokenStream, acc: TokenStream) -> TokenStream {
+        match self.ending {
+            Ending::Jump => quote!(return dispatch(#ip, frame, #acc, machine);),
+            Ending::Continue => quote!((ip, acc) = (#ip, #acc); continue 'run;),
+            Ending::Return => quote!(return Step::to(machine, #ip, frame, #acc);),
+        }
+    }
+
+    /// Continues at `ip` in `frame`, unless the interrupt poll sends it back to the run loop first.
+    fn transfer(&self, ip: TokenStream, frame: TokenStream, acc: TokenStream) -> TokenStream {
+        match self.ending {
+            Ending::Jump => quote!(return poll_and_dispatch(#ip, #frame, #acc, machine);),
+            Ending::Continue => quote! {
+                (ip, frame, acc) = (#ip, #frame, #acc);
+                if machine.is_interrupted() {
+                    break 'run;
+                }
+                continue 'run;
+            },
+            Ending::Return => quote!(return Step::after_poll(machine, #ip, #frame, #acc);),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! `opcodes.md`: the opcode reference, from the templates' doc comments.
+
+use super::super::expand::{InstructionSet, Opcode};
+use super::super::model::{Kind, ResultKind};
+use super::opcodes;
+
+pub fn emit(set: &InstructionSet) -> String {
+    let mut lines = vec![
+        "# Opcode reference".to_owned(),
+        format!("{} opcodes, {} forms, {} handlers.", set.opcodes.len(), set.form_count, set.handler_count),
+    ];
+    for module in set.modules {
+        lines.push(format!("## {}", module.name));
+        lines.extend(set.opcodes.iter().filter(|opcode| opcode.module.name == module.name).map(entry));
+    }
+    lines.join("\n\n") + "\n"
+}
+
+fn entry(opcode: &Opcode) -> String {
+    let template = opcode.template;
+    let mut lines = vec![format!("### {}\n\n{}\n", opcode.member.name, template.generic.doc)];
+    for operand in &template.operands {
+        let kinds = match operand.kinds[..] {
+            [Kind::Any] => String::new(),
+            _ => format!(" ({})", operand.kinds.iter().map(|kind| kind.label()).collect::<Vec<_>>().join(", ")),
+        };
+        lines.push(format!("- Operand `{}`: {:?}{kinds}", operand.name, operand.role));
+    }
+    if template.results != [ResultKind::None] {
+        let results: Vec<_> = template.results.iter().map(|result| format!("{result:?}")).collect();
+        lines.push(format!("- Result: {}", results.join(", ")));
+    }
+    let effects = opcodes::effects(template);
+    if !effects.is_empty() {
+        lines.push(format!("- Effects: {}", effects.join(", ").to_lowercase().replace('_', " ")));
+    }
+    lines.extend(opcode.states().map(|state| format!("- State `{}`: {}", state.name, state.body.doc)));
+    lines.push(format!("- Handlers: {}, from `{}`", opcode.handlers().count(), opcode.origin(&template.generic)));
+    lines.join("\n")
+}
