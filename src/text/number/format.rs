@@ -144,7 +144,7 @@ pub fn to_radix_string(value: f64, radix: u32) -> String {
         reversed.push(0);
     }
     loop {
-        let digit = if whole < PRECISE_LIMIT { (whole as u64 % u64::from(radix)) as f64 } else { whole % base };
+        let digit = whole % base;
         reversed.push(digit as u32);
         whole = (whole - digit) / base;
         if whole <= 0.0 {
