@@ -3,6 +3,7 @@
 //! A string is a sequence of UTF-16 code units that need not be well formed. It is stored either as Latin-1 or as
 //! UTF-16, and the two forms of the same text are equal. Nothing here knows of values or the heap.
 
+pub mod date;
 pub mod number;
 mod search;
 
@@ -12,14 +13,26 @@ use std::ops::Range;
 /// The element of a stored string: `u8` for Latin-1, `u16` for UTF-16.
 pub trait CodeUnit: Copy + Eq + Ord + Into<u16> + Into<u32> + 'static {
     const WIDE: bool;
+
+    fn chars(units: &[Self]) -> Chars<'_>;
 }
 
 impl CodeUnit for u8 {
     const WIDE: bool = false;
+
+    #[inline]
+    fn chars(units: &[Self]) -> Chars<'_> {
+        Chars::Latin1(units)
+    }
 }
 
 impl CodeUnit for u16 {
     const WIDE: bool = true;
+
+    #[inline]
+    fn chars(units: &[Self]) -> Chars<'_> {
+        Chars::Utf16(units)
+    }
 }
 
 /// A borrowed string of either width. Comparison is by code unit.

@@ -1,0 +1,99 @@
+//! Local time. The zone comes from `TZ` or the system on first use, and recent offsets are cached with the periods for
+//! which they hold.
+
+use std::ops::Range;
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::calendar::{DAYS_PER_400_YEARS, MAX_TIME, MS_PER_DAY};
+use super::zone_names::long_name;
+
+const CACHED_PERIODS: usize = 4;
+
+/// Some 6,000 years, in seconds. No zone has a transition this long before 1970, and this long after it each repeats
+/// with the calendar. That brings every time value within the years that `jiff` knows.
+const HORIZON: i64 = 15 * CALENDAR_CYCLE;
+const CALENDAR_CYCLE: i64 = DAYS_PER_400_YEARS * 86_400;
+
+#[derive(Default)]
+struct Period {
+    seconds: Range<i64>,
+    offset_ms: i64,
+}
+
+/// The local time zone. Making one costs nothing.
+#[derive(Default)]
+pub struct LocalZone {
+    zone: Option<TimeZone>,
+    /// The newest comes first.
+    periods: [Period; CACHED_PERIODS],
+}
+
+impl LocalZone {
+    /// A given zone in place of the system's.
+    pub fn new(zone: TimeZone) -> Self {
+        Self { zone: Some(zone), ..Self::default() }
+    }
+
+    /// `LocalTime` (ECMA-262, sec-localtime). NaN stays NaN.
+    #[inline]
+    pub fn local_time(&mut self, time: f64) -> f64 {
+        if time.is_nan() { time } else { time + self.offset_ms(time as i64) as f64 }
+    }
+
+    /// `UTC` (ECMA-262, sec-utc-t). A local time that is repeated or skipped takes the offset from before the change.
+    pub fn utc(&mut self, local: f64) -> f64 {
+        if local.is_nan() || local.abs() > MAX_TIME + 2.0 * MS_PER_DAY as f64 {
+            return f64::NAN;
+        }
+        let local = local as i64;
+        let before = self.offset_ms(local - MS_PER_DAY);
+        let after = self.offset_ms(local - before);
+        let has_changed = after != before && self.offset_ms(local - after) == after;
+        (local - if has_changed { after } else { before }) as f64
+    }
+
+    /// The English name of the time in force, such as `Pacific Daylight Time`.
+    pub(super) fn name(&mut self, time: f64) -> String {
+        let info = self.zone().to_offset_info(timestamp(within_horizon(time as i64)));
+        long_name(info.abbreviation(), info.offset().seconds() / 60)
+    }
+
+    fn zone(&mut self) -> &TimeZone {
+        self.zone.get_or_insert_with(|| TimeZone::try_system().unwrap_or(TimeZone::UTC))
+    }
+
+    #[inline]
+    fn offset_ms(&mut self, time: i64) -> i64 {
+        let second = within_horizon(time);
+        match self.periods.iter().find(|period| period.seconds.contains(&second)) {
+            Some(period) => period.offset_ms,
+            None => self.look_up(second),
+        }
+    }
+
+    #[cold]
+    fn look_up(&mut self, second: i64) -> i64 {
+        let zone = self.zone();
+        let start =
+            zone.preceding(timestamp(second + 1)).next().map_or(i64::MIN, |change| change.timestamp().as_second());
+        let end = zone.following(timestamp(second)).next().map_or(i64::MAX, |change| change.timestamp().as_second());
+        let offset_ms = i64::from(zone.to_offset(timestamp(second)).seconds()) * 1000;
+        self.periods.rotate_right(1);
+        self.periods[0] = Period { seconds: start..end, offset_ms };
+        offset_ms
+    }
+}
+
+/// A second within the horizon that has the same offset as `time`.
+fn within_horizon(time: i64) -> i64 {
+    match time.div_euclid(1000) {
+        second @ HORIZON.. => HORIZON + second % CALENDAR_CYCLE,
+        second => second.max(-HORIZON),
+    }
+}
+
+fn timestamp(second: i64) -> Timestamp {
+    Timestamp::from_second(second).unwrap_or(Timestamp::UNIX_EPOCH)
+}
