@@ -1,3 +1,4 @@
 //! Stampede: a JavaScript engine without a JIT.
 
+mod regexp;
 mod text;

@@ -1,0 +1,143 @@
+//! Regular expressions: a compiler and a backtracking matcher that know nothing of values or the heap.
+//!
+//! A pattern goes through `source` (made fit for the parser), `oxc_regular_expression`, `lower` (to a `tree` with the
+//! flags applied) and `compile` (to a `program`). To search, `scan` proposes start positions and `matcher` tries them.
+//! The front end recurses on the pattern, so a deep one gets a stack of its own. Matching never recurses.
+
+mod case;
+mod char_set;
+mod class;
+mod compile;
+mod flags;
+mod guard;
+mod lower;
+mod matcher;
+mod program;
+mod property;
+mod scan;
+mod scratch;
+mod source;
+mod subject;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use corosensei::stack::DefaultStack;
+use oxc_allocator::Allocator;
+use oxc_regular_expression::{LiteralParser, Options, ast};
+
+use crate::text::Chars;
+pub use flags::Flags;
+use program::Program;
+use scan::Scanner;
+pub use scratch::Scratch;
+use source::Source;
+
+/// Why a pattern is refused, in the words that end the error message.
+type Reason = &'static str;
+
+const TOO_LARGE: Reason = "Regular expression too large";
+
+/// Why a search ended without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchError {
+    Interrupted,
+    StackLimit,
+}
+
+/// A name and the groups that bear it, of which at most one takes part in a match.
+#[derive(Debug)]
+pub struct GroupName {
+    pub name: String,
+    pub groups: Vec<u32>,
+}
+
+/// A compiled pattern. It is immutable, so realms and threads can share it.
+pub struct Regex {
+    flags: Flags,
+    group_names: Vec<GroupName>,
+    program: Program,
+    scanner: Scanner,
+}
+
+impl Regex {
+    /// Compiles a pattern, or gives the message of its `SyntaxError`.
+    pub fn compile(pattern: Chars, flags: Flags) -> Result<Self, String> {
+        let ((program, scanner), source) = with_syntax_tree(pattern, flags, |syntax, source| {
+            let tree = lower::lower(syntax, source, flags)?;
+            let program = compile::compile(&tree, source.capture_count, flags);
+            let scanner = Scanner::new(&tree, &program);
+            Ok((program, scanner))
+        })?;
+        Ok(Self { flags, group_names: source.names, program, scanner })
+    }
+
+    pub fn flags(&self) -> Flags {
+        self.flags
+    }
+
+    /// The number of captures, counting the whole match as capture 0.
+    pub fn capture_count(&self) -> usize {
+        self.program.capture_count as usize
+    }
+
+    /// The distinct group names, in order of first appearance.
+    pub fn group_names(&self) -> &[GroupName] {
+        &self.group_names
+    }
+
+    /// Roughly how much memory the pattern owns.
+    pub fn heap_bytes(&self) -> usize {
+        let names = self.group_names.iter().map(|name| size_of_val(name) + name.name.len() + 4 * name.groups.len());
+        self.program.heap_bytes() + self.scanner.heap_bytes() + names.sum::<usize>()
+    }
+
+    /// Looks for the first match from `start` on, or only at `start` if `sticky`, and leaves its captures in `scratch`.
+    ///
+    /// Every few thousand steps `poll` is told how many have been taken, and ends the search by returning true.
+    #[inline]
+    pub fn exec(
+        &self,
+        subject: Chars,
+        start: usize,
+        sticky: bool,
+        scratch: &mut Scratch,
+        poll: &mut dyn FnMut(u64) -> bool,
+    ) -> Result<bool, MatchError> {
+        match subject {
+            Chars::Latin1(units) => matcher::search(self, units, start, sticky, scratch, poll),
+            Chars::Utf16(units) => matcher::search(self, units, start, sticky, scratch, poll),
+        }
+    }
+}
+
+/// Checks a pattern's syntax without compiling it.
+pub fn validate(pattern: Chars, flags: Flags) -> Result<(), String> {
+    with_syntax_tree(pattern, flags, |_, _| Ok(())).map(drop)
+}
+
+/// Parses a pattern and runs `consume` on it, with enough stack for both to recurse.
+fn with_syntax_tree<T>(
+    pattern: Chars,
+    flags: Flags,
+    consume: impl FnOnce(&ast::Pattern, &Source) -> Result<T, Reason>,
+) -> Result<(T, Source), String> {
+    const DEPTH_ON_CALLERS_STACK: usize = 12;
+    const STACK_PER_LEVEL: usize = 32 << 10;
+
+    let message = |reason| format!("Invalid regular expression: /{}/{flags}: {reason}", pattern.to_string_lossy());
+    let source = Source::prepare(pattern, flags).map_err(message)?;
+    let run = || {
+        let allocator = Allocator::default();
+        let mode = if flags.contains(Flags::UNICODE_SETS) { Some("v") } else { flags.is_unicode().then_some("u") };
+        let syntax = LiteralParser::new(&allocator, &source.text, mode, Options::default()).parse();
+        consume(&syntax.map_err(|error| source::reason_for(&error.message))?, &source)
+    };
+    let result = if source.depth <= DEPTH_ON_CALLERS_STACK {
+        run()
+    } else {
+        DefaultStack::new(source.depth * STACK_PER_LEVEL)
+            .map_or(Err(TOO_LARGE), |stack| corosensei::on_stack(stack, run))
+    };
+    Ok((result.map_err(message)?, source))
+}
