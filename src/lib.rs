@@ -1,4 +1,5 @@
 //! Stampede: a JavaScript engine without a JIT.
 
 mod bytecode;
+mod regexp;
 mod text;
