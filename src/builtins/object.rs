@@ -1,0 +1,3 @@
+use crate::runtime::prelude::*;
+
+pub static PROTOTYPE: Builtin = Builtin::object().inheriting(None);

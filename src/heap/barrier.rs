@@ -1,0 +1,94 @@
+//! The write barrier: it records each old cell that comes to hold a young one.
+//!
+//! A small cell is remembered whole. A large one also has a card marked, so that a minor collection reads only the
+//! parts of it that changed.
+
+use std::cell::RefCell;
+
+use super::block::Block;
+use super::cell::{CellPtr, flags};
+use super::large::Large;
+
+pub(super) type RememberedSet = RefCell<Vec<CellPtr>>;
+
+/// A store that has been made, and whose barrier has not.
+#[must_use]
+#[derive(Clone, Copy)]
+pub struct Stored {
+    owner: CellPtr,
+    slot: usize,
+    value: Option<CellPtr>,
+}
+
+impl Stored {
+    #[inline(always)]
+    pub(super) fn new(owner: CellPtr, slot: usize, value: Option<CellPtr>) -> Stored {
+        Stored { owner, slot, value }
+    }
+
+    #[inline(always)]
+    pub fn needs_barrier(self) -> bool {
+        self.value.is_some_and(|value| is_guarded(self.owner) && value.header().flags() & flags::COLOURS == 0)
+    }
+
+    #[inline(always)]
+    pub fn owner(self) -> CellPtr {
+        self.owner
+    }
+
+    #[inline(always)]
+    pub fn slot(self) -> usize {
+        self.slot
+    }
+
+    #[inline(always)]
+    pub fn remember(self) {
+        remember(self.owner, self.slot, self.slot);
+    }
+
+    #[inline(always)]
+    pub fn finish(self) {
+        if self.needs_barrier() {
+            self.remember();
+        }
+    }
+}
+
+/// Whether a store of a young cell into `owner` would have to be recorded.
+#[inline(always)]
+pub fn is_guarded(owner: CellPtr) -> bool {
+    owner.header().flags() & flags::BARRIER != 0
+}
+
+/// The barrier for any number of stores anywhere in `owner`, or in Rust memory that its `trace` visits.
+#[inline(always)]
+pub fn touch(owner: impl Into<CellPtr>) {
+    let owner = owner.into();
+    touch_range(owner, owner.address(), usize::MAX);
+}
+
+/// The barrier for stores to the addresses `first..=last` of `owner`.
+#[inline(always)]
+pub fn touch_range(owner: CellPtr, first: usize, last: usize) {
+    if is_guarded(owner) {
+        remember(owner, first, last);
+    }
+}
+
+#[cold]
+#[inline(never)]
+pub fn remember(owner: CellPtr, first: usize, last: usize) {
+    let header = owner.header();
+    let old = header.flags();
+    if old & flags::LARGE == 0 {
+        header.set_flags(old & !flags::BARRIER);
+        Block::of(owner).remembered().borrow_mut().push(owner);
+        return;
+    }
+    let large = Large::of(owner);
+    large.mark_cards(first, last);
+    if old & flags::REMEMBERED == 0 {
+        header.set_flags(old | flags::REMEMBERED);
+        large.remembered().borrow_mut().push(owner);
+    }
+}

@@ -1,0 +1,137 @@
+//! One collection from start to end, and when the next is due.
+
+use std::cell::Cell;
+
+use super::cell::{self, CellPtr, Kind, flags};
+use super::{Heap, Tracer};
+use crate::runtime::cells;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    /// Frees only cells made since the last collection.
+    Minor,
+    Full,
+}
+
+/// What lies outside the heap and refers into it.
+pub trait Roots {
+    fn trace(&self, tracer: &mut Tracer);
+    /// Forgets the weak references to cells that are not live. `holders` are the cells that asked to do so too.
+    fn clear_dead(&self, tracer: &Tracer, holders: &[CellPtr]);
+}
+
+const MIN_NURSERY: usize = 4 << 20;
+const MAX_NURSERY: usize = 32 << 20;
+const MIN_OLD_LIMIT: usize = 6 << 20;
+
+/// Collections are paced by bytes alone, so that a run's instruction count repeats.
+pub(super) struct Pacing {
+    allocated: Cell<usize>,
+    nursery: usize,
+    /// What old cells own outside the heap.
+    external: usize,
+    /// The size of the old generation at which the next collection is a full one.
+    old_limit: usize,
+}
+
+impl Pacing {
+    pub fn new() -> Pacing {
+        Pacing { allocated: Cell::new(0), nursery: MIN_NURSERY, external: 0, old_limit: MIN_OLD_LIMIT }
+    }
+
+    /// Whether a collection is due after `bytes` more.
+    pub fn note(&self, bytes: usize) -> bool {
+        self.allocated.set(self.allocated.get().saturating_add(bytes));
+        self.allocated.get() >= self.nursery
+    }
+}
+
+impl Heap {
+    /// The bytes of the cells that survived the last collection, and of what they own.
+    pub fn old_bytes(&self) -> usize {
+        self.space.borrow().old_bytes + self.pacing.external
+    }
+
+    /// An upper bound on the bytes that are live now.
+    pub fn used_bytes(&self) -> usize {
+        self.old_bytes() + self.pacing.allocated.get()
+    }
+
+    /// The kind of collection that the pacing calls for.
+    pub fn due(&self) -> Collection {
+        if self.old_bytes() >= self.pacing.old_limit { Collection::Full } else { Collection::Minor }
+    }
+
+    /// Marks from `roots`, clears weak references, runs destructors, and leaves the blocks to be swept on demand.
+    pub fn collect(&mut self, collection: Collection, roots: &dyn Roots) {
+        let full = collection == Collection::Full;
+        self.retire_allocators();
+        let space = self.space.get_mut();
+        if full {
+            space.begin_full_collection();
+            self.colour ^= flags::COLOURS;
+            self.pacing.external = 0;
+        }
+
+        let mut tracer = Tracer::new(space, self.colour, full);
+        for cell in self.remembered.get_mut().drain(..) {
+            tracer.rescan(cell);
+        }
+        roots.trace(&mut tracer);
+        tracer.drain();
+        if self.paranoid && !full {
+            tracer.verify_barrier();
+        }
+        roots.clear_dead(&tracer, &tracer.weak_holders);
+        self.pacing.external += tracer.external_bytes;
+
+        let mut judged = std::mem::take(self.young_finalised.get_mut());
+        if full {
+            judged.append(&mut self.old_finalised);
+        }
+        for cell in judged {
+            if tracer.is_live(cell) {
+                self.old_finalised.push(cell);
+            } else {
+                // SAFETY: the cell is dead, is listed once, and has not been swept yet.
+                unsafe { finalise(cell) };
+            }
+        }
+        space.end_collection(self.colour, full, self.paranoid);
+        self.pace(full);
+    }
+
+    /// Gives up the runs in progress, and records how far each had got.
+    fn retire_allocators(&mut self) {
+        for (allocator, current) in self.allocators.iter().zip(&self.current) {
+            if let Some(block) = current.take() {
+                block.watermark.set(allocator.cursor.get());
+            }
+            for word in [&allocator.cursor, &allocator.limit, &allocator.next] {
+                word.set(0);
+            }
+        }
+    }
+
+    fn pace(&mut self, full: bool) {
+        let old = self.old_bytes();
+        self.pacing.allocated.set(0);
+        self.pacing.nursery = (old / 3).clamp(MIN_NURSERY, MAX_NURSERY);
+        if full {
+            self.pacing.old_limit = (old * 2).max(MIN_OLD_LIMIT);
+            self.space.get_mut().shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));
+        }
+    }
+}
+
+/// # Safety
+/// `cell` must have been given to `finalise_later`, and must not be used again.
+pub(super) unsafe fn finalise(cell: CellPtr) {
+    // SAFETY: as the caller says. Of the kinds with a destructor, those that are not objects come from `alloc_as`.
+    unsafe {
+        match cell.kind() {
+            Kind::BigInt | Kind::Symbol | Kind::Boxed => (cell::vtable(cell).drop)(cell),
+            _ => cells::finalise(cell),
+        }
+    }
+}

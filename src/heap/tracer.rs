@@ -1,0 +1,153 @@
+//! Marking, from a work list.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::block::Block;
+use super::cell::{self, CellPtr, Kind, Word, flags};
+use super::large::Large;
+use super::space::Space;
+use crate::runtime::cells;
+
+/// Given to every `trace` method, and afterwards to whatever holds weak references.
+pub struct Tracer<'a> {
+    space: &'a Space,
+    colour: u8,
+    full: bool,
+    work: Vec<CellPtr>,
+    /// For each unmarked key, the values that it would keep alive.
+    ephemerons: FxHashMap<CellPtr, SmallVec<[CellPtr; 1]>>,
+    pub(super) weak_holders: Vec<CellPtr>,
+    pub(super) external_bytes: usize,
+    /// While the barrier is being verified: the old cell whose fields are being visited.
+    suspect: Option<CellPtr>,
+}
+
+impl<'a> Tracer<'a> {
+    pub(super) fn new(space: &'a Space, colour: u8, full: bool) -> Tracer<'a> {
+        let (work, ephemerons, weak_holders) = Default::default();
+        Tracer { space, colour, full, work, ephemerons, weak_holders, external_bytes: 0, suspect: None }
+    }
+
+    /// Whether old cells are being judged too.
+    pub fn is_full(&self) -> bool {
+        self.full
+    }
+
+    /// Keeps alive the cell that `word` refers to, if any.
+    #[inline(always)]
+    pub fn visit(&mut self, word: impl Word) {
+        let Some(cell) = word.cell() else { return };
+        let old = cell.header().flags();
+        if old & self.colour == 0 {
+            cell.header().set_flags(old & flags::LARGE | self.colour | flags::BARRIER);
+            if old & flags::LARGE == 0 {
+                Block::of(cell).mark(cell);
+            }
+            self.work.push(cell);
+        }
+    }
+
+    /// Keeps alive whatever the words of `range` may point into, or just past.
+    ///
+    /// # Safety
+    /// The range must be readable and aligned.
+    pub unsafe fn visit_conservatively(&mut self, range: Range<usize>) {
+        if self.suspect.is_some() {
+            return;
+        }
+        for address in range.step_by(8) {
+            // SAFETY: as the caller says. The read is volatile because the word may be padding.
+            let word = unsafe { (address as *const usize).read_volatile() };
+            if word >> 48 == 0 && word >> 12 != 0 {
+                self.visit(self.space.find(word));
+                self.visit(self.space.find(word - 1).filter(|_| self.may_be_past_the_end(word)));
+            }
+        }
+    }
+
+    /// A word at the start of a cell is nearly always meant for that cell, but a loop over the characters or values
+    /// of the cell before may have left it. Other kinds are never walked with a pointer.
+    fn may_be_past_the_end(&self, word: usize) -> bool {
+        self.space.find(word - 1).is_some_and(|cell| matches!(cell.kind(), Kind::String | Kind::Vector))
+    }
+
+    /// Keeps `value` alive for as long as `key` is.
+    pub fn visit_ephemeron(&mut self, key: impl Word, value: impl Word) {
+        match (key.cell(), value.cell()) {
+            (Some(key), Some(value)) if !self.is_live(key) => self.ephemerons.entry(key).or_default().push(value),
+            _ => self.visit(value),
+        }
+    }
+
+    /// Has an object's `Payload::clear_dead` called once marking is over.
+    pub fn defer_weak(&mut self, holder: CellPtr) {
+        self.weak_holders.push(holder);
+    }
+
+    /// Reports memory that the cell being traced owns outside the heap.
+    pub fn add_external(&mut self, bytes: usize) {
+        self.external_bytes += bytes;
+    }
+
+    /// Once marking is over: whether the cell that `word` refers to, if any, survives.
+    pub fn is_live(&self, word: impl Word) -> bool {
+        word.cell().is_none_or(|cell| cell.header().flags() & self.colour != 0)
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, cell: CellPtr) {
+        match cell.kind() {
+            // SAFETY: cells of these kinds come from `alloc_as`.
+            Kind::BigInt | Kind::Symbol | Kind::Boxed => unsafe { (cell::vtable(cell).trace)(cell, self) },
+            _ => cells::trace(cell, self),
+        }
+    }
+
+    /// Visits what the barrier recorded for an old cell, and arms the barrier again.
+    pub(super) fn rescan(&mut self, cell: CellPtr) {
+        let old = cell.header().flags();
+        cell.header().set_flags(old & !flags::REMEMBERED | flags::BARRIER);
+        let cards = (old & flags::LARGE != 0).then(|| Large::of(cell).take_cards());
+        match cards {
+            Some(cards) if !self.full && cell.kind() == Kind::Vector => {
+                cards.for_each(|card| cells::trace_part(cell, card, self));
+            }
+            _ => {
+                cards.into_iter().flatten().for_each(drop);
+                if !self.full {
+                    // Its outside memory was counted when it was first marked.
+                    let counted = self.external_bytes;
+                    self.scan(cell);
+                    self.external_bytes = counted;
+                }
+            }
+        }
+    }
+
+    pub(super) fn drain(&mut self) {
+        while let Some(cell) = self.work.pop() {
+            self.scan(cell);
+            if !self.ephemerons.is_empty() {
+                self.ephemerons.remove(&cell).into_iter().flatten().for_each(|value| self.visit(value));
+            }
+        }
+    }
+
+    /// After a minor collection's marking, an old cell that still refers to an unmarked one has missed a barrier.
+    pub(super) fn verify_barrier(&mut self) {
+        let (holders, bytes) = (self.weak_holders.len(), self.external_bytes);
+        for cell in self.space.old_cells() {
+            self.suspect = Some(cell);
+            self.scan(cell);
+            if let Some(child) = self.work.pop() {
+                panic!("a {:?} was stored in an old {:?} without the write barrier", child.kind(), cell.kind());
+            }
+        }
+        self.suspect = None;
+        self.weak_holders.truncate(holders);
+        self.external_bytes = bytes;
+    }
+}

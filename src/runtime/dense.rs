@@ -1,0 +1,314 @@
+//! Dense elements: those of an array or an `arguments` object, or of the hidden array that any other object has.
+//!
+//! Every value from the length up to the capacity is the hole. An array's length may exceed its capacity, and then
+//! the elements in between are holes too, or are in the property table. The methods here are raw: they know nothing
+//! of attributes or prototypes, which [`Object::as_plain_array`] checks.
+
+use std::cell::Cell;
+
+use super::list::Vector;
+use super::object::ObjectCell;
+use super::prelude::*;
+use super::protector::{Condition, Protector};
+use super::realm::Template;
+use super::shape::{Geometry, Shape};
+use crate::builtins::{array, object};
+use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle};
+
+#[repr(C)]
+struct DenseCell {
+    object: ObjectCell,
+    data: Cell<*mut Value>,
+    length: Cell<u32>,
+    capacity: Cell<u32>,
+    /// The cell that `data` points into: a vector, or for a short array this cell itself.
+    store: Field<CellPtr>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[repr(transparent)]
+pub struct Dense(Object);
+cell_handle!(Dense);
+
+/// The prototypes of an array have no elements, so a hole reads as `undefined`, and filling it calls no setter.
+pub static HOLES_ARE_EMPTY: Protector =
+    Protector::new(&[Condition::NoElements(&array::PROTOTYPE), Condition::NoElements(&object::PROTOTYPE)]);
+
+pub static ARRAY: Template = Template::new(&array::PROTOTYPE, Dense::geometry(Kind::Array, 0), &[]);
+
+impl Dense {
+    /// The most elements that are stored densely. An array with more keeps the rest in its property table.
+    pub const MAX_CAPACITY: usize = 1 << 27;
+    /// The most elements that an array can start with inside its own cell.
+    pub const MAX_INSIDE: usize = 11;
+
+    /// An array or `arguments` object with room for `slots` named properties.
+    pub const fn geometry(kind: Kind, slots: u8) -> Geometry {
+        Geometry { kind, first_slot: (size_of::<DenseCell>() / 8) as u8, capacity: slots }
+    }
+
+    /// # Safety
+    /// The object's kind must have elements.
+    #[inline(always)]
+    pub unsafe fn from_object(object: Object) -> Dense {
+        Dense(object)
+    }
+
+    /// An object of `shape`, with a value for each of its properties in `slots`, and with these elements.
+    #[inline]
+    pub fn new(heap: &Heap, shape: Gc<Shape>, slots: &[Value], elements: &[Value]) -> Dense {
+        assert!(shape.geometry().kind.has_elements() && slots.len() == shape.count() as usize);
+        let fixed = shape.geometry().size();
+        let inside = if elements.len() <= Dense::MAX_INSIDE { elements } else { &[] };
+        let size = Dense::cell_size(fixed, inside.len());
+        // SAFETY: the cell is new, of the size that `initialise` expects.
+        let dense = unsafe { Dense::initialise(heap.allocate(size, shape.header_word()), fixed, slots, inside) };
+        if inside.len() < elements.len() {
+            dense.adopt(Vector::grown(heap, elements, 0));
+            dense.cell().length.set(elements.len() as u32);
+        }
+        dense
+    }
+
+    /// [`Dense::new`] for a handler. `header` is that of a shape with exactly these `slots`, and no room for more.
+    #[inline(always)]
+    pub fn try_new(heap: &Heap, header: u64, slots: &[Value], elements: &[Value]) -> Option<Dense> {
+        if elements.len() > Dense::MAX_INSIDE {
+            return None;
+        }
+        let fixed = size_of::<DenseCell>() + 8 * slots.len();
+        let cell = heap.try_allocate(Dense::cell_size(fixed, elements.len()), header)?;
+        // SAFETY: the cell is new, of the size that `initialise` expects.
+        Some(unsafe { Dense::initialise(cell, fixed, slots, elements) })
+    }
+
+    /// An empty array gets room for a few elements, as it is likely to get some.
+    #[inline(always)]
+    fn cell_size(fixed: usize, length: usize) -> usize {
+        (fixed + 8 * if length == 0 { 3 } else { length }).next_multiple_of(16)
+    }
+
+    /// # Safety
+    /// `cell` must be new, and of `cell_size(fixed, elements.len())`.
+    #[inline(always)]
+    unsafe fn initialise(cell: CellPtr, fixed: usize, slots: &[Value], elements: &[Value]) -> Dense {
+        let capacity = (Dense::cell_size(fixed, elements.len()) - fixed) / 8;
+        // SAFETY: all of it lies in the cell. The writes are volatile so that they do not become calls.
+        unsafe {
+            let dense = Dense(Object::initialise(cell));
+            let data = cell.cast::<u8>().add(fixed).cast::<Value>();
+            dense.cell().data.set(data);
+            dense.cell().length.set(elements.len() as u32);
+            dense.cell().capacity.set(capacity as u32);
+            dense.cell().store.set_unchecked(cell);
+            let first_slot = cell.cast::<DenseCell>().add(1).cast::<Value>();
+            slots.iter().enumerate().for_each(|(index, &value)| first_slot.add(index).write_volatile(value));
+            for index in 0..capacity {
+                data.add(index).write_volatile(elements.get(index).copied().unwrap_or(Value::HOLE));
+            }
+            dense
+        }
+    }
+
+    #[inline(always)]
+    fn cell<'a>(self) -> &'a DenseCell {
+        // SAFETY: a `Dense` is only made for a cell of this layout.
+        unsafe { &*CellPtr::from(self).cast() }
+    }
+
+    #[inline(always)]
+    pub fn object(self) -> Object {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.cell().length.get() as usize
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn capacity(self) -> usize {
+        self.cell().capacity.get() as usize
+    }
+
+    /// The place of an element, or of a hole, below the capacity.
+    #[inline(always)]
+    pub fn field<'a>(self, index: u32) -> Option<&'a Field<Value>> {
+        // SAFETY: `data` points at `capacity` values.
+        (index < self.cell().capacity.get()).then(|| unsafe { &*self.cell().data.get().add(index as usize).cast() })
+    }
+
+    /// The cell that the fields are part of.
+    #[inline(always)]
+    pub fn owner(self) -> CellPtr {
+        self.cell().store.get()
+    }
+
+    /// The element, unless it is a hole or past the end.
+    #[inline(always)]
+    pub fn get(self, index: u32) -> Option<Value> {
+        self.field(index)?.get().present()
+    }
+
+    /// The elements and holes. The slice is stale after any change to the array.
+    #[inline(always)]
+    pub fn values<'a>(self) -> &'a [Value] {
+        // SAFETY: `data` points at `capacity` values.
+        unsafe { std::slice::from_raw_parts(self.cell().data.get(), self.len().min(self.capacity())) }
+    }
+
+    /// The elements and holes, to be changed before anything that takes `&mut Vm`.
+    pub fn values_mut<'a>(self) -> &'a mut [Value] {
+        self.range_mut(0, self.values().len())
+    }
+
+    fn range_mut<'a>(self, start: usize, end: usize) -> &'a mut [Value] {
+        assert!(start <= end && end <= self.capacity());
+        let first = self.cell().data.get().wrapping_add(start);
+        barrier::touch_range(self.owner(), first as usize, first as usize + 8 * (end - start));
+        // SAFETY: the range is in bounds, and its barrier has run.
+        unsafe { std::slice::from_raw_parts_mut(first, end - start) }
+    }
+
+    /// Stores an element below the capacity, and lengthens the array if need be.
+    #[inline(always)]
+    pub fn try_store(self, index: u32, value: Value) -> Option<Stored> {
+        let field = self.field(index)?;
+        if index >= self.cell().length.get() {
+            self.cell().length.set(index + 1);
+        }
+        Some(field.store(self.owner(), value))
+    }
+
+    /// Stores an element, or the hole, and grows the array if need be. `index` must be below `MAX_CAPACITY`.
+    #[inline]
+    pub fn set(self, vm: &Vm, index: usize, value: Value) {
+        self.reserve(vm, index + 1);
+        if let Some(stored) = self.try_store(index as u32, value) {
+            stored.finish();
+        }
+    }
+
+    /// Appends to an array that is shorter than `MAX_CAPACITY`.
+    #[inline]
+    pub fn push(self, vm: &Vm, value: Value) {
+        self.set(vm, self.len(), value);
+    }
+
+    /// Makes room for `capacity` elements, which must not exceed `MAX_CAPACITY`. Growth is geometric.
+    #[inline(always)]
+    pub fn reserve(self, vm: &Vm, capacity: usize) {
+        if capacity > self.capacity() {
+            self.grow(vm, capacity);
+        }
+    }
+
+    #[inline(never)]
+    fn grow(self, vm: &Vm, needed: usize) {
+        assert!(needed <= Dense::MAX_CAPACITY);
+        let geometric = if self.capacity() < 512 { 2 * self.capacity() + 8 } else { self.capacity() * 3 / 2 };
+        self.adopt(Vector::grown(&vm.heap, self.values(), needed.max(geometric).min(Dense::MAX_CAPACITY)));
+    }
+
+    fn adopt(self, store: Vector) {
+        self.cell().data.set(store.as_ptr());
+        self.cell().capacity.set(store.len() as u32);
+        self.cell().store.set(self, store.into());
+    }
+
+    /// Sets the length, dropping the elements past it. Growing adds holes, and no capacity.
+    #[inline]
+    pub fn set_len(self, length: u32) {
+        let stored = self.values().len();
+        for index in length as usize..stored {
+            // SAFETY: the index is below the capacity, and the hole needs no barrier.
+            unsafe { self.cell().data.get().add(index).write(Value::HOLE) };
+        }
+        self.cell().length.set(length);
+    }
+
+    /// Replaces the elements `start..end` with `items`. The length must not exceed the capacity before, nor
+    /// `MAX_CAPACITY` after, and `items` must not be this array's own. Removal from the front takes constant time.
+    pub fn splice(self, vm: &Vm, start: usize, end: usize, items: &[Value]) {
+        let (length, removed) = (self.len(), end - start);
+        let new_length = length - removed + items.len();
+        if start == 0 && items.len() < removed && length > 32 {
+            let dropped = removed - items.len();
+            self.range_mut(0, dropped).fill(Value::HOLE);
+            self.cell().data.set(self.cell().data.get().wrapping_add(dropped));
+            self.cell().capacity.set((self.capacity() - dropped) as u32);
+        } else if items.len() != removed {
+            self.reserve(vm, new_length);
+            let moved = self.range_mut(start, length.max(new_length));
+            moved.copy_within(removed..length - start, items.len());
+            moved[new_length - start..].fill(Value::HOLE);
+        }
+        self.cell().length.set(new_length as u32);
+        self.range_mut(start, start + items.len()).copy_from_slice(items);
+    }
+
+    #[inline(always)]
+    pub(super) fn trace_elements(self, tracer: &mut Tracer) {
+        if self.owner() == self.into() {
+            self.values().iter().for_each(|&value| tracer.visit(value));
+        } else {
+            tracer.visit(self.owner());
+        }
+    }
+}
+
+impl Value {
+    /// The elements of an array of any realm, whatever its attributes and prototype.
+    #[inline(always)]
+    pub fn as_array(self) -> Option<Dense> {
+        // SAFETY: the kind says so.
+        self.cell_of(Kind::Array).map(|cell| Dense(unsafe { Object::from_cell(cell) }))
+    }
+
+    /// The elements of an array or of an unmapped `arguments` object. One that is present is a data property.
+    #[inline(always)]
+    pub fn as_dense(self) -> Option<Dense> {
+        // SAFETY: the kind says so.
+        self.as_cell().filter(|cell| cell.kind() >= Kind::Arguments).map(|cell| Dense(unsafe { Object::from_cell(cell) }))
+    }
+}
+
+impl Object {
+    /// The shape check of array fast paths: an extensible array of this realm with a writable length, whose elements
+    /// are all in [`Dense::values`] and have the default attributes, and whose holes nothing shows through. Check
+    /// again after anything that may run script.
+    #[inline]
+    pub fn as_plain_array(self, vm: &Vm) -> Option<Dense> {
+        let array = Value::from(self).as_array()?;
+        let shape = self.shape();
+        let plain = shape.flags().is_empty() && array.len() <= array.capacity();
+        (plain && shape.prototype == vm.realm().existing(&array::PROTOTYPE) && vm.holds(&HOLES_ARE_EMPTY)).then_some(array)
+    }
+}
+
+impl Vm {
+    /// CreateArrayFromList. There must be at most [`Dense::MAX_CAPACITY`] values.
+    #[inline]
+    pub fn new_array(&self, values: &[Value]) -> Dense {
+        Dense::new(&self.heap, ARRAY.shape(self), &[], values)
+    }
+
+    /// ArrayCreate: `length` holes, or a `RangeError`. `None` stands for this realm's `Array.prototype`.
+    pub fn array_create(&mut self, length: u64, prototype: Option<Object>) -> JsResult<Dense> {
+        /// A longer array is likelier to be a sparse one than to be filled.
+        const MAX_PREALLOCATED: u32 = 1 << 25;
+        let length = u32::try_from(length).map_err(|_| self.range_error("Invalid array length"))?;
+        let room = if length <= MAX_PREALLOCATED { length as usize } else { 0 };
+        self.reserve(8 * room)?;
+        let shape = prototype.map_or_else(|| ARRAY.shape(self), |own| Shape::root(self, Some(own), Dense::geometry(Kind::Array, 0)));
+        let array = Dense::new(&self.heap, shape, &[], [Value::HOLE; Dense::MAX_INSIDE].get(..room).unwrap_or_default());
+        array.reserve(self, room);
+        array.set_len(length);
+        Ok(array)
+    }
+}

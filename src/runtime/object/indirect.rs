@@ -1,0 +1,117 @@
+//! Slots with the `INDIRECT` attribute, which may hold a cell in place of their value.
+
+use std::cell::Cell;
+
+use super::Slot;
+use crate::builtins::error::StackTrace;
+use crate::runtime::prelude::*;
+use crate::runtime::realm::Realm;
+
+/// The value of a global, where linked code can point at it. The hole sends that code to its slow path: the binding is
+/// in its dead zone, or is a built-in that has not been made, or has been deleted, redefined or shadowed.
+pub struct GlobalCell {
+    pub value: Field<Value>,
+    lazy: Cell<Option<(Gc<Realm>, &'static Builtin)>>,
+}
+
+impl Trace for GlobalCell {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.value.trace(tracer);
+        tracer.visit(self.lazy.get().map(|(realm, _)| realm));
+    }
+}
+
+impl GlobalCell {
+    pub fn new(vm: &Vm, value: Value) -> Gc<GlobalCell> {
+        vm.heap.alloc(GlobalCell { value: Field::new(value), lazy: Cell::new(None) })
+    }
+
+    pub fn lazy(vm: &Vm, realm: Gc<Realm>, builtin: &'static Builtin) -> Gc<GlobalCell> {
+        vm.heap.alloc(GlobalCell { value: Field::new(Value::HOLE), lazy: Cell::new(Some((realm, builtin))) })
+    }
+}
+
+impl Gc<GlobalCell> {
+    pub fn read(self, vm: &Vm) -> Value {
+        if let Some((realm, builtin)) = self.lazy.get() {
+            self.write(realm.intrinsic(vm, builtin).into());
+        }
+        self.value.get()
+    }
+
+    pub fn write(self, value: Value) {
+        self.lazy.set(None);
+        self.value.set(self, value);
+    }
+}
+
+impl Slot<'_> {
+    pub fn global_cell(self) -> Option<Gc<GlobalCell>> {
+        self.field.get().as_gc().filter(|_| self.attributes.contains(Attributes::INDIRECT))
+    }
+
+    /// Sends the code that points at this slot's cell, if it has one, to its slow path for good.
+    pub(super) fn retire(self) {
+        self.global_cell().inspect(|cell| cell.write(Value::HOLE));
+    }
+
+    /// The value of a data property, if it can be had without running script.
+    #[inline]
+    pub fn peek(self, vm: &Vm) -> Option<Value> {
+        if self.attributes.is_plain() {
+            return Some(self.field.get());
+        }
+        match self.global_cell() {
+            Some(cell) => Some(cell.read(vm)),
+            None => Some(self.field.get()).filter(|value| value.cell_of(Kind::Boxed).is_none()),
+        }
+    }
+}
+
+impl Object {
+    /// The value of the data property `key`, which is in `slot`.
+    #[inline]
+    pub(super) fn read_data(self, vm: &mut Vm, key: Key, slot: Slot) -> JsResult<Value> {
+        if let Some(value) = slot.peek(vm) {
+            return Ok(value);
+        }
+        // Formatting may run script, which must not find the trace still here.
+        let Some(trace) = slot.field.get().as_gc::<StackTrace>() else { return Ok(Value::UNDEFINED) };
+        slot.field.set(slot.owner, Value::UNDEFINED);
+        let text = trace.format(vm, self)?;
+        if let Some(slot) = self.find_own(vm, key).filter(|slot| slot.attributes.contains(Attributes::INDIRECT)) {
+            slot.field.set(slot.owner, text);
+        }
+        Ok(text)
+    }
+
+    /// Assigns to the writable data property `key`, which is in `slot`.
+    #[inline]
+    pub fn write_data(self, vm: &Vm, key: Key, slot: Slot, value: Value) {
+        if slot.attributes.is_plainly_writable() {
+            return slot.field.set(slot.owner, value);
+        }
+        match slot.global_cell() {
+            Some(cell) => cell.write(value),
+            None => self.replace(vm, key, slot, value, slot.attributes - Attributes::PRISTINE),
+        }
+    }
+
+    /// The cell for the data property `key`, which is in `slot`. It is made if need be.
+    pub fn attach_global_cell(self, vm: &Vm, key: Key, slot: Slot) -> Option<Gc<GlobalCell>> {
+        let value = slot.peek(vm)?;
+        slot.global_cell().or_else(|| {
+            let cell = GlobalCell::new(vm, value);
+            self.replace(vm, key, slot, cell.into(), slot.attributes | Attributes::INDIRECT);
+            Some(cell)
+        })
+    }
+
+    /// Puts the value back in `slot`, and retires its cell.
+    pub fn detach_global_cell(self, vm: &Vm, slot: Slot) {
+        if let Some(value) = slot.global_cell().map(|cell| cell.read(vm)) {
+            slot.retire();
+            slot.field.set(slot.owner, value);
+        }
+    }
+}

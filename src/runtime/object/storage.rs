@@ -1,0 +1,362 @@
+//! Raw storage: finding, adding, changing and removing own properties, with no checks and no script.
+//!
+//! An array index is a dense element or, under the `SPARSE` flag, an entry of the property table, and never both.
+
+use super::Accessor;
+use crate::heap::CellPtr;
+use crate::runtime::function;
+use crate::runtime::list::Vector;
+use crate::runtime::prelude::*;
+use crate::runtime::property_table::PropertyTable;
+use crate::runtime::shape::{Place, Reliance, Shape, ShapeFlags};
+
+/// An object that takes a new transition with this many properties becomes a dictionary.
+const MAX_SHARED: u32 = 96;
+
+/// Where an own property is stored. It is stale after anything that may run script.
+#[derive(Clone, Copy)]
+pub struct Slot<'a> {
+    pub(super) owner: CellPtr,
+    pub field: &'a Field<Value>,
+    pub attributes: Attributes,
+    /// The entry in the shape, or `None` for a dense element.
+    pub entry: Option<u32>,
+}
+
+impl Slot<'_> {
+    #[inline]
+    pub fn accessor(self) -> Option<Gc<Accessor>> {
+        // SAFETY: the attribute says so.
+        self.attributes.is_accessor().then(|| unsafe { Accessor::in_slot(self.field.get()) })
+    }
+}
+
+impl Object {
+    /// The field at a place that the object's shape gave, and the cell that it is part of.
+    #[inline(always)]
+    pub fn field_at<'a>(self, place: Place) -> (CellPtr, &'a Field<Value>) {
+        // SAFETY: the cell, or the outside storage, has room for every slot of the shape.
+        unsafe {
+            match place {
+                Place::Inside(offset) => (self.0, &*self.0.cast::<u8>().add(offset as usize).cast()),
+                Place::Outside(index) => {
+                    let outside = self.outside().unwrap_unchecked();
+                    (outside.into(), outside.field_unchecked(index as usize))
+                }
+            }
+        }
+    }
+
+    /// What is in one of the shape's slots.
+    #[inline]
+    pub fn slot_value(self, slot: u32) -> Value {
+        assert!(slot < self.shape().count());
+        self.field_at(self.shape().place(slot)).1.get()
+    }
+
+    /// Overwrites one of the shape's slots, whose attributes must be plainly writable.
+    #[inline]
+    pub fn set_slot_value(self, slot: u32, value: Value) {
+        assert!(slot < self.shape().count());
+        let (owner, field) = self.field_at(self.shape().place(slot));
+        field.set(owner, value);
+    }
+
+    /// The dense elements: the object's own, or its hidden array's.
+    #[inline(always)]
+    pub fn elements(self) -> Option<Dense> {
+        if self.kind().has_elements() {
+            // SAFETY: the kind says so.
+            return Some(unsafe { Dense::from_object(self) });
+        }
+        // SAFETY: outside storage always has a first value.
+        unsafe { self.outside()?.field_unchecked(0) }.get().present()?.as_array()
+    }
+
+    /// Whether there may be dense elements.
+    #[inline]
+    pub fn has_elements(self) -> bool {
+        self.elements().is_some_and(|elements| !elements.values().is_empty())
+    }
+
+    /// The stored own property. An exotic object may have others.
+    #[inline]
+    pub fn find_own<'a>(self, vm: &Vm, key: Key) -> Option<Slot<'a>> {
+        if let Some(index) = key.as_index() {
+            if let Some(elements) = self.elements()
+                && let Some(field) = elements.field(index).filter(|field| !field.get().is_hole())
+            {
+                let attributes = self.shape().element_attributes();
+                return Some(Slot { owner: elements.owner(), field, attributes, entry: None });
+            }
+            if !self.shape().flags().contains(ShapeFlags::SPARSE) {
+                return None;
+            }
+        } else if self.shape().flags().contains(ShapeFlags::UNSETTLED) && function::is_lazy_key(key) {
+            self.settle(vm);
+        }
+        let shape = self.shape();
+        let (entry, attributes) = shape.find(key)?;
+        let (owner, field) = self.field_at(shape.place(entry));
+        Some(Slot { owner, field, attributes, entry: Some(entry) })
+    }
+
+    /// Gives a function the properties that it is made without.
+    #[inline]
+    pub fn settle(self, vm: &Vm) {
+        let shape = self.shape();
+        if shape.flags().contains(ShapeFlags::UNSETTLED) {
+            self.set_shape(Shape::root(vm, shape.prototype, shape.geometry()));
+            function::define_own_properties(vm, self);
+        }
+    }
+
+    /// Adds or replaces an own property, whatever its attributes and the object's extensibility. With `ACCESSOR`,
+    /// `value` is the `Accessor`. It is for objects that the engine has just made.
+    #[inline]
+    pub fn put(self, vm: &Vm, key: impl ToKey, value: Value, attributes: Attributes) {
+        let key = key.key(vm);
+        match self.find_own(vm, key) {
+            Some(slot) => self.replace(vm, key, slot, value, attributes),
+            None => self.add(vm, key, value, attributes),
+        }
+    }
+
+    pub(super) fn replace(self, vm: &Vm, key: Key, slot: Slot, value: Value, attributes: Attributes) {
+        slot.retire();
+        match slot.entry {
+            _ if attributes == slot.attributes => slot.field.set(slot.owner, value),
+            Some(entry) => {
+                slot.field.set(slot.owner, value);
+                self.set_attributes(vm, key, entry, attributes);
+            }
+            None => {
+                slot.field.set(slot.owner, Value::HOLE);
+                self.add(vm, key, value, attributes);
+            }
+        }
+    }
+
+    pub(super) fn set_attributes(self, vm: &Vm, key: Key, entry: u32, attributes: Attributes) {
+        let shape = self.shape();
+        if !shape.is_unique() && shape.count() <= 16 {
+            return self.set_shape(shape.replayed(vm, shape.prototype, |own, old| if own == key { attributes } else { old }));
+        }
+        if let Some(table) = self.edit_shape(vm, Reliance::Layout).table.get() {
+            table.set_attributes(entry, attributes);
+        }
+    }
+
+    /// Adds an own property that the object lacks. An array grows to hold a new index.
+    pub fn add(self, vm: &Vm, key: Key, value: Value, attributes: Attributes) {
+        self.settle(vm);
+        if let Some(index) = key.as_index() {
+            return self.add_element(vm, index, value, attributes);
+        }
+        let shape = self.shape();
+        let next = match shape.is_unique() {
+            true => None,
+            false if shape.count() < MAX_SHARED => Some(shape.with_property(vm, key, attributes)),
+            false => shape.successor(vm, key, attributes),
+        };
+        match next {
+            Some(next) => self.append(vm, next, value),
+            None => self.add_entry(vm, key, value, attributes),
+        }
+    }
+
+    /// Moves to `next`, the shared shape that has one more property than the current one, and stores that property.
+    #[inline]
+    pub fn append(self, vm: &Vm, next: Gc<Shape>, value: Value) {
+        self.store_new(vm, next.place(next.count() - 1), value);
+        self.set_shape(next);
+    }
+
+    #[inline]
+    fn store_new(self, vm: &Vm, place: Place, value: Value) {
+        if let Place::Outside(index) = place {
+            self.reserve_outside(vm, index as usize + 1);
+        }
+        let (owner, field) = self.field_at(place);
+        field.set(owner, value);
+    }
+
+    #[inline]
+    fn reserve_outside(self, vm: &Vm, length: usize) -> Vector {
+        let old = self.outside();
+        old.filter(|outside| outside.len() >= length).unwrap_or_else(|| {
+            let values = old.map_or(&[][..], Vector::values);
+            let grown = Vector::grown(&vm.heap, values, length.max(2 * values.len()).max(5));
+            self.cell().outside.set(self, Some(grown));
+            grown
+        })
+    }
+
+    fn add_entry(self, vm: &Vm, key: Key, value: Value, attributes: Attributes) {
+        let mut shape = self.edit_shape(vm, Reliance::Absence);
+        if shape.table.get().is_none_or(PropertyTable::is_full) {
+            shape = self.rebuild_table(vm, 1);
+        }
+        if let Some(table) = shape.table.get() {
+            table.push(key, attributes);
+        }
+        self.store_new(vm, shape.place(shape.count()), value);
+        shape.count.set(shape.count() + 1);
+    }
+
+    /// Gives a unique shape a new table with no empty entries, and with room for at least `spare` more.
+    fn rebuild_table(self, vm: &Vm, spare: u32) -> Gc<Shape> {
+        let deleted = self.shape().table.get().map_or(0, PropertyTable::deleted);
+        let shape = self.edit_shape(vm, if deleted > 0 { Reliance::Layout } else { Reliance::Absence });
+        let live = shape.count() - deleted;
+        if deleted > 0 {
+            for (to, (from, ..)) in (0..).zip(shape.properties()) {
+                self.set_slot_value(to, self.slot_value(from));
+            }
+            (live..shape.count()).for_each(|slot| self.set_slot_value(slot, Value::HOLE));
+        }
+        let table = PropertyTable::new(vm, live + spare.max(live / 2), shape.entries());
+        shape.table.set(shape, Some(table));
+        shape.count.set(live);
+        shape
+    }
+
+    fn add_element(self, vm: &Vm, index: u32, value: Value, attributes: Attributes) {
+        let shape = self.shape();
+        if let Some(watch) = shape.watch.get() {
+            watch.invalidate();
+        }
+        let is_array = self.kind() == Kind::Array;
+        let (stored, capacity) = self.elements().map_or((0, 0), |elements| (elements.values().len(), elements.capacity()));
+        let widest_gap = if is_array { 1024 } else { 64 + stored / 8 };
+        let near = (index as usize) < capacity.max((stored + widest_gap).min(Dense::MAX_CAPACITY));
+        if near && attributes == shape.element_attributes() {
+            return self.own_elements(vm).set(vm, index as usize, value);
+        }
+        self.add_entry(vm, Key::index(index), value, attributes);
+        self.set_flags(vm, ShapeFlags::SPARSE);
+        if let Some(array) = self.elements().filter(|array| is_array && array.len() <= index as usize) {
+            array.set_len(index + 1);
+        }
+        if self.shape().count() >= 16 && self.shape().count().is_power_of_two() {
+            self.make_dense_if_worthwhile(vm);
+        }
+    }
+
+    fn own_elements(self, vm: &Vm) -> Dense {
+        self.elements().unwrap_or_else(|| {
+            let hidden = Dense::new(&vm.heap, Shape::root(vm, None, Dense::geometry(Kind::Array, 0)), &[], &[]);
+            self.reserve_outside(vm, 1).set(0, hidden.into());
+            hidden
+        })
+    }
+
+    /// Moves the sparse elements to dense storage, if they would fill an eighth of it.
+    fn make_dense_if_worthwhile(self, vm: &Vm) {
+        let shape = self.shape();
+        let sparse = || shape.properties().filter_map(|(slot, key, attributes)| Some((slot, key.as_index()? as usize, attributes)));
+        let needed = sparse().map(|(_, index, _)| index + 1).max().unwrap_or(0);
+        let stored = self.elements().map_or(0, |elements| elements.values().len());
+        let uniform = sparse().all(|(.., attributes)| attributes == shape.element_attributes());
+        if !uniform || needed > Dense::MAX_CAPACITY || needed > stored + 8 * sparse().count() {
+            return;
+        }
+        let elements = self.own_elements(vm);
+        elements.reserve(vm, needed);
+        let shape = self.edit_shape(vm, Reliance::Layout);
+        for (slot, index, _) in sparse() {
+            elements.set(vm, index, self.slot_value(slot));
+            shape.table.get().inspect(|table| table.remove(slot));
+        }
+        shape.flags.set(shape.flags() - ShapeFlags::SPARSE);
+        self.rebuild_table(vm, 1);
+    }
+
+    /// Removes the own property in `slot`.
+    pub(super) fn remove(self, vm: &Vm, slot: Slot) {
+        slot.retire();
+        slot.field.set(slot.owner, Value::HOLE);
+        let Some(entry) = slot.entry else { return };
+        let shape = self.shape();
+        if let Some(parent) = shape.parent.filter(|parent| parent.count() == entry && shape.count() == entry + 1) {
+            return self.set_shape(parent);
+        }
+        let shape = self.edit_shape(vm, Reliance::Layout);
+        if let Some(table) = shape.table.get() {
+            table.remove(entry);
+            if table.deleted() > 8 + table.len() / 4 * 3 {
+                self.rebuild_table(vm, 1);
+            }
+        }
+    }
+
+    /// Gives the object a shape of its own.
+    pub fn make_unique(self, vm: &Vm) -> Gc<Shape> {
+        self.settle(vm);
+        if !self.shape().is_unique() {
+            self.set_shape(self.shape().to_unique(vm, self.shape().prototype));
+        }
+        self.shape()
+    }
+
+    /// Gives the object a shape of its own, with room for `spare` more properties.
+    pub fn reserve_unique(self, vm: &Vm, spare: usize) {
+        let shape = self.rebuild_table(vm, spare as u32);
+        if let Place::Outside(end) = shape.place(shape.count() + spare as u32) {
+            self.reserve_outside(vm, end as usize);
+        }
+    }
+
+    /// The object's unique shape, ready for a change that breaks what caches with this reliance, or more, assume.
+    fn edit_shape(self, vm: &Vm, breaks: Reliance) -> Gc<Shape> {
+        let shape = self.make_unique(vm);
+        if let Some(watch) = shape.watch.get() {
+            watch.invalidate();
+        }
+        if shape.reliance.get() >= breaks {
+            self.set_shape(shape.to_unique(vm, shape.prototype));
+        }
+        self.shape()
+    }
+
+    pub(super) fn set_flags(self, vm: &Vm, flags: ShapeFlags) {
+        self.settle(vm);
+        if !self.shape().is_unique() {
+            self.set_shape(self.shape().with_flags(vm, flags));
+        } else if !self.shape().flags().contains(flags) {
+            let shape = self.edit_shape(vm, Reliance::Layout);
+            shape.flags.set(shape.flags() | flags);
+        }
+    }
+
+    /// Changes the attributes of every property in the table.
+    pub(super) fn change_all_attributes(self, vm: &Vm, change: impl Fn(Key, Attributes) -> Attributes) {
+        self.settle(vm);
+        let shape = self.shape();
+        if !shape.is_unique() {
+            return self.set_shape(shape.replayed(vm, shape.prototype, change));
+        }
+        let shape = self.edit_shape(vm, Reliance::Layout);
+        for (entry, key, attributes) in shape.properties() {
+            if let Some(slot) = self.find_own(vm, key) {
+                self.detach_global_cell(vm, slot);
+            }
+            shape.table.get().inspect(|table| table.set_attributes(entry, change(key, attributes)));
+        }
+    }
+
+    /// Changes the prototype, with no checks.
+    pub fn put_prototype(self, vm: &Vm, prototype: Option<Object>) {
+        self.settle(vm);
+        if let Some(prototype) = prototype {
+            prototype.watch(vm);
+        }
+        let shape = self.shape();
+        if shape.is_unique() {
+            shape.watch.get().inspect(|watch| watch.invalidate());
+            self.set_shape(shape.to_unique(vm, prototype));
+        } else {
+            self.set_shape(shape.replayed(vm, prototype, |_, attributes| attributes));
+        }
+    }
+}

@@ -1,0 +1,302 @@
+//! Promises and the job queue. The constructor and its methods are in `builtins::promise`.
+//!
+//! A reaction is a Rust function with three values, so `await` and the combinators need no function objects.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+
+use super::prelude::*;
+use super::protector::{Condition, Protector};
+use super::realm::Template;
+use crate::builtins;
+
+/// How a promise was settled: its value, or its reason.
+pub type Outcome = Result<Value, Value>;
+
+/// What to do with an outcome, later.
+#[derive(Clone, Copy)]
+pub struct Reaction {
+    pub run: fn(&mut Vm, [Value; 3], Outcome) -> JsResult<()>,
+    pub data: [Value; 3],
+}
+
+impl Trace for Reaction {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.data.iter().for_each(|&value| tracer.visit(value));
+    }
+}
+
+struct Waiting {
+    reaction: Reaction,
+    next: Field<Option<Gc<Waiting>>>,
+}
+trace_fields!(Waiting { reaction, next });
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Pending,
+    Fulfilled,
+    Rejected,
+}
+
+pub struct PromiseData {
+    state: Cell<State>,
+    handled: Cell<bool>,
+    /// The outcome; or, while pending, the newest `Waiting`, or `undefined`.
+    value: Field<Value>,
+}
+trace_fields!(PromiseData { value });
+impl Payload for PromiseData {}
+
+#[derive(Clone, Copy, PartialEq)]
+#[repr(transparent)]
+pub struct Promise(Object);
+crate::heap::cell_handle!(Promise);
+
+static PLAIN: Template = Template::new(&builtins::promise::PROTOTYPE, Object::payload_geometry::<PromiseData>(Kind::Payload), &[]);
+
+/// A promise of this realm has the built-in `then`, and its species is `Promise`.
+pub static PRISTINE: Protector = Protector::new(&[
+    Condition::Pristine(&builtins::promise::PROTOTYPE, "then"),
+    Condition::Pristine(&builtins::promise::PROTOTYPE, "constructor"),
+    Condition::Pristine(&builtins::promise::CONSTRUCTOR, "@@species"),
+]);
+
+impl PromiseData {
+    fn pending() -> PromiseData {
+        PromiseData { state: Cell::new(State::Pending), handled: Cell::new(false), value: Field::new(Value::UNDEFINED) }
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn as_promise(self) -> Option<Promise> {
+        self.with_payload::<PromiseData>().map(|(object, _)| Promise(object))
+    }
+
+    /// The promise, if it has no own properties, and this realm's `Promise.prototype` untouched behind it.
+    #[inline]
+    pub fn as_plain_promise(self, vm: &Vm) -> Option<Promise> {
+        self.as_promise().filter(|promise| promise.0.shape() == PLAIN.shape(vm) && vm.holds(&PRISTINE))
+    }
+}
+
+impl From<Promise> for Value {
+    fn from(promise: Promise) -> Value {
+        promise.0.into()
+    }
+}
+
+impl Promise {
+    /// A pending promise of the current realm.
+    #[inline]
+    pub fn new(vm: &Vm) -> Promise {
+        Promise(Object::with_shape_and_payload(vm, PLAIN.shape(vm), &[], PromiseData::pending()))
+    }
+
+    pub fn with_prototype(vm: &Vm, prototype: Object) -> Promise {
+        Promise(Object::with_payload(vm, Some(prototype), PromiseData::pending()))
+    }
+
+    /// PromiseResolve(%Promise%, `value`).
+    pub fn resolved(vm: &mut Vm, value: Value) -> JsResult<Promise> {
+        if let Some(promise) = value.as_plain_promise(vm) {
+            return Ok(promise);
+        }
+        if let Some(promise) = value.as_promise()
+            && promise.0.get(vm, keys::CONSTRUCTOR)? == vm.intrinsic(&builtins::promise::CONSTRUCTOR).into()
+        {
+            return Ok(promise);
+        }
+        let promise = Promise::new(vm);
+        promise.resolve(vm, value).map(|()| promise)
+    }
+
+    pub fn object(self) -> Object {
+        self.0
+    }
+
+    #[inline(always)]
+    fn data<'a>(self) -> &'a PromiseData {
+        // SAFETY: a `Promise` is only made for an object with this payload.
+        unsafe { self.0.payload_unchecked() }
+    }
+
+    /// `None` while the promise is pending.
+    pub fn outcome(self) -> Option<Outcome> {
+        let value = self.data().value.get();
+        match self.data().state.get() {
+            State::Pending => None,
+            State::Fulfilled => Some(Ok(value)),
+            State::Rejected => Some(Err(value)),
+        }
+    }
+
+    pub fn is_handled(self) -> bool {
+        self.data().handled.get()
+    }
+
+    pub fn mark_handled(self) {
+        self.data().handled.set(true);
+    }
+
+    /// PerformPromiseThen: `reaction` runs as a job once the promise is settled.
+    #[inline]
+    pub fn subscribe(self, vm: &Vm, reaction: Reaction) {
+        self.mark_handled();
+        match self.outcome() {
+            Some(outcome) => vm.jobs.push(reaction, outcome),
+            None => {
+                let waiting = Waiting { reaction, next: Field::new(self.data().value.get().as_gc()) };
+                self.data().value.set(self, vm.heap.alloc(waiting).into());
+            }
+        }
+    }
+
+    /// FulfillPromise or RejectPromise. A promise that is settled already stays as it is.
+    pub fn settle(self, vm: &Vm, outcome: Outcome) {
+        let data = self.data();
+        if data.state.get() != State::Pending {
+            return;
+        }
+        let (mut newest, mut oldest) = (data.value.get().as_gc::<Waiting>(), None);
+        while let Some(waiting) = newest {
+            newest = waiting.next.get();
+            waiting.next.set(waiting, oldest.replace(waiting));
+        }
+        std::iter::successors(oldest, |waiting| waiting.next.get()).for_each(|waiting| vm.jobs.push(waiting.reaction, outcome));
+        let (Ok(value) | Err(value)) = outcome;
+        data.value.set(self, value);
+        data.state.set(if outcome.is_ok() { State::Fulfilled } else { State::Rejected });
+        if outcome.is_err() && !self.is_handled() {
+            vm.jobs.rejections.borrow_mut().push(self);
+        }
+    }
+
+    /// What a promise's resolve function does. Only a termination makes it fail.
+    #[inline]
+    pub fn resolve(self, vm: &mut Vm, resolution: Value) -> JsResult<()> {
+        let Some(object) = resolution.as_object() else {
+            self.settle(vm, Ok(resolution));
+            return Ok(());
+        };
+        let then = match object == self.0 {
+            true => Err(vm.type_error("Chaining cycle detected for promise #<Promise>")),
+            false => object.get(vm, keys::THEN),
+        };
+        match vm.completion(then)? {
+            Ok(then) if then.as_callable().is_some() => {
+                let is_builtin = resolution.as_plain_promise(vm).is_some();
+                vm.jobs.push(Reaction { run: adopt, data: [self.into(), then, is_builtin.into()] }, Ok(resolution));
+            }
+            Ok(_) => self.settle(vm, Ok(resolution)),
+            Err(reason) => self.settle(vm, Err(reason)),
+        }
+        Ok(())
+    }
+
+    /// Resolves the promise with a value, or rejects it with a reason.
+    #[inline]
+    pub fn complete(self, vm: &mut Vm, outcome: Outcome) -> JsResult<()> {
+        match outcome {
+            Ok(value) => return self.resolve(vm, value),
+            Err(_) => self.settle(vm, outcome),
+        }
+        Ok(())
+    }
+
+    /// CreateResolvingFunctions: `resolve` and `reject`.
+    pub fn resolving_functions(self, vm: &Vm) -> [Value; 2] {
+        /// Holds the promise until either function has been called.
+        struct Unresolved(Field<Option<Promise>>);
+        trace_fields!(Unresolved { 0 });
+
+        fn finish(vm: &mut Vm, call: Call, outcome: Outcome) -> JsResult<Value> {
+            if let Some(shared) = call.captured().as_gc::<Unresolved>()
+                && let Some(promise) = shared.0.get()
+            {
+                shared.0.set(shared, None);
+                promise.complete(vm, outcome)?;
+            }
+            Ok(Value::UNDEFINED)
+        }
+        let shared = vm.heap.alloc(Unresolved(Field::new(Some(self))));
+        let resolve = vm.new_closure(1, |vm, call| finish(vm, call, Ok(call.arg(0))), shared);
+        let reject = vm.new_closure(1, |vm, call| finish(vm, call, Err(call.arg(0))), shared);
+        [resolve.into(), reject.into()]
+    }
+}
+
+/// NewPromiseResolveThenableJob.
+fn adopt(vm: &mut Vm, [promise, then, is_builtin]: [Value; 3], thenable: Outcome) -> JsResult<()> {
+    let (Some(promise), Ok(thenable)) = (promise.as_promise(), thenable) else { return Ok(()) };
+    if let Some(inner) = thenable.as_plain_promise(vm).filter(|_| is_builtin == Value::TRUE) {
+        let run = |vm: &mut Vm, [promise, ..]: [Value; 3], outcome| promise.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome));
+        inner.subscribe(vm, Reaction { run, data: [promise.into(); 3] });
+        return Ok(());
+    }
+    let [resolve, reject] = promise.resolving_functions(vm);
+    let result = then.call(vm, thenable, &[resolve, reject]);
+    vm.completion(result)?.or_else(|reason| reject.call(vm, Value::UNDEFINED, &[reason])).map(drop)
+}
+
+#[derive(Default)]
+pub struct Jobs {
+    queue: RefCell<VecDeque<(Reaction, Outcome)>>,
+    /// Promises that had no handler when they were rejected. Some may have gained one since.
+    rejections: RefCell<Vec<Promise>>,
+    /// What `WeakRef`s have handed out during the current job.
+    kept_alive: RefCell<Vec<Value>>,
+}
+
+impl Jobs {
+    #[inline]
+    pub fn push(&self, reaction: Reaction, outcome: Outcome) {
+        self.queue.borrow_mut().push_back((reaction, outcome));
+    }
+
+    /// Queues a call of `function` with no arguments.
+    pub fn push_call(&self, function: Object) {
+        let run = |vm: &mut Vm, [function, ..]: [Value; 3], _| function.call(vm, Value::UNDEFINED, &[]).map(drop);
+        self.push(Reaction { run, data: [function.into(); 3] }, Ok(Value::UNDEFINED));
+    }
+
+    /// AddToKeptObjects.
+    pub fn keep_alive(&self, value: Value) {
+        let mut kept = self.kept_alive.borrow_mut();
+        if kept.last() != Some(&value) {
+            kept.push(value);
+        }
+    }
+}
+
+impl Trace for Jobs {
+    fn trace(&self, tracer: &mut Tracer) {
+        for (reaction, Ok(value) | Err(value)) in self.queue.borrow().iter() {
+            reaction.trace(tracer);
+            tracer.visit(*value);
+        }
+        let mut rejections = self.rejections.borrow_mut();
+        rejections.retain(|promise| !promise.is_handled());
+        rejections.iter().for_each(|&promise| tracer.visit(promise));
+        self.kept_alive.borrow().iter().for_each(|&value| tracer.visit(value));
+    }
+}
+
+impl Vm {
+    /// Runs jobs until there are none. An exception from one stops it, and the rest stay queued.
+    pub fn run_jobs(&mut self) -> JsResult<()> {
+        loop {
+            self.jobs.kept_alive.get_mut().clear();
+            self.poll()?;
+            let Some((reaction, outcome)) = self.jobs.queue.get_mut().pop_front() else { return Ok(()) };
+            (reaction.run)(self, reaction.data, outcome)?;
+        }
+    }
+
+    /// The promises that have been rejected since this was last asked, and still have no handler.
+    pub fn take_unhandled_rejections(&self) -> List<Object> {
+        let rejections = self.jobs.rejections.take();
+        List::from_iter(self, rejections.into_iter().filter(|promise| !promise.is_handled()).map(Promise::object))
+    }
+}

@@ -1,0 +1,138 @@
+//! The keys and attributes of a shape, in the order they were added. An entry's number is its property's slot.
+//!
+//! A chain of shapes shares one table, each seeing its first so many entries. A unique shape owns its table, and
+//! deleting from it leaves an empty entry.
+
+use std::cell::Cell;
+
+use super::prelude::*;
+use crate::heap::{barrier, cell_handle};
+
+/// A table this small is searched in order, and has no index.
+const LINEAR: u32 = 8;
+
+/// Followed by `capacity` keys, an index of twice as many buckets, and `capacity` attributes.
+pub struct TableCell {
+    multiplier: u64,
+    capacity: u32,
+    len: Cell<u32>,
+    deleted: Cell<u32>,
+}
+
+impl Trace for TableCell {
+    fn trace(&self, tracer: &mut Tracer) {
+        // SAFETY: a `TableCell` exists only in the heap.
+        let table = PropertyTable(unsafe { Gc::containing(self) });
+        (0..self.len.get()).for_each(|entry| tracer.visit(table.key(entry)));
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct PropertyTable(Gc<TableCell>);
+cell_handle!(PropertyTable);
+
+fn bucket_count(capacity: u32) -> usize {
+    if capacity > LINEAR { 2 * capacity as usize } else { 0 }
+}
+
+impl PropertyTable {
+    /// A table with room for at least `room` entries, that starts with `entries`.
+    pub fn new(vm: &Vm, room: u32, entries: impl Iterator<Item = (Key, Attributes)>) -> PropertyTable {
+        let capacity = room.max(4).next_power_of_two();
+        let cell = TableCell { multiplier: vm.hash_seed() | 1, capacity, len: Cell::new(0), deleted: Cell::new(0) };
+        let table = PropertyTable(vm.heap.alloc_with_tail(cell, 9 * capacity as usize + 4 * bucket_count(capacity)));
+        // SAFETY: the buckets lie in the tail. Keys and attributes are written before they are read.
+        unsafe { table.0.tail().add(8 * capacity as usize).write_bytes(0, 4 * bucket_count(capacity)) };
+        entries.for_each(|(key, attributes)| table.push(key, attributes));
+        table
+    }
+
+    /// The bits of each key, or zero for an empty entry.
+    #[inline(always)]
+    fn keys<'a>(self) -> &'a [Cell<u64>] {
+        // SAFETY: the tail starts with the keys, and `len` of them have been written.
+        unsafe { std::slice::from_raw_parts(self.0.tail().cast(), self.len() as usize) }
+    }
+
+    /// In each bucket an entry's number plus one, or zero.
+    #[inline(always)]
+    fn buckets<'a>(self) -> &'a [Cell<u32>] {
+        let capacity = self.0.capacity;
+        // SAFETY: the buckets follow the keys.
+        unsafe { std::slice::from_raw_parts(self.0.tail().add(8 * capacity as usize).cast(), bucket_count(capacity)) }
+    }
+
+    #[inline(always)]
+    fn all_attributes<'a>(self) -> &'a [Cell<Attributes>] {
+        // SAFETY: the attributes follow the buckets, and `len` of them have been written.
+        unsafe { std::slice::from_raw_parts(self.buckets().as_ptr_range().end.cast(), self.len() as usize) }
+    }
+
+    /// The buckets that `key` may be in, in order. The index is at most half full, so one of them is empty.
+    #[inline(always)]
+    fn probe<'a>(self, key: Key) -> impl Iterator<Item = &'a Cell<u32>> {
+        let buckets = self.buckets();
+        let product = u128::from(key.bits()) * u128::from(self.0.multiplier);
+        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        (hash as usize..).map(move |position| &buckets[position & (buckets.len() - 1)])
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> u32 {
+        self.0.len.get()
+    }
+
+    pub fn deleted(self) -> u32 {
+        self.0.deleted.get()
+    }
+
+    pub fn is_full(self) -> bool {
+        self.len() == self.0.capacity
+    }
+
+    /// The entry for `key`, among the first `count`.
+    #[inline]
+    pub fn find(self, key: Key, count: u32) -> Option<u32> {
+        let keys = self.keys();
+        if count <= LINEAR {
+            return keys[..count as usize].iter().position(|own| own.get() == key.bits()).map(|entry| entry as u32);
+        }
+        let mut entries = self.probe(key).map_while(|bucket| bucket.get().checked_sub(1));
+        entries.find(|&entry| keys[entry as usize].get() == key.bits()).filter(|&entry| entry < count)
+    }
+
+    #[inline]
+    pub fn key(self, entry: u32) -> Option<Key> {
+        let bits = self.keys()[entry as usize].get();
+        // SAFETY: what is not zero was written from a key.
+        (bits != 0).then(|| unsafe { std::mem::transmute::<u64, Key>(bits) })
+    }
+
+    #[inline(always)]
+    pub fn attributes(self, entry: u32) -> Attributes {
+        self.all_attributes()[entry as usize].get()
+    }
+
+    pub fn set_attributes(self, entry: u32, attributes: Attributes) {
+        self.all_attributes()[entry as usize].set(attributes);
+    }
+
+    /// Adds an entry for a key that has none.
+    pub fn push(self, key: Key, attributes: Attributes) {
+        assert!(!self.is_full());
+        let entry = self.0.len.replace(self.len() + 1);
+        self.keys()[entry as usize].set(key.bits());
+        self.set_attributes(entry, attributes);
+        if self.0.capacity > LINEAR
+            && let Some(bucket) = self.probe(key).find(|bucket| bucket.get() == 0)
+        {
+            bucket.set(entry + 1);
+        }
+        barrier::touch(self);
+    }
+
+    pub fn remove(self, entry: u32) {
+        self.keys()[entry as usize].set(0);
+        self.0.deleted.set(self.deleted() + 1);
+    }
+}

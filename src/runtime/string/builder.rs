@@ -1,0 +1,102 @@
+//! Builds a string piece by piece.
+
+use crate::runtime::prelude::*;
+
+/// Stays Latin-1 for as long as it can. It holds no cells, so it may live across anything.
+///
+/// Past [`JsStr::MAX_LENGTH`] it drops what it is given, and `finish` throws. A loop that could go on for long after
+/// that should stop on `check`.
+#[derive(Default)]
+pub struct StringBuilder {
+    narrow: Vec<u8>,
+    /// In use once it is not empty.
+    wide: Vec<u16>,
+    overflowed: bool,
+}
+
+impl StringBuilder {
+    pub fn new() -> StringBuilder {
+        StringBuilder::default()
+    }
+
+    pub fn with_capacity(capacity: usize) -> StringBuilder {
+        StringBuilder { narrow: Vec::with_capacity(capacity.min(JsStr::MAX_LENGTH)), ..StringBuilder::default() }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.narrow.len() + self.wide.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn push(&mut self, unit: u16) {
+        match u8::try_from(unit) {
+            Ok(byte) if self.wide.is_empty() && self.narrow.len() < JsStr::MAX_LENGTH => self.narrow.push(byte),
+            _ => self.push_chars(Chars::Utf16(&[unit])),
+        }
+    }
+
+    pub fn push_code_point(&mut self, code_point: u32) {
+        match code_point.checked_sub(0x1_0000) {
+            None => self.push(code_point as u16),
+            Some(rest) => self.push_chars(Chars::Utf16(&[0xd800 | (rest >> 10) as u16, 0xdc00 | (rest & 0x3ff) as u16])),
+        }
+    }
+
+    #[inline]
+    pub fn push_chars(&mut self, chars: Chars) {
+        if self.len() + chars.len() > JsStr::MAX_LENGTH {
+            self.overflowed = true;
+            return;
+        }
+        match chars {
+            Chars::Latin1(bytes) if self.wide.is_empty() => self.narrow.extend_from_slice(bytes),
+            Chars::Latin1(bytes) => self.wide.extend(bytes.iter().map(|&byte| u16::from(byte))),
+            Chars::Utf16(units) => {
+                if !self.narrow.is_empty() {
+                    self.wide.extend(std::mem::take(&mut self.narrow).into_iter().map(u16::from));
+                }
+                self.wide.extend_from_slice(units);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn push_str(&mut self, text: &str) {
+        if text.is_ascii() {
+            self.push_chars(Chars::Latin1(text.as_bytes()));
+        } else {
+            text.encode_utf16().for_each(|unit| self.push(unit));
+        }
+    }
+
+    #[inline]
+    pub fn push_string(&mut self, vm: &Vm, string: JsStr) {
+        self.push_chars(string.chars(vm));
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        self.narrow.truncate(length);
+        self.wide.truncate(length);
+    }
+
+    pub fn chars(&self) -> Chars<'_> {
+        if self.wide.is_empty() { Chars::Latin1(&self.narrow) } else { Chars::Utf16(&self.wide) }
+    }
+
+    /// Throws if the string is too long already, or would not fit under the memory limit.
+    #[inline]
+    pub fn check(&self, vm: &mut Vm) -> JsResult<()> {
+        vm.check_string_length(if self.overflowed { usize::MAX } else { self.len() })?;
+        vm.reserve(self.narrow.len() + 2 * self.wide.len())
+    }
+
+    pub fn finish(self, vm: &mut Vm) -> JsResult<JsStr> {
+        self.check(vm)?;
+        Ok(vm.string_from(self.chars()))
+    }
+}

@@ -1,0 +1,112 @@
+//! The elements of typed arrays, as handlers reach them. The objects are in `builtins::typed_array`.
+
+use std::cell::Cell;
+
+use super::convert::to_int32;
+use super::prelude::*;
+
+/// The start of the payload of every object whose kind is a typed array's. That payload must be `repr(C)`.
+///
+/// Whatever detaches, shrinks or moves a buffer updates the views of it. A view of a shared buffer that another thread
+/// has grown may be too short, so an index past `length` goes to the slow path.
+#[repr(C)]
+pub struct View {
+    /// The first element, aligned for its type.
+    pub data: Cell<*mut u8>,
+    /// How many elements can be reached: none when the array is detached or out of bounds.
+    pub length: Cell<usize>,
+}
+
+/// An element type whose values are numbers.
+pub trait NumberElement {
+    const KIND: Kind;
+    type Raw: Copy;
+
+    fn to_value(raw: Self::Raw) -> Value;
+    fn from_int(n: i32) -> Self::Raw;
+    fn from_double(x: f64) -> Self::Raw;
+}
+
+pub mod element {
+    use super::{Kind, NumberElement, Value, to_int32};
+
+    macro_rules! elements {
+        ($($name:ident: $kind:ident, $raw:ty, $to_value:expr, $from_int:expr, $from_double:expr;)*) => {$(
+            pub struct $name;
+
+            impl NumberElement for $name {
+                const KIND: Kind = Kind::$kind;
+                type Raw = $raw;
+
+                #[inline(always)]
+                fn to_value(raw: $raw) -> Value {
+                    $to_value(raw.into())
+                }
+
+                #[inline(always)]
+                fn from_int(n: i32) -> $raw {
+                    $from_int(n) as $raw
+                }
+
+                #[inline(always)]
+                fn from_double(x: f64) -> $raw {
+                    $from_double(x) as $raw
+                }
+            }
+        )*};
+    }
+
+    /// Adding 2^52 rounds to the nearest even whole number, without the call that `round_ties_even` is on x86-64.
+    #[inline(always)]
+    fn clamp_double(x: f64) -> u64 {
+        (if x > 0.0 { x.min(255.0) } else { 0.0 } + 4_503_599_627_370_496.0).to_bits()
+    }
+
+    use std::convert::identity;
+    elements! {
+        Int8: Int8Array, i8, Value::int, identity, to_int32;
+        Uint8: Uint8Array, u8, Value::int, identity, to_int32;
+        Uint8Clamped: Uint8ClampedArray, u8, Value::int, |n: i32| n.clamp(0, 255), clamp_double;
+        Int16: Int16Array, i16, Value::int, identity, to_int32;
+        Uint16: Uint16Array, u16, Value::int, identity, to_int32;
+        Int32: Int32Array, i32, Value::int, identity, to_int32;
+        Uint32: Uint32Array, u32, <Value as From<u32>>::from, identity, to_int32;
+        Float32: Float32Array, f32, Value::foreign_float, identity, identity;
+        Float64: Float64Array, f64, Value::foreign_float, identity, identity;
+    }
+}
+
+impl Object {
+    #[inline(always)]
+    pub fn view<'a>(self) -> Option<&'a View> {
+        // SAFETY: see `View`.
+        self.kind().is_typed_array().then(|| unsafe { self.payload_unchecked() })
+    }
+}
+
+#[inline(always)]
+fn place<E: NumberElement>(array: Value, index: i32) -> Option<*mut E::Raw> {
+    // SAFETY: the kind says that it is an object.
+    let view = unsafe { Object::from_cell(array.cell_of(E::KIND)?) }.view()?;
+    ((index as usize) < view.length.get()).then(|| view.data.get().cast::<E::Raw>().wrapping_add(index as usize))
+}
+
+/// The element, if `array` is a typed array of this type and `index` is in bounds.
+#[inline(always)]
+pub fn read<E: NumberElement>(array: Value, index: i32) -> Option<Value> {
+    // SAFETY: the place is in bounds. The access is volatile because another agent may write to a shared buffer.
+    place::<E>(array, index).map(|place| E::to_value(unsafe { place.read_volatile() }))
+}
+
+/// Stores a number, if `array` is a typed array of this type and `index` is in bounds.
+#[inline(always)]
+pub fn write<E: NumberElement>(array: Value, index: i32, value: Value) -> Option<()> {
+    let place = place::<E>(array, index)?;
+    let raw = match value.as_int() {
+        Some(n) => E::from_int(n),
+        None => E::from_double(value.as_double()?),
+    };
+    // SAFETY: as in `read`.
+    unsafe { place.write_volatile(raw) };
+    Some(())
+}

@@ -1,0 +1,141 @@
+//! The engine's side of collection: its roots, and the memory limit.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::interrupts::Termination;
+use super::native_stack;
+use crate::heap::{CellPtr, Collection, Heap, Roots};
+use crate::runtime::convert::IntegerStrings;
+use crate::runtime::prelude::*;
+
+/// The values that [`Root`]s hold, and the free places among them.
+#[derive(Default)]
+pub(super) struct RootTable(RefCell<(Vec<Value>, Vec<usize>)>);
+
+/// Keeps a value alive from Rust memory that the collector does not see.
+pub struct Root {
+    table: Rc<RootTable>,
+    index: usize,
+}
+
+impl Root {
+    fn new(table: &Rc<RootTable>, value: Value) -> Root {
+        let (values, free) = &mut *table.0.borrow_mut();
+        let index = free.pop().unwrap_or_else(|| {
+            values.push(Value::HOLE);
+            values.len() - 1
+        });
+        values[index] = value;
+        Root { table: Rc::clone(table), index }
+    }
+
+    /// The value, if it belongs to this engine.
+    pub fn get(&self, vm: &Vm) -> Option<Value> {
+        Rc::ptr_eq(&self.table, &vm.roots).then(|| self.table.0.borrow().0[self.index])
+    }
+}
+
+impl Clone for Root {
+    fn clone(&self) -> Root {
+        let value = self.table.0.borrow().0[self.index];
+        Root::new(&self.table, value)
+    }
+}
+
+impl Drop for Root {
+    fn drop(&mut self) {
+        let (values, free) = &mut *self.table.0.borrow_mut();
+        values[self.index] = Value::HOLE;
+        free.push(self.index);
+    }
+}
+
+impl Vm {
+    pub fn root(&self, value: Value) -> Root {
+        Root::new(&self.roots, value)
+    }
+
+    /// Call this before an allocation whose size script chooses. It may collect, and stops the script if the bytes
+    /// would take it over the memory limit.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> JsResult<()> {
+        match self.options.max_memory {
+            Some(limit) if self.heap.used_bytes().saturating_add(bytes) > limit => self.make_room(bytes, limit),
+            _ => self.poll(),
+        }
+    }
+
+    #[cold]
+    fn make_room(&mut self, bytes: usize, limit: usize) -> JsResult<()> {
+        if bytes <= limit {
+            self.collect(Collection::Full);
+        }
+        if self.heap.used_bytes().saturating_add(bytes) > limit { Err(self.terminate(Termination::Memory)) } else { Ok(()) }
+    }
+
+    pub(super) fn collect_as_due(&mut self) {
+        self.collect(self.heap.due());
+        if let Some(limit) = self.options.max_memory.filter(|&limit| self.heap.used_bytes() > limit) {
+            // A termination is picked up by the poll that called this.
+            let _ = self.make_room(0, limit);
+        }
+    }
+
+    pub(super) fn collect_for_stress(&mut self) {
+        let period = self.options.gc_stress.map_or(1, u32::from);
+        self.stress_polls = self.stress_polls.wrapping_add(1);
+        if self.stress_polls.is_multiple_of(period) {
+            self.collect(if (self.stress_polls / period).is_multiple_of(8) { Collection::Full } else { Collection::Minor });
+        }
+    }
+
+    pub fn collect(&mut self, collection: Collection) {
+        self.integer_strings = IntegerStrings::new();
+        self.shared_cache.before_collection(collection);
+        let vm = &raw mut *self;
+        // SAFETY: `Roots for Vm` touches neither the heap nor anything that the collector holds.
+        native_stack::with_registers_saved(|| unsafe { Heap::collect(&mut (*vm).heap, collection, &VmRoots(vm)) });
+    }
+}
+
+struct VmRoots(*const Vm);
+
+impl VmRoots {
+    fn vm(&self) -> &Vm {
+        // SAFETY: the engine outlives its collection.
+        unsafe { &*self.0 }
+    }
+}
+
+impl Roots for VmRoots {
+    fn trace(&self, tracer: &mut Tracer) {
+        let vm = self.vm();
+        let accumulator = &raw const vm.accumulator as usize;
+        // SAFETY: all three are live memory of this thread.
+        unsafe {
+            tracer.visit_conservatively(vm.stack.base_frame().address()..vm.stack_top().address());
+            tracer.visit_conservatively(accumulator..accumulator + 8);
+            if !vm.native_stack.is_empty() {
+                tracer.visit_conservatively(super::interrupts::stack_pointer()..vm.native_stack.end);
+            }
+        }
+        tracer.visit(vm.new_target);
+        tracer.visit(vm.exception.get());
+        tracer.visit(vm.throw_site.get().map(|site| site.code));
+        vm.literal_keys.trace(tracer);
+        vm.shared_cache.trace_young(tracer);
+        vm.transitions.trace_young(tracer);
+        vm.jobs.trace(tracer);
+        vm.symbol_registry.borrow().values().for_each(|&symbol| tracer.visit(symbol));
+        vm.roots.0.borrow().0.iter().for_each(|&value| tracer.visit(value));
+    }
+
+    fn clear_dead(&self, tracer: &Tracer, holders: &[CellPtr]) {
+        let vm = self.vm();
+        vm.atoms.clear_dead(tracer);
+        vm.transitions.clear_dead(tracer);
+        let holders = holders.iter().filter_map(|&holder| Value::from_cell(holder).as_object());
+        holders.filter_map(|holder| holder.clear_dead(tracer)).for_each(|job| vm.jobs.push_call(job));
+    }
+}

@@ -1,0 +1,237 @@
+//! The virtual machine: its state here, then frames, the linker, caches, slow paths and the generated handlers.
+
+pub mod arguments;
+pub mod caches;
+mod calls;
+mod classes;
+pub mod code;
+pub mod coroutine;
+pub mod dispatch;
+mod elements;
+mod entry;
+mod for_in;
+pub mod frame;
+mod globals;
+pub mod interrupts;
+mod intrinsics;
+mod iteration;
+mod linker;
+mod literals;
+mod memory;
+mod native_stack;
+pub mod operators;
+mod properties;
+mod scopes;
+pub mod site;
+mod switch;
+pub mod trace;
+mod unwind;
+
+use std::cell::{Cell, RefCell, UnsafeCell};
+use std::mem::{MaybeUninit, offset_of};
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use self::caches::SharedCache;
+use self::dispatch::Accumulator;
+use self::frame::{Frame, Stack};
+use self::interrupts::{Interrupts, Request, Termination};
+pub use self::memory::Root;
+use self::site::Ip;
+use self::trace::CodeSite;
+use crate::builtins;
+use crate::heap::Heap;
+use crate::runtime::convert::IntegerStrings;
+use crate::runtime::key::LiteralKeys;
+use crate::runtime::prelude::*;
+use crate::runtime::promise::Jobs;
+use crate::runtime::realm::Realm;
+use crate::runtime::shape::Transitions;
+use crate::runtime::string::Atoms;
+
+/// What is fixed when an engine is made.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Off, only generic handlers are linked, and no cache or fast path is used.
+    pub specialise: bool,
+    /// Collect at every so many polls, poison freed cells and verify the barrier.
+    pub gc_stress: Option<std::num::NonZeroU32>,
+    /// Seeds hashing and `Math.random`, so that a run repeats. `None` picks a seed at random.
+    pub seed: Option<u64>,
+    pub max_memory: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { specialise: true, gc_stress: None, seed: None, max_memory: None }
+    }
+}
+
+/// The fields that handlers use come first.
+#[repr(C)]
+pub struct Vm {
+    /// The running frame and instruction. A handler saves them before anything that may throw, call or collect.
+    frame: Frame,
+    ip: Ip,
+    /// `new.target`, on its way to a constructor's first instructions.
+    new_target: Value,
+    stack: Stack,
+    pub shared_cache: SharedCache,
+    pub heap: Heap,
+
+    /// The accumulator, while the run loop services an interrupt.
+    accumulator: Accumulator,
+    /// What the poll compares with when no interrupt is pending.
+    poll_limit: usize,
+    /// The native stack, from the limit of recursion up to the outermost entry. It is empty when the engine is idle.
+    native_stack: std::ops::Range<usize>,
+    interrupts: *const Interrupts,
+
+    pub exception: Cell<Value>,
+    pub throw_site: Cell<Option<CodeSite>>,
+    pub termination: Cell<Option<Termination>>,
+
+    pub atoms: Atoms,
+    pub literal_keys: LiteralKeys,
+    pub integer_strings: IntegerStrings,
+    pub transitions: Transitions,
+    pub symbol_registry: RefCell<FxHashMap<JsStr, Symbol>>,
+    pub jobs: Jobs,
+    roots: std::rc::Rc<memory::RootTable>,
+    stress_polls: u32,
+    seed: u64,
+    options: Options,
+}
+
+impl Vm {
+    /// The realm of the running function.
+    #[inline(always)]
+    pub fn realm(&self) -> Gc<Realm> {
+        // SAFETY: only closures and natives have frames, and the base frame has a native.
+        unsafe { self.frame.callee().own_realm().unwrap_unchecked() }
+    }
+
+    /// Whether fast paths may be taken.
+    #[inline(always)]
+    pub fn specialises(&self) -> bool {
+        self.options.specialise
+    }
+
+    /// A secret of this engine, for hash tables whose keys script chooses.
+    #[inline(always)]
+    pub fn hash_seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The seed that was asked for, if any.
+    pub fn fixed_seed(&self) -> Option<u64> {
+        self.options.seed
+    }
+
+    #[inline(always)]
+    fn interrupts(&self) -> &Interrupts {
+        // SAFETY: they are in the same allocation as `self`.
+        unsafe { &*self.interrupts }
+    }
+}
+
+/// A `Vm`, with its interrupt words at a fixed distance before it, where a handler reaches them in one load.
+#[repr(C)]
+struct Housing {
+    interrupts: Interrupts,
+    vm: UnsafeCell<MaybeUninit<Vm>>,
+}
+
+const INTERRUPTS_BEFORE_VM: usize = offset_of!(Housing, vm);
+
+// SAFETY: only the one `OwnedVm`, which cannot leave its thread, touches `vm`. Other threads use only the atomics.
+unsafe impl Send for Housing {}
+// SAFETY: as above.
+unsafe impl Sync for Housing {}
+
+/// An engine. The `Vm` never moves.
+pub struct OwnedVm(Arc<Housing>, std::marker::PhantomData<Vm>);
+
+impl OwnedVm {
+    pub fn new(options: Options) -> OwnedVm {
+        let housing = Arc::new(Housing { interrupts: Interrupts::default(), vm: UnsafeCell::new(MaybeUninit::uninit()) });
+        let interrupts = &raw const housing.interrupts;
+        let seed = match options.seed {
+            Some(seed) => std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), seed),
+            None => std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0),
+        };
+        if options.gc_stress.is_some() {
+            housing.interrupts.request(Request::STRESS);
+        }
+        let stack = Stack::new();
+        let vm = Vm {
+            frame: stack.base_frame(),
+            ip: site::exit_ip(),
+            new_target: Value::UNDEFINED,
+            stack,
+            shared_cache: SharedCache::new(),
+            // SAFETY: the housing outlives the `Vm`.
+            heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some()) },
+            accumulator: Accumulator::DEAD,
+            poll_limit: 0,
+            native_stack: 0..0,
+            interrupts,
+            exception: Cell::new(Value::UNDEFINED),
+            throw_site: Cell::new(None),
+            termination: Cell::new(None),
+            atoms: Atoms::new(seed, &keys::static_atoms()),
+            literal_keys: LiteralKeys::new(),
+            integer_strings: IntegerStrings::new(),
+            transitions: Transitions::default(),
+            symbol_registry: RefCell::default(),
+            jobs: Jobs::default(),
+            roots: std::rc::Rc::default(),
+            stress_polls: 0,
+            seed,
+            options,
+        };
+        // SAFETY: nothing else refers to the cell yet.
+        let vm = unsafe { (*housing.vm.get()).write(vm) };
+        vm.frame.fill(Realm::new(vm).intrinsic(vm, &builtins::function::PROTOTYPE).into(), Value::UNDEFINED);
+        OwnedVm(housing, std::marker::PhantomData)
+    }
+
+    /// A handle with which any thread can stop the running script.
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(Arc::clone(&self.0))
+    }
+}
+
+impl Deref for OwnedVm {
+    type Target = Vm;
+
+    fn deref(&self) -> &Vm {
+        // SAFETY: the `Vm` was initialised by `new`, and this is its one owner.
+        unsafe { (*self.0.vm.get()).assume_init_ref() }
+    }
+}
+
+impl DerefMut for OwnedVm {
+    fn deref_mut(&mut self) -> &mut Vm {
+        // SAFETY: as in `deref`.
+        unsafe { (*self.0.vm.get()).assume_init_mut() }
+    }
+}
+
+impl Drop for OwnedVm {
+    fn drop(&mut self) {
+        // SAFETY: as in `deref`, and this is the last use.
+        unsafe { (*self.0.vm.get()).assume_init_drop() }
+    }
+}
+
+#[derive(Clone)]
+pub struct Interrupter(Arc<Housing>);
+
+impl Interrupter {
+    pub fn interrupt(&self) {
+        self.0.interrupts.request(Request::TERMINATE);
+    }
+}

@@ -1,0 +1,84 @@
+//! Where the script is: the frames on the stack, and their places in the source.
+
+use super::code::Code;
+use super::frame::Frame;
+use super::site::Ip;
+use crate::runtime::prelude::*;
+
+/// An instruction of a function.
+#[derive(Clone, Copy)]
+pub struct CodeSite {
+    pub code: Gc<Code>,
+    /// Any address inside the linked instruction.
+    address: usize,
+}
+trace_fields!(CodeSite { code });
+
+impl CodeSite {
+    /// The instruction's index in the stored body.
+    pub fn instruction(self) -> Option<u32> {
+        self.code.linked()?.index_at(self.address)
+    }
+
+    /// The byte offset in `code.function.source`.
+    pub fn position(self) -> u32 {
+        let function = &self.code.function;
+        self.instruction().and_then(|index| function.body.get()?.position(index)).unwrap_or(function.span.start)
+    }
+
+    /// The line and column, both from 1.
+    pub fn line_and_column(self) -> (u32, u32) {
+        self.code.function.source.line_and_column(self.position())
+    }
+}
+
+/// A call in progress.
+#[derive(Clone, Copy)]
+pub struct Activation {
+    pub callee: Object,
+    /// The hole in a derived constructor before `super()`.
+    pub this: Value,
+    pub is_constructing: bool,
+    /// `None` for a native function.
+    pub site: Option<CodeSite>,
+}
+trace_fields!(Activation { callee, this });
+
+impl Vm {
+    /// Each frame, innermost first, with an address inside its running instruction.
+    fn frames(&self) -> impl Iterator<Item = (Frame, usize)> {
+        let base = self.stack.base_frame();
+        let caller = move |&(frame, _): &(Frame, usize)| {
+            (frame != base).then(|| match frame.is_entry() {
+                true => (frame.suspended().0, frame.suspended().1.address()),
+                false => (frame.caller(), Ip::address(frame.resume()) - 1),
+            })
+        };
+        std::iter::successors(Some((self.frame, self.ip.address())), caller).filter(move |&(frame, _)| frame != base)
+    }
+
+    /// The calls in progress, innermost first, native functions included.
+    pub fn activations(&self) -> impl Iterator<Item = Activation> {
+        self.frames().map(|(frame, address)| {
+            let site = frame.callee().as_closure().map(|closure| CodeSite { code: closure.code(), address });
+            Activation { callee: frame.callee(), this: frame.this(), is_constructing: frame.is_constructing(), site }
+        })
+    }
+
+    /// The innermost instruction of script.
+    pub fn current_site(&self) -> Option<CodeSite> {
+        self.activations().find_map(|activation| activation.site)
+    }
+
+    /// The expression that the running instruction calls or iterates over, as the source has it; or else `value`.
+    pub fn describe_subject(&self, value: Value) -> String {
+        let written = self.activations().next().and_then(|activation| {
+            let site = activation.site?;
+            let function = &site.code.function;
+            let span = function.body.get()?.subject(site.instruction()?)?;
+            let text = function.source.text.get(span.start as usize..span.end as usize).filter(|text| text.len() < 400)?;
+            Some(text.lines().map(str::trim).collect::<String>()).filter(|text| text.len() <= 80)
+        });
+        written.unwrap_or_else(|| value.describe(self))
+    }
+}
