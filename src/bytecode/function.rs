@@ -3,7 +3,11 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::{Label, Text};
+use super::encoding::Code;
+use super::meta::FormId;
+use super::positions::Positions;
+use super::scopes::{EvalScope, FunctionIndex, ScopeTable};
+use super::{Instr, Label, Source, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FunctionKind {
@@ -25,13 +29,6 @@ pub enum CoroutineKind {
     AsyncGenerator,
 }
 
-/// A source text and the name that stack traces show for it.
-#[derive(Debug)]
-pub struct Source {
-    pub name: String,
-    pub text: String,
-}
-
 #[derive(Debug)]
 pub struct Function {
     /// The value of the `name` property.
@@ -46,6 +43,22 @@ pub struct Function {
     pub span: Range<u32>,
     /// Filled on the first call.
     pub body: OnceLock<Body>,
+    /// What the first call needs to compile the body; `None` for a function that was made with one.
+    pub deferred: Option<Deferred>,
+}
+
+/// A function's entry in the analysis of its source.
+#[derive(Debug)]
+pub struct Deferred {
+    pub table: Arc<ScopeTable>,
+    pub index: FunctionIndex,
+}
+
+impl Function {
+    /// What `toString` returns.
+    pub fn source_text(&self) -> Text {
+        self.source.slice(self.span.clone())
+    }
 }
 
 /// Exceptions from the instructions `start..end` continue at `handler`.
@@ -66,6 +79,40 @@ pub struct Body {
     pub functions: Box<[Arc<Function>]>,
     /// Inner ranges come before the ranges that hold them.
     pub try_ranges: Box<[TryRange]>,
+    pub(super) code: Code,
+    pub(super) positions: Positions,
+}
+
+impl Body {
+    pub fn instruction_count(&self) -> usize {
+        self.code.instruction_count()
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = (FormId, Instr)> {
+        self.code.decode()
+    }
+
+    /// The byte offset in the source of the instruction at `index`, or of the nearest before it that has one.
+    pub fn position(&self, index: u32) -> Option<u32> {
+        self.positions.entries().take_while(|(at, _)| *at <= index).last().map(|(_, origin)| origin.position)
+    }
+
+    /// The source span of what the instruction at `index` calls, constructs or iterates.
+    pub fn subject(&self, index: u32) -> Option<Range<u32>> {
+        self.positions.entries().find(|(at, _)| *at >= index).filter(|(at, _)| *at == index)?.1.subject
+    }
+}
+
+impl Drop for Body {
+    /// Functions nest as deeply as the source does, so they are taken apart without recursion.
+    fn drop(&mut self) {
+        let mut pending = std::mem::take(&mut self.functions).into_vec();
+        while let Some(function) = pending.pop() {
+            if let Some(mut body) = Arc::into_inner(function).and_then(|function| function.body.into_inner()) {
+                pending.extend(std::mem::take(&mut body.functions));
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -85,6 +132,16 @@ pub enum Constant {
     /// Context slots.
     Slots(Box<[Option<u32>]>),
     Declarations(Box<Declarations>),
+    /// The place of a direct `eval`.
+    Scope(EvalScope),
+}
+
+impl Constant {
+    /// Whether a register can hold this, so that an `In` operand may name it.
+    pub fn is_value(&self) -> bool {
+        use Constant::*;
+        matches!(self, Undefined | Null | Bool(_) | Hole | Number(_) | String(_) | BigInt(_))
+    }
 }
 
 /// The names that a script, or an `eval` in the global scope, declares.

@@ -1,14 +1,30 @@
 //! The stored form of code: immutable, free of heap pointers, and shared between engines and threads.
 
+mod assembler;
+mod disassembler;
+mod encoding;
 mod function;
 pub mod meta;
+mod module;
+mod names;
 mod operand;
+mod positions;
+pub mod scopes;
+mod source;
 mod tags;
 mod text;
+mod verifier;
 
-pub use function::{Body, Constant, CoroutineKind, Declarations, Function, FunctionKind, Source, TryRange};
+pub use assembler::{Assembler, FrameTooLarge};
+pub use disassembler::disassemble;
+pub use function::{Body, Constant, CoroutineKind, Declarations, Deferred, Function, FunctionKind, TryRange};
+pub use module::{Export, ExportSource, Import, ImportName, ModuleRequest, StoredModule};
+pub use names::{NameId, Names};
 pub use operand::{Args, ConstId, Dst, FunctionId, Instr, Label, Operand, Reg, Regs, Src};
+pub use scopes::EvalScope;
+pub use source::Source;
 pub use tags::{ErrorKind, MethodKind, TypeTag};
 pub use text::Text;
+pub use verifier::verify;
 
 include!(concat!(env!("OUT_DIR"), "/opcodes.rs"));

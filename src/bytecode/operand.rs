@@ -1,6 +1,7 @@
 //! An instruction as the compiler builds it and the linker reads it: an opcode, its operands and its result.
 
-use super::{Opcode, meta::MAX_OPERANDS};
+use super::Opcode;
+use super::meta::{Effects, MAX_OPERANDS};
 
 /// A slot of the current frame. The first five hold the frame's header, and the parameters follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +38,7 @@ pub struct FunctionId(pub u32);
 pub struct Label(pub u32);
 
 /// Where an `In<..>` operand comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Src {
     Reg(Reg),
     /// A register that nothing reads after this instruction. Only the assembler sees this: it stores `Acc` or `Reg`.
@@ -50,6 +51,25 @@ pub enum Src {
     /// A primitive from the constant pool.
     Const(ConstId),
     Undefined,
+}
+
+impl Src {
+    /// The register that holds the value itself, if one does.
+    pub fn register(self) -> Option<Reg> {
+        match self {
+            Src::Reg(register) | Src::Temp(register) => Some(register),
+            _ => None,
+        }
+    }
+
+    /// The same operand, for a use that is not the last.
+    pub fn kept(self) -> Src {
+        self.register().map_or(self, Src::Reg)
+    }
+
+    pub fn is_constant(self) -> bool {
+        matches!(self, Src::Int(_) | Src::Const(_) | Src::Undefined)
+    }
 }
 
 impl From<Reg> for Src {
@@ -120,6 +140,19 @@ pub enum Operand {
     Args(Args),
 }
 
+impl Operand {
+    /// One more than the highest register that the operand touches, or zero.
+    pub fn register_limit(self) -> usize {
+        let after = |first: Reg, count: u16| usize::from(first.0) + usize::from(count);
+        match self {
+            Operand::Src(Src::Reg(register) | Src::Temp(register) | Src::Ctx(register, _)) => after(register, 1),
+            Operand::Regs(Regs { first, count }) => after(first, count),
+            Operand::Args(Args { base, count, .. }) => after(base, count) + usize::from(Reg::FIRST_ARGUMENT.0),
+            _ => 0,
+        }
+    }
+}
+
 /// One instruction. The generator writes a typed constructor for each opcode, such as `Instr::get_property`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Instr {
@@ -143,5 +176,40 @@ impl Instr {
 
     pub fn operands_mut(&mut self) -> &mut [Operand] {
         &mut self.operands[..self.opcode.info().operands.len()]
+    }
+
+    /// Where the instruction may jump. None has more than one such place.
+    pub fn target(&self) -> Option<Label> {
+        let mut copy = *self;
+        copy.target_mut().copied()
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut Label> {
+        if let Dst::Branch { target, .. } = &mut self.dst {
+            return Some(target);
+        }
+        self.operands.iter_mut().find_map(|operand| match operand {
+            Operand::Target(target) => Some(target),
+            _ => None,
+        })
+    }
+
+    /// One more than the highest register that the instruction touches, or zero.
+    pub fn register_limit(&self) -> usize {
+        let result = if let Dst::Reg(register) = self.dst { usize::from(register.0) + 1 } else { 0 };
+        self.operands().iter().map(|operand| operand.register_limit()).fold(result, usize::max)
+    }
+
+    /// Whether control never goes on to the next instruction.
+    pub fn ends_block(&self) -> bool {
+        self.opcode.info().effects.contains(Effects::ENDS_BLOCK)
+    }
+
+    /// How many `Jump`s follow as this instruction's table: none, unless it is a `Switch`.
+    pub fn table_len(&self) -> usize {
+        match (self.opcode, self.operands().last()) {
+            (Opcode::Switch, Some(&Operand::Num(count))) => count as usize + 1,
+            _ => 0,
+        }
     }
 }

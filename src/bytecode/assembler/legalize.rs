@@ -1,0 +1,249 @@
+//! Gives each instruction a form that its opcode has, and places the accumulator.
+//!
+//! What no form accepts goes through a scratch register, above all of the compiler's. Every result that goes to a
+//! register is left in the accumulator too, where it lives until the very next instruction and never across a label.
+
+use super::flow::Mark;
+use super::pool::Pool;
+use super::{Item, Origin};
+use crate::bytecode::meta::{FormId, Kind, MAX_OPERANDS, ResultKind};
+use crate::bytecode::{Args, Constant, Dst, Instr, Label, Opcode, Operand, Reg, Regs, Src};
+
+/// One instruction needs at most a scratch register for each operand. Its result can share the first.
+pub(super) const MAX_SCRATCH: usize = MAX_OPERANDS;
+
+/// The longest run of instructions without an interrupt poll.
+const POLL_INTERVAL: usize = 1000;
+
+/// The live `items` with their forms, and the new index of each old item. Labels keep their old numbers.
+pub(super) fn run(items: Vec<Item>, marks: &[Mark], pool: &mut Pool, scratch: Reg) -> (Vec<(FormId, Item)>, Vec<u32>) {
+    let chosen = Vec::with_capacity(items.len() + items.len() / 4);
+    let mut legalizer = Legalizer { chosen, pool, scratch, at: Label(0), after_label: true, last_poll: 0 };
+    let mut indices = Vec::with_capacity(items.len() + 1);
+    for (item, mark) in items.into_iter().zip(marks) {
+        legalizer.at = Label(indices.len() as u32);
+        if !mark.in_table {
+            legalizer.poll_if_due();
+        }
+        indices.push(legalizer.chosen.len() as u32);
+        legalizer.after_label |= mark.is_target;
+        if mark.live {
+            legalizer.instruction(item.instr, &item.origin);
+        }
+    }
+    indices.push(legalizer.chosen.len() as u32);
+    (legalizer.chosen, indices)
+}
+
+struct Legalizer<'a> {
+    chosen: Vec<(FormId, Item)>,
+    pool: &'a mut Pool,
+    scratch: Reg,
+    /// The item being legalised.
+    at: Label,
+    /// Whether the next instruction can be reached other than from the last.
+    after_label: bool,
+    last_poll: usize,
+}
+
+impl Legalizer<'_> {
+    fn poll_if_due(&mut self) {
+        let falls_through = || self.chosen.last().is_some_and(|(_, item)| !item.instr.ends_block());
+        if self.chosen.len() - self.last_poll >= POLL_INTERVAL && falls_through() {
+            self.instruction(Instr::poll(), &Origin::default());
+            self.last_poll = self.chosen.len();
+        }
+    }
+
+    /// Settles where the result goes, and adds what a missing kind of result takes.
+    fn instruction(&mut self, mut instr: Instr, origin: &Origin) {
+        let results = instr.opcode.info().results;
+        let backward = instr.target().filter(|&target| target <= self.at);
+        if backward.is_some() {
+            self.last_poll = self.chosen.len();
+        }
+        match (instr.dst, backward) {
+            (Dst::None, Some(target)) => self.with_operands(Instr::loop_back(target), ResultKind::None, origin),
+            (Dst::None, _) if results.contains(&ResultKind::None) => {
+                self.with_operands(instr, ResultKind::None, origin)
+            }
+            (Dst::None | Dst::Acc, _) if results.contains(&ResultKind::Acc) => {
+                instr.dst = Dst::Acc;
+                self.with_operands(instr, ResultKind::Acc, origin);
+            }
+            (Dst::None | Dst::Acc, _) => {
+                instr.dst = Dst::Reg(self.scratch);
+                self.with_operands(instr, ResultKind::Reg, origin);
+            }
+            (Dst::Reg(dst), _) => {
+                if !self.absorb_copy(&instr, dst) {
+                    self.with_operands(instr, ResultKind::Reg, origin);
+                }
+            }
+            (Dst::Branch { when, .. }, Some(_)) if results.contains(&loop_if(when)) => {
+                self.with_operands(instr, loop_if(when), origin);
+            }
+            (Dst::Branch { when, .. }, Some(target)) if results.contains(&jump_if(!when)) => {
+                instr.dst = Dst::Branch { when: !when, target: Label(self.at.0 + 1) };
+                self.with_operands(instr, jump_if(!when), origin);
+                self.with_operands(Instr::loop_back(target), ResultKind::None, origin);
+            }
+            (Dst::Branch { when, .. }, None) if results.contains(&jump_if(when)) => {
+                self.with_operands(instr, jump_if(when), origin);
+            }
+            (branch @ Dst::Branch { .. }, _) => {
+                instr.dst = Dst::Reg(self.scratch);
+                self.with_operands(instr, ResultKind::Reg, origin);
+                self.instruction(Instr::truthy(branch, Src::Temp(self.scratch)), origin);
+            }
+        }
+    }
+
+    /// The register that the instruction just before wrote, if it is the only way here.
+    fn fresh_register(&self) -> Option<Reg> {
+        match self.chosen.last()?.1.instr.dst {
+            Dst::Reg(register) if !self.after_label => Some(register),
+            _ => None,
+        }
+    }
+
+    /// If `instr` only moves the last result on to `dst`, has that result go there in the first place.
+    fn absorb_copy(&mut self, instr: &Instr, dst: Reg) -> bool {
+        if instr.opcode == Opcode::Copy
+            && let Some(fresh) = self.fresh_register()
+            && instr.operands() == [Operand::Src(Src::Temp(fresh))]
+            && let Some((_, previous)) = self.chosen.last_mut()
+        {
+            previous.instr.dst = Dst::Reg(dst);
+            return true;
+        }
+        false
+    }
+
+    /// Changes the operands of `instr` until it has a form, and adds it.
+    fn with_operands(&mut self, mut instr: Instr, result: ResultKind, origin: &Origin) {
+        let form = select(&instr, result).unwrap_or_else(|| self.adapt(&mut instr, result, origin));
+        let form = self.read_accumulator(&mut instr, form).unwrap_or(form);
+        self.chosen.push((form, Item { instr, origin: origin.clone() }));
+        self.after_label = false;
+    }
+
+    fn adapt(&mut self, instr: &mut Instr, result: ResultKind, origin: &Origin) -> FormId {
+        if let Some(mirror) = instr.opcode.info().mirror
+            && let &[lhs @ Operand::Src(constant), rhs] = instr.operands()
+            && constant.is_constant()
+        {
+            *instr = Instr::new(mirror, instr.dst, &[rhs, lhs]);
+        }
+        let load = |this: &mut Self, index: u16, value: Src| {
+            let scratch = this.scratch.plus(index);
+            this.with_operands(Instr::copy(scratch, value), ResultKind::Reg, origin);
+            Src::Temp(scratch)
+        };
+        let declared = instr.opcode.info().operands;
+        for ((operand, declared), index) in instr.operands_mut().iter_mut().zip(declared).zip(0..) {
+            if let Operand::Src(value) = operand
+                && !declared.kinds.contains(&kind_of(*value))
+            {
+                let pooled = declared.kinds.contains(&Kind::Const).then(|| self.pooled(*value)).flatten();
+                *value = pooled.unwrap_or_else(|| load(self, index, *value));
+            }
+        }
+        // Each operand is now of a kind that the opcode takes, but a pruning rule may forbid the combination.
+        let mut index = 0;
+        loop {
+            if let Some(form) = select(instr, result) {
+                return form;
+            }
+            let name = instr.opcode.info().name;
+            match instr.operands_mut().get_mut(usize::from(index)) {
+                Some(Operand::Src(value)) if value.register().is_none() => *value = load(self, index, *value),
+                Some(_) => {}
+                None => unreachable!("the template of {name} has no form for registers and a {result:?} result"),
+            }
+            index += 1;
+        }
+    }
+
+    /// An immediate operand as an entry of the constant pool.
+    fn pooled(&mut self, value: Src) -> Option<Src> {
+        let constant = match value {
+            Src::Undefined => Constant::Undefined,
+            Src::Int(number) => Constant::Number(number.into()),
+            _ => return None,
+        };
+        Some(Src::Const(self.pool.add(constant)))
+    }
+
+    /// Has `instr` take the last result from the accumulator, if it reads that result and has a form for it. When
+    /// nothing else needs the register, the instruction before no longer writes it.
+    fn read_accumulator(&mut self, instr: &mut Instr, form: FormId) -> Option<FormId> {
+        let fresh = self.fresh_register()?;
+        let (index, value, form) = instr.operands().iter().enumerate().find_map(|(index, operand)| {
+            let &Operand::Src(value) = operand else { return None };
+            value.register().filter(|&register| register == fresh)?;
+            let mut kinds = form.info().kinds;
+            kinds[index] = Kind::Acc;
+            Some((index, value, instr.opcode.select(&kinds, form.info().result)?))
+        })?;
+        instr.operands_mut()[index] = Operand::Src(Src::Acc);
+        if value == Src::Temp(fresh)
+            && !instr.operands().iter().any(|&operand| mentions(operand, fresh))
+            && let Some((previous_form, previous)) = self.chosen.last_mut()
+            && let Some(to_acc) = previous.instr.opcode.select(&previous_form.info().kinds, ResultKind::Acc)
+        {
+            *previous_form = to_acc;
+            previous.instr.dst = Dst::Acc;
+        }
+        Some(form)
+    }
+}
+
+fn jump_if(when: bool) -> ResultKind {
+    if when { ResultKind::IfTrue } else { ResultKind::IfFalse }
+}
+
+fn loop_if(when: bool) -> ResultKind {
+    if when { ResultKind::LoopIfTrue } else { ResultKind::LoopIfFalse }
+}
+
+fn kind_of(value: Src) -> Kind {
+    match value {
+        Src::Reg(_) | Src::Temp(_) => Kind::Reg,
+        Src::Acc => Kind::Acc,
+        Src::Ctx(..) => Kind::Ctx,
+        Src::Int(_) => Kind::Imm,
+        Src::Const(_) => Kind::Const,
+        Src::Undefined => Kind::Undefined,
+    }
+}
+
+/// The form that takes the operands of `instr` as they are.
+fn select(instr: &Instr, result: ResultKind) -> Option<FormId> {
+    let mut kinds = [Kind::Any; MAX_OPERANDS];
+    for ((kind, &operand), declared) in kinds.iter_mut().zip(instr.operands()).zip(instr.opcode.info().operands) {
+        *kind = match operand {
+            Operand::Src(value) => kind_of(value),
+            Operand::Num(number) => {
+                let exact = u8::try_from(number).ok().map(Kind::Exactly);
+                exact.filter(|exact| declared.kinds.contains(exact)).unwrap_or(Kind::Any)
+            }
+            Operand::Args(Args { sources: None, .. }) => Kind::Placed,
+            Operand::Args(Args { count, .. }) => Kind::Copied(count as u8),
+            _ => Kind::Any,
+        };
+    }
+    instr.opcode.select(&kinds, result)
+}
+
+/// Whether `operand` may read `register`.
+fn mentions(operand: Operand, register: Reg) -> bool {
+    match operand {
+        Operand::Src(Src::Reg(read) | Src::Temp(read) | Src::Ctx(read, _)) => read == register,
+        Operand::Regs(Regs { first, count }) => (first..first.plus(count)).contains(&register),
+        Operand::Args(Args { base, sources, .. }) => {
+            register >= Args::slot(base, 0) || sources.is_some_and(|sources| sources.contains(&register))
+        }
+        _ => false,
+    }
+}

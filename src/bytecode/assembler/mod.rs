@@ -1,0 +1,179 @@
+//! Turns the compiler's instructions into a stored body.
+//!
+//! The compiler may put any `Src` in any `In` operand and ask for any `Dst`. [`flow`] tidies the jumps, and
+//! [`legalize`] then finds each instruction a form, from the opcode metadata alone, and places the accumulator.
+
+mod flow;
+mod legalize;
+mod pool;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use self::pool::Pool;
+use super::encoding::Code;
+use super::meta::Effects;
+use super::positions::{Origin, Positions};
+use super::{Args, Body, ConstId, Constant, Function, FunctionId, Instr, Label, Reg, Src, TryRange, verify};
+
+/// A body would need more than `Reg::MAX_FRAME_SIZE` registers.
+#[derive(Debug)]
+pub struct FrameTooLarge;
+
+#[derive(Clone)]
+struct Item {
+    instr: Instr,
+    origin: Origin,
+}
+
+#[derive(Default)]
+pub struct Assembler {
+    items: Vec<Item>,
+    /// The index of the item at which each label is bound.
+    labels: Vec<u32>,
+    try_ranges: Vec<TryRange>,
+    pool: Pool,
+    functions: Vec<Arc<Function>>,
+    position: u32,
+}
+
+impl Assembler {
+    /// Sets the source position of the instructions that follow.
+    pub fn set_position(&mut self, position: u32) {
+        self.position = position;
+    }
+
+    pub fn emit(&mut self, instr: Instr) {
+        self.items.push(Item { instr, origin: Origin { position: self.position, subject: None } });
+    }
+
+    /// Emits an instruction whose error messages quote the source text `subject`.
+    pub fn emit_about(&mut self, instr: Instr, subject: Range<u32>) {
+        self.items.push(Item { instr, origin: Origin { position: self.position, subject: Some(subject) } });
+    }
+
+    /// Emits a `Copy`, unless the value is there already.
+    pub fn copy(&mut self, dst: Reg, value: impl Into<Src>) {
+        let value = value.into();
+        if value.register() != Some(dst) {
+            self.emit(Instr::copy(dst, value));
+        }
+    }
+
+    pub fn jump(&mut self, target: Label) {
+        self.emit(Instr::jump(target));
+    }
+
+    /// A label that must be bound before `finish`, if anything refers to it.
+    pub fn label(&mut self) -> Label {
+        self.labels.push(u32::MAX);
+        Label(self.labels.len() as u32 - 1)
+    }
+
+    pub fn bind(&mut self, label: Label) {
+        self.labels[label.0 as usize] = self.items.len() as u32;
+    }
+
+    /// A label for the next instruction.
+    pub fn here(&mut self) -> Label {
+        let label = self.label();
+        self.bind(label);
+        label
+    }
+
+    /// Replaces the instruction at `label`, for an operand that was not known when it was emitted.
+    pub fn replace(&mut self, label: Label, instr: Instr) {
+        self.items[self.labels[label.0 as usize] as usize].instr = instr;
+    }
+
+    /// Inner ranges must be added before the ranges that hold them.
+    pub fn add_try_range(&mut self, range: TryRange) {
+        self.try_ranges.push(range);
+    }
+
+    pub fn constant(&mut self, constant: Constant) -> ConstId {
+        self.pool.add(constant)
+    }
+
+    /// The cheapest operand for a primitive.
+    pub fn value(&mut self, constant: Constant) -> Src {
+        match constant {
+            Constant::Undefined => Src::Undefined,
+            Constant::Number(number) if f64::from(number as i32).to_bits() == number.to_bits() => {
+                Src::Int(number as i32)
+            }
+            _ => Src::Const(self.constant(constant)),
+        }
+    }
+
+    pub fn function(&mut self, function: Arc<Function>) -> FunctionId {
+        self.functions.push(function);
+        FunctionId(self.functions.len() as u32 - 1)
+    }
+
+    /// The `Args` that pass `values` in the window at `base`, after copying there whatever the call cannot fetch by
+    /// itself. A register among the values must be below `base`, or that argument's own slot.
+    pub fn arguments(&mut self, base: Reg, values: &[Src]) -> Args {
+        let count = values.len() as u16;
+        let mut sources = [Reg(0); Args::MAX_COPIED];
+        let mut in_place = count > 0;
+        for (index, &value) in (0..).zip(values) {
+            let slot = Args::slot(base, index);
+            let source = value.register().filter(|_| values.len() <= Args::MAX_COPIED).unwrap_or_else(|| {
+                self.copy(slot, value);
+                slot
+            });
+            in_place &= source == slot;
+            if let Some(entry) = sources.get_mut(usize::from(index)) {
+                *entry = source;
+            }
+        }
+        Args { base, count, sources: (!in_place).then_some(sources) }
+    }
+
+    /// The finished body. The last instruction must end its block.
+    pub fn finish(self, parameter_count: u16) -> Result<Body, FrameTooLarge> {
+        let Assembler { mut items, labels, mut try_ranges, mut pool, functions, .. } = self;
+        let header_and_parameters = usize::from(Reg::FIRST_ARGUMENT.0) + usize::from(parameter_count);
+        let registers = items.iter().map(|item| item.instr.register_limit()).fold(header_and_parameters, usize::max);
+        if registers > Reg::MAX_FRAME_SIZE - legalize::MAX_SCRATCH {
+            return Err(FrameTooLarge);
+        }
+
+        relabel(items.iter_mut().map(|item| &mut item.instr), &mut try_ranges, &labels);
+        let marks = flow::simplify(&mut items, &try_ranges);
+        let (mut chosen, indices) = legalize::run(items, &marks, &mut pool, Reg(registers as u16));
+        relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
+        try_ranges.retain(|range| range.start < range.end);
+
+        let mut code = Code::default();
+        let mut frame_size = registers;
+        for (form, item) in &chosen {
+            code.push(*form, &item.instr);
+            frame_size = frame_size.max(item.instr.register_limit());
+        }
+        code.shrink_to_fit();
+        let may_fail =
+            |item: &Item| item.instr.opcode.info().effects.intersects(Effects::MAY_THROW | Effects::MAY_CALL);
+        let origins = (0..).zip(&chosen).filter(|(_, (_, item))| may_fail(item));
+        let body = Body {
+            parameter_count,
+            frame_size: frame_size as u16,
+            constants: pool.into_constants(),
+            functions: functions.into(),
+            try_ranges: try_ranges.into(),
+            code,
+            positions: Positions::new(origins.map(|(index, (_, item))| (index, &item.origin))),
+        };
+        debug_assert_eq!(verify(&body), Ok(()));
+        Ok(body)
+    }
+}
+
+/// Replaces every label by its entry in `numbers`.
+fn relabel<'a>(instrs: impl Iterator<Item = &'a mut Instr>, try_ranges: &'a mut [TryRange], numbers: &[u32]) {
+    let bounds = try_ranges.iter_mut().flat_map(|range| [&mut range.start, &mut range.end, &mut range.handler]);
+    for label in instrs.filter_map(Instr::target_mut).chain(bounds) {
+        label.0 = numbers[label.0 as usize];
+    }
+}

@@ -1,0 +1,45 @@
+//! A body's constants. Equal primitives share an entry; a literal never does, since a site may depend on its identity.
+
+use rustc_hash::FxHashMap;
+
+use crate::bytecode::{ConstId, Constant, Text};
+
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Undefined,
+    Null,
+    Hole,
+    Bool(bool),
+    Number(u64),
+    String(Text),
+}
+
+#[derive(Default)]
+pub(super) struct Pool {
+    constants: Vec<Constant>,
+    shared: FxHashMap<Identity, ConstId>,
+}
+
+impl Pool {
+    pub fn add(&mut self, constant: Constant) -> ConstId {
+        let next = ConstId(self.constants.len() as u32);
+        let identity = match &constant {
+            Constant::Undefined => Some(Identity::Undefined),
+            Constant::Null => Some(Identity::Null),
+            Constant::Hole => Some(Identity::Hole),
+            Constant::Bool(value) => Some(Identity::Bool(*value)),
+            Constant::Number(number) => Some(Identity::Number(number.to_bits())),
+            Constant::String(text) => Some(Identity::String(text.clone())),
+            _ => None,
+        };
+        let id = identity.map_or(next, |identity| *self.shared.entry(identity).or_insert(next));
+        if id == next {
+            self.constants.push(constant);
+        }
+        id
+    }
+
+    pub fn into_constants(self) -> Box<[Constant]> {
+        self.constants.into()
+    }
+}

@@ -1,0 +1,125 @@
+//! A source text, and the way from its byte offsets back to lines, columns and code units.
+//!
+//! The parser reads UTF-8, which cannot hold a lone surrogate. In text that comes from a JS string each is replaced
+//! by a *stand-in*: a private-use character, from a block that the text does not otherwise use.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::Text;
+use crate::text::{Chars, push_code_point};
+
+const SURROGATES: Range<u32> = 0xD800..0xE000;
+const BLOCK_SIZE: u32 = SURROGATES.end - SURROGATES.start;
+/// Planes 15 and 16 hold 64 blocks of private-use characters.
+const FIRST_BLOCK: u32 = 0xF_0000;
+
+/// A source text and the name that stack traces show for it.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    /// The character that stands for U+D800, if the text has lone surrogates.
+    first_stand_in: Option<u32>,
+    line_starts: OnceLock<Box<[u32]>>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source { name: name.into(), text: text.into(), first_stand_in: None, line_starts: OnceLock::new() }
+    }
+
+    /// A source from the code units of a JS string.
+    pub fn from_chars(name: impl Into<String>, chars: Chars) -> Source {
+        if let Chars::Latin1(bytes) = chars
+            && bytes.is_ascii()
+        {
+            return Source::new(name, String::from_utf8_lossy(bytes));
+        }
+        let first_stand_in = chars.code_points().any(|point| SURROGATES.contains(&point)).then(|| unused_block(chars));
+        let encode = |point| match first_stand_in {
+            Some(first) if SURROGATES.contains(&point) => first + (point - SURROGATES.start),
+            _ => point,
+        };
+        let text: String = chars.code_points().map(encode).filter_map(char::from_u32).collect();
+        Source { first_stand_in, ..Source::new(name, text) }
+    }
+
+    /// The code units of these bytes of the source.
+    pub fn slice(&self, span: Range<u32>) -> Text {
+        self.decode(self.text.get(span.start as usize..span.end as usize).unwrap_or_default())
+    }
+
+    /// The code units of `text`, which was taken from this source, with lone surrogates restored.
+    pub fn decode(&self, text: &str) -> Text {
+        if self.first_stand_in.is_none() {
+            return Text::from(text);
+        }
+        let mut units = Vec::with_capacity(text.len());
+        for character in text.chars() {
+            push_code_point(&mut units, self.code_point(character));
+        }
+        Text::from_units(&units)
+    }
+
+    /// The code point for which a character of this source stands.
+    pub fn code_point(&self, character: char) -> u32 {
+        let point = u32::from(character);
+        match self.first_stand_in {
+            Some(first) if (first..first + BLOCK_SIZE).contains(&point) => point - first + SURROGATES.start,
+            _ => point,
+        }
+    }
+
+    /// The line and the column, in UTF-16 code units, of a byte offset. Both count from 1.
+    pub fn line_and_column(&self, offset: u32) -> (u32, u32) {
+        let starts = self.line_starts.get_or_init(|| line_starts(&self.text));
+        let line = starts.partition_point(|&start| start <= offset);
+        let before = &self.text[starts[line - 1] as usize..self.text.floor_char_boundary(offset as usize)];
+        let units = if before.is_ascii() {
+            before.len()
+        } else {
+            before.chars().map(|character| if self.code_point(character) > 0xFFFF { 2 } else { 1 }).sum()
+        };
+        (line as u32, units as u32 + 1)
+    }
+}
+
+/// The first character of a private-use block of which `chars` has none; the last block, if it has some of each.
+fn unused_block(chars: Chars) -> u32 {
+    let private = chars.code_points().filter_map(|point| point.checked_sub(FIRST_BLOCK));
+    let used = private.fold(0u64, |used, offset| used | 1 << (offset / BLOCK_SIZE));
+    FIRST_BLOCK + used.trailing_ones().min(63) * BLOCK_SIZE
+}
+
+fn line_starts(text: &str) -> Box<[u32]> {
+    let bytes = text.as_bytes();
+    // U+2028 and U+2029 start with the byte E2.
+    let ends = memchr::memchr3_iter(b'\n', b'\r', 0xE2, bytes).filter_map(|at| match bytes[at..] {
+        [b'\r', b'\n', ..] => None,
+        [b'\n' | b'\r', ..] => Some(at + 1),
+        [_, 0x80, 0xA8 | 0xA9, ..] => Some(at + 3),
+        _ => None,
+    });
+    std::iter::once(0).chain(ends).map(|start| start as u32).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_terminator_starts_a_line() {
+        let source = Source::new("", "a\r\nb\rc\u{2028}\u{1F600}d");
+        let place = |letter| source.line_and_column(source.text.find(letter).unwrap() as u32);
+        assert_eq!(['a', 'b', 'c', 'd'].map(place), [(1, 1), (2, 1), (3, 1), (4, 3)]);
+    }
+
+    #[test]
+    fn lone_surrogates_survive_beside_private_use_characters() {
+        let units = [0xDC00, 0xDB80, 0xDC00, 0xD800, 0x61];
+        let source = Source::from_chars("", Chars::Utf16(&units));
+        assert_eq!(source.slice(0..source.text.len() as u32), Text::from_units(&units));
+        assert_eq!(source.line_and_column(source.text.len() as u32), (1, 6));
+    }
+}

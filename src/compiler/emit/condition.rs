@@ -1,0 +1,128 @@
+//! Conditions, which are compiled as jumps and not as values, and comparisons.
+
+use oxc_ast::ast::*;
+use oxc_span::GetSpan;
+
+use super::Emitter;
+use super::expression::{arithmetic_opcode, binary, unary};
+use crate::bytecode::{Constant, Dst, Instr, Label, Opcode, Reg, Src, TypeTag};
+use crate::compiler::fold::is_truthy;
+
+/// A comparison whose operands have been evaluated.
+struct Test {
+    /// The instruction, still without a destination.
+    instr: Instr,
+    /// Whether the comparison is true when the instruction's result is false.
+    negated: bool,
+}
+
+fn type_tag(name: &Constant) -> Option<TypeTag> {
+    const NAMES: [(&str, TypeTag); 8] = [
+        ("undefined", TypeTag::Undefined),
+        ("object", TypeTag::Object),
+        ("boolean", TypeTag::Boolean),
+        ("number", TypeTag::Number),
+        ("string", TypeTag::String),
+        ("symbol", TypeTag::Symbol),
+        ("bigint", TypeTag::BigInt),
+        ("function", TypeTag::Function),
+    ];
+    let Constant::String(text) = name else { return None };
+    NAMES.into_iter().find_map(|(name, tag)| text.chars().eq_str(name).then_some(tag))
+}
+
+impl<'a> Emitter<'a> {
+    /// Jumps to `target` if `condition`, as a boolean, equals `when`.
+    pub(super) fn branch(&mut self, condition: &'a Expression<'a>, when: bool, target: Label) {
+        let condition = condition.without_parentheses();
+        if let Some(constant) = self.fold(condition) {
+            if is_truthy(&constant) == when {
+                self.asm.jump(target);
+            }
+            return;
+        }
+        self.with_temporaries(|this| match condition {
+            Expression::UnaryExpression(it) if it.operator == UnaryOperator::LogicalNot => {
+                this.branch(&it.argument, !when, target)
+            }
+            Expression::LogicalExpression(it) if it.operator != LogicalOperator::Coalesce => {
+                // The value of the left side that makes the right side needless.
+                let decisive = it.operator == LogicalOperator::Or;
+                let end = this.asm.label();
+                this.branch(&it.left, decisive, if decisive == when { target } else { end });
+                this.branch(&it.right, when, target);
+                this.asm.bind(end);
+            }
+            Expression::ConditionalExpression(it) => this.conditional(it, |this, side| this.branch(side, when, target)),
+            Expression::SequenceExpression(it) => {
+                if let Some((last, others)) = it.expressions.split_last() {
+                    others.iter().for_each(|it| this.effect(it));
+                    this.branch(last, when, target);
+                }
+            }
+            Expression::BinaryExpression(it) if arithmetic_opcode(it.operator).is_none() => {
+                let Test { mut instr, negated } = this.comparison(it);
+                instr.dst = Dst::Branch { when: when != negated, target };
+                this.emit(instr);
+            }
+            _ => {
+                let value = this.operand(condition);
+                this.emit(Instr::truthy(Dst::Branch { when, target }, value));
+            }
+        });
+    }
+
+    pub(super) fn comparison_value(&mut self, it: &'a BinaryExpression<'a>, dst: Reg) -> Src {
+        let Test { mut instr, negated } = self.comparison(it);
+        instr.dst = Dst::Reg(if negated { self.top } else { dst });
+        self.emit(instr);
+        if negated {
+            self.emit(Instr::not(dst, Src::Temp(self.top)));
+        }
+        self.result_in(dst)
+    }
+
+    fn comparison(&mut self, it: &'a BinaryExpression<'a>) -> Test {
+        use BinaryOperator::*;
+        let negated = matches!(it.operator, Inequality | StrictInequality);
+        let opcode = match it.operator {
+            Equality | Inequality => Opcode::Eq,
+            StrictEquality | StrictInequality => Opcode::StrictEq,
+            LessThan => Opcode::Lt,
+            LessEqualThan => Opcode::Le,
+            GreaterThan => Opcode::Gt,
+            GreaterEqualThan => Opcode::Ge,
+            In => Opcode::HasProperty,
+            _ => Opcode::InstanceOf,
+        };
+        if it.operator.is_equality()
+            && let Some(instr) =
+                self.predicate(opcode, &it.left, &it.right).or_else(|| self.predicate(opcode, &it.right, &it.left))
+        {
+            return Test { instr, negated };
+        }
+        let lhs = self.operand(&it.left);
+        let lhs = self.hold_over(lhs, &it.right);
+        let rhs = self.operand(&it.right);
+        self.after(it.left.span());
+        Test { instr: binary(opcode, Dst::None, lhs, rhs), negated }
+    }
+
+    /// An `equality` of `subject` with a `constant` that has a test of its own.
+    fn predicate(&mut self, equality: Opcode, subject: &'a Expression<'a>, constant: &Expression) -> Option<Instr> {
+        let constant = self.fold(constant)?;
+        if let Expression::UnaryExpression(it) = subject.without_parentheses()
+            && it.operator == UnaryOperator::Typeof
+            && let Some(tag) = type_tag(&constant)
+        {
+            return Some(Instr::has_type(Dst::None, self.typeof_operand(&it.argument), tag as u32));
+        }
+        let opcode = match (equality, constant) {
+            (Opcode::Eq, Constant::Null | Constant::Undefined) => Opcode::IsLooselyNull,
+            (_, Constant::Null) => Opcode::IsNull,
+            (_, Constant::Undefined) => Opcode::IsUndefined,
+            _ => return None,
+        };
+        Some(unary(opcode, Dst::None, self.operand(subject)))
+    }
+}

@@ -1,0 +1,90 @@
+//! Compilation on the first call.
+//!
+//! The function's own text is parsed again, as an expression. The bodies of the functions in it that can wait are
+//! blanked first, so no text is parsed more than twice, however deeply it is nested.
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::{Expression, Program, Statement};
+
+use super::SyntaxError;
+use super::emit::Unit;
+use crate::bytecode::scopes::{FunctionFlags, FunctionIndex, FunctionInfo, ScopeTable};
+use crate::bytecode::{Body, CoroutineKind, Deferred, Function, FunctionKind};
+use crate::syntax::tree::Callable;
+use crate::syntax::{self, Context};
+
+/// The body of `function`, compiled now if it has not been. Only a limit of the engine can make this fail.
+pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
+    if let Some(body) = function.body.get() {
+        return Ok(body);
+    }
+    let lost = || SyntaxError::new("The function's source is not available", function.span.start);
+    let Deferred { table, index } = function.deferred.as_ref().ok_or_else(lost)?;
+    let info = &table[*index];
+    let prefix = prefix_for(info);
+    let mut text = String::with_capacity(prefix.len() + info.text.len() + 1);
+    text.push_str(prefix);
+    push_without_inner_bodies(
+        &mut text,
+        table.call_targets.respelled.as_ref().unwrap_or(&function.source.text),
+        table,
+        *index,
+    );
+    text.push(')');
+
+    let body = syntax::with_stack_for(text.len(), || {
+        let arena = Allocator::default();
+        let context = if table.is_module { Context::MODULE } else { Context::empty() };
+        let program = syntax::parse_again(&arena, &text, context);
+        let unit = Unit { source: &function.source, table, shift: info.text.start.wrapping_sub(prefix.len() as u32) };
+        unit.body(*index, only_function(&program).ok_or_else(lost)?)
+    })?;
+    Ok(function.body.get_or_init(|| body))
+}
+
+/// What makes an expression of the function's text, which for all but an arrow starts at its parameters.
+fn prefix_for(info: &FunctionInfo) -> &'static str {
+    match (info.kind, info.coroutine) {
+        (FunctionKind::Arrow, _) => "(",
+        (_, None) => "(function",
+        (_, Some(CoroutineKind::Generator)) => "(function*",
+        (_, Some(CoroutineKind::Async)) => "(async function",
+        (_, Some(CoroutineKind::AsyncGenerator)) => "(async function*",
+    }
+}
+
+/// Appends the function's text, with comments of the same length for the inner bodies that are compiled later.
+fn push_without_inner_bodies(text: &mut String, source: &str, table: &ScopeTable, function: FunctionIndex) {
+    const SPACES: &str = "                                                                ";
+    let info = &table[function];
+    let mut copied = info.text.start as usize;
+    let mut inner = FunctionIndex(function.0 + 1);
+    while inner < info.next {
+        let FunctionInfo { flags, statements, next, .. } = &table[inner];
+        let Some(mut blank) =
+            statements.len().checked_sub("/**/".len()).filter(|_| !flags.contains(FunctionFlags::EAGER))
+        else {
+            inner.0 += 1;
+            continue;
+        };
+        text.push_str(&source[copied..statements.start as usize]);
+        text.push_str("/*");
+        while blank > 0 {
+            let run = blank.min(SPACES.len());
+            text.push_str(&SPACES[..run]);
+            blank -= run;
+        }
+        text.push_str("*/");
+        (copied, inner) = (statements.end as usize, *next);
+    }
+    text.push_str(&source[copied..info.text.end as usize]);
+}
+
+fn only_function<'a>(program: &'a Program<'a>) -> Option<Callable<'a>> {
+    let Statement::ExpressionStatement(statement) = program.body.first()? else { return None };
+    match statement.expression.without_parentheses() {
+        Expression::FunctionExpression(function) => Callable::function(function),
+        Expression::ArrowFunctionExpression(arrow) => Some(Callable::arrow(arrow)),
+        _ => None,
+    }
+}

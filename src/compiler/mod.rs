@@ -1,0 +1,107 @@
+//! Source text to stored bytecode.
+//!
+//! A source is parsed and analysed once ([`analysis`]), and its top level is compiled at once ([`emit`]). Most of its
+//! functions keep only their entry in the analysis, and [`body_of`] parses their text again on the first call.
+//! Nothing here touches the JS heap.
+
+mod analysis;
+mod emit;
+mod fold;
+mod lazy;
+mod module;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::{Program, Statement};
+
+use self::analysis::Goal;
+use self::emit::Unit;
+pub use self::lazy::body_of;
+use crate::bytecode::scopes::FunctionFlags;
+use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
+pub use crate::syntax::SyntaxError;
+use crate::syntax::tree::Callable;
+use crate::syntax::{self, Context, Parsed};
+use crate::text::Chars;
+
+/// A script, as a function that takes the global `this` and no context, and returns the completion value.
+pub fn compile_script(source: Arc<Source>) -> Result<Arc<Function>, SyntaxError> {
+    compile(source, Goal::Script, |unit, program| unit.program(program))
+}
+
+/// The code of an `eval`, as a function that returns the completion value. For a direct `eval` it must close over the
+/// context at `scope`. For an indirect one, where `scope` is `None`, it is called like a script.
+pub fn compile_eval(text: Chars, name: &str, scope: Option<&EvalScope>) -> Result<Arc<Function>, SyntaxError> {
+    compile(Arc::new(Source::from_chars(name, text)), Goal::Eval(scope), |unit, program| unit.program(program))
+}
+
+pub fn compile_module(source: Arc<Source>) -> Result<StoredModule, SyntaxError> {
+    compile(source, Goal::Module, module::assemble)
+}
+
+/// CreateDynamicFunction: the function `anonymous` itself, which closes over no context.
+pub fn compile_dynamic_function(
+    coroutine: Option<CoroutineKind>,
+    parameters: Chars,
+    body: Chars,
+) -> Result<Arc<Function>, SyntaxError> {
+    let keyword = match coroutine {
+        None => "function",
+        Some(CoroutineKind::Generator) => "function*",
+        Some(CoroutineKind::Async) => "async function",
+        Some(CoroutineKind::AsyncGenerator) => "async function*",
+    };
+    let mut units: Vec<u16> = keyword.encode_utf16().chain(" anonymous(".encode_utf16()).collect();
+    units.extend(parameters.iter().chain("\n) ".encode_utf16()));
+    let body_start = Source::from_chars("", Chars::Utf16(&units)).text.len() as u32;
+    units.extend("{\n".encode_utf16().chain(body.iter()).chain("\n}".encode_utf16()));
+
+    compile(Arc::new(Source::from_chars("anonymous", Chars::Utf16(&units))), Goal::Script, |unit, program| {
+        // The parameters and the body must each make sense alone, so neither may have ended the function early.
+        let callable = match program.body.as_slice() {
+            [Statement::FunctionDeclaration(function)] => Callable::function(function),
+            _ => None,
+        };
+        match callable.filter(|callable| callable.body_span().start == body_start) {
+            Some(callable) => unit.dynamic_function(callable),
+            None => Err(SyntaxError::new("The parameters or the body of the function are unbalanced", body_start)),
+        }
+    })
+}
+
+/// Parses and analyses `source`, and has `finish` make something of it while the tree exists.
+fn compile<T>(
+    source: Arc<Source>,
+    goal: Goal,
+    finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
+) -> Result<T, SyntaxError> {
+    syntax::with_stack_for(source.text.len(), || {
+        let arena = Allocator::default();
+        let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
+        let mut table = analysis::analyze(&program, &source, goal)?;
+        table.call_targets = call_targets;
+        finish(&Unit { source: &source, table: &Arc::new(table), shift: 0 }, &program)
+    })
+}
+
+/// What the top level of the code may contain.
+fn context_of(goal: Goal) -> Context {
+    let EvalScope { table, scope, strict } = match goal {
+        Goal::Script | Goal::Eval(None) => return Context::empty(),
+        Goal::Module => return Context::MODULE | Context::STRICT,
+        Goal::Eval(Some(place)) => place,
+    };
+    let function = &table[table.this_function(table[*scope].function)];
+    let mut context = match function.kind {
+        FunctionKind::TopLevel | FunctionKind::Arrow => Context::empty(),
+        FunctionKind::Ordinary => Context::NEW_TARGET,
+        FunctionKind::Method | FunctionKind::BaseConstructor => Context::NEW_TARGET | Context::SUPER_PROPERTY,
+        FunctionKind::DerivedConstructor => Context::NEW_TARGET | Context::SUPER_PROPERTY | Context::SUPER_CALL,
+    };
+    context.set(Context::STRICT, *strict);
+    context.set(Context::INITIALIZER, function.flags.contains(FunctionFlags::INITIALIZER));
+    context
+}

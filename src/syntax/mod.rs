@@ -1,0 +1,91 @@
+//! Source text to syntax tree: parsing with oxc, and the early errors that need no knowledge of scopes.
+//!
+//! The parser and every walk over its tree recurse without a guard, so they must run inside [`with_stack_for`].
+
+mod call_target;
+mod early_errors;
+mod literal;
+mod nesting;
+mod stack;
+pub mod tree;
+
+use std::fmt;
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::Program;
+use oxc_parser::{ParseOptions, Parser, ParserReturn};
+use oxc_span::{SourceType, Span};
+
+pub use self::early_errors::Context;
+pub use self::literal::{cooked_text, regexp_parts, string_text};
+pub use self::stack::with_stack_for;
+use crate::bytecode::Source;
+use crate::bytecode::scopes::CallTargets;
+
+/// Source positions, and the differences between them, fit in 32 bits.
+const MAX_SOURCE_LEN: usize = i32::MAX as usize;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub message: String,
+    /// The byte offset in the source.
+    pub offset: u32,
+}
+
+impl SyntaxError {
+    pub fn new(message: impl Into<String>, offset: u32) -> SyntaxError {
+        SyntaxError { message: message.into(), offset }
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+pub struct Parsed<'a> {
+    pub program: Program<'a>,
+    pub call_targets: CallTargets,
+}
+
+/// Parses a whole source, as code that starts in `context`.
+pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> Result<Parsed<'a>, SyntaxError> {
+    if source.text.len() > MAX_SOURCE_LEN {
+        return Err(SyntaxError::new("The source is too long", 0));
+    }
+    nesting::check_brackets(&source.text)?;
+    let mut call_targets = CallTargets::default();
+    let mut text = source.text.as_str();
+    loop {
+        let parsed = parser(arena, text, context).parse();
+        let Some((message, span)) = first_error(&parsed, context) else {
+            early_errors::check(&parsed.program, source, &call_targets, context)?;
+            return Ok(Parsed { program: parsed.program, call_targets });
+        };
+        match call_target::respell(arena, text, message, span, &mut call_targets) {
+            Some(respelled) => text = arena.alloc_str(respelled),
+            None => return Err(SyntaxError::new(message, span.start)),
+        }
+    }
+}
+
+/// Parses a piece of a source that [`parse`] has accepted. Whatever seems wrong out of context is ignored.
+pub fn parse_again<'a>(arena: &'a Allocator, text: &'a str, context: Context) -> Program<'a> {
+    parser(arena, text, context).parse().program
+}
+
+fn parser<'a>(arena: &'a Allocator, text: &'a str, context: Context) -> Parser<'a> {
+    let goal = if context.contains(Context::MODULE) { SourceType::mjs() } else { SourceType::script() };
+    Parser::new(arena, text, goal).with_options(ParseOptions { enable_ident_hashes: false, ..ParseOptions::default() })
+}
+
+fn first_error<'a>(parsed: &'a ParserReturn, context: Context) -> Option<(&'a str, Span)> {
+    // The parser cannot be told that an `eval` is inside a function.
+    let excused = |message: &str| context.contains(Context::NEW_TARGET) && message.starts_with("Unexpected new.target");
+    let error = parsed.diagnostics.iter().find(|error| !excused(&error.message))?;
+    let label = error.labels.iter().find(|label| label.primary()).or(error.labels.first());
+    Some((&error.message, label.map_or(Span::empty(0), |label| label.span())))
+}

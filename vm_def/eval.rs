@@ -1,0 +1,18 @@
+//! Direct `eval`.
+//!
+//! The code of an `eval` is a function whose closure captures the caller's context, so an ordinary `Call` runs it.
+//! Its `this`, `new.target` and `arguments` are hidden variables of that context.
+
+use crate::vm::eval;
+
+/// Whether `callee` is the original `eval` of the running function's realm.
+fn is_direct_eval(vm: &mut Vm, callee: In<Reg>) -> Test<IfTrue, IfFalse> {
+    eval::is_intrinsic(vm, callee)
+}
+
+/// Compiles the string `source` with `compile_eval`, in the `Scope` constant `scope`, and gives a closure of the
+/// result over `context`. The new source takes the name of the running function's, so that `import()` in it has the
+/// same referrer. Bad source throws a `SyntaxError`.
+fn compile_eval(vm: &mut Vm, frame: Frame, source: In<Reg>, context: In<Reg>, scope: Literal) -> JsResult<Out<Reg>> {
+    eval::compile_direct(vm, frame, source, context, scope)
+}

@@ -1,0 +1,23 @@
+//! Imports.
+//!
+//! A module's bindings are the slots of a context that the runtime makes, as `StoredModule` describes. The slot of a
+//! named import holds a reference to the exporter's slot, in whatever form the runtime chooses.
+
+use crate::vm::modules;
+
+/// Reads the binding to which an import's slot refers, in the context `depth` parents up from `context`. The hole
+/// there is a `ReferenceError` about `name`.
+fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
+    modules::load_import(vm, context, depth, slot, name)
+}
+
+/// `import.meta`, where `module` is what the runtime put in the `record_slot` of the module's context.
+fn load_import_meta(vm: &mut Vm, module: In<Reg>) -> JsResult<Out<Reg>> {
+    modules::import_meta(vm, module)
+}
+
+/// `import(specifier, options)`, where neither has been converted or checked: a promise, which any failure rejects.
+/// The referrer is the name of the running function's source.
+fn import_call(vm: &mut Vm, frame: Frame, specifier: In<Reg>, options: In<Reg>) -> JsResult<Out<Reg>> {
+    modules::import_call(vm, frame, specifier, options)
+}
