@@ -220,13 +220,11 @@ impl<'a> Emitter<'a> {
         self.hoist_functions(callable.statements());
         self.start_generator();
         match callable.body {
-            CallableBody::Block(block) => {
-                self.statements(&block.statements);
-                self.at(block.span.end - 1);
-                self.return_value(Src::Undefined);
-            }
+            CallableBody::Block(block) => self.statements(&block.statements),
             CallableBody::Expression(expression) => self.return_expression(expression),
         }
+        self.at(callable.span.end - 1);
+        self.return_value(Src::Undefined);
         self.end_coroutine();
     }
 
