@@ -3,10 +3,13 @@
 pub mod array;
 pub mod bigint;
 pub mod boolean;
+pub mod date;
 pub mod error;
 pub mod function;
 pub mod generator;
+pub mod global;
 pub mod iterator;
+pub mod math;
 pub mod number;
 pub mod object;
 pub mod promise;
@@ -14,8 +17,26 @@ pub mod proxy;
 pub mod regexp;
 pub mod string;
 pub mod symbol;
+pub mod uri;
 
 use crate::runtime::builtin::Builtin;
 
 /// The properties of a new global object, each made when it is first read.
-pub static GLOBALS: &[(&str, &Builtin)] = &[];
+pub static GLOBALS: &[(&str, &Builtin)] = &[
+    ("Number", &number::CONSTRUCTOR),
+    ("BigInt", &bigint::CONSTRUCTOR),
+    ("Math", &math::MATH),
+    ("Date", &date::CONSTRUCTOR),
+    ("String", &string::CONSTRUCTOR),
+    ("RegExp", &regexp::CONSTRUCTOR),
+    ("parseFloat", &global::PARSE_FLOAT),
+    ("parseInt", &global::PARSE_INT),
+    ("isFinite", &global::IS_FINITE),
+    ("isNaN", &global::IS_NAN),
+    ("decodeURI", &uri::DECODE_URI),
+    ("decodeURIComponent", &uri::DECODE_URI_COMPONENT),
+    ("encodeURI", &uri::ENCODE_URI),
+    ("encodeURIComponent", &uri::ENCODE_URI_COMPONENT),
+    ("escape", &uri::ESCAPE),
+    ("unescape", &uri::UNESCAPE),
+];
