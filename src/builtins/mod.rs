@@ -1,8 +1,11 @@
 //! The standard library, one module for each global.
 
 pub mod array;
+pub mod array_buffer;
+pub mod atomics;
 pub mod bigint;
 pub mod boolean;
+pub mod data_view;
 pub mod date;
 pub mod error;
 pub mod function;
@@ -17,6 +20,7 @@ pub mod proxy;
 pub mod regexp;
 pub mod string;
 pub mod symbol;
+pub mod typed_array;
 pub mod uri;
 
 use crate::runtime::builtin::Builtin;
@@ -39,4 +43,20 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("encodeURIComponent", &uri::ENCODE_URI_COMPONENT),
     ("escape", &uri::ESCAPE),
     ("unescape", &uri::UNESCAPE),
+    ("ArrayBuffer", &array_buffer::CONSTRUCTOR),
+    ("SharedArrayBuffer", &array_buffer::SHARED_CONSTRUCTOR),
+    ("DataView", &data_view::CONSTRUCTOR),
+    ("Atomics", &atomics::ATOMICS),
+    ("Int8Array", &typed_array::int8::CONSTRUCTOR),
+    ("Uint8Array", &typed_array::uint8::CONSTRUCTOR),
+    ("Uint8ClampedArray", &typed_array::uint8_clamped::CONSTRUCTOR),
+    ("Int16Array", &typed_array::int16::CONSTRUCTOR),
+    ("Uint16Array", &typed_array::uint16::CONSTRUCTOR),
+    ("Int32Array", &typed_array::int32::CONSTRUCTOR),
+    ("Uint32Array", &typed_array::uint32::CONSTRUCTOR),
+    ("Float16Array", &typed_array::float16::CONSTRUCTOR),
+    ("Float32Array", &typed_array::float32::CONSTRUCTOR),
+    ("Float64Array", &typed_array::float64::CONSTRUCTOR),
+    ("BigInt64Array", &typed_array::big_int64::CONSTRUCTOR),
+    ("BigUint64Array", &typed_array::big_uint64::CONSTRUCTOR),
 ];

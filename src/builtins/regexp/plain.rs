@@ -106,7 +106,7 @@ impl RegExp {
                 position = search.advance(vm, position);
                 continue;
             }
-            pieces.push_substring(vm, subject, start, separator.start.max(start))?;
+            pieces.push_substring(vm, subject, start, separator.start)?;
             for group in 1..captures.count() {
                 pieces.push(vm, captures.value(vm, subject, group))?;
             }

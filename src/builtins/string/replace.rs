@@ -130,8 +130,7 @@ impl Matches {
         let (mut result, mut copied) = (StringBuilder::with_capacity(chars.len() + 16), 0);
         for captures in self.offsets.chunks_exact(2 * self.groups.count).map(Captures) {
             let Range { start, end } = captures.whole();
-            // In Unicode mode a match can begin at the first half of a pair that the search began inside.
-            result.push_chars(chars.slice(copied.min(start)..start));
+            result.push_chars(chars.slice(copied..start));
             replacement(vm, captures, &mut result)?;
             result.check(vm)?;
             copied = end;

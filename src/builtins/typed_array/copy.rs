@@ -1,0 +1,182 @@
+//! The methods that move elements in bulk, within an array or between two.
+
+use std::cell::Cell;
+
+use super::TypedArray;
+use crate::builtins::array_buffer::memory::{self, Bytes};
+use crate::runtime::prelude::*;
+
+impl TypedArray {
+    /// Stores `bytes`, which are elements of `source`, from index `start` on. Both arrays must hold numbers, or both
+    /// BigInts.
+    pub(super) fn copy_from(self, vm: &mut Vm, start: usize, source: TypedArray, bytes: &Bytes) -> JsResult<()> {
+        let (from, to) = (source.element(), self.element());
+        if from.keeps_bits_as(to) {
+            memory::copy(bytes, self.range(start, usize::MAX));
+        } else if memory::overlap(bytes, self.bytes()) {
+            // This may collect, but runs no script, so `source` still has the bytes.
+            let mut snapshot = memory::temporary::<Cell<u8>>(vm, bytes.len())?;
+            snapshot.extend_from_slice(bytes);
+            self.convert_from(start, source, &snapshot);
+        } else {
+            self.convert_from(start, source, bytes);
+        }
+        Ok(())
+    }
+
+    /// Converts and stores one element at a time, from the first.
+    fn convert_from(self, start: usize, source: TypedArray, bytes: &Bytes) {
+        let (from, to) = (source.element(), self.element());
+        for (old, new) in bytes.chunks_exact(from.size()).zip(self.places(start, usize::MAX)) {
+            let bits = memory::load(old);
+            memory::store(new, if from.keeps_bits_as(to) { bits } else { to.bits(from.number(bits)) });
+        }
+    }
+
+    /// Stores the first `count` elements of any object, from index `start` on.
+    pub(super) fn copy_from_array_like(self, vm: &mut Vm, start: usize, source: Object, count: usize) -> JsResult<()> {
+        let (element, mut copied) = (self.element(), 0);
+        if let Some(dense) = Value::from(source).as_dense().filter(|_| vm.specialises() && !element.is_bigint()) {
+            let numbers = dense.values().iter().map_while(|value| value.as_number());
+            for (x, place) in numbers.zip(self.places(start, start + count)) {
+                memory::store(place, element.bits(x));
+                copied += 1;
+            }
+        }
+        for index in copied..count {
+            vm.poll()?;
+            let value = source.get(vm, index)?;
+            self.set(vm, start + index, value)?;
+        }
+        Ok(())
+    }
+
+    /// TypedArrayCreateSameType (ECMA-262, sec-typedarray-create-same-type), with this array's elements.
+    pub(super) fn duplicate(self, vm: &mut Vm, length: usize) -> JsResult<TypedArray> {
+        TypedArray::create(vm, self.element(), length).inspect(|copy| memory::copy(self.bytes(), copy.bytes()))
+    }
+
+    fn reverse(self) {
+        let mut places = self.places(0, usize::MAX);
+        while let (Some(low), Some(high)) = (places.next(), places.next_back()) {
+            let bits = memory::load(low);
+            memory::store(low, memory::load(high));
+            memory::store(high, bits);
+        }
+    }
+}
+
+/// The `start` and `end` that are the arguments from number `first` on.
+#[inline]
+fn bounds(vm: &mut Vm, call: Call, first: usize, length: usize) -> JsResult<(usize, usize)> {
+    let length = length as u64;
+    let start = call.arg(first).to_relative_bound(vm, length, 0)?;
+    Ok((start as usize, call.arg(first + 1).to_relative_bound(vm, length, length)?.max(start) as usize))
+}
+
+/// `%TypedArray%.prototype.copyWithin` (ECMA-262, sec-%typedarray%.prototype.copywithin)
+pub fn copy_within(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = TypedArray::validated_receiver(vm, call, "copyWithin")?;
+    let target = call.arg(0).to_relative_bound(vm, length as u64, 0)? as usize;
+    let (start, end) = bounds(vm, call, 1, length)?;
+    if start < end && target < length {
+        array.validate(vm, "copyWithin")?;
+        memory::copy(array.range(start, end), array.range(target, length));
+    }
+    Ok(array.into())
+}
+
+/// `%TypedArray%.prototype.fill` (ECMA-262, sec-%typedarray%.prototype.fill)
+pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = TypedArray::validated_receiver(vm, call, "fill")?;
+    let bits = array.element().encode(vm, call.arg(0))?;
+    let (start, end) = bounds(vm, call, 1, length)?;
+    array.validate(vm, "fill")?;
+    // Eight bytes hold a whole number of any element, so the bulk is a loop that the compiler can widen.
+    let word = array.element().truncate(bits) * (u64::MAX / array.element().truncate(u64::MAX));
+    let (words, rest) = array.range(start, end).as_chunks::<8>();
+    words.iter().for_each(|place| memory::store(place, word));
+    rest.chunks_exact(array.element().size()).for_each(|place| memory::store(place, bits));
+    Ok(array.into())
+}
+
+/// `%TypedArray%.prototype.reverse` (ECMA-262, sec-%typedarray%.prototype.reverse)
+pub fn reverse(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    TypedArray::validated_receiver(vm, call, "reverse")?.0.reverse();
+    Ok(call.this())
+}
+
+/// `%TypedArray%.prototype.toReversed` (ECMA-262, sec-%typedarray%.prototype.toreversed)
+pub fn to_reversed(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = TypedArray::validated_receiver(vm, call, "toReversed")?;
+    let copy = array.duplicate(vm, length)?;
+    copy.reverse();
+    Ok(copy.into())
+}
+
+/// `%TypedArray%.prototype.set` (ECMA-262, sec-%typedarray%.prototype.set)
+pub fn set(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let out_of_bounds = |vm: &Vm| vm.range_error("offset is out of bounds");
+    let target = TypedArray::receiver(vm, call, "set")?;
+    let offset = call.arg(1).defined().map_or(Ok(0.0), |offset| offset.to_integer_or_infinity(vm))?;
+    if offset < 0.0 {
+        return Err(out_of_bounds(vm));
+    }
+    let (start, length) = (offset as usize, target.validate(vm, "set")?);
+    let require_room = |vm: &Vm, count| if start.saturating_add(count) > length { Err(out_of_bounds(vm)) } else { Ok(()) };
+    if let Some(source) = TypedArray::of(call.arg(0)) {
+        let count = source.validate(vm, "set")?;
+        require_room(vm, count)?;
+        target.element().require_same_content(vm, source.element())?;
+        target.copy_from(vm, start, source, source.range(0, count))?;
+    } else {
+        let source = call.arg(0).to_object(vm)?;
+        let count = source.length_of_array_like(vm)? as usize;
+        require_room(vm, count)?;
+        target.copy_from_array_like(vm, start, source, count)?;
+    }
+    Ok(Value::UNDEFINED)
+}
+
+/// `%TypedArray%.prototype.slice` (ECMA-262, sec-%typedarray%.prototype.slice)
+pub fn slice(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = TypedArray::validated_receiver(vm, call, "slice")?;
+    let (start, end) = bounds(vm, call, 0, length)?;
+    let result = array.species_create(vm, end - start)?;
+    if start < end {
+        array.validate(vm, "slice")?;
+        let bytes = array.range(start, end);
+        // A species may return a view of the same bytes, and then each store shows in the elements still to be read.
+        if memory::overlap(bytes, result.bytes()) {
+            result.convert_from(0, array, bytes);
+        } else {
+            result.copy_from(vm, 0, array, bytes)?;
+        }
+    }
+    Ok(result.into())
+}
+
+/// `%TypedArray%.prototype.subarray` (ECMA-262, sec-%typedarray%.prototype.subarray)
+pub fn subarray(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let array = TypedArray::receiver(vm, call, "subarray")?;
+    let (start, end) = bounds(vm, call, 0, array.length())?;
+    let tracks_length = array.tracks_length() && call.arg(1).is_undefined();
+    Ok(array.species_view(vm, start, (!tracks_length).then_some(end - start))?.into())
+}
+
+/// `%TypedArray%.prototype.with` (ECMA-262, sec-%typedarray%.prototype.with)
+pub fn with(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = TypedArray::validated_receiver(vm, call, "with")?;
+    let relative = call.arg(0).to_integer_or_infinity(vm)?;
+    let index = if relative < 0.0 { length as f64 + relative } else { relative };
+    let bits = array.element().encode(vm, call.arg(1))?;
+    if !(0.0..array.length() as f64).contains(&index) {
+        return Err(vm.range_error("Invalid typed array index"));
+    }
+    let copy = array.duplicate(vm, length)?;
+    for lost in array.length()..length {
+        copy.set(vm, lost, Value::UNDEFINED)?;
+    }
+    copy.place(index as usize).inspect(|place| memory::store(place, bits));
+    Ok(copy.into())
+}
