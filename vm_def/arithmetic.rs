@@ -2,7 +2,7 @@
 //!
 //! A site starts in the `int` state and moves on, never back, as it sees doubles.
 
-use crate::vm::operators::{self, Arithmetic, Bitwise, Seen, Step};
+use crate::vm::operators::{self, Arithmetic, Bitwise, Seen};
 
 /// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
 #[family(Add, Sub, Mul(commutative), Div, Rem)]
@@ -85,10 +85,7 @@ fn step(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
 /// A number.
 #[state(of = step, initial, hot)]
 fn number(value: Value) -> Option<Value> {
-    match value.as_int() {
-        Some(n) => OP::int(n).map(Value::int),
-        None => OP::float(unlikely(value.as_number())?),
-    }
+    operators::step_number::<OP>(value)
 }
 
 /// `+value`.

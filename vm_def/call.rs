@@ -2,9 +2,9 @@
 //!
 //! The `callee`, `this` and `new_target` of a call may be read from any register but an argument's slot.
 
+use crate::vm::call_cache::{CallCache, ConstructCache};
 use crate::vm::arguments::{self, ArgumentsCache};
-use crate::vm::calls::{self, CallCache, ConstructCache};
-use crate::vm::{coroutine, intrinsics};
+use crate::vm::{calls, coroutine, intrinsics};
 
 /// `callee(args)` with the receiver `this`. With `tail`, a `Return` of the result follows, and once the stack is
 /// deep the callee takes over this frame.
@@ -108,7 +108,7 @@ fn construct(
     cache: Cache<ConstructCache>,
 ) -> JsResult<Flow<Reg>> {
     let new_target = calls::new_target_or(new_target, callee);
-    cache.fill(vm, site, callee, new_target);
+    cache.fill(vm, site, callee, new_target, args);
     calls::construct(vm, args, callee, new_target)
 }
 

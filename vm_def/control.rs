@@ -15,7 +15,7 @@ fn jump(target: Target) -> Ip {
 /// Continues at `target`, further back, after an interrupt poll.
 #[spec(inline, hot, ends_block)]
 fn loop_back(frame: Frame, target: Target) -> Transfer {
-    Transfer::new(target, frame, Value::UNDEFINED)
+    Transfer::to(target, frame)
 }
 
 /// An interrupt poll alone, which keeps the accumulator. The assembler puts one in every long run of instructions,
@@ -60,7 +60,7 @@ fn rethrow(vm: &mut Vm, value: In<Reg>) -> JsResult<()> {
 /// Throws a new error, where `kind` is an `ErrorKind`.
 #[spec(ends_block)]
 fn throw_error(vm: &mut Vm, kind: Num, message: Name) -> JsResult<()> {
-    Err(vm.error(ErrorKind::ALL[kind as usize], message))
+    Err(vm.error(ErrorKind::ALL[kind as usize], message.describe(vm)))
 }
 
 /// Takes the exception. It is the first instruction of every handler of a `try` range.

@@ -12,8 +12,8 @@ fn new_coroutine(vm: &mut Vm, frame: Frame, capacity: Num) -> JsResult<Out<Reg>>
 }
 
 /// Suspends a new generator, and returns it to the caller.
-fn initial_yield(frame: Frame, resume: Resume, coroutine: In<Reg>, live: Num) -> Transfer {
-    coroutine::start(frame, resume, coroutine, live)
+fn initial_yield(vm: &mut Vm, resume: Resume, coroutine: In<Reg>, live: Num) -> Flow {
+    coroutine::start(vm, resume, coroutine, live)
 }
 
 /// `yield value`, with what the consumer sends as the result. Its `return` also sets the result, but continues at
@@ -39,11 +39,11 @@ fn await_value(vm: &mut Vm, resume: Resume, coroutine: In<Reg>, value: In<Reg, A
 /// `return value` from a coroutine.
 #[spec(ends_block)]
 fn finish_coroutine(vm: &mut Vm, coroutine: In<Reg>, value: In<Reg, Undefined>) -> JsResult<Flow> {
-    coroutine::finish(vm, coroutine, value)
+    coroutine::finish(vm, coroutine, Ok(value))
 }
 
 /// Ends a coroutine with an exception: a generator throws it on, and the async kinds reject their promise.
 #[spec(ends_block)]
 fn fail_coroutine(vm: &mut Vm, coroutine: In<Reg>, exception: In<Reg>) -> JsResult<Flow> {
-    coroutine::fail(vm, coroutine, exception)
+    coroutine::finish(vm, coroutine, Err(exception))
 }

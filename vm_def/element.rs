@@ -4,7 +4,6 @@ use crate::runtime::typed_array::{self, element};
 use crate::vm::elements::{self, ElementCache};
 
 /// `object[key]`.
-#[spec(no_const_const)]
 fn get_element(
     vm: &mut Vm,
     site: Site,

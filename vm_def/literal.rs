@@ -27,8 +27,8 @@ fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
 }
 
 /// An array of the primitives and holes in a `Values` constant.
-fn new_constant_array(vm: &mut Vm, values: Literal, cache: Cache<LiteralCache>) -> Out<Reg> {
-    literals::new_constant_array(vm, values, cache).into()
+fn new_constant_array(vm: &mut Vm, values: Literal, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
+    literals::new_constant_array(vm, values, cache).map(Value::from)
 }
 
 /// Appends `value`, or an elision for the hole, to an array that script cannot see yet.
@@ -74,8 +74,8 @@ fn new_reg_exp(vm: &mut Vm, pattern: In<Const>, flags: In<Const>, cache: Cache<L
 }
 
 /// The strings object of a tagged template, from a `Template` constant: the same object each time.
-fn template_object(vm: &mut Vm, strings: Literal) -> JsResult<Out<Reg>> {
-    literals::template_object(vm, strings)
+fn template_object(vm: &mut Vm, strings: Literal, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
+    literals::template_object(vm, strings, cache)
 }
 
 /// ToString, for a substitution in a template literal.

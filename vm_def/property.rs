@@ -51,10 +51,11 @@ fn getter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, cache: &GetC
     calls::try_enter_above(vm, frame, resume, cache.accessor(object)?.getter(), object, [])
 }
 
-/// The `length` of an array.
+/// The `length` of an array, or now and then of a string.
 #[state(of = get_property, hot)]
 fn array_length(object: Value) -> Option<Value> {
-    i32::try_from(object.as_array()?.len()).ok().map(Value::int)
+    let length = object.as_array().map(Dense::len).or_else(|| unlikely(object.as_string().map(JsStr::len)))?;
+    i32::try_from(length).ok().map(Value::int)
 }
 
 /// The `length` of a typed array, whose getter is the built-in one.
@@ -63,17 +64,18 @@ fn typed_length(object: Value, cache: &GetCache) -> Option<Value> {
     cache.typed_length(object)
 }
 
-/// The `length` of a string.
+/// The `length` of a string, or now and then of an array.
 #[state(of = get_property, hot)]
 fn string_length(object: Value) -> Option<Value> {
-    Some(Value::int(object.as_string()?.len() as i32))
+    let length = object.as_string().map(JsStr::len).or_else(|| unlikely(object.as_array().map(Dense::len)))?;
+    i32::try_from(length).ok().map(Value::int)
 }
 
 /// A property of `String.prototype`, read from a string.
 #[state(of = get_property, hot)]
 fn string_method(object: Value, cache: &GetCache) -> Option<Value> {
     object.as_string()?;
-    cache.inherited()
+    cache.inherited_by_strings()
 }
 
 /// `object.name = value`. The name is never an array index.

@@ -16,7 +16,10 @@ fn copy(value: In<Reg, Acc, Imm, Const, Ctx, Undefined>) -> Out<Reg, Acc> {
 /// Sets `registers` to `undefined`. A call initialises the parameters and nothing else.
 #[spec(inline, hot)]
 fn clear(registers: RegsOut) {
-    registers.fill(Value::UNDEFINED);
+    for register in registers {
+        *register = Value::UNDEFINED;
+        keep_branch();
+    }
 }
 
 /// Throws a `ReferenceError` if `value` is the hole. The name `this` gets the message about calling `super()`.

@@ -1,6 +1,7 @@
 //! The standard library, one module for each global.
 
 pub mod array;
+pub mod async_iterator;
 pub mod bigint;
 pub mod boolean;
 pub mod error;

@@ -82,6 +82,7 @@ impl Heap {
         if self.paranoid && !full {
             tracer.verify_barrier();
         }
+        tracer.clear_caches();
         roots.clear_dead(&tracer, &tracer.weak_holders);
         self.pacing.external += tracer.external_bytes;
 

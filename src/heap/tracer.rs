@@ -20,6 +20,9 @@ pub struct Tracer<'a> {
     /// For each unmarked key, the values that it would keep alive.
     ephemerons: FxHashMap<CellPtr, SmallVec<[CellPtr; 1]>>,
     pub(super) weak_holders: Vec<CellPtr>,
+    cache_holders: Vec<CellPtr>,
+    /// Marking is over, and the cache holders are being visited again.
+    clearing_caches: bool,
     pub(super) external_bytes: usize,
     /// While the barrier is being verified: the old cell whose fields are being visited.
     suspect: Option<CellPtr>,
@@ -27,8 +30,8 @@ pub struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     pub(super) fn new(space: &'a Space, colour: u8, full: bool) -> Tracer<'a> {
-        let (work, ephemerons, weak_holders) = Default::default();
-        Tracer { space, colour, full, work, ephemerons, weak_holders, external_bytes: 0, suspect: None }
+        let (work, ephemerons, weak_holders, cache_holders, clearing_caches) = Default::default();
+        Tracer { space, colour, full, work, ephemerons, weak_holders, cache_holders, clearing_caches, external_bytes: 0, suspect: None }
     }
 
     /// Whether old cells are being judged too.
@@ -85,6 +88,30 @@ impl<'a> Tracer<'a> {
     /// Has an object's `Payload::clear_dead` called once marking is over.
     pub fn defer_weak(&mut self, holder: CellPtr) {
         self.weak_holders.push(holder);
+    }
+
+    /// Says that the cell being traced calls [`Tracer::visit_cached`].
+    pub fn holds_caches(&mut self, holder: CellPtr) {
+        if self.full && !self.clearing_caches {
+            self.cache_holders.push(holder);
+        }
+    }
+
+    /// Visits what a cache refers to: strongly in a minor collection, and weakly in a full one, which traces the holder
+    /// a second time. If this gives `false`, the cell is dead, and the cache must forget it.
+    #[inline]
+    pub fn visit_cached(&mut self, word: impl Word) -> bool {
+        if !self.full {
+            self.visit(word);
+        }
+        !self.clearing_caches || self.is_live(word)
+    }
+
+    pub(super) fn clear_caches(&mut self) {
+        let counted = self.external_bytes;
+        self.clearing_caches = true;
+        std::mem::take(&mut self.cache_holders).into_iter().for_each(|holder| self.scan(holder));
+        self.external_bytes = counted;
     }
 
     /// Reports memory that the cell being traced owns outside the heap.

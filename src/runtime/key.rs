@@ -37,8 +37,9 @@ impl Key {
         self.0 as u64
     }
 
+    /// The same bits as a value, for a table that stores keys among values. An index comes out as an int32.
     #[inline(always)]
-    fn raw(self) -> Value {
+    pub fn raw(self) -> Value {
         // SAFETY: see the type's comment.
         unsafe { Value::from_bits(self.bits()) }
     }

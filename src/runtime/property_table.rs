@@ -113,6 +113,12 @@ impl PropertyTable {
         self.all_attributes()[entry as usize].get()
     }
 
+    #[inline(always)]
+    pub fn starts_with_plain(self, key: Key) -> bool {
+        let first = self.keys().first().zip(self.all_attributes().first());
+        first.is_some_and(|(own, attributes)| own.get() == key.bits() && attributes.get().is_plain())
+    }
+
     pub fn set_attributes(self, entry: u32, attributes: Attributes) {
         self.all_attributes()[entry as usize].set(attributes);
     }

@@ -183,7 +183,9 @@ impl Shape {
     /// then the root shrinks to what they used, and they keep their shapes.
     pub fn for_instance(vm: &Vm, prototype: Object, generous: u8) -> Gc<Shape> {
         let watch = prototype.watch(vm);
-        let root = watch.instance_root.get().unwrap_or_else(|| {
+        // A root that only `Object.create` has used, to make a subclass's prototype, gives way to a roomier one.
+        let suits = |root: &Gc<Shape>| !root.is_learning() || root.longest.get() > 0 || root.geometry().capacity >= generous;
+        let root = watch.instance_root.get().filter(suits).unwrap_or_else(|| {
             let root = Shape::empty(Some(prototype), Geometry::ordinary(generous), ShapeFlags::empty());
             root.learning.set(LEARNING_INSTANCES);
             let root = vm.heap.alloc(root);
@@ -220,6 +222,17 @@ impl Shape {
     #[inline(always)]
     pub fn geometry(&self) -> Geometry {
         self.root.as_deref().unwrap_or(self).geometry.get()
+    }
+
+    /// Whether this is the shared shape that `before` leads to by adding one property.
+    pub fn is_successor_of(&self, before: Gc<Shape>) -> bool {
+        self.parent == Some(before) && self.count() == before.count() + 1
+    }
+
+    /// Whether the first slot is the plain data property `key`.
+    #[inline(always)]
+    pub fn starts_with_plain(&self, key: Key) -> bool {
+        self.count() > 0 && self.table.get().is_some_and(|table| table.starts_with_plain(key))
     }
 
     /// The slot and attributes of a property.

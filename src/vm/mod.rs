@@ -2,13 +2,16 @@
 
 pub mod arguments;
 pub mod caches;
+mod call_cache;
 mod calls;
 mod classes;
 pub mod code;
 pub mod coroutine;
 pub mod dispatch;
+pub mod dispose;
 mod elements;
 mod entry;
+pub mod eval;
 mod for_in;
 pub mod frame;
 mod globals;
@@ -18,6 +21,7 @@ mod iteration;
 mod linker;
 mod literals;
 mod memory;
+pub mod modules;
 mod native_stack;
 pub mod operators;
 mod properties;
@@ -77,6 +81,7 @@ pub struct Vm {
     ip: Ip,
     /// `new.target`, on its way to a constructor's first instructions.
     new_target: Value,
+    exit: Ip,
     stack: Stack,
     pub shared_cache: SharedCache,
     pub heap: Heap,
@@ -170,6 +175,7 @@ impl OwnedVm {
             frame: stack.base_frame(),
             ip: site::exit_ip(),
             new_target: Value::UNDEFINED,
+            exit: site::exit_ip(),
             stack,
             shared_cache: SharedCache::new(),
             // SAFETY: the housing outlives the `Vm`.

@@ -218,17 +218,17 @@ impl Writer<'_> {
                 quote!(if outcome.needs_barrier() { cold_path(); #barrier; } #go)
             }
             Outcome::Flow => {
-                let transfer = self.transfer(quote!(target), quote!(machine.frame()), quote!(outcome.value.into()));
+                let transfer = self.transfer(quote!(target), quote!(machine.frame()), quote!(outcome.value));
                 let value = match self.opcode.template.generic.outcome {
-                    Outcome::Bool => self.branch(quote!(outcome.value == Value::TRUE)),
-                    _ => self.store(quote!(outcome.value)),
+                    Outcome::Bool => self.branch(quote!(outcome.value.get() == Value::TRUE)),
+                    _ => self.store(quote!(outcome.value.get())),
                 };
                 quote!(if let Some(target) = outcome.target { #transfer } #value)
             }
             Outcome::Halt => match self.ending {
                 Ending::Jump => quote!(outcome),
                 Ending::Continue => quote!(return outcome),
-                Ending::Return => quote!(Step::halt(machine, outcome)),
+                Ending::Return => quote!(Step::halt(outcome)),
             },
         }
     }

@@ -8,6 +8,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::shape::ShapeFlags;
 
 /// Where the search for a property along a prototype chain ended.
+#[derive(Clone, Copy)]
 pub enum Found<'a> {
     Stored(Object, Slot<'a>),
     Exotic(Object, &'static dyn Exotic),
@@ -171,6 +172,11 @@ impl Object {
 }
 
 impl Found<'_> {
+    #[inline]
+    pub fn accessor(&self) -> Option<Gc<Accessor>> {
+        if let Found::Stored(_, slot) = self { slot.accessor() } else { None }
+    }
+
     /// `[[Get]]`, after the lookup.
     #[inline]
     pub fn read(self, vm: &mut Vm, key: Key, receiver: Value) -> JsResult<Value> {

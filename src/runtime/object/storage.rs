@@ -290,6 +290,14 @@ impl Object {
         }
     }
 
+    /// Gives a fresh `arguments` object the mapped kind's `shape`, and keeps `mapping` where other objects have their
+    /// hidden array.
+    pub fn become_mapped(self, vm: &Vm, shape: Gc<Shape>, mapping: Value) {
+        assert!(self.kind() == Kind::Arguments && shape.geometry().size() == self.shape().geometry().size());
+        self.reserve_outside(vm, 1).set(0, mapping);
+        self.set_shape(shape);
+    }
+
     /// Gives the object a shape of its own.
     pub fn make_unique(self, vm: &Vm) -> Gc<Shape> {
         self.settle(vm);

@@ -1,0 +1,159 @@
+//! The engine's cache of data properties by shape and key: for megamorphic sites, computed keys and built-ins.
+
+use std::cell::{Cell, RefCell, UnsafeCell};
+
+use super::{Entry, GetCache, SetCache};
+use crate::heap::{Collection, Stored};
+use crate::runtime::object::Found;
+use crate::runtime::prelude::*;
+
+const MAX_ENTRIES: usize = 1 << 13;
+
+#[derive(Default)]
+#[repr(C)]
+struct Keyed<E> {
+    key: Cell<Value>,
+    entry: E,
+}
+
+/// Direct-mapped. It starts with one entry, and grows when it has been filled several times over.
+struct Table<E> {
+    entries: UnsafeCell<Box<[Keyed<E>]>>,
+    fills: Cell<usize>,
+    /// The indices filled since the last collection. A minor one keeps what they name, and a full one empties all.
+    young: RefCell<Vec<usize>>,
+}
+
+impl<E: Entry> Table<E> {
+    fn new() -> Table<E> {
+        Table { entries: UnsafeCell::new(Table::empty(1)), fills: Cell::new(0), young: RefCell::default() }
+    }
+
+    fn empty(size: usize) -> Box<[Keyed<E>]> {
+        (0..size).map(|_| Keyed::default()).collect()
+    }
+
+    #[inline(always)]
+    fn entries(&self) -> &[Keyed<E>] {
+        // SAFETY: only `insert` replaces the entries, and no reference to one is held across it.
+        unsafe { &*self.entries.get() }
+    }
+
+    #[inline(always)]
+    fn index(&self, header: u64, key: Key) -> usize {
+        ((header >> 20) ^ (key.bits() >> 4).wrapping_mul(0x9e5)) as usize & (self.entries().len() - 1)
+    }
+
+    /// The entry for `key` in the place of this object's shape. Its guard is still to be matched.
+    #[inline(always)]
+    fn candidate(&self, object: Value, key: Key) -> Option<&E> {
+        // SAFETY: the index is masked by the length, which is a power of two.
+        let keyed = unsafe { self.entries().get_unchecked(self.index(object.as_cell()?.header().bits(), key)) };
+        (keyed.key.get().bits() == key.bits()).then_some(&keyed.entry)
+    }
+
+    fn insert(&self, key: Key, entry: &E) {
+        let size = self.entries().len();
+        self.fills.set(self.fills.get() + 1);
+        if self.fills.get() > size && size < MAX_ENTRIES {
+            self.young.borrow_mut().clear();
+            // SAFETY: see `entries`.
+            unsafe { *self.entries.get() = Table::empty((size * 4).clamp(32, MAX_ENTRIES)) };
+        }
+        let index = self.index(entry.guard().header(), key);
+        let keyed = &self.entries()[index];
+        keyed.key.set(key.raw());
+        keyed.entry.copy_from(entry);
+        // The guard's counter tells whether the index is listed already.
+        if keyed.entry.guard().count_change() == 0 {
+            self.young.borrow_mut().push(index);
+        }
+    }
+
+    fn trace_young(&self, tracer: &mut Tracer) {
+        for keyed in self.young.borrow_mut().drain(..).map(|index| &self.entries()[index]) {
+            tracer.visit(keyed.key.get());
+            keyed.entry.trace(tracer);
+            keyed.entry.guard().reset_count();
+        }
+    }
+
+    fn clear(&mut self) {
+        self.young.get_mut().clear();
+        self.entries.get_mut().iter_mut().for_each(|keyed| *keyed = Keyed::default());
+    }
+}
+
+pub struct SharedCache {
+    reads: Table<GetCache>,
+    writes: Table<SetCache>,
+}
+
+impl SharedCache {
+    pub fn new() -> SharedCache {
+        SharedCache { reads: Table::new(), writes: Table::new() }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, object: Value, key: Key) -> Option<Value> {
+        self.reads.candidate(object, key)?.read(object)
+    }
+
+    #[inline(always)]
+    pub fn write(&self, object: Value, key: Key, value: Value) -> Option<Stored> {
+        self.writes.candidate(object, key)?.write(object, value)
+    }
+
+    pub fn before_collection(&mut self, collection: Collection) {
+        if collection == Collection::Full {
+            self.reads.clear();
+            self.writes.clear();
+        }
+    }
+
+    pub fn trace_young(&self, tracer: &mut Tracer) {
+        self.reads.trace_young(tracer);
+        self.writes.trace_young(tracer);
+    }
+
+    pub fn learn_read(&self, key: Key, entry: &GetCache) {
+        self.reads.insert(key, entry);
+    }
+
+    pub fn learn_write(&self, key: Key, entry: &SetCache) {
+        self.writes.insert(key, entry);
+    }
+
+    /// See [`SetCache::pending_addition`].
+    pub fn pending_addition(&self, object: Value, key: Key) -> Option<Gc<crate::runtime::shape::Shape>> {
+        self.writes.candidate(object, key)?.pending_addition(object)
+    }
+}
+
+/// `[[Get]]`, which leaves what it found in the shared cache.
+pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
+    let found = object.lookup(vm, key);
+    if vm.specialises()
+        && key.as_index().is_none()
+        && found.accessor().is_none()
+        && let Some(entry) = GetCache::describe(vm, object, &found)
+    {
+        vm.shared_cache.learn_read(key, &entry);
+    }
+    found.read(vm, key, object.into())
+}
+
+/// `[[Set]]` after the lookup, and an entry that would do the same again.
+pub fn set_and_describe(vm: &mut Vm, object: Object, found: Found, key: Key, value: Value) -> JsResult<(bool, Option<SetCache>)> {
+    let before = object.shape();
+    let is_data = found.accessor().is_none() && !matches!(found, Found::Exotic(..));
+    let own = if let Found::Stored(holder, slot) = found { (holder == object).then_some(slot) } else { None };
+    let done = object.set_found(vm, found, key, value, object.into())?;
+    let entry = match own {
+        _ if !(done && is_data && vm.specialises() && key.as_index().is_none()) => None,
+        Some(slot) => SetCache::for_replacing(object, slot),
+        None if before.is_unique() => None,
+        None => vm.chain_validity(before.prototype).and_then(|chain| SetCache::for_adding(object, before, Some(chain))),
+    };
+    Ok((done, entry))
+}

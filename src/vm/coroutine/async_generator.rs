@@ -1,0 +1,91 @@
+//! The request queue of an async generator (ECMA-262, sec-asyncgenerator-abstract-operations).
+
+use super::{Coroutine, Resumption, State, when_settled};
+use crate::runtime::iterator;
+use crate::runtime::prelude::*;
+use crate::runtime::promise::{Outcome, Promise, Reaction};
+
+struct Request {
+    resumption: Resumption,
+    sent: Value,
+    promise: Promise,
+    next: Field<Option<Gc<Request>>>,
+}
+trace_fields!(Request { sent, promise, next });
+
+pub struct AsyncGenerator {
+    coroutine: Gc<Coroutine>,
+    first: Field<Option<Gc<Request>>>,
+    last: Field<Option<Gc<Request>>>,
+}
+trace_fields!(AsyncGenerator { coroutine, first, last });
+impl Payload for AsyncGenerator {}
+
+impl AsyncGenerator {
+    pub(super) fn new(coroutine: Gc<Coroutine>) -> AsyncGenerator {
+        AsyncGenerator { coroutine, first: Field::new(None), last: Field::new(None) }
+    }
+}
+
+fn first_request(coroutine: Gc<Coroutine>) -> Option<Gc<Request>> {
+    coroutine.owner.get().with_payload::<AsyncGenerator>()?.1.first.get()
+}
+
+/// The shared steps of `next`, `throw` and `return`, after the receiver has been checked.
+pub fn enqueue(vm: &mut Vm, (object, generator): (Object, &AsyncGenerator), resumption: Resumption, sent: Value) -> JsResult<Promise> {
+    let (coroutine, promise) = (generator.coroutine, Promise::new(vm));
+    let request = vm.heap.alloc(Request { resumption, sent, promise, next: Field::new(None) });
+    match generator.first.get().and(generator.last.get()) {
+        Some(last) => last.next.set(last, Some(request)),
+        None => generator.first.set(object, Some(request)),
+    }
+    generator.last.set(object, Some(request));
+    match (coroutine.state.get(), resumption) {
+        (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => _ = coroutine.run(vm, resumption, sent)?,
+        (State::SuspendedStart | State::Completed, _) => drain(vm, coroutine)?,
+        (State::Executing | State::Draining, _) => {}
+    }
+    Ok(promise)
+}
+
+/// AsyncGeneratorCompleteStep.
+fn answer(vm: &mut Vm, coroutine: Gc<Coroutine>, outcome: Outcome, done: Value) -> JsResult<()> {
+    let Some((object, generator)) = coroutine.owner.get().with_payload::<AsyncGenerator>() else { return Ok(()) };
+    let Some(request) = generator.first.get() else { return Ok(()) };
+    generator.first.set(object, request.next.get());
+    let outcome = outcome.map(|value| iterator::RESULT.create(vm, &[value, done]).into());
+    request.promise.complete(vm, outcome)
+}
+
+/// Answers the first request with a yielded value. If another is waiting, the generator goes straight on with it.
+pub(super) fn yielded(vm: &mut Vm, coroutine: Gc<Coroutine>, value: Value) -> JsResult<Option<(Resumption, Value)>> {
+    answer(vm, coroutine, Ok(value), Value::FALSE)?;
+    Ok(first_request(coroutine).map(|request| (request.resumption, request.sent)))
+}
+
+pub(super) fn finished(vm: &mut Vm, coroutine: Gc<Coroutine>, outcome: Outcome) -> JsResult<()> {
+    coroutine.state.set(State::Draining);
+    answer(vm, coroutine, outcome, Value::TRUE)?;
+    drain(vm, coroutine)
+}
+
+/// AsyncGeneratorDrainQueue, with AsyncGeneratorAwaitReturn.
+fn drain(vm: &mut Vm, coroutine: Gc<Coroutine>) -> JsResult<()> {
+    coroutine.state.set(State::Draining);
+    while let Some(request) = first_request(coroutine) {
+        let outcome = match request.resumption {
+            Resumption::Next => Ok(Value::UNDEFINED),
+            Resumption::Throw => Err(request.sent),
+            Resumption::Return => {
+                let run = |vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome| finished(vm, super::of(coroutine), outcome);
+                let waiting = when_settled(vm, request.sent, Reaction { run, data: [coroutine.into(); 3] });
+                let Err(exception) = vm.completion(waiting)? else { return Ok(()) };
+                Err(exception)
+            }
+        };
+        answer(vm, coroutine, outcome, Value::TRUE)?;
+        vm.poll()?;
+    }
+    coroutine.state.set(State::Completed);
+    Ok(())
+}

@@ -1,0 +1,260 @@
+//! The generated handlers, and the few functions through which they pass control in each dispatch mode.
+//!
+//! In tail mode a handler ends with a call that has its own signature, which LLVM turns into a jump. That holds only
+//! while no local's address escapes and no destructor is pending, so what a state's body calls is `#[inline(always)]`
+//! or takes and returns nothing but registers.
+
+use std::hint::cold_path;
+use std::mem::MaybeUninit;
+
+use super::code::Code;
+use super::frame::{Frame, Window};
+use super::interrupts::Interrupts;
+use super::site::{Flow, Ip, Resume, Site, Transfer};
+use crate::bytecode::meta::{FormId, MAX_OPERANDS};
+use crate::bytecode::{Constant, Opcode};
+use crate::heap::Stored;
+use crate::runtime::prelude::*;
+
+#[allow(non_snake_case, unused_variables, unused_unsafe, unreachable_code, unused_parens, clippy::all)]
+mod generated {
+    use super::*;
+    include!(concat!(env!("OUT_DIR"), "/dispatch.rs"));
+}
+#[cfg(dispatch = "switch")]
+pub use generated::execute;
+pub use generated::{HANDLER_COUNT, LAYOUTS, STATE_HANDLERS, TEMPLATE_COUNT, handler_name, handler_word, states, trace_cache};
+
+/// The mode that was compiled.
+pub const MODE: &str = if cfg!(dispatch = "tail") {
+    "tail"
+} else if cfg!(dispatch = "switch") {
+    "switch"
+} else {
+    "call"
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HandlerId(pub u16);
+
+/// Where the fields of a form's linked instructions lie, and which handlers it has.
+pub struct Layout {
+    pub size: u8,
+    pub operands: [u8; MAX_OPERANDS],
+    pub result: u8,
+    pub cache: u8,
+    /// The form's handlers are numbered from this one on.
+    pub generic: HandlerId,
+    pub initial: HandlerId,
+    pub handler_count: u8,
+    pub states: u16,
+}
+
+impl Layout {
+    #[inline]
+    pub fn of(form: FormId) -> &'static Layout {
+        &LAYOUTS[usize::from(form.0)]
+    }
+}
+
+/// The last result. Where nothing will read it, it is left undefined, which frees its register.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Accumulator(MaybeUninit<Value>);
+
+impl Accumulator {
+    pub const DEAD: Accumulator = Accumulator(MaybeUninit::uninit());
+
+    /// # Safety
+    /// The instruction before must have had a result, as the verifier checks.
+    #[inline(always)]
+    pub unsafe fn get(self) -> Value {
+        // SAFETY: as the caller says.
+        unsafe { self.0.assume_init() }
+    }
+}
+
+impl From<Value> for Accumulator {
+    #[inline(always)]
+    fn from(value: Value) -> Accumulator {
+        Accumulator(MaybeUninit::new(value))
+    }
+}
+
+/// What the handlers return to the run loop with: an entry frame's result, or one of two words that no value has.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Halt(pub Accumulator);
+
+impl Halt {
+    // SAFETY (both): the bits have the constants' tag, so nothing takes them for a pointer.
+    pub const THROWN: Value = unsafe { Value::from_bits(0x12) };
+    pub const INTERRUPTED: Value = unsafe { Value::from_bits(0x1a) };
+}
+
+/// The engine, as handlers carry it.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Machine(*mut Vm);
+
+/// # Safety
+/// For every method, the engine must be running, and no other reference to it may be in use.
+#[allow(clippy::missing_safety_doc)]
+impl Machine {
+    #[inline(always)]
+    pub fn new(vm: &mut Vm) -> Machine {
+        Machine(vm)
+    }
+
+    #[inline(always)]
+    unsafe fn vm<'a>(self) -> &'a mut Vm {
+        unsafe { &mut *self.0 }
+    }
+
+    #[inline(always)]
+    unsafe fn frame(self) -> Frame {
+        unsafe { (*self.0).frame }
+    }
+
+    #[inline(always)]
+    unsafe fn save(self, ip: Ip, frame: Frame) {
+        unsafe { ((*self.0).ip, (*self.0).frame) = (ip, frame) };
+    }
+
+    #[inline(always)]
+    unsafe fn is_interrupted(self) -> bool {
+        unsafe { &*((self.0 as usize - super::INTERRUPTS_BEFORE_VM) as *const Interrupts) }.is_due()
+    }
+
+    /// Returns to the run loop, which will service the interrupt and go on from `ip`.
+    #[inline(always)]
+    unsafe fn suspend(self, ip: Ip, frame: Frame, accumulator: Accumulator) -> Halt {
+        unsafe {
+            self.save(ip, frame);
+            (*self.0).accumulator = accumulator;
+        }
+        Halt(Halt::INTERRUPTED.into())
+    }
+}
+
+/// Keeps LLVM from turning a branch into a conditional move, which would give both ways one dispatch site,
+/// and a short loop into a call.
+#[inline(always)]
+fn keep_branch() {
+    // SAFETY: it is no instruction at all.
+    unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) };
+}
+
+#[inline(always)]
+fn unlikely<T>(value: T) -> T {
+    cold_path();
+    value
+}
+
+#[cfg(dispatch = "tail")]
+pub use tail::execute;
+#[cfg(dispatch = "tail")]
+use tail::*;
+
+/// # Safety
+/// For every function, `ip` must be a linked instruction, and `frame` the frame that it expects.
+#[cfg(dispatch = "tail")]
+#[allow(clippy::missing_safety_doc)]
+mod tail {
+    use super::*;
+    use crate::heap::{CellPtr, barrier};
+
+    pub type Handler = unsafe extern "sysv64" fn(Ip, Frame, Accumulator, Spare, Machine) -> Halt;
+
+    /// Takes up `rcx`, which shifts need, so that no argument has to move out of it.
+    #[derive(Clone, Copy)]
+    #[repr(transparent)]
+    pub struct Spare(MaybeUninit<usize>);
+
+    impl Spare {
+        pub const NONE: Spare = Spare(MaybeUninit::uninit());
+    }
+
+    #[inline(always)]
+    pub unsafe fn dispatch(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Halt {
+        unsafe { ip.field::<Handler>(0)(ip, frame, acc, Spare::NONE, machine) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn execute(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Halt {
+        unsafe { dispatch(ip, frame, acc, machine) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn poll_and_dispatch(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Halt {
+        unsafe {
+            if machine.is_interrupted() {
+                cold_path();
+                return machine.suspend(ip, frame, acc);
+            }
+            dispatch(ip, frame, acc, machine)
+        }
+    }
+
+    /// The slow half of the write barrier. Handlers jump here, and so need no stack frame for it.
+    #[inline(never)]
+    pub unsafe extern "sysv64" fn remember(ip: Ip, frame: Frame, owner: CellPtr, slot: usize, machine: Machine) -> Halt {
+        barrier::remember(owner, slot, slot);
+        unsafe { dispatch(ip, frame, Accumulator::DEAD, machine) }
+    }
+}
+
+#[cfg(dispatch = "call")]
+pub use step::execute;
+#[cfg(not(dispatch = "tail"))]
+use step::*;
+
+/// # Safety
+/// For every function, `ip` must be a linked instruction, and `frame` the frame that it expects.
+#[cfg(not(dispatch = "tail"))]
+#[allow(clippy::missing_safety_doc)]
+mod step {
+    use super::*;
+
+    pub type Handler = unsafe fn(Ip, Frame, Accumulator, Machine) -> Step;
+
+    /// What a handler tells the loop that called it, in two registers. The frame goes through the engine.
+    pub struct Step {
+        /// `None` ends the loop, with the accumulator as its `Halt`.
+        pub ip: Option<Ip>,
+        pub accumulator: Accumulator,
+    }
+
+    impl Step {
+        #[inline(always)]
+        pub unsafe fn to(machine: Machine, ip: Ip, frame: Frame, accumulator: Accumulator) -> Step {
+            unsafe { machine.vm().frame = frame };
+            Step { ip: Some(ip), accumulator }
+        }
+
+        #[inline(always)]
+        pub unsafe fn after_poll(machine: Machine, ip: Ip, frame: Frame, accumulator: Accumulator) -> Step {
+            unsafe {
+                if machine.is_interrupted() {
+                    cold_path();
+                    return Step::halt(machine.suspend(ip, frame, accumulator));
+                }
+                Step::to(machine, ip, frame, accumulator)
+            }
+        }
+
+        #[inline(always)]
+        pub fn halt(halt: Halt) -> Step {
+            Step { ip: None, accumulator: halt.0 }
+        }
+    }
+
+    #[cfg(dispatch = "call")]
+    pub unsafe fn execute(mut ip: Ip, mut frame: Frame, mut acc: Accumulator, machine: Machine) -> Halt {
+        loop {
+            let step = unsafe { ip.field::<Handler>(0)(ip, frame, acc, machine) };
+            let Some(next) = step.ip else { return Halt(step.accumulator) };
+            (ip, frame, acc) = (next, unsafe { machine.frame() }, step.accumulator);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Code from strings: `eval`, and the constructors of the four kinds of function.
+
+use super::code::Code;
+use super::frame::Frame;
+use crate::builtins::{function, generator};
+use crate::bytecode::{Constant, CoroutineKind};
+use crate::compiler;
+use crate::runtime::function::Closure;
+use crate::runtime::prelude::*;
+use crate::syntax::SyntaxError;
+
+/// The global `eval`, which when called like any other function is the indirect one.
+pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
+    let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
+    let name = vm.current_site().map_or_else(|| "<eval>".into(), |site| site.code.function.source.name.clone());
+    let script = compiler::compile_eval(source.chars(vm), &name, None).map_err(|error| rejected(vm, error))?;
+    vm.heap.note_allocated(source.len());
+    vm.run_script(vm.realm(), script)
+});
+
+fn rejected(vm: &Vm, error: SyntaxError) -> Thrown {
+    vm.syntax_error(error.message)
+}
+
+pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
+    callee.as_object().is_some_and(|callee| vm.realm().existing(&EVAL) == Some(callee))
+}
+
+pub fn compile_direct(vm: &mut Vm, frame: Frame, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
+    let source = source.to_string(vm)?;
+    let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
+    let caller = frame.callee().as_closure().map(Closure::code);
+    let name = caller.as_ref().map_or("<eval>", |code| &code.function.source.name);
+    let script = compiler::compile_eval(source.chars(vm), name, scope).map_err(|error| rejected(vm, error))?;
+    vm.heap.note_allocated(source.len());
+    Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
+}
+
+/// CreateDynamicFunction (ECMA-262, sec-createdynamicfunction)
+pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) -> JsResult<Value> {
+    let (body, parameter_list) = call.args().split_last().map_or((JsStr::EMPTY.into(), &[][..]), |(body, rest)| (*body, rest));
+    let mut parameters = StringBuilder::new();
+    for (index, parameter) in parameter_list.iter().enumerate() {
+        let parameter = parameter.to_string(vm)?;
+        parameters.push_str(if index > 0 { "," } else { "" });
+        parameters.push_string(vm, parameter);
+    }
+    let body = body.to_string(vm)?;
+    parameters.check(vm)?;
+    let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm)).map_err(|error| rejected(vm, error))?;
+    vm.heap.note_allocated(body.len());
+    let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
+    let default = match kind {
+        None => &function::PROTOTYPE,
+        Some(CoroutineKind::Generator) => &generator::FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::Async) => &generator::ASYNC_FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::AsyncGenerator) => &generator::ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
+    };
+    let prototype = Some(call.new_target().unwrap_or(call.callee()).prototype_for_instance(vm, default)?);
+    if prototype != closure.shape().prototype {
+        closure.put_prototype(vm, prototype);
+    }
+    Ok(closure.into())
+}

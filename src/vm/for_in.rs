@@ -1,0 +1,90 @@
+//! EnumerateObjectProperties. The keys are listed at the start, and one that has gone by its turn is skipped.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashSet;
+
+use crate::heap::CellPtr;
+use crate::runtime::prelude::*;
+use crate::runtime::shape::{Reliance, Shape};
+
+pub struct Enumerator {
+    object: Option<Object>,
+    keys: List<Key>,
+    position: Cell<usize>,
+    /// While the object has this shape, it has every key, and each is a string.
+    shape: Option<Gc<Shape>>,
+}
+trace_fields!(Enumerator { object, keys, shape });
+
+impl Enumerator {
+    pub fn open(vm: &mut Vm, value: Value) -> JsResult<Value> {
+        let object = if value.is_nullish() { None } else { Some(value.to_object(vm)?) };
+        let (keys, shape) = match object {
+            Some(object) if object.is_record(vm) && object.chain().skip(1).all(|prototype| adds_no_keys(vm, prototype)) => {
+                (object.shape().enumerable_keys(vm), Some(object.shape()).filter(|shape| shape.admit_cache(Reliance::Layout)))
+            }
+            _ => (list_keys(vm, object)?, None),
+        };
+        Ok(vm.heap.alloc(Enumerator { object, keys, position: Cell::new(0), shape }).into())
+    }
+
+    /// The enumerator in a register that `ForInPrepare` wrote.
+    #[inline(always)]
+    pub fn of(value: Value) -> Gc<Enumerator> {
+        debug_assert!(value.as_gc::<Enumerator>().is_some());
+        // SAFETY: the compiler gives `ForInNext` no other register.
+        unsafe { Gc::from_cell(CellPtr::new(value.bits() as *const u8)) }
+    }
+
+    #[inline(always)]
+    pub fn next_quickly(&self) -> Option<Value> {
+        let Some(key) = self.keys.get(self.position.get()) else { return Some(Value::HOLE) };
+        (self.object?.shape() == self.shape?).then_some(())?;
+        self.position.set(self.position.get() + 1);
+        Some(key.raw())
+    }
+
+    pub fn next(&self, vm: &mut Vm) -> JsResult<Value> {
+        while let Some((object, key)) = self.object.zip(self.keys.get(self.position.get())) {
+            self.position.set(self.position.get() + 1);
+            // A proxy has been asked about its keys already, and script would see it asked again.
+            if object.is_proxy() || object.has_property(vm, key)? {
+                return Ok(key.to_value(vm));
+            }
+        }
+        Ok(Value::HOLE)
+    }
+}
+
+fn adds_no_keys(vm: &Vm, prototype: Object) -> bool {
+    prototype.is_record(vm) && !prototype.shape().properties().any(|(.., attributes)| attributes.is_enumerable())
+}
+
+fn list_keys(vm: &mut Vm, mut next: Option<Object>) -> JsResult<List<Key>> {
+    let listed = List::new(vm);
+    // The keys of the objects passed so far, which hide later ones. They go into the set only when it is needed.
+    let (passed, mut hidden, mut hashed) = (List::<Key>::new(vm), FxHashSet::default(), 0);
+    while let Some(object) = next {
+        let is_quiet = hashed < passed.len() && adds_no_keys(vm, object) && object.shape().prototype.is_none();
+        if is_quiet {
+            break;
+        }
+        let earlier = passed.len();
+        for key in object.own_keys(vm)?.iter().filter(|key| key.as_symbol().is_none()) {
+            vm.poll()?;
+            let Some(attributes) = object.own_attributes(vm, key)? else { continue };
+            if attributes.is_enumerable() {
+                hidden.extend(passed.as_slice()[hashed..earlier].iter().copied());
+                hashed = earlier;
+                if !hidden.contains(&key) {
+                    listed.push(vm, key);
+                }
+            }
+            passed.push(vm, key);
+        }
+        vm.poll()?;
+        next = object.get_prototype_of(vm)?;
+    }
+    Ok(listed)
+}

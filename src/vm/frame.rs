@@ -1,0 +1,296 @@
+//! The VM stack and its frames.
+//!
+//! | slot | holds |
+//! |---|---|
+//! | 0 | the address at which the caller resumes |
+//! | 1 | the [`Link`] |
+//! | 2 | the closure's context; for a native constructor, `new.target` |
+//! | 3, 4 | the callee and `this` |
+//! | 5.. | the arguments, then the locals and temporaries |
+//!
+//! Frames overlap: a callee's starts at the window in which its caller put the arguments. A frame that native code
+//! pushes is an *entry* frame; the two slots below it hold the frame and instruction that it suspends.
+
+use std::ptr::NonNull;
+
+use super::site::Ip;
+use crate::bytecode::Reg;
+use crate::heap::{CellPtr, Pages};
+use crate::runtime::prelude::*;
+
+pub const HEADER_SLOTS: usize = Reg::FIRST_ARGUMENT.0 as usize;
+/// The slots below an entry frame.
+pub const SUSPENDED_SLOTS: usize = 2;
+
+/// Frames may start in this many bytes of the stack: about 10,000 frames of 100 registers.
+const USABLE: usize = 8 << 20;
+/// Above this many bytes, about 200 small frames, a tail call reuses its caller's frame.
+const SHALLOW: usize = 24 << 10;
+
+/// Reserved once, committed as it is touched, and never moved. There is room for a whole frame past the limit, so a
+/// call checks only where its frame starts.
+pub struct Stack {
+    pub limit: usize,
+    pages: Pages,
+}
+
+impl Stack {
+    pub fn new() -> Stack {
+        let pages = Pages::reserve(USABLE + 2 * 8 * (usize::from(u16::MAX) + 1));
+        Stack { limit: pages.start() + USABLE, pages }
+    }
+
+    /// The frame below all others. Its callee gives the realm when no function is running.
+    pub fn base_frame(&self) -> Frame {
+        // SAFETY: a mapping is never at address zero.
+        Frame(unsafe { NonNull::new_unchecked(self.pages.start() as *mut Value) })
+    }
+
+    pub fn tail_call_limit(&self) -> usize {
+        self.pages.start() + SHALLOW
+    }
+}
+
+/// From the low bits up: the distance to the caller's frame (16), the caller's register for the result (16), the
+/// argument count (24) and flags. It holds no address, and a call site has it ready made.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Link(pub u64);
+
+impl Link {
+    /// Called with `new`.
+    pub const CONSTRUCTING: u64 = 1 << 56;
+    /// A generator resumed by `for-of`, which wants a bare value, and the hole at the end.
+    pub const BARE: u64 = 2 << 56;
+
+    #[inline(always)]
+    pub const fn new(distance: u16, result: u16, argument_count: usize) -> Link {
+        Link(distance as u64 | (result as u64) << 16 | (argument_count as u64) << 32)
+    }
+
+    #[inline(always)]
+    pub fn distance(self) -> usize {
+        usize::from(self.0 as u16)
+    }
+
+    #[inline(always)]
+    pub fn argument_count(self) -> usize {
+        (self.0 >> 32) as usize & 0xff_ffff
+    }
+}
+
+/// A frame's address. It is only made for a place in the stack with room for a frame, so its slots can be reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Frame(NonNull<Value>);
+
+impl Frame {
+    #[inline(always)]
+    pub fn address(self) -> usize {
+        self.0.as_ptr() as usize
+    }
+
+    #[inline(always)]
+    pub fn slot(self, index: usize) -> *mut Value {
+        self.0.as_ptr().wrapping_add(index)
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Value {
+        // SAFETY: see the type's comment; the verifier and the stack checks bound the index.
+        unsafe { self.slot(index).read() }
+    }
+
+    #[inline(always)]
+    pub fn set(self, index: usize, value: Value) {
+        // SAFETY: as in `get`.
+        unsafe { self.slot(index).write(value) }
+    }
+
+    /// [`Frame::set`] for a loop in a handler, which must not become a call to `memcpy` or `memset`.
+    #[inline(always)]
+    pub fn set_in_loop(self, index: usize, value: Value) {
+        // SAFETY: as in `get`.
+        unsafe { self.slot(index).write_volatile(value) }
+    }
+
+    /// The frame that starts `slots` further up.
+    #[inline(always)]
+    pub fn above(self, slots: usize) -> Frame {
+        // SAFETY: the stack has room for a frame above any frame.
+        Frame(unsafe { self.0.add(slots) })
+    }
+
+    /// A field of the header, `offset` bytes in.
+    #[inline(always)]
+    fn field<T>(self, offset: usize) -> *mut T {
+        self.0.as_ptr().cast::<u8>().wrapping_add(offset).cast()
+    }
+
+    /// Writes the header's first two words.
+    #[inline(always)]
+    pub fn open(self, resume: Ip, link: Link) {
+        // SAFETY: both lie in the header.
+        unsafe {
+            self.field::<Ip>(0).write(resume);
+            self.field::<Link>(8).write(link);
+        }
+    }
+
+    #[inline(always)]
+    pub fn fill(self, callee: Value, this: Value) {
+        self.set(Reg::CALLEE.0.into(), callee);
+        self.set_this(this);
+    }
+
+    #[inline(always)]
+    pub fn resume(self) -> Ip {
+        // SAFETY: `open` wrote it.
+        unsafe { self.field::<Ip>(0).read() }
+    }
+
+    #[inline(always)]
+    pub fn link(self) -> Link {
+        // SAFETY: `open` wrote it.
+        unsafe { self.field::<Link>(8).read() }
+    }
+
+    #[inline(always)]
+    pub fn add_flag(self, flag: u64) {
+        self.open(self.resume(), Link(self.link().0 | flag));
+    }
+
+    #[inline(always)]
+    pub fn has_flag(self, flag: u64) -> bool {
+        self.link().0 & flag != 0
+    }
+
+    #[inline(always)]
+    pub fn set_argument_count(self, count: usize) {
+        self.open(self.resume(), Link(self.link().0 & !(0xff_ffff << 32) | (count as u64) << 32));
+    }
+
+    #[inline(always)]
+    pub fn is_constructing(self) -> bool {
+        self.has_flag(Link::CONSTRUCTING)
+    }
+
+    #[inline(always)]
+    pub fn is_entry(self) -> bool {
+        self.link().distance() == 0
+    }
+
+    /// The caller's frame; or, for an entry frame, itself.
+    #[inline(always)]
+    pub fn caller(self) -> Frame {
+        // SAFETY: the distance is the one by which this frame was placed above its caller's.
+        Frame(unsafe { self.0.sub(self.field::<u16>(8).read().into()) })
+    }
+
+    /// The caller's register for the result.
+    #[inline(always)]
+    pub fn result_register(self) -> usize {
+        // SAFETY: it is the second quarter of the link.
+        unsafe { self.field::<u16>(10).read() }.into()
+    }
+
+    /// For an entry frame: the frame and instruction that were running when it was pushed.
+    #[inline(always)]
+    pub fn suspended(self) -> (Frame, Ip) {
+        // SAFETY: `set_suspended` wrote them.
+        unsafe { self.0.sub(SUSPENDED_SLOTS).cast().read() }
+    }
+
+    #[inline(always)]
+    pub fn set_suspended(self, frame: Frame, ip: Ip) {
+        // SAFETY: an entry frame has these slots below it.
+        unsafe { self.0.sub(SUSPENDED_SLOTS).cast().write((frame, ip)) }
+    }
+
+    #[inline(always)]
+    pub fn context(self) -> Value {
+        self.get(Reg::CONTEXT.0.into())
+    }
+
+    #[inline(always)]
+    pub fn set_context(self, context: Value) {
+        self.set(Reg::CONTEXT.0.into(), context);
+    }
+
+    /// What is about to be called, which may be any value.
+    #[inline(always)]
+    pub fn candidate(self) -> Value {
+        self.get(Reg::CALLEE.0.into())
+    }
+
+    /// The function of a frame that has been entered.
+    #[inline(always)]
+    pub fn callee(self) -> Object {
+        // SAFETY: a frame is entered only for a closure or a native, and the slot is never written afterwards.
+        unsafe { Object::from_cell(CellPtr::new(self.candidate().bits() as *const u8)) }
+    }
+
+    #[inline(always)]
+    pub fn this(self) -> Value {
+        self.get(Reg::THIS.0.into())
+    }
+
+    #[inline(always)]
+    pub fn set_this(self, this: Value) {
+        self.set(Reg::THIS.0.into(), this);
+    }
+
+    /// The arguments as they were passed, until the function writes to a register.
+    #[inline(always)]
+    pub fn arguments<'a>(self) -> &'a [Value] {
+        // SAFETY: the caller wrote that many.
+        unsafe { std::slice::from_raw_parts(self.slot(HEADER_SLOTS), self.link().argument_count()) }
+    }
+
+    /// Copies arguments into their slots, from the first. They may come from further up the same frame.
+    #[inline(always)]
+    pub fn place(self, arguments: impl Iterator<Item = Value>) {
+        arguments.enumerate().for_each(|(index, value)| self.set_in_loop(HEADER_SLOTS + index, value));
+    }
+}
+
+/// A frame that a call site has opened and put its arguments in.
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub frame: Frame,
+    /// The link has it too, but here it is often a constant.
+    pub count: usize,
+}
+
+impl Window {
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Value {
+        if index < self.count { self.frame.get(HEADER_SLOTS + index) } else { Value::UNDEFINED }
+    }
+
+    #[inline(always)]
+    pub fn with(self, callee: Value, this: Value) -> Frame {
+        self.frame.fill(callee, this);
+        self.frame
+    }
+}
+
+impl Vm {
+    /// The first slot that the running frame does not use.
+    #[inline(always)]
+    pub(super) fn stack_top(&self) -> Frame {
+        let own = self.frame.callee().as_closure().map_or(0, |closure| closure.code().frame_size());
+        self.frame.above(own.max(HEADER_SLOTS + self.frame.link().argument_count()))
+    }
+
+    /// Throws unless a frame with this many arguments can start at `frame`.
+    #[inline(always)]
+    pub(super) fn check_frame(&self, frame: Frame, argument_count: usize) -> JsResult<()> {
+        if frame.address() + 8 * argument_count < self.stack.limit { Ok(()) } else { Err(self.stack_overflow()) }
+    }
+
+    #[cold]
+    pub(super) fn stack_overflow(&self) -> Thrown {
+        self.range_error("Maximum call stack size exceeded")
+    }
+}

@@ -1,0 +1,37 @@
+//! Finding where an exception is caught.
+
+use super::dispatch::Halt;
+use super::site::{Flow, Transfer};
+use crate::runtime::prelude::*;
+
+impl Vm {
+    /// Drops frames up to the innermost `try`, or else up to the entry frame, whose run loop then ends.
+    pub(super) fn find_handler(&self, _: Thrown) -> Transfer {
+        let (mut frame, mut ip) = (self.frame, self.ip);
+        let catchable = self.termination.get().is_none();
+        loop {
+            let closure = frame.callee().as_closure().filter(|_| catchable);
+            if let Some(handler) = closure.and_then(|closure| closure.code().handler_for(ip)) {
+                return Transfer::to(handler, frame);
+            }
+            if frame.is_entry() {
+                return Transfer::new(self.exit, frame, Halt::THROWN);
+            }
+            (frame, ip) = (frame.caller(), frame.resume().just_before());
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn unwind(&mut self, thrown: Thrown) -> Flow {
+        self.go(self.find_handler(thrown))
+    }
+
+    /// Leaves the running frame, so that what is thrown next is thrown from its call site.
+    pub(super) fn abandon_frame(&mut self) {
+        (self.frame, self.ip) = match self.frame.is_entry() {
+            true => (self.frame, self.exit),
+            false => (self.frame.caller(), self.frame.resume().just_before()),
+        };
+    }
+}
