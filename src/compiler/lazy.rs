@@ -3,6 +3,8 @@
 //! The function's own text is parsed again, as an expression. The bodies of the functions in it that can wait are
 //! blanked first, so no text is parsed more than twice, however deeply it is nested.
 
+use std::ops::Range;
+
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{Expression, Program, Statement};
 
@@ -53,31 +55,33 @@ fn prefix_for(info: &FunctionInfo) -> &'static str {
     }
 }
 
+/// The statements of the outermost functions in `function` that are compiled later than it, in source order.
+fn deferred_bodies(table: &ScopeTable, function: FunctionIndex) -> Vec<Range<usize>> {
+    let mut bodies = Vec::new();
+    let mut inner = FunctionIndex(function.0 + 1);
+    while inner < table[function].next {
+        let FunctionInfo { flags, statements, next, .. } = &table[inner];
+        if flags.contains(FunctionFlags::EAGER) || statements.is_empty() {
+            inner.0 += 1;
+        } else {
+            bodies.push(statements.start as usize..statements.end as usize);
+            inner = *next;
+        }
+    }
+    bodies.sort_unstable_by_key(|body| body.start);
+    bodies
+}
+
 /// Appends the function's text, with comments of the same length for the inner bodies that are compiled later.
 fn push_without_inner_bodies(text: &mut String, source: &str, table: &ScopeTable, function: FunctionIndex) {
-    const SPACES: &str = "                                                                ";
-    let info = &table[function];
-    let mut copied = info.text.start as usize;
-    let mut inner = FunctionIndex(function.0 + 1);
-    while inner < info.next {
-        let FunctionInfo { flags, statements, next, .. } = &table[inner];
-        let Some(mut blank) =
-            statements.len().checked_sub("/**/".len()).filter(|_| !flags.contains(FunctionFlags::EAGER))
-        else {
-            inner.0 += 1;
-            continue;
-        };
-        text.push_str(&source[copied..statements.start as usize]);
-        text.push_str("/*");
-        while blank > 0 {
-            let run = blank.min(SPACES.len());
-            text.push_str(&SPACES[..run]);
-            blank -= run;
+    let mut copied = table[function].text.start as usize;
+    for body in deferred_bodies(table, function) {
+        if let Some(blank) = body.len().checked_sub("/**/".len()) {
+            text.extend([&source[copied..body.start], "/*", &" ".repeat(blank), "*/"]);
+            copied = body.end;
         }
-        text.push_str("*/");
-        (copied, inner) = (statements.end as usize, *next);
     }
-    text.push_str(&source[copied..info.text.end as usize]);
+    text.push_str(&source[copied..table[function].text.end as usize]);
 }
 
 fn only_function<'a>(program: &'a Program<'a>) -> Option<Callable<'a>> {

@@ -36,9 +36,11 @@ impl<'a> Emitter<'a> {
                 .store_from(reference, target.span(), want, |this, dst| this.lower_named(&it.right, dst, naming));
         }
 
-        let reference = self.updated_reference(target, Later::anything_in(it.right.span()));
+        let later = Later::anything_in(it.right.span());
         if let Some(operator) = it.operator.to_logical_operator() {
-            let result = self.register_for(reference).unwrap_or_else(|| self.workspace(dst));
+            let workspace = self.workspace(dst);
+            let reference = self.updated_reference(target, later);
+            let result = self.register_for(reference).unwrap_or(workspace);
             self.evaluate_from(result, |this, dst| this.load(reference.kept(), dst));
             self.unless(
                 |end| short_circuit(operator, result.into(), end),
@@ -55,6 +57,7 @@ impl<'a> Emitter<'a> {
         let Some(opcode) = it.operator.to_binary_operator().and_then(arithmetic_opcode) else {
             return self.unsupported(it.span);
         };
+        let reference = self.updated_reference(target, later);
         self.store_from(reference, target.span(), want, |this, dst| {
             let lhs = this.operand_from(|this, dst| this.load(reference.kept(), dst));
             let lhs = this.hold_over(lhs, &it.right);

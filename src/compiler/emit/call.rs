@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::expression::Later;
 use super::literal::Item;
-use super::reference::{Key, Reference};
+use super::reference::Key;
 use super::variable::IfMissing;
 use super::{Emitter, if_false, if_true};
 use crate::bytecode::scopes::{Place, VariableFlags, hidden};
@@ -296,16 +296,10 @@ impl<'a> Emitter<'a> {
             object => object,
         };
         // The key is used at once, and only the receiver must last until the call.
-        let object = self.hold(object, later);
-        let reference = self.reference_into(object.kept(), member, Later::NOTHING);
-        let this = match reference {
-            Reference::Property { object, .. } | Reference::Private { object, .. } => object.kept(),
-            _ => object.kept(),
-        };
-        let reference = match reference {
-            Reference::Property { key, at, .. } => Reference::Property { object: this, key, at },
-            other => other.kept(),
-        };
+        let this = self
+            .hold(object, Later::anything_in(Span::new(member.object().span().end, member.span().end)).and(later))
+            .kept();
+        let reference = self.reference_into(this, member, Later::NOTHING);
         Callee { function: self.operand_from(|emitter, dst| emitter.load(reference, dst)), this }
     }
 

@@ -31,7 +31,30 @@ fn type_tag(name: &Constant) -> Option<TypeTag> {
     NAMES.into_iter().find_map(|(name, tag)| text.chars().eq_str(name).then_some(tag))
 }
 
+/// Whether `expression` is `true` or `false`, as far as can be seen within `depth` levels.
+fn is_boolean(expression: &Expression, depth: u32) -> bool {
+    match expression.without_parentheses() {
+        Expression::BinaryExpression(it) => arithmetic_opcode(it.operator).is_none(),
+        Expression::UnaryExpression(it) => it.operator == UnaryOperator::LogicalNot,
+        Expression::LogicalExpression(it) => {
+            depth > 0 && is_boolean(&it.right, depth - 1) && is_boolean(&it.left, depth - 1)
+        }
+        _ => false,
+    }
+}
+
 impl<'a> Emitter<'a> {
+    /// If the left side of `&&` or `||` is a boolean, compiles it as a jump, and returns the label at which it has
+    /// decided the result, and that result.
+    pub(super) fn decide_by_jump(&mut self, it: &'a LogicalExpression<'a>) -> Option<(Label, Src)> {
+        if it.operator == LogicalOperator::Coalesce || !is_boolean(&it.left, 8) {
+            return None;
+        }
+        let (decided, decisive) = (self.asm.label(), it.operator == LogicalOperator::Or);
+        self.branch(&it.left, decisive, decided);
+        Some((decided, self.asm.value(Constant::Bool(decisive))))
+    }
+
     /// Jumps to `target` if `condition`, as a boolean, equals `when`.
     pub(super) fn branch(&mut self, condition: &'a Expression<'a>, when: bool, target: Label) {
         let condition = condition.without_parentheses();

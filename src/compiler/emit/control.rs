@@ -3,7 +3,7 @@
 //! A way out of a region that has cleanup (a `finally`, an iterator to close) only jumps to a stub. The stubs follow
 //! the region, outside its `try` ranges, so that what the cleanup throws is not caught from within.
 
-use oxc_ast::ast::{Expression, LogicalOperator};
+use oxc_ast::ast::{Expression, LogicalExpression};
 use oxc_span::GetSpan;
 
 use super::expression::short_circuit;
@@ -119,9 +119,7 @@ impl<'a> Emitter<'a> {
                     this.return_expression(last);
                 }
             }
-            Expression::LogicalExpression(it) if this.info.coroutine.is_none() => {
-                this.return_logical(&it.left, it.operator, &it.right)
-            }
+            Expression::LogicalExpression(it) if this.info.coroutine.is_none() => this.return_logical(it),
             expression => {
                 this.tail_call = is_tail_position.then(|| expression.span());
                 let mut value = this.operand(expression);
@@ -133,10 +131,15 @@ impl<'a> Emitter<'a> {
         });
     }
 
-    fn return_logical(&mut self, left: &'a Expression<'a>, operator: LogicalOperator, right: &'a Expression<'a>) {
-        let value = self.operand(left);
-        let value = Src::Reg(self.in_register(value));
-        self.unless(|decided| short_circuit(operator, value, decided), |this| this.return_expression(right));
+    fn return_logical(&mut self, it: &'a LogicalExpression<'a>) {
+        let (decided, value) = self.decide_by_jump(it).unwrap_or_else(|| {
+            let value = self.operand(&it.left);
+            let (decided, value) = (self.asm.label(), self.in_register(value).into());
+            self.emit(short_circuit(it.operator, value, decided));
+            (decided, value)
+        });
+        self.return_expression(&it.right);
+        self.asm.bind(decided);
         self.return_value(value);
     }
 
@@ -239,7 +242,7 @@ impl<'a> Emitter<'a> {
 
     /// Emits `body`, and `finalizer` once, as a subroutine through which every way out of the body goes.
     pub(super) fn finally(&mut self, body: impl FnOnce(&mut Self), finalizer: impl FnOnce(&mut Self, Pending)) {
-        let Pending { route, value } = Pending { route: self.top, value: self.top.plus(1) };
+        let (route, value) = (self.top, self.top.plus(1));
         let Interception { handler, departures } = self.intercept(body);
         self.reserve(value);
         let (entry, end) = (self.asm.label(), self.asm.label());

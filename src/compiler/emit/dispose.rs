@@ -3,7 +3,7 @@
 use oxc_ast::ast::{VariableDeclaration, VariableDeclarationKind};
 
 use super::control::Pending;
-use super::{Emitter, if_true};
+use super::{Emitter, if_false, if_true};
 use crate::bytecode::{Instr, Reg, Src};
 
 impl<'a> Emitter<'a> {
@@ -31,10 +31,10 @@ impl<'a> Emitter<'a> {
     /// DisposeResources. An error from it replaces the `pending` completion.
     fn dispose(&mut self, stack: Reg, pending: Pending, settle: impl FnOnce(&mut Self, Reg)) {
         let hole = self.hole();
-        let error = self.copy_to_temporary(pending.value.into());
+        let error = self.copy_to_temporary(hole);
         self.unless(
-            |end| Instr::strict_eq(if_true(end), pending.route, Src::Int(Pending::THROW)),
-            |this| this.asm.copy(error, hole),
+            |end| Instr::strict_eq(if_false(end), pending.route, Src::Int(Pending::THROW)),
+            |this| this.asm.copy(error, pending.value),
         );
         let (result, next, done) = (self.temporary(), self.asm.here(), self.asm.label());
         let failed = self.guard(|this| {

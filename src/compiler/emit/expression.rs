@@ -263,6 +263,11 @@ impl<'a> Emitter<'a> {
             };
             return if decides { self.asm.value(left) } else { self.lower(&it.right, dst) };
         }
+        if let Some((decided, value)) = self.decide_by_jump(it) {
+            self.evaluate(&it.right, dst);
+            self.otherwise(decided, |this| this.asm.copy(dst, value));
+            return self.result_in(dst);
+        }
         let result = self.workspace(dst);
         self.evaluate(&it.left, result);
         self.unless(|end| short_circuit(it.operator, result.into(), end), |this| this.evaluate(&it.right, result));

@@ -164,6 +164,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// A register in which to build the value for `dst` in several steps: `dst` itself, unless script could tell.
+    /// It must be asked for before any other temporary, since that might be `dst`.
     fn workspace(&mut self, dst: Reg) -> Reg {
         if self.is_variable(dst) {
             return self.temporary();
