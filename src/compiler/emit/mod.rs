@@ -33,7 +33,9 @@ use self::control::Control;
 use self::coroutine::Coroutine;
 use super::SyntaxError;
 use crate::bytecode::scopes::*;
-use crate::bytecode::{Assembler, Body, ConstId, Constant, Dst, ErrorKind, Instr, Label, Reg, Source, Src, Text};
+use crate::bytecode::{
+    Assembler, Body, ConstId, Constant, Dst, ErrorKind, FrameTooLarge, Instr, Label, Reg, Source, Src, Text,
+};
 
 /// An analysed source, and how the tree at hand relates to it.
 pub(super) struct Unit<'a> {
@@ -108,7 +110,7 @@ impl<'a> Emitter<'a> {
         if let Some(error) = self.error {
             return Err(error);
         }
-        let too_large = |_| SyntaxError::new("The function needs too many registers", self.info.text.start);
+        let too_large = |FrameTooLarge| SyntaxError::new("The function needs too many registers", self.info.text.start);
         self.asm.finish(u16::try_from(parameter_count).unwrap_or(u16::MAX)).map_err(too_large)
     }
 
