@@ -11,6 +11,7 @@ pub mod number;
 pub mod object;
 pub mod promise;
 pub mod proxy;
+pub mod reflect;
 pub mod regexp;
 pub mod string;
 pub mod symbol;
@@ -18,4 +19,21 @@ pub mod symbol;
 use crate::runtime::builtin::Builtin;
 
 /// The properties of a new global object, each made when it is first read.
-pub static GLOBALS: &[(&str, &Builtin)] = &[];
+pub static GLOBALS: &[(&str, &Builtin)] = &[
+    ("Object", &object::CONSTRUCTOR),
+    ("Function", &function::CONSTRUCTOR),
+    ("Array", &array::CONSTRUCTOR),
+    ("Boolean", &boolean::CONSTRUCTOR),
+    ("Symbol", &symbol::CONSTRUCTOR),
+    ("Error", &error::CONSTRUCTOR),
+    ("AggregateError", &error::AGGREGATE),
+    ("EvalError", &error::EVAL),
+    ("RangeError", &error::RANGE),
+    ("ReferenceError", &error::REFERENCE),
+    ("SuppressedError", &error::SUPPRESSED),
+    ("SyntaxError", &error::SYNTAX),
+    ("TypeError", &error::TYPE),
+    ("URIError", &error::URI),
+    ("Proxy", &proxy::CONSTRUCTOR),
+    ("Reflect", &reflect::REFLECT),
+];

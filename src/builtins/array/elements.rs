@@ -1,0 +1,212 @@
+//! The steps that array methods are made of: reading, moving and making elements, and making arrays.
+//!
+//! Each read polls, so a loop that reads need not.
+
+use super::{CONSTRUCTOR, PROTOTYPE};
+use crate::builtins::object::properties::get_if_present;
+use crate::runtime::convert::MAX_SAFE_INTEGER;
+use crate::runtime::prelude::*;
+use crate::runtime::protector::Condition::Pristine;
+use crate::runtime::protector::Protector;
+
+static SPECIES: Protector = Protector::new(&[Pristine(&PROTOTYPE, "constructor"), Pristine(&CONSTRUCTOR, "@@species")]);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Ascending,
+    Descending,
+}
+
+impl Direction {
+    /// The indices below `length`.
+    #[inline]
+    pub fn indices(self, length: u64) -> impl Iterator<Item = u64> {
+        (0..length).map(move |step| if self == Direction::Ascending { step } else { length - 1 - step })
+    }
+}
+
+/// ToObject of a method's receiver.
+#[inline]
+pub fn this_object(vm: &Vm, call: Call) -> JsResult<Object> {
+    call.this().as_object().map_or_else(|| wrap_receiver(vm, call), Ok)
+}
+
+#[cold]
+fn wrap_receiver(vm: &Vm, call: Call) -> JsResult<Object> {
+    match call.callee().as_native().filter(|_| call.this().is_nullish()) {
+        Some(method) => {
+            Err(vm.type_error(format!("Array.prototype.{} called on null or undefined", method.name(vm).to_rust(vm))))
+        }
+        None => call.this().to_object(vm),
+    }
+}
+
+/// The receiver and its length: the first two steps of nearly every method.
+#[inline]
+pub fn receiver(vm: &mut Vm, call: Call) -> JsResult<(Object, u64)> {
+    let object = this_object(vm, call)?;
+    Ok((object, object.length_of_array_like(vm)?))
+}
+
+/// The object as a plain array, if it still has the length that was read before script had a chance to run.
+#[inline]
+pub fn plain(vm: &Vm, object: Object, length: u64) -> Option<Dense> {
+    object.as_plain_array(vm).filter(|array| array.len() as u64 == length)
+}
+
+#[inline(always)]
+fn stored(object: Object, index: u64) -> Option<Value> {
+    Value::from(object).as_dense()?.get(u32::try_from(index).ok()?)
+}
+
+/// Get.
+#[inline(always)]
+pub fn read(vm: &mut Vm, object: Object, index: u64) -> JsResult<Value> {
+    vm.poll()?;
+    stored(object, index).map_or_else(|| read_slowly(vm, object, index), Ok)
+}
+
+#[inline(never)]
+fn read_slowly(vm: &mut Vm, object: Object, index: u64) -> JsResult<Value> {
+    object.get(vm, index)
+}
+
+/// HasProperty, and then Get.
+#[inline(always)]
+pub fn read_if_present(vm: &mut Vm, object: Object, index: u64) -> JsResult<Option<Value>> {
+    vm.poll()?;
+    stored(object, index).map_or_else(|| get_if_present(vm, object, index.key(vm)), |value| Ok(Some(value)))
+}
+
+/// Set for a value, and DeletePropertyOrThrow for none.
+pub fn write_or_delete(vm: &mut Vm, object: Object, index: u64, value: Option<Value>) -> JsResult<()> {
+    match value {
+        Some(value) => object.set(vm, index, value),
+        None => object.delete_property_or_throw(vm, index),
+    }
+}
+
+/// Copies `count` elements and holes from `from` on to `to` on.
+pub fn move_elements(
+    vm: &mut Vm,
+    object: Object,
+    from: u64,
+    to: u64,
+    count: u64,
+    direction: Direction,
+) -> JsResult<()> {
+    direction.indices(count).try_for_each(|offset| {
+        let value = read_if_present(vm, object, from + offset)?;
+        write_or_delete(vm, object, to + offset, value)
+    })
+}
+
+/// An array of any prototype whose elements can be changed without asking anything.
+#[inline(always)]
+fn unrestricted(vm: &Vm, object: Object) -> Option<Dense> {
+    Value::from(object).as_array().filter(|_| object.shape().flags().is_empty() && vm.specialises())
+}
+
+/// CreateDataPropertyOrThrow.
+#[inline]
+pub fn create_element(vm: &mut Vm, object: Object, index: u64, value: Value) -> JsResult<()> {
+    match unrestricted(vm, object) {
+        Some(array) if index <= array.capacity().min(Dense::MAX_CAPACITY - 1) as u64 => {
+            array.set(vm, index as usize, value);
+            Ok(())
+        }
+        _ => object.create_data_property_or_throw(vm, index, value),
+    }
+}
+
+/// `Set(object, "length", length, true)`.
+#[inline]
+pub fn set_length(vm: &mut Vm, object: Object, length: u64) -> JsResult<()> {
+    if unrestricted(vm, object).is_some_and(|array| array.len() as u64 == length) {
+        return Ok(());
+    }
+    object.set(vm, keys::LENGTH, length.into())
+}
+
+/// Throws if an array-like object cannot be this long.
+pub fn check_length(vm: &Vm, length: u64) -> JsResult<u64> {
+    if length > MAX_SAFE_INTEGER { Err(vm.type_error("Invalid array length")) } else { Ok(length) }
+}
+
+/// An empty array with room for `capacity` elements.
+#[inline]
+pub fn with_room(vm: &Vm, capacity: usize) -> JsResult<Dense> {
+    let array = with_holes(vm, capacity)?;
+    array.set_len(0);
+    Ok(array)
+}
+
+/// An array of `length` holes, all of which are in its [`Dense::values`].
+#[inline]
+pub fn with_holes(vm: &Vm, length: usize) -> JsResult<Dense> {
+    if length > Dense::MAX_CAPACITY {
+        return Err(vm.range_error("Invalid array length"));
+    }
+    let array = vm.new_array([Value::HOLE; Dense::MAX_INSIDE].get(..length).unwrap_or_default());
+    array.reserve(vm, length);
+    array.set_len(length as u32);
+    Ok(array)
+}
+
+/// Appends to an array that script has not seen yet.
+#[inline]
+pub fn append(vm: &Vm, array: Dense, value: Value) -> JsResult<()> {
+    if array.len() >= Dense::MAX_CAPACITY {
+        return Err(vm.range_error("Invalid array length"));
+    }
+    array.push(vm, value);
+    Ok(())
+}
+
+/// An array of the keys, as strings and symbols.
+pub fn from_keys(vm: &Vm, keys: List<Key>) -> JsResult<Value> {
+    let array = with_holes(vm, keys.len())?;
+    array.values_mut().iter_mut().zip(keys.as_slice()).for_each(|(place, key)| *place = key.to_value(vm));
+    Ok(array.into())
+}
+
+/// A copy of a plain array, with `undefined` for each hole.
+pub fn copy_without_holes(vm: &mut Vm, source: Dense) -> JsResult<Dense> {
+    vm.reserve(size_of_val(source.values()))?;
+    let copy = vm.new_array(source.values());
+    copy.values_mut().iter_mut().for_each(|value| *value = value.present().unwrap_or(Value::UNDEFINED));
+    Ok(copy)
+}
+
+/// Whether ArraySpeciesCreate would run no script, and make an array of this realm.
+#[inline]
+pub fn has_default_species(vm: &Vm, object: Object) -> bool {
+    let shape = object.shape();
+    object.kind() == Kind::Array
+        && shape.prototype == vm.realm().existing(&PROTOTYPE)
+        && shape.find(keys::CONSTRUCTOR).is_none()
+        && vm.holds(&SPECIES)
+}
+
+/// ArraySpeciesCreate (ECMA-262, sec-arrayspeciescreate)
+pub fn species_create(vm: &mut Vm, original: Object, length: u64) -> JsResult<Object> {
+    let mut species = Value::UNDEFINED;
+    if !has_default_species(vm, original) && Value::from(original).is_array(vm)? {
+        species = original.get(vm, keys::CONSTRUCTOR)?;
+    }
+    if let Some(constructor) = species.as_constructor() {
+        let realm = constructor.function_realm(vm)?;
+        if realm != vm.realm() && realm.existing(&CONSTRUCTOR) == Some(constructor) {
+            species = Value::UNDEFINED;
+        }
+    }
+    if let Some(constructor) = species.as_object() {
+        species =
+            Some(constructor.get(vm, keys::SYMBOL_SPECIES)?).filter(|it| !it.is_null()).unwrap_or(Value::UNDEFINED);
+    }
+    if species.is_undefined() {
+        return Ok(vm.array_create(length, None)?.object());
+    }
+    let constructor = species.require_constructor(vm)?;
+    constructor.construct(vm, &[length.into()], constructor)
+}

@@ -1,0 +1,88 @@
+//! The array methods that look for an element.
+
+use super::elements::{plain, read, read_if_present, receiver};
+use crate::runtime::prelude::*;
+
+/// `Array.prototype.at` (ECMA-262, sec-array.prototype.at)
+pub fn at(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = receiver(vm, call)?;
+    match call.arg(0).to_relative_index(vm, length)? {
+        Some(index) => read(vm, array, index),
+        None => Ok(Value::UNDEFINED),
+    }
+}
+
+/// The place among `values`, which may have holes, of the first that is `===` to `wanted`.
+#[inline]
+fn position<'a>(vm: &Vm, mut values: impl Iterator<Item = &'a Value>, wanted: Value) -> Option<u64> {
+    let found = if let Some(number) = wanted.as_number() {
+        // A whole number may be stored either way, and zero with either sign.
+        let (whole, double) = (Value::number(number + 0.0), Value::float(number));
+        let other = if number == 0.0 { Value::float(-number) } else { double };
+        values.position(|&value| value == whole || value == double || value == other).filter(|_| !number.is_nan())
+    } else if wanted.is_string() || wanted.as_bigint().is_some() {
+        values.position(|value| !value.is_hole() && value.strict_equals(vm, wanted))
+    } else {
+        values.position(|&value| value == wanted)
+    };
+    found.map(|index| index as u64)
+}
+
+/// Where `includes` and `indexOf` start. An empty array does not convert the argument.
+#[inline]
+fn first_index(vm: &mut Vm, call: Call, length: u64) -> JsResult<u64> {
+    if length == 0 { Ok(0) } else { call.arg(1).to_relative_bound(vm, length, 0) }
+}
+
+/// `Array.prototype.includes` (ECMA-262, sec-array.prototype.includes)
+pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = receiver(vm, call)?;
+    let (wanted, start) = (call.arg(0), first_index(vm, call, length)?);
+    let is_like_index_of = !wanted.is_undefined() && !wanted.as_double().is_some_and(f64::is_nan);
+    if let Some(array) = plain(vm, array, length).filter(|_| is_like_index_of) {
+        return Ok(position(vm, array.values()[start as usize..].iter(), wanted).is_some().into());
+    }
+    for index in start..length {
+        if read(vm, array, index)?.same_value_zero(vm, wanted) {
+            return Ok(Value::TRUE);
+        }
+    }
+    Ok(Value::FALSE)
+}
+
+/// `Array.prototype.indexOf` (ECMA-262, sec-array.prototype.indexof)
+pub fn index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = receiver(vm, call)?;
+    let start = first_index(vm, call, length)?;
+    let found = match plain(vm, array, length) {
+        Some(array) => position(vm, array.values()[start as usize..].iter(), call.arg(0)).map(|steps| start + steps),
+        None => find_among(vm, array, start..length, call.arg(0))?,
+    };
+    Ok(found.map_or(Value::int(-1), Value::from))
+}
+
+/// `Array.prototype.lastIndexOf` (ECMA-262, sec-array.prototype.lastindexof)
+pub fn last_index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (array, length) = receiver(vm, call)?;
+    let last = match call.args().get(1) {
+        Some(from) if length > 0 => from.to_integer_or_infinity(vm)?,
+        _ => f64::INFINITY,
+    };
+    let end = ((if last < 0.0 { length as f64 + last } else { last } + 1.0) as u64).min(length);
+    let found = match plain(vm, array, length) {
+        Some(array) => {
+            position(vm, array.values()[..end as usize].iter().rev(), call.arg(0)).map(|steps| end - 1 - steps)
+        }
+        None => find_among(vm, array, (0..end).rev(), call.arg(0))?,
+    };
+    Ok(found.map_or(Value::int(-1), Value::from))
+}
+
+fn find_among(vm: &mut Vm, array: Object, indices: impl Iterator<Item = u64>, wanted: Value) -> JsResult<Option<u64>> {
+    for index in indices {
+        if read_if_present(vm, array, index)?.is_some_and(|element| element.strict_equals(vm, wanted)) {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
+}

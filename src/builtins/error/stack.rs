@@ -1,0 +1,100 @@
+//! The `stack` property, in V8's format and with V8's hooks.
+//!
+//! Making an error only copies its frames. Names, lines and columns are worked out when `stack` is first read.
+
+use std::cell::Cell;
+
+use super::{CONSTRUCTOR, call_site, summarise};
+use crate::runtime::object::Found;
+use crate::runtime::prelude::*;
+use crate::runtime::realm::{Realm, RealmLocal};
+use crate::vm::trace::Activation;
+
+pub(super) const ATTRIBUTES: Attributes = Attributes::HIDDEN.union(Attributes::INDIRECT);
+
+/// What an error's `INDIRECT` `stack` property holds until it is first read.
+pub struct StackTrace {
+    /// The parts of the first line as they were at the capture, if they could be had without running script.
+    name: Option<JsStr>,
+    message: Option<JsStr>,
+    frames: List<Gc<Activation>>,
+    /// `Error`, and its `prepareStackTrace` at the capture.
+    constructor: Object,
+    hook: Option<Object>,
+}
+trace_fields!(StackTrace { name, message, frames, constructor, hook });
+
+/// Whether `prepareStackTrace` is running. The traces that it reads get the usual format.
+#[derive(Default)]
+struct Preparing(Cell<bool>);
+trace_fields!(Preparing {});
+
+static PREPARING: RealmLocal<Preparing> = RealmLocal::new();
+
+fn hook_of(vm: &Vm, constructor: Object) -> Option<Object> {
+    constructor.peek(vm, "prepareStackTrace")?.as_callable()
+}
+
+impl StackTrace {
+    /// The content of a `stack` slot: the frames but for the innermost `skipped`, under the name of `subject` and
+    /// either `message` or its own. It is `undefined` if `Error.stackTraceLimit` is not a number.
+    pub(super) fn capture(vm: &Vm, realm: Gc<Realm>, subject: Object, message: Option<JsStr>, skipped: usize) -> Value {
+        let constructor = realm.intrinsic(vm, &CONSTRUCTOR);
+        let Some(limit) = constructor.peek(vm, "stackTraceLimit").and_then(Value::as_number) else {
+            return Value::UNDEFINED;
+        };
+        let frames = List::with_capacity(vm, (limit as usize).min(10));
+        vm.activations().skip(skipped).take(limit as usize).for_each(|frame| frames.push(vm, vm.heap.alloc(frame)));
+        let part = |key, default| match subject.lookup(vm, key) {
+            Found::Stored(_, slot) => slot.peek(vm)?.as_string(),
+            Found::Exotic(..) => None,
+            Found::Nowhere => Some(vm.string(default)),
+        };
+        let (name, message) = (part(keys::NAME, "Error"), message.or_else(|| part(keys::MESSAGE, "")));
+        vm.heap.alloc(StackTrace { name, message, frames, constructor, hook: hook_of(vm, constructor) }).into()
+    }
+
+    /// The value of `error.stack`.
+    pub fn format(&self, vm: &mut Vm, error: Object) -> JsResult<Value> {
+        let preparing = PREPARING.get(vm);
+        if let Some(hook) = self.hook.or_else(|| hook_of(vm, self.constructor)).filter(|_| !preparing.0.get()) {
+            let sites = List::from_iter(vm, self.frames.iter().map(|frame| call_site::create(vm, frame)));
+            let sites = vm.new_array(sites.as_slice());
+            preparing.0.set(true);
+            let result = hook.call(vm, self.constructor.into(), &[error.into(), sites.into()]);
+            preparing.0.set(false);
+            return result;
+        }
+        let summary = summarise(vm, error, self.name, self.message)?;
+        let mut text = StringBuilder::new();
+        text.push_string(vm, summary);
+        for frame in self.frames.iter() {
+            text.push_str("\n    at ");
+            text.push_str(&frame.describe(vm));
+            text.check(vm)?;
+        }
+        Ok(text.finish(vm)?.into())
+    }
+}
+
+/// `Error.captureStackTrace(object, function)`: the trace starts at the caller of `function`, if that is given.
+pub(super) fn capture_stack_trace(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let Some(object) = call.arg(0).as_object() else {
+        return Err(vm.type_error(format!("Invalid argument {}", call.arg(0).describe(vm))));
+    };
+    let last_hidden = call.arg(1).as_callable().filter(|function| function.own_realm().is_some());
+    let last_hidden = last_hidden.unwrap_or(call.callee());
+    let skipped = vm.activations().position(|frame| frame.callee == last_hidden).map_or(usize::MAX, |depth| depth + 1);
+    let trace = StackTrace::capture(vm, vm.realm(), object, None, skipped);
+    let is_free = match object.find_own(vm, keys::STACK) {
+        Some(slot) => slot.attributes.is_configurable(),
+        None => object.ordinary_is_extensible(),
+    };
+    if is_free && object.interceptor(vm, keys::STACK).is_none() {
+        object.put(vm, keys::STACK, trace, ATTRIBUTES);
+    } else {
+        let text = trace.as_gc::<StackTrace>().map_or(Ok(trace), |trace| trace.format(vm, object))?;
+        object.define_property_or_throw(vm, keys::STACK, Descriptor::data(text, Attributes::HIDDEN))?;
+    }
+    Ok(Value::UNDEFINED)
+}
