@@ -247,6 +247,7 @@ pub struct Jobs {
     rejections: RefCell<Vec<Promise>>,
     /// What `WeakRef`s have handed out during the current job.
     kept_alive: RefCell<Vec<Value>>,
+    pub async_waits: builtins::atomics::AsyncWaits,
 }
 
 impl Jobs {
@@ -280,6 +281,7 @@ impl Trace for Jobs {
         rejections.retain(|promise| !promise.is_handled());
         rejections.iter().for_each(|&promise| tracer.visit(promise));
         self.kept_alive.borrow().iter().for_each(|&value| tracer.visit(value));
+        self.async_waits.trace(tracer);
     }
 }
 
