@@ -52,7 +52,7 @@ impl CallCache {
             let Some(entry) = closure.code().entry() else { return };
             let has_receiver = site.form().info().kinds[1] != OperandKind::Undefined;
             self.start.set(Some(if has_receiver { entry.start_with_object } else { entry.start }));
-            let fits = window.count >= entry.parameter_count.into() && (!has_receiver || this.is_object());
+            let fits = window.count >= usize::from(entry.parameter_count) && (!has_receiver || this.is_object());
             if is_first && fits && function.kind() == Kind::Closure { State::Known } else { State::Closure }
         } else {
             return;
@@ -198,7 +198,7 @@ impl ConstructCache {
         let Some(code) = callee.as_object().and_then(Object::as_closure).map(Closure::code).filter(|_| vm.specialises()) else { return };
         let (Some(entry), Some(construction)) = (code.entry(), code.construction) else { return };
         let is_steady = self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(states::Construct::Base));
-        if construction == Construction::Derived || !is_steady || window.count < entry.parameter_count.into() {
+        if construction == Construction::Derived || !is_steady || window.count < usize::from(entry.parameter_count) {
             return site.quicken(vm, states::Construct::Closure);
         }
         let Some((property, prototype, shape)) = instances_of(vm, new_target) else { return };

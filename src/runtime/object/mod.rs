@@ -75,7 +75,7 @@ impl Object {
     pub fn with_values(vm: &Vm, shape: Gc<Shape>, values: &[Value]) -> Object {
         let geometry = shape.geometry();
         assert!(matches!(geometry.kind, Kind::Ordinary | Kind::Error) && !shape.is_unique());
-        assert!(values.len() == shape.count() as usize && values.len() <= geometry.capacity.into());
+        assert!(values.len() == shape.count() as usize && values.len() <= usize::from(geometry.capacity));
         // SAFETY: the cell is new, and has room for the values.
         unsafe { Object::fill(vm.heap.allocate(geometry.size(), shape.header_word()), values) }
     }

@@ -80,7 +80,7 @@ impl Object {
     pub fn with_shape_and_payload<T: Payload>(vm: &Vm, shape: Gc<Shape>, values: &[Value], payload: T) -> Object {
         let geometry = Object::payload_geometry::<T>(payload.kind());
         assert!(geometry.kind.has_payload() && shape.geometry() == geometry);
-        assert!(values.len() == shape.count() as usize && values.len() <= T::SLOTS.into());
+        assert!(values.len() == shape.count() as usize && values.len() <= usize::from(T::SLOTS));
         let cell = vm.heap.allocate(geometry.size(), shape.header_word());
         if std::mem::needs_drop::<T>() {
             vm.heap.finalise_later(cell);
