@@ -4,6 +4,7 @@ use super::caches::{self, GetCache, SetCache};
 use super::calls;
 use super::dispatch::states::{DefineField, GetProperty, SetProperty};
 use super::site::{Flow, Site};
+use crate::builtins::typed_array::TypedArray;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 
@@ -66,7 +67,7 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
 
 fn is_typed_length(object: Object, name: Key, found: &Found) -> bool {
     let pristine = matches!(found, Found::Stored(_, slot) if slot.attributes.contains(Attributes::PRISTINE));
-    name == keys::LENGTH && pristine && object.kind().is_typed_array()
+    name == keys::LENGTH && pristine && TypedArray::of(object.into()).is_some_and(TypedArray::has_exact_view)
 }
 
 /// The end of a read from a site: a getter is entered, not called.

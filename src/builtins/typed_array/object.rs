@@ -134,9 +134,14 @@ impl TypedArray {
                 None => format!("Start offset {byte_offset} is outside the bounds of the buffer"),
             }));
         };
-        let slots = Slots::new(vm, element, buffer.object().into(), bytes.as_ptr().cast_mut().cast(), bytes.len() / size);
+        let slots =
+            Slots::new(vm, element, buffer.object().into(), bytes.as_ptr().cast_mut().cast(), bytes.len() / size);
         let array = TypedArray(Object::with_payload(vm, Some(prototype), Slots { byte_offset, extent, ..slots }));
         buffer.add_view(array);
+        if !array.has_exact_view() {
+            // A cache that reads the view's length goes by shape, and must never match this array.
+            array.0.make_unique(vm);
+        }
         Ok(array)
     }
 
@@ -164,6 +169,12 @@ impl TypedArray {
         self.slots().extent != Extent::Fixed
     }
 
+    /// Whether the view's length is always the array's. It is not if another agent can grow the array.
+    #[inline]
+    pub fn has_exact_view(self) -> bool {
+        self.slots().extent != Extent::TrackingShared
+    }
+
     /// IsTypedArrayOutOfBounds (ECMA-262, sec-istypedarrayoutofbounds), which a detached array is too.
     #[inline]
     pub fn is_out_of_bounds(self) -> bool {
@@ -180,7 +191,8 @@ impl TypedArray {
             let Slots { view, backing, realm, byte_length, .. } = self.slots();
             let memory = Memory { owner: backing.get(), data: view.data.get() };
             // SAFETY: the memory was made for this length.
-            let buffer = unsafe { Buffer::new(vm, realm.intrinsic(vm, &array_buffer::PROTOTYPE), memory, *byte_length, None) };
+            let buffer =
+                unsafe { Buffer::new(vm, realm.intrinsic(vm, &array_buffer::PROTOTYPE), memory, *byte_length, None) };
             backing.set(self.0, buffer.object().into());
             buffer.add_view(self);
             buffer
@@ -200,7 +212,7 @@ impl TypedArray {
     /// TypedArrayLength (ECMA-262, sec-typedarraylength), or zero for an array that is out of bounds.
     #[inline]
     pub fn length(self) -> usize {
-        if self.slots().extent == Extent::TrackingShared {
+        if !self.has_exact_view() {
             self.update();
         }
         self.slots().view.length.get()
@@ -224,7 +236,9 @@ impl TypedArray {
     #[inline]
     pub fn bytes<'a>(self) -> &'a Bytes {
         // SAFETY: the view is kept within its memory, which never moves.
-        unsafe { std::slice::from_raw_parts(self.slots().view.data.get().cast(), self.length() * self.element().size()) }
+        unsafe {
+            std::slice::from_raw_parts(self.slots().view.data.get().cast(), self.length() * self.element().size())
+        }
     }
 
     /// The bytes of the elements `start..end`, or of as many of them as there are.
