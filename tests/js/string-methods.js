@@ -1,0 +1,20 @@
+// Where a string's storage picks the path, every path gives the same answer.
+
+const latin1 = String.fromCharCode(...Array(256).keys());
+for (const text of [latin1, latin1.replace(/[µßÿ]/g, "")]) {
+  assert.equal(text.toLowerCase() + "€", (text + "€").toLowerCase());
+  assert.equal(text.toUpperCase() + "€", (text + "€").toUpperCase());
+}
+assert.equal("ΑΣ\ud800Σ".toLowerCase(), "ας\ud800σ");
+
+const words = ["_", "1", "10", "9", "a", "A", "á", "ab", "Ab", "æ", "af", "cote", "coté", "côte", "o", "ö", "ø", "ss", "ß", "st", "Z", "α"];
+assert.deepEqual(words.toReversed().sort((a, b) => a.localeCompare(b)), words);
+
+assert.equal("a-b-c".replaceAll("-", "$`$$"), "aa$ba-b$c");
+assert.equal("ab".replaceAll("", "€"), "€a€b€");
+assert.deepEqual("a,,b,".split(","), ["a", "", "b", ""]);
+assert.throws(RangeError, () => "ab".repeat(2 ** 40));
+assert.throws(RangeError, () => "".padEnd(2 ** 40));
+
+assert.equal((-1234567.8915).toLocaleString(), "-1,234,567.892");
+assert.equal((999.9996).toLocaleString() + " " + (10n ** 6n).toLocaleString(), "1,000 1,000,000");

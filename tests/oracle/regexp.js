@@ -1,0 +1,72 @@
+// Generated patterns and subjects, through every method that searches. The output must equal node's.
+
+let state = 0x2f6e2b1;
+function below(bound) {
+  state ^= state << 13;
+  state ^= state >>> 17;
+  state ^= state << 5;
+  return (state >>> 0) % bound;
+}
+const pick = choices => choices[below(choices.length)];
+const several = (most, make) => Array.from({ length: below(most + 1) }, make);
+
+const CHARACTERS = ["a", "a", "b", "b", "c", "A", "B", "1", " ", "\n", "é", "É", "-", "σ", "\u{1F600}"];
+const CLASSES = [".", "\\d", "\\D", "\\w", "\\W", "\\s", "\\S", "[ab]", "[^a]", "[a-c1]", "[^\\s\\d]", "[^]", "[À-ÿ]"];
+const QUANTIFIERS = ["*", "+", "?", "{2}", "{0,2}", "{1,}"];
+
+function pattern(isUnicode) {
+  let groups = 0;
+  function atom(depth) {
+    switch (below(depth > 0 ? 10 : 6)) {
+      case 0:
+      case 1:
+        return pick(isUnicode && below(4) === 0 ? ["\\p{Lu}", "\\P{L}", "\\u{1F600}"] : CLASSES);
+      case 2:
+        return groups > 0 && below(2) ? `(?:\\${1 + below(groups)})` : "a";
+      case 6:
+      case 7:
+        groups++;
+        return `(${alternatives(depth - 1)})`;
+      case 8:
+        return `(?<n${++groups}>${alternatives(depth - 1)})`;
+      case 9:
+        return `(?:${alternatives(depth - 1)})`;
+      default:
+        return pick(CHARACTERS);
+    }
+  }
+  function term(depth) {
+    const kind = below(14);
+    if (kind === 0) return pick(["^", "$", "\\b"]);
+    if (kind === 1 && depth > 0) return `(${pick(["?=", "?!", "?<=", "?<!"])}${alternatives(depth - 1)})`;
+    return atom(depth) + (below(5) < 2 ? pick(QUANTIFIERS) + pick(["", "", "?"]) : "");
+  }
+  const sequence = depth => term(depth) + several(2, () => term(depth)).join("");
+  const alternatives = depth => sequence(depth) + (below(3) === 0 ? "|" + (below(5) ? sequence(depth) : "") : "");
+  return alternatives(2);
+}
+
+const show = value => JSON.stringify(value).replace(/[^ -~]/g, unit => `<${unit.charCodeAt(0).toString(16)}>`);
+const details = match => match && [match, match.index, match.groups, match.indices];
+
+for (let round = 0; round < 1500; round++) {
+  const flags = ["d", "g", "i", "m", "s", "u", "y"].filter(() => below(4) === 0).join("");
+  const regexp = new RegExp(pattern(flags.includes("u")), flags);
+  // Under `u`, V8 finds empty matches inside a surrogate pair, where the spec never looks.
+  const character = () => pick(regexp.unicode ? CHARACTERS.slice(0, -1) : CHARACTERS);
+  const subject = several(12, character).join("");
+  const results = [
+    () => details(regexp.exec(subject)),
+    () => regexp.test(subject),
+    () => subject.search(regexp),
+    () => subject.match(regexp),
+    () => subject.split(regexp, 6),
+    () => subject.replace(regexp, "<$1|$<n1>|$&|$'>"),
+    () => subject.replace(regexp, (...all) => all.length + ":" + all[1]),
+    () => regexp.global && Array.from(subject.matchAll(regexp), details),
+  ].map(run => {
+    regexp.lastIndex = below(3);
+    return [run(), regexp.lastIndex];
+  });
+  console.log(show([String(regexp), subject, results]));
+}
