@@ -19,11 +19,18 @@ const FIRST_INSTANCE_SLOTS: u8 = 62;
 /// Finishes the frame of a linked closure, whose callee, `this` and `count` arguments are in place.
 #[inline(always)]
 pub fn begin(frame: Frame, closure: Closure, entry: Entry, count: usize, this: Value) -> Transfer {
+    let start = begin_constructor(frame, closure, entry, count);
+    if this.is_object() { start } else { Transfer::to(entry.start, frame) }
+}
+
+/// [`begin`], where `this` needs no coercion.
+#[inline(always)]
+fn begin_constructor(frame: Frame, closure: Closure, entry: Entry, count: usize) -> Transfer {
     for missing in count..entry.parameter_count.into() {
         frame.set_in_loop(HEADER_SLOTS + missing, Value::UNDEFINED);
     }
     frame.set_context(closure.context());
-    Transfer::to(if this.is_object() { entry.start_with_object } else { entry.start }, frame)
+    Transfer::to(entry.start_with_object, frame)
 }
 
 /// [`begin`], for a closure that may not be linked yet.
@@ -234,7 +241,7 @@ pub fn enter_constructor(vm: &mut Vm, frame: Frame, constructor: Object, this: V
     let closure = constructor.as_closure().ok_or_else(|| not_callable(vm, constructor.into()))?;
     frame.fill(constructor.into(), this);
     vm.new_target = new_target.into();
-    Ok(vm.go(enter(vm, frame, closure)?))
+    Ok(vm.go(begin_constructor(frame, closure, closure.code().prepare(vm)?, frame.arguments().len())))
 }
 
 /// [`construct`], for a linked closure whose instances have a settled shape.
@@ -256,8 +263,7 @@ pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Wind
     };
     vm.new_target = new_target;
     window.with(callee, this).add_flag(Link::CONSTRUCTING);
-    let start = begin(window.frame, closure, entry, window.count, Value::UNDEFINED);
-    Some(Transfer::to(entry.start_with_object, start.frame))
+    Some(begin_constructor(window.frame, closure, entry, window.count))
 }
 
 /// Gives `value` to the frame's caller.
