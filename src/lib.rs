@@ -30,7 +30,8 @@ pub fn scratch() {
             let script = compiler::compile_script(source.into()).unwrap();
             if vm.run_script(vm.realm(), script).and_then(|_| vm.run_jobs()).is_err() {
                 let (e, at) = (vm.take_exception(), vm.throw_site.get().map(|s| s.line_and_column()));
-                let text = e.get(vm, "stack").ok().and_then(Value::defined).unwrap_or(e).to_string(vm).map(|s| s.to_rust(vm));
+                let text =
+                    e.get(vm, "stack").ok().and_then(Value::defined).unwrap_or(e).to_string(vm).map(|s| s.to_rust(vm));
                 eprintln!("Uncaught {text:?} at {at:?}");
                 std::process::exit(1);
             }

@@ -1,1 +1,3 @@
-fn main() { stampede::scratch() }
+fn main() {
+    stampede::scratch()
+}

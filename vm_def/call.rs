@@ -2,8 +2,8 @@
 //!
 //! The `callee`, `this` and `new_target` of a call may be read from any register but an argument's slot.
 
-use crate::vm::call_cache::{CallCache, ConstructCache};
 use crate::vm::arguments::{self, ArgumentsCache};
+use crate::vm::call_cache::{CallCache, ConstructCache};
 use crate::vm::{calls, coroutine, intrinsics};
 
 /// `callee(args)` with the receiver `this`. With `tail`, a `Return` of the result follows, and once the stack is

@@ -33,7 +33,9 @@ pub fn promising(vm: &mut Vm, work: impl FnOnce(&mut Vm, Promise) -> JsResult<()
 /// GetIterator, for an asynchronous one.
 pub fn open(vm: &mut Vm, iterable: Value) -> JsResult<IteratorRecord> {
     match iterable.is_nullish() {
-        false if let Some(method) = iterable.get_method(vm, keys::SYMBOL_ASYNC_ITERATOR)? => IteratorRecord::from_method(vm, iterable, method),
+        false if let Some(method) = iterable.get_method(vm, keys::SYMBOL_ASYNC_ITERATOR)? => {
+            IteratorRecord::from_method(vm, iterable, method)
+        }
         _ => IteratorRecord::open(vm, iterable).and_then(|record| from_sync(vm, record)),
     }
 }

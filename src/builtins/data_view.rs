@@ -65,7 +65,10 @@ impl DataView {
         if self.offset > self.buffer.length() {
             return Err(vm.range_error(format!("Start offset {} is outside the bounds of the buffer", self.offset)));
         }
-        self.buffer.window(self.offset, self.length).map(drop).ok_or_else(|| invalid_length(vm, self.length.unwrap_or(0)))
+        self.buffer
+            .window(self.offset, self.length)
+            .map(drop)
+            .ok_or_else(|| invalid_length(vm, self.length.unwrap_or(0)))
     }
 }
 
@@ -85,7 +88,8 @@ fn to_offset(vm: &mut Vm, offset: Value) -> JsResult<usize> {
 fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let new_target = call.require_new(vm, "DataView")?;
     let buffer = Buffer::of(call.arg(0));
-    let buffer = buffer.ok_or_else(|| vm.type_error("First argument to DataView constructor must be an ArrayBuffer"))?;
+    let buffer =
+        buffer.ok_or_else(|| vm.type_error("First argument to DataView constructor must be an ArrayBuffer"))?;
     let mut view = DataView { buffer, offset: to_offset(vm, call.arg(1))?, length: None };
     view.check_fits(vm)?;
     let room = buffer.length() - view.offset;

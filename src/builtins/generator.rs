@@ -28,7 +28,13 @@ macro_rules! function_kind {
 
 function_kind!("GeneratorFunction", Generator, FUNCTION, FUNCTION_PROTOTYPE, PROTOTYPE);
 function_kind!("AsyncFunction", Async, ASYNC_FUNCTION, ASYNC_FUNCTION_PROTOTYPE);
-function_kind!("AsyncGeneratorFunction", AsyncGenerator, ASYNC_GENERATOR_FUNCTION, ASYNC_GENERATOR_FUNCTION_PROTOTYPE, ASYNC_GENERATOR_PROTOTYPE);
+function_kind!(
+    "AsyncGeneratorFunction",
+    AsyncGenerator,
+    ASYNC_GENERATOR_FUNCTION,
+    ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
+    ASYNC_GENERATOR_PROTOTYPE
+);
 
 pub static PROTOTYPE: Builtin = Builtin::object().inheriting(Some(&iterator::PROTOTYPE)).with(&[
     fixed_link("constructor", &FUNCTION_PROTOTYPE),

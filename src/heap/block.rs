@@ -54,7 +54,8 @@ impl Block {
     /// `address` must be an unused, aligned block, and `remembered` must outlive it.
     pub unsafe fn format(address: usize, class: usize, cell_size: usize, remembered: *const RememberedSet) -> Block {
         let empty = || [const { Cell::new(0) }; WORDS];
-        let header = BlockHeader { marks: empty(), allocated: empty(), remembered, watermark: Cell::new(0), cell_size, class };
+        let header =
+            BlockHeader { marks: empty(), allocated: empty(), remembered, watermark: Cell::new(0), cell_size, class };
         // SAFETY: as the caller says.
         unsafe {
             (address as *mut BlockHeader).write(header);

@@ -70,7 +70,9 @@ impl Large {
 
     fn cards<'a>(self) -> &'a [Cell<bool>] {
         // SAFETY: the table follows the cell, and started as zeros.
-        unsafe { std::slice::from_raw_parts((self.cell().address() + self.size()) as *const _, self.size().div_ceil(CARD)) }
+        unsafe {
+            std::slice::from_raw_parts((self.cell().address() + self.size()) as *const _, self.size().div_ceil(CARD))
+        }
     }
 
     /// Marks the cards of the addresses `first..=last`, as far as they lie in the cell.

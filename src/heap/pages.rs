@@ -10,7 +10,8 @@ pub struct Pages {
 
 impl Pages {
     pub fn reserve(size: usize) -> Pages {
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_NORESERVE);
+        let (access, flags) =
+            (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_NORESERVE);
         // SAFETY: a new anonymous mapping aliases nothing.
         let start = unsafe { libc::mmap(ptr::null_mut(), size, access, flags, -1, 0) };
         if start == libc::MAP_FAILED {

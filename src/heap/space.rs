@@ -90,7 +90,9 @@ impl Space {
     pub fn old_cells(&self) -> impl Iterator<Item = CellPtr> {
         // SAFETY: a mark is only ever set at a cell.
         let small = self.all_blocks().flat_map(Block::marked).map(|cell| unsafe { CellPtr::new(cell as *const u8) });
-        small.chain(self.large.values().map(|large| large.cell()).filter(|cell| cell.header().flags() & flags::COLOURS != 0))
+        small.chain(
+            self.large.values().map(|large| large.cell()).filter(|cell| cell.header().flags() & flags::COLOURS != 0),
+        )
     }
 
     /// Forgets every mark, and treats every cell as one to be judged again.
@@ -122,7 +124,9 @@ impl Space {
             if poison {
                 let end = if full { block.end() } else { block.watermark.get() };
                 // SAFETY: unmarked cells are free.
-                block.for_each_gap(|start, limit| unsafe { (start as *mut u8).write_bytes(0xdb, limit.min(end).saturating_sub(start)) });
+                block.for_each_gap(|start, limit| unsafe {
+                    (start as *mut u8).write_bytes(0xdb, limit.min(end).saturating_sub(start))
+                });
             }
             block.watermark.set(0);
             let live = block.marked_count();

@@ -31,7 +31,18 @@ pub struct Tracer<'a> {
 impl<'a> Tracer<'a> {
     pub(super) fn new(space: &'a Space, colour: u8, full: bool) -> Tracer<'a> {
         let (work, ephemerons, weak_holders, cache_holders, clearing_caches) = Default::default();
-        Tracer { space, colour, full, work, ephemerons, weak_holders, cache_holders, clearing_caches, external_bytes: 0, suspect: None }
+        Tracer {
+            space,
+            colour,
+            full,
+            work,
+            ephemerons,
+            weak_holders,
+            cache_holders,
+            clearing_caches,
+            external_bytes: 0,
+            suspect: None,
+        }
     }
 
     /// Whether old cells are being judged too.

@@ -58,8 +58,16 @@ impl Builtin {
     }
 
     /// A constructor, with its `prototype` property. `function` serves both calls and `new`.
-    pub const fn constructor(name: &'static str, length: u8, function: NativeFn, prototype: &'static Builtin) -> Builtin {
-        Builtin::new(Make::Constructor(Signature { name, length, function, inline: None }, Some(prototype)), &function::PROTOTYPE)
+    pub const fn constructor(
+        name: &'static str,
+        length: u8,
+        function: NativeFn,
+        prototype: &'static Builtin,
+    ) -> Builtin {
+        Builtin::new(
+            Make::Constructor(Signature { name, length, function, inline: None }, Some(prototype)),
+            &function::PROTOTYPE,
+        )
     }
 
     /// A constructor with no `prototype` property.
@@ -103,7 +111,11 @@ pub struct Member {
 
 impl Member {
     pub const fn method(name: &'static str, length: u8, function: NativeFn) -> Member {
-        Member { name, attributes: Attributes::HIDDEN, content: Content::Method(Signature { name, length, function, inline: None }) }
+        Member {
+            name,
+            attributes: Attributes::HIDDEN,
+            content: Content::Method(Signature { name, length, function, inline: None }),
+        }
     }
 
     /// A method that call sites know, and can do without calling it.
@@ -202,7 +214,9 @@ impl Maker<'_> {
         let object = match builtin.make {
             Make::Object(make) => make(self.vm, prototype),
             Make::Function(signature) => self.native(signature).create(self.vm, self.realm, prototype),
-            Make::Constructor(signature, _) => self.native(signature).constructor().create(self.vm, self.realm, prototype),
+            Make::Constructor(signature, _) => {
+                self.native(signature).constructor().create(self.vm, self.realm, prototype)
+            }
         };
         self.realm.set_slot(&builtin.slot, object);
         self.unfilled.push((builtin, object));
@@ -210,7 +224,8 @@ impl Maker<'_> {
     }
 
     fn native(&self, signature: Signature) -> Native {
-        Native::new(keys::named(self.vm, signature.name), signature.length, signature.function).inlined(signature.inline)
+        Native::new(keys::named(self.vm, signature.name), signature.length, signature.function)
+            .inlined(signature.inline)
     }
 
     fn fill(&mut self, builtin: &'static Builtin, object: Object) {
@@ -230,7 +245,9 @@ impl Maker<'_> {
                 }
                 Content::Accessor(getter, setter) => accessor(
                     create(Native::new(key, 0, getter).prefixed(NamePrefix::Get)),
-                    setter.map_or(Value::UNDEFINED, |setter| create(Native::new(key, 1, setter).prefixed(NamePrefix::Set))),
+                    setter.map_or(Value::UNDEFINED, |setter| {
+                        create(Native::new(key, 1, setter).prefixed(NamePrefix::Set))
+                    }),
                 ),
                 Content::SharedAccessor(function) => {
                     let function = self.bare(function).into();

@@ -214,7 +214,8 @@ impl Object {
     }
 
     pub fn ordinary_to_primitive(self, vm: &mut Vm, hint: Hint) -> JsResult<Value> {
-        let order = if hint == Hint::String { [keys::TO_STRING, keys::VALUE_OF] } else { [keys::VALUE_OF, keys::TO_STRING] };
+        let order =
+            if hint == Hint::String { [keys::TO_STRING, keys::VALUE_OF] } else { [keys::VALUE_OF, keys::TO_STRING] };
         for name in order {
             if let Some(method) = self.get(vm, name)?.as_callable() {
                 let result = method.call(vm, self.into(), &[])?;

@@ -274,7 +274,9 @@ impl Value {
     #[inline(always)]
     pub fn as_dense(self) -> Option<Dense> {
         // SAFETY: the kind says so.
-        self.as_cell().filter(|cell| cell.kind() >= Kind::Arguments).map(|cell| Dense(unsafe { Object::from_cell(cell) }))
+        self.as_cell()
+            .filter(|cell| cell.kind() >= Kind::Arguments)
+            .map(|cell| Dense(unsafe { Object::from_cell(cell) }))
     }
 }
 
@@ -287,7 +289,8 @@ impl Object {
         let array = Value::from(self).as_array()?;
         let shape = self.shape();
         let plain = shape.flags().is_empty() && array.len() <= array.capacity();
-        (plain && shape.prototype == vm.realm().existing(&array::PROTOTYPE) && vm.holds(&HOLES_ARE_EMPTY)).then_some(array)
+        (plain && shape.prototype == vm.realm().existing(&array::PROTOTYPE) && vm.holds(&HOLES_ARE_EMPTY))
+            .then_some(array)
     }
 }
 
@@ -305,8 +308,10 @@ impl Vm {
         let length = u32::try_from(length).map_err(|_| self.range_error("Invalid array length"))?;
         let room = if length <= MAX_PREALLOCATED { length as usize } else { 0 };
         self.reserve(8 * room)?;
-        let shape = prototype.map_or_else(|| ARRAY.shape(self), |own| Shape::root(self, Some(own), Dense::geometry(Kind::Array, 0)));
-        let array = Dense::new(&self.heap, shape, &[], [Value::HOLE; Dense::MAX_INSIDE].get(..room).unwrap_or_default());
+        let shape = prototype
+            .map_or_else(|| ARRAY.shape(self), |own| Shape::root(self, Some(own), Dense::geometry(Kind::Array, 0)));
+        let array =
+            Dense::new(&self.heap, shape, &[], [Value::HOLE; Dense::MAX_INSIDE].get(..room).unwrap_or_default());
         array.reserve(self, room);
         array.set_len(length);
         Ok(array)

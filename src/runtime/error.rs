@@ -87,7 +87,9 @@ impl Value {
     /// The value as an error message shows it, without running script: `42`, `"text"`, `#<Point>`.
     pub fn describe(self, vm: &Vm) -> String {
         match self.unpack() {
-            Unpacked::String(string) if string.len() > 100 => format!("\"{}...\"", string.substring(vm, 0, 100).to_rust(vm)),
+            Unpacked::String(string) if string.len() > 100 => {
+                format!("\"{}...\"", string.substring(vm, 0, 100).to_rust(vm))
+            }
             Unpacked::String(string) => format!("\"{}\"", string.to_rust(vm)),
             Unpacked::Symbol(symbol) => symbol.describe(vm),
             Unpacked::Object(object) => format!("#<{}>", object.constructor_name(vm).as_deref().unwrap_or("Object")),

@@ -155,7 +155,9 @@ impl Native {
     }
 
     pub fn create(self, vm: &Vm, realm: Gc<Realm>, prototype: Option<Object>) -> Object {
-        let cell = vm.heap.allocate(size_of::<NativeCell>(), unsettled_shape::<NativeCell>(vm, prototype, self.kind).header_word());
+        let cell = vm
+            .heap
+            .allocate(size_of::<NativeCell>(), unsettled_shape::<NativeCell>(vm, prototype, self.kind).header_word());
         let raw = cell.cast::<NativeCell>();
         // SAFETY: the cell is new, and its shape has no properties.
         unsafe {
@@ -383,7 +385,8 @@ pub(super) fn define_own_properties(vm: &Vm, object: Object) {
         // A class gets its `prototype` when it is defined.
         _ => return,
     };
-    let prototype = Object::allocate(vm, Shape::root(vm, Some(code.realm.intrinsic(vm, parent)), Geometry::ordinary(4)));
+    let prototype =
+        Object::allocate(vm, Shape::root(vm, Some(code.realm.intrinsic(vm, parent)), Geometry::ordinary(4)));
     if function.coroutine.is_none() {
         prototype.add(vm, keys::CONSTRUCTOR, object.into(), Attributes::HIDDEN);
         if !function.strict {

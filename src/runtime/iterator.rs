@@ -43,7 +43,8 @@ impl IteratorRecord {
     /// GetIterator, for a synchronous one.
     pub fn open(vm: &mut Vm, iterable: Value) -> JsResult<IteratorRecord> {
         let method = if iterable.is_nullish() { None } else { iterable.get(vm, keys::SYMBOL_ITERATOR)?.as_callable() };
-        let method = method.ok_or_else(|| vm.type_error(format!("{} is not iterable", vm.describe_subject(iterable))))?;
+        let method =
+            method.ok_or_else(|| vm.type_error(format!("{} is not iterable", vm.describe_subject(iterable))))?;
         IteratorRecord::from_method(vm, iterable, method)
     }
 
@@ -109,14 +110,17 @@ impl Value {
     pub fn as_iterable_array(self, vm: &Vm) -> Option<Dense> {
         let array = self.as_array()?;
         let shape = array.object().shape();
-        let inherits = shape.prototype == vm.realm().existing(&array::PROTOTYPE) && shape.find(keys::SYMBOL_ITERATOR).is_none();
+        let inherits =
+            shape.prototype == vm.realm().existing(&array::PROTOTYPE) && shape.find(keys::SYMBOL_ITERATOR).is_none();
         (inherits && vm.holds(&ARRAY_ITERATION)).then_some(array)
     }
 
     /// GetIterator, then `visit` for each value; the iterator is closed if `visit` throws. For an array, no iterator
     /// is made unless script comes to need one.
     pub fn iterate(self, vm: &mut Vm, mut visit: impl FnMut(&mut Vm, Value) -> JsResult<()>) -> JsResult<()> {
-        let Some(elements) = self.as_iterable_array(vm) else { return IteratorRecord::open(vm, self)?.for_each(vm, visit) };
+        let Some(elements) = self.as_iterable_array(vm) else {
+            return IteratorRecord::open(vm, self)?.for_each(vm, visit);
+        };
         let mut index = 0;
         while index < elements.len() {
             vm.poll()?;

@@ -53,7 +53,8 @@ impl Payload for PromiseData {}
 pub struct Promise(Object);
 crate::heap::cell_handle!(Promise);
 
-static PLAIN: Template = Template::new(&builtins::promise::PROTOTYPE, Object::payload_geometry::<PromiseData>(Kind::Payload), &[]);
+static PLAIN: Template =
+    Template::new(&builtins::promise::PROTOTYPE, Object::payload_geometry::<PromiseData>(Kind::Payload), &[]);
 
 /// A promise of this realm has the built-in `then`, and its species is `Promise`.
 pub static PRISTINE: Protector = Protector::new(&[
@@ -164,7 +165,8 @@ impl Promise {
             newest = waiting.next.get();
             waiting.next.set(waiting, oldest.replace(waiting));
         }
-        std::iter::successors(oldest, |waiting| waiting.next.get()).for_each(|waiting| vm.jobs.push(waiting.reaction, outcome));
+        std::iter::successors(oldest, |waiting| waiting.next.get())
+            .for_each(|waiting| vm.jobs.push(waiting.reaction, outcome));
         let (Ok(value) | Err(value)) = outcome;
         data.value.set(self, value);
         data.state.set(if outcome.is_ok() { State::Fulfilled } else { State::Rejected });
@@ -231,7 +233,9 @@ impl Promise {
 fn adopt(vm: &mut Vm, [promise, then, is_builtin]: [Value; 3], thenable: Outcome) -> JsResult<()> {
     let (Some(promise), Ok(thenable)) = (promise.as_promise(), thenable) else { return Ok(()) };
     if let Some(inner) = thenable.as_plain_promise(vm).filter(|_| is_builtin == Value::TRUE) {
-        let run = |vm: &mut Vm, [promise, ..]: [Value; 3], outcome| promise.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome));
+        let run = |vm: &mut Vm, [promise, ..]: [Value; 3], outcome| {
+            promise.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome))
+        };
         inner.subscribe(vm, Reaction { run, data: [promise.into(); 3] });
         return Ok(());
     }

@@ -166,9 +166,13 @@ impl Condition {
         let shape = object.shape();
         let in_place = shape.prototype == self.subject().parent().map(|parent| vm.intrinsic(parent));
         match *self {
-            Condition::Pristine(_, name) => shape.find(name.key(vm)).is_some_and(|found| found.1.contains(Attributes::PRISTINE)),
+            Condition::Pristine(_, name) => {
+                shape.find(name.key(vm)).is_some_and(|found| found.1.contains(Attributes::PRISTINE))
+            }
             Condition::Absent(_, name) => in_place && shape.find(name.key(vm)).is_none(),
-            Condition::NoElements(_) => in_place && !object.has_elements() && !shape.flags().contains(ShapeFlags::SPARSE),
+            Condition::NoElements(_) => {
+                in_place && !object.has_elements() && !shape.flags().contains(ShapeFlags::SPARSE)
+            }
         }
     }
 }

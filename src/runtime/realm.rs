@@ -51,14 +51,16 @@ impl Realm {
     pub fn new(vm: &Vm) -> Gc<Realm> {
         let lexicals = vm.new_object_with_prototype(None);
         lexicals.make_unique(vm);
-        let realm = vm.heap.alloc(Realm { global: Field::new(None), lexicals, slots: [const { Field::new(None) }; SLOTS] });
+        let realm =
+            vm.heap.alloc(Realm { global: Field::new(None), lexicals, slots: [const { Field::new(None) }; SLOTS] });
         let prototype = realm.intrinsic(vm, &builtins::object::PROTOTYPE);
         let global = Object::allocate(vm, Shape::root(vm, Some(prototype), Geometry::ordinary(0)));
         global.reserve_unique(vm, builtins::GLOBALS.len() + 16);
         realm.global.set(realm, Some(global));
 
         global.put(vm, "globalThis", global.into(), Attributes::HIDDEN);
-        for (name, value) in [("undefined", Value::UNDEFINED), ("NaN", Value::NAN), ("Infinity", f64::INFINITY.into())] {
+        for (name, value) in [("undefined", Value::UNDEFINED), ("NaN", Value::NAN), ("Infinity", f64::INFINITY.into())]
+        {
             global.put(vm, name, value, Attributes::NONE);
         }
         for &(name, builtin) in builtins::GLOBALS {
@@ -111,7 +113,11 @@ impl Template {
     }
 
     /// Objects with these properties, all of which `geometry` must have room for.
-    pub const fn new(prototype: &'static Builtin, geometry: Geometry, properties: &'static [(&'static str, Attributes)]) -> Template {
+    pub const fn new(
+        prototype: &'static Builtin,
+        geometry: Geometry,
+        properties: &'static [(&'static str, Attributes)],
+    ) -> Template {
         assert!(properties.len() <= geometry.capacity as usize);
         Template { slot: RealmSlot::new(), prototype, geometry, properties }
     }
@@ -125,7 +131,9 @@ impl Template {
     #[cold]
     fn build(&'static self, vm: &Vm) -> Gc<Shape> {
         let root = Shape::root(vm, Some(vm.intrinsic(self.prototype)), self.geometry);
-        let add = |shape: Gc<Shape>, &(name, attributes): &(&'static str, _)| shape.with_property(vm, name.key(vm), attributes);
+        let add = |shape: Gc<Shape>, &(name, attributes): &(&'static str, _)| {
+            shape.with_property(vm, name.key(vm), attributes)
+        };
         let shape = self.properties.iter().fold(root, add);
         vm.realm().set_slot(&self.slot, shape);
         shape

@@ -159,7 +159,9 @@ impl Shape {
     #[inline]
     pub fn root(vm: &Vm, prototype: Option<Object>, geometry: Geometry) -> Gc<Shape> {
         let watch = prototype.map(|prototype| prototype.watch(vm));
-        if let Some(recent) = watch.and_then(|watch| watch.recent_root.get()).filter(|root| root.geometry.get() == geometry) {
+        if let Some(recent) =
+            watch.and_then(|watch| watch.recent_root.get()).filter(|root| root.geometry.get() == geometry)
+        {
             return recent;
         }
         let root = Shape::flagged_root(vm, prototype, geometry, ShapeFlags::empty());
@@ -176,7 +178,9 @@ impl Shape {
         });
         let step = Step::Root(geometry, flags);
         let transitions = &vm.transitions;
-        transitions.follow(from, step).unwrap_or_else(|| transitions.add(vm, from, step, Shape::empty(prototype, geometry, flags)))
+        transitions
+            .follow(from, step)
+            .unwrap_or_else(|| transitions.add(vm, from, step, Shape::empty(prototype, geometry, flags)))
     }
 
     /// The root for one more ordinary instance of `prototype`. The first few get room for `generous` properties;
@@ -184,7 +188,8 @@ impl Shape {
     pub fn for_instance(vm: &Vm, prototype: Object, generous: u8) -> Gc<Shape> {
         let watch = prototype.watch(vm);
         // A root that only `Object.create` has used, to make a subclass's prototype, gives way to a roomier one.
-        let suits = |root: &Gc<Shape>| !root.is_learning() || root.longest.get() > 0 || root.geometry().capacity >= generous;
+        let suits =
+            |root: &Gc<Shape>| !root.is_learning() || root.longest.get() > 0 || root.geometry().capacity >= generous;
         let root = watch.instance_root.get().filter(suits).unwrap_or_else(|| {
             let root = Shape::empty(Some(prototype), Geometry::ordinary(generous), ShapeFlags::empty());
             root.learning.set(LEARNING_INSTANCES);
@@ -343,15 +348,26 @@ impl Gc<Shape> {
         }
         let step = Step::Flag(flags);
         vm.transitions.follow(self.address(), step).unwrap_or_else(|| {
-            vm.transitions.add(vm, self.address(), step, Shape { flags: Cell::new(self.flags() | flags), ..self.child() })
+            vm.transitions.add(
+                vm,
+                self.address(),
+                step,
+                Shape { flags: Cell::new(self.flags() | flags), ..self.child() },
+            )
         })
     }
 
     /// The shared shape with the same slots, reached from the root for `prototype`, with attributes from `change`.
-    pub(super) fn replayed(self, vm: &Vm, prototype: Option<Object>, change: impl Fn(Key, Attributes) -> Attributes) -> Gc<Shape> {
+    pub(super) fn replayed(
+        self,
+        vm: &Vm,
+        prototype: Option<Object>,
+        change: impl Fn(Key, Attributes) -> Attributes,
+    ) -> Gc<Shape> {
         let own_root = self.root.unwrap_or(self);
         let root = if prototype == self.prototype { own_root } else { Shape::root(vm, prototype, self.geometry()) };
-        let shape = self.entries().fold(root, |shape, (key, attributes)| shape.with_property(vm, key, change(key, attributes)));
+        let shape =
+            self.entries().fold(root, |shape, (key, attributes)| shape.with_property(vm, key, change(key, attributes)));
         debug_assert_eq!(shape.inside, self.inside);
         shape.with_flags(vm, self.flags())
     }

@@ -260,7 +260,9 @@ impl Value {
             return Unpacked::Number(x);
         }
         let Some(cell) = self.as_cell() else {
-            return self.as_bool().map_or(if self.is_null() { Unpacked::Null } else { Unpacked::Undefined }, Unpacked::Bool);
+            return self
+                .as_bool()
+                .map_or(if self.is_null() { Unpacked::Null } else { Unpacked::Undefined }, Unpacked::Bool);
         };
         // SAFETY: each arm follows the kind.
         unsafe {

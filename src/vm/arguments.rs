@@ -16,11 +16,16 @@ const LENGTH: (&str, Attributes) = ("length", Attributes::HIDDEN);
 const CALLEE: (&str, Attributes) = ("callee", Attributes::HIDDEN);
 const ITERATOR: (&str, Attributes) = ("@@iterator", Attributes::HIDDEN);
 
-static SLOPPY: Template = Template::new(&object::PROTOTYPE, Dense::geometry(Kind::Arguments, 3), &[LENGTH, CALLEE, ITERATOR]);
-static STRICT: Template =
-    Template::new(&object::PROTOTYPE, Dense::geometry(Kind::Arguments, 3), &[LENGTH, ("callee", Attributes::ACCESSOR), ITERATOR]);
+static SLOPPY: Template =
+    Template::new(&object::PROTOTYPE, Dense::geometry(Kind::Arguments, 3), &[LENGTH, CALLEE, ITERATOR]);
+static STRICT: Template = Template::new(
+    &object::PROTOTYPE,
+    Dense::geometry(Kind::Arguments, 3),
+    &[LENGTH, ("callee", Attributes::ACCESSOR), ITERATOR],
+);
 /// Its hidden array's place in the outside storage is free, and holds its [`Mapping`].
-static MAPPED: Template = Template::new(&object::PROTOTYPE, Dense::geometry(Kind::MappedArguments, 3), &[LENGTH, CALLEE, ITERATOR]);
+static MAPPED: Template =
+    Template::new(&object::PROTOTYPE, Dense::geometry(Kind::MappedArguments, 3), &[LENGTH, CALLEE, ITERATOR]);
 
 pub struct ArgumentsCache {
     shape: ShapeCache,

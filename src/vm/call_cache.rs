@@ -30,7 +30,10 @@ pub struct CallCache {
 
 impl Trace for CallCache {
     fn trace(&self, tracer: &mut Tracer) {
-        if !(tracer.visit_cached(self.callee.get()) & self.array.survives(tracer) & tracer.visit_cached(self.holes.get())) {
+        if !(tracer.visit_cached(self.callee.get())
+            & self.array.survives(tracer)
+            & tracer.visit_cached(self.holes.get()))
+        {
             self.callee.set(Value::HOLE);
             self.array.clear();
             self.holes.set(None);
@@ -45,7 +48,8 @@ impl CallCache {
         let is_first = self.callee.get().is_hole();
         let is_steady = is_first || self.callee.get() == callee;
         let state = if let Some(native) = function.as_native() {
-            let own = native.inline.filter(|_| is_steady).and_then(|inline| self.inline_state(vm, inline, this, window));
+            let own =
+                native.inline.filter(|_| is_steady).and_then(|inline| self.inline_state(vm, inline, this, window));
             own.filter(|&state| site.has(state)).unwrap_or(State::Native)
         } else if let Some(closure) = function.as_closure() {
             // An unlinked closure is linked by this call, and cached by the next.
@@ -195,9 +199,14 @@ impl Trace for ConstructCache {
 
 impl ConstructCache {
     pub fn fill(&self, vm: &Vm, site: Site, callee: Value, new_target: Value, window: Window) {
-        let Some(code) = callee.as_object().and_then(Object::as_closure).map(Closure::code).filter(|_| vm.specialises()) else { return };
+        let Some(code) =
+            callee.as_object().and_then(Object::as_closure).map(Closure::code).filter(|_| vm.specialises())
+        else {
+            return;
+        };
         let (Some(entry), Some(construction)) = (code.entry(), code.construction) else { return };
-        let is_steady = self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(states::Construct::Base));
+        let is_steady =
+            self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(states::Construct::Base));
         if construction == Construction::Derived || !is_steady || window.count < usize::from(entry.parameter_count) {
             return site.quicken(vm, states::Construct::Closure);
         }

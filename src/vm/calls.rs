@@ -58,7 +58,8 @@ pub fn run_native(vm: &mut Vm, frame: Frame, native: &Native) -> JsResult<Value>
 pub fn call(vm: &mut Vm, mut frame: Frame, tail: bool) -> JsResult<Flow> {
     loop {
         vm.check_frame(frame, 0)?;
-        let Some(callee) = frame.candidate().as_callable().filter(|callee| callee.kind() != Kind::ClassConstructor) else {
+        let Some(callee) = frame.candidate().as_callable().filter(|callee| callee.kind() != Kind::ClassConstructor)
+        else {
             return Err(not_callable(vm, frame.candidate()));
         };
         if let Some(closure) = callee.as_closure() {
@@ -83,7 +84,9 @@ pub fn call(vm: &mut Vm, mut frame: Frame, tail: bool) -> JsResult<Flow> {
         match native.inline {
             Some(Inline::Call) if forwards => _ = shift(window, frame.this()),
             Some(Inline::Apply) if forwards => apply(vm, window)?,
-            Some(Inline::GeneratorNext) if let Some(start) = coroutine::try_resume_call(frame.this(), window) => return Ok(vm.go(start)),
+            Some(Inline::GeneratorNext) if let Some(start) = coroutine::try_resume_call(frame.this(), window) => {
+                return Ok(vm.go(start));
+            }
             _ => return run_native(vm, frame, native).map(Flow::from),
         }
     }
@@ -176,7 +179,14 @@ pub fn open_above(vm: &Vm, frame: Frame, resume: Resume, count: usize) -> Option
 
 /// Enters an accessor that is a linked closure.
 #[inline(always)]
-pub fn try_enter_above<const N: usize>(vm: &Vm, frame: Frame, resume: Resume, callee: Value, this: Value, arguments: [Value; N]) -> Option<Transfer> {
+pub fn try_enter_above<const N: usize>(
+    vm: &Vm,
+    frame: Frame,
+    resume: Resume,
+    callee: Value,
+    this: Value,
+    arguments: [Value; N],
+) -> Option<Transfer> {
     let (closure, entry) = linked_closure(callee)?;
     let above = open_above(vm, frame, resume, N)?;
     above.fill(callee, this);
@@ -185,7 +195,13 @@ pub fn try_enter_above<const N: usize>(vm: &Vm, frame: Frame, resume: Resume, ca
 }
 
 /// Calls an accessor from a site, without the native stack if it is a closure.
-pub fn call_accessor<const N: usize>(vm: &mut Vm, resume: Resume, accessor: Object, this: Value, arguments: [Value; N]) -> JsResult<Flow> {
+pub fn call_accessor<const N: usize>(
+    vm: &mut Vm,
+    resume: Resume,
+    accessor: Object,
+    this: Value,
+    arguments: [Value; N],
+) -> JsResult<Flow> {
     if let Some(closure) = accessor.as_closure() {
         closure.code().prepare(vm)?;
     }
@@ -212,7 +228,8 @@ pub fn construct(vm: &mut Vm, window: Window, callee: Value, new_target: Value) 
         constructor = bound.target;
     }
     // Arguments past the caller's frame would not survive a proxy's trap or a getter of `prototype`.
-    let runs_script = constructor.is_proxy() || (constructor.as_closure().is_some() && new_target.as_closure().is_none());
+    let runs_script =
+        constructor.is_proxy() || (constructor.as_closure().is_some() && new_target.as_closure().is_none());
     if runs_script {
         let arguments = List::from_iter(vm, frame.arguments().iter().copied());
         return Ok(Value::from(constructor.construct(vm, arguments.as_slice(), new_target)?).into());
@@ -231,7 +248,13 @@ pub fn initial_this(vm: &mut Vm, constructor: Object, new_target: Object) -> JsR
 }
 
 /// Runs a native constructor, or enters a closure, in a frame that has its arguments.
-pub fn enter_constructor(vm: &mut Vm, frame: Frame, constructor: Object, this: Value, new_target: Object) -> JsResult<Flow> {
+pub fn enter_constructor(
+    vm: &mut Vm,
+    frame: Frame,
+    constructor: Object,
+    this: Value,
+    new_target: Object,
+) -> JsResult<Flow> {
     frame.add_flag(Link::CONSTRUCTING);
     if let Some(native) = constructor.as_native() {
         frame.fill(constructor.into(), Value::UNDEFINED);
@@ -288,11 +311,13 @@ pub fn try_leave(frame: Frame, mut value: Value) -> Option<Transfer> {
 }
 
 pub fn leave(vm: &mut Vm, frame: Frame, value: Value) -> JsResult<Flow> {
-    let is_base = frame.callee().as_closure().and_then(|closure| closure.code().construction) == Some(Construction::Base);
+    let is_base =
+        frame.callee().as_closure().and_then(|closure| closure.code().construction) == Some(Construction::Base);
     if let Some(back) = try_leave(frame, value).or_else(|| is_base.then(|| deliver(frame, frame.this()))) {
         return Ok(vm.go(back));
     }
-    let realm = if frame.is_entry() { frame.suspended().0 } else { frame.caller() }.callee().own_realm().unwrap_or(vm.realm());
+    let realm =
+        if frame.is_entry() { frame.suspended().0 } else { frame.caller() }.callee().own_realm().unwrap_or(vm.realm());
     vm.abandon_frame();
     Err(match value.is_undefined() {
         true => vm.error_in(realm, ErrorKind::Reference, super::scopes::UNBOUND_THIS),

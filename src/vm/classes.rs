@@ -19,10 +19,17 @@ pub fn new_class(vm: &mut Vm, context: Value, code: Gc<Code>, heritage: Value) -
         Some(parent) => parent.get(vm, keys::PROTOTYPE)?,
         None if heritage.is_hole() => vm.intrinsic(&object::PROTOTYPE).into(),
         None if heritage.is_null() => Value::NULL,
-        None => return Err(vm.type_error(format!("Class extends value {} is not a constructor or null", heritage.describe(vm)))),
+        None => {
+            return Err(
+                vm.type_error(format!("Class extends value {} is not a constructor or null", heritage.describe(vm)))
+            );
+        }
     };
     if !inherited.is_object() && !inherited.is_null() {
-        return Err(vm.type_error(format!("Class extends value does not have valid prototype property {}", inherited.describe(vm))));
+        return Err(vm.type_error(format!(
+            "Class extends value does not have valid prototype property {}",
+            inherited.describe(vm)
+        )));
     }
     let constructor = Closure::new(vm, code, context).object();
     if parent.is_some() {
@@ -35,7 +42,14 @@ pub fn new_class(vm: &mut Vm, context: Value, code: Gc<Code>, heritage: Value) -
     Ok(constructor.into())
 }
 
-pub fn define_method(vm: &mut Vm, object: Value, key: Value, function: Value, kind: MethodKind, enumerable: bool) -> JsResult<()> {
+pub fn define_method(
+    vm: &mut Vm,
+    object: Value,
+    key: Value,
+    function: Value,
+    kind: MethodKind,
+    enumerable: bool,
+) -> JsResult<()> {
     let key = key.to_key(vm)?;
     let mut descriptor = Descriptor { enumerable: Some(enumerable), configurable: Some(true), ..Descriptor::default() };
     let prefix = match kind {
@@ -65,7 +79,14 @@ pub fn super_base(home: Value) -> Value {
     home.as_object().and_then(|home| home.shape().prototype).into()
 }
 
-pub fn get_super_property(vm: &mut Vm, site: Site, base: Value, name: Key, this: Value, cache: &GetCache) -> JsResult<Flow> {
+pub fn get_super_property(
+    vm: &mut Vm,
+    site: Site,
+    base: Value,
+    name: Key,
+    this: Value,
+    cache: &GetCache,
+) -> JsResult<Flow> {
     let base = base.property_base(vm, name)?;
     let found = base.lookup(vm, name);
     if found.accessor().is_none()
@@ -77,7 +98,14 @@ pub fn get_super_property(vm: &mut Vm, site: Site, base: Value, name: Key, this:
     properties::read(vm, site, found, name, this)
 }
 
-pub fn set_super(vm: &mut Vm, base: Value, key: Value, value: Value, this: Value, strictness: Strictness) -> JsResult<()> {
+pub fn set_super(
+    vm: &mut Vm,
+    base: Value,
+    key: Value,
+    value: Value,
+    this: Value,
+    strictness: Strictness,
+) -> JsResult<()> {
     let base = base.to_object(vm)?;
     let key = key.to_key(vm)?;
     let done = base.set_with_receiver(vm, key, value, this)?;
@@ -106,11 +134,21 @@ pub fn get_private(vm: &Vm, site: Site, target: Value, name: Value, cache: &Priv
     Ok(slot.field.get())
 }
 
-pub fn set_private(vm: &Vm, site: Site, target: Value, name: Value, value: Value, define: bool, cache: &PrivateCache) -> JsResult<()> {
+pub fn set_private(
+    vm: &Vm,
+    site: Site,
+    target: Value,
+    name: Value,
+    value: Value,
+    define: bool,
+    cache: &PrivateCache,
+) -> JsResult<()> {
     let key = name.primitive_to_key(vm);
     let object = target.as_object().ok_or_else(|| missing_private(vm, key, "write", "to"))?;
     let entry = match object.find_own(vm, key) {
-        Some(_) if define => return Err(vm.type_error(format!("Cannot initialize {} twice on the same object", key.describe(vm)))),
+        Some(_) if define => {
+            return Err(vm.type_error(format!("Cannot initialize {} twice on the same object", key.describe(vm))));
+        }
         Some(slot) => {
             object.write_data(vm, key, slot, value);
             SetCache::for_replacing(object, slot)

@@ -87,7 +87,10 @@ impl Code {
         let ranges = &self.function.body.get().filter(|body| !body.try_ranges.is_empty())?.try_ranges;
         let linked = self.linked()?;
         let index = linked.index_at(ip.address())?;
-        ranges.iter().find(|range| (range.start.0..range.end.0).contains(&index)).map(|range| linked.ip_of(range.handler.0))
+        ranges
+            .iter()
+            .find(|range| (range.start.0..range.end.0).contains(&index))
+            .map(|range| linked.ip_of(range.handler.0))
     }
 }
 

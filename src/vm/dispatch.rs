@@ -23,7 +23,9 @@ mod generated {
 }
 #[cfg(dispatch = "switch")]
 pub use generated::execute;
-pub use generated::{HANDLER_COUNT, LAYOUTS, STATE_HANDLERS, TEMPLATE_COUNT, handler_name, handler_word, states, trace_cache};
+pub use generated::{
+    HANDLER_COUNT, LAYOUTS, STATE_HANDLERS, TEMPLATE_COUNT, handler_name, handler_word, states, trace_cache,
+};
 
 /// The mode that was compiled.
 pub const MODE: &str = if cfg!(dispatch = "tail") {
@@ -198,7 +200,13 @@ mod tail {
 
     /// The slow half of the write barrier. Handlers jump here, and so need no stack frame for it.
     #[inline(never)]
-    pub unsafe extern "sysv64" fn remember(ip: Ip, frame: Frame, owner: CellPtr, slot: usize, machine: Machine) -> Halt {
+    pub unsafe extern "sysv64" fn remember(
+        ip: Ip,
+        frame: Frame,
+        owner: CellPtr,
+        slot: usize,
+        machine: Machine,
+    ) -> Halt {
         barrier::remember(owner, slot, slot);
         unsafe { dispatch(ip, frame, Accumulator::DEAD, machine) }
     }

@@ -135,7 +135,9 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
         let mut refilled = None;
         let wanted = match (object.as_cell().map(|cell| cell.kind()), key.as_int()) {
             (Some(Kind::String), Some(_)) => GetElement::Character,
-            (Some(Kind::Array | Kind::Arguments), Some(index)) if object.as_dense().and_then(|dense| dense.get(index as u32)).is_some() => {
+            (Some(Kind::Array | Kind::Arguments), Some(index))
+                if object.as_dense().and_then(|dense| dense.get(index as u32)).is_some() =>
+            {
                 GetElement::Dense
             }
             (Some(Kind::Array), Some(_)) => {
@@ -171,7 +173,15 @@ pub fn quiet_key(vm: &Vm, key: Value) -> Key {
     if key.is_object() { vm.string(&key.describe(vm)).key(vm) } else { key.primitive_to_key(vm) }
 }
 
-pub fn set(vm: &mut Vm, site: Site, target: Value, key: Value, value: Value, strictness: Strictness, cache: &ElementCache) -> JsResult<Flow> {
+pub fn set(
+    vm: &mut Vm,
+    site: Site,
+    target: Value,
+    key: Value,
+    value: Value,
+    strictness: Strictness,
+    cache: &ElementCache,
+) -> JsResult<Flow> {
     if vm.specialises() {
         if !site.is_in(SetElement::Mixed) {
             let refilled = key.as_int().and_then(|_| cache.fill(vm, target));
@@ -183,7 +193,8 @@ pub fn set(vm: &mut Vm, site: Site, target: Value, key: Value, value: Value, str
             };
             cache.adapt(vm, site, wanted, refilled == Some(true), SetElement::Mixed);
         }
-        if let (Some(array), Some(index)) = (target.as_object().and_then(|object| object.as_plain_array(vm)), key.as_exact_int())
+        if let (Some(array), Some(index)) =
+            (target.as_object().and_then(|object| object.as_plain_array(vm)), key.as_exact_int())
             && index as usize <= array.len().min(Dense::MAX_CAPACITY - 1)
         {
             array.set(vm, index as usize, value);
@@ -191,7 +202,9 @@ pub fn set(vm: &mut Vm, site: Site, target: Value, key: Value, value: Value, str
         }
     }
     let key = if target.is_nullish() { quiet_key(vm, key) } else { key.to_key(vm)? };
-    let Some(object) = target.as_object() else { return properties::set_on_primitive(vm, target, key, value, strictness) };
+    let Some(object) = target.as_object() else {
+        return properties::set_on_primitive(vm, target, key, value, strictness);
+    };
     if let Some(next) = vm.shared_cache.pending_addition(target, key) {
         object.append(vm, next, value);
         return Ok(().into());
@@ -230,7 +243,11 @@ pub fn read_any(vm: &Vm, target: Value, key: Value) -> Value {
         if object.kind() != Kind::Ordinary || !object.shape().is_unique() {
             return vm.shared_cache.read(target, key);
         }
-        object.shape().find(key).filter(|(_, attributes)| attributes.is_plain()).map(|(slot, _)| object.slot_value(slot))
+        object
+            .shape()
+            .find(key)
+            .filter(|(_, attributes)| attributes.is_plain())
+            .map(|(slot, _)| object.slot_value(slot))
     };
     read().unwrap_or(Value::HOLE)
 }

@@ -40,12 +40,20 @@ impl Vm {
 
     /// Runs a compiled script, or an indirect `eval`, in `realm`, and gives its completion value.
     pub fn run_script(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
-        Closure::new(self, Code::new(self, realm, script), Value::UNDEFINED).object().call(self, realm.global().into(), &[])
+        Closure::new(self, Code::new(self, realm, script), Value::UNDEFINED).object().call(
+            self,
+            realm.global().into(),
+            &[],
+        )
     }
 
     /// Pushes an entry frame above the running one, gives it to `work`, and comes back to the running one.
     #[inline(always)]
-    pub(super) fn with_entry_frame<T>(&mut self, arguments: &[Value], work: impl FnOnce(&mut Vm, Frame) -> JsResult<T>) -> JsResult<T> {
+    pub(super) fn with_entry_frame<T>(
+        &mut self,
+        arguments: &[Value],
+        work: impl FnOnce(&mut Vm, Frame) -> JsResult<T>,
+    ) -> JsResult<T> {
         self.check_stack()?;
         let frame = self.stack_top().above(SUSPENDED_SLOTS);
         self.check_frame(frame, arguments.len())?;
@@ -150,5 +158,7 @@ impl Object {
 }
 
 fn with_bound_arguments<'a>(vm: &Vm, bound: &Bound, arguments: &'a [Value]) -> &'a [Value] {
-    bound.arguments.map_or(arguments, |first| List::from_iter(vm, first.as_slice().iter().chain(arguments).copied()).as_slice())
+    bound
+        .arguments
+        .map_or(arguments, |first| List::from_iter(vm, first.as_slice().iter().chain(arguments).copied()).as_slice())
 }

@@ -38,7 +38,8 @@ pub fn compile_direct(vm: &mut Vm, frame: Frame, source: Value, context: Value, 
 
 /// CreateDynamicFunction (ECMA-262, sec-createdynamicfunction)
 pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) -> JsResult<Value> {
-    let (body, parameter_list) = call.args().split_last().map_or((JsStr::EMPTY.into(), &[][..]), |(body, rest)| (*body, rest));
+    let (body, parameter_list) =
+        call.args().split_last().map_or((JsStr::EMPTY.into(), &[][..]), |(body, rest)| (*body, rest));
     let mut parameters = StringBuilder::new();
     for (index, parameter) in parameter_list.iter().enumerate() {
         let parameter = parameter.to_string(vm)?;
@@ -47,7 +48,8 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     }
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
-    let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm)).map_err(|error| rejected(vm, error))?;
+    let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm))
+        .map_err(|error| rejected(vm, error))?;
     vm.heap.note_allocated(body.len());
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
     let default = match kind {

@@ -21,8 +21,13 @@ impl Enumerator {
     pub fn open(vm: &mut Vm, value: Value) -> JsResult<Value> {
         let object = if value.is_nullish() { None } else { Some(value.to_object(vm)?) };
         let (keys, shape) = match object {
-            Some(object) if object.is_record(vm) && object.chain().skip(1).all(|prototype| adds_no_keys(vm, prototype)) => {
-                (object.shape().enumerable_keys(vm), Some(object.shape()).filter(|shape| shape.admit_cache(Reliance::Layout)))
+            Some(object)
+                if object.is_record(vm) && object.chain().skip(1).all(|prototype| adds_no_keys(vm, prototype)) =>
+            {
+                (
+                    object.shape().enumerable_keys(vm),
+                    Some(object.shape()).filter(|shape| shape.admit_cache(Reliance::Layout)),
+                )
             }
             _ => (list_keys(vm, object)?, None),
         };

@@ -109,7 +109,9 @@ pub fn declare(vm: &mut Vm, declarations: &Constant) -> JsResult<()> {
         return Err(vm.syntax_error(format!("Identifier '{name}' has already been declared")));
     }
     let can_be_var = |name: &&Text| global.ordinary_is_extensible() || own(name).is_some();
-    let is_plain_var = |name: &Text| own(name).is_some_and(|slot| slot.attributes.contains(Attributes::WRITABLE | Attributes::ENUMERABLE));
+    let is_plain_var = |name: &Text| {
+        own(name).is_some_and(|slot| slot.attributes.contains(Attributes::WRITABLE | Attributes::ENUMERABLE))
+    };
     let refused = functions.iter().find(|name| !can_be_var(name) || (is_fixed(name) && !is_plain_var(name)));
     if let Some(name) = refused.or_else(|| vars.iter().find(|name| !can_be_var(name))) {
         return Err(vm.type_error(format!("Cannot declare the global '{name}'")));

@@ -54,7 +54,10 @@ impl IterationCache {
 
 /// A `next` that is a number would pass for an index. It cannot be called either way, so `undefined` stands in.
 fn store(record: &mut [Value], opened: IteratorRecord) {
-    record.copy_from_slice(&[opened.iterator.into(), if opened.next.is_number() { Value::UNDEFINED } else { opened.next }]);
+    record.copy_from_slice(&[
+        opened.iterator.into(),
+        if opened.next.is_number() { Value::UNDEFINED } else { opened.next },
+    ]);
 }
 
 pub fn open(vm: &mut Vm, site: Site, record: &mut [Value], iterable: Value, cache: &IterationCache) -> JsResult<()> {
@@ -72,7 +75,8 @@ pub fn open(vm: &mut Vm, site: Site, record: &mut [Value], iterable: Value, cach
 }
 
 pub fn open_object(vm: &mut Vm, record: &mut [Value], iterable: Value, asynchronous: bool) -> JsResult<()> {
-    let opened = if asynchronous { builtins::async_iterator::open(vm, iterable)? } else { IteratorRecord::open(vm, iterable)? };
+    let opened =
+        if asynchronous { builtins::async_iterator::open(vm, iterable)? } else { IteratorRecord::open(vm, iterable)? };
     store(record, opened);
     Ok(())
 }
@@ -117,7 +121,9 @@ pub fn step(vm: &mut Vm, site: Site, record: &mut [Value]) -> JsResult<Flow> {
 
 /// One step. The record counts as finished meanwhile, so that it stays so if the step throws or is the last.
 fn advance(vm: &mut Vm, record: &mut [Value], skip: bool) -> JsResult<Option<Value>> {
-    let (Some(iterator), Some(mut next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else { return Ok(None) };
+    let (Some(iterator), Some(mut next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else {
+        return Ok(None);
+    };
     let value = if let Some(index) = next.as_int().map(|index| index as u32) {
         next = Value::int(index.wrapping_add(1) as i32);
         let more = u64::from(index) < iterator.length_of_array_like(vm)?;
@@ -149,7 +155,9 @@ pub fn rest(vm: &mut Vm, record: &mut [Value]) -> JsResult<Value> {
 }
 
 pub fn close(vm: &mut Vm, record: &mut [Value], throwing: bool, cache: &IterationCache) -> JsResult<()> {
-    let (Some(mut iterator), Some(next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else { return Ok(()) };
+    let (Some(mut iterator), Some(next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else {
+        return Ok(());
+    };
     if let Some(index) = next.as_int() {
         cache.protocol.set(vm.guard(&ARRAY_ITERATION));
         vm.touch_code();

@@ -72,7 +72,10 @@ impl Linked {
 
     /// The index of the instruction that holds `address`.
     pub fn index_at(&self, address: usize) -> Option<u32> {
-        let word = address.checked_sub(self.words.as_ptr() as usize).map(|bytes| bytes / 8).filter(|&word| word < self.words.len())?;
+        let word = address
+            .checked_sub(self.words.as_ptr() as usize)
+            .map(|bytes| bytes / 8)
+            .filter(|&word| word < self.words.len())?;
         Some(self.instructions.partition_point(|placed| placed.offset as usize <= word) as u32 - 1)
     }
 
@@ -93,7 +96,9 @@ impl Trace for Linked {
         for &index in &self.cached {
             let form = self.form(index);
             // SAFETY: the form is this instruction's.
-            unsafe { dispatch::trace_cache(form.info().opcode, self.ip_of(index), Layout::of(form).cache.into(), tracer) };
+            unsafe {
+                dispatch::trace_cache(form.info().opcode, self.ip_of(index), Layout::of(form).cache.into(), tracer)
+            };
         }
     }
 }
@@ -126,7 +131,9 @@ impl Writer<'_> {
                     Operand::Num(_) if kind != OperandKind::Any => {}
                     Operand::Num(flag) if role == Role::Flag => ip.write(at, flag != 0),
                     Operand::Num(number) => ip.write(at, number),
-                    Operand::Const(id) if role == Role::Name => ip.write(at, self.constant(id.0 as usize)?.primitive_to_key(self.vm)),
+                    Operand::Const(id) if role == Role::Name => {
+                        ip.write(at, self.constant(id.0 as usize)?.primitive_to_key(self.vm))
+                    }
                     Operand::Const(id) => ip.write(at, &self.body.constants[id.0 as usize]),
                     Operand::Function(id) => ip.write(at, self.function(id.0 as usize)),
                     Operand::Target(label) => ip.write(at, self.distance(ip, label)),

@@ -147,7 +147,12 @@ pub fn init_prototype(vm: &Vm, object: Value, prototype: Value) -> JsResult<()> 
 
 pub fn set_function_name(vm: &mut Vm, function: Value, key: Value) -> JsResult<()> {
     let key = key.to_key(vm)?;
-    function.to_object(vm)?.put(vm, keys::NAME, function_name(vm, key, NamePrefix::None).into(), Attributes::CONFIGURABLE);
+    function.to_object(vm)?.put(
+        vm,
+        keys::NAME,
+        function_name(vm, key, NamePrefix::None).into(),
+        Attributes::CONFIGURABLE,
+    );
     Ok(())
 }
 

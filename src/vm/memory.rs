@@ -71,7 +71,11 @@ impl Vm {
         if bytes <= limit {
             self.collect(Collection::Full);
         }
-        if self.heap.used_bytes().saturating_add(bytes) > limit { Err(self.terminate(Termination::Memory)) } else { Ok(()) }
+        if self.heap.used_bytes().saturating_add(bytes) > limit {
+            Err(self.terminate(Termination::Memory))
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn collect_as_due(&mut self) {
@@ -86,7 +90,11 @@ impl Vm {
         let period = self.options.gc_stress.map_or(1, u32::from);
         self.stress_polls = self.stress_polls.wrapping_add(1);
         if self.stress_polls.is_multiple_of(period) {
-            self.collect(if (self.stress_polls / period).is_multiple_of(8) { Collection::Full } else { Collection::Minor });
+            self.collect(if (self.stress_polls / period).is_multiple_of(8) {
+                Collection::Full
+            } else {
+                Collection::Minor
+            });
         }
     }
 

@@ -161,7 +161,8 @@ pub struct OwnedVm(Arc<Housing>, std::marker::PhantomData<Vm>);
 
 impl OwnedVm {
     pub fn new(options: Options) -> OwnedVm {
-        let housing = Arc::new(Housing { interrupts: Interrupts::default(), vm: UnsafeCell::new(MaybeUninit::uninit()) });
+        let housing =
+            Arc::new(Housing { interrupts: Interrupts::default(), vm: UnsafeCell::new(MaybeUninit::uninit()) });
         let interrupts = &raw const housing.interrupts;
         let seed = match options.seed {
             Some(seed) => std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), seed),

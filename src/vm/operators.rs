@@ -379,7 +379,11 @@ pub fn type_name(value: Value) -> JsStr {
 /// The right side of `in`, which must be an object.
 pub fn searched_object(vm: &Vm, key: Key, value: Value) -> JsResult<Object> {
     value.as_object().ok_or_else(|| {
-        vm.type_error(format!("Cannot use 'in' operator to search for '{}' in {}", key.describe(vm), value.describe(vm)))
+        vm.type_error(format!(
+            "Cannot use 'in' operator to search for '{}' in {}",
+            key.describe(vm),
+            value.describe(vm)
+        ))
     })
 }
 

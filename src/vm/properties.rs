@@ -32,7 +32,9 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
     let learns = vm.specialises() && !is_megamorphic;
     if name == keys::LENGTH {
         let of_array = receiver.as_array().map(|array| (array.len(), GetProperty::ArrayLength));
-        if let Some((length, state)) = of_array.or_else(|| Some((receiver.as_string()?.len(), GetProperty::StringLength))) {
+        if let Some((length, state)) =
+            of_array.or_else(|| Some((receiver.as_string()?.len(), GetProperty::StringLength)))
+        {
             if learns {
                 cache.learn_special(vm, site, state, &GetCache::default());
             }
@@ -56,8 +58,12 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
             None if is_megamorphic => vm.shared_cache.learn_read(name, &entry),
             None => cache.learn(vm, site, &entry),
             Some(_) if is_megamorphic => {}
-            Some(_) if is_typed_length(base, name, &found) => cache.learn_special(vm, site, GetProperty::TypedLength, &entry),
-            Some(accessor) if accessor.getter().cell_of(Kind::Closure).is_some() => cache.learn_special(vm, site, GetProperty::Getter, &entry),
+            Some(_) if is_typed_length(base, name, &found) => {
+                cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
+            }
+            Some(accessor) if accessor.getter().cell_of(Kind::Closure).is_some() => {
+                cache.learn_special(vm, site, GetProperty::Getter, &entry)
+            }
             Some(_) => {}
         }
     }
@@ -78,10 +84,19 @@ pub fn read(vm: &mut Vm, site: Site, found: Found, key: Key, receiver: Value) ->
     }
 }
 
-pub fn set(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, strictness: Strictness, cache: &SetCache) -> JsResult<Flow> {
+pub fn set(
+    vm: &mut Vm,
+    site: Site,
+    target: Value,
+    name: Key,
+    value: Value,
+    strictness: Strictness,
+    cache: &SetCache,
+) -> JsResult<Flow> {
     let Some(object) = target.as_object() else { return set_on_primitive(vm, target, name, value, strictness) };
     let is_megamorphic = site.is_in(SetProperty::Megamorphic);
-    let pending = if is_megamorphic { vm.shared_cache.pending_addition(target, name) } else { cache.pending_addition(target) };
+    let pending =
+        if is_megamorphic { vm.shared_cache.pending_addition(target, name) } else { cache.pending_addition(target) };
     if let Some(next) = pending {
         object.append(vm, next, value);
         return Ok(().into());
@@ -104,7 +119,11 @@ pub fn set(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, stri
 
 pub fn set_on_primitive(vm: &mut Vm, target: Value, key: Key, value: Value, strictness: Strictness) -> JsResult<Flow> {
     if target.is_nullish() {
-        return Err(vm.type_error(format!("Cannot set properties of {} (setting '{}')", target.describe(vm), key.describe(vm))));
+        return Err(vm.type_error(format!(
+            "Cannot set properties of {} (setting '{}')",
+            target.describe(vm),
+            key.describe(vm)
+        )));
     }
     let done = target.to_object(vm)?.set_with_receiver(vm, key, value, target)?;
     strictness.check(vm, done, target, key).map(Flow::from)
@@ -139,7 +158,11 @@ pub fn delete(vm: &mut Vm, target: Value, key: Value, strictness: Strictness) ->
 
 pub fn check_coercible(vm: &Vm, value: Value) -> JsResult<()> {
     match value.is_nullish() {
-        true => Err(vm.type_error(format!("Cannot destructure '{}' as it is {}.", vm.describe_subject(value), value.describe(vm)))),
+        true => Err(vm.type_error(format!(
+            "Cannot destructure '{}' as it is {}.",
+            vm.describe_subject(value),
+            value.describe(vm)
+        ))),
         false => Ok(()),
     }
 }

@@ -104,7 +104,13 @@ impl Ip {
     }
 
     #[inline(always)]
-    pub unsafe fn fill_window<const N: usize>(self, offset: usize, frame: Frame, next: Ip, values: [Value; N]) -> Window {
+    pub unsafe fn fill_window<const N: usize>(
+        self,
+        offset: usize,
+        frame: Frame,
+        next: Ip,
+        values: [Value; N],
+    ) -> Window {
         let frame = unsafe { self.open_window(offset, frame, next) }.frame;
         values.into_iter().enumerate().for_each(|(index, value)| frame.set(HEADER_SLOTS + index, value));
         Window { frame, count: N }
@@ -183,7 +189,8 @@ impl Site {
         let layout = Layout::of(self.form);
         // SAFETY: the layout is this instruction's.
         unsafe {
-            let result = if self.form.info().result == ResultKind::Reg { self.ip.field(layout.result.into()) } else { 0 };
+            let result =
+                if self.form.info().result == ResultKind::Reg { self.ip.field(layout.result.into()) } else { 0 };
             Resume::new(self.ip.advance(layout.size.into()), result)
         }
     }

@@ -59,7 +59,9 @@ impl CaseTable {
 
     fn build(&self, vm: &Vm, cases: &[Constant]) {
         let table = Vector::new(&vm.heap, (4 * cases.len() + 2).next_power_of_two());
-        for (position, case) in (0..).zip(cases).filter_map(|(position, case)| Some((position, vm.constant_value(case).ok()?))) {
+        for (position, case) in
+            (0..).zip(cases).filter_map(|(position, case)| Some((position, vm.constant_value(case).ok()?)))
+        {
             if let Some(index) = place(table.values(), case).filter(|&index| table.get(index).is_hole()) {
                 table.set(index, case);
                 table.set(index + 1, Value::int(position));

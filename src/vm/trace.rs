@@ -76,7 +76,8 @@ impl Vm {
             let site = activation.site?;
             let function = &site.code.function;
             let span = function.body.get()?.subject(site.instruction()?)?;
-            let text = function.source.text.get(span.start as usize..span.end as usize).filter(|text| text.len() < 400)?;
+            let text =
+                function.source.text.get(span.start as usize..span.end as usize).filter(|text| text.len() < 400)?;
             Some(text.lines().map(str::trim).collect::<String>()).filter(|text| text.len() <= 80)
         });
         written.unwrap_or_else(|| value.describe(self))

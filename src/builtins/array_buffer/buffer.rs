@@ -121,7 +121,11 @@ impl Buffer {
     /// # Safety
     /// `memory` must have room for `length` and for `max_length` bytes, and be zero past `length`.
     pub unsafe fn new(vm: &Vm, prototype: Object, memory: Memory, length: usize, max_length: Option<usize>) -> Buffer {
-        Buffer(Object::with_payload(vm, Some(prototype), BufferData::new(memory.owner, memory.data, length, max_length)))
+        Buffer(Object::with_payload(
+            vm,
+            Some(prototype),
+            BufferData::new(memory.owner, memory.data, length, max_length),
+        ))
     }
 
     /// AllocateArrayBuffer (ECMA-262, sec-allocatearraybuffer)

@@ -11,8 +11,9 @@ pub use super::atomics::settle_async_waits;
 use super::data_view::DataView;
 use crate::runtime::prelude::*;
 
-pub static CONSTRUCTOR: Builtin = Builtin::constructor("ArrayBuffer", 1, |vm, call| construct(vm, call, Private), &PROTOTYPE)
-    .with(&[Member::method("isView", 1, is_view), Member::species()]);
+pub static CONSTRUCTOR: Builtin =
+    Builtin::constructor("ArrayBuffer", 1, |vm, call| construct(vm, call, Private), &PROTOTYPE)
+        .with(&[Member::method("isView", 1, is_view), Member::species()]);
 
 pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::link("constructor", &CONSTRUCTOR),
@@ -23,7 +24,9 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("resize", 1, resize),
     Member::method("slice", 2, |vm, call| slice(vm, call, Private)),
     Member::method("transfer", 0, |vm, call| transfer(vm, call, "transfer", Resizability::Preserved)),
-    Member::method("transferToFixedLength", 0, |vm, call| transfer(vm, call, "transferToFixedLength", Resizability::Lost)),
+    Member::method("transferToFixedLength", 0, |vm, call| {
+        transfer(vm, call, "transferToFixedLength", Resizability::Lost)
+    }),
     Member::tag("ArrayBuffer"),
 ]);
 
@@ -122,7 +125,8 @@ fn construct(vm: &mut Vm, call: Call, sharing: Sharing) -> JsResult<Value> {
     if max_length.is_some_and(|max_length| length > max_length) {
         return Err(vm.range_error("Invalid array buffer max length"));
     }
-    let prototype = new_target.prototype_for_instance(vm, if sharing == Shared { &SHARED_PROTOTYPE } else { &PROTOTYPE })?;
+    let prototype =
+        new_target.prototype_for_instance(vm, if sharing == Shared { &SHARED_PROTOTYPE } else { &PROTOTYPE })?;
     let buffer = match sharing {
         Private => Buffer::allocate(vm, prototype, length, max_length)?,
         Shared => SharedMemory::new(vm, length, max_length).map(|memory| Buffer::sharing(vm, prototype, memory))?,

@@ -45,7 +45,13 @@ impl Access {
         Access::checked(vm, call, method, is_integer, "an integer typed array")
     }
 
-    fn checked(vm: &mut Vm, call: Call, method: &'static str, suits: fn(TypedArray) -> bool, wanted: &str) -> JsResult<Access> {
+    fn checked(
+        vm: &mut Vm,
+        call: Call,
+        method: &'static str,
+        suits: fn(TypedArray) -> bool,
+        wanted: &str,
+    ) -> JsResult<Access> {
         let array = TypedArray::of(call.arg(0)).filter(|&array| suits(array));
         let array = array.ok_or_else(|| vm.type_error(format!("{} is not {wanted}", call.arg(0).describe(vm))))?;
         let length = array.validate(vm, method)?;
@@ -66,7 +72,8 @@ impl Access {
             ($atomic:ty) => {{
                 // SAFETY: the place has the size of the atomic, is aligned for it, and is made of cells.
                 let atomic = unsafe { <$atomic>::from_ptr(place.as_ptr().cast_mut().cast()) };
-                let (Ok(old) | Err(old)) = atomic.fetch_update(SeqCst, SeqCst, |old| change(old as _).map(|new| new as _));
+                let (Ok(old) | Err(old)) =
+                    atomic.fetch_update(SeqCst, SeqCst, |old| change(old as _).map(|new| new as _));
                 old as _
             }};
         }

@@ -104,7 +104,8 @@ fn begin(vm: &mut Vm, call: Call, method: &'static str) -> JsResult<Result<Wait,
     if milliseconds <= 0.0 {
         return Ok(Err("timed-out"));
     }
-    let waiter = Arc::new(Waiter { byte_index: access.byte_index(), thread: thread::current(), is_notified: false.into() });
+    let waiter =
+        Arc::new(Waiter { byte_index: access.byte_index(), thread: thread::current(), is_notified: false.into() });
     waiters.push(Arc::clone(&waiter));
     drop(waiters);
     Ok(Ok(Wait { memory, waiter, deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)) }))
@@ -143,7 +144,8 @@ pub fn notify(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let count = call.arg(2).defined().map_or(Ok(u64::MAX), |count| count.to_length(vm))? as usize;
     let Some(memory) = shared_memory(access.array) else { return Ok(Value::int(0)) };
     let mut notified = 0usize;
-    for waiter in memory.waiters().enter().extract_if(.., |waiter| waiter.byte_index == access.byte_index()).take(count) {
+    for waiter in memory.waiters().enter().extract_if(.., |waiter| waiter.byte_index == access.byte_index()).take(count)
+    {
         waiter.is_notified.store(true, SeqCst);
         waiter.thread.unpark();
         notified += 1;
@@ -168,7 +170,9 @@ impl AsyncWaits {
     pub fn settle(&self, vm: &Vm) -> bool {
         let mut waits = self.0.borrow_mut();
         let before = waits.len();
-        waits.retain(|(wait, promise)| wait.outcome().map(|outcome| promise.settle(vm, Ok(vm.string(outcome).into()))).is_none());
+        waits.retain(|(wait, promise)| {
+            wait.outcome().map(|outcome| promise.settle(vm, Ok(vm.string(outcome).into()))).is_none()
+        });
         waits.len() < before
     }
 }

@@ -43,7 +43,8 @@ pub fn new(vm: &mut Vm, call: Call, element: Element) -> JsResult<Value> {
         let length = call.arg(2).defined().map(|length| to_length(vm, length)).transpose()?;
         TypedArray::over(vm, element, prototype, buffer, offset, length)?
     } else {
-        let holds_numbers = |array: &Dense| array.values().iter().take_while(|value| value.is_number()).count() == array.len();
+        let holds_numbers =
+            |array: &Dense| array.values().iter().take_while(|value| value.is_number()).count() == array.len();
         // Converting numbers runs no script, so such an array needs no snapshot.
         let source = match source.as_iterable_array(vm).filter(holds_numbers) {
             Some(numbers) => numbers.object(),
@@ -141,7 +142,9 @@ impl TypedArray {
         let offset = self.byte_offset() + start * element.size();
         match (self.species(vm)?, length) {
             (Some(species), None) => self.create_like(vm, species, &[buffer.object().into(), offset.into()]),
-            (Some(species), Some(length)) => self.create_like(vm, species, &[buffer.object().into(), offset.into(), length.into()]),
+            (Some(species), Some(length)) => {
+                self.create_like(vm, species, &[buffer.object().into(), offset.into(), length.into()])
+            }
             (None, _) => TypedArray::over(vm, element, vm.intrinsic(element.class().prototype), buffer, offset, length),
         }
     }

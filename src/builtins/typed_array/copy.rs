@@ -123,7 +123,8 @@ pub fn set(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Err(out_of_bounds(vm));
     }
     let (start, length) = (offset as usize, target.validate(vm, "set")?);
-    let require_room = |vm: &Vm, count| if start.saturating_add(count) > length { Err(out_of_bounds(vm)) } else { Ok(()) };
+    let require_room =
+        |vm: &Vm, count| if start.saturating_add(count) > length { Err(out_of_bounds(vm)) } else { Ok(()) };
     if let Some(source) = TypedArray::of(call.arg(0)) {
         let count = source.validate(vm, "set")?;
         require_room(vm, count)?;

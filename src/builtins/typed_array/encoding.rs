@@ -73,10 +73,13 @@ impl Encoding {
     /// precedes an error is written too.
     fn decode(self, vm: &Vm, text: JsStr, out: &Bytes) -> JsResult<(usize, usize)> {
         let (progress, name) = match self {
-            Encoding::Base64(alphabet, last_chunk) => (decode_base64(text.chars(vm), alphabet, last_chunk, out), "base64"),
+            Encoding::Base64(alphabet, last_chunk) => {
+                (decode_base64(text.chars(vm), alphabet, last_chunk, out), "base64")
+            }
             Encoding::Hex => (decode_hex(text.chars(vm), out), "hex"),
         };
-        progress.ok_or_else(|| vm.syntax_error(format!("{} is not a valid {name} string", Value::from(text).describe(vm))))
+        progress
+            .ok_or_else(|| vm.syntax_error(format!("{} is not a valid {name} string", Value::from(text).describe(vm))))
     }
 
     fn decode_to_new(self, vm: &mut Vm, text: JsStr) -> JsResult<Value> {
@@ -107,7 +110,8 @@ fn decode_hex(text: Chars, out: &Bytes) -> Option<(usize, usize)> {
 fn decode_base64(text: Chars, alphabet: Alphabet, last_chunk: LastChunk, out: &Bytes) -> Option<(usize, usize)> {
     const PAD: u16 = b'=' as u16;
     let values = alphabet.values();
-    let mut units = text.iter().zip(1..).filter(|&(unit, _)| !u8::try_from(unit).is_ok_and(|byte| byte.is_ascii_whitespace()));
+    let mut units =
+        text.iter().zip(1..).filter(|&(unit, _)| !u8::try_from(unit).is_ok_and(|byte| byte.is_ascii_whitespace()));
     let (mut read, mut written) = (0, 0);
     while written < out.len() {
         // A chunk's digits fill 24 bits from the top.

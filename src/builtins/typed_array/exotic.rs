@@ -37,7 +37,8 @@ impl Exotic for NumericKeys {
 
     fn prevent_extensions(&self, vm: &mut Vm, object: Object) -> JsResult<bool> {
         let array = TypedArray::require(vm, object.into())?;
-        let can_shrink = array.existing_buffer().is_some_and(|buffer| buffer.max_length().is_some() && buffer.shared().is_none());
+        let can_shrink =
+            array.existing_buffer().is_some_and(|buffer| buffer.max_length().is_some() && buffer.shared().is_none());
         Ok(!array.tracks_length() && !can_shrink && object.ordinary_prevent_extensions(vm))
     }
 

@@ -134,7 +134,8 @@ impl TypedArray {
                 None => format!("Start offset {byte_offset} is outside the bounds of the buffer"),
             }));
         };
-        let slots = Slots::new(vm, element, buffer.object().into(), bytes.as_ptr().cast_mut().cast(), bytes.len() / size);
+        let slots =
+            Slots::new(vm, element, buffer.object().into(), bytes.as_ptr().cast_mut().cast(), bytes.len() / size);
         let array = TypedArray(Object::with_payload(vm, Some(prototype), Slots { byte_offset, extent, ..slots }));
         buffer.add_view(array);
         Ok(array)
@@ -180,7 +181,8 @@ impl TypedArray {
             let Slots { view, backing, realm, byte_length, .. } = self.slots();
             let memory = Memory { owner: backing.get(), data: view.data.get() };
             // SAFETY: the memory was made for this length.
-            let buffer = unsafe { Buffer::new(vm, realm.intrinsic(vm, &array_buffer::PROTOTYPE), memory, *byte_length, None) };
+            let buffer =
+                unsafe { Buffer::new(vm, realm.intrinsic(vm, &array_buffer::PROTOTYPE), memory, *byte_length, None) };
             backing.set(self.0, buffer.object().into());
             buffer.add_view(self);
             buffer
@@ -224,7 +226,9 @@ impl TypedArray {
     #[inline]
     pub fn bytes<'a>(self) -> &'a Bytes {
         // SAFETY: the view is kept within its memory, which never moves.
-        unsafe { std::slice::from_raw_parts(self.slots().view.data.get().cast(), self.length() * self.element().size()) }
+        unsafe {
+            std::slice::from_raw_parts(self.slots().view.data.get().cast(), self.length() * self.element().size())
+        }
     }
 
     /// The bytes of the elements `start..end`, or of as many of them as there are.

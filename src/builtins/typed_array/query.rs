@@ -62,7 +62,9 @@ fn index_or_minus_one(index: Option<usize>) -> Value {
 /// `%TypedArray%.prototype.at` (ECMA-262, sec-%typedarray%.prototype.at)
 pub fn at(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = TypedArray::validated_receiver(vm, call, "at")?;
-    call.arg(0).to_relative_index(vm, length as u64)?.map_or(Ok(Value::UNDEFINED), |index| array.get(vm, index as usize))
+    call.arg(0)
+        .to_relative_index(vm, length as u64)?
+        .map_or(Ok(Value::UNDEFINED), |index| array.get(vm, index as usize))
 }
 
 /// `%TypedArray%.prototype.every` (ECMA-262, sec-%typedarray%.prototype.every)
@@ -143,7 +145,10 @@ impl TypedArray {
         let ignored = if element.is_float() && value.as_number() == Some(0.0) { element.sign_bit() } else { 0 };
         let is_equal = |place| (memory::load(place) ^ bits) & !ignored == 0;
         let mut places = self.places(start, end);
-        Some(start + if direction == Direction::Forward { places.position(is_equal) } else { places.rposition(is_equal) }?)
+        Some(
+            start
+                + if direction == Direction::Forward { places.position(is_equal) } else { places.rposition(is_equal) }?,
+        )
     }
 }
 

@@ -64,7 +64,11 @@ fn sort_numerically(element: Element, items: &mut [u64]) {
 }
 
 /// A stable sort that ends whatever `is_greater` answers.
-fn merge_sort(items: &mut [u64], spare: &mut Vec<u64>, is_greater: &mut dyn FnMut(u64, u64) -> JsResult<bool>) -> JsResult<()> {
+fn merge_sort(
+    items: &mut [u64],
+    spare: &mut Vec<u64>,
+    is_greater: &mut dyn FnMut(u64, u64) -> JsResult<bool>,
+) -> JsResult<()> {
     let middle = items.len() / 2;
     if middle == 0 {
         return Ok(());

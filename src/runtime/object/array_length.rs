@@ -12,7 +12,10 @@ fn length_of(array: Object) -> u32 {
 
 fn property(array: Object) -> Property {
     let fixed = array.shape().flags().contains(ShapeFlags::FIXED_LENGTH);
-    Property::Data { value: length_of(array).into(), attributes: if fixed { Attributes::NONE } else { Attributes::WRITABLE } }
+    Property::Data {
+        value: length_of(array).into(),
+        attributes: if fixed { Attributes::NONE } else { Attributes::WRITABLE },
+    }
 }
 
 impl Exotic for ArrayLength {
@@ -51,12 +54,15 @@ fn resize(vm: &Vm, array: Object, wanted: u32) -> bool {
     let (shape, old) = (array.shape(), length_of(array));
     let mut length = wanted;
     if !shape.element_attributes().is_configurable() {
-        length = length.max(elements.values().iter().rposition(|value| !value.is_hole()).map_or(0, |last| last as u32 + 1));
+        length =
+            length.max(elements.values().iter().rposition(|value| !value.is_hole()).map_or(0, |last| last as u32 + 1));
     }
     if length < old && shape.flags().contains(ShapeFlags::SPARSE) {
         let mut doomed: Vec<u32> = match old - length <= shape.count() {
             true => (length..old).collect(),
-            false => shape.properties().filter_map(|(_, key, _)| key.as_index()).filter(|&index| index >= length).collect(),
+            false => {
+                shape.properties().filter_map(|(_, key, _)| key.as_index()).filter(|&index| index >= length).collect()
+            }
         };
         doomed.sort_unstable();
         if let Some(stuck) = doomed.into_iter().rev().find(|&index| !array.ordinary_delete(vm, Key::index(index))) {

@@ -149,9 +149,12 @@ impl Descriptor {
         self.configurable != Some(true)
             && self.enumerable.is_none_or(|enumerable| enumerable == attributes.is_enumerable())
             && match current {
-                Property::Accessor { getter, setter, .. } => !self.is_data() && keeps(self.get, getter) && keeps(self.set, setter),
+                Property::Accessor { getter, setter, .. } => {
+                    !self.is_data() && keeps(self.get, getter) && keeps(self.set, setter)
+                }
                 Property::Data { value, .. } => {
-                    !self.is_accessor() && (attributes.is_writable() || (self.writable != Some(true) && keeps(self.value, value)))
+                    !self.is_accessor()
+                        && (attributes.is_writable() || (self.writable != Some(true) && keeps(self.value, value)))
                 }
             }
     }
@@ -164,7 +167,11 @@ impl Descriptor {
         attributes.set(Attributes::ENUMERABLE, self.enumerable.or(old.enumerable) == Some(true));
         attributes.set(Attributes::CONFIGURABLE, self.configurable.or(old.configurable) == Some(true));
         if self.is_accessor() || (old.is_accessor() && !self.is_data()) {
-            return Property::Accessor { getter: or_undefined(self.get, old.get), setter: or_undefined(self.set, old.set), attributes };
+            return Property::Accessor {
+                getter: or_undefined(self.get, old.get),
+                setter: or_undefined(self.set, old.set),
+                attributes,
+            };
         }
         attributes.set(Attributes::WRITABLE, self.writable.or(old.writable) == Some(true));
         Property::Data { value: or_undefined(self.value, old.value), attributes }
@@ -177,7 +184,9 @@ impl From<Property> for Descriptor {
         let (enumerable, configurable) = (Some(attributes.is_enumerable()), Some(attributes.is_configurable()));
         let common = Descriptor { enumerable, configurable, ..Descriptor::default() };
         match property {
-            Property::Data { value, .. } => Descriptor { value: Some(value), writable: Some(attributes.is_writable()), ..common },
+            Property::Data { value, .. } => {
+                Descriptor { value: Some(value), writable: Some(attributes.is_writable()), ..common }
+            }
             Property::Accessor { getter, setter, .. } => Descriptor { get: Some(getter), set: Some(setter), ..common },
         }
     }

@@ -25,7 +25,11 @@ impl Object {
     #[inline]
     pub fn set(self, vm: &mut Vm, key: impl ToKey, value: Value) -> JsResult<()> {
         let key = key.key(vm);
-        if self.set_with_receiver(vm, key, value, self.into())? { Ok(()) } else { Err(Value::from(self).refusal(vm, key)) }
+        if self.set_with_receiver(vm, key, value, self.into())? {
+            Ok(())
+        } else {
+            Err(Value::from(self).refusal(vm, key))
+        }
     }
 
     pub fn create_data_property(self, vm: &mut Vm, key: impl ToKey, value: Value) -> JsResult<bool> {
@@ -59,7 +63,11 @@ impl Object {
         if self.delete(vm, key)? {
             return Ok(());
         }
-        Err(vm.type_error(format!("Cannot delete property '{}' of {}", key.describe(vm), Value::from(self).describe(vm))))
+        Err(vm.type_error(format!(
+            "Cannot delete property '{}' of {}",
+            key.describe(vm),
+            Value::from(self).describe(vm)
+        )))
     }
 
     #[inline]
@@ -124,9 +132,15 @@ impl Object {
         let frozen = level == Integrity::Frozen;
         if self.exotic().is_none() || self.kind() == Kind::Array {
             let lost = if frozen { Attributes::HIDDEN } else { Attributes::CONFIGURABLE };
-            self.change_all_attributes(vm, |key, attributes| if key.is_private() { attributes } else { attributes - lost });
+            self.change_all_attributes(
+                vm,
+                |key, attributes| if key.is_private() { attributes } else { attributes - lost },
+            );
             let length = if self.kind() == Kind::Array { ShapeFlags::FIXED_LENGTH } else { ShapeFlags::empty() };
-            self.set_flags(vm, if frozen { ShapeFlags::SEALED | ShapeFlags::FROZEN | length } else { ShapeFlags::SEALED });
+            self.set_flags(
+                vm,
+                if frozen { ShapeFlags::SEALED | ShapeFlags::FROZEN | length } else { ShapeFlags::SEALED },
+            );
             return Ok(true);
         }
         for key in self.own_keys(vm)?.iter() {
@@ -144,7 +158,8 @@ impl Object {
     /// SpeciesConstructor.
     pub fn species_constructor(self, vm: &mut Vm, default: &'static Builtin) -> JsResult<Object> {
         let Some(constructor) = self.get(vm, keys::CONSTRUCTOR)?.defined() else { return Ok(vm.intrinsic(default)) };
-        let constructor = constructor.as_object().ok_or_else(|| vm.type_error("The .constructor property is not an object"))?;
+        let constructor =
+            constructor.as_object().ok_or_else(|| vm.type_error("The .constructor property is not an object"))?;
         let species = constructor.get(vm, keys::SYMBOL_SPECIES)?;
         if species.is_nullish() { Ok(vm.intrinsic(default)) } else { species.require_constructor(vm) }
     }
@@ -251,7 +266,10 @@ impl Value {
         let prototype = constructor.get(vm, keys::PROTOTYPE)?;
         match prototype.as_object() {
             Some(prototype) => object.inherits_from(vm, prototype),
-            None => Err(vm.type_error(format!("Function has non-object prototype '{}' in instanceof check", prototype.describe(vm)))),
+            None => Err(vm.type_error(format!(
+                "Function has non-object prototype '{}' in instanceof check",
+                prototype.describe(vm)
+            ))),
         }
     }
 
@@ -276,8 +294,12 @@ impl Value {
             return vm.type_error(format!("Cannot create property '{name}' on {target}"));
         };
         vm.type_error(match object.lookup(vm, key) {
-            Found::Stored(_, slot) if slot.attributes.is_accessor() => format!("Cannot set property {name} of {target} which has only a getter"),
-            Found::Exotic(holder, _) if holder.is_proxy() => format!("'set' on proxy: trap returned falsish for property '{name}'"),
+            Found::Stored(_, slot) if slot.attributes.is_accessor() => {
+                format!("Cannot set property {name} of {target} which has only a getter")
+            }
+            Found::Exotic(holder, _) if holder.is_proxy() => {
+                format!("'set' on proxy: trap returned falsish for property '{name}'")
+            }
             Found::Nowhere => format!("Cannot add property {name}, object is not extensible"),
             _ => format!("Cannot assign to read only property '{name}' of object '{target}'"),
         })

@@ -53,7 +53,9 @@ impl Object {
     #[inline]
     pub fn set_found(self, vm: &mut Vm, found: Found, key: Key, value: Value, receiver: Value) -> JsResult<bool> {
         match found {
-            Found::Exotic(holder, exotic) => return vm.check_stack().and_then(|()| exotic.set(vm, holder, key, value, receiver)),
+            Found::Exotic(holder, exotic) => {
+                return vm.check_stack().and_then(|()| exotic.set(vm, holder, key, value, receiver));
+            }
             Found::Stored(holder, slot) => {
                 if let Some(accessor) = slot.accessor() {
                     return vm.call_setter(accessor.setter(), receiver, value);
@@ -68,7 +70,11 @@ impl Object {
             }
             Found::Nowhere => {}
         }
-        if receiver == self.into() { Ok(self.try_add(vm, key, value, Attributes::ALL)) } else { receiver.receive(vm, key, value) }
+        if receiver == self.into() {
+            Ok(self.try_add(vm, key, value, Attributes::ALL))
+        } else {
+            receiver.receive(vm, key, value)
+        }
     }
 
     /// Adds an own property that the object lacks, unless the object refuses it.
@@ -90,7 +96,8 @@ impl Object {
         let realm = self.peek(vm, keys::CONSTRUCTOR).and_then(Value::as_object).and_then(Object::own_realm);
         let immutable = realm.unwrap_or(vm.realm()).existing(&builtins::object::PROTOTYPE) == Some(self);
         // Only a watched object can be in another's chain. A proxy's shape has no prototype, which ends the search.
-        let cyclic = prototype.is_some_and(|first| first == self || (self.is_watched() && first.chain().any(|each| each == self)));
+        let cyclic = prototype
+            .is_some_and(|first| first == self || (self.is_watched() && first.chain().any(|each| each == self)));
         let allowed = self.ordinary_is_extensible() && !immutable && !cyclic;
         if allowed {
             self.put_prototype(vm, prototype);

@@ -140,7 +140,11 @@ impl Object {
     pub(super) fn set_attributes(self, vm: &Vm, key: Key, entry: u32, attributes: Attributes) {
         let shape = self.shape();
         if !shape.is_unique() && shape.count() <= 16 {
-            return self.set_shape(shape.replayed(vm, shape.prototype, |own, old| if own == key { attributes } else { old }));
+            return self.set_shape(shape.replayed(
+                vm,
+                shape.prototype,
+                |own, old| if own == key { attributes } else { old },
+            ));
         }
         if let Some(table) = self.edit_shape(vm, Reliance::Layout).table.get() {
             table.set_attributes(entry, attributes);
@@ -227,7 +231,8 @@ impl Object {
             watch.invalidate();
         }
         let is_array = self.kind() == Kind::Array;
-        let (stored, capacity) = self.elements().map_or((0, 0), |elements| (elements.values().len(), elements.capacity()));
+        let (stored, capacity) =
+            self.elements().map_or((0, 0), |elements| (elements.values().len(), elements.capacity()));
         let widest_gap = if is_array { 1024 } else { 64 + stored / 8 };
         let near = (index as usize) < capacity.max((stored + widest_gap).min(Dense::MAX_CAPACITY));
         if near && attributes == shape.element_attributes() {
@@ -254,7 +259,9 @@ impl Object {
     /// Moves the sparse elements to dense storage, if they would fill an eighth of it.
     fn make_dense_if_worthwhile(self, vm: &Vm) {
         let shape = self.shape();
-        let sparse = || shape.properties().filter_map(|(slot, key, attributes)| Some((slot, key.as_index()? as usize, attributes)));
+        let sparse = || {
+            shape.properties().filter_map(|(slot, key, attributes)| Some((slot, key.as_index()? as usize, attributes)))
+        };
         let needed = sparse().map(|(_, index, _)| index + 1).max().unwrap_or(0);
         let stored = self.elements().map_or(0, |elements| elements.values().len());
         let uniform = sparse().all(|(.., attributes)| attributes == shape.element_attributes());

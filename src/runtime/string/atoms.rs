@@ -86,7 +86,8 @@ impl JsStr {
     fn intern_slowly(self, vm: &Vm) -> JsStr {
         let chars = self.chars(vm);
         let atom = vm.atoms.find(chars).unwrap_or_else(|hash| {
-            let canonical = self.flags() & bits::SLICE == 0 && !matches!(chars, Chars::Utf16(units) if !needs_width(units));
+            let canonical =
+                self.flags() & bits::SLICE == 0 && !matches!(chars, Chars::Utf16(units) if !needs_width(units));
             vm.atoms.insert(hash, if canonical { self } else { JsStr::new(&vm.heap, chars) })
         });
         self.forward_to(atom)

@@ -80,7 +80,8 @@ static CHARACTERS: [StaticAtom<1>; 256] = {
     let mut table = [const { StaticAtom::new(std::ptr::null(), &[0]) }; 256];
     let mut unit = 0;
     while unit < 256 {
-        table[unit] = StaticAtom::new((&raw const CHARACTERS).cast::<StaticAtom<1>>().wrapping_add(unit), &[unit as u8]);
+        table[unit] =
+            StaticAtom::new((&raw const CHARACTERS).cast::<StaticAtom<1>>().wrapping_add(unit), &[unit as u8]);
         unit += 1;
     }
     table

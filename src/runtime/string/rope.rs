@@ -32,7 +32,10 @@ impl JsStr {
     /// [`JsStr::concat`], when that is a rope and the allocator has one at hand.
     #[inline(always)]
     pub fn try_rope(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
-        if self.is_empty() || right.is_empty() || !(MIN_SHARED..=JsStr::MAX_LENGTH).contains(&(self.len() + right.len())) {
+        if self.is_empty()
+            || right.is_empty()
+            || !(MIN_SHARED..=JsStr::MAX_LENGTH).contains(&(self.len() + right.len()))
+        {
             return None;
         }
         Some(self.make_rope(heap.try_allocate(size_of::<StringCell>(), self.rope_header(right))?, right))
@@ -93,7 +96,8 @@ impl JsStr {
             first = first.halves().0;
         }
         let owner = first.owner();
-        let ends_buffer = owner.flags() & (bits::BUFFER | bits::WIDE) == bits::BUFFER | wide && owner.len() == first.len();
+        let ends_buffer =
+            owner.flags() & (bits::BUFFER | bits::WIDE) == bits::BUFFER | wide && owner.len() == first.len();
         if ends_buffer && owner.data().get() as usize >= self.len() {
             return (owner, first.len());
         }

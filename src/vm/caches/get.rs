@@ -53,10 +53,16 @@ impl GetCache {
             Found::Exotic(..) => return None,
             Found::Stored(_, slot) if slot.attributes.contains(Attributes::INDIRECT) => return None,
             Found::Stored(holder, slot) if holder == object => (Location::new(shape.place(slot.entry?)).0, None),
-            Found::Stored(_, slot) => (std::ptr::from_ref(slot.field) as isize, Some(vm.chain_validity(shape.prototype)?)),
+            Found::Stored(_, slot) => {
+                (std::ptr::from_ref(slot.field) as isize, Some(vm.chain_validity(shape.prototype)?))
+            }
             Found::Nowhere => (&raw const MISSING as isize, Some(vm.chain_validity(shape.prototype)?)),
         };
-        let entry = GetCache { guard: ShapeGuard::new(shape), location: Cell::new(location), link: Cell::new(link.map(CellPtr::from)) };
+        let entry = GetCache {
+            guard: ShapeGuard::new(shape),
+            location: Cell::new(location),
+            link: Cell::new(link.map(CellPtr::from)),
+        };
         shape.admit_cache(if link.is_some() { Reliance::Absence } else { Reliance::Layout }).then_some(entry)
     }
 
@@ -103,7 +109,11 @@ impl GetCache {
     /// An entry for what strings inherit: `slot`, which is `String.prototype`'s or one of its prototypes'.
     pub fn for_strings(vm: &Vm, prototype: Object, slot: Slot) -> Option<GetCache> {
         let link = Cell::new(Some(vm.chain_validity(Some(prototype))?.into()));
-        Some(GetCache { guard: ShapeGuard::default(), location: Cell::new(std::ptr::from_ref(slot.field) as isize), link })
+        Some(GetCache {
+            guard: ShapeGuard::default(),
+            location: Cell::new(std::ptr::from_ref(slot.field) as isize),
+            link,
+        })
     }
 
     #[inline(always)]

@@ -139,7 +139,9 @@ trait Entry: Default + Trace + 'static {
     #[inline(always)]
     fn is_valid(&self) -> bool {
         // SAFETY: callers have matched the guard, or have found it not empty.
-        self.link().get().is_none_or(|cell| unsafe { Gc::<crate::runtime::protector::Validity>::from_cell(cell) }.is_valid())
+        self.link()
+            .get()
+            .is_none_or(|cell| unsafe { Gc::<crate::runtime::protector::Validity>::from_cell(cell) }.is_valid())
     }
 
     fn is_current(&self) -> bool {
@@ -155,7 +157,8 @@ trait Entry: Default + Trace + 'static {
     fn find<'a>(&self, object: Value) -> Option<(Object, &'a Self)> {
         let cell = object.as_cell()?;
         // SAFETY: in that state the link is the entries, which the site holds strongly.
-        let entries: &[Self; POLYMORPHISM] = unsafe { &*std::ptr::from_ref(&Gc::<Entries<Self>>::from_cell(self.link().get().unwrap_unchecked()).0) };
+        let entries: &[Self; POLYMORPHISM] =
+            unsafe { &*std::ptr::from_ref(&Gc::<Entries<Self>>::from_cell(self.link().get().unwrap_unchecked()).0) };
         entries.iter().find_map(|entry| Some((entry.guard().matching_cell(cell)?, entry)))
     }
 

@@ -112,7 +112,8 @@ impl SetCache {
 
     /// The shape that a cached addition leads to, which a handler left undone because the outside storage is full.
     pub fn pending_addition(&self, object: Value) -> Option<Gc<Shape>> {
-        let entry = if self.entries().is_some() { self.find(object)?.1 } else { self.guard.matching(object).map(|_| self)? };
+        let entry =
+            if self.entries().is_some() { self.find(object)?.1 } else { self.guard.matching(object).map(|_| self)? };
         entry.next.shape().filter(|_| entry.is_valid())
     }
 

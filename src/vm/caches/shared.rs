@@ -144,7 +144,13 @@ pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
 }
 
 /// `[[Set]]` after the lookup, and an entry that would do the same again.
-pub fn set_and_describe(vm: &mut Vm, object: Object, found: Found, key: Key, value: Value) -> JsResult<(bool, Option<SetCache>)> {
+pub fn set_and_describe(
+    vm: &mut Vm,
+    object: Object,
+    found: Found,
+    key: Key,
+    value: Value,
+) -> JsResult<(bool, Option<SetCache>)> {
     let before = object.shape();
     let is_data = found.accessor().is_none() && !matches!(found, Found::Exotic(..));
     let own = if let Found::Stored(holder, slot) = found { (holder == object).then_some(slot) } else { None };

@@ -32,7 +32,12 @@ fn first_request(coroutine: Gc<Coroutine>) -> Option<Gc<Request>> {
 }
 
 /// The shared steps of `next`, `throw` and `return`, after the receiver has been checked.
-pub fn enqueue(vm: &mut Vm, (object, generator): (Object, &AsyncGenerator), resumption: Resumption, sent: Value) -> JsResult<Promise> {
+pub fn enqueue(
+    vm: &mut Vm,
+    (object, generator): (Object, &AsyncGenerator),
+    resumption: Resumption,
+    sent: Value,
+) -> JsResult<Promise> {
     let (coroutine, promise) = (generator.coroutine, Promise::new(vm));
     let request = vm.heap.alloc(Request { resumption, sent, promise, next: Field::new(None) });
     match generator.first.get().and(generator.last.get()) {
@@ -41,7 +46,9 @@ pub fn enqueue(vm: &mut Vm, (object, generator): (Object, &AsyncGenerator), resu
     }
     generator.last.set(object, Some(request));
     match (coroutine.state.get(), resumption) {
-        (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => _ = coroutine.run(vm, resumption, sent)?,
+        (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => {
+            _ = coroutine.run(vm, resumption, sent)?
+        }
         (State::SuspendedStart | State::Completed, _) => drain(vm, coroutine)?,
         (State::Executing | State::Draining, _) => {}
     }
@@ -77,7 +84,8 @@ fn drain(vm: &mut Vm, coroutine: Gc<Coroutine>) -> JsResult<()> {
             Resumption::Next => Ok(Value::UNDEFINED),
             Resumption::Throw => Err(request.sent),
             Resumption::Return => {
-                let run = |vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome| finished(vm, super::of(coroutine), outcome);
+                let run =
+                    |vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome| finished(vm, super::of(coroutine), outcome);
                 let waiting = when_settled(vm, request.sent, Reaction { run, data: [coroutine.into(); 3] });
                 let Err(exception) = vm.completion(waiting)? else { return Ok(()) };
                 Err(exception)

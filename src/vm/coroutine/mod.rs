@@ -126,7 +126,8 @@ impl Gc<Coroutine> {
 
 pub fn create(vm: &mut Vm, frame: Frame, capacity: u32) -> JsResult<Value> {
     let function = frame.callee();
-    let kind = function.as_closure().and_then(|closure| closure.code().function.coroutine).unwrap_or(CoroutineKind::Async);
+    let kind =
+        function.as_closure().and_then(|closure| closure.code().function.coroutine).unwrap_or(CoroutineKind::Async);
     let coroutine = Coroutine {
         state: Cell::new(State::Executing),
         kind,
@@ -163,7 +164,15 @@ pub fn start(vm: &mut Vm, resume: Resume, coroutine: Value, live: u32) -> Flow {
     leave(vm, coroutine.owner.get())
 }
 
-pub fn yield_value(vm: &mut Vm, resume: Resume, coroutine: Value, value: Value, live: u32, on_return: Ip, delegated: bool) -> JsResult<Flow> {
+pub fn yield_value(
+    vm: &mut Vm,
+    resume: Resume,
+    coroutine: Value,
+    value: Value,
+    live: u32,
+    on_return: Ip,
+    delegated: bool,
+) -> JsResult<Flow> {
     let (coroutine, frame) = (of(coroutine), vm.frame);
     if coroutine.kind == CoroutineKind::AsyncGenerator
         && let Some((resumption, sent)) = async_generator::yielded(vm, coroutine, value)?
@@ -230,7 +239,9 @@ pub fn finish(vm: &mut Vm, coroutine: Value, outcome: Outcome) -> JsResult<Flow>
                 return Err(vm.rethrow(exception));
             }
         },
-        CoroutineKind::Async => owner.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome)).map(|()| owner)?,
+        CoroutineKind::Async => {
+            owner.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome)).map(|()| owner)?
+        }
         CoroutineKind::AsyncGenerator => async_generator::finished(vm, coroutine, outcome).map(|()| owner)?,
     };
     Ok(leave(vm, result))
@@ -255,7 +266,9 @@ impl Generator {
         let coroutine = self.0;
         match (coroutine.state.get(), resumption) {
             (State::Executing, _) => return Err(vm.type_error("Generator is already running")),
-            (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => return coroutine.run(vm, resumption, sent),
+            (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => {
+                return coroutine.run(vm, resumption, sent);
+            }
             _ => coroutine.state.set(State::Completed),
         }
         match resumption {
