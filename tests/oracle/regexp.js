@@ -62,7 +62,8 @@ for (let round = 0; round < 1500; round++) {
     () => subject.match(regexp),
     () => subject.split(regexp, 6),
     () => subject.replace(regexp, "<$1|$<n1>|$&|$'>"),
-    () => subject.replace(regexp, (...all) => all.length + ":" + all[1]),
+    // Under `gu`, V8 may pass an unset capture as the empty string.
+    () => subject.replace(regexp, (...all) => all.length + ":" + (all[1] ?? "")),
     () => regexp.global && Array.from(subject.matchAll(regexp), details),
   ].map(run => {
     regexp.lastIndex = below(3);
