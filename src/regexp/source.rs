@@ -197,6 +197,11 @@ impl<'a> Rewriter<'a> {
             self.write_escaped(code_point);
             return if self.flags.is_unicode() { Err("Invalid escape") } else { Ok(()) };
         };
+        // In a class the parser lets this pass, which only Annex B should.
+        let letter_follows = self.rest.get(0).and_then(|unit| digit_value(unit, 36)).is_some_and(|digit| digit >= 10);
+        if character == 'c' && self.flags.is_unicode() && !letter_follows {
+            return Err("Invalid unicode escape");
+        }
         let may_refer = self.open_classes == 0 && matches!(character, 'k' | '1'..='9');
         self.saw_reference |= may_refer;
         match self.first_pass {
