@@ -12,6 +12,10 @@ assert.deepEqual(words.toReversed().sort((a, b) => a.localeCompare(b)), words);
 
 assert.equal("a-b-c".replaceAll("-", "$`$$"), "aa$ba-b$c");
 assert.equal("ab".replaceAll("", "€"), "€a€b€");
+const long = "x".repeat(300);
+assert.equal(`${long}ab${long}`.replace(/(a)b/, "[$1]"), `${long}[a]${long}`);
+assert.equal(`ab${long}`.replace("ab", () => ""), long);
+assert.equal("a".replace(/(?<n>a)/, "$<n>$<n$<"), "a$<n$<");
 assert.deepEqual("a,,b,".split(","), ["a", "", "b", ""]);
 assert.throws(RangeError, () => "ab".repeat(2 ** 40));
 assert.throws(RangeError, () => "".padEnd(2 ** 40));

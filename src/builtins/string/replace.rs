@@ -8,6 +8,10 @@ use crate::builtins::regexp::{Captures, Compiled};
 use crate::runtime::prelude::*;
 use crate::text::digit_value;
 
+/// A longer string with one match shares its text with the result, so that a loop which strips one token after another
+/// from its front takes linear time.
+const MAX_COPIED: usize = 256;
+
 /// The second argument of `replace`.
 #[derive(Clone, Copy)]
 pub enum Replacer {
@@ -66,8 +70,12 @@ impl Groups {
     }
 
     /// The reading of a template by GetSubstitution (ECMA-262, sec-getsubstitution).
-    pub fn pieces(self, mut template: Chars<'_>) -> impl Iterator<Item = Piece<'_>> {
+    pub fn pieces(mut self, mut template: Chars<'_>) -> impl Iterator<Item = Piece<'_>> {
+        // No name starts after the last `>`, and looking for the end of each would take quadratic time.
+        let last_close = if self.has_names { template.rfind(Chars::Latin1(b">"), usize::MAX) } else { None };
+        let nameless_tail = template.len() - last_close.unwrap_or(0);
         std::iter::from_fn(move || {
+            self.has_names &= template.len() > nameless_tail;
             let reference = if template.get(0)? == b'$'.into() { self.reference(template) } else { None };
             let (piece, length) = reference.unwrap_or_else(|| {
                 let end = template.find(Chars::Latin1(b"$"), 1).unwrap_or(template.len());
@@ -126,6 +134,15 @@ impl Matches {
         string: JsStr,
         mut replacement: impl FnMut(&mut Vm, Captures, &mut StringBuilder) -> JsResult<()>,
     ) -> JsResult<JsStr> {
+        if self.offsets.len() == 2 * self.groups.count && string.len() > MAX_COPIED {
+            let (captures, mut middle) = (Captures(&self.offsets), StringBuilder::new());
+            replacement(vm, captures, &mut middle)?;
+            let (middle, Range { start, end }) = (middle.finish(vm)?, captures.whole());
+            return string
+                .substring(vm, 0, start)
+                .concat(vm, middle)?
+                .concat(vm, string.substring(vm, end, string.len()));
+        }
         let chars = string.chars(vm);
         let (mut result, mut copied) = (StringBuilder::with_capacity(chars.len() + 16), 0);
         for captures in self.offsets.chunks_exact(2 * self.groups.count).map(Captures) {
