@@ -56,6 +56,11 @@ impl Vm {
         Root::new(&self.roots, value)
     }
 
+    #[inline]
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.options.max_memory
+    }
+
     /// Call this before an allocation whose size script chooses. It may collect, and stops the script if the bytes
     /// would take it over the memory limit.
     #[inline]

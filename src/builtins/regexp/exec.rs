@@ -110,6 +110,9 @@ impl Search {
         let matcher = &self.matcher;
         let spare = !matcher.latest.get();
         let scratch = &matcher.scratches[usize::from(spare)];
+        if let Some(limit) = vm.memory_limit() {
+            scratch.borrow_mut().set_stack_limit(limit);
+        }
         let (chars, sticky) = (self.subject.chars(vm), self.flags.contains(Flags::STICKY));
         let outcome =
             self.compiled.regex.exec(chars, start, sticky, &mut scratch.borrow_mut(), &mut |_| vm.is_terminating());
