@@ -3,10 +3,12 @@
 pub mod array;
 pub mod bigint;
 pub mod boolean;
+pub mod collection;
 pub mod error;
 pub mod function;
 pub mod generator;
 pub mod iterator;
+pub mod json;
 pub mod number;
 pub mod object;
 pub mod promise;
@@ -15,6 +17,7 @@ pub mod reflect;
 pub mod regexp;
 pub mod string;
 pub mod symbol;
+pub mod weak;
 
 use crate::runtime::builtin::Builtin;
 
@@ -36,4 +39,12 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("URIError", &error::URI),
     ("Proxy", &proxy::CONSTRUCTOR),
     ("Reflect", &reflect::REFLECT),
+    ("Iterator", &iterator::CONSTRUCTOR),
+    ("JSON", &json::JSON),
+    ("Map", &collection::map::CONSTRUCTOR),
+    ("Set", &collection::set::CONSTRUCTOR),
+    ("WeakMap", &weak::collection::WEAK_MAP),
+    ("WeakSet", &weak::collection::WEAK_SET),
+    ("WeakRef", &weak::WEAK_REF),
+    ("FinalizationRegistry", &weak::registry::CONSTRUCTOR),
 ];

@@ -153,6 +153,16 @@ pub fn with_holes(vm: &Vm, length: usize) -> JsResult<Dense> {
     Ok(array)
 }
 
+/// CreateArrayFromList, for a list of any length.
+#[inline]
+pub fn from_slice(vm: &Vm, values: &[Value]) -> JsResult<Dense> {
+    if values.len() > Dense::MAX_CAPACITY {
+        Err(vm.range_error("Invalid array length"))
+    } else {
+        Ok(vm.new_array(values))
+    }
+}
+
 /// Appends to an array that script has not seen yet.
 #[inline]
 pub fn append(vm: &Vm, array: Dense, value: Value) -> JsResult<()> {

@@ -12,7 +12,7 @@ mod mutate;
 mod search;
 pub mod sort;
 
-pub use self::elements::{append, create_element, from_keys, set_length, with_room};
+pub use self::elements::{append, create_element, from_keys, from_slice, read, set_length, with_room};
 pub use self::iterator::{ITERATOR_PROTOTYPE, IterationKind, VALUES, create_iterator, step_builtin, values_from};
 pub use self::join::TO_STRING;
 
@@ -141,7 +141,7 @@ fn from(vm: &mut Vm, call: Call) -> JsResult<Value> {
         let length = source.length_of_array_like(vm)?;
         result = create_result(vm, call, Some(length))?;
         for index in 0..length {
-            let value = elements::read(vm, source, index)?;
+            let value = read(vm, source, index)?;
             add(vm, result, value)?;
         }
     }

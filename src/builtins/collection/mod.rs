@@ -1,0 +1,161 @@
+//! `Map` and `Set` (ECMA-262, sec-keyed-collections). What they have in common is here, once, for either [`Flavour`].
+
+pub mod map;
+pub mod set;
+mod table;
+
+use std::cell::Cell;
+
+pub use self::table::Table;
+
+use self::table::Cursor;
+use super::array::IterationKind;
+use super::object::for_each_entry;
+use crate::heap::barrier;
+use crate::runtime::prelude::*;
+use crate::runtime::protector::Protector;
+
+/// What tells `Map` from `Set`.
+pub trait Flavour: Sized + 'static {
+    const NAME: &'static str;
+    const HAS_VALUES: bool;
+    const PROTOTYPE: &'static Builtin;
+    const ITERATOR_PROTOTYPE: &'static Builtin;
+    const NEXT: &'static Builtin;
+    /// Holds while the prototype has its first `set` or `add`.
+    const ADDER: &'static Protector;
+}
+
+/// The receiver, or a `TypeError` that names the method.
+#[inline(always)]
+fn this_table<F: Flavour>(vm: &Vm, call: Call) -> JsResult<Table<F>> {
+    Table::of(call.this()).ok_or_else(|| incompatible(vm, call, F::NAME))
+}
+
+/// The error for a method of `class` whose receiver is not an instance.
+#[cold]
+pub fn incompatible(vm: &Vm, call: Call, class: &str) -> Thrown {
+    let method = call.callee().as_native().map(|native| native.name(vm).to_rust(vm)).unwrap_or_default();
+    call.incompatible(vm, &format!("{class}.prototype.{}", method.trim_start_matches("get ")))
+}
+
+/// `Map` and `Set` (ECMA-262, sec-map-iterable and sec-set-iterable)
+fn construct<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let prototype = call.require_new(vm, F::NAME)?.prototype_for_instance(vm, F::PROTOTYPE)?;
+    let (table, iterable) = (Table::<F>::new(vm, prototype), call.arg(0));
+    if !iterable.is_nullish() {
+        match (prototype == vm.intrinsic(F::PROTOTYPE) && vm.holds(F::ADDER), F::HAS_VALUES) {
+            (true, true) => for_each_entry(vm, iterable, |vm, key, value| table.insert(vm, key, value))?,
+            (true, false) => iterable.iterate(vm, |vm, key| table.insert(vm, key, key))?,
+            (false, true) => set_each(vm, table.object(), iterable)?,
+            (false, false) => add_each(vm, table.object(), iterable)?,
+        }
+    }
+    Ok(table.object().into())
+}
+
+/// Fills a new map, weak or not, through its `set` method.
+pub fn set_each(vm: &mut Vm, map: Object, iterable: Value) -> JsResult<()> {
+    let adder = map.get(vm, keys::SET)?.require_callable(vm)?;
+    for_each_entry(vm, iterable, |vm, key, value| adder.call(vm, map.into(), &[key, value]).map(drop))
+}
+
+/// Fills a new set, weak or not, through its `add` method.
+pub fn add_each(vm: &mut Vm, set: Object, iterable: Value) -> JsResult<()> {
+    let adder = set.get(vm, "add")?.require_callable(vm)?;
+    iterable.iterate(vm, |vm, value| adder.call(vm, set.into(), &[value]).map(drop))
+}
+
+/// `clear` (ECMA-262, sec-map.prototype.clear)
+fn clear<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    this_table::<F>(vm, call)?.clear(vm);
+    Ok(Value::UNDEFINED)
+}
+
+/// `delete` (ECMA-262, sec-map.prototype.delete)
+fn delete<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    Ok(this_table::<F>(vm, call)?.remove(vm, call.arg(0)).into())
+}
+
+/// `forEach` (ECMA-262, sec-map.prototype.foreach)
+fn for_each<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let table = this_table::<F>(vm, call)?;
+    let callback = call.arg(0).require_callable(vm)?;
+    for (key, value) in table.cursor(vm) {
+        vm.poll()?;
+        callback.call(vm, call.arg(1), &[value, key, call.this()])?;
+    }
+    Ok(Value::UNDEFINED)
+}
+
+/// `has` (ECMA-262, sec-map.prototype.has)
+fn has<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    Ok(this_table::<F>(vm, call)?.has(vm, call.arg(0)).into())
+}
+
+/// `set` and `add` (ECMA-262, sec-map.prototype.set and sec-set.prototype.add)
+fn insert<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    this_table::<F>(vm, call)?.insert(vm, call.arg(0), call.arg(1))?;
+    Ok(call.this())
+}
+
+/// `get size` (ECMA-262, sec-get-map.prototype.size)
+fn size<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    Ok(this_table::<F>(vm, call)?.len().into())
+}
+
+struct TableIterator<F> {
+    /// `None` once the end has been reached.
+    cursor: Cell<Option<Cursor<F>>>,
+    kind: IterationKind,
+}
+
+impl<F> Trace for TableIterator<F> {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.cursor.get().inspect(|cursor| cursor.trace(tracer));
+    }
+}
+
+impl<F: Flavour> Payload for TableIterator<F> {}
+
+impl<F: Flavour> TableIterator<F> {
+    #[inline]
+    fn step(&self, vm: &Vm, iterator: Object) -> Option<Value> {
+        let mut cursor = self.cursor.take()?;
+        if cursor.is_behind() {
+            barrier::touch(iterator);
+        }
+        let (key, value) = cursor.next()?;
+        self.cursor.set(Some(cursor));
+        Some(match self.kind {
+            IterationKind::Keys => key,
+            IterationKind::Values => value,
+            IterationKind::Entries => vm.new_array(&[key, value]).into(),
+        })
+    }
+}
+
+/// `entries`, `keys` and `values` (ECMA-262, sec-createmapiterator and sec-createsetiterator)
+fn iterate<F: Flavour>(vm: &mut Vm, call: Call, kind: IterationKind) -> JsResult<Value> {
+    let cursor = Cell::new(Some(this_table::<F>(vm, call)?.cursor(vm)));
+    Ok(Object::with_payload(vm, Some(vm.intrinsic(F::ITERATOR_PROTOTYPE)), TableIterator { cursor, kind }).into())
+}
+
+/// The `next` of map and set iterators (ECMA-262, sec-%mapiteratorprototype%.next)
+fn next<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    match call.this().with_payload::<TableIterator<F>>() {
+        Some((iterator, state)) => Ok(vm.iterator_result(state.step(vm, iterator))),
+        None => Err(incompatible(vm, call, &format!("{} Iterator", F::NAME))),
+    }
+}
+
+/// One step without a result object, if this is a map or set iterator and `next` is the method that it came with.
+#[inline]
+pub fn step_builtin(vm: &Vm, iterator: Object, next: Object) -> Option<Option<Value>> {
+    #[inline]
+    fn step<F: Flavour>(vm: &Vm, iterator: Object, next: Object) -> Option<Option<Value>> {
+        let state = iterator.payload::<TableIterator<F>>()?;
+        (vm.realm().existing(F::NEXT) == Some(next)).then(|| state.step(vm, iterator))
+    }
+    step::<map::Map>(vm, iterator, next).or_else(|| step::<set::Set>(vm, iterator, next))
+}

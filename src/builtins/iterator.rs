@@ -1,3 +1,0 @@
-use crate::runtime::prelude::*;
-
-pub static PROTOTYPE: Builtin = Builtin::object();

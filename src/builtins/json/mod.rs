@@ -1,0 +1,79 @@
+//! `JSON` (ECMA-262, sec-json-object), with source text access and raw JSON.
+
+mod parse;
+mod revive;
+mod stringify;
+
+use crate::runtime::object::Integrity;
+use crate::runtime::prelude::*;
+use crate::text::CodeUnit;
+
+pub use self::parse::parse_text;
+
+pub static JSON: Builtin = Builtin::object().with(&[
+    Member::method("isRawJSON", 1, is_raw_json),
+    Member::method("parse", 2, parse),
+    Member::method("rawJSON", 1, raw_json),
+    Member::method("stringify", 3, stringify::stringify),
+    Member::tag("JSON"),
+]);
+
+/// `JSON.parse` (ECMA-262, sec-json.parse)
+fn parse(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let text = call.arg(0).to_string(vm)?;
+    match call.arg(1).as_callable() {
+        Some(reviver) => revive::parse_and_revive(vm, text, reviver),
+        None => parse_text(vm, text),
+    }
+}
+
+/// `[[IsRawJSON]]`, and the text, which the object's frozen `rawJSON` property has too.
+struct RawJson(JsStr);
+trace_fields!(RawJson { 0 });
+
+impl Payload for RawJson {
+    const SLOTS: u8 = 1;
+}
+
+/// `JSON.isRawJSON` (ECMA-262, sec-json.israwjson)
+fn is_raw_json(_: &mut Vm, call: Call) -> JsResult<Value> {
+    Ok(call.arg(0).with_payload::<RawJson>().is_some().into())
+}
+
+/// `JSON.rawJSON` (ECMA-262, sec-json.rawjson)
+fn raw_json(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let text = call.arg(0).to_string(vm)?;
+    if parse_text(vm, text)?.is_object() || text.chars(vm).trim().len() != text.len() {
+        return Err(vm.syntax_error("Invalid value for JSON.rawJSON"));
+    }
+    let object = Object::with_payload(vm, None, RawJson(text));
+    object.put(vm, "rawJSON", text.into(), Attributes::ALL);
+    object.set_integrity_level(vm, Integrity::Frozen)?;
+    Ok(object.into())
+}
+
+/// The object whose empty key holds the whole value, for a reviver or a replacer.
+fn holder_of(vm: &Vm, value: Value) -> Object {
+    let holder = vm.new_object();
+    holder.put(vm, "", value, Attributes::ALL);
+    holder
+}
+
+/// How many of `units` a JSON string has as they are, up to a quote, a backslash or a control character.
+#[inline(always)]
+fn plain_prefix<U: CodeUnit>(units: &[U]) -> usize {
+    let is_special = |&unit: &U| {
+        let unit: u16 = unit.into();
+        (unit < 0x20) | (unit == b'"'.into()) | (unit == b'\\'.into())
+    };
+    // A block is tested with no early exit, which lets the compiler use vector instructions.
+    let blocks = units.as_chunks::<16>().0.iter();
+    let skipped = 16 * blocks.take_while(|block| !block.iter().fold(false, |any, unit| any | is_special(unit))).count();
+    units[skipped..].iter().position(is_special).map_or(units.len(), |rest| skipped + rest)
+}
+
+/// A place in a cache of `size` entries, which is a power of two, for something with these bits.
+#[inline(always)]
+fn cache_index(bits: u64, size: usize) -> usize {
+    (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - size.ilog2())) as usize
+}

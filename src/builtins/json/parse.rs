@@ -1,0 +1,391 @@
+//! The JSON parser (ECMA-404), for either width of text.
+//!
+//! Documents repeat themselves, so each realm remembers which key followed which, and the shape for a list of keys.
+//! An object like one seen before costs a comparison of its keys' text and one allocation.
+
+use std::ops::Range;
+
+use super::{cache_index, plain_prefix};
+use crate::builtins::{array, object};
+use crate::runtime::prelude::*;
+use crate::runtime::realm::RealmLocal;
+use crate::runtime::shape::{Geometry, Shape};
+use crate::text::{CodeUnit, digit_value, number};
+
+/// An object with more members than this is taken for a dictionary.
+const MAX_RECORD: usize = 64;
+/// A longer key is not worth keeping alive in the cache.
+const MAX_CACHED_KEY: usize = 64;
+
+struct Habits {
+    /// By the hash of the key before: a key that needs no escapes.
+    successors: [Field<Option<Key>>; 256],
+    /// By the hash of its keys.
+    shapes: [Field<Option<Gc<Shape>>>; 64],
+}
+
+impl Default for Habits {
+    fn default() -> Habits {
+        Habits { successors: [const { Field::new(None) }; _], shapes: [const { Field::new(None) }; _] }
+    }
+}
+
+impl Trace for Habits {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.successors.iter().for_each(|key| key.trace(tracer));
+        self.shapes.iter().for_each(|shape| shape.trace(tracer));
+    }
+}
+
+static HABITS: RealmLocal<Habits> = RealmLocal::new();
+
+/// A JSON Parse Record for each value of a document, in the order in which they start.
+pub struct Snapshot {
+    pub values: List,
+    /// The key of each value that is a member of an object.
+    pub keys: List<Key>,
+    pub extents: Vec<Extent>,
+}
+
+pub struct Extent {
+    pub text: Range<usize>,
+    /// The number of the first record that is not inside this one.
+    pub after: usize,
+}
+
+/// ParseJSON (ECMA-262, sec-ParseJSON)
+pub fn parse_text(vm: &mut Vm, text: JsStr) -> JsResult<Value> {
+    parse_recording(vm, text, None)
+}
+
+pub fn parse_recording(vm: &mut Vm, text: JsStr, snapshot: Option<&mut Snapshot>) -> JsResult<Value> {
+    match text.chars(vm) {
+        Chars::Latin1(units) => Parser::new(vm, units, snapshot).document(vm),
+        Chars::Utf16(units) => Parser::new(vm, units, snapshot).document(vm),
+    }
+}
+
+struct Parser<'a, U> {
+    text: &'a [U],
+    position: usize,
+    /// The members of the objects and arrays that are still open.
+    keys: List<Key>,
+    values: List,
+    habits: Gc<Habits>,
+    snapshot: Option<&'a mut Snapshot>,
+}
+
+impl<'a, U: CodeUnit> Parser<'a, U> {
+    fn new(vm: &Vm, text: &'a [U], snapshot: Option<&'a mut Snapshot>) -> Parser<'a, U> {
+        let (keys, values) = (List::with_capacity(vm, 15), List::with_capacity(vm, 15));
+        Parser { text, position: 0, keys, values, habits: HABITS.get(vm), snapshot }
+    }
+
+    fn document(mut self, vm: &mut Vm) -> JsResult<Value> {
+        let value = self.value(vm, Key::index(0))?;
+        self.skip_space();
+        if self.position < self.text.len() {
+            let position = self.position;
+            return Err(
+                vm.syntax_error(format!("Unexpected non-whitespace character after JSON at position {position}"))
+            );
+        }
+        Ok(value)
+    }
+
+    /// The next unit, or for one that is not Latin-1 or for the end, a byte that means nothing in JSON.
+    #[inline(always)]
+    fn peek(&self) -> u8 {
+        self.text.get(self.position).map_or(0xff, |&unit| u8::try_from(Into::<u16>::into(unit)).unwrap_or(0xff))
+    }
+
+    #[inline(always)]
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == byte;
+        self.position += usize::from(found);
+        found
+    }
+
+    #[inline(always)]
+    fn skip_space(&mut self) {
+        while matches!(self.peek(), b' ' | b'\n' | b'\t' | b'\r') {
+            self.position += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn eat_token(&mut self, byte: u8) -> bool {
+        self.eat(byte) || {
+            self.skip_space();
+            self.eat(byte)
+        }
+    }
+
+    /// A value, which is the member `name` of an object, or in an array that is.
+    #[inline(always)]
+    fn value(&mut self, vm: &mut Vm, name: Key) -> JsResult<Value> {
+        self.skip_space();
+        if self.snapshot.is_some() { self.recorded_value(vm, name) } else { self.bare_value(vm, name) }
+    }
+
+    #[inline(never)]
+    fn recorded_value(&mut self, vm: &mut Vm, name: Key) -> JsResult<Value> {
+        let start = self.position;
+        let record = self.snapshot.as_mut().map_or(0, |snapshot| {
+            snapshot.values.push(vm, Value::UNDEFINED);
+            snapshot.keys.push(vm, name);
+            snapshot.extents.push(Extent { text: start..start, after: 0 });
+            snapshot.extents.len() - 1
+        });
+        let value = self.bare_value(vm, name)?;
+        if let Some(snapshot) = &mut self.snapshot {
+            snapshot.values.set(record, value);
+            snapshot.extents[record] = Extent { text: start..self.position, after: snapshot.extents.len() };
+        }
+        Ok(value)
+    }
+
+    fn bare_value(&mut self, vm: &mut Vm, name: Key) -> JsResult<Value> {
+        match self.peek() {
+            b'"' => self.string(vm, |chars, _| vm.string_from(chars).into()),
+            b'{' => self.object(vm, name).map(Value::from),
+            b'[' => self.array(vm, name).map(Value::from),
+            b'-' | b'0'..=b'9' => self.number(vm),
+            b't' => self.literal(vm, b"true", Value::TRUE),
+            b'f' => self.literal(vm, b"false", Value::FALSE),
+            b'n' => self.literal(vm, b"null", Value::NULL),
+            _ => Err(self.unexpected(vm)),
+        }
+    }
+
+    #[inline(always)]
+    fn literal(&mut self, vm: &Vm, word: &[u8], value: Value) -> JsResult<Value> {
+        if word.iter().all(|&byte| self.eat(byte)) { Ok(value) } else { Err(self.unexpected(vm)) }
+    }
+
+    /// Reads digits, appending them to `so_far` while that is exact, and tells how many there were.
+    #[inline(always)]
+    fn digits(&mut self, so_far: &mut u64) -> usize {
+        let start = self.position;
+        while let digit @ b'0'..=b'9' = self.peek() {
+            *so_far = so_far.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            self.position += 1;
+        }
+        self.position - start
+    }
+
+    #[inline]
+    fn number(&mut self, vm: &Vm) -> JsResult<Value> {
+        /// So few digits make an exact double, and so does such a power of ten: their quotient is rounded once.
+        const EXACT_DIGITS: usize = 15;
+        const POWERS: [f64; EXACT_DIGITS] =
+            [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+        let start = self.position;
+        let sign = if self.eat(b'-') { -1.0 } else { 1.0 };
+        let mut significand = 0;
+        let whole = if self.eat(b'0') { 1 } else { self.digits(&mut significand) };
+        if whole == 0 {
+            return Err(self.error(vm, "No number after minus sign"));
+        }
+        let fraction = self.eat(b'.').then(|| self.digits(&mut significand));
+        if fraction == Some(0) {
+            return Err(self.error(vm, "Unterminated fractional number"));
+        }
+        if self.eat(b'e') || self.eat(b'E') {
+            self.position += usize::from(matches!(self.peek(), b'+' | b'-'));
+            if self.digits(&mut 0) == 0 {
+                return Err(self.error(vm, "Exponent part is missing a number"));
+            }
+        } else if whole + fraction.unwrap_or(0) <= EXACT_DIGITS {
+            let number = sign * significand as i64 as f64;
+            return Ok(fraction.map_or(number, |digits| number / POWERS[digits]).into());
+        }
+        Ok(number::string_to_number(U::chars(&self.text[start..self.position])).into())
+    }
+
+    /// Reads a string from its opening quote, and gives `make` its characters and whether any was escaped.
+    #[inline(always)]
+    fn string<T>(&mut self, vm: &Vm, make: impl FnOnce(Chars, bool) -> T) -> JsResult<T> {
+        self.position += 1;
+        let run = self.plain_run();
+        if self.eat(b'"') { Ok(make(run, false)) } else { Ok(make(self.escaped_string(vm, run)?.chars(), true)) }
+    }
+
+    #[inline(always)]
+    fn plain_run(&mut self) -> Chars<'a> {
+        let rest = &self.text[self.position..];
+        let length = plain_prefix(rest);
+        self.position += length;
+        U::chars(&rest[..length])
+    }
+
+    #[inline(never)]
+    fn escaped_string(&mut self, vm: &Vm, first_run: Chars) -> JsResult<StringBuilder> {
+        let mut string = StringBuilder::with_capacity(first_run.len() + 32);
+        string.push_chars(first_run);
+        while self.eat(b'\\') {
+            string.push(self.escape(vm)?);
+            string.push_chars(self.plain_run());
+        }
+        match self.eat(b'"') {
+            true => Ok(string),
+            false if self.position == self.text.len() => Err(self.error(vm, "Unterminated string")),
+            false => Err(self.error(vm, "Bad control character in string literal")),
+        }
+    }
+
+    /// The unit that the escape after a backslash stands for.
+    fn escape(&mut self, vm: &Vm) -> JsResult<u16> {
+        if self.eat(b'u') {
+            return (0..4).try_fold(0, |unit, _| {
+                let digit = digit_value(self.peek().into(), 16).ok_or_else(|| self.error(vm, "Bad Unicode escape"))?;
+                self.position += 1;
+                Ok(unit << 4 | digit as u16)
+            });
+        }
+        let unit = match self.peek() {
+            same @ (b'"' | b'\\' | b'/') => same,
+            b'b' => 8,
+            b'f' => 12,
+            b'n' => b'\n',
+            b'r' => b'\r',
+            b't' => b'\t',
+            _ => return Err(self.error(vm, "Bad escaped character")),
+        };
+        self.position += 1;
+        Ok(unit.into())
+    }
+
+    /// Reads a key from its opening quote. `context` stands for what came before it.
+    #[inline(always)]
+    fn key(&mut self, vm: &Vm, context: u64) -> JsResult<Key> {
+        let habits = self.habits;
+        let successor = &habits.successors[cache_index(context, habits.successors.len())];
+        if let Some(key) = successor.get()
+            && let Some(expected) = key.as_atom().and_then(JsStr::flat_chars)
+            && let Some([_, written @ .., quote]) = self.text.get(self.position..self.position + expected.len() + 2)
+            && Into::<u16>::into(*quote) == b'"'.into()
+            && U::chars(written) == expected
+        {
+            self.position += expected.len() + 2;
+            return Ok(key);
+        }
+        self.string(vm, |chars, was_escaped| {
+            let key = chars.key(vm);
+            if !was_escaped && chars.len() <= MAX_CACHED_KEY && vm.specialises() {
+                successor.set(habits, Some(key));
+            }
+            key
+        })
+    }
+
+    fn array(&mut self, vm: &mut Vm, name: Key) -> JsResult<Dense> {
+        vm.check_stack()?;
+        self.position += 1;
+        let base = self.values.len();
+        let mut is_open = !self.eat_token(b']');
+        while is_open {
+            vm.poll()?;
+            let element = self.value(vm, name)?;
+            self.values.push(vm, element);
+            is_open = self.continues(vm, b']', "Expected ',' or ']' after array element")?;
+        }
+        let array = array::from_slice(vm, &self.values.as_slice()[base..])?;
+        self.values.truncate(base);
+        Ok(array)
+    }
+
+    fn object(&mut self, vm: &mut Vm, name: Key) -> JsResult<Object> {
+        vm.check_stack()?;
+        self.position += 1;
+        if self.eat_token(b'}') {
+            return Ok(vm.new_object());
+        }
+        let (key_base, value_base) = (self.keys.len(), self.values.len());
+        // The keys so far, hashed. The first is predicted from the name of the object.
+        let mut history = 0;
+        let mut context = !name.bits();
+        loop {
+            vm.poll()?;
+            self.skip_space();
+            if self.peek() != b'"' {
+                let is_first = self.keys.len() == key_base;
+                let expected = if is_first { "property name or '}'" } else { "double-quoted property name" };
+                return Err(self.error(vm, &format!("Expected {expected}")));
+            }
+            let key = self.key(vm, context)?;
+            if !self.eat_token(b':') {
+                return Err(self.error(vm, "Expected ':' after property name"));
+            }
+            let value = self.value(vm, key)?;
+            self.keys.push(vm, key);
+            self.values.push(vm, value);
+            history = u64::rotate_left(history, 7) ^ key.bits();
+            context = history;
+            if !self.continues(vm, b'}', "Expected ',' or '}' after property value")? {
+                break;
+            }
+        }
+        let object = self.build(vm, history, &self.keys.as_slice()[key_base..], &self.values.as_slice()[value_base..]);
+        self.keys.truncate(key_base);
+        self.values.truncate(value_base);
+        Ok(object)
+    }
+
+    /// Reads a comma, or else the closing bracket.
+    #[inline(always)]
+    fn continues(&mut self, vm: &Vm, closer: u8, complaint: &str) -> JsResult<bool> {
+        match self.eat_token(b',') {
+            false if !self.eat(closer) => Err(self.error(vm, complaint)),
+            has_more => Ok(has_more),
+        }
+    }
+
+    /// An object with these members. `history` is the hash of the keys.
+    #[inline]
+    fn build(&self, vm: &Vm, history: u64, keys: &[Key], values: &[Value]) -> Object {
+        let cached = &self.habits.shapes[cache_index(history, self.habits.shapes.len())];
+        let has_keys = |shape: &Gc<Shape>| {
+            shape.count() as usize == keys.len() && shape.properties().zip(keys).all(|((_, own, _), &key)| own == key)
+        };
+        if let Some(shape) = cached.get().filter(has_keys) {
+            return Object::with_values(vm, shape, values);
+        }
+        let is_record = keys.len() <= MAX_RECORD;
+        let geometry = Geometry::ordinary(if is_record { keys.len().max(4) as u8 } else { 0 });
+        let object = Object::allocate(vm, Shape::root(vm, Some(vm.intrinsic(&object::PROTOTYPE)), geometry));
+        if !is_record {
+            object.reserve_unique(vm, keys.iter().filter(|key| key.as_index().is_none()).count());
+        }
+        keys.iter().zip(values).for_each(|(&key, &value)| object.put(vm, key, value, Attributes::ALL));
+        let shape = object.shape();
+        if shape.flags().is_empty() && has_keys(&shape) && vm.specialises() {
+            cached.set(self.habits, Some(shape));
+        }
+        object
+    }
+
+    #[cold]
+    fn error(&self, vm: &Vm, complaint: &str) -> Thrown {
+        vm.syntax_error(format!("{complaint} in JSON at position {}", self.position))
+    }
+
+    #[cold]
+    fn unexpected(&self, vm: &Vm) -> Thrown {
+        /// How much text is quoted on either side.
+        const CONTEXT: usize = 10;
+        let (text, position) = (U::chars(self.text), self.position);
+        if position == text.len() {
+            return vm.syntax_error("Unexpected end of JSON input");
+        }
+        let quoted = match text.len() <= 4 * CONTEXT {
+            true => 0..text.len(),
+            false => position.saturating_sub(CONTEXT)..text.len().min(position + CONTEXT),
+        };
+        let (before, after) =
+            (if quoted.start > 0 { "..." } else { "" }, if quoted.end < text.len() { "..." } else { "" });
+        let (token, quoted) =
+            (text.slice(position..position + 1).to_string_lossy(), text.slice(quoted).to_string_lossy());
+        vm.syntax_error(format!("Unexpected token '{token}', {before}\"{quoted}\"{after} is not valid JSON"))
+    }
+}
