@@ -1,6 +1,8 @@
 //! `Object.prototype` (ECMA-262, sec-properties-of-the-object-prototype-object).
 
 use super::{CONSTRUCTOR, set_prototype_or_throw};
+use crate::builtins::date::DateValue;
+use crate::builtins::regexp::RegExpData;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
@@ -77,6 +79,8 @@ fn builtin_description(vm: &Vm, value: Value) -> JsResult<&'static str> {
             Kind::Arguments | Kind::MappedArguments => "[object Arguments]",
             Kind::Error => "[object Error]",
             kind if kind.is_callable() => "[object Function]",
+            _ if object.payload::<DateValue>().is_some() => "[object Date]",
+            _ if object.payload::<RegExpData>().is_some() => "[object RegExp]",
             _ => "[object Object]",
         },
     })
