@@ -72,6 +72,9 @@ impl IteratorRecord {
     /// IteratorStepValue.
     #[inline]
     pub fn step_value(self, vm: &mut Vm) -> JsResult<Option<Value>> {
+        if let Some(stepped) = iterator::step_builtin(vm, self.iterator, self.next) {
+            return stepped.and_then(|value| vm.poll().map(|()| value));
+        }
         self.step(vm)?.map(|result| result.get(vm, keys::VALUE)).transpose()
     }
 
