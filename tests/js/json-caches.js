@@ -1,0 +1,26 @@
+// What JSON remembers about keys and shapes never changes a result.
+for (const text of [
+  '{"ab":1,"c":2}', '{"abc":1,"c":2}', '{"a":1,"c":2}', '{"c":2,"ab":1}', '{"a\\"":1}', '{"a\\\\":1}', '{"":{"":[]}}',
+  '{"0":1,"x":2}', '{"__proto__":1}', '{"é":"€","€":"\\ud800"}', '[0.1,-1.5e+300,123456789012345680000,4294967296]',
+]) {
+  for (let round = 0; round < 2; round++) assert.equal(JSON.stringify(JSON.parse(text)), text);
+}
+JSON.parse('{"a\\n":1}');
+assert.throws(SyntaxError, () => JSON.parse('{"a\n":1}'));
+for (let round = 0; round < 2; round++) assert.deepEqual(JSON.parse('{"a":1,"b":2,"a":3}'), { a: 3, b: 2 });
+assert(Object.is(JSON.parse("-0"), -0));
+assert.equal(JSON.parse("0.30000000000000004"), 0.1 + 0.2);
+
+const wide = Object.fromEntries(Array.from({ length: 70 }, (_, index) => ["key" + index, index]));
+assert.deepEqual(JSON.parse(JSON.stringify(wide)), wide);
+
+// An object may change while it is being written.
+const changing = { a: { toJSON() { delete changing.b; changing.c = 30; changing.d = 4; return 1; } }, b: 2, c: 3 };
+assert.equal(JSON.stringify(changing), '{"a":1,"c":30}');
+assert.equal(JSON.stringify({ get a() { return 1; }, b: undefined }, null, 1), '{\n "a": 1\n}');
+
+// Deep nesting works, or is refused with an error that can be caught.
+const nested = depth => "[".repeat(depth) + "]".repeat(depth);
+assert.equal(JSON.stringify(JSON.parse(nested(1000))), nested(1000));
+assert.throws(RangeError, () => JSON.parse("[".repeat(1e6)));
+assert.throws(RangeError, () => JSON.stringify({ toJSON() { return [{ ...this }]; } }));
