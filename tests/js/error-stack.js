@@ -6,8 +6,8 @@ class Widget {
   build() { return [0].map(function each() { return new Widget(); })[0]; }
 }
 const error = Widget.prototype.build().error;
-error.message = "changed later";
-assert.equal(error.stack.split("\n")[0], "TypeError: bad");
+error.message = "before the first read";
+assert.equal(error.stack.split("\n")[0], "TypeError: before the first read");
 assert.deepEqual(names(error).slice(0, 5), ["inner", "new Widget", "each", "Array.map", "Widget.build"]);
 assert(/:3:\d+\)$/.test(error.stack.split("\n")[1]));
 assert.deepEqual(Object.getOwnPropertyNames(error), ["stack", "message"]);
@@ -38,11 +38,11 @@ Error.stackTraceLimit = undefined;
 assert.equal(raise().stack, undefined);
 Error.stackTraceLimit = 10;
 
-// The hook that was there at the capture counts, and does not format the traces that it reads itself.
+// The hook does not format the traces that it reads itself.
 Error.prepareStackTrace = (subject, sites) => ({ subject, sites, nested: new Error("nested").stack });
 const hooked = inner();
-Error.prepareStackTrace = undefined;
 const { subject, sites: [site], nested } = hooked.stack;
+Error.prepareStackTrace = undefined;
 assert.equal(subject, hooked);
 assert(nested.startsWith("Error: nested\n"));
 assert.deepEqual([site.getFunctionName(), site.getLineNumber(), site.isConstructor()], ["inner", 3, false]);

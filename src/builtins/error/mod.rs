@@ -54,7 +54,7 @@ subclasses! {
 fn allocate(vm: &Vm, realm: Gc<Realm>, prototype: Object, message: Option<JsStr>, skipped: usize) -> Object {
     const GEOMETRY: Geometry = Geometry { kind: Kind::Error, ..Geometry::ordinary(4) };
     let error = Object::allocate(vm, Shape::root(vm, Some(prototype), GEOMETRY));
-    let trace = StackTrace::capture(vm, realm, prototype, message, skipped);
+    let trace = StackTrace::capture(vm, realm, skipped);
     error.add(vm, keys::STACK, trace, stack::ATTRIBUTES);
     message.inspect(|&message| error.add(vm, keys::MESSAGE, message.into(), Attributes::HIDDEN));
     error
@@ -145,19 +145,16 @@ fn is_error(_: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Error.prototype.toString` (ECMA-262, sec-error.prototype.tostring)
 fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let error = call.this().require_object(vm, "Error.prototype.toString")?;
-    Ok(summarise(vm, error, None, None)?.into())
+    Ok(summarise(vm, error)?.into())
 }
 
-/// `name: message`. A part that is not given is read from the error.
-fn summarise(vm: &mut Vm, error: Object, name: Option<JsStr>, message: Option<JsStr>) -> JsResult<JsStr> {
-    let mut part = |known: Option<JsStr>, key, default| match known {
-        Some(text) => Ok(text),
-        None => match error.get(vm, key)?.defined() {
-            Some(value) => value.to_string(vm),
-            None => Ok(vm.string(default)),
-        },
+/// `name: message`.
+fn summarise(vm: &mut Vm, error: Object) -> JsResult<JsStr> {
+    let mut part = |key, default| match error.get(vm, key)?.defined() {
+        Some(value) => value.to_string(vm),
+        None => Ok(vm.string(default)),
     };
-    let (name, message) = (part(name, keys::NAME, "Error")?, part(message, keys::MESSAGE, "")?);
+    let (name, message) = (part(keys::NAME, "Error")?, part(keys::MESSAGE, "")?);
     let separator = if name.is_empty() || message.is_empty() { JsStr::EMPTY } else { vm.string(": ") };
     name.concat(vm, separator)?.concat(vm, message)
 }

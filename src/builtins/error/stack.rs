@@ -1,11 +1,11 @@
 //! The `stack` property, in V8's format and with V8's hooks.
 //!
-//! Making an error only copies its frames. Names, lines and columns are worked out when `stack` is first read.
+//! Making an error only copies its frames. All else, the first line and the hook included, is looked at when `stack`
+//! is first read.
 
 use std::cell::Cell;
 
 use super::{CONSTRUCTOR, call_site, summarise};
-use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{Realm, RealmLocal};
 use crate::vm::trace::Activation;
@@ -14,15 +14,11 @@ pub(super) const ATTRIBUTES: Attributes = Attributes::HIDDEN.union(Attributes::I
 
 /// What an error's `INDIRECT` `stack` property holds until it is first read.
 pub struct StackTrace {
-    /// The parts of the first line as they were at the capture, if they could be had without running script.
-    name: Option<JsStr>,
-    message: Option<JsStr>,
     frames: List<Gc<Activation>>,
-    /// `Error`, and its `prepareStackTrace` at the capture.
+    /// The `Error` whose `prepareStackTrace` counts.
     constructor: Object,
-    hook: Option<Object>,
 }
-trace_fields!(StackTrace { name, message, frames, constructor, hook });
+trace_fields!(StackTrace { frames, constructor });
 
 /// Whether `prepareStackTrace` is running. The traces that it reads get the usual format.
 #[derive(Default)]
@@ -31,33 +27,25 @@ trace_fields!(Preparing {});
 
 static PREPARING: RealmLocal<Preparing> = RealmLocal::new();
 
-fn hook_of(vm: &Vm, constructor: Object) -> Option<Object> {
-    constructor.peek(vm, "prepareStackTrace")?.as_callable()
-}
-
 impl StackTrace {
-    /// The content of a `stack` slot: the frames but for the innermost `skipped`, under the name of `subject` and
-    /// either `message` or its own. It is `undefined` if `Error.stackTraceLimit` is not a number.
-    pub(super) fn capture(vm: &Vm, realm: Gc<Realm>, subject: Object, message: Option<JsStr>, skipped: usize) -> Value {
+    /// The content of a `stack` slot: the frames but for the innermost `skipped`, or `undefined` if
+    /// `Error.stackTraceLimit` is not a number.
+    pub(super) fn capture(vm: &Vm, realm: Gc<Realm>, skipped: usize) -> Value {
         let constructor = realm.intrinsic(vm, &CONSTRUCTOR);
         let Some(limit) = constructor.peek(vm, "stackTraceLimit").and_then(Value::as_number) else {
             return Value::UNDEFINED;
         };
         let frames = List::with_capacity(vm, (limit as usize).min(10));
         vm.activations().skip(skipped).take(limit as usize).for_each(|frame| frames.push(vm, vm.heap.alloc(frame)));
-        let part = |key, default| match subject.lookup(vm, key) {
-            Found::Stored(_, slot) => slot.peek(vm)?.as_string(),
-            Found::Exotic(..) => None,
-            Found::Nowhere => Some(vm.string(default)),
-        };
-        let (name, message) = (part(keys::NAME, "Error"), message.or_else(|| part(keys::MESSAGE, "")));
-        vm.heap.alloc(StackTrace { name, message, frames, constructor, hook: hook_of(vm, constructor) }).into()
+        vm.heap.alloc(StackTrace { frames, constructor }).into()
     }
 
     /// The value of `error.stack`.
     pub fn format(&self, vm: &mut Vm, error: Object) -> JsResult<Value> {
         let preparing = PREPARING.get(vm);
-        if let Some(hook) = self.hook.or_else(|| hook_of(vm, self.constructor)).filter(|_| !preparing.0.get()) {
+        if !preparing.0.get()
+            && let Some(hook) = self.constructor.get(vm, "prepareStackTrace")?.as_callable()
+        {
             let sites = List::from_iter(vm, self.frames.iter().map(|frame| call_site::create(vm, frame)));
             let sites = vm.new_array(sites.as_slice());
             preparing.0.set(true);
@@ -65,7 +53,7 @@ impl StackTrace {
             preparing.0.set(false);
             return result;
         }
-        let summary = summarise(vm, error, self.name, self.message)?;
+        let summary = summarise(vm, error)?;
         let mut text = StringBuilder::new();
         text.push_string(vm, summary);
         for frame in self.frames.iter() {
@@ -85,7 +73,7 @@ pub(super) fn capture_stack_trace(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let last_hidden = call.arg(1).as_callable().filter(|function| function.own_realm().is_some());
     let last_hidden = last_hidden.unwrap_or(call.callee());
     let skipped = vm.activations().position(|frame| frame.callee == last_hidden).map_or(usize::MAX, |depth| depth + 1);
-    let trace = StackTrace::capture(vm, vm.realm(), object, None, skipped);
+    let trace = StackTrace::capture(vm, vm.realm(), skipped);
     let is_free = match object.find_own(vm, keys::STACK) {
         Some(slot) => slot.attributes.is_configurable(),
         None => object.ordinary_is_extensible(),
