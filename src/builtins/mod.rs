@@ -6,6 +6,7 @@ pub mod async_iterator;
 pub mod atomics;
 pub mod bigint;
 pub mod boolean;
+pub mod collection;
 pub mod data_view;
 pub mod date;
 pub mod error;
@@ -13,6 +14,7 @@ pub mod function;
 pub mod generator;
 pub mod global;
 pub mod iterator;
+pub mod json;
 pub mod math;
 pub mod number;
 pub mod object;
@@ -24,6 +26,7 @@ pub mod string;
 pub mod symbol;
 pub mod typed_array;
 pub mod uri;
+pub mod weak;
 
 use crate::runtime::builtin::Builtin;
 
@@ -45,6 +48,14 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("URIError", &error::URI),
     ("Proxy", &proxy::CONSTRUCTOR),
     ("Reflect", &reflect::REFLECT),
+    ("Iterator", &iterator::CONSTRUCTOR),
+    ("JSON", &json::JSON),
+    ("Map", &collection::map::CONSTRUCTOR),
+    ("Set", &collection::set::CONSTRUCTOR),
+    ("WeakMap", &weak::collection::WEAK_MAP),
+    ("WeakSet", &weak::collection::WEAK_SET),
+    ("WeakRef", &weak::WEAK_REF),
+    ("FinalizationRegistry", &weak::registry::CONSTRUCTOR),
     ("Number", &number::CONSTRUCTOR),
     ("BigInt", &bigint::CONSTRUCTOR),
     ("Math", &math::MATH),
