@@ -3,16 +3,16 @@
 //! A scope with such declarations keeps a stack of resources in a register. Its `finally` block is a loop over
 //! `DisposeNext`, which awaits each result and folds each exception into the pending one with `SuppressError`.
 
-use crate::vm::dispose;
+use crate::vm::dispose::{self, Hint, Resources};
 
 /// An empty stack of resources. Script never sees it.
 fn new_dispose_stack(vm: &mut Vm) -> Out<Reg> {
-    dispose::new_stack(vm)
+    Resources::new(vm).into()
 }
 
 /// AddDisposableResource, with the hint async-dispose if `asynchronous`.
 fn add_resource(vm: &mut Vm, stack: In<Reg>, value: In<Reg>, asynchronous: Flag) -> JsResult<()> {
-    dispose::add_resource(vm, stack, value, asynchronous)
+    dispose::add_resource(vm, stack, value, if asynchronous { Hint::Async } else { Hint::Sync })
 }
 
 /// Runs DisposeResources, last resource first, as far as its next Await, and gives the value to await; or the hole
@@ -24,6 +24,6 @@ fn dispose_next(vm: &mut Vm, stack: In<Reg>) -> JsResult<Out<Reg>> {
 }
 
 /// `error` if `suppressed` is the hole, and otherwise a new `SuppressedError` of the two.
-fn suppress_error(vm: &mut Vm, error: In<Reg>, suppressed: In<Reg>) -> JsResult<Out<Reg>> {
+fn suppress_error(vm: &mut Vm, error: In<Reg>, suppressed: In<Reg>) -> Out<Reg> {
     dispose::suppress(vm, error, suppressed)
 }

@@ -7,28 +7,26 @@ use crate::vm::coroutine::Resumption;
 
 pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("@@asyncIterator", 0, |_, call| Ok(call.this())),
-    Member::method("@@asyncDispose", 0, |vm, call| promising(vm, |vm, promise| dispose(vm, call.this(), promise))),
+    Member::method("@@asyncDispose", 0, |vm, call| {
+        Promise::attempt(vm, |vm, promise| dispose(vm, call.this(), promise))
+    }),
 ]);
 
 static FROM_SYNC_PROTOTYPE: Builtin = Builtin::object().inheriting(Some(&PROTOTYPE)).with(&[
-    Member::method("next", 1, |vm, call| promising(vm, |vm, promise| forward(vm, call, Resumption::Next, promise))),
-    Member::method("return", 1, |vm, call| promising(vm, |vm, promise| forward(vm, call, Resumption::Return, promise))),
-    Member::method("throw", 1, |vm, call| promising(vm, |vm, promise| forward(vm, call, Resumption::Throw, promise))),
+    Member::method("next", 1, |vm, call| {
+        Promise::attempt(vm, |vm, promise| forward(vm, call, Resumption::Next, promise))
+    }),
+    Member::method("return", 1, |vm, call| {
+        Promise::attempt(vm, |vm, promise| forward(vm, call, Resumption::Return, promise))
+    }),
+    Member::method("throw", 1, |vm, call| {
+        Promise::attempt(vm, |vm, promise| forward(vm, call, Resumption::Throw, promise))
+    }),
 ]);
 
 struct FromSync(IteratorRecord);
 trace_fields!(FromSync { 0 });
 impl Payload for FromSync {}
-
-/// Gives a new promise to `work`, and rejects it with what that throws: IfAbruptRejectPromise.
-pub fn promising(vm: &mut Vm, work: impl FnOnce(&mut Vm, Promise) -> JsResult<()>) -> JsResult<Value> {
-    let promise = Promise::new(vm);
-    let result = work(vm, promise);
-    if let Err(reason) = vm.completion(result)? {
-        promise.settle(vm, Err(reason));
-    }
-    Ok(promise.into())
-}
 
 /// GetIterator, for an asynchronous one.
 pub fn open(vm: &mut Vm, iterable: Value) -> JsResult<IteratorRecord> {

@@ -9,6 +9,7 @@ pub mod boolean;
 pub mod collection;
 pub mod data_view;
 pub mod date;
+pub mod disposable_stack;
 pub mod error;
 pub mod function;
 pub mod generator;
@@ -46,6 +47,10 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("SyntaxError", &error::SYNTAX),
     ("TypeError", &error::TYPE),
     ("URIError", &error::URI),
+    ("eval", &crate::vm::eval::EVAL),
+    ("Promise", &promise::CONSTRUCTOR),
+    ("DisposableStack", &disposable_stack::CONSTRUCTOR),
+    ("AsyncDisposableStack", &disposable_stack::ASYNC),
     ("Proxy", &proxy::CONSTRUCTOR),
     ("Reflect", &reflect::REFLECT),
     ("Iterator", &iterator::CONSTRUCTOR),

@@ -53,6 +53,9 @@ impl Payload for PromiseData {}
 pub struct Promise(Object);
 crate::heap::cell_handle!(Promise);
 
+// SAFETY: it is a pointer to a cell.
+unsafe impl super::list::Item for Promise {}
+
 static PLAIN: Template =
     Template::new(&builtins::promise::PROTOTYPE, Object::payload_geometry::<PromiseData>(Kind::Payload), &[]);
 
@@ -113,6 +116,18 @@ impl Promise {
         promise.resolve(vm, value).map(|()| promise)
     }
 
+    /// Gives a new promise to `work`, and rejects it with what that throws.
+    pub fn attempt(vm: &mut Vm, work: impl FnOnce(&mut Vm, Promise) -> JsResult<()>) -> JsResult<Value> {
+        let promise = Promise::new(vm);
+        promise.reject_on_throw(vm, |vm| work(vm, promise)).map(|()| promise.into())
+    }
+
+    /// IfAbruptRejectPromise, around `work`. Only a termination makes it fail.
+    pub fn reject_on_throw(self, vm: &mut Vm, work: impl FnOnce(&mut Vm) -> JsResult<()>) -> JsResult<()> {
+        let result = work(vm);
+        vm.completion(result)?.or_else(|reason| self.complete(vm, Err(reason)))
+    }
+
     pub fn object(self) -> Object {
         self.0
     }
@@ -152,6 +167,14 @@ impl Promise {
                 self.data().value.set(self, vm.heap.alloc(waiting).into());
             }
         }
+    }
+
+    /// Has `follower` completed with this promise's outcome.
+    pub fn forward_to(self, vm: &Vm, follower: Promise) {
+        let run = |vm: &mut Vm, [follower, ..]: [Value; 3], outcome| {
+            follower.as_promise().map_or(Ok(()), |follower| follower.complete(vm, outcome))
+        };
+        self.subscribe(vm, Reaction { run, data: [follower.into(); 3] });
     }
 
     /// FulfillPromise or RejectPromise. A promise that is settled already stays as it is.
@@ -233,10 +256,7 @@ impl Promise {
 fn adopt(vm: &mut Vm, [promise, then, is_builtin]: [Value; 3], thenable: Outcome) -> JsResult<()> {
     let (Some(promise), Ok(thenable)) = (promise.as_promise(), thenable) else { return Ok(()) };
     if let Some(inner) = thenable.as_plain_promise(vm).filter(|_| is_builtin == Value::TRUE) {
-        let run = |vm: &mut Vm, [promise, ..]: [Value; 3], outcome| {
-            promise.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome))
-        };
-        inner.subscribe(vm, Reaction { run, data: [promise.into(); 3] });
+        inner.forward_to(vm, promise);
         return Ok(());
     }
     let [resolve, reject] = promise.resolving_functions(vm);
@@ -290,6 +310,17 @@ impl Trace for Jobs {
 }
 
 impl Vm {
+    /// Has `reaction` run once `value` is settled, as Await does.
+    #[inline]
+    pub fn when_settled(&mut self, value: Value, reaction: Reaction) -> JsResult<()> {
+        if value.is_object() {
+            Promise::resolved(self, value)?.subscribe(self, reaction);
+        } else {
+            self.jobs.push(reaction, Ok(value));
+        }
+        Ok(())
+    }
+
     /// Runs jobs until there are none. An exception from one stops it, and the rest stay queued.
     pub fn run_jobs(&mut self) -> JsResult<()> {
         loop {
@@ -301,8 +332,8 @@ impl Vm {
     }
 
     /// The promises that have been rejected since this was last asked, and still have no handler.
-    pub fn take_unhandled_rejections(&self) -> List<Object> {
+    pub fn take_unhandled_rejections(&self) -> List<Promise> {
         let rejections = self.jobs.rejections.take();
-        List::from_iter(self, rejections.into_iter().filter(|promise| !promise.is_handled()).map(Promise::object))
+        List::from_iter(self, rejections.into_iter().filter(|promise| !promise.is_handled()))
     }
 }

@@ -6,6 +6,7 @@
 mod callback;
 mod copy;
 mod elements;
+mod from_async;
 mod iterator;
 mod join;
 mod mutate;
@@ -25,6 +26,7 @@ use crate::runtime::shape::Shape;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("Array", 1, construct, &PROTOTYPE).with(&[
     Member::method("from", 1, from),
+    Member::method("fromAsync", 1, from_async::from_async),
     Member::method("isArray", 1, is_array),
     Member::method("of", 0, of),
     Member::species(),

@@ -1,6 +1,6 @@
 //! The request queue of an async generator (ECMA-262, sec-asyncgenerator-abstract-operations).
 
-use super::{Coroutine, Resumption, State, when_settled};
+use super::{Coroutine, Resumption, State};
 use crate::runtime::iterator;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
@@ -86,7 +86,7 @@ fn drain(vm: &mut Vm, coroutine: Gc<Coroutine>) -> JsResult<()> {
             Resumption::Return => {
                 let run =
                     |vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome| finished(vm, super::of(coroutine), outcome);
-                let waiting = when_settled(vm, request.sent, Reaction { run, data: [coroutine.into(); 3] });
+                let waiting = vm.when_settled(request.sent, Reaction { run, data: [coroutine.into(); 3] });
                 let Err(exception) = vm.completion(waiting)? else { return Ok(()) };
                 Err(exception)
             }

@@ -205,22 +205,12 @@ fn unwrap_for_caller(vm: &mut Vm, result: Value) -> JsResult<Flow> {
     Ok(vm.go(Transfer::new(resume, vm.frame, value)))
 }
 
-/// Has `reaction` run once `value` is settled, as Await does.
-fn when_settled(vm: &mut Vm, value: Value, reaction: Reaction) -> JsResult<()> {
-    if value.is_object() {
-        Promise::resolved(vm, value)?.subscribe(vm, reaction);
-    } else {
-        vm.jobs.push(reaction, Ok(value));
-    }
-    Ok(())
-}
-
 pub fn await_value(vm: &mut Vm, resume: Resume, coroutine: Value, value: Value, live: u32) -> JsResult<Flow> {
     fn wake(vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome: Outcome) -> JsResult<()> {
         let (Ok(sent) | Err(sent)) = outcome;
         of(coroutine).run(vm, if outcome.is_ok() { Resumption::Next } else { Resumption::Throw }, sent).map(drop)
     }
-    when_settled(vm, value, Reaction { run: wake, data: [coroutine; 3] })?;
+    vm.when_settled(value, Reaction { run: wake, data: [coroutine; 3] })?;
     of(coroutine).save(vm.frame, resume, live);
     Ok(leave(vm, of(coroutine).owner.get()))
 }
