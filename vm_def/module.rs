@@ -7,12 +7,18 @@ use crate::vm::modules;
 
 /// Reads the binding to which an import's slot refers, in the context `depth` parents up from `context`. The hole
 /// there is a `ReferenceError` about `name`.
-fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
+fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num<0, 1, Any>, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
     modules::load_import(vm, context, depth, slot, name)
 }
 
+/// Initialised.
+#[state(of = load_import, initial, hot)]
+fn live(context: Value, depth: u32, slot: u32) -> Option<Value> {
+    modules::read_import(context, depth, slot)
+}
+
 /// `import.meta`, where `module` is what the runtime put in the `record_slot` of the module's context.
-fn load_import_meta(vm: &mut Vm, module: In<Reg>) -> JsResult<Out<Reg>> {
+fn load_import_meta(vm: &mut Vm, module: In<Reg>) -> Out<Reg> {
     modules::import_meta(vm, module)
 }
 

@@ -5,6 +5,7 @@ use super::realm::Realm;
 use super::value::Unpacked;
 use crate::builtins;
 use crate::bytecode::ErrorKind;
+use crate::vm::trace::CodeSite;
 
 /// Proof that an exception, or a termination, is pending in the engine.
 #[derive(Debug)]
@@ -23,7 +24,13 @@ impl Vm {
     /// `throw value`.
     pub fn throw(&self, value: Value) -> Thrown {
         self.throw_site.set(self.current_site());
+        self.thrown_bits.set(value.bits());
         self.rethrow(value)
+    }
+
+    /// Where `value` was thrown, if nothing has been thrown since.
+    pub fn throw_site_of(&self, value: Value) -> Option<CodeSite> {
+        self.throw_site.get().filter(|_| self.thrown_bits.get() == value.bits())
     }
 
     /// [`Vm::throw`], for an exception that was caught: its first position stands.

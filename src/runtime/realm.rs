@@ -157,11 +157,17 @@ impl<T: Trace + Default + 'static> RealmLocal<T> {
         RealmLocal { slot: RealmSlot::new(), marker: std::marker::PhantomData }
     }
 
+    /// The state of the current realm.
     #[inline]
     pub fn get(&'static self, vm: &Vm) -> Gc<T> {
-        vm.realm().slot(&self.slot).unwrap_or_else(|| {
+        self.of(vm, vm.realm())
+    }
+
+    #[inline]
+    pub fn of(&'static self, vm: &Vm, realm: Gc<Realm>) -> Gc<T> {
+        realm.slot(&self.slot).unwrap_or_else(|| {
             let state = vm.heap.alloc(T::default());
-            vm.realm().set_slot(&self.slot, state);
+            realm.set_slot(&self.slot, state);
             state
         })
     }

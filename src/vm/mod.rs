@@ -96,6 +96,8 @@ pub struct Vm {
 
     pub exception: Cell<Value>,
     pub throw_site: Cell<Option<CodeSite>>,
+    /// The bits of the value that was thrown there. They are only compared, and keep nothing alive.
+    pub thrown_bits: Cell<u64>,
     pub termination: Cell<Option<Termination>>,
 
     pub atoms: Atoms,
@@ -104,6 +106,9 @@ pub struct Vm {
     pub transitions: Transitions,
     pub symbol_registry: RefCell<FxHashMap<JsStr, Symbol>>,
     pub jobs: Jobs,
+    pub module_loader: Option<std::rc::Rc<dyn modules::Loader>>,
+    /// The state of the host's functions. It holds no bare pointer into the heap.
+    pub host: Option<Box<dyn std::any::Any>>,
     roots: std::rc::Rc<memory::RootTable>,
     stress_polls: u32,
     seed: u64,
@@ -116,6 +121,10 @@ impl Vm {
     pub fn realm(&self) -> Gc<Realm> {
         // SAFETY: only closures and natives have frames, and the base frame has a native.
         unsafe { self.frame.callee().own_realm().unwrap_unchecked() }
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     /// Whether fast paths may be taken.
@@ -187,6 +196,7 @@ impl OwnedVm {
             interrupts,
             exception: Cell::new(Value::UNDEFINED),
             throw_site: Cell::new(None),
+            thrown_bits: Cell::new(0),
             termination: Cell::new(None),
             atoms: Atoms::new(seed, &keys::static_atoms()),
             literal_keys: LiteralKeys::new(),
@@ -194,6 +204,8 @@ impl OwnedVm {
             transitions: Transitions::default(),
             symbol_registry: RefCell::default(),
             jobs: Jobs::default(),
+            module_loader: None,
+            host: None,
             roots: std::rc::Rc::default(),
             stress_polls: 0,
             seed,

@@ -1,0 +1,53 @@
+//! `import()` (ECMA-262, sec-import-calls).
+
+use super::{complete, load};
+use crate::bytecode::{ErrorKind, ModuleRequest, Text};
+use crate::runtime::function::Closure;
+use crate::runtime::prelude::*;
+use crate::runtime::promise::Promise;
+use crate::vm::frame::Frame;
+
+/// EvaluateImportCall (ECMA-262, sec-evaluate-import-call)
+pub fn import_call(vm: &mut Vm, frame: Frame, specifier: Value, options: Value) -> JsResult<Value> {
+    let caller = frame.callee().as_closure().map(Closure::code);
+    let referrer = caller.map(|code| code.function.source.name.clone()).unwrap_or_default();
+    Promise::attempt(vm, |vm, promise| {
+        let specifier = specifier.to_string(vm).map(|specifier| text(vm, specifier))?;
+        let request = ModuleRequest { specifier, attributes: attributes(vm, options)? };
+        load::check_attributes(vm, vm.realm(), &request, ErrorKind::Type)?;
+        let fetched = load::imported_module(vm, vm.realm(), &referrer, &request)?;
+        complete(vm, fetched).forward_to(vm, promise);
+        Ok(())
+    })
+}
+
+fn text(vm: &Vm, string: JsStr) -> Text {
+    Text::from_units(&string.chars(vm).to_utf16())
+}
+
+/// The entries of `options.with`.
+fn attributes(vm: &mut Vm, options: Value) -> JsResult<Vec<(Text, Text)>> {
+    let Some(options) = optional_object(vm, options, "second argument")? else { return Ok(Vec::new()) };
+    let with = options.get(vm, "with")?;
+    let Some(with) = optional_object(vm, with, "'with' option")? else { return Ok(Vec::new()) };
+    // Every value is read before any is checked.
+    let mut entries = Vec::new();
+    for key in with.own_keys(vm)?.iter() {
+        if let Some(name) = key.to_value(vm).as_string()
+            && with.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable)
+        {
+            let value = with.get(vm, key)?.as_string();
+            entries.push((text(vm, name), value.map(|value| text(vm, value))));
+        }
+    }
+    let check = |(name, value): (Text, Option<Text>)| match value {
+        Some(value) => Ok((name, value)),
+        None => Err(vm.type_error(format!("The import attribute '{name}' is not a string"))),
+    };
+    entries.into_iter().map(check).collect()
+}
+
+fn optional_object(vm: &Vm, value: Value, what: &str) -> JsResult<Option<Object>> {
+    let refuse = || vm.type_error(format!("The {what} of import() is not an object"));
+    value.defined().map(|value| value.as_object().ok_or_else(refuse)).transpose()
+}

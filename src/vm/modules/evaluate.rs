@@ -1,0 +1,195 @@
+//! Evaluation: running a graph's modules in order, around its cycles and its top-level `await`s.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::{Module, Status};
+use crate::runtime::prelude::*;
+use crate::runtime::promise::{Outcome, Promise, Reaction};
+
+/// The fields of a Cyclic Module Record that only evaluation uses.
+pub(super) struct Evaluation {
+    /// The hole unless the module has failed.
+    error: Field<Value>,
+    ancestor_index: Cell<usize>,
+    cycle_root: Field<Option<Gc<Module>>>,
+    /// The module's turn among the asynchronous ones, for as long as it is unfinished.
+    order: Cell<Option<u64>>,
+    pending_dependencies: Cell<usize>,
+    /// The modules that wait for this one.
+    parents: List<Gc<Module>>,
+    promise: Field<Option<Promise>>,
+}
+trace_fields!(Evaluation { error, cycle_root, parents, promise });
+
+impl Evaluation {
+    pub(super) fn new(vm: &Vm) -> Evaluation {
+        Evaluation {
+            error: Field::new(Value::HOLE),
+            ancestor_index: Cell::new(0),
+            cycle_root: Field::new(None),
+            order: Cell::new(None),
+            pending_dependencies: Cell::new(0),
+            parents: List::new(vm),
+            promise: Field::new(None),
+        }
+    }
+}
+
+/// IncrementModuleAsyncEvaluationCount. Only the order of these numbers matters, so all engines can share them.
+fn next_order() -> u64 {
+    static COUNT: AtomicU64 = AtomicU64::new(0);
+    COUNT.fetch_add(1, Relaxed)
+}
+
+impl Gc<Module> {
+    fn cycle_root(self) -> Gc<Module> {
+        self.evaluation.cycle_root.get().unwrap_or(self)
+    }
+
+    fn error(self) -> Option<Value> {
+        self.evaluation.error.get().present()
+    }
+
+    fn has_top_level_await(self) -> bool {
+        self.stored.as_ref().is_some_and(|stored| stored.body.coroutine.is_some())
+    }
+
+    fn execute(self, vm: &mut Vm) -> JsResult<Value> {
+        self.stored.as_ref().map_or(Ok(Value::UNDEFINED), |stored| self.call(vm, &stored.body))
+    }
+
+    /// Marks the module as evaluated, and settles its promise if it has one.
+    fn finish(self, vm: &Vm, outcome: Outcome) {
+        self.status.set(Status::Evaluated);
+        self.evaluation.order.set(None);
+        self.evaluation.error.set(self, outcome.err().unwrap_or(Value::HOLE));
+        self.evaluation.promise.get().inspect(|promise| promise.settle(vm, outcome));
+    }
+
+    /// Evaluate (ECMA-262, sec-moduleevaluation), for a linked module. Only a job calls it, so calls never nest.
+    pub(super) fn evaluate(self, vm: &mut Vm) -> JsResult<Promise> {
+        let root = self.cycle_root();
+        if let Some(promise) = root.evaluation.promise.get() {
+            return Ok(promise);
+        }
+        let (promise, stack) = (Promise::new(vm), List::new(vm));
+        promise.mark_handled();
+        root.evaluation.promise.set(root, Some(promise));
+        match root.evaluate_inner(vm, stack).map_err(|thrown| vm.catch(thrown)) {
+            Ok(()) if root.status.get() == Status::Evaluated => promise.settle(vm, Ok(Value::UNDEFINED)),
+            Ok(()) => {}
+            Err(caught) => {
+                // The engine outlives a termination, and the modules that it cut short must not run again.
+                let error = caught.as_ref().copied().unwrap_or(Value::NULL);
+                stack.iter().for_each(|module| module.finish(vm, Err(error)));
+                promise.settle(vm, Err(error));
+                caught?;
+            }
+        }
+        Ok(promise)
+    }
+
+    /// InnerModuleEvaluation (ECMA-262, sec-innermoduleevaluation). A module's place on `stack` serves as its index.
+    fn evaluate_inner(self, vm: &mut Vm, stack: List<Gc<Module>>) -> JsResult<()> {
+        if self.status.get() != Status::Linked {
+            return self.error().map_or(Ok(()), |error| Err(vm.rethrow(error)));
+        }
+        vm.check_stack()?;
+        let (state, index) = (&self.evaluation, stack.len());
+        self.status.set(Status::Evaluating);
+        state.ancestor_index.set(index);
+        stack.push(vm, self);
+        for mut required in self.dependencies() {
+            required.evaluate_inner(vm, stack)?;
+            if required.status.get() == Status::Evaluating {
+                state.ancestor_index.update(|own| own.min(required.evaluation.ancestor_index.get()));
+            } else {
+                required = required.cycle_root();
+                required.error().map_or(Ok(()), |error| Err(vm.rethrow(error)))?;
+            }
+            if required.evaluation.order.get().is_some() {
+                state.pending_dependencies.update(|count| count + 1);
+                required.evaluation.parents.push(vm, self);
+            }
+        }
+        let is_ready = state.pending_dependencies.get() == 0;
+        if is_ready && !self.has_top_level_await() {
+            self.execute(vm)?;
+        } else {
+            state.order.set(Some(next_order()));
+            if is_ready {
+                self.execute_async(vm)?;
+            }
+        }
+        if state.ancestor_index.get() == index {
+            for member in stack.iter().skip(index) {
+                let is_async = member.evaluation.order.get().is_some();
+                member.status.set(if is_async { Status::EvaluatingAsync } else { Status::Evaluated });
+                member.evaluation.cycle_root.set(member, Some(self));
+            }
+            stack.truncate(index);
+        }
+        Ok(())
+    }
+
+    /// ExecuteAsyncModule (ECMA-262, sec-execute-async-module)
+    fn execute_async(self, vm: &mut Vm) -> JsResult<()> {
+        let run = |vm: &mut Vm, [module, ..]: [Value; 3], outcome: Outcome| {
+            match (module.as_gc::<Module>(), outcome) {
+                (Some(module), Ok(_)) => module.fulfilled(vm)?,
+                (Some(module), Err(error)) => module.rejected(vm, error),
+                (None, _) => {}
+            }
+            Ok(())
+        };
+        let promise = self.execute(vm)?.as_promise();
+        promise.inspect(|promise| promise.subscribe(vm, Reaction { run, data: [self.into(); 3] }));
+        Ok(())
+    }
+
+    /// GatherAvailableAncestors (ECMA-262, sec-gather-available-ancestors), in the order in which they are to run.
+    fn available_ancestors(self, vm: &Vm) -> List<Gc<Module>> {
+        let available = List::<Gc<Module>>::new(vm);
+        let finishing = std::iter::once(self).chain(available.iter().filter(|module| !module.has_top_level_await()));
+        for parent in finishing.flat_map(|module| module.evaluation.parents.iter()) {
+            if parent.cycle_root().error().is_none() {
+                parent.evaluation.pending_dependencies.update(|count| count - 1);
+                if parent.evaluation.pending_dependencies.get() == 0 {
+                    available.push(vm, parent);
+                }
+            }
+        }
+        available.as_mut_slice().sort_unstable_by_key(|module| module.evaluation.order.get());
+        available
+    }
+
+    /// AsyncModuleExecutionFulfilled (ECMA-262, sec-async-module-execution-fulfilled)
+    fn fulfilled(self, vm: &mut Vm) -> JsResult<()> {
+        if self.status.get() == Status::Evaluated {
+            return Ok(());
+        }
+        self.finish(vm, Ok(Value::UNDEFINED));
+        for module in self.available_ancestors(vm).iter().filter(|module| module.status.get() != Status::Evaluated) {
+            let result = match module.has_top_level_await() {
+                true => module.execute_async(vm),
+                false => module.execute(vm).map(|_| module.finish(vm, Ok(Value::UNDEFINED))),
+            };
+            if let Err(error) = vm.completion(result)? {
+                module.rejected(vm, error);
+            }
+        }
+        Ok(())
+    }
+
+    /// AsyncModuleExecutionRejected (ECMA-262, sec-async-module-execution-rejected), depth first.
+    fn rejected(self, vm: &Vm, error: Value) {
+        let pending = List::from_iter(vm, [self]);
+        while let Some(module) = pending.pop() {
+            if module.status.get() != Status::Evaluated {
+                module.finish(vm, Err(error));
+                module.evaluation.parents.as_slice().iter().rev().for_each(|&parent| pending.push(vm, parent));
+            }
+        }
+    }
+}

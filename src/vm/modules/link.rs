@@ -1,0 +1,126 @@
+//! Linking: finding the binding behind each import.
+//!
+//! It runs no script, so the spec's search for cycles cannot be observed and is left out: all the unlinked modules of a
+//! graph are linked together, or none is.
+
+use rustc_hash::FxHashSet;
+
+use super::{Binding, Module, Status, syntax_error_at};
+use crate::bytecode::{ExportSource, ImportName, StoredModule, Text};
+use crate::heap::CellPtr;
+use crate::runtime::prelude::*;
+
+/// A ResolvedBinding Record.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Resolved {
+    Slot(Gc<Module>, u32),
+    Namespace(Gc<Module>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Resolution {
+    Found(Resolved),
+    /// No module has the name, or re-exports of it go round in a circle.
+    Missing,
+    Ambiguous,
+}
+
+/// The modules and names that a resolution has been through.
+pub(super) type Asked = FxHashSet<(CellPtr, Text)>;
+
+impl Gc<Module> {
+    /// Link (ECMA-262, sec-moduledeclarationlinking), for a module whose graph is loaded.
+    pub(super) fn link(self, vm: &mut Vm) -> JsResult<()> {
+        let unlinked = self.reachable(vm, |module| module.status.get() == Status::Unlinked, Self::dependencies);
+        // The furthest go first, so that a bad re-export is blamed where it is written.
+        for module in (0..unlinked.len()).rev().filter_map(|index| unlinked.get(index)) {
+            module.stored.iter().try_for_each(|stored| module.initialize_environment(vm, stored))?;
+        }
+        unlinked.iter().for_each(|module| module.status.set(Status::Linked));
+        Ok(())
+    }
+
+    /// The `wanted` modules to which `edges` lead from this one, itself included, nearest first.
+    pub(super) fn reachable<I: Iterator<Item = Gc<Module>>>(
+        self,
+        vm: &Vm,
+        wanted: fn(&Module) -> bool,
+        edges: fn(Gc<Module>) -> I,
+    ) -> List<Gc<Module>> {
+        let (found, mut seen) = (List::new(vm), FxHashSet::default());
+        let mut add = |module: Gc<Module>| {
+            if wanted(&module) && seen.insert(CellPtr::from(module)) {
+                found.push(vm, module);
+            }
+        };
+        add(self);
+        found.iter().flat_map(edges).for_each(add);
+        found
+    }
+
+    /// InitializeEnvironment (ECMA-262, sec-source-text-module-record-initialize-environment)
+    fn initialize_environment(self, vm: &mut Vm, stored: &StoredModule) -> JsResult<()> {
+        let resolve = |request: usize, name: &ImportName, position| {
+            let problem = match self.resolve_import(vm, request, name, &mut Asked::default())? {
+                Resolution::Found(resolved) => return Ok(resolved),
+                Resolution::Missing => "does not provide an export named",
+                Resolution::Ambiguous => "has conflicting star exports named",
+            };
+            let specifier = &stored.requests[request].specifier;
+            let name = if let ImportName::Named(name) = name { name.to_string() } else { "*".to_owned() };
+            let message = format!("The requested module '{specifier}' {problem} '{name}'");
+            Err(syntax_error_at(vm, self.realm, &stored.body.source, position, &message))
+        };
+        for import in &stored.imports {
+            let content = match (resolve(import.request, &import.name, import.position)?, &import.name) {
+                (Resolved::Namespace(module), ImportName::Namespace) => module.namespace(vm)?.into(),
+                (Resolved::Namespace(module), _) => {
+                    vm.heap.alloc(Binding::constant(vm, module.namespace(vm)?.into())).into()
+                }
+                (Resolved::Slot(module, slot), _) => vm.heap.alloc(Binding { context: module.context, slot }).into(),
+            };
+            self.context.set(import.slot, content);
+        }
+        for export in &stored.exports {
+            if let ExportSource::Indirect { request, name } = &export.source {
+                resolve(*request, name, export.position)?;
+            }
+        }
+        self.call(vm, &stored.hoist).map(drop)
+    }
+
+    fn resolve_import(self, vm: &Vm, request: usize, name: &ImportName, asked: &mut Asked) -> JsResult<Resolution> {
+        match (self.dependency(request), name) {
+            (Some(module), ImportName::Named(name)) => module.resolve_export(vm, name, asked),
+            (Some(module), ImportName::Namespace) => Ok(Resolution::Found(Resolved::Namespace(module))),
+            (None, _) => Ok(Resolution::Missing),
+        }
+    }
+
+    /// ResolveExport (ECMA-262, sec-resolveexport)
+    pub(super) fn resolve_export(self, vm: &Vm, name: &Text, asked: &mut Asked) -> JsResult<Resolution> {
+        vm.check_stack()?;
+        let own = self.exports.get(name);
+        if let Some(&ExportSource::Local(slot)) = own {
+            return Ok(Resolution::Found(Resolved::Slot(self, slot)));
+        }
+        let leads_on = own.is_some() || self.star_exports().next().is_some();
+        if !leads_on || !asked.insert((self.into(), name.clone())) {
+            return Ok(Resolution::Missing);
+        }
+        if let Some(ExportSource::Indirect { request, name }) = own {
+            return self.resolve_import(vm, *request, name, asked);
+        }
+        let mut resolution = Resolution::Missing;
+        if *name != Text::from("default") {
+            for module in self.star_exports() {
+                resolution = match module.resolve_export(vm, name, asked)? {
+                    Resolution::Missing => resolution,
+                    found if resolution == Resolution::Missing || resolution == found => found,
+                    _ => Resolution::Ambiguous,
+                };
+            }
+        }
+        Ok(resolution)
+    }
+}

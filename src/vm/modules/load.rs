@@ -1,0 +1,206 @@
+//! Loading: from a request to a module, and from a module to its whole graph.
+//!
+//! Each realm has a promise for each module that has been asked for, so a module is fetched once however many want it,
+//! and a loader may take as long as it likes. A graph grows by reactions to those promises, and so without recursion.
+
+use std::cell::{Cell, RefCell};
+use std::io;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Module, Status, syntax_error_at};
+use crate::builtins::json;
+use crate::bytecode::{ErrorKind, ModuleRequest, Source, StoredModule, Text};
+use crate::compiler;
+use crate::heap::{CellPtr, barrier};
+use crate::runtime::prelude::*;
+use crate::runtime::promise::{Outcome, Promise, Reaction};
+use crate::runtime::realm::{Realm, RealmLocal};
+use crate::vm::Root;
+
+/// The host's part in loading.
+pub trait Loader {
+    /// The name of the module that `specifier` means in the source named `referrer`.
+    fn resolve(&self, specifier: &str, referrer: &str) -> io::Result<String>;
+
+    /// Has [`Fetch::answer`] called, now or in any later entry to the engine.
+    fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()>;
+
+    /// HostGetImportMetaProperties.
+    fn import_meta(&self, name: &str) -> Vec<(String, String)>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Format {
+    JavaScript,
+    Json,
+}
+
+/// What makes two requests be for the same module.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Identity {
+    name: String,
+    format: Format,
+}
+
+/// A fetch that failed is forgotten, so that it can be tried again.
+#[derive(Default)]
+struct Registry(RefCell<FxHashMap<Identity, Promise>>);
+
+impl Trace for Registry {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.borrow().values().for_each(|&promise| tracer.visit(promise));
+    }
+}
+
+static REGISTRY: RealmLocal<Registry> = RealmLocal::new();
+
+/// Enters a new promise for a module.
+fn expect(vm: &Vm, realm: Gc<Realm>, identity: Identity) -> Promise {
+    let (registry, promise) = (REGISTRY.of(vm, realm), Promise::new(vm));
+    registry.0.borrow_mut().insert(identity, promise);
+    barrier::touch(registry);
+    promise
+}
+
+/// Enters a module that is compiled already, in place of any of its name.
+pub(super) fn register(vm: &Vm, stored: Arc<StoredModule>) -> Promise {
+    let identity = Identity { name: stored.body.source.name.clone(), format: Format::JavaScript };
+    let promise = expect(vm, vm.realm(), identity);
+    promise.settle(vm, Ok(Module::from_code(vm, vm.realm(), stored).into()));
+    promise
+}
+
+/// A question to the loader. It holds no bare pointer into the heap, so it can be kept anywhere.
+pub struct Fetch {
+    identity: Identity,
+    /// The start of a message about its failure.
+    complaint: String,
+    realm: Root,
+    promise: Root,
+}
+
+impl Fetch {
+    pub fn name(&self) -> &str {
+        &self.identity.name
+    }
+
+    /// Compiles the module's text, and queues the jobs of whatever waits for it. Only a termination makes it fail.
+    pub fn answer(self, vm: &mut Vm, text: io::Result<String>) -> JsResult<()> {
+        let realm = self.realm.get(vm).and_then(Value::as_gc);
+        let (Some(realm), Some(promise)) = (realm, self.promise.get(vm).and_then(Value::as_promise)) else {
+            return Ok(());
+        };
+        let text = text.map_err(|error| vm.error_in(realm, ErrorKind::Error, &format!("{}: {error}", self.complaint)));
+        let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
+        if module.is_err() {
+            REGISTRY.of(vm, realm).0.borrow_mut().remove(&self.identity);
+        }
+        promise.settle(vm, vm.completion(module)?);
+        Ok(())
+    }
+
+    fn parse(&self, vm: &mut Vm, realm: Gc<Realm>, text: String) -> JsResult<Gc<Module>> {
+        vm.reserve(text.len())?;
+        match self.identity.format {
+            Format::Json => {
+                vm.check_string_length(text.len())?;
+                json::parse_text(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
+            }
+            Format::JavaScript => {
+                vm.heap.note_allocated(text.len());
+                let source = Arc::new(Source::new(self.name(), text));
+                match compiler::compile_module(Arc::clone(&source)) {
+                    Ok(stored) => Ok(Module::from_code(vm, realm, Arc::new(stored))),
+                    Err(error) => Err(syntax_error_at(vm, realm, &source, error.offset, &error.message)),
+                }
+            }
+        }
+    }
+}
+
+/// AllImportAttributesSupported (ECMA-262, sec-AllImportAttributesSupported), as an error of this `kind` if not.
+pub(super) fn check_attributes(vm: &Vm, realm: Gc<Realm>, request: &ModuleRequest, kind: ErrorKind) -> JsResult<()> {
+    match request.attributes.iter().find(|(key, _)| *key != Text::from("type")) {
+        Some((key, _)) => Err(vm.error_in(realm, kind, &format!("The import attribute '{key}' is not supported"))),
+        None => Ok(()),
+    }
+}
+
+/// HostLoadImportedModule (ECMA-262, sec-HostLoadImportedModule), for a request whose attributes have been checked.
+pub(super) fn imported_module(
+    vm: &mut Vm,
+    realm: Gc<Realm>,
+    referrer: &str,
+    request: &ModuleRequest,
+) -> JsResult<Promise> {
+    let complaint = format!("Cannot import '{}' from {referrer}", request.specifier);
+    let refuse = |kind, reason: &str| vm.error_in(realm, kind, &format!("{complaint}: {reason}"));
+    let format = match request.attributes.first().map(|(_, value)| value.to_string()).as_deref() {
+        None => Format::JavaScript,
+        Some("json") => Format::Json,
+        Some(other) => return Err(refuse(ErrorKind::Type, &format!("the type '{other}' is not supported"))),
+    };
+    let loader = vm.module_loader.clone().ok_or_else(|| refuse(ErrorKind::Error, "the engine has no module loader"))?;
+    let name = loader.resolve(&request.specifier.to_string(), referrer);
+    let identity = Identity { name: name.map_err(|error| refuse(ErrorKind::Error, &error.to_string()))?, format };
+    if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {
+        return Ok(known);
+    }
+    let promise = expect(vm, realm, identity.clone());
+    let fetch = Fetch { identity, complaint, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
+    loader.fetch(vm, fetch).map(|()| promise)
+}
+
+/// A GraphLoadingState Record.
+struct Graph {
+    root: Gc<Module>,
+    promise: Promise,
+    /// The requests that are open. One that fails stays so.
+    pending: Cell<usize>,
+    /// `root` keeps these alive.
+    visited: RefCell<FxHashSet<CellPtr>>,
+}
+trace_fields!(Graph { root, promise });
+
+/// LoadRequestedModules (ECMA-262, sec-LoadRequestedModules), which fulfils `promise` with `root`.
+pub(super) fn requested_modules(vm: &mut Vm, root: Gc<Module>, promise: Promise) -> JsResult<()> {
+    vm.heap.alloc(Graph { root, promise, pending: Cell::new(1), visited: RefCell::default() }).visit(vm, root)
+}
+
+impl Gc<Graph> {
+    /// InnerModuleLoading (ECMA-262, sec-InnerModuleLoading): opens the requests of `module`, and closes the one for it.
+    fn visit(self, vm: &mut Vm, module: Gc<Module>) -> JsResult<()> {
+        let is_new = module.status.get() == Status::Unlinked && self.visited.borrow_mut().insert(module.into());
+        if let Some(stored) = module.stored.as_ref().filter(|_| is_new) {
+            for (index, request) in (0..).zip(&stored.requests) {
+                check_attributes(vm, module.realm, request, ErrorKind::Syntax)?;
+                let fetched = imported_module(vm, module.realm, &stored.body.source.name, request)?;
+                fetched.subscribe(vm, Reaction { run: arrived, data: [self.into(), module.into(), Value::int(index)] });
+                self.pending.update(|pending| pending + 1);
+            }
+        }
+        self.pending.update(|pending| pending - 1);
+        if self.pending.get() == 0 {
+            self.promise.settle(vm, Ok(self.root.into()));
+        }
+        Ok(())
+    }
+}
+
+/// FinishLoadingImportedModule and ContinueModuleLoading (ECMA-262, sec-ContinueModuleLoading)
+fn arrived(vm: &mut Vm, [graph, importer, index]: [Value; 3], fetched: Outcome) -> JsResult<()> {
+    let graph = graph.as_gc::<Graph>().filter(|graph| graph.promise.outcome().is_none());
+    let (Some(graph), Some(importer), Some(index)) = (graph, importer.as_gc::<Module>(), index.as_int()) else {
+        return Ok(());
+    };
+    let Some(module) = fetched.ok().and_then(Value::as_gc::<Module>) else {
+        graph.promise.settle(vm, fetched);
+        return Ok(());
+    };
+    // The first answer to a request stands, whatever the loader says later.
+    let module = importer.dependency(index as usize).unwrap_or(module);
+    importer.dependencies.set(index as usize, module.into());
+    graph.promise.reject_on_throw(vm, |vm| graph.visit(vm, module))
+}

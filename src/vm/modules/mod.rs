@@ -1,0 +1,220 @@
+//! Modules (ECMA-262, sec-modules): their records here, then loading, linking, evaluation, namespaces and `import()`.
+//!
+//! A module's bindings are the slots of one context, which exists as soon as its record does. The slot of an import
+//! holds a [`Binding`], which leads straight to the exporter's slot however many re-exports lie between.
+
+mod dynamic;
+mod evaluate;
+mod link;
+mod load;
+mod namespace;
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use self::dynamic::import_call;
+use self::evaluate::Evaluation;
+pub use self::load::{Fetch, Loader};
+use super::code::Code;
+use super::scopes;
+use crate::builtins::error;
+use crate::bytecode::{ErrorKind, ExportSource, Function, Source, StoredModule, Text};
+use crate::heap::CellPtr;
+use crate::runtime::context::Context;
+use crate::runtime::function::Closure;
+use crate::runtime::prelude::*;
+use crate::runtime::promise::{Outcome, Promise, Reaction};
+use crate::runtime::realm::Realm;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+enum Status {
+    Unlinked,
+    Linked,
+    Evaluating,
+    EvaluatingAsync,
+    Evaluated,
+}
+
+/// A Module Record.
+struct Module {
+    realm: Gc<Realm>,
+    /// `None` for a JSON module, which has no code and no requests.
+    stored: Option<Arc<StoredModule>>,
+    context: Context,
+    /// All but the star exports.
+    exports: FxHashMap<Text, ExportSource>,
+    /// For each request, the module that answers it, or the hole until that is loaded.
+    dependencies: List,
+    status: Cell<Status>,
+    namespace: Field<Option<Object>>,
+    meta: Field<Option<Object>>,
+    evaluation: Evaluation,
+}
+trace_fields!(Module { realm, context, dependencies, namespace, meta, evaluation });
+
+impl Module {
+    fn new(vm: &Vm, realm: Gc<Realm>, context: Context) -> Module {
+        Module {
+            realm,
+            stored: None,
+            context,
+            exports: FxHashMap::default(),
+            dependencies: List::new(vm),
+            status: Cell::new(Status::Evaluated),
+            namespace: Field::new(None),
+            meta: Field::new(None),
+            evaluation: Evaluation::new(vm),
+        }
+    }
+
+    /// A Source Text Module Record.
+    fn from_code(vm: &Vm, realm: Gc<Realm>, stored: Arc<StoredModule>) -> Gc<Module> {
+        let context = Context::new(&vm.heap, Value::UNDEFINED, stored.context_size, stored.context_defined);
+        let record_slot = stored.record_slot;
+        let module = vm.heap.alloc(Module {
+            exports: stored.exports.iter().map(|export| (export.name.clone(), export.source.clone())).collect(),
+            dependencies: List::from_iter(vm, stored.requests.iter().map(|_| Value::HOLE)),
+            status: Cell::new(Status::Unlinked),
+            stored: Some(stored),
+            ..Module::new(vm, realm, context)
+        });
+        context.set(record_slot, module.into());
+        module
+    }
+
+    /// CreateDefaultExportSyntheticModule (ECMA-262, sec-create-default-export-synthetic-module)
+    fn from_value(vm: &Vm, realm: Gc<Realm>, value: Value) -> Gc<Module> {
+        let exports = FxHashMap::from_iter([("default".into(), ExportSource::Local(0))]);
+        vm.heap.alloc(Module { exports, ..Module::new(vm, realm, Binding::constant(vm, value).context) })
+    }
+
+    fn dependency(&self, request: usize) -> Option<Gc<Module>> {
+        self.dependencies.get(request)?.as_gc()
+    }
+
+    /// Runs one of its two top-level functions.
+    fn call(&self, vm: &mut Vm, function: &Arc<Function>) -> JsResult<Value> {
+        let code = Code::new(vm, self.realm, Arc::clone(function));
+        Closure::new(vm, code, self.context.into()).object().call(vm, Value::UNDEFINED, &[])
+    }
+}
+
+impl Gc<Module> {
+    fn dependencies(self) -> impl Iterator<Item = Gc<Module>> {
+        self.dependencies.iter().filter_map(Value::as_gc)
+    }
+
+    /// The modules of its `export * from`s.
+    fn star_exports(self) -> impl Iterator<Item = Gc<Module>> {
+        (0..).map_while(move |index| self.dependency(*self.stored.as_ref()?.star_exports.get(index)?))
+    }
+}
+
+/// Where an imported value lives.
+struct Binding {
+    context: Context,
+    slot: u32,
+}
+trace_fields!(Binding { context });
+
+impl Binding {
+    fn constant(vm: &Vm, value: Value) -> Binding {
+        let context = Context::new(&vm.heap, Value::UNDEFINED, 1, 0);
+        context.set(0, value);
+        Binding { context, slot: 0 }
+    }
+}
+
+/// The value of the import in a slot, unless it is in its dead zone.
+#[inline(always)]
+pub fn read_import(context: Value, depth: u32, slot: u32) -> Option<Value> {
+    let reference = Context::of(context).ancestor(depth).get(slot);
+    debug_assert!(reference.as_gc::<Binding>().is_some());
+    // SAFETY: linking puts a `Binding` in the slot of every named import before any of the module's code runs, and
+    // the compiler emits no store to it.
+    let binding = unsafe { Gc::<Binding>::from_cell(CellPtr::new(reference.bits() as *const u8)) };
+    binding.context.get(binding.slot).present()
+}
+
+pub fn load_import(vm: &Vm, context: Value, depth: u32, slot: u32, name: Key) -> JsResult<Value> {
+    read_import(context, depth, slot).ok_or_else(|| scopes::dead_zone_error(vm, name))
+}
+
+/// `import.meta` (ECMA-262, sec-meta-properties-runtime-semantics-evaluation)
+pub fn import_meta(vm: &Vm, module: Value) -> Value {
+    let Some(module) = module.as_gc::<Module>() else { return Value::UNDEFINED };
+    let create = || {
+        let meta = vm.new_object_with_prototype(None);
+        if let (Some(loader), Some(stored)) = (&vm.module_loader, &module.stored) {
+            for (key, value) in loader.import_meta(&stored.body.source.name) {
+                meta.put(vm, vm.string(&key), vm.string(&value).into(), Attributes::ALL);
+            }
+        }
+        module.meta.set(module, Some(meta));
+        meta
+    };
+    module.meta.get().unwrap_or_else(create).into()
+}
+
+/// Starts a module in the current realm, where imports of its source's name then find it. The work is done by jobs,
+/// and the promise is fulfilled with the module's namespace.
+pub fn run(vm: &mut Vm, stored: Arc<StoredModule>) -> Promise {
+    complete(vm, load::register(vm, stored))
+}
+
+/// Once `fetched` has a module: loads what that imports, links it, evaluates it, and gives its namespace.
+fn complete(vm: &Vm, fetched: Promise) -> Promise {
+    let stages: [Work; 3] = [load::requested_modules, link_and_evaluate, expose];
+    stages.into_iter().fold(fetched, |previous, work| {
+        let stage = vm.heap.alloc(Stage { work, promise: Promise::new(vm) });
+        previous.subscribe(vm, Reaction { run: run_stage, data: [stage.into(); 3] });
+        stage.promise
+    })
+}
+
+/// Does something to a module, and has the promise settled when that is over. Script never sees these promises, so
+/// they are settled directly, with no look for a `then`.
+type Work = fn(&mut Vm, Gc<Module>, Promise) -> JsResult<()>;
+
+struct Stage {
+    work: Work,
+    promise: Promise,
+}
+trace_fields!(Stage { promise });
+
+fn run_stage(vm: &mut Vm, [stage, ..]: [Value; 3], previous: Outcome) -> JsResult<()> {
+    let Some(stage) = stage.as_gc::<Stage>() else { return Ok(()) };
+    match previous.ok().and_then(Value::as_gc) {
+        Some(module) => stage.promise.reject_on_throw(vm, |vm| (stage.work)(vm, module, stage.promise))?,
+        None => stage.promise.settle(vm, previous),
+    }
+    Ok(())
+}
+
+fn link_and_evaluate(vm: &mut Vm, module: Gc<Module>, evaluated: Promise) -> JsResult<()> {
+    module.link(vm)?;
+    let run = |vm: &mut Vm, [evaluated, module, _]: [Value; 3], outcome: Outcome| {
+        evaluated.as_promise().inspect(|evaluated| evaluated.settle(vm, outcome.map(|_| module)));
+        Ok(())
+    };
+    module.evaluate(vm)?.subscribe(vm, Reaction { run, data: [evaluated.into(), module.into(), Value::UNDEFINED] });
+    Ok(())
+}
+
+fn expose(vm: &mut Vm, module: Gc<Module>, exposed: Promise) -> JsResult<()> {
+    exposed.settle(vm, Ok(module.namespace(vm)?.into()));
+    Ok(())
+}
+
+/// Throws a `SyntaxError` about code that is not running, with the place of the fault as its stack trace.
+#[cold]
+fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, message: &str) -> Thrown {
+    let message = &message[..message.floor_char_boundary(1 << 16)];
+    let error = error::create(vm, realm, ErrorKind::Syntax, vm.string(message));
+    let (line, column) = source.line_and_column(offset);
+    let stack = format!("SyntaxError: {message}\n    at {}:{line}:{column}", source.name);
+    error.put(vm, keys::STACK, vm.string(&stack).into(), Attributes::HIDDEN);
+    vm.throw(error.into())
+}

@@ -1,0 +1,110 @@
+//! Module namespace exotic objects (ECMA-262, sec-module-namespace-exotic-objects).
+
+use rustc_hash::FxHashMap;
+
+use super::Module;
+use super::link::{Asked, Resolution, Resolved};
+use crate::bytecode::Text;
+use crate::runtime::object::Exotic;
+use crate::runtime::prelude::*;
+use crate::vm::scopes;
+
+struct Namespace {
+    /// It keeps alive every module that `exports` refers to.
+    module: Gc<Module>,
+    /// The keys of `exports`, in the order of their code units.
+    names: List<Key>,
+    exports: FxHashMap<Key, Resolved>,
+}
+trace_fields!(Namespace { module, names });
+
+impl Payload for Namespace {
+    const SLOTS: u8 = 1;
+    const EXOTIC: Option<&'static dyn Exotic> = Some(&Exports);
+}
+
+impl Gc<Module> {
+    /// GetModuleNamespace (ECMA-262, sec-getmodulenamespace)
+    pub(super) fn namespace(self, vm: &Vm) -> JsResult<Object> {
+        if let Some(namespace) = self.namespace.get() {
+            return Ok(namespace);
+        }
+        let mut namespace = Namespace { module: self, names: List::new(vm), exports: FxHashMap::default() };
+        for name in self.exported_names(vm) {
+            if let Resolution::Found(resolved) = self.resolve_export(vm, &name, &mut Asked::default())? {
+                let key = name.chars().key(vm);
+                namespace.names.push(vm, key);
+                namespace.exports.insert(key, resolved);
+            }
+        }
+        let object = Object::with_payload(vm, None, namespace);
+        object.add(vm, keys::SYMBOL_TO_STRING_TAG, vm.string("Module").into(), Attributes::NONE);
+        object.ordinary_prevent_extensions(vm);
+        self.namespace.set(self, Some(object));
+        Ok(object)
+    }
+
+    /// GetExportedNames (ECMA-262, sec-getexportednames), sorted. It may have a `default` that will not resolve.
+    fn exported_names(self, vm: &Vm) -> Vec<Text> {
+        let modules = self.reachable(vm, |_| true, Self::star_exports);
+        let mut names: Vec<Text> =
+            modules.as_slice().iter().flat_map(|module| module.exports.keys()).cloned().collect();
+        names.sort_unstable_by(|a, b| a.chars().iter().cmp(b.chars().iter()));
+        names.dedup();
+        names
+    }
+}
+
+fn export(object: Object, key: Key) -> Option<Resolved> {
+    object.payload::<Namespace>()?.exports.get(&key).copied()
+}
+
+fn read(vm: &Vm, resolved: Resolved, name: Key) -> JsResult<Value> {
+    match resolved {
+        Resolved::Slot(module, slot) => {
+            module.context.get(slot).present().ok_or_else(|| scopes::dead_zone_error(vm, name))
+        }
+        Resolved::Namespace(module) => module.namespace(vm).map(Value::from),
+    }
+}
+
+/// The object has no prototype and cannot be extended, so the ordinary methods are right for any key but an export's.
+struct Exports;
+
+impl Exotic for Exports {
+    fn get_own_property(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Property>> {
+        let Some(resolved) = export(object, key) else { return object.ordinary_get_own_property(vm, key) };
+        let attributes = Attributes::WRITABLE | Attributes::ENUMERABLE;
+        Ok(Some(Property::Data { value: read(vm, resolved, key)?, attributes }))
+    }
+
+    fn define_own_property(&self, vm: &mut Vm, object: Object, key: Key, descriptor: Descriptor) -> JsResult<bool> {
+        let Some(resolved) = export(object, key) else {
+            return object.ordinary_define_own_property(vm, key, descriptor);
+        };
+        let current = read(vm, resolved, key)?;
+        Ok(descriptor.configurable != Some(true)
+            && descriptor.enumerable != Some(false)
+            && descriptor.writable != Some(false)
+            && !descriptor.is_accessor()
+            && descriptor.value.is_none_or(|value| value.same_value(vm, current)))
+    }
+
+    fn has_property(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
+        Ok(export(object, key).is_some() || object.find_own(vm, key).is_some())
+    }
+
+    fn set(&self, _: &mut Vm, _: Object, _: Key, _: Value, _: Value) -> JsResult<bool> {
+        Ok(false)
+    }
+
+    fn delete(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
+        Ok(export(object, key).is_none() && object.ordinary_delete(vm, key))
+    }
+
+    fn own_keys(&self, vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
+        let names = object.payload::<Namespace>().into_iter().flat_map(|namespace| namespace.names.iter());
+        let symbols = object.ordinary_own_keys(vm)?;
+        Ok(List::from_iter(vm, names.chain(symbols.iter())))
+    }
+}
