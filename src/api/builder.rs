@@ -1,0 +1,88 @@
+//! The choices that are fixed when an engine is made.
+
+use std::io::Write;
+use std::num::NonZeroU32;
+use std::rc::Rc;
+
+use super::engine::RejectionHook;
+use super::loader::Immediate;
+use super::{Engine, Error, ModuleLoader};
+use crate::host::{Agent, Console, Host};
+use crate::vm::{Options, OwnedVm};
+
+/// Sets up an [`Engine`]. Left alone, it makes one that has the standard library and no way to reach anything else.
+///
+/// ```
+/// let engine = stampede::Engine::builder().console(std::io::stdout(), std::io::stderr()).seed(1).build();
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct EngineBuilder {
+    options: Options,
+    host: Host,
+    loader: Option<Box<dyn ModuleLoader>>,
+    on_unhandled_rejection: Option<RejectionHook>,
+}
+
+impl EngineBuilder {
+    /// Adds the globals `print` and `console`. `console.error` and `console.warn` write to `errors`, and the rest to
+    /// `output`, which is flushed before each such write and whenever the engine runs out of work.
+    pub fn console(mut self, output: impl Write + 'static, errors: impl Write + 'static) -> Self {
+        self.host.console = Some(Console::new(Box::new(output), Box::new(errors)));
+        self
+    }
+
+    /// Adds the global `scriptArgs`, an array of these strings.
+    pub fn script_args(mut self, arguments: impl IntoIterator<Item = String>) -> Self {
+        self.host.arguments = Some(arguments.into_iter().collect());
+        self
+    }
+
+    /// Adds the global `$262`, which the test262 suite needs. It lets a script start threads and put its own to
+    /// sleep, so it is not for scripts that you do not trust.
+    pub fn test262_host(mut self) -> Self {
+        self.host.agent = Some(Agent::main());
+        self
+    }
+
+    /// Lets scripts import modules. Without a loader, every import fails.
+    pub fn module_loader(mut self, loader: impl ModuleLoader + 'static) -> Self {
+        self.loader = Some(Box::new(loader));
+        self
+    }
+
+    /// Has `hook` called for each rejected promise that still has no handler when the job queue is empty. An error
+    /// that it returns ends the run. Without a hook, such rejections are ignored.
+    pub fn on_unhandled_rejection(mut self, hook: impl FnMut(Error) -> Result<(), Error> + 'static) -> Self {
+        self.on_unhandled_rejection = Some(Box::new(hook));
+        self
+    }
+
+    /// Fixes the seeds of hashing and of `Math.random`, so that a run repeats exactly.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.options.seed = Some(seed);
+        self
+    }
+
+    /// Links only generic handlers, with no caches or fast paths. Scripts must behave the same, only more slowly,
+    /// which makes this a check on the engine.
+    pub fn without_specialization(mut self) -> Self {
+        self.options.specialise = false;
+        self
+    }
+
+    /// Collects garbage at every `period`th chance, poisons what is freed and verifies the write barrier. This too is
+    /// a check on the engine, and a very slow one.
+    pub fn gc_stress(mut self, period: NonZeroU32) -> Self {
+        self.options.gc_stress = Some(period);
+        self
+    }
+
+    /// Makes the engine.
+    pub fn build(self) -> Engine {
+        let mut vm = OwnedVm::new(self.options);
+        vm.module_loader = self.loader.map(|loader| Rc::new(Immediate(loader)) as _);
+        self.host.install(&mut vm);
+        Engine { vm, on_unhandled_rejection: self.on_unhandled_rejection }
+    }
+}

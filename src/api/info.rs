@@ -1,0 +1,34 @@
+//! What the generator made for this build.
+
+use crate::bytecode::Opcode;
+use crate::tools;
+use crate::vm::dispatch;
+
+/// Facts about the interpreter that was compiled.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct BuildInfo {
+    /// `"tail"`, `"switch"` or `"call"`. An unoptimised build has the last, whatever its features ask for.
+    pub dispatch: &'static str,
+    /// How many templates the handlers come from.
+    pub templates: usize,
+    /// How many opcodes the templates declare.
+    pub opcodes: usize,
+    /// How many handlers were generated.
+    pub handlers: usize,
+}
+
+impl BuildInfo {
+    /// This build.
+    pub const CURRENT: BuildInfo = BuildInfo {
+        dispatch: dispatch::MODE,
+        templates: dispatch::TEMPLATE_COUNT,
+        opcodes: Opcode::ALL.len(),
+        handlers: dispatch::HANDLER_COUNT,
+    };
+
+    /// The documentation, operands, handlers and template line of the opcode `name`, for people to read.
+    pub fn describe_opcode(&self, name: &str) -> Option<String> {
+        Opcode::from_name(name).map(tools::opcode::describe)
+    }
+}

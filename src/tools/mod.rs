@@ -1,0 +1,4 @@
+//! Ways to look at code and at the engine.
+
+pub mod dump;
+pub mod opcode;
