@@ -1,0 +1,70 @@
+//! Tests that are written in JavaScript. Each `.js` or `.mjs` file directly in one of these folders is one:
+//!
+//! | folder | passes when it |
+//! |---|---|
+//! | `js` | runs to its end after `harness.js`, and prints its `NAME.out` if it has one |
+//! | `cases` | prints its `NAME.out`. These are heavier, so they are stressed less |
+//! | `oracle` | prints what `node` prints. These are ignored where there is no `node` |
+//!
+//! Each runs as it is, with `--no-specialize`, and with `--gc-stress`.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use libtest_mimic::{Failed, Trial};
+
+use crate::support::{run, stampede};
+
+/// Runs the file as a global script, with the one global that node lacks.
+const NODE_SHIM: &str = "
+    globalThis.print = (...values) => console.log('%s', values.map(String).join(' '));
+    require('vm').runInThisContext(require('fs').readFileSync(process.argv[1], 'utf8'), process.argv[1]);";
+
+pub fn trials() -> Vec<Trial> {
+    let has_node = Command::new("node").arg("--version").output().is_ok();
+    let oracle = each_way("oracle", "--gc-stress=100", |path, flag| {
+        let expected = run(Command::new("node").args(["-e", NODE_SHIM]).arg(path)).success()?;
+        compare(&run(stampede().args(flag).arg(path)).success()?, &expected)
+    });
+    let js = each_way("js", "--gc-stress", |path, flag| {
+        let harness = path.with_file_name("harness.js");
+        let printed = run(stampede().args(flag).arg("-I").arg(harness).arg(path)).success()?;
+        fs::read_to_string(path.with_extension("out")).map_or(Ok(()), |expected| compare(&printed, &expected))
+    });
+    let cases = each_way("cases", "--gc-stress=100000", |path, flag| {
+        compare(&run(stampede().args(flag).arg(path)).success()?, &fs::read_to_string(path.with_extension("out"))?)
+    });
+    js.chain(cases).chain(oracle.map(|trial| trial.with_ignored_flag(!has_node))).collect()
+}
+
+type Check = fn(&Path, Option<&str>) -> Result<(), Failed>;
+
+fn each_way(folder: &'static str, stress: &'static str, check: Check) -> impl Iterator<Item = Trial> {
+    programs_in(folder).into_iter().flat_map(move |path| {
+        [None, Some("--no-specialize"), Some(stress)].map(|flag| {
+            let name = format!("{folder}/{} {}", path.file_name().unwrap().display(), flag.unwrap_or_default());
+            let path = path.clone();
+            Trial::test(name.trim_end(), move || check(&path, flag))
+        })
+    })
+}
+
+fn programs_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(folder)).unwrap();
+    let is_program = |path: &PathBuf| matches!(path.extension().and_then(OsStr::to_str), Some("js" | "mjs"));
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(is_program).collect();
+    paths.retain(|path| !path.ends_with("harness.js"));
+    paths.sort();
+    paths
+}
+
+fn compare(printed: &str, expected: &str) -> Result<(), Failed> {
+    if printed == expected {
+        return Ok(());
+    }
+    let same = printed.lines().zip(expected.lines()).take_while(|(ours, theirs)| ours == theirs).count();
+    let [printed, expected] = [printed, expected].map(|text| text.lines().nth(same).unwrap_or("(nothing)"));
+    Err(format!("line {} differs\n printed: {printed}\nexpected: {expected}", same + 1).into())
+}

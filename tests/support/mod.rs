@@ -1,0 +1,74 @@
+//! Running a process to its end, within a time limit.
+
+use std::io::{Read, Write};
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+/// It catches a hang, and is far more than any test needs on a slow and busy machine.
+pub const TIME_LIMIT: Duration = Duration::from_secs(120);
+/// A process that writes more than this to one stream finds it closed.
+const OUTPUT_LIMIT: u64 = 16 << 20;
+
+pub fn stampede() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_stampede"))
+}
+
+#[derive(Debug)]
+pub struct Finished {
+    /// `None` if it ran out of time.
+    pub status: Option<ExitStatus>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Finished {
+    pub fn code(&self) -> Option<i32> {
+        self.status?.code()
+    }
+
+    /// The output of a process that succeeded; or else why it did not, with the most telling line first.
+    pub fn success(self) -> Result<String, String> {
+        match self.status {
+            Some(status) if status.success() => Ok(self.stdout),
+            Some(status) if status.code() == Some(1) => Err(self.stderr),
+            Some(status) => Err(format!("{status}: {}", self.stderr.trim_start().replacen('\n', " ", 2))),
+            None => Err(format!("ran out of time\n{}", self.stderr)),
+        }
+    }
+}
+
+pub fn run(command: &mut Command) -> Finished {
+    run_with(command, "", TIME_LIMIT)
+}
+
+/// Runs `command` with `input` on its standard input.
+pub fn run_with(command: &mut Command, input: &str, time_limit: Duration) -> Finished {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut stdin, stdout, stderr) = (child.stdin.take().unwrap(), child.stdout.take(), child.stderr.take());
+    // Each reader holds a sender, so the channel closes when both streams have.
+    let (stdout_open, closed) = mpsc::channel::<()>();
+    let stderr_open = stdout_open.clone();
+    thread::scope(|scope| {
+        let stdout = scope.spawn(move || {
+            // The process need not read its input.
+            stdin.write_all(input.as_bytes()).ok();
+            drop(stdin);
+            read_all(stdout.unwrap(), stdout_open)
+        });
+        let stderr = scope.spawn(move || read_all(stderr.unwrap(), stderr_open));
+        let in_time = closed.recv_timeout(time_limit) != Err(RecvTimeoutError::Timeout);
+        if !in_time {
+            child.kill().unwrap();
+        }
+        let status = Some(child.wait().unwrap()).filter(|_| in_time);
+        Finished { status, stdout: stdout.join().unwrap(), stderr: stderr.join().unwrap() }
+    })
+}
+
+fn read_all(stream: impl Read, _open: mpsc::Sender<()>) -> String {
+    let mut bytes = Vec::new();
+    stream.take(OUTPUT_LIMIT).read_to_end(&mut bytes).unwrap();
+    String::from_utf8_lossy(&bytes).into_owned()
+}
