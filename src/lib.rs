@@ -22,7 +22,12 @@ pub fn scratch() {
     });
     let has = |flag: &str| std::env::args().any(|a| a == flag);
     let gc_stress = std::num::NonZeroU32::new(has("--gc-stress").into());
-    let mut vm = vm::OwnedVm::new(vm::Options { specialise: !has("--no-specialize"), gc_stress, ..Default::default() });
+    let mut vm = vm::OwnedVm::new(vm::Options {
+        specialise: !has("--no-specialize"),
+        gc_stress,
+        census: has("--census"),
+        ..Default::default()
+    });
     vm.enter(|vm| {
         vm.realm().declare_lazily(vm, "print", &PRINT);
         for file in std::env::args().skip(1).filter(|a| !a.starts_with('-')) {
@@ -34,6 +39,16 @@ pub fn scratch() {
                     e.get(vm, "stack").ok().and_then(Value::defined).unwrap_or(e).to_string(vm).map(|s| s.to_rust(vm));
                 eprintln!("Uncaught {text:?} at {at:?}");
                 std::process::exit(1);
+            }
+        }
+        if let Some(c) = &vm.census {
+            for (i, n) in c.handlers.iter().enumerate() {
+                if n.get() > 0 {
+                    eprintln!("H {} {}", n.get(), vm::dispatch::handler_name(vm::dispatch::HandlerId(i as u16)));
+                }
+            }
+            for ((a, b), n) in c.pairs.borrow().iter() {
+                eprintln!("P {n} {} {}", vm::dispatch::handler_name(*a), vm::dispatch::handler_name(*b));
             }
         }
         std::process::exit(0);

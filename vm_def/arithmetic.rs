@@ -14,7 +14,7 @@ fn arithmetic(
     rhs: In<Reg, Acc, Imm, Const, Ctx>,
 ) -> JsResult<Out<Reg, Acc>> {
     match Seen::pair(lhs, rhs) {
-        Seen::Double if site.is_in(State::Int) => site.quicken(vm, State::Float),
+        Seen::Double if site.is_in(vm, State::Int) => site.quicken(vm, State::Float),
         Seen::Int | Seen::Double => site.quicken(vm, State::Number),
         Seen::Strings => site.quicken(vm, State::String),
         Seen::Other => {}

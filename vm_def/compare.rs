@@ -38,7 +38,7 @@ fn equality(
     lhs: In<Reg, Acc>,
     rhs: In<Reg, Acc, Imm, Const>,
 ) -> JsResult<Test<Reg, IfTrue, IfFalse, LoopIfTrue, LoopIfFalse>> {
-    let first_miss = site.is_in(State::Int);
+    let first_miss = site.is_in(vm, State::Int);
     site.quicken(vm, if first_miss && lhs.is_object() && rhs.is_object() { State::Object } else { State::Any });
     OP::generic(vm, lhs, rhs)
 }

@@ -73,3 +73,11 @@ fn catch(vm: &mut Vm) -> Out<Reg> {
 fn exit(accumulator: Accumulator) -> Halt {
     Halt(accumulator)
 }
+
+/// Counts the handler of the instruction that it stands in for, and then runs that. No body holds it: under a census,
+/// the linker gives every instruction this handler.
+#[spec(inline)]
+fn watch(vm: &mut Vm, resume: Resume, frame: Frame, accumulator: Accumulator) -> Transfer {
+    crate::vm::census::count(vm, frame, resume.ip.watched());
+    Transfer::new(resume.ip.watched(), frame, accumulator)
+}

@@ -16,10 +16,9 @@ fn copy(value: In<Reg, Acc, Imm, Const, Ctx, Undefined>) -> Out<Reg, Acc> {
 /// Sets `registers` to `undefined`. A call initialises the parameters and nothing else.
 #[spec(inline, hot)]
 fn clear(registers: RegsOut) {
-    for register in registers {
-        *register = Value::UNDEFINED;
-        keep_branch();
-    }
+    short_loop(0..registers.len(), |index| {
+        registers.get_mut(index).into_iter().for_each(|register| *register = Value::UNDEFINED)
+    });
 }
 
 /// Throws a `ReferenceError` if `value` is the hole. The name `this` gets the message about calling `super()`.

@@ -2,6 +2,7 @@
 
 mod emit;
 mod expand;
+mod fuse;
 mod layout;
 mod model;
 mod parse;
@@ -52,7 +53,8 @@ impl std::error::Error for Error {}
 /// Every output for these templates.
 pub fn generate(sources: &[File], mode: Mode) -> Result<Vec<File>, Error> {
     let modules = sources.iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
-    Ok(emit::all(&expand::instruction_set(&modules)?, mode))
+    let set = expand::instruction_set(&modules)?;
+    Ok(emit::all(&set, &fuse::all(&modules, &set.opcodes, set.handler_count)?, mode))
 }
 
 /// Runs [`generate`] on the templates in one folder, and writes the outputs to another.

@@ -8,6 +8,16 @@ pub struct Module {
     pub name: String,
     pub imports: Vec<ItemUse>,
     pub templates: Vec<Template>,
+    pub fusions: Vec<Fusion>,
+}
+
+/// A `const` array of patterns of handler names: it declares a superinstruction for each sequence that fits.
+pub struct Fusion {
+    pub doc: String,
+    pub line: usize,
+    /// The switch mode gives them arms of their own.
+    pub hot: bool,
+    pub patterns: Vec<String>,
 }
 
 /// A function without `#[state]`: it declares opcodes and their operands, and its body is their generic handler.
@@ -163,6 +173,7 @@ pub enum ResultKind {
 }
 
 pub const MAX_OPERANDS: usize = 5;
+pub const MAX_PARTS: usize = 4;
 
 impl Kind {
     pub fn is_constant(self) -> bool {

@@ -24,7 +24,7 @@ fn fault<T>(place: impl Spanned, cause: impl std::fmt::Display) -> syn::Result<T
 
 fn items(source: &File) -> syn::Result<Module> {
     let name = source.name.trim_end_matches(".rs").to_owned();
-    let mut module = Module { name, imports: Vec::new(), templates: Vec::new() };
+    let mut module = Module { name, imports: Vec::new(), templates: Vec::new(), fusions: Vec::new() };
     for item in syn::parse_file(&source.text)?.items {
         match item {
             Item::Use(import) => module.imports.push(import),
@@ -32,7 +32,10 @@ fn items(source: &File) -> syn::Result<Module> {
                 Some(options) => states(&function, options, &mut module.templates)?,
                 None => module.templates.push(template(&function)?),
             },
-            other => return fault(other, "only `use` items and templates belong here; helpers live in src/vm"),
+            Item::Const(sequence) => module.fusions.push(fusion(&sequence)?),
+            other => {
+                return fault(other, "only `use` items, templates and fusions belong here; helpers live in src/vm");
+            }
         }
     }
     Ok(module)
@@ -210,28 +213,41 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
     Ok(())
 }
 
-fn body(function: &ItemFn, parameters: Vec<Parameter>, outcome: Outcome, fallible: bool) -> syn::Result<Body> {
+fn fusion(sequence: &syn::ItemConst) -> syn::Result<Fusion> {
+    let patterns = match &*sequence.expr {
+        Expr::Array(array) if (2..=MAX_PARTS).contains(&array.elems.len()) => array.elems.iter().map(text).collect(),
+        _ => None,
+    };
+    let Some(patterns) = patterns else {
+        return fault(&sequence.ident, format!("a fusion is an array of 2 to {MAX_PARTS} strings"));
+    };
+    let hot = sequence.attrs.iter().any(|attribute| attribute.path().is_ident("hot"));
+    Ok(Fusion { doc: doc(&sequence.ident, &sequence.attrs)?, line: sequence.ident.span().start().line, hot, patterns })
+}
+
+fn text(expression: &Expr) -> Option<String> {
+    if let Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) = expression { Some(text.value()) } else { None }
+}
+
+fn doc(name: &Ident, attributes: &[Attribute]) -> syn::Result<String> {
     let mut lines = Vec::new();
-    for attribute in &function.attrs {
+    for attribute in attributes {
         match (&attribute.meta, attribute.path().to_token_stream().to_string().as_str()) {
-            (Meta::NameValue(pair), "doc") => {
-                if let Expr::Lit(literal) = &pair.value
-                    && let Lit::Str(text) = &literal.lit
-                {
-                    lines.push(text.value().trim().to_owned());
-                }
-            }
-            (_, "family" | "spec" | "state") => {}
+            (Meta::NameValue(pair), "doc") => lines.extend(text(&pair.value).map(|line| line.trim().to_owned())),
+            (_, "family" | "spec" | "state" | "hot") => {}
             (_, other) => return fault(attribute, format!("unknown attribute `{other}`")),
         }
     }
-    let name = &function.sig.ident;
     if lines.is_empty() {
         return fault(name, format!("`{name}` needs a doc comment: the opcode reference is made from it"));
     }
-    let line = name.span().start().line;
-    let block = (*function.block).clone();
-    Ok(Body { name: name.to_string(), doc: lines.join(" "), line, parameters, outcome, fallible, block })
+    Ok(lines.join(" "))
+}
+
+fn body(function: &ItemFn, parameters: Vec<Parameter>, outcome: Outcome, fallible: bool) -> syn::Result<Body> {
+    let (name, block) = (&function.sig.ident, (*function.block).clone());
+    let (doc, line) = (doc(name, &function.attrs)?, name.span().start().line);
+    Ok(Body { name: name.to_string(), doc, line, parameters, outcome, fallible, block })
 }
 
 fn inputs(function: &ItemFn) -> syn::Result<Vec<(&Ident, &Type)>> {

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use super::block::Block;
-use super::cell::{CellPtr, flags};
+use super::cell::{CellPtr, NOT_A_POINTER, flags};
 use super::large::Large;
 
 pub(super) type RememberedSet = RefCell<Vec<CellPtr>>;
@@ -17,18 +17,23 @@ pub(super) type RememberedSet = RefCell<Vec<CellPtr>>;
 pub struct Stored {
     owner: CellPtr,
     slot: usize,
-    value: Option<CellPtr>,
+    /// The value's [`Word::pointer_bits`](super::Word::pointer_bits).
+    value: u64,
 }
 
 impl Stored {
     #[inline(always)]
-    pub(super) fn new(owner: CellPtr, slot: usize, value: Option<CellPtr>) -> Stored {
+    pub(super) fn new(owner: CellPtr, slot: usize, value: u64) -> Stored {
         Stored { owner, slot, value }
     }
 
     #[inline(always)]
     pub fn needs_barrier(self) -> bool {
-        self.value.is_some_and(|value| is_guarded(self.owner) && value.header().flags() & flags::COLOURS == 0)
+        if self.value & NOT_A_POINTER != 0 || !is_guarded(self.owner) || self.value == 0 {
+            return false;
+        }
+        // SAFETY: it is a cell's address.
+        unsafe { CellPtr::new(self.value as *const u8) }.header().flags() & flags::COLOURS == 0
     }
 
     #[inline(always)]

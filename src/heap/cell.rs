@@ -132,7 +132,8 @@ impl Header {
 
     #[inline(always)]
     pub(super) fn flags(&self) -> u8 {
-        self.0.get() as u8
+        // SAFETY: it is the word's first byte.
+        unsafe { self.0.as_ptr().cast::<u8>().read() }
     }
 
     #[inline(always)]
@@ -188,7 +189,15 @@ pub trait Trace {
 /// One word that may refer to a cell: a `Value`, a key or a typed pointer.
 pub trait Word: Copy {
     fn cell(self) -> Option<CellPtr>;
+
+    /// The cell's address; or else zero, or a word with any bit of [`NOT_A_POINTER`].
+    #[inline(always)]
+    fn pointer_bits(self) -> u64 {
+        self.cell().map_or(0, |cell| cell.address() as u64)
+    }
 }
+
+pub const NOT_A_POINTER: u64 = 0xfffe << 48 | 2;
 
 impl Word for CellPtr {
     #[inline(always)]
@@ -229,7 +238,7 @@ impl<T: Word> Field<T> {
     #[inline(always)]
     pub fn store(&self, owner: impl Into<CellPtr>, value: T) -> barrier::Stored {
         self.0.set(value);
-        barrier::Stored::new(owner.into(), self.0.as_ptr() as usize, value.cell())
+        barrier::Stored::new(owner.into(), self.0.as_ptr() as usize, value.pointer_bits())
     }
 
     /// Stores without the barrier.

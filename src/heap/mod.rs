@@ -17,7 +17,7 @@ use std::cell::{Cell, RefCell};
 use std::hint::cold_path;
 
 pub use barrier::Stored;
-pub use cell::{CellPtr, Field, Gc, GcBox, Header, Kind, Trace, Word};
+pub use cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Word};
 pub(crate) use cell::{cell_handle, trace_fields};
 pub use collect::{Collection, Roots};
 pub use pages::Pages;
@@ -226,5 +226,18 @@ impl Drop for Heap {
             // SAFETY: each cell is listed once, and is never used again.
             unsafe { collect::finalise(cell) };
         }
+    }
+}
+
+/// A loop of a few turns inside a handler. LLVM cannot see how many, so it neither unrolls the loop, which would take
+/// registers that a handler does not have, nor turns it into a call of `memcpy`.
+#[inline(always)]
+pub fn short_loop(range: std::ops::Range<usize>, mut turn: impl FnMut(usize)) {
+    let mut index = range.start;
+    while index < range.end {
+        turn(index);
+        index += 1;
+        // SAFETY: it is no instruction at all.
+        unsafe { std::arch::asm!("/* {} */", inout(reg) index, options(pure, nomem, nostack, preserves_flags)) };
     }
 }

@@ -4,7 +4,7 @@
 
 use super::list::Vector;
 use super::prelude::*;
-use crate::heap::{CellPtr, Header, Heap, Stored, cell_handle};
+use crate::heap::{CellPtr, Header, Heap, Stored, cell_handle, short_loop};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -39,15 +39,12 @@ impl Context {
 
     #[inline(always)]
     fn initialise(cell: CellPtr, parent: Value, size: u32, defined: u32) -> Context {
-        // SAFETY: the cell is a new vector of `size + 1` values. The writes are volatile so that they stay a short
-        // loop, and do not become a call.
+        // SAFETY: the cell is a new vector of `size + 1` values.
         unsafe {
             let vector = Vector::from_cell(cell);
             vector.as_ptr().write(parent);
-            for slot in 0..size {
-                let initial = if slot < defined { Value::UNDEFINED } else { Value::HOLE };
-                vector.as_ptr().add(slot as usize + 1).write_volatile(initial);
-            }
+            let initial = |slot| if slot < defined as usize { Value::UNDEFINED } else { Value::HOLE };
+            short_loop(0..size as usize, |slot| vector.as_ptr().add(slot + 1).write(initial(slot)));
             Context(vector)
         }
     }

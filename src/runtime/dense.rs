@@ -13,7 +13,7 @@ use super::protector::{Condition, Protector};
 use super::realm::Template;
 use super::shape::{Geometry, Shape};
 use crate::builtins::{array, object};
-use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle};
+use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle, short_loop};
 
 #[repr(C)]
 struct DenseCell {
@@ -93,7 +93,7 @@ impl Dense {
     #[inline(always)]
     unsafe fn initialise(cell: CellPtr, fixed: usize, slots: &[Value], elements: &[Value]) -> Dense {
         let capacity = (Dense::cell_size(fixed, elements.len()) - fixed) / 8;
-        // SAFETY: all of it lies in the cell. The writes are volatile so that they do not become calls.
+        // SAFETY: all of it lies in the cell.
         unsafe {
             let dense = Dense(Object::initialise(cell));
             let data = cell.cast::<u8>().add(fixed).cast::<Value>();
@@ -102,10 +102,9 @@ impl Dense {
             dense.cell().capacity.set(capacity as u32);
             dense.cell().store.set_unchecked(cell);
             let first_slot = cell.cast::<DenseCell>().add(1).cast::<Value>();
-            slots.iter().enumerate().for_each(|(index, &value)| first_slot.add(index).write_volatile(value));
-            for index in 0..capacity {
-                data.add(index).write_volatile(elements.get(index).copied().unwrap_or(Value::HOLE));
-            }
+            slots.iter().enumerate().for_each(|(index, &value)| first_slot.add(index).write(value));
+            short_loop(0..elements.len(), |index| data.add(index).write(elements[index]));
+            short_loop(elements.len()..capacity, |index| data.add(index).write(Value::HOLE));
             dense
         }
     }
@@ -139,8 +138,15 @@ impl Dense {
     /// The place of an element, or of a hole, below the capacity.
     #[inline(always)]
     pub fn field<'a>(self, index: u32) -> Option<&'a Field<Value>> {
+        if index >= self.cell().capacity.get() {
+            return None;
+        }
         // SAFETY: `data` points at `capacity` values.
-        (index < self.cell().capacity.get()).then(|| unsafe { &*self.cell().data.get().add(index as usize).cast() })
+        unsafe {
+            let field = self.cell().data.get().add(index as usize);
+            std::hint::assert_unchecked(!field.is_null());
+            Some(&*field.cast())
+        }
     }
 
     /// The cell that the fields are part of.

@@ -16,6 +16,7 @@ use crate::heap::{CellPtr, Word};
 
 const INT_TAG: u64 = 0xfffe << 48;
 const CONSTANT_TAG: u64 = 2;
+const _: () = assert!(INT_TAG | CONSTANT_TAG == crate::heap::NOT_A_POINTER);
 
 /// `==` compares bits. For what script means by equality, see [`super::compare`].
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -186,9 +187,9 @@ impl Value {
     /// The cell, for a value that script can see. It must not be the hole, which [`Word::cell`] allows.
     #[inline(always)]
     pub fn as_cell(self) -> Option<CellPtr> {
-        debug_assert!(!self.is_hole());
-        // SAFETY: these bits come only from `from_cell`.
-        (self.0 & (INT_TAG | CONSTANT_TAG) == 0).then(|| unsafe { CellPtr::new(self.0 as *const u8) })
+        // SAFETY: as the comment says. A build with assertions checks it.
+        unsafe { assert_unchecked(!self.is_hole()) };
+        self.cell()
     }
 
     #[inline(always)]
@@ -295,6 +296,7 @@ impl Value {
         if cell.kind() > Kind::Undetectable {
             return true;
         }
+        cold_path();
         // SAFETY: each arm follows the kind.
         match cell.kind() {
             Kind::String => !unsafe { JsStr::from_cell(cell) }.is_empty(),
@@ -305,6 +307,11 @@ impl Value {
 }
 
 impl Word for Value {
+    #[inline(always)]
+    fn pointer_bits(self) -> u64 {
+        self.0
+    }
+
     #[inline(always)]
     fn cell(self) -> Option<CellPtr> {
         // SAFETY: these bits come only from `from_cell`.

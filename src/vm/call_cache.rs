@@ -157,7 +157,7 @@ impl CallCache {
             return None;
         }
         let frame = window.with(target, this);
-        frame.place(arguments.iter().copied());
+        frame.place(arguments);
         frame.set_argument_count(arguments.len());
         Some(calls::begin(frame, closure, entry, arguments.len(), this))
     }
@@ -206,7 +206,7 @@ impl ConstructCache {
         };
         let (Some(entry), Some(construction)) = (code.entry(), code.construction) else { return };
         let is_steady =
-            self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(states::Construct::Base));
+            self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(vm, states::Construct::Base));
         if construction == Construction::Derived || !is_steady || window.count < usize::from(entry.parameter_count) {
             return site.quicken(vm, states::Construct::Closure);
         }

@@ -8,7 +8,7 @@ use super::frame::{Frame, HEADER_SLOTS, Link, Window};
 use super::site::{Flow, Resume, Transfer};
 use crate::builtins::object;
 use crate::bytecode::ErrorKind;
-use crate::heap::SizeClass;
+use crate::heap::{SizeClass, short_loop};
 use crate::runtime::function::{Bound, Closure, Inline, Native};
 use crate::runtime::prelude::*;
 use crate::runtime::shape::Shape;
@@ -26,8 +26,9 @@ pub fn begin(frame: Frame, closure: Closure, entry: Entry, count: usize, this: V
 /// [`begin`], where `this` needs no coercion.
 #[inline(always)]
 fn begin_constructor(frame: Frame, closure: Closure, entry: Entry, count: usize) -> Transfer {
-    for missing in count..entry.parameter_count.into() {
-        frame.set_in_loop(HEADER_SLOTS + missing, Value::UNDEFINED);
+    if count < usize::from(entry.parameter_count) {
+        cold_path();
+        short_loop(count..entry.parameter_count.into(), |missing| frame.set(HEADER_SLOTS + missing, Value::UNDEFINED));
     }
     frame.set_context(closure.context());
     Transfer::to(entry.start_with_object, frame)
@@ -96,7 +97,7 @@ pub fn call(vm: &mut Vm, mut frame: Frame, tail: bool) -> JsResult<Flow> {
 fn take_over(old: Frame, new: Frame) -> Frame {
     let count = new.arguments().len();
     old.fill(new.candidate(), new.this());
-    old.place((0..count).map(|index| new.get(HEADER_SLOTS + index)));
+    old.place_from(new, count);
     old.set_argument_count(count);
     old
 }
@@ -106,7 +107,7 @@ fn take_over(old: Frame, new: Frame) -> Frame {
 pub fn shift(window: Window, callee: Value) -> Window {
     let (frame, count) = (window.frame, window.count.saturating_sub(1));
     frame.fill(callee, window.get(0));
-    frame.place((0..count).map(|index| window.get(index + 1)));
+    frame.place_from(frame.above(1), count);
     frame.set_argument_count(count);
     Window { frame, count }
 }
@@ -135,7 +136,7 @@ pub fn packed_elements<'a>(list: Value) -> Option<&'a [Value]> {
 
 fn set_arguments(vm: &Vm, frame: Frame, arguments: &[Value]) -> JsResult<Window> {
     vm.check_frame(frame, arguments.len())?;
-    frame.place(arguments.iter().copied());
+    frame.place(arguments);
     frame.set_argument_count(arguments.len());
     Ok(Window { frame, count: arguments.len() })
 }
@@ -150,7 +151,7 @@ fn prepend(vm: &Vm, frame: Frame, bound: &Bound) -> JsResult<()> {
     let count = frame.arguments().len();
     vm.check_frame(frame, first.len() + count)?;
     (HEADER_SLOTS..HEADER_SLOTS + count).rev().for_each(|slot| frame.set(slot + first.len(), frame.get(slot)));
-    frame.place(first.iter().copied());
+    frame.place(first);
     frame.set_argument_count(first.len() + count);
     Ok(())
 }
@@ -190,7 +191,7 @@ pub fn try_enter_above<const N: usize>(
     let (closure, entry) = linked_closure(callee)?;
     let above = open_above(vm, frame, resume, N)?;
     above.fill(callee, this);
-    above.place(arguments.into_iter());
+    arguments.into_iter().enumerate().for_each(|(index, value)| above.set(HEADER_SLOTS + index, value));
     Some(begin(above, closure, entry, N, this))
 }
 
@@ -300,12 +301,8 @@ pub fn deliver(frame: Frame, value: Value) -> Transfer {
 #[inline(always)]
 pub fn try_leave(frame: Frame, mut value: Value) -> Option<Transfer> {
     if frame.is_constructing() {
-        if value.is_undefined() {
-            value = frame.this().present()?;
-        } else {
-            cold_path();
-            value.as_object()?;
-        }
+        cold_path();
+        value = if value.is_undefined() { frame.this().present()? } else { value.as_object()?.into() };
     }
     Some(deliver(frame, value))
 }

@@ -108,7 +108,7 @@ impl Gc<Code> {
         vm.heap.note_allocated(linked.bytes());
         let linked = self.linked.get_or_init(|| linked);
         barrier::touch(self);
-        let coerces = linked.form(0).info().opcode == Opcode::CoerceThis;
+        let coerces = linked.own_handler(linked.ip_of(0)).form().info().opcode == Opcode::CoerceThis;
         let entry = Entry {
             start: linked.ip_of(0),
             start_with_object: linked.ip_of(coerces.into()),

@@ -9,11 +9,10 @@ use std::mem::MaybeUninit;
 
 use super::code::Code;
 use super::frame::{Frame, Window};
-use super::interrupts::Interrupts;
 use super::site::{Flow, Ip, Resume, Site, Transfer};
 use crate::bytecode::meta::{FormId, MAX_OPERANDS};
 use crate::bytecode::{Constant, Opcode};
-use crate::heap::Stored;
+use crate::heap::{Stored, short_loop};
 use crate::runtime::prelude::*;
 
 #[allow(non_snake_case, unused_variables, unused_unsafe, unreachable_code, unused_parens, clippy::all)]
@@ -23,8 +22,9 @@ mod generated {
 }
 #[cfg(dispatch = "switch")]
 pub use generated::execute;
+use generated::{FUSION_STARTS, FUSIONS, HANDLER_FORMS};
 pub use generated::{
-    HANDLER_COUNT, LAYOUTS, STATE_HANDLERS, TEMPLATE_COUNT, handler_name, handler_word, states, trace_cache,
+    HANDLER_COUNT, LAYOUTS, MAX_PARTS, STATE_HANDLERS, TEMPLATE_COUNT, handler_name, handler_word, states, trace_cache,
 };
 
 /// The mode that was compiled.
@@ -36,8 +36,47 @@ pub const MODE: &str = if cfg!(dispatch = "tail") {
     "call"
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct HandlerId(pub u16);
+
+impl HandlerId {
+    pub const NONE: HandlerId = HandlerId(u16::MAX);
+
+    pub fn watch() -> HandlerId {
+        Layout::of(FormId(Opcode::Watch.info().first_form)).generic
+    }
+
+    /// The handlers of the instructions that this one runs: itself, or the parts of a superinstruction.
+    pub fn parts(self) -> impl Iterator<Item = HandlerId> {
+        let fused = usize::from(self.0).checked_sub(HANDLER_FORMS.len()).map(|index| &FUSIONS[index]);
+        let parts = fused.into_iter().flatten().copied().take_while(|&part| part != HandlerId::NONE);
+        parts.chain(fused.is_none().then_some(self))
+    }
+
+    /// For a handler that is not a superinstruction.
+    #[inline]
+    pub fn form(self) -> FormId {
+        FormId(HANDLER_FORMS[usize::from(self.0)])
+    }
+
+    /// The bytes of linked code that it runs.
+    pub fn size(self) -> usize {
+        self.parts().map(|part| usize::from(Layout::of(part.form()).size)).sum()
+    }
+
+    /// The longest superinstruction that starts with this handler and goes on with `following`; or else this handler.
+    #[inline]
+    pub fn fused_with(self, following: impl Iterator<Item = HandlerId> + Clone) -> HandlerId {
+        let candidates = FUSION_STARTS[usize::from(self.0)]..FUSION_STARTS[usize::from(self.0) + 1];
+        let fits = |&index: &u16| {
+            let mut following = following.clone();
+            let mut rest = FUSIONS[usize::from(index)][1..].iter().take_while(|&&part| part != HandlerId::NONE);
+            rest.all(|&part| following.next() == Some(part))
+        };
+        // The table is in order, so a sequence comes after its own beginning.
+        candidates.rev().find(fits).map_or(self, |index| HandlerId(HANDLER_FORMS.len() as u16 + index))
+    }
+}
 
 /// Where the fields of a form's linked instructions lie, and which handlers it has.
 pub struct Layout {
@@ -125,7 +164,18 @@ impl Machine {
 
     #[inline(always)]
     unsafe fn is_interrupted(self) -> bool {
-        unsafe { &*((self.0 as usize - super::INTERRUPTS_BEFORE_VM) as *const Interrupts) }.is_due()
+        // The limit is the first of the interrupt words. An aligned load is atomic, and this is the whole poll.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::asm!(
+                "cmp rsp, [{vm} - {distance}]", "jb {due}",
+                vm = in(reg) self.0, distance = const super::INTERRUPTS_BEFORE_VM,
+                due = label { cold_path(); return true }, options(nostack, readonly),
+            );
+            false
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        unsafe { &*((self.0 as usize - super::INTERRUPTS_BEFORE_VM) as *const super::interrupts::Interrupts) }.is_due()
     }
 
     /// Returns to the run loop, which will service the interrupt and go on from `ip`.
@@ -139,8 +189,7 @@ impl Machine {
     }
 }
 
-/// Keeps LLVM from turning a branch into a conditional move, which would give both ways one dispatch site,
-/// and a short loop into a call.
+/// Keeps LLVM from turning a branch into a conditional move, which would give both ways one dispatch site.
 #[inline(always)]
 fn keep_branch() {
     // SAFETY: it is no instruction at all.
@@ -179,7 +228,13 @@ mod tail {
 
     #[inline(always)]
     pub unsafe fn dispatch(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Halt {
-        unsafe { ip.field::<Handler>(0)(ip, frame, acc, Spare::NONE, machine) }
+        let mut address = ip.address();
+        unsafe {
+            // With the new address in its register first, the handler is loaded through that, and no copy is needed.
+            std::arch::asm!("", inout("rdi") address, options(nomem, nostack, preserves_flags));
+            let ip = Ip::at(address);
+            ip.field::<Handler>(0)(ip, frame, acc, Spare::NONE, machine)
+        }
     }
 
     #[inline(always)]
@@ -191,14 +246,21 @@ mod tail {
     pub unsafe fn poll_and_dispatch(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Halt {
         unsafe {
             if machine.is_interrupted() {
-                cold_path();
-                return machine.suspend(ip, frame, acc);
+                return suspend(ip, frame, acc, Spare::NONE, machine);
             }
             dispatch(ip, frame, acc, machine)
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    unsafe extern "sysv64" fn suspend(ip: Ip, frame: Frame, acc: Accumulator, _: Spare, machine: Machine) -> Halt {
+        // Were the result known to be a constant, callers would return that, and call here where they should jump.
+        std::hint::black_box(unsafe { machine.suspend(ip, frame, acc) })
+    }
+
     /// The slow half of the write barrier. Handlers jump here, and so need no stack frame for it.
+    #[cold]
     #[inline(never)]
     pub unsafe extern "sysv64" fn remember(
         ip: Ip,

@@ -78,7 +78,7 @@ impl ElementCache {
 
     /// Moves the site to `wanted`, or to `mixed` if it keeps changing. A miss in the right state changes nothing.
     fn adapt<S: Into<u8> + Copy>(&self, vm: &Vm, site: Site, wanted: S, refilled: bool, mixed: S) {
-        if refilled || !site.is_in(wanted) {
+        if refilled || !site.is_in(vm, wanted) {
             let settled = self.array.count_change() < MAX_CHANGES && site.has(wanted);
             site.quicken(vm, if settled { wanted } else { mixed });
         }
@@ -131,7 +131,7 @@ fn shares_names(object: Value) -> bool {
 }
 
 pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCache) -> JsResult<Flow> {
-    if vm.specialises() && !site.is_in(GetElement::Mixed) {
+    if vm.specialises() && !site.is_in(vm, GetElement::Mixed) {
         let mut refilled = None;
         let wanted = match (object.as_cell().map(|cell| cell.kind()), key.as_int()) {
             (Some(Kind::String), Some(_)) => GetElement::Character,
@@ -183,7 +183,7 @@ pub fn set(
     cache: &ElementCache,
 ) -> JsResult<Flow> {
     if vm.specialises() {
-        if !site.is_in(SetElement::Mixed) {
+        if !site.is_in(vm, SetElement::Mixed) {
             let refilled = key.as_int().and_then(|_| cache.fill(vm, target));
             let wanted = match (target.as_object(), key.as_int()) {
                 _ if refilled.is_some() => SetElement::Dense,

@@ -59,7 +59,7 @@ impl Vm {
         self.check_frame(frame, arguments.len())?;
         frame.set_suspended(self.frame, self.ip);
         frame.open(self.exit, Link::new(0, 0, arguments.len()));
-        frame.place(arguments.iter().copied());
+        frame.place(arguments);
         let result = work(self, frame);
         (self.frame, self.ip) = frame.suspended();
         result

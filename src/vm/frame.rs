@@ -15,7 +15,7 @@ use std::ptr::NonNull;
 
 use super::site::Ip;
 use crate::bytecode::Reg;
-use crate::heap::{CellPtr, Pages};
+use crate::heap::{CellPtr, Pages, short_loop};
 use crate::runtime::prelude::*;
 
 pub const HEADER_SLOTS: usize = Reg::FIRST_ARGUMENT.0 as usize;
@@ -107,13 +107,6 @@ impl Frame {
         unsafe { self.slot(index).write(value) }
     }
 
-    /// [`Frame::set`] for a loop in a handler, which must not become a call to `memcpy` or `memset`.
-    #[inline(always)]
-    pub fn set_in_loop(self, index: usize, value: Value) {
-        // SAFETY: as in `get`.
-        unsafe { self.slot(index).write_volatile(value) }
-    }
-
     /// The frame that starts `slots` further up.
     #[inline(always)]
     pub fn above(self, slots: usize) -> Frame {
@@ -157,12 +150,14 @@ impl Frame {
 
     #[inline(always)]
     pub fn add_flag(self, flag: u64) {
-        self.open(self.resume(), Link(self.link().0 | flag));
+        // SAFETY: the link is in the header. It is written whole, as it will be read.
+        unsafe { self.field::<u64>(8).write_volatile(self.link().0 | flag) };
     }
 
     #[inline(always)]
     pub fn has_flag(self, flag: u64) -> bool {
-        self.link().0 & flag != 0
+        // SAFETY: the flags are the link's last byte.
+        unsafe { self.field::<u8>(15).read() & (flag >> 56) as u8 != 0 }
     }
 
     #[inline(always)]
@@ -247,10 +242,16 @@ impl Frame {
         unsafe { std::slice::from_raw_parts(self.slot(HEADER_SLOTS), self.link().argument_count()) }
     }
 
-    /// Copies arguments into their slots, from the first. They may come from further up the same frame.
+    /// Copies arguments into their slots.
     #[inline(always)]
-    pub fn place(self, arguments: impl Iterator<Item = Value>) {
-        arguments.enumerate().for_each(|(index, value)| self.set_in_loop(HEADER_SLOTS + index, value));
+    pub fn place(self, arguments: &[Value]) {
+        short_loop(0..arguments.len(), |index| self.set(HEADER_SLOTS + index, arguments[index]));
+    }
+
+    /// Copies `count` arguments into their slots from those of `source`, which must not be further down.
+    #[inline(always)]
+    pub fn place_from(self, source: Frame, count: usize) {
+        short_loop(HEADER_SLOTS..HEADER_SLOTS + count, |slot| self.set(slot, source.get(slot)));
     }
 }
 

@@ -58,6 +58,7 @@ impl Interrupts {
         self.limit.store(usize::MAX, SeqCst);
     }
 
+    #[cfg(not(target_arch = "x86_64"))]
     #[inline(always)]
     pub fn is_due(&self) -> bool {
         stack_pointer() < self.limit.load(Relaxed)

@@ -1,6 +1,6 @@
 //! Turns a stored body into linked code, from the generated layouts alone: it knows no opcode.
 
-use std::cell::UnsafeCell;
+use std::cell::{Cell, UnsafeCell};
 use std::sync::Arc;
 
 use super::code::Code;
@@ -12,19 +12,14 @@ use crate::bytecode::{Body, Constant, Dst, Instr, Label, Operand, Src};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
-#[derive(Clone, Copy)]
-struct Placed {
-    /// In words from the start.
-    offset: u32,
-    form: FormId,
-}
-
 /// Handlers rewrite it in place, through raw pointers. A cache starts as zeros, which must mean empty.
 pub struct Linked {
     words: Box<[UnsafeCell<u64>]>,
-    /// One for each stored instruction.
-    instructions: Box<[Placed]>,
-    /// The indices of the instructions that have a cache.
+    /// For each word that starts an instruction, the handler that it would have alone, with no fusion and no census.
+    handlers: Box<[Cell<HandlerId>]>,
+    /// For each stored instruction, its first word.
+    starts: Box<[u32]>,
+    /// The first words of the instructions that have a cache.
     cached: Box<[u32]>,
     /// What the operands refer to: one for each constant, then one for each nested function; the hole where unused.
     referents: Box<[Value]>,
@@ -33,20 +28,18 @@ pub struct Linked {
 impl Linked {
     pub fn new(vm: &Vm, realm: Gc<Realm>, body: &Body) -> JsResult<Linked> {
         let decoded: Vec<(FormId, Instr)> = body.instructions().collect();
-        let (mut size, mut cached) = (0, Vec::new());
-        let mut place = |(index, &(form, _))| {
-            let layout = Layout::of(form);
-            if layout.cache < layout.size {
-                cached.push(index);
-            }
-            let offset = size;
-            size += u32::from(layout.size / 8);
-            Placed { offset, form }
+        let (mut handlers, mut cached) = (Vec::with_capacity(4 * decoded.len()), Vec::new());
+        let place = |&(form, _): &(FormId, Instr)| {
+            let (layout, start) = (Layout::of(form), handlers.len());
+            cached.extend((layout.cache < layout.size).then_some(start as u32));
+            handlers.push(Cell::new(if vm.specialises() { layout.initial } else { layout.generic }));
+            handlers.resize(start + usize::from(layout.size / 8), Cell::new(HandlerId::NONE));
+            start as u32
         };
-        let instructions = (0..).zip(&decoded).map(&mut place).collect();
         let linked = Linked {
-            words: (0..size).map(|_| UnsafeCell::new(0)).collect(),
-            instructions,
+            starts: decoded.iter().map(place).collect(),
+            words: (0..handlers.len()).map(|_| UnsafeCell::new(0)).collect(),
+            handlers: handlers.into(),
             cached: cached.into(),
             referents: vec![Value::HOLE; body.constants.len() + body.functions.len()].into(),
         };
@@ -58,34 +51,55 @@ impl Linked {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.words) + size_of_val(&*self.instructions) + size_of_val(&*self.referents)
+        size_of_val(&*self.words)
+            + size_of_val(&*self.handlers)
+            + size_of_val(&*self.starts)
+            + size_of_val(&*self.referents)
     }
 
-    pub fn form(&self, index: u32) -> FormId {
-        self.instructions[index as usize].form
+    fn ip_at(&self, word: usize) -> Ip {
+        // SAFETY: callers pass the start of an instruction.
+        unsafe { Ip::at(self.words[word].get() as usize) }
+    }
+
+    #[inline]
+    fn word_at(&self, address: usize) -> usize {
+        address.wrapping_sub(self.words.as_ptr() as usize) / 8
     }
 
     pub fn ip_of(&self, index: u32) -> Ip {
-        // SAFETY: the word is the start of an instruction.
-        unsafe { Ip::at(self.words[self.instructions[index as usize].offset as usize].get() as usize) }
+        self.ip_at(self.starts[index as usize] as usize)
     }
 
     /// The index of the instruction that holds `address`.
     pub fn index_at(&self, address: usize) -> Option<u32> {
-        let word = address
-            .checked_sub(self.words.as_ptr() as usize)
-            .map(|bytes| bytes / 8)
-            .filter(|&word| word < self.words.len())?;
-        Some(self.instructions.partition_point(|placed| placed.offset as usize <= word) as u32 - 1)
+        let word = Some(self.word_at(address)).filter(|&word| word < self.words.len())?;
+        Some(self.starts.partition_point(|&start| start as usize <= word) as u32 - 1)
     }
 
-    /// The handler that an instruction has now. Of identical handlers that were merged, it is the first.
-    pub fn handler(&self, index: u32) -> HandlerId {
-        let layout = Layout::of(self.form(index));
-        // SAFETY: every instruction starts with its handler's word.
-        let word = unsafe { self.ip_of(index).field::<u64>(0) };
-        let mut own = (layout.generic.0..).take(layout.handler_count.into()).map(HandlerId);
-        own.find(|&id| dispatch::handler_word(id) == word).unwrap_or(layout.generic)
+    /// The handler that an instruction would have alone.
+    #[inline]
+    pub fn own_handler(&self, ip: Ip) -> HandlerId {
+        self.handlers[self.word_at(ip.address())].get()
+    }
+
+    /// The handler that runs an instruction: its own, or a superinstruction that starts with that.
+    pub fn effective_handler(&self, vm: &Vm, ip: Ip) -> HandlerId {
+        let (own, following) = (self.own_handler(ip), &self.handlers[self.word_at(ip.address()) + 1..]);
+        let following = following.iter().map(Cell::get).filter(|&handler| handler != HandlerId::NONE);
+        if vm.fuses() { own.fused_with(following) } else { own }
+    }
+
+    fn refresh(&self, vm: &Vm, ip: Ip) {
+        ip.install(if vm.census.is_some() { HandlerId::watch() } else { self.effective_handler(vm, ip) });
+    }
+
+    /// Gives an instruction another of its form's handlers, and chooses again the superinstructions that may cover it.
+    pub fn rewrite(&self, vm: &Vm, ip: Ip, handler: HandlerId) {
+        let word = self.word_at(ip.address());
+        self.handlers[word].set(handler);
+        let starts = (0..=word).rev().filter(|&word| self.handlers[word].get() != HandlerId::NONE);
+        starts.take(dispatch::MAX_PARTS).for_each(|start| self.refresh(vm, self.ip_at(start)));
     }
 }
 
@@ -93,12 +107,10 @@ impl Trace for Linked {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.add_external(self.bytes());
         self.referents.iter().for_each(|&value| tracer.visit(value));
-        for &index in &self.cached {
-            let form = self.form(index);
+        for &word in &self.cached {
+            let (form, ip) = (self.handlers[word as usize].get().form(), self.ip_at(word as usize));
             // SAFETY: the form is this instruction's.
-            unsafe {
-                dispatch::trace_cache(form.info().opcode, self.ip_of(index), Layout::of(form).cache.into(), tracer)
-            };
+            unsafe { dispatch::trace_cache(form.info().opcode, ip, Layout::of(form).cache.into(), tracer) };
         }
     }
 }
@@ -114,12 +126,11 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn write(&mut self, index: u32, form: FormId, instruction: &Instr) -> JsResult<()> {
         let (ip, layout) = (self.linked.ip_of(index), Layout::of(form));
-        let handler = if self.vm.specialises() { layout.initial } else { layout.generic };
+        self.linked.refresh(self.vm, ip);
         let roles = instruction.opcode.info().operands.iter().map(|operand| operand.role);
         let fields = instruction.operands().iter().zip(roles).zip(form.info().kinds.into_iter().zip(layout.operands));
         // SAFETY: the layout gives each field room and alignment for what its role and kind make it.
         unsafe {
-            ip.write(0, dispatch::handler_word(handler));
             for ((&operand, role), (kind, at)) in fields {
                 let at = usize::from(at);
                 match operand {

@@ -4,6 +4,7 @@ pub mod arguments;
 pub mod caches;
 mod call_cache;
 mod calls;
+pub mod census;
 mod classes;
 pub mod code;
 pub mod coroutine;
@@ -65,11 +66,15 @@ pub struct Options {
     /// Seeds hashing and `Math.random`, so that a run repeats. `None` picks a seed at random.
     pub seed: Option<u64>,
     pub max_memory: Option<usize>,
+    /// Whether the linker joins instructions into superinstructions, if it specialises at all.
+    pub fuse: bool,
+    /// Count the handlers that run.
+    pub census: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { specialise: true, gc_stress: None, seed: None, max_memory: None }
+        Options { specialise: true, gc_stress: None, seed: None, max_memory: None, fuse: true, census: false }
     }
 }
 
@@ -104,6 +109,7 @@ pub struct Vm {
     pub transitions: Transitions,
     pub symbol_registry: RefCell<FxHashMap<JsStr, Symbol>>,
     pub jobs: Jobs,
+    pub census: Option<census::Census>,
     roots: std::rc::Rc<memory::RootTable>,
     stress_polls: u32,
     seed: u64,
@@ -122,6 +128,11 @@ impl Vm {
     #[inline(always)]
     pub fn specialises(&self) -> bool {
         self.options.specialise
+    }
+
+    #[inline]
+    fn fuses(&self) -> bool {
+        self.options.specialise && self.options.fuse
     }
 
     /// A secret of this engine, for hash tables whose keys script chooses.
@@ -194,6 +205,7 @@ impl OwnedVm {
             transitions: Transitions::default(),
             symbol_registry: RefCell::default(),
             jobs: Jobs::default(),
+            census: options.census.then(census::Census::new),
             roots: std::rc::Rc::default(),
             stress_polls: 0,
             seed,

@@ -29,7 +29,7 @@ impl Strictness {
 }
 
 pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache) -> JsResult<Flow> {
-    let is_megamorphic = site.is_in(GetProperty::Megamorphic);
+    let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic);
     let learns = vm.specialises() && !is_megamorphic;
     if name == keys::LENGTH {
         let of_array = receiver.as_array().map(|array| (array.len(), GetProperty::ArrayLength));
@@ -95,7 +95,7 @@ pub fn set(
     cache: &SetCache,
 ) -> JsResult<Flow> {
     let Some(object) = target.as_object() else { return set_on_primitive(vm, target, name, value, strictness) };
-    let is_megamorphic = site.is_in(SetProperty::Megamorphic);
+    let is_megamorphic = site.is_in(vm, SetProperty::Megamorphic);
     let pending =
         if is_megamorphic { vm.shared_cache.pending_addition(target, name) } else { cache.pending_addition(target) };
     if let Some(next) = pending {
@@ -112,7 +112,7 @@ pub fn set(
     let (done, entry) = caches::set_and_describe(vm, object, found, name, value)?;
     match entry {
         Some(entry) if is_megamorphic => vm.shared_cache.learn_write(name, &entry),
-        Some(entry) => site.quicken(vm, cache.learn(vm, &entry, site.is_in(SetProperty::Setter))),
+        Some(entry) => site.quicken(vm, cache.learn(vm, &entry, site.is_in(vm, SetProperty::Setter))),
         None => {}
     }
     strictness.check(vm, done, target, name).map(Flow::from)

@@ -3,12 +3,14 @@
 use std::ptr::NonNull;
 use std::sync::OnceLock;
 
+use super::code::Code;
 use super::dispatch::{self, Accumulator, HandlerId, LAYOUTS, Layout, STATE_HANDLERS};
 use super::frame::{Frame, HEADER_SLOTS, Link, Window};
 use crate::bytecode::Opcode;
 use crate::bytecode::meta::{FormId, ResultKind};
 use crate::heap::barrier;
 use crate::runtime::context::Context;
+use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 
 /// The address of a linked instruction.
@@ -124,6 +126,20 @@ impl Ip {
 }
 
 impl Ip {
+    /// Has the instruction run by `handler`, which must be of its form, or start with a part that is, or be `Watch`.
+    #[inline]
+    pub(super) fn install(self, handler: HandlerId) {
+        // SAFETY: linked code is private to its engine, and every instruction starts with its handler's word.
+        unsafe { self.write(0, dispatch::handler_word(handler)) };
+    }
+
+    /// For the `next` of a `Watch`, which has no operands: the instruction that it stands in for.
+    #[inline(always)]
+    pub fn watched(self) -> Ip {
+        // SAFETY: as the comment says.
+        unsafe { Ip::at(self.address() - 8) }
+    }
+
     /// The target of one of the `Jump`s that start here.
     #[inline(always)]
     pub fn jump_table(self, case: u32) -> Ip {
@@ -166,20 +182,20 @@ impl Site {
         self.handler(state).is_some()
     }
 
-    /// Whether the site runs this state's code. Identical handlers may have been merged, and then it is in both.
     #[inline]
-    pub fn is_in(self, state: impl Into<u8>) -> bool {
-        // SAFETY: every instruction starts with its handler's word.
-        self.handler(state).is_some_and(|id| dispatch::handler_word(id) == unsafe { self.ip.field::<u64>(0) })
+    pub fn is_in(self, vm: &Vm, state: impl Into<u8>) -> bool {
+        self.handler(state) == vm.running_code().linked().map(|linked| linked.own_handler(self.ip))
     }
 
     /// Moves the site to `state`, if its form has it, and runs the barrier for what the site's cache now holds. No
     /// script may run between filling the cache and this.
     #[inline]
     pub fn quicken(self, vm: &Vm, state: impl Into<u8>) {
-        if let Some(id) = self.handler(state).filter(|_| vm.specialises()) {
-            // SAFETY: linked code is private to this engine, and all the handlers of a form share its layout.
-            unsafe { self.ip.write(0, dispatch::handler_word(id)) };
+        if let (Some(handler), Some(linked)) = (self.handler(state), vm.running_code().linked())
+            && vm.specialises()
+            && linked.own_handler(self.ip) != handler
+        {
+            linked.rewrite(vm, self.ip, handler);
         }
         vm.touch_code();
     }
@@ -197,12 +213,17 @@ impl Site {
 }
 
 impl Vm {
+    /// For the slow path of an instruction.
+    #[inline(always)]
+    fn running_code(&self) -> Gc<Code> {
+        // SAFETY: the instruction's handler has saved its frame, and a frame that runs instructions has a closure.
+        unsafe { Closure::from_value(self.frame.candidate()) }.code()
+    }
+
     /// The barrier for a cache of the running function.
     #[inline]
     pub(super) fn touch_code(&self) {
-        if let Some(closure) = self.frame.callee().as_closure() {
-            barrier::touch(closure.code());
-        }
+        barrier::touch(self.running_code());
     }
 }
 

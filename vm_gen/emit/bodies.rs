@@ -8,14 +8,19 @@ use syn::Ident;
 
 use super::super::Mode;
 use super::super::expand::{InstructionSet, Opcode};
+use super::super::fuse::Superinstruction;
 use super::super::model::{Body, Input, Module, Outcome, Parameter, Role, State, Template, camel_case, snake_case};
 use super::{handler, ident};
 
-pub fn emit(set: &InstructionSet, module: &Module, mode: Mode) -> TokenStream {
+pub fn emit(set: &InstructionSet, fused: &[Superinstruction], module: &Module, mode: Mode) -> TokenStream {
     let imports = &module.imports;
     let opcodes = set.opcodes.iter().filter(|opcode| opcode.module.name == module.name);
     let modules = opcodes.map(|opcode| opcode_module(opcode, mode));
-    quote!(#(#imports)* #(#modules)*)
+    let fused = fused
+        .iter()
+        .filter(|each| each.module.name == module.name)
+        .filter_map(|each| handler::fused_function(each, mode));
+    quote!(#(#imports)* #(#modules)* #(#fused)*)
 }
 
 /// The name of the module that holds an opcode's code. The suffix keeps it apart from the file's imports.

@@ -5,10 +5,11 @@ use quote::quote;
 
 use super::super::Mode;
 use super::super::expand::InstructionSet;
-use super::super::model::{MAX_OPERANDS, camel_case};
+use super::super::fuse::{Part, Superinstruction};
+use super::super::model::{MAX_OPERANDS, MAX_PARTS, Template, camel_case};
 use super::{handler, ident, number};
 
-pub fn emit(set: &InstructionSet, mode: Mode) -> TokenStream {
+pub fn emit(set: &InstructionSet, fused: &[Superinstruction], mode: Mode) -> TokenStream {
     let modules = set.modules.iter().map(|module| {
         let (name, file) = (ident(&module.name), format!("/handlers_{}.rs", module.name));
         quote! {
@@ -19,21 +20,22 @@ pub fn emit(set: &InstructionSet, mode: Mode) -> TokenStream {
         }
     });
     let templates = set.modules.iter().flat_map(|module| &module.templates);
-    let state_functions = |template: &super::super::model::Template| {
+    let state_functions = |template: &Template| {
         let mut lines: Vec<_> = template.states.iter().map(|state| state.body.line).collect();
         lines.dedup();
         lines.len()
     };
     let template_count = number(templates.map(|template| 1 + state_functions(template)).sum());
-    let handler_count = number(set.handler_count);
-    let (states, layouts, names, caches) = (states(set), layouts(set), names(set), caches(set));
-    let table = if mode == Mode::Switch { switch(set) } else { table(set) };
+    let handler_count = number(set.handler_count + fused.len());
+    let (states, layouts, names, caches) = (states(set), layouts(set), names(set, fused), caches(set));
+    let fusions = fusions(set, fused);
+    let table = if mode == Mode::Switch { switch(set, fused) } else { table(set, fused) };
     quote! {
         #(#modules)*
         /// How many functions `vm_def/` holds, generic bodies and states together.
         pub const TEMPLATE_COUNT: usize = #template_count;
         pub const HANDLER_COUNT: usize = #handler_count;
-        #states #layouts #names #caches #table
+        #states #fusions #layouts #names #caches #table
     }
 }
 
@@ -58,6 +60,36 @@ fn states(set: &InstructionSet) -> TokenStream {
         #[allow(dead_code)]
         pub mod states { #(#enums)* }
     }
+}
+
+fn fusions(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
+    let rows = fused.iter().map(|each| {
+        let parts = each
+            .parts
+            .iter()
+            .map(|part| part.handler.id)
+            .chain([u16::MAX.into(); MAX_PARTS])
+            .take(MAX_PARTS)
+            .map(number);
+        quote!([#(HandlerId(#parts)),*])
+    });
+    let starts = (0..=set.handler_count).map(|id| number(fused.partition_point(|each| each.parts[0].handler.id < id)));
+    let forms = set.opcodes.iter().flat_map(|opcode| opcode.handlers()).map(|(form, _)| number(form.id));
+    let (count, single, parts) = (number(fused.len()), number(set.handler_count), number(MAX_PARTS));
+    quote! {
+        /// The form of each handler that is not a superinstruction. The superinstructions are numbered after them.
+        pub static HANDLER_FORMS: [u16; #single] = [#(#forms),*];
+        /// The parts of each superinstruction, padded with `HandlerId::NONE`.
+        pub static FUSIONS: [[HandlerId; MAX_PARTS]; #count] = [#(#rows),*];
+        pub const MAX_PARTS: usize = #parts;
+        /// For each handler, where those that start with it start in `FUSIONS`.
+        pub static FUSION_STARTS: [u16; #single + 1] = [#(#starts),*];
+    }
+}
+
+fn fused_path(fused: &Superinstruction) -> TokenStream {
+    let (file, name) = (ident(&fused.module.name), ident(&fused.name));
+    quote!(#file::#name)
 }
 
 fn layouts(set: &InstructionSet) -> TokenStream {
@@ -94,11 +126,12 @@ fn layouts(set: &InstructionSet) -> TokenStream {
 }
 
 /// One string and a table of offsets, which the loader does not have to relocate.
-fn names(set: &InstructionSet) -> TokenStream {
+fn names(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     let mut text = String::new();
     let mut starts = vec![number(0)];
-    for (_, each) in set.opcodes.iter().flat_map(|opcode| opcode.handlers()) {
-        text += &each.name;
+    let single = set.opcodes.iter().flat_map(|opcode| opcode.handlers()).map(|(_, each)| &each.name);
+    for name in single.chain(fused.iter().map(|each| &each.name)) {
+        text += name;
         starts.push(number(text.len()));
     }
     quote! {
@@ -127,7 +160,7 @@ fn caches(set: &InstructionSet) -> TokenStream {
     }
 }
 
-fn table(set: &InstructionSet) -> TokenStream {
+fn table(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     let functions = set.opcodes.iter().flat_map(|opcode| {
         let path = handler::path(opcode);
         opcode.handlers().map(move |(_, each)| {
@@ -135,6 +168,7 @@ fn table(set: &InstructionSet) -> TokenStream {
             quote!(#path::#name)
         })
     });
+    let functions = functions.chain(fused.iter().map(fused_path));
     quote! {
         static HANDLERS: [Handler; HANDLER_COUNT] = [#(#functions),*];
 
@@ -145,21 +179,25 @@ fn table(set: &InstructionSet) -> TokenStream {
     }
 }
 
-fn switch(set: &InstructionSet) -> TokenStream {
+fn switch(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     let (mut arms, mut outside, mut words) = (Vec::new(), Vec::new(), Vec::new());
+    let mut add = |is_arm, parts: &[Part], function| {
+        if is_arm {
+            let (arm, code) = (number(arms.len() + 1), handler::arm(parts));
+            words.push(arm.clone());
+            arms.push(quote!(#arm => { #code }));
+        } else {
+            words.push(number(outside.len() << 32));
+            outside.push(function);
+        }
+    };
     for opcode in &set.opcodes {
         for (form, each) in opcode.handlers() {
-            if handler::is_arm(opcode, form, each) {
-                let (arm, code) = (number(arms.len() + 1), handler::arm(opcode, form, each));
-                words.push(arm.clone());
-                arms.push(quote!(#arm => { #code }));
-            } else {
-                let (path, name) = (handler::path(opcode), ident(&each.name));
-                words.push(number(outside.len() << 32));
-                outside.push(quote!(#path::#name));
-            }
+            let (path, name) = (handler::path(opcode), ident(&each.name));
+            add(handler::is_arm(opcode, form, each), &[Part { opcode, form, handler: each }], quote!(#path::#name));
         }
     }
+    fused.iter().for_each(|each| add(each.fusion.hot, &each.parts, fused_path(each)));
     let outside_count = number(outside.len());
     quote! {
         static OUTSIDE: [Handler; #outside_count] = [#(#outside),*];

@@ -8,6 +8,7 @@ use syn::Type;
 
 use super::super::Mode;
 use super::super::expand::{Form, Handler, Opcode};
+use super::super::fuse::{Part, Superinstruction};
 use super::super::model::{Body, Input, Kind, Outcome, Parameter, ResultKind, Role};
 use super::{bodies, ident, number};
 
@@ -20,6 +21,13 @@ enum Ending {
     Continue,
     /// It returns to the loop that called it.
     Return,
+}
+
+impl Ending {
+    /// For a handler that is a function.
+    fn of(mode: Mode) -> Ending {
+        if mode == Mode::Tail { Ending::Jump } else { Ending::Return }
+    }
 }
 
 /// Whether the switch mode puts this handler's code inside its loop.
@@ -36,29 +44,49 @@ pub fn function(opcode: &Opcode, form: &Form, handler: &Handler, mode: Mode) -> 
     if mode == Mode::Switch && is_arm(opcode, form, handler) {
         return None;
     }
-    let ending = if mode == Mode::Tail { Ending::Jump } else { Ending::Return };
-    let writer = Writer { opcode, form, handler, ending, path: quote!() };
-    let (name, origin, code) = (ident(&handler.name), format!(" {}", opcode.origin(writer.body())), writer.code());
-    let cold = (handler.state.is_none() && !opcode.template.states.is_empty()).then(|| quote!(#[inline(never)]));
+    let writer = Writer { opcode, form, handler, ending: Ending::of(mode), path: quote!(), sequel: None };
+    // States jump to their generic handler, which must stay out of them.
+    let apart = (handler.state.is_none() && !opcode.template.states.is_empty()).then(|| quote!(#[inline(never)]));
+    let function = wrap(&handler.name, opcode.origin(writer.body()), writer.code(), mode);
+    Some(quote!(#apart #function))
+}
+
+/// The superinstruction as a function of its own, unless it is an arm.
+pub fn fused_function(fused: &Superinstruction, mode: Mode) -> Option<TokenStream> {
+    let origin = format!("vm_def/{}.rs:{}", fused.module.name, fused.fusion.line);
+    (mode != Mode::Switch || !fused.fusion.hot)
+        .then(|| wrap(&fused.name, origin, sequence(&fused.parts, Ending::of(mode)), mode))
+}
+
+fn wrap(name: &str, origin: String, code: TokenStream, mode: Mode) -> TokenStream {
+    let (name, origin) = (ident(name), format!(" {origin}"));
     let signature = match mode {
         Mode::Tail => quote! {
             extern "sysv64" fn #name(ip: Ip, frame: Frame, acc: Accumulator, _: Spare, machine: Machine) -> Halt
         },
         _ => quote!(fn #name(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Step),
     };
-    Some(quote! {
+    quote! {
         #[doc = #origin]
-        #cold
         pub unsafe #signature {
             unsafe { #code }
         }
-    })
+    }
 }
 
-/// The handler as the code of an arm.
-pub fn arm(opcode: &Opcode, form: &Form, handler: &Handler) -> TokenStream {
-    let path = path(opcode);
-    Writer { opcode, form, handler, ending: Ending::Continue, path: quote!(#path::) }.code()
+/// One handler, or the parts of a superinstruction, as the code of an arm.
+pub fn arm(parts: &[Part]) -> TokenStream {
+    sequence(parts, Ending::Continue)
+}
+
+/// Each part's code, with the next part's where it would dispatch to the next instruction. A part that misses, jumps
+/// or calls leaves as it would alone, since the instructions of the later parts are still in place.
+fn sequence(parts: &[Part], ending: Ending) -> TokenStream {
+    let write = |sequel, &Part { opcode, form, handler }: &Part| {
+        let path = path(opcode);
+        Some(Writer { opcode, form, handler, ending, path: quote!(#path::), sequel }.code())
+    };
+    parts.iter().rev().fold(None, write).unwrap_or_default()
 }
 
 /// The opcode's module, from `dispatch.rs`.
@@ -83,6 +111,8 @@ struct Writer<'a> {
     ending: Ending,
     /// The prefix that reaches the opcode's module from where the code goes.
     path: TokenStream,
+    /// In a superinstruction, the code of the parts that follow.
+    sequel: Option<TokenStream>,
 }
 
 impl Writer<'_> {
@@ -195,16 +225,16 @@ impl Writer<'_> {
         let (path, generic) = (&self.path, ident(&self.form.handlers[0].name));
         let acc = if self.form.kinds.contains(&Kind::Acc) { quote!(acc) } else { quote!(Accumulator::DEAD) };
         match self.ending {
-            Ending::Jump => quote!(return #generic(ip, frame, #acc, Spare::NONE, machine)),
+            Ending::Jump => quote!(return #path #generic(ip, frame, #acc, Spare::NONE, machine)),
             Ending::Continue => quote!(break 'arms #path #generic),
-            Ending::Return => quote!(return #generic(ip, frame, #acc, machine)),
+            Ending::Return => quote!(return #path #generic(ip, frame, #acc, machine)),
         }
     }
 
     fn finish(&self, outcome: Outcome) -> TokenStream {
         let dead = quote!(Accumulator::DEAD);
         match outcome {
-            Outcome::Unit => self.go(quote!(next), dead),
+            Outcome::Unit => self.fall_through(dead),
             Outcome::Value => self.store(quote!(outcome)),
             Outcome::Bool => self.branch(quote!(outcome)),
             Outcome::Ip => self.go(quote!(outcome), dead),
@@ -214,8 +244,8 @@ impl Writer<'_> {
                     Ending::Jump => quote!(return remember(next, frame, outcome.owner(), outcome.slot(), machine)),
                     _ => quote!(outcome.remember()),
                 };
-                let go = self.go(quote!(next), dead);
-                quote!(if outcome.needs_barrier() { cold_path(); #barrier; } #go)
+                let go = self.fall_through(dead);
+                quote!(if outcome.needs_barrier() { #barrier; } #go)
             }
             Outcome::Flow => {
                 let transfer = self.transfer(quote!(target), quote!(machine.frame()), quote!(outcome.value));
@@ -236,7 +266,7 @@ impl Writer<'_> {
     fn store(&self, value: TokenStream) -> TokenStream {
         let at = number(self.form.layout.result);
         let write = (self.form.result == ResultKind::Reg).then(|| quote!(ip.set_register(#at, frame, value);));
-        let go = self.go(quote!(next), quote!(value.into()));
+        let go = self.fall_through(quote!(value.into()));
         quote!(let value: Value = #value; #write #go)
     }
 
@@ -250,8 +280,16 @@ impl Writer<'_> {
             ResultKind::LoopIfFalse => (quote!(!(#test)), self.transfer(target, quote!(frame), dead.clone())),
             _ => return self.store(quote!(Value::bool(#test))),
         };
-        let go = self.go(quote!(next), dead);
+        let go = self.fall_through(dead);
         quote!(if #taken { keep_branch(); #jump } #go)
+    }
+
+    fn fall_through(&self, acc: TokenStream) -> TokenStream {
+        match (&self.sequel, self.ending) {
+            (None, _) => self.go(quote!(next), acc),
+            (Some(sequel), Ending::Continue) => quote!((ip, acc) = (next, #acc); #sequel),
+            (Some(sequel), _) => quote!(let (ip, acc): (Ip, Accumulator) = (next, #acc); #sequel),
+        }
     }
 
     /// Continues at `ip` in the same frame.

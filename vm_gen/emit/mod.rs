@@ -11,16 +11,17 @@ use quote::format_ident;
 use syn::Ident;
 
 use super::expand::InstructionSet;
+use super::fuse::Superinstruction;
 use super::{File, Mode};
 
-pub fn all(set: &InstructionSet, mode: Mode) -> Vec<File> {
+pub fn all(set: &InstructionSet, fused: &[Superinstruction], mode: Mode) -> Vec<File> {
     let mut files = vec![
         rust("opcodes.rs".into(), opcodes::emit(set)),
-        rust("dispatch.rs".into(), dispatch::emit(set, mode)),
-        File { name: "opcodes.md".into(), text: reference::emit(set) },
+        rust("dispatch.rs".into(), dispatch::emit(set, fused, mode)),
+        File { name: "opcodes.md".into(), text: reference::emit(set, fused) },
     ];
     for module in set.modules {
-        files.push(rust(format!("handlers_{}.rs", module.name), bodies::emit(set, module, mode)));
+        files.push(rust(format!("handlers_{}.rs", module.name), bodies::emit(set, fused, module, mode)));
     }
     files
 }

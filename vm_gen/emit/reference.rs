@@ -1,17 +1,27 @@
 //! `opcodes.md`: the opcode reference, from the templates' doc comments.
 
 use super::super::expand::{InstructionSet, Opcode};
+use super::super::fuse::Superinstruction;
 use super::super::model::{Kind, ResultKind};
 use super::opcodes;
 
-pub fn emit(set: &InstructionSet) -> String {
+pub fn emit(set: &InstructionSet, fused: &[Superinstruction]) -> String {
     let mut lines = vec![
         "# Opcode reference".to_owned(),
-        format!("{} opcodes, {} forms, {} handlers.", set.opcodes.len(), set.form_count, set.handler_count),
+        format!(
+            "{} opcodes, {} forms, {} handlers.",
+            set.opcodes.len(),
+            set.form_count,
+            set.handler_count + fused.len()
+        ),
     ];
     for module in set.modules {
         lines.push(format!("## {}", module.name));
         lines.extend(set.opcodes.iter().filter(|opcode| opcode.module.name == module.name).map(entry));
+        for fusion in &module.fusions {
+            let count = fused.iter().filter(|each| std::ptr::eq(each.fusion, fusion)).count();
+            lines.push(format!("- `{}`: {} ({count} handlers)", fusion.patterns.join("`, `"), fusion.doc));
+        }
     }
     lines.join("\n\n") + "\n"
 }

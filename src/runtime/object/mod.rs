@@ -29,7 +29,7 @@ use super::prelude::*;
 use super::realm::Template;
 use super::shape::{Geometry, Shape};
 use crate::builtins;
-use crate::heap::{CellPtr, barrier, cell_handle};
+use crate::heap::{CellPtr, barrier, cell_handle, short_loop};
 
 #[repr(C)]
 pub struct ObjectCell {
@@ -84,10 +84,10 @@ impl Object {
     /// `cell` must be a new ordinary object whose shape has exactly these values, all inside.
     #[inline(always)]
     pub unsafe fn fill(cell: CellPtr, values: &[Value]) -> Object {
-        // SAFETY: as the caller says. The writes are volatile so that they do not become a call.
+        // SAFETY: as the caller says.
         unsafe {
             let slots = cell.cast::<ObjectCell>().add(1).cast::<Value>();
-            values.iter().enumerate().for_each(|(index, &value)| slots.add(index).write_volatile(value));
+            short_loop(0..values.len(), |index| slots.add(index).write(values[index]));
             Object::initialise(cell)
         }
     }

@@ -81,7 +81,7 @@ impl GetCache {
 
     /// Has the site remember a data property: alone, among others, or not at all once it has seen too many.
     pub fn learn(&self, vm: &Vm, site: Site, entry: &GetCache) {
-        let has_data = [State::Own, State::Outside, State::Inherited].into_iter().any(|state| site.is_in(state));
+        let has_data = [State::Own, State::Outside, State::Inherited].into_iter().any(|state| site.is_in(vm, state));
         let has_other = has_data && self.is_current() && self.guard.shape() != entry.guard.shape();
         let state = if self.guard.count_change() >= MAX_FILLS {
             State::Megamorphic

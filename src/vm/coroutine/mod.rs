@@ -11,7 +11,7 @@ use super::frame::{Frame, Link, Window};
 use super::site::{Flow, Ip, Resume, Transfer};
 use crate::builtins::generator;
 use crate::bytecode::{CoroutineKind, Reg};
-use crate::heap::{CellPtr, barrier};
+use crate::heap::{CellPtr, barrier, short_loop};
 use crate::runtime::iterator;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
@@ -83,10 +83,10 @@ impl Gc<Coroutine> {
     #[inline(always)]
     fn save(self, frame: Frame, resume: Resume, live: u32) {
         let count = live as usize - FIRST_SAVED;
-        for index in 0..count {
+        short_loop(0..count, |index| {
             // SAFETY: no `live` exceeds the capacity that the tail was made for.
-            unsafe { self.tail().cast::<Value>().add(index).write_volatile(frame.get(FIRST_SAVED + index)) };
-        }
+            unsafe { self.tail().cast::<Value>().add(index).write(frame.get(FIRST_SAVED + index)) };
+        });
         self.saved.set(count as u16);
         self.resume.set(resume);
         barrier::touch(self);
@@ -95,10 +95,10 @@ impl Gc<Coroutine> {
     /// Copies the saved slots into an open frame, with `sent` as the result of the instruction that suspended.
     #[inline(always)]
     pub(super) fn restore(self, frame: Frame, sent: Value) -> Transfer {
-        for index in 0..self.saved.replace(0).into() {
+        short_loop(0..self.saved.replace(0).into(), |index| {
             // SAFETY: `save` wrote that many.
-            frame.set_in_loop(FIRST_SAVED + index, unsafe { self.tail().cast::<Value>().add(index).read() });
-        }
+            frame.set(FIRST_SAVED + index, unsafe { self.tail().cast::<Value>().add(index).read() });
+        });
         self.state.set(State::Executing);
         let resume = self.resume.get();
         if resume.result != 0 {
