@@ -4,6 +4,7 @@ pub mod arguments;
 pub mod caches;
 mod call_cache;
 mod calls;
+pub mod census;
 mod classes;
 pub mod code;
 pub mod coroutine;
@@ -65,11 +66,15 @@ pub struct Options {
     /// Seeds hashing and `Math.random`, so that a run repeats. `None` picks a seed at random.
     pub seed: Option<u64>,
     pub max_memory: Option<usize>,
+    /// Whether the linker joins instructions into superinstructions, if it specialises at all.
+    pub fuse: bool,
+    /// Count the handlers that run.
+    pub census: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { specialise: true, gc_stress: None, seed: None, max_memory: None }
+        Options { specialise: true, gc_stress: None, seed: None, max_memory: None, fuse: true, census: false }
     }
 }
 
@@ -109,6 +114,7 @@ pub struct Vm {
     pub module_loader: Option<std::rc::Rc<dyn modules::Loader>>,
     /// The state of the host's functions. It holds no bare pointer into the heap.
     pub host: Option<Box<dyn std::any::Any>>,
+    pub census: Option<census::Census>,
     roots: std::rc::Rc<memory::RootTable>,
     stress_polls: u32,
     seed: u64,
@@ -131,6 +137,11 @@ impl Vm {
     #[inline(always)]
     pub fn specialises(&self) -> bool {
         self.options.specialise
+    }
+
+    #[inline]
+    fn fuses(&self) -> bool {
+        self.options.specialise && self.options.fuse
     }
 
     /// A secret of this engine, for hash tables whose keys script chooses.
@@ -206,6 +217,7 @@ impl OwnedVm {
             jobs: Jobs::default(),
             module_loader: None,
             host: None,
+            census: options.census.then(census::Census::new),
             roots: std::rc::Rc::default(),
             stress_polls: 0,
             seed,
