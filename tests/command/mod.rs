@@ -28,7 +28,7 @@ trials! {
     module_syntax_or_mjs_makes_a_module,
     a_syntax_error_runs_nothing,
     an_uncaught_value_is_named_and_placed,
-    what_never_ends_well_fails_except_for_test262,
+    an_unhandled_rejection_or_an_endless_await_fails,
     a_bad_import_says_where_it_is,
     a_long_chain_of_modules_loads,
     wrong_usage_exits_with_2,
@@ -125,7 +125,7 @@ fn an_uncaught_value_is_named_and_placed(folder: &Folder) {
     folder.fails(&["-e", "(function f() { f() })()"], 1, &["RangeError: "]);
 }
 
-fn what_never_ends_well_fails_except_for_test262(folder: &Folder) {
+fn an_unhandled_rejection_or_an_endless_await_fails(folder: &Folder) {
     for (code, report) in [("Promise.reject(new URIError('no'))", "URIError: no"), ("await { then() {} }", "await")] {
         folder.fails(&["-e", code], 1, &[report]);
         folder.output(&["--test262-host", "-e", code]);
