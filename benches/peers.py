@@ -1,0 +1,130 @@
+#!/usr/bin/env python3
+"""Runs a suite on Stampede and on whichever other interpreters are installed, side by side."""
+
+import argparse
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from chart import draw
+from measuring import (
+    EXTERNAL,
+    ROOT,
+    WORKLOADS,
+    Command,
+    Run,
+    build,
+    geometric_mean,
+    print_table,
+    run,
+    script,
+    workload_script,
+)
+
+PACKAGES = ROOT / "tests" / "packages"
+REFERENCE = "node --jitless"
+PEERS: dict[str, Command] = {
+    REFERENCE: ["node", "--jitless", PACKAGES / "node-shell.cjs"],
+    "jsc --useJIT=false": ["jsc", "--useJIT=false"],
+    "qjs": ["qjs"],
+    "hermes": ["hermes", "-w"],
+    "boa": ["boa"],
+}
+
+CLASSIC = {
+    "Richards": ["richards"],
+    "DeltaBlue": ["deltablue"],
+    "Crypto": ["crypto"],
+    "RayTrace": ["raytrace"],
+    "EarleyBoyer": ["earley-boyer"],
+    "Splay": ["splay"],
+    "NavierStokes": ["navier-stokes"],
+}
+OCTANE = CLASSIC | {
+    "RegExp": ["regexp"],
+    "PdfJS": ["pdfjs"],
+    "Mandreel": ["mandreel"],
+    "Gameboy": ["gbemu-part1", "gbemu-part2"],
+    "CodeLoad": ["code-load"],
+    "Box2D": ["box2d"],
+    "zlib": ["zlib", "zlib-data"],
+    "TypeScript": ["typescript", "typescript-input", "typescript-compiler"],
+}
+SHELL = "var print = globalThis.print || console.log, read = globalThis.read;"
+SCORE = """
+BenchmarkSuite.RunSuites({
+  NotifyResult: function (name, score) { if (!/Latency/.test(name)) print("score " + score); },
+  NotifyError: function (name, error) { throw error; },
+});
+"""
+
+
+def install() -> None:
+    """Installs Octane and the packages. Some of Octane is under the GPL, so none of it is in the repository."""
+    EXTERNAL.mkdir(exist_ok=True)
+    shutil.copy(PACKAGES / "package.json", EXTERNAL)
+    subprocess.run(["npm", "install", "--silent", "--no-package-lock", "--ignore-scripts"], cwd=EXTERNAL, check=True)
+
+
+def programs(suite: str) -> dict[str, Path]:
+    if suite == "micro":
+        return {workload.stem: workload_script(workload, 100) for workload in WORKLOADS}
+    install()
+    if suite == "packages":
+        workloads = sorted((PACKAGES / "workloads").glob("*.js"))
+        return {workload.stem: script(workload.stem, [PACKAGES / "prelude.js", workload]) for workload in workloads}
+    folder = EXTERNAL / "node_modules" / "benchmark-octane" / "lib" / "octane"
+    return {
+        name: script(name, [SHELL, *(folder / f"{file}.js" for file in ["base", *files]), SCORE])
+        for name, files in (CLASSIC if suite == "classic" else OCTANE).items()
+    }
+
+
+def speed(result: Run) -> float:
+    """Octane's own score; or, for the other suites, whole processes a second."""
+    score = re.search(r"^score (\S+)$", result.output, re.MULTILINE)
+    return float(score[1]) if score else 1 / result.seconds
+
+
+def engines(suite: str, others: list[str]) -> dict[str, Command]:
+    found: dict[str, Command] = {other: other.split() for other in others} or {"stampede": [build()]}
+    # The packages need `load` and `read`, which not every shell has.
+    wanted = list(PEERS)[:2] if suite == "packages" else PEERS
+    found |= {name: PEERS[name] for name in wanted if shutil.which(PEERS[name][0])}
+    if REFERENCE not in found:
+        sys.exit("Speeds are given as multiples of node's, which is not installed.")
+    return found
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suite", nargs="?", default="octane", choices=["octane", "classic", "packages", "micro"])
+    parser.add_argument("--runs", type=int, default=1, help="take the best of this many")
+    parser.add_argument("--command", action="append", default=[], help="measure this in place of a release build")
+    parser.add_argument("--chart", type=Path, help="draw the speeds to this SVG file")
+    options = parser.parse_args()
+
+    commands = engines(options.suite, options.command)
+    ratios: dict[str, dict[str, float]] = {}
+    memory: list[list[str]] = []
+    for name, path in programs(options.suite).items():
+        print(f"{name}...", file=sys.stderr)
+        turns = [{engine: run([*commands[engine], path], EXTERNAL) for engine in commands} for _ in range(options.runs)]
+        best = {engine: max((turn[engine] for turn in turns), key=speed) for engine in commands}
+        ratios[name] = {engine: speed(result) / speed(best[REFERENCE]) for engine, result in best.items()}
+        memory.append([name, *(f"{result.peak_mb:.0f}" for result in best.values())])
+
+    groups = {"classic seven": list(CLASSIC)} if options.suite == "octane" else {}
+    for title, names in (groups | {"geometric mean": list(ratios)}).items():
+        ratios[title] = {engine: geometric_mean(ratios[name][engine] for name in names) for engine in commands}
+    rows = ([name, *(f"{ratio:.2f}" for ratio in row.values())] for name, row in ratios.items())
+    print_table(["speed", *commands], rows)
+    print_table(["peak memory, MB", *commands], memory)
+    if options.chart:
+        options.chart.write_text(draw(f"Speed as a multiple of {REFERENCE}", ratios))
+
+
+if __name__ == "__main__":
+    main()
