@@ -5,7 +5,7 @@ class Widget {
   constructor() { this.error = inner(); }
   build() { return [0].map(function each() { return new Widget(); })[0]; }
 }
-const error = Widget.prototype.build().error;
+const error = new Widget().build().error;
 error.message = "before the first read";
 assert.equal(error.stack.split("\n")[0], "TypeError: before the first read");
 assert.deepEqual(names(error).slice(0, 5), ["inner", "new Widget", "each", "Array.map", "Widget.build"]);
