@@ -56,6 +56,11 @@ impl Vm {
         Root::new(&self.roots, value)
     }
 
+    #[inline]
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.options.max_memory
+    }
+
     /// Call this before an allocation whose size script chooses. It may collect, and stops the script if the bytes
     /// would take it over the memory limit.
     #[inline]
@@ -135,6 +140,7 @@ impl Roots for VmRoots {
         vm.shared_cache.trace_young(tracer);
         vm.transitions.trace_young(tracer);
         vm.jobs.trace(tracer);
+        vm.census.iter().for_each(|census| census.trace(tracer));
         vm.symbol_registry.borrow().values().for_each(|&symbol| tracer.visit(symbol));
         vm.roots.0.borrow().0.iter().for_each(|&value| tracer.visit(value));
     }

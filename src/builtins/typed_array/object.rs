@@ -138,6 +138,10 @@ impl TypedArray {
             Slots::new(vm, element, buffer.object().into(), bytes.as_ptr().cast_mut().cast(), bytes.len() / size);
         let array = TypedArray(Object::with_payload(vm, Some(prototype), Slots { byte_offset, extent, ..slots }));
         buffer.add_view(array);
+        if !array.has_exact_view() {
+            // A cache that reads the view's length goes by shape, and must never match this array.
+            array.0.make_unique(vm);
+        }
         Ok(array)
     }
 
@@ -163,6 +167,12 @@ impl TypedArray {
 
     pub fn tracks_length(self) -> bool {
         self.slots().extent != Extent::Fixed
+    }
+
+    /// Whether the view's length is always the array's. It is not if another agent can grow the array.
+    #[inline]
+    pub fn has_exact_view(self) -> bool {
+        self.slots().extent != Extent::TrackingShared
     }
 
     /// IsTypedArrayOutOfBounds (ECMA-262, sec-istypedarrayoutofbounds), which a detached array is too.
@@ -202,7 +212,7 @@ impl TypedArray {
     /// TypedArrayLength (ECMA-262, sec-typedarraylength), or zero for an array that is out of bounds.
     #[inline]
     pub fn length(self) -> usize {
-        if self.slots().extent == Extent::TrackingShared {
+        if !self.has_exact_view() {
             self.update();
         }
         self.slots().view.length.get()
