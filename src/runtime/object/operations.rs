@@ -25,7 +25,7 @@ impl Object {
     #[inline]
     pub fn set(self, vm: &mut Vm, key: impl ToKey, value: Value) -> JsResult<()> {
         let key = key.key(vm);
-        if self.set_with_receiver(vm, key, value, self.into())? {
+        if crate::vm::caches::set_and_share(vm, self, key, value)? {
             Ok(())
         } else {
             Err(Value::from(self).refusal(vm, key))

@@ -12,7 +12,7 @@ use std::cell::Cell;
 
 pub use get::GetCache;
 pub use set::SetCache;
-pub use shared::{SharedCache, get_and_share, set_and_describe};
+pub use shared::{SharedCache, get_and_share, set_and_describe, set_and_share};
 pub use special::{InstanceOfCache, PrivateCache};
 
 use crate::heap::CellPtr;

@@ -143,6 +143,23 @@ pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
     found.read(vm, key, object.into())
 }
 
+/// `[[Set]]`, through the shared cache.
+pub fn set_and_share(vm: &mut Vm, object: Object, key: Key, value: Value) -> JsResult<bool> {
+    if let Some(stored) = vm.shared_cache.write(object.into(), key, value) {
+        stored.finish();
+        return Ok(true);
+    }
+    if let Some(next) = vm.shared_cache.pending_addition(object.into(), key) {
+        object.append(vm, next, value);
+        return Ok(true);
+    }
+    let (done, entry) = set_and_describe(vm, object, object.lookup(vm, key), key, value)?;
+    if let Some(entry) = entry.filter(|_| !object.shape().is_unique()) {
+        vm.shared_cache.learn_write(key, &entry);
+    }
+    Ok(done)
+}
+
 /// `[[Set]]` after the lookup, and an entry that would do the same again.
 pub fn set_and_describe(
     vm: &mut Vm,
