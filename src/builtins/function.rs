@@ -2,6 +2,7 @@
 
 use crate::runtime::function::{Bound, Inline};
 use crate::runtime::prelude::*;
+use crate::runtime::realm::Template;
 use crate::runtime::shape::ShapeFlags;
 use crate::vm::eval::dynamic_function;
 
@@ -26,6 +27,12 @@ pub static THROW_TYPE_ERROR: Builtin = Builtin::function("", 0, throw_type_error
     function.ordinary_prevent_extensions(vm);
 });
 
+static BOUND: Template = Template::new(
+    &PROTOTYPE,
+    Object::payload_geometry::<Bound>(Kind::Bound),
+    &[("length", Attributes::CONFIGURABLE), ("name", Attributes::CONFIGURABLE)],
+);
+
 /// %ThrowTypeError% (ECMA-262, sec-%throwtypeerror%)
 fn throw_type_error(vm: &mut Vm, _: Call) -> JsResult<Value> {
     Err(vm.type_error(
@@ -48,10 +55,13 @@ fn bind(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let leading = call.args_from(1);
     let arguments = (!leading.is_empty()).then(|| List::from_iter(vm, leading.iter().copied()));
     let bound = Bound { target, this: call.arg(0), arguments, is_constructor: target.is_constructor() };
-    let bound = Object::with_payload(vm, prototype, bound);
     let (length, name) = length_and_name(vm, target)?;
-    bound.add(vm, keys::LENGTH, (length - leading.len() as f64).max(0.0).into(), Attributes::CONFIGURABLE);
-    bound.add(vm, keys::NAME, vm.string("bound ").concat(vm, name)?.into(), Attributes::CONFIGURABLE);
+    let prefix = "bound ".key(vm).as_atom().unwrap_or(JsStr::EMPTY);
+    let own = [(length - leading.len() as f64).max(0.0).into(), prefix.concat(vm, name)?.into()];
+    let bound = Object::with_shape_and_payload(vm, BOUND.shape(vm), &own, bound);
+    if bound.shape().prototype != prototype {
+        bound.put_prototype(vm, prototype);
+    }
     Ok(bound.into())
 }
 
