@@ -243,6 +243,7 @@ impl Serializer {
         let (start, shape) = (self.out.len(), object.shape());
         if self.allowed.is_none() && object.is_record(vm) && !shape.is_unique() {
             let layout = self.layouts.of(vm, shape);
+            layout.labels.check(vm)?;
             for &LaidOut { key, slot, ref label } in &layout.members {
                 let slot = slot.filter(|_| object.shape() == shape);
                 let value = slot.map_or_else(|| object.get(vm, key), |slot| Ok(object.slot_value(slot)))?;
