@@ -38,6 +38,12 @@ impl EngineBuilder {
         self
     }
 
+    /// Adds the globals `read` and `load`, with which a script can read any file that the process can.
+    pub fn file_access(mut self) -> Self {
+        self.host.reads_files = true;
+        self
+    }
+
     /// Adds the global `$262`, which the test262 suite needs. It lets a script start threads and put its own to
     /// sleep, so it is not for scripts that you do not trust.
     pub fn test262_host(mut self) -> Self {
@@ -75,6 +81,12 @@ impl EngineBuilder {
     /// a check on the engine, and a very slow one.
     pub fn gc_stress(mut self, period: NonZeroU32) -> Self {
         self.options.gc_stress = Some(period);
+        self
+    }
+
+    /// Counts the opcodes that run, for [`Engine::opcode_profile`]. Scripts then run several times more slowly.
+    pub fn profile_opcodes(mut self) -> Self {
+        self.options.census = true;
         self
     }
 

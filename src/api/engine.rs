@@ -81,6 +81,12 @@ impl Engine {
         self.enter(|turn| turn.attempt(|vm| tools::dump::linked(vm, &functions)))
     }
 
+    /// Tables, for people to read, of the opcodes, handlers and pairs of handlers that have run most. It is `None`
+    /// without [`EngineBuilder::profile_opcodes`].
+    pub fn opcode_profile(&self) -> Option<String> {
+        self.vm.census.as_ref().map(tools::profile::opcodes)
+    }
+
     fn enter<T>(&mut self, work: impl FnOnce(&mut Turn) -> Result<T, Error>) -> Result<T, Error> {
         self.vm.enter(|vm| {
             let mut turn = Turn { vm, on_unhandled_rejection: self.on_unhandled_rejection.as_mut() };

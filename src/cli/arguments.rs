@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use stampede::{Engine, EngineBuilder, Goal};
 
 const EXIT_CODES: &str = "\
@@ -51,6 +51,15 @@ pub struct Run {
     /// Adds `$262`, and accepts unhandled rejections and a top-level await that never settles
     #[arg(long)]
     pub test262_host: bool,
+    /// Writes a profile to standard error when the script ends
+    #[arg(long, value_name = "WHAT", require_equals = true)]
+    pub profile: Option<Profile>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Profile {
+    /// The opcodes, handlers and pairs of handlers that ran most
+    Opcodes,
 }
 
 #[derive(Args)]

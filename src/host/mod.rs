@@ -2,6 +2,7 @@
 
 mod agent;
 mod console;
+mod shell;
 mod test262;
 
 pub use self::agent::Agent;
@@ -14,6 +15,7 @@ use crate::runtime::realm::Realm;
 pub struct Host {
     pub console: Option<Console>,
     pub arguments: Option<Vec<String>>,
+    pub reads_files: bool,
     /// Present along with `$262`.
     pub agent: Option<Agent>,
 }
@@ -43,6 +45,10 @@ impl Host {
         if self.console.is_some() {
             realm.declare_lazily(vm, "print", &console::PRINT);
             realm.declare_lazily(vm, "console", &console::CONSOLE);
+        }
+        if self.reads_files {
+            realm.declare_lazily(vm, "read", &shell::READ);
+            realm.declare_lazily(vm, "load", &shell::LOAD);
         }
         if self.agent.is_some() {
             test262::add_global(vm, realm);

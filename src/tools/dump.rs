@@ -21,7 +21,8 @@ pub fn linked(vm: &Vm, functions: &[Arc<Function>]) -> JsResult<String> {
         let code = Code::new(vm, vm.realm(), Arc::clone(function));
         code.prepare(vm)?;
         let count = function.body.get().map_or(0, |body| body.instruction_count() as u32);
-        let handlers = (0..count).map(|index| Some(handler_name(code.linked()?.handler(index))));
+        let handlers = (0..count)
+            .map(|index| code.linked().map(|linked| handler_name(linked.effective_handler(vm, linked.ip_of(index)))));
         // A heading comes before the instructions, and the `try` ranges after them.
         let notes = std::iter::once(None).chain(handlers).chain(std::iter::repeat(None));
         let annotate = |(line, note)| match note {

@@ -60,7 +60,7 @@ fn programs_in(folder: &str) -> Vec<PathBuf> {
     paths
 }
 
-fn compare(printed: &str, expected: &str) -> Result<(), Failed> {
+pub fn compare(printed: &str, expected: &str) -> Result<(), Failed> {
     if printed == expected {
         return Ok(());
     }

@@ -1,0 +1,31 @@
+//! Real npm packages doing real work, which must print what they print under node. They are ignored until the packages
+//! of `package.json` have been installed into `.external/`, as `docs/testing.md` describes.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use libtest_mimic::Trial;
+
+use crate::scripts::compare;
+use crate::support::{run, stampede};
+
+pub fn trials() -> Vec<Trial> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let (folder, external) = (root.join("tests/packages"), root.join(".external"));
+    let installed = external.join("node_modules").is_dir();
+    let trial = |entry: std::io::Result<fs::DirEntry>| {
+        let (workload, folder, external) = (entry.unwrap().path(), folder.clone(), external.clone());
+        let name = format!("packages/{}", workload.file_stem().unwrap().display());
+        Trial::test(name, move || {
+            let output = |command: &mut Command| {
+                run(command.arg(folder.join("prelude.js")).arg(&workload).current_dir(&external)).success()
+            };
+            let expected = output(Command::new("node").arg(folder.join("node-shell.cjs")))?;
+            compare(&output(stampede().arg("-I"))?, &expected)?;
+            compare(&output(stampede().args(["--no-specialize", "-I"]))?, &expected)
+        })
+        .with_ignored_flag(!installed)
+    };
+    fs::read_dir(folder.join("workloads")).unwrap().map(trial).collect()
+}
