@@ -71,7 +71,7 @@ impl Agent {
     fn run(self, options: Options, source: Source) {
         let mut vm = OwnedVm::new(options);
         let console = Console::new(Box::new(io::stdout()), Box::new(io::stderr()));
-        Host { console: Some(console), arguments: None, agent: Some(self) }.install(&mut vm);
+        Host { console: Some(console), agent: Some(self), ..Host::default() }.install(&mut vm);
         vm.enter(|vm| {
             let finished = test262::run(vm, source).and_then(|_| run_until_idle(vm));
             if let Ok(Err(exception)) = vm.completion(finished) {
