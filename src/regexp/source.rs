@@ -202,6 +202,13 @@ impl<'a> Rewriter<'a> {
         if character == 'c' && self.flags.is_unicode() && !letter_follows {
             return Err("Invalid unicode escape");
         }
+        // The parser misses that in a class Annex B takes a digit or `_` for a control letter too.
+        let is_control = |&unit: &u16| matches!(u8::try_from(unit), Ok(b'0'..=b'9' | b'_'));
+        if let Some(unit) = self.rest.get(0).filter(is_control).filter(|_| character == 'c' && self.open_classes > 0) {
+            self.rest = self.rest.skip(1);
+            self.write_escaped(u32::from(unit) % 32);
+            return Ok(());
+        }
         let may_refer = self.open_classes == 0 && matches!(character, 'k' | '1'..='9');
         self.saw_reference |= may_refer;
         match self.first_pass {
