@@ -11,8 +11,7 @@ fn is_direct_eval(vm: &mut Vm, callee: In<Reg>) -> Test<IfTrue, IfFalse> {
 }
 
 /// Compiles the string `source` with `compile_eval`, in the `Scope` constant `scope`, and gives a closure of the
-/// result over `context`. The new source takes the name of the running function's, so that `import()` in it has the
-/// same referrer. Bad source throws a `SyntaxError`.
-fn compile_eval(vm: &mut Vm, frame: Frame, source: In<Reg>, context: In<Reg>, scope: Literal) -> JsResult<Out<Reg>> {
-    eval::compile_direct(vm, frame, source, context, scope)
+/// result over `context`. Bad source throws a `SyntaxError`.
+fn compile_eval(vm: &mut Vm, source: In<Reg>, context: In<Reg>, scope: Literal) -> JsResult<Out<Reg>> {
+    eval::compile_direct(vm, source, context, scope)
 }

@@ -23,7 +23,7 @@ fn load_import_meta(vm: &mut Vm, module: In<Reg>) -> Out<Reg> {
 }
 
 /// `import(specifier, options)`, where neither has been converted or checked: a promise, which any failure rejects.
-/// The referrer is the name of the running function's source.
-fn import_call(vm: &mut Vm, frame: Frame, specifier: In<Reg>, options: In<Reg>) -> JsResult<Out<Reg>> {
-    modules::import_call(vm, frame, specifier, options)
+/// The referrer is that of the running function's source.
+fn import_call(vm: &mut Vm, specifier: In<Reg>, options: In<Reg>) -> JsResult<Out<Reg>> {
+    modules::import_call(vm, specifier, options)
 }

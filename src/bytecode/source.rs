@@ -19,6 +19,8 @@ const FIRST_BLOCK: u32 = 0xF_0000;
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// For code from a string, the referrer of the code that made it.
+    referrer: Option<String>,
     /// The character that stands for U+D800, if the text has lone surrogates.
     first_stand_in: Option<u32>,
     line_starts: OnceLock<Box<[u32]>>,
@@ -26,7 +28,8 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source { name: name.into(), text: text.into(), first_stand_in: None, line_starts: OnceLock::new() }
+        let (name, text) = (name.into(), text.into());
+        Source { name, text, referrer: None, first_stand_in: None, line_starts: OnceLock::new() }
     }
 
     /// A source from the code units of a JS string.
@@ -43,6 +46,16 @@ impl Source {
         };
         let text: String = chars.code_points().map(encode).filter_map(char::from_u32).collect();
         Source { first_stand_in, ..Source::new(name, text) }
+    }
+
+    /// Marks the source as made by running code, whose imports it then shares.
+    pub fn made_by(self, maker: Option<&Source>) -> Source {
+        Source { referrer: maker.map(|maker| maker.referrer().to_owned()), ..self }
+    }
+
+    /// The name against which the code's imports are resolved.
+    pub fn referrer(&self) -> &str {
+        self.referrer.as_deref().unwrap_or(&self.name)
     }
 
     /// The code units of these bytes of the source.

@@ -34,8 +34,13 @@ pub fn compile_script(source: Arc<Source>) -> Result<Arc<Function>, SyntaxError>
 
 /// The code of an `eval`, as a function that returns the completion value. For a direct `eval` it must close over the
 /// context at `scope`. For an indirect one, where `scope` is `None`, it is called like a script.
-pub fn compile_eval(text: Chars, name: &str, scope: Option<&EvalScope>) -> Result<Arc<Function>, SyntaxError> {
-    compile(Arc::new(Source::from_chars(name, text)), Goal::Eval(scope), |unit, program| unit.program(program))
+pub fn compile_eval(
+    text: Chars,
+    maker: Option<&Source>,
+    scope: Option<&EvalScope>,
+) -> Result<Arc<Function>, SyntaxError> {
+    let source = Source::from_chars("<eval>", text).made_by(maker);
+    compile(Arc::new(source), Goal::Eval(scope), |unit, program| unit.program(program))
 }
 
 pub fn compile_module(source: Arc<Source>) -> Result<StoredModule, SyntaxError> {
@@ -47,6 +52,7 @@ pub fn compile_dynamic_function(
     coroutine: Option<CoroutineKind>,
     parameters: Chars,
     body: Chars,
+    maker: Option<&Source>,
 ) -> Result<Arc<Function>, SyntaxError> {
     let keyword = match coroutine {
         None => "function",
@@ -59,7 +65,8 @@ pub fn compile_dynamic_function(
     let body_start = Source::from_chars("", Chars::Utf16(&units)).text.len() as u32;
     units.extend("{\n".encode_utf16().chain(body.iter()).chain("\n}".encode_utf16()));
 
-    compile(Arc::new(Source::from_chars("anonymous", Chars::Utf16(&units))), Goal::Script, |unit, program| {
+    let source = Source::from_chars("anonymous", Chars::Utf16(&units)).made_by(maker);
+    compile(Arc::new(source), Goal::Script, |unit, program| {
         // The parameters and the body must each make sense alone, so neither may have ended the function early.
         let callable = match program.body.as_slice() {
             [Statement::FunctionDeclaration(function)] => Callable::function(function),

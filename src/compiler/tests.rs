@@ -74,7 +74,8 @@ fn early_errors_are_reported_at_their_place() {
 #[test]
 fn a_dynamic_function_cannot_be_closed_from_within() {
     let compiles = |parameters: &str, body: &str| {
-        compile_dynamic_function(None, Chars::Latin1(parameters.as_bytes()), Chars::Latin1(body.as_bytes())).is_ok()
+        compile_dynamic_function(None, Chars::Latin1(parameters.as_bytes()), Chars::Latin1(body.as_bytes()), None)
+            .is_ok()
     };
     assert!(compiles("a, b // both", "return a // one"));
     assert!(!compiles("/*", "*/) {"));

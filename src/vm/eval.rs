@@ -1,7 +1,6 @@
 //! Code from strings: `eval`, and the constructors of the four kinds of function.
 
 use super::code::Code;
-use super::frame::Frame;
 use crate::builtins::{function, generator};
 use crate::bytecode::{Constant, CoroutineKind};
 use crate::compiler;
@@ -12,8 +11,8 @@ use crate::syntax::SyntaxError;
 /// The global `eval`, which when called like any other function is the indirect one.
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
-    let name = vm.current_site().map_or_else(|| "<eval>".into(), |site| site.code.function.source.name.clone());
-    let script = compiler::compile_eval(source.chars(vm), &name, None).map_err(|error| rejected(vm, error))?;
+    let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), None)
+        .map_err(|error| rejected(vm, error))?;
     vm.heap.note_allocated(source.len());
     vm.run_script(vm.realm(), script)
 });
@@ -26,12 +25,11 @@ pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
     callee.as_object().is_some_and(|callee| vm.realm().existing(&EVAL) == Some(callee))
 }
 
-pub fn compile_direct(vm: &mut Vm, frame: Frame, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
+pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
     let source = source.to_string(vm)?;
     let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
-    let caller = frame.callee().as_closure().map(Closure::code);
-    let name = caller.as_ref().map_or("<eval>", |code| &code.function.source.name);
-    let script = compiler::compile_eval(source.chars(vm), name, scope).map_err(|error| rejected(vm, error))?;
+    let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), scope)
+        .map_err(|error| rejected(vm, error))?;
     vm.heap.note_allocated(source.len());
     Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
 }
@@ -48,7 +46,8 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     }
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
-    let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm))
+    let maker = vm.running_source();
+    let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm), maker.as_deref())
         .map_err(|error| rejected(vm, error))?;
     vm.heap.note_allocated(body.len());
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();

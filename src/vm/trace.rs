@@ -1,8 +1,11 @@
 //! Where the script is: the frames on the stack, and their places in the source.
 
+use std::sync::Arc;
+
 use super::code::Code;
 use super::frame::Frame;
 use super::site::Ip;
+use crate::bytecode::Source;
 use crate::runtime::prelude::*;
 
 /// An instruction of a function.
@@ -68,6 +71,11 @@ impl Vm {
     /// The innermost instruction of script.
     pub fn current_site(&self) -> Option<CodeSite> {
         self.activations().find_map(|activation| activation.site)
+    }
+
+    /// The source of the innermost function of script, as GetActiveScriptOrModule finds it.
+    pub fn running_source(&self) -> Option<Arc<Source>> {
+        self.current_site().map(|site| Arc::clone(&site.code.function.source))
     }
 
     /// The expression that the running instruction calls or iterates over, as the source has it; or else `value`.

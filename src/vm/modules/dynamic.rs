@@ -1,21 +1,19 @@
 //! `import()` (ECMA-262, sec-import-calls).
 
 use super::{complete, load};
-use crate::bytecode::{ErrorKind, ModuleRequest, Text};
-use crate::runtime::function::Closure;
+use crate::bytecode::{ErrorKind, ModuleRequest, Source, Text};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Promise;
-use crate::vm::frame::Frame;
 
 /// EvaluateImportCall (ECMA-262, sec-evaluate-import-call)
-pub fn import_call(vm: &mut Vm, frame: Frame, specifier: Value, options: Value) -> JsResult<Value> {
-    let caller = frame.callee().as_closure().map(Closure::code);
-    let referrer = caller.map(|code| code.function.source.name.clone()).unwrap_or_default();
+pub fn import_call(vm: &mut Vm, specifier: Value, options: Value) -> JsResult<Value> {
+    let source = vm.running_source();
+    let referrer = source.as_deref().map_or("", Source::referrer);
     Promise::attempt(vm, |vm, promise| {
         let specifier = specifier.to_string(vm).map(|specifier| text(vm, specifier))?;
         let request = ModuleRequest { specifier, attributes: attributes(vm, options)? };
         load::check_attributes(vm, vm.realm(), &request, ErrorKind::Type)?;
-        let fetched = load::imported_module(vm, vm.realm(), &referrer, &request)?;
+        let fetched = load::imported_module(vm, vm.realm(), referrer, &request)?;
         complete(vm, fetched).forward_to(vm, promise);
         Ok(())
     })

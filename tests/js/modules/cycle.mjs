@@ -1,0 +1,5 @@
+import { hoisted, late } from "../modules.mjs";
+
+export const readLate = () => late;
+export const early = hoisted();
+assert.throws(ReferenceError, readLate);
