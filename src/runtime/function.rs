@@ -391,7 +391,8 @@ pub(super) fn define_own_properties(vm: &Vm, object: Object) {
         prototype.add(vm, keys::CONSTRUCTOR, object.into(), Attributes::HIDDEN);
         if !function.strict {
             object.add(vm, keys::ARGUMENTS, Value::NULL, Attributes::NONE);
-            object.add(vm, keys::CALLER, Value::NULL, Attributes::NONE);
+            // Scripts take `undefined` to mean that the engine does not tell, and would try to call `null`.
+            object.add(vm, keys::CALLER, Value::UNDEFINED, Attributes::NONE);
         }
     }
     object.add(vm, keys::PROTOTYPE, prototype.into(), Attributes::WRITABLE);
