@@ -95,6 +95,18 @@ fn cell(cache: &GlobalCache) -> Option<Value> {
     cache.read()
 }
 
+/// The hole if there is no global `name`, and otherwise some value. It calls no getter.
+fn resolve_global(vm: &mut Vm, site: Site, name: Name, cache: Cache<GlobalCache>) -> JsResult<Out<Reg>> {
+    cache.fill_for_resolve(vm, site, name);
+    Ok(if globals::exists(vm, name)? { Value::TRUE } else { Value::HOLE })
+}
+
+/// The cached cell is still the binding.
+#[state(of = resolve_global)]
+fn cell(cache: &GlobalCache) -> Option<Value> {
+    cache.read()
+}
+
 /// Assigns to a global.
 fn store_global(
     vm: &mut Vm,

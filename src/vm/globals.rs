@@ -24,6 +24,10 @@ impl GlobalCache {
         self.fill(vm, site, states::LoadGlobal::Cell, name, Attributes::NONE);
     }
 
+    pub fn fill_for_resolve(&self, vm: &Vm, site: Site, name: Key) {
+        self.fill(vm, site, states::ResolveGlobal::Cell, name, Attributes::NONE);
+    }
+
     pub fn fill_for_write(&self, vm: &Vm, site: Site, name: Key) {
         self.fill(vm, site, states::StoreGlobal::Cell, name, Attributes::WRITABLE);
     }
@@ -60,6 +64,10 @@ impl GlobalCache {
 fn lexical(vm: &Vm, name: Key) -> Option<(Gc<GlobalCell>, Attributes)> {
     let slot = vm.realm().lexicals.find_own(vm, name)?;
     Some((slot.field.get().as_gc()?, slot.attributes))
+}
+
+pub fn exists(vm: &mut Vm, name: Key) -> JsResult<bool> {
+    Ok(lexical(vm, name).is_some() || vm.realm().global().has_property(vm, name)?)
 }
 
 pub fn load(vm: &mut Vm, name: Key, optional: bool) -> JsResult<Value> {

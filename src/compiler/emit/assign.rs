@@ -69,7 +69,11 @@ impl<'a> Emitter<'a> {
 
     /// A target that is read, and then written after `later`.
     fn updated_reference(&mut self, target: &'a SimpleAssignmentTarget<'a>, later: Later) -> Reference<'a> {
-        let reference = self.target_reference(target, later);
+        let reference = match target {
+            // If the name is missing, the read throws.
+            SimpleAssignmentTarget::AssignmentTargetIdentifier(it) => self.name_reference(self.identifier(it)),
+            _ => self.target_reference(target, later),
+        };
         match target {
             SimpleAssignmentTarget::ComputedMemberExpression(it) if !is_primitive(&it.expression) => {
                 self.with_settled_key(reference)

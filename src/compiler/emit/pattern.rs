@@ -107,7 +107,7 @@ impl<'a> Emitter<'a> {
             (Target::Declared(_), Some(name)) => {
                 Some(self.table.named(self.scope, name).map_or(Reference::Invalid, Reference::Uninitialized))
             }
-            (_, Some(name)) => Some(self.name_reference(self.binding(name, target.span().start))),
+            (_, Some(name)) => Some(self.assigned_name(self.binding(name, target.span().start), later)),
             (Target::Assigned(target), None) => {
                 Some(self.target_reference(target.as_simple_assignment_target()?, later))
             }

@@ -5,7 +5,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::expression::Later;
 use super::variable::{Binding, IfMissing};
-use super::{Emitter, if_true};
+use super::{Emitter, if_false, if_true};
 use crate::bytecode::scopes::{VariableFlags, VariableId, VariableKind, hidden};
 use crate::bytecode::{ConstId, Constant, Dst, ErrorKind, Instr, Reg, Src, Text};
 use crate::compiler::fold::array_index;
@@ -41,6 +41,11 @@ pub(super) enum Reference<'a> {
     Dynamic {
         binding: Binding<'a>,
         holder: Reg,
+    },
+    /// A global that strict code assigns to. `resolved` is the hole if it was missing before the value was computed.
+    Global {
+        binding: Binding<'a>,
+        resolved: Reg,
     },
     /// A variable that is being declared.
     Uninitialized(VariableId),
@@ -112,10 +117,22 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// A name that is assigned to after `later`, which must not be able to make a missing global count as found.
+    pub(super) fn assigned_name(&mut self, binding: Binding<'a>, later: Later) -> Reference<'a> {
+        if !self.strict || !later.runs_script || binding.variable.is_some() || binding.is_dynamic {
+            return self.name_reference(binding);
+        }
+        let (name, resolved) = (self.name(binding.name), self.temporary());
+        self.emit(Instr::resolve_global(resolved, name));
+        Reference::Global { binding, resolved }
+    }
+
     /// The target of an assignment, which is used after `later`.
     pub(super) fn target_reference(&mut self, target: &'a SimpleAssignmentTarget<'a>, later: Later) -> Reference<'a> {
         match (target, target.as_member_expression()) {
-            (SimpleAssignmentTarget::AssignmentTargetIdentifier(it), _) => self.name_reference(self.identifier(it)),
+            (SimpleAssignmentTarget::AssignmentTargetIdentifier(it), _) => {
+                self.assigned_name(self.identifier(it), later)
+            }
             (_, Some(member)) if self.table.call_targets.ends.contains(&self.position(member.span().end)) => {
                 self.respelled_call(member);
                 self.throw_error(ErrorKind::Reference, "Invalid left-hand side in assignment");
@@ -201,7 +218,9 @@ impl<'a> Emitter<'a> {
     /// GetValue.
     pub(super) fn load(&mut self, reference: Reference<'a>, dst: Reg) -> Src {
         match reference {
-            Reference::Variable(binding) => self.read_static(binding, dst, IfMissing::Throw),
+            Reference::Variable(binding) | Reference::Global { binding, .. } => {
+                self.read_static(binding, dst, IfMissing::Throw)
+            }
             Reference::Dynamic { binding, holder } => {
                 let (name, absent) = (self.name(binding.name), self.asm.label());
                 self.emit(Instr::is_undefined(if_true(absent), holder));
@@ -231,6 +250,13 @@ impl<'a> Emitter<'a> {
     pub(super) fn store(&mut self, reference: Reference<'a>, value: Src) {
         match reference {
             Reference::Variable(binding) => self.write_static(binding, value),
+            Reference::Global { binding, resolved } => {
+                self.unless(
+                    |end| Instr::is_hole(if_false(end), resolved),
+                    |this| this.throw_error(ErrorKind::Reference, &format!("{} is not defined", binding.name)),
+                );
+                self.write_static(binding, value);
+            }
             Reference::Dynamic { binding, holder } => {
                 let (name, absent) = (self.name(binding.name), self.asm.label());
                 self.emit(Instr::is_undefined(if_true(absent), holder));
