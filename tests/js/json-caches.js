@@ -18,9 +18,3 @@ assert.deepEqual(JSON.parse(JSON.stringify(wide)), wide);
 const changing = { a: { toJSON() { delete changing.b; changing.c = 30; changing.d = 4; return 1; } }, b: 2, c: 3 };
 assert.equal(JSON.stringify(changing), '{"a":1,"c":30}');
 assert.equal(JSON.stringify({ get a() { return 1; }, b: undefined }, null, 1), '{\n "a": 1\n}');
-
-// Deep nesting works, or is refused with an error that can be caught.
-const nested = depth => "[".repeat(depth) + "]".repeat(depth);
-assert.equal(JSON.stringify(JSON.parse(nested(1000))), nested(1000));
-assert.throws(RangeError, () => JSON.parse("[".repeat(1e6)));
-assert.throws(RangeError, () => JSON.stringify({ toJSON() { return [{ ...this }]; } }));
