@@ -45,6 +45,18 @@ fn function_call(callee: Value, this: Value, args: Window, cache: &CallCache) ->
     cache.enter_through_call(callee, this, args)
 }
 
+/// `Function.prototype.call` on a native function, as in `hasOwnProperty.call(object, key)`.
+#[state(of = call, without(Undefined))]
+fn native_call(vm: &mut Vm, callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Flow> {
+    cache.run_through_call(vm, callee, this, args)
+}
+
+/// A closure that is bound to a receiver and no arguments.
+#[state(of = call)]
+fn bound(callee: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.enter_bound(callee, args)
+}
+
 /// `Function.prototype.apply` on a closure, with a dense array or an `arguments` object.
 #[state(of = call, without(Undefined), with(args(Args2, Placed)))]
 fn function_apply(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {

@@ -82,6 +82,7 @@ fn predicate(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfFalse> {
 }
 
 /// `typeof value`.
+#[spec(inline)]
 fn type_of(value: In<Reg, Acc>) -> Out<Reg> {
     operators::type_name(value).into()
 }

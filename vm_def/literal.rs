@@ -1,7 +1,7 @@
 //! Object, array, function, string and regular expression literals.
 
 use crate::runtime::function::Closure;
-use crate::vm::literals::{self, LiteralCache, ShapeCache};
+use crate::vm::literals::{self, ConstantArrayCache, LiteralCache, ShapeCache};
 
 /// An object with the properties `keys` (a `Values` constant of at most 64 distinct strings, none an array index)
 /// and these `values`. `spare` is how many more properties the rest of the literal adds.
@@ -27,8 +27,14 @@ fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
 }
 
 /// An array of the primitives and holes in a `Values` constant.
-fn new_constant_array(vm: &mut Vm, values: Literal, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
-    literals::new_constant_array(vm, values, cache).map(Value::from)
+fn new_constant_array(vm: &mut Vm, values: Literal, cache: Cache<ConstantArrayCache>) -> JsResult<Out<Reg>> {
+    cache.create(vm, values).map(Value::from)
+}
+
+/// The array is short, and there is room in the current block.
+#[state(of = new_constant_array, initial)]
+fn bump(vm: &mut Vm, cache: &ConstantArrayCache) -> Option<Value> {
+    Some(cache.try_create(&vm.heap)?.into())
 }
 
 /// Appends `value`, or an elision for the hole, to an array that script cannot see yet.

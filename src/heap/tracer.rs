@@ -53,13 +53,13 @@ impl<'a> Tracer<'a> {
     /// Keeps alive the cell that `word` refers to, if any.
     #[inline(always)]
     pub fn visit(&mut self, word: impl Word) {
-        let Some(cell) = word.cell() else { return };
-        let old = cell.header().flags();
-        if old & self.colour == 0 {
-            cell.header().set_flags(old & flags::LARGE | self.colour | flags::BARRIER);
-            if old & flags::LARGE == 0 {
-                Block::of(cell).mark(cell);
-            }
+        self.visit_later(word.cell().filter(|cell| cell.header().flags() & self.colour == 0));
+    }
+
+    /// [`Tracer::visit`], for a cell that is unlikely to be in the processor's cache: it is not looked at yet.
+    #[inline(always)]
+    pub fn visit_later(&mut self, word: impl Word) {
+        if let Some(cell) = word.cell() {
             self.work.push(cell);
         }
     }
@@ -122,6 +122,7 @@ impl<'a> Tracer<'a> {
         let counted = self.external_bytes;
         self.clearing_caches = true;
         std::mem::take(&mut self.cache_holders).into_iter().for_each(|holder| self.scan(holder));
+        self.work.clear();
         self.external_bytes = counted;
     }
 
@@ -165,12 +166,37 @@ impl<'a> Tracer<'a> {
         }
     }
 
+    /// Marks all that has been visited. Each cell waits in a short queue while the processor fetches it.
     pub(super) fn drain(&mut self) {
-        while let Some(cell) = self.work.pop() {
-            self.scan(cell);
-            if !self.ephemerons.is_empty() {
-                self.ephemerons.remove(&cell).into_iter().flatten().for_each(|value| self.visit(value));
+        let (mut queue, mut waiting) = ([None; 8], 0);
+        for turn in 0usize.. {
+            let next = self.work.pop();
+            if let Some(cell) = next {
+                prefetch(cell);
+                waiting += 1;
+            } else if waiting == 0 {
+                return;
             }
+            if let Some(cell) = std::mem::replace(&mut queue[turn % 8], next) {
+                waiting -= 1;
+                self.mark(cell);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, cell: CellPtr) {
+        let old = cell.header().flags();
+        if old & self.colour != 0 {
+            return;
+        }
+        cell.header().set_flags(old & flags::LARGE | self.colour | flags::BARRIER);
+        if old & flags::LARGE == 0 {
+            Block::of(cell).mark(cell);
+        }
+        self.scan(cell);
+        if !self.ephemerons.is_empty() {
+            self.ephemerons.remove(&cell).into_iter().flatten().for_each(|value| self.visit(value));
         }
     }
 
@@ -180,12 +206,24 @@ impl<'a> Tracer<'a> {
         for cell in self.space.old_cells() {
             self.suspect = Some(cell);
             self.scan(cell);
-            if let Some(child) = self.work.pop() {
+            let colour = self.colour;
+            if let Some(child) = self.work.drain(..).find(|child| child.header().flags() & colour == 0) {
                 panic!("a {:?} was stored in an old {:?} without the write barrier", child.kind(), cell.kind());
             }
         }
         self.suspect = None;
         self.weak_holders.truncate(holders);
         self.external_bytes = bytes;
+    }
+}
+
+#[inline(always)]
+fn prefetch(cell: CellPtr) {
+    // SAFETY: a prefetch reads nothing.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(cell.cast());
+        #[cfg(target_arch = "aarch64")]
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) cell.address(), options(nostack, preserves_flags, readonly));
     }
 }

@@ -12,7 +12,7 @@ pub fn trace(cell: CellPtr, tracer: &mut Tracer) {
     unsafe {
         match cell.kind() {
             Kind::String => JsStr::from_cell(cell).trace_parts(tracer),
-            Kind::Vector => Vector::from_cell(cell).values().iter().for_each(|&value| tracer.visit(value)),
+            Kind::Vector => Vector::from_cell(cell).values().iter().for_each(|&value| tracer.visit_later(value)),
             _ => Object::from_cell(cell).trace_parts(tracer),
         }
     }

@@ -261,9 +261,9 @@ impl Dense {
     #[inline(always)]
     pub(super) fn trace_elements(self, tracer: &mut Tracer) {
         if self.owner() == self.into() {
-            self.values().iter().for_each(|&value| tracer.visit(value));
+            self.values().iter().for_each(|&value| tracer.visit_later(value));
         } else {
-            tracer.visit(self.owner());
+            tracer.visit_later(self.owner());
         }
     }
 }

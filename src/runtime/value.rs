@@ -255,7 +255,7 @@ impl Value {
         self.as_string().is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unpack(self) -> Unpacked {
         if let Some(x) = self.as_number() {
             return Unpacked::Number(x);

@@ -11,10 +11,12 @@ use super::site::{Flow, Ip, Site, Transfer};
 use crate::bytecode::meta::Kind as OperandKind;
 use crate::heap::{SizeClass, Word, barrier};
 use crate::runtime::dense::HOLES_ARE_EMPTY;
-use crate::runtime::function::{Closure, Inline};
+use crate::runtime::function::{Bound, Closure, Inline, Native};
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Validity;
 use crate::runtime::shape::Shape;
+
+const MAX_CHANGES: u8 = 16;
 
 pub struct CallCache {
     /// The hole until the site has run.
@@ -23,7 +25,7 @@ pub struct CallCache {
     limit: Cell<usize>,
     /// For a closure, where to start it.
     start: Cell<Option<Ip>>,
-    /// For `push`, the shape of the arrays, and that their holes are empty.
+    /// For `push`, the shape of the arrays, and that their holes are empty. The guard counts the site's changes.
     array: ShapeGuard,
     holes: Cell<Option<Gc<Validity>>>,
 }
@@ -46,6 +48,10 @@ impl CallCache {
         use states::Call as State;
         let Some(function) = callee.as_callable().filter(|_| vm.specialises()) else { return };
         let is_first = self.callee.get().is_hole();
+        // A site that keeps changing between sorts of callee stays with closures, and stops paying for being filled.
+        if self.array.changes() > MAX_CHANGES && !is_first {
+            return;
+        }
         let is_steady = is_first || self.callee.get() == callee;
         let state = if let Some(native) = function.as_native() {
             let own =
@@ -58,17 +64,28 @@ impl CallCache {
             self.start.set(Some(if has_receiver { entry.start_with_object } else { entry.start }));
             let fits = window.count >= usize::from(entry.parameter_count) && (!has_receiver || this.is_object());
             if is_first && fits && function.kind() == Kind::Closure { State::Known } else { State::Closure }
+        } else if function.payload::<Bound>().is_some_and(|bound| bound.arguments.is_none()) {
+            State::Bound
         } else {
             return;
         };
+        if !site.is_in(vm, state) {
+            self.array.count_change();
+        }
+        let state = if self.array.changes() > MAX_CHANGES { State::Closure } else { state };
         self.callee.set(callee);
-        self.limit.set(if tail && state != State::Native { vm.stack.tail_call_limit() } else { vm.stack.limit });
+        self.limit.set(if tail && !matches!(state, State::Native | State::NativeCall) {
+            vm.stack.tail_call_limit()
+        } else {
+            vm.stack.limit
+        });
         site.quicken(vm, state);
     }
 
     fn inline_state(&self, vm: &Vm, inline: Inline, this: Value, window: Window) -> Option<states::Call> {
         use states::Call as State;
         Some(match (inline, window.count) {
+            (Inline::Call, _) if plain_native(this).is_some() => State::NativeCall,
             (Inline::Call, _) => State::FunctionCall,
             (Inline::Apply, 2) => State::FunctionApply,
             (Inline::GeneratorNext, _) => State::GeneratorNext,
@@ -128,14 +145,25 @@ impl CallCache {
 
     #[inline(always)]
     pub fn run_native(&self, vm: &mut Vm, callee: Value, this: Value, window: Window) -> Option<Flow> {
-        callee.cell_of(Kind::Native)?;
-        let native = callee.as_object()?.as_native()?;
-        if matches!(native.inline, Some(Inline::Call | Inline::Apply | Inline::GeneratorNext)) {
-            return None;
-        }
+        let native = plain_native(callee)?;
         self.has_room(window)?;
         let result = calls::run_native(vm, window.with(callee, this), native);
         Some(vm.settle(result))
+    }
+
+    #[inline(always)]
+    pub fn run_through_call(&self, vm: &mut Vm, callee: Value, target: Value, window: Window) -> Option<Flow> {
+        self.admits(callee, window)?;
+        let native = plain_native(target)?;
+        let result = calls::run_native(vm, calls::shift(window, target).frame, native);
+        Some(vm.settle(result))
+    }
+
+    #[inline(always)]
+    pub fn enter_bound(&self, callee: Value, window: Window) -> Option<Transfer> {
+        // SAFETY: only a `Bound` has that kind.
+        let bound = unsafe { Object::from_cell(callee.cell_of(Kind::Bound)?).payload_unchecked::<Bound>() };
+        if bound.arguments.is_some() { None } else { self.enter_closure(bound.target.into(), bound.this, window) }
     }
 
     #[inline(always)]
@@ -175,6 +203,14 @@ impl CallCache {
         }
         Some(Value::int(index as i32 + 1))
     }
+}
+
+/// The native function, unless it is one that passes its call on.
+#[inline(always)]
+fn plain_native<'a>(callee: Value) -> Option<&'a Native> {
+    callee.cell_of(Kind::Native)?;
+    let native = callee.as_object()?.as_native()?;
+    (!matches!(native.inline, Some(Inline::Call | Inline::Apply | Inline::GeneratorNext))).then_some(native)
 }
 
 pub struct ConstructCache {

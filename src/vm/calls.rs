@@ -131,7 +131,9 @@ fn apply(vm: &mut Vm, window: Window) -> JsResult<()> {
 pub fn packed_elements<'a>(list: Value) -> Option<&'a [Value]> {
     let dense = list.as_dense()?;
     let length = if dense.object().kind() == Kind::Array { dense.len() } else { super::arguments::own_length(dense)? };
-    dense.values().get(..length).filter(|values| values.iter().all(|value| !value.is_hole()))
+    let (values, mut packed) = (dense.values().get(..length)?, true);
+    short_loop(0..length, |index| packed &= !values[index].is_hole());
+    packed.then_some(values)
 }
 
 fn set_arguments(vm: &Vm, frame: Frame, arguments: &[Value]) -> JsResult<Window> {

@@ -93,20 +93,35 @@ pub fn new_array(vm: &Vm, values: &[Value], cache: &ShapeCache) -> Dense {
     Dense::new(&vm.heap, cache.get_or_fill(vm, || ARRAY.shape(vm)), &[], values)
 }
 
-pub fn new_constant_array(vm: &Vm, constants: &Constant, cache: &LiteralCache) -> JsResult<Dense> {
-    let values = match cache.0.get().present().and_then(|kept| kept.cell_of(Kind::Vector)) {
-        // SAFETY: the kind says so.
-        Some(cell) => unsafe { Vector::from_cell(cell) },
-        None => {
+pub struct ConstantArrayCache {
+    shape: ShapeCache,
+    values: Cell<Option<Vector>>,
+}
+
+impl Trace for ConstantArrayCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.shape.trace(tracer);
+        tracer.visit(self.values.get());
+    }
+}
+
+impl ConstantArrayCache {
+    pub fn create(&self, vm: &Vm, constants: &Constant) -> JsResult<Dense> {
+        if self.values.get().is_none() {
             let values = Vector::new(&vm.heap, items(constants).len());
             for (index, constant) in items(constants).iter().enumerate() {
                 values.set(index, vm.constant_value(constant)?);
             }
-            cache.keep(vm, Value::from_cell(values));
-            values
+            self.values.set(Some(values));
+            vm.touch_code();
         }
-    };
-    Ok(vm.new_array(values.values()))
+        Ok(new_array(vm, self.values.get().map_or(&[], Vector::values), &self.shape))
+    }
+
+    #[inline(always)]
+    pub fn try_create(&self, heap: &Heap) -> Option<Dense> {
+        self.shape.try_array(heap, self.values.get()?.values())
+    }
 }
 
 pub fn append(vm: &Vm, array: Value, value: Value) -> JsResult<()> {

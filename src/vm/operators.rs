@@ -361,6 +361,7 @@ pub fn has_type(value: Value, tag: TypeTag) -> bool {
 }
 
 /// `typeof value`.
+#[inline(always)]
 pub fn type_name(value: Value) -> JsStr {
     use keys::strings;
     match value.unpack() {

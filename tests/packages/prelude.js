@@ -35,10 +35,7 @@ function records(count) {
   }));
 }
 
-// Prints a result's length, a hash of all of it, and how it starts.
 function report(label, result) {
-  const text = typeof result === "string" ? result : JSON.stringify(result);
-  let hash = 0;
-  for (let index = 0; index < text.length; index += 1) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
-  print(`${label}: ${text.length} ${hash} ${JSON.stringify(text.slice(0, 100))}`);
+  print(label);
+  print(typeof result === "string" ? result : JSON.stringify(result));
 }

@@ -66,5 +66,5 @@ pub fn compare(printed: &str, expected: &str) -> Result<(), Failed> {
     }
     let same = printed.lines().zip(expected.lines()).take_while(|(ours, theirs)| ours == theirs).count();
     let [printed, expected] = [printed, expected].map(|text| text.lines().nth(same).unwrap_or("(nothing)"));
-    Err(format!("line {} differs\n printed: {printed}\nexpected: {expected}", same + 1).into())
+    Err(format!("line {} differs\n printed: {printed:.500}\nexpected: {expected:.500}", same + 1).into())
 }

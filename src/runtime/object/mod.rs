@@ -135,11 +135,11 @@ impl Object {
     pub fn trace_parts(self, tracer: &mut Tracer) {
         let shape = self.shape();
         tracer.visit(shape);
-        tracer.visit(self.outside());
+        tracer.visit_later(self.outside());
         let first = self.0.cast::<Value>().wrapping_add(shape.geometry.get().first_slot.into());
         for slot in 0..shape.count().min(shape.inside.into()) {
             // SAFETY: the shape says that these slots are inside the cell, and initialised.
-            tracer.visit(unsafe { first.add(slot as usize).read() });
+            tracer.visit_later(unsafe { first.add(slot as usize).read() });
         }
         match self.kind() {
             Kind::Ordinary | Kind::Error => {}

@@ -267,8 +267,8 @@ impl JsStr {
     pub fn trace_parts(self, tracer: &mut Tracer) {
         if self.flags() & bits::ROPE != 0 {
             let (left, right) = self.halves();
-            tracer.visit(left);
-            tracer.visit(right);
+            tracer.visit_later(left);
+            tracer.visit_later(right);
         } else if self.flags() & (bits::SLICE | bits::FORWARDED) != 0 {
             tracer.visit(self.owner());
         }

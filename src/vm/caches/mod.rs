@@ -73,9 +73,13 @@ impl ShapeGuard {
 
     /// Counts one more change of the site, and gives how many there were before.
     pub fn count_change(&self) -> u8 {
-        let before = self.0.get() as u8;
+        let before = self.changes();
         self.0.set(self.0.get() + u64::from(before < u8::MAX));
         before
+    }
+
+    pub fn changes(&self) -> u8 {
+        self.0.get() as u8
     }
 
     fn reset_count(&self) {

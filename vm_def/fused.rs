@@ -1,0 +1,142 @@
+//! Superinstructions. Each constant is a sequence of patterns for handler names, in which a word may be `*` or `A|B`.
+//!
+//! They follow the commonest pairs that `--profile=opcodes` shows over Octane and the npm packages together.
+
+/// The end of a counted loop.
+#[hot]
+const STEP_AND_TEST: [&str; 2] = ["Inc|Dec_Reg_ToReg_Number", "Lt|Le|Gt|Ge_Acc_Reg|Imm|Ctx_LoopIfTrue_Int"];
+
+/// The end of a loop that counts with `+=`.
+#[hot]
+const ADD_AND_TEST: [&str; 2] = ["Add_Reg_Imm_ToReg_Int", "Lt|Le_Acc_Reg|Imm_LoopIfTrue_Int"];
+
+/// `i < list.length`.
+#[hot]
+const BELOW_LENGTH: [&str; 2] =
+    ["GetProperty_Reg|Acc_ToAcc_ArrayLength|StringLength", "Lt_Reg_Acc_IfFalse|LoopIfTrue_Int"];
+
+/// The end of a loop over an array or a string.
+#[hot]
+const STEP_BELOW_LENGTH: [&str; 3] =
+    ["Inc_Reg_ToReg_Number", "GetProperty_Reg_ToAcc_ArrayLength|StringLength", "Lt_Reg_Acc_LoopIfTrue_Int"];
+
+/// The end of `for-of` over an array.
+#[hot]
+const NEXT_ELEMENT: [&str; 2] = ["IteratorStep_ToReg_Array", "IsHole_Acc_IfTrue|LoopIfFalse"];
+
+/// The end of `for-in`.
+const NEXT_KEY: [&str; 2] = ["ForInNext_Reg_ToReg_Unchanged", "IsHole_Acc_LoopIfFalse"];
+
+/// `i++` as an operand.
+#[hot]
+const POSTFIX: [&str; 2] = ["ToNumeric_Reg_ToReg_Number", "Inc|Dec_Acc_*_Number"];
+
+/// Two copies, as of arguments into a window.
+#[hot]
+const COPIES: [&str; 2] = ["Copy_Reg|Imm|Const|Ctx_ToReg", "Copy_Reg|Imm|Const|Ctx_ToReg"];
+
+/// Two reads of properties, as in `a.b.c` or `a.x * b.x`.
+#[hot]
+const PROPERTIES: [&str; 2] = ["GetProperty_Reg|Acc_*_Own", "GetProperty_Reg|Acc_*_Own|Inherited|ArrayLength"];
+
+/// A property of a global.
+#[hot]
+const GLOBAL_PROPERTY: [&str; 2] = ["LoadGlobal_*_Cell", "GetProperty_Acc_*_Own|Outside|Inherited"];
+
+/// A property of a captured variable.
+const CAPTURED_PROPERTY: [&str; 2] = ["Copy_Ctx_ToReg", "GetProperty_Acc_*_Own|Outside|Inherited"];
+
+/// A property as a condition.
+#[hot]
+const PROPERTY_TEST: [&str; 2] =
+    ["GetProperty_Reg|Acc_ToAcc_Own|Polymorphic", "Truthy|IsLooselyNull_Acc_IfTrue|IfFalse"];
+
+/// A property compared with a whole number.
+const PROPERTY_EQUALS: [&str; 2] = ["GetProperty_Reg_ToAcc_Own|Polymorphic", "Eq|StrictEq_Acc_Imm_IfTrue|IfFalse_Int"];
+
+/// A value compared with a property.
+const EQUALS_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own|Outside", "Eq|StrictEq_Reg_Acc_IfTrue|IfFalse_Int"];
+
+/// A property as the right operand of arithmetic on doubles.
+const TIMES_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "Add|Sub|Mul_Reg_Acc_*_Float"];
+
+/// `a.x = b.x`.
+const COPY_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "SetProperty_Reg_Acc_Own|Add"];
+
+/// `return a.x`.
+const RETURN_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own|Polymorphic|ArrayLength", "Ret_Acc_Plain"];
+
+/// The assignments of a constructor.
+#[hot]
+const FIELDS: [&str; 2] = ["SetProperty_Reg_Reg|Imm|Const_Add", "SetProperty_Reg_Reg|Imm|Const_Add"];
+
+/// The last assignment of a constructor or a method.
+const LAST_FIELD: [&str; 2] = ["SetProperty_Reg_Reg|Acc_Add|Own", "Ret_Undefined_Plain"];
+
+/// A call of a method.
+#[hot]
+const METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Known|Native"];
+
+/// A call of a method that several classes have.
+const VIRTUAL_METHOD: [&str; 2] =
+    ["GetProperty_Reg|Acc_ToAcc_Polymorphic", "Call_Acc_Reg_Args0|Args1_ToReg_Known|Closure"];
+
+/// `text.charCodeAt(i)`, and the other methods of strings.
+const STRING_METHOD: [&str; 2] =
+    ["GetProperty_Reg|Acc_ToAcc_StringMethod", "Call_Acc_Reg_Args1_ToReg_StringCharCodeAt|StringCharAt|Native"];
+
+/// A call of a global function.
+#[hot]
+const GLOBAL_CALL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "Call_Acc_Undefined_*_ToReg_Known"];
+
+/// A call of a captured function.
+#[hot]
+const CAPTURED_CALL: [&str; 2] = ["Copy_Ctx_*", "Call_Acc_Undefined_*_ToReg_Known"];
+
+/// `value instanceof Global`.
+const INSTANCE_OF_GLOBAL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "InstanceOf_Reg_Acc_IfTrue|IfFalse_Ordinary"];
+
+/// An element at a computed index.
+#[hot]
+const INDEXED: [&str; 2] = ["Add|Sub_Reg_Reg|Imm_ToAcc_Int", "GetElement_Reg_Acc_*_Dense"];
+
+/// `list[++i]`.
+const STEPPED_INDEX: [&str; 2] = ["Inc|Dec_Reg_ToReg_Number", "GetElement_Reg_Acc_*_Dense"];
+
+/// An element of a list that is a property.
+const PROPERTY_ELEMENT: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "GetElement_Acc_Reg_*_Dense"];
+
+/// An element added to a sum.
+const PLUS_ELEMENT: [&str; 2] = ["GetElement_Reg_Reg|Acc_ToAcc_Dense", "Add_Reg_Acc_*_Int|Float|Number"];
+
+/// A typed array read at a byte address, as compiled C does.
+const SHIFTED_READ: [&str; 2] = [
+    "Sar_Reg|Acc_Imm_ToAcc_Int",
+    "GetElement_Reg|Ctx_Acc_*_TypedInt16|TypedUint16|TypedInt32|TypedFloat32|TypedFloat64",
+];
+
+/// The address of a field, as compiled C has it.
+#[hot]
+const SHIFTED_OFFSET: [&str; 2] = ["Add_Reg_Reg|Imm_ToAcc_Int", "Sar_Acc_Imm_*_Int"];
+
+/// `(a + b) | 0` and `(a + b) & mask`.
+#[hot]
+const WRAPPED_SUM: [&str; 2] = ["Add|Sub_Reg_Reg|Acc|Imm_ToAcc_Int", "BitOr|BitAnd_Acc_Imm_*_Int"];
+
+/// An element, masked or shifted.
+const ELEMENT_BITS: [&str; 2] =
+    ["GetElement_Reg|Ctx_Reg|Acc_ToAcc_Dense|TypedUint8|TypedInt32", "BitOr|BitAnd|Sar_Acc_Imm_ToReg_Int"];
+
+/// A field of bits.
+const BIT_FIELD: [&str; 2] = ["BitAnd|Sar|Shr_Reg_Imm_ToAcc_Int", "BitAnd|Shl_Acc_Imm_*_Int"];
+
+/// A product or a shifted value added to a sum of whole numbers.
+#[hot]
+const WHOLE_SUM: [&str; 2] = ["Mul|Shl|Sar_Reg|Acc_Reg|Imm_ToAcc_Int", "Add_Reg_Acc_*_Int"];
+
+/// A product added to or taken from a double.
+#[hot]
+const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float", "Add|Sub_Reg_Acc_*_Float"];
+
+/// `return { .. }`.
+const RETURN_OBJECT: [&str; 2] = ["NewObject_ToReg_Bump", "Ret_Acc_Plain"];
