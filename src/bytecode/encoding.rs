@@ -15,8 +15,8 @@ const _: () = assert!(Opcode::ALL.len() <= WIDE as usize);
 
 #[derive(Debug, Default)]
 pub(super) struct Code {
-    bytes: Vec<u8>,
-    count: usize,
+    pub bytes: Vec<u8>,
+    pub count: usize,
 }
 
 /// Maps numbers near zero, of either sign, to small unsigned ones.

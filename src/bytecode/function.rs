@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::encoding::Code;
+use super::file::code::StoredBody;
 use super::meta::FormId;
 use super::positions::Positions;
 use super::scopes::{EvalScope, FunctionIndex, ScopeTable};
@@ -47,11 +48,12 @@ pub struct Function {
     pub deferred: Option<Deferred>,
 }
 
-/// A function's entry in the analysis of its source.
+/// Where a body that does not exist yet will come from.
 #[derive(Debug)]
-pub struct Deferred {
-    pub table: Arc<ScopeTable>,
-    pub index: FunctionIndex,
+pub enum Deferred {
+    /// The function's entry in the analysis of its source.
+    Source { table: Arc<ScopeTable>, index: FunctionIndex },
+    Stored(StoredBody),
 }
 
 impl Function {

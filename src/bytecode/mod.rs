@@ -3,6 +3,7 @@
 mod assembler;
 mod disassembler;
 mod encoding;
+pub mod file;
 mod function;
 pub mod meta;
 mod module;

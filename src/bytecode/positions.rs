@@ -16,7 +16,7 @@ pub(super) struct Origin {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Positions(Box<[u8]>);
+pub(super) struct Positions(pub Box<[u8]>);
 
 impl Positions {
     /// A table of these instruction indices, which must ascend, and their origins.

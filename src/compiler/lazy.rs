@@ -15,13 +15,20 @@ use crate::bytecode::{Body, CoroutineKind, Deferred, Function, FunctionKind};
 use crate::syntax::tree::Callable;
 use crate::syntax::{self, Context};
 
-/// The body of `function`, compiled now if it has not been. Only a limit of the engine can make this fail.
+/// The body of `function`, compiled now if it has not been. Only a limit of the engine, or a damaged
+/// file, can make this fail.
 pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     if let Some(body) = function.body.get() {
         return Ok(body);
     }
     let lost = || SyntaxError::new("The function's source is not available", function.span.start);
-    let Deferred { table, index } = function.deferred.as_ref().ok_or_else(lost)?;
+    let (table, index) = match function.deferred.as_ref().ok_or_else(lost)? {
+        Deferred::Source { table, index } => (table, index),
+        Deferred::Stored(stored) => {
+            let damaged = || SyntaxError::new("The function's stored bytecode is damaged", function.span.start);
+            return stored.load(&function.source).map(|body| function.body.get_or_init(|| body)).ok_or_else(damaged);
+        }
+    };
     let info = &table[*index];
     let prefix = prefix_for(info);
     let mut text = String::with_capacity(prefix.len() + info.text.len() + 1);

@@ -118,7 +118,7 @@ impl Heap {
         let old = self.old_bytes();
         self.pacing.allocated.set(0);
         self.pacing.nursery = (old / 3)
-            .clamp(std::env::var("NUR").map_or(MIN_NURSERY, |n| n.parse::<usize>().unwrap() << 10), MAX_NURSERY);
+            .clamp(MIN_NURSERY, MAX_NURSERY);
         if full {
             self.pacing.old_limit = (old * 2).max(MIN_OLD_LIMIT);
             self.space.get_mut().shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));

@@ -16,6 +16,8 @@ pub mod eval;
 mod for_in;
 pub mod frame;
 mod globals;
+#[cfg(test)]
+mod handler_tests;
 pub mod interrupts;
 mod intrinsics;
 mod iteration;

@@ -34,7 +34,12 @@ pub fn emit(set: &InstructionSet) -> TokenStream {
     let by_name: TokenStream = by_name.build().to_string().parse().expect("phf writes Rust");
     let constructors = set.opcodes.iter().map(constructor);
 
+    let fingerprint = fingerprint(set);
+
     quote! {
+        /// A hash of every opcode's name, documentation and forms, on which stored code depends.
+        const OPCODES_FINGERPRINT: u64 = #fingerprint;
+
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[repr(u8)]
         pub enum Opcode {
@@ -61,6 +66,17 @@ pub fn emit(set: &InstructionSet) -> TokenStream {
             #(#constructors)*
         }
     }
+}
+
+/// FNV-1a, as the standard library's hash may change between compilers.
+fn fingerprint(set: &InstructionSet) -> u64 {
+    let describe = |opcode: &Opcode| {
+        let roles: Vec<_> = opcode.template.operands.iter().map(|operand| operand.role).collect();
+        let forms: Vec<_> = opcode.forms.iter().map(|form| (&form.kinds, form.result)).collect();
+        format!("{} {} {roles:?} {forms:?}", opcode.member.name, opcode.template.generic.doc).into_bytes()
+    };
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    set.opcodes.iter().flat_map(describe).fold(0xcbf2_9ce4_8422_2325, step)
 }
 
 fn info(opcode: &Opcode, selector: usize) -> TokenStream {

@@ -103,7 +103,7 @@ impl Unit<'_> {
             length,
             source: self.source.clone(),
             span,
-            deferred: body.is_none().then(|| Deferred { table: self.table.clone(), index }),
+            deferred: body.is_none().then(|| Deferred::Source { table: self.table.clone(), index }),
             body: body.map_or_else(OnceLock::new, OnceLock::from),
         }
     }
