@@ -323,11 +323,16 @@ impl Vm {
 
     /// Runs jobs until there are none. An exception from one stops it, and the rest stay queued.
     pub fn run_jobs(&mut self) -> JsResult<()> {
+        /// An endless chain of jobs must not keep the promise of an `Atomics.waitAsync` pending.
+        const JOBS_BETWEEN_WAIT_CHECKS: usize = 1024;
         loop {
-            self.jobs.kept_alive.get_mut().clear();
-            self.poll()?;
-            let Some((reaction, outcome)) = self.jobs.queue.get_mut().pop_front() else { return Ok(()) };
-            (reaction.run)(self, reaction.data, outcome)?;
+            for _ in 0..JOBS_BETWEEN_WAIT_CHECKS {
+                self.jobs.kept_alive.get_mut().clear();
+                self.poll()?;
+                let Some((reaction, outcome)) = self.jobs.queue.get_mut().pop_front() else { return Ok(()) };
+                (reaction.run)(self, reaction.data, outcome)?;
+            }
+            self.jobs.async_waits.settle(self);
         }
     }
 
