@@ -78,6 +78,7 @@ fn truncate(lhs: Value, rhs: Value) -> Option<Value> {
 /// The unary operators on a number or BigInt: `value + 1`, `value - 1`, `-value`, `~value`, and the conversion
 /// alone, which gives a postfix operator its result.
 #[family(Inc, Dec, Negate, BitNot, ToNumeric)]
+#[spec(prune = "Inc|Dec_Reg_ToAcc", prune = "ToNumeric_*_ToAcc")]
 fn step(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
     operators::step::<OP>(vm, value)
 }

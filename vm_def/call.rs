@@ -8,6 +8,7 @@ use crate::vm::{calls, coroutine, intrinsics};
 
 /// `callee(args)` with the receiver `this`. With `tail`, a `Return` of the result follows, and once the stack is
 /// deep the callee takes over this frame.
+#[spec(prune = "Call_Acc_*_Placed_*")]
 fn call(
     vm: &mut Vm,
     site: Site,
@@ -111,6 +112,7 @@ fn call_spread(
 }
 
 /// `new callee(args)` and `super(args)`. An `undefined` for `new_target` stands for the callee.
+#[spec(prune = "Construct_Acc_*_Placed_*")]
 fn construct(
     vm: &mut Vm,
     site: Site,

@@ -28,7 +28,7 @@ fn define_method(
 
 /// The prototype of `home`, a home object or a derived constructor: where `super` starts to look.
 #[spec(inline)]
-fn super_base(home: In<Reg, Acc, Ctx>) -> Out<Reg> {
+fn super_base(home: In<Reg, Ctx>) -> Out<Reg> {
     classes::super_base(home)
 }
 
@@ -63,7 +63,7 @@ fn set_super(vm: &mut Vm, base: In<Reg>, key: In<Reg>, value: In<Reg>, this: In<
 }
 
 /// Throws a `ReferenceError` unless `this` is the hole: `super()` may return only once.
-fn check_this_unbound(vm: &mut Vm, this: In<Reg, Acc, Ctx>) -> JsResult<()> {
+fn check_this_unbound(vm: &mut Vm, this: In<Reg, Ctx>) -> JsResult<()> {
     if this.is_hole() { Ok(()) } else { Err(vm.reference_error("Super constructor may only be called once")) }
 }
 
@@ -83,7 +83,7 @@ fn get_private(
     vm: &mut Vm,
     site: Site,
     object: In<Reg, Acc>,
-    name: In<Reg, Acc, Ctx>,
+    name: In<Reg, Ctx>,
     cache: Cache<PrivateCache>,
 ) -> JsResult<Out<Reg, Acc>> {
     classes::get_private(vm, site, object, name, cache)
@@ -115,6 +115,6 @@ fn cached(object: Value, name: Value, value: Value, cache: &PrivateCache) -> Opt
 }
 
 /// `#name in object`.
-fn has_private(vm: &mut Vm, object: In<Reg>, name: In<Reg>) -> JsResult<Test<Reg, IfTrue, IfFalse>> {
+fn has_private(vm: &mut Vm, object: In<Reg>, name: In<Reg>) -> JsResult<Test<Reg>> {
     classes::has_private(vm, object, name)
 }

@@ -74,9 +74,10 @@ fn not(value: In<Reg, Acc>) -> Out<Reg, Acc> {
 }
 
 /// Tests that run no script: `=== undefined`, `=== null`, either of them (for `??` and `?.`), `== null` (which
-/// `document.all` passes too), the hole, and any object.
-#[family(IsUndefined, IsNull, IsNullish, IsLooselyNull, IsHole, IsObject)]
-#[spec(inline, hot)]
+/// `document.all` passes too), and the hole.
+#[family(IsUndefined, IsNull, IsNullish, IsLooselyNull, IsHole)]
+#[spec(inline, hot, prune = "IsNullish|IsHole_*_ToReg", prune = "IsNullish_*_LoopIfFalse")]
+#[spec(prune = "IsHole_Acc_IfFalse", prune = "IsHole_Reg_LoopIfFalse")]
 fn predicate(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfFalse> {
     <OP as operators::Predicate>::holds(value)
 }

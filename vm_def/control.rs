@@ -35,7 +35,7 @@ fn switch(resume: Resume, value: In<Reg, Acc>, low: Num, count: Num) -> Ip {
 
 /// The position of the first of `cases` (a `Values` constant of int32s and strings) that is strictly equal to
 /// `value`, or -1. It feeds a `Switch`.
-fn case_index(vm: &mut Vm, value: In<Reg, Acc>, cases: Literal, cache: Cache<CaseTable>) -> Out<Reg, Acc> {
+fn case_index(vm: &mut Vm, value: In<Reg, Acc>, cases: Literal, cache: Cache<CaseTable>) -> Out<Acc> {
     Value::int(cache.find(vm, cases, value))
 }
 

@@ -6,7 +6,7 @@
 use crate::vm::eval;
 
 /// Whether `callee` is the original `eval` of the running function's realm.
-fn is_direct_eval(vm: &mut Vm, callee: In<Reg>) -> Test<IfTrue, IfFalse> {
+fn is_direct_eval(vm: &mut Vm, callee: In<Reg>) -> Test<IfFalse> {
     eval::is_intrinsic(vm, callee)
 }
 

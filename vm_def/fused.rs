@@ -22,14 +22,14 @@ const STEP_BELOW_LENGTH: [&str; 3] =
 
 /// The end of `for-of` over an array.
 #[hot]
-const NEXT_ELEMENT: [&str; 2] = ["IteratorStep_ToReg_Array", "IsHole_Acc_IfTrue|LoopIfFalse"];
+const NEXT_ELEMENT: [&str; 2] = ["IteratorStep_ToReg_Array", "IsHole_Acc_LoopIfFalse"];
 
 /// The end of `for-in`.
 const NEXT_KEY: [&str; 2] = ["ForInNext_Reg_ToReg_Unchanged", "IsHole_Acc_LoopIfFalse"];
 
 /// `i++` as an operand.
 #[hot]
-const POSTFIX: [&str; 2] = ["ToNumeric_Reg_ToReg_Number", "Inc|Dec_Acc_*_Number"];
+const POSTFIX: [&str; 2] = ["ToNumeric_Reg_ToReg_Number", "Inc|Dec_Acc_ToReg_Number"];
 
 /// Two copies, as of arguments into a window.
 #[hot]
@@ -91,7 +91,11 @@ const GLOBAL_CALL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "Call_Acc_Undefined_*_T
 
 /// A call of a captured function.
 #[hot]
-const CAPTURED_CALL: [&str; 2] = ["Copy_Ctx_*", "Call_Acc_Undefined_*_ToReg_Known"];
+const CAPTURED_CALL: [&str; 2] = ["Copy_Ctx_ToReg", "Call_Acc_Undefined_*_ToReg_Known"];
+
+/// The same, with computed arguments.
+#[hot]
+const CAPTURED_CALL_IN_PLACE: [&str; 2] = ["Copy_Ctx_ToReg", "Call_Reg_Undefined_Placed_ToReg_Known"];
 
 /// `value instanceof Global`.
 const INSTANCE_OF_GLOBAL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "InstanceOf_Reg_Acc_IfTrue|IfFalse_Ordinary"];

@@ -7,7 +7,7 @@ use crate::vm::modules;
 
 /// Reads the binding to which an import's slot refers, in the context `depth` parents up from `context`. The hole
 /// there is a `ReferenceError` about `name`.
-fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num<0, 1, Any>, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
+fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num<0, Any>, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
     modules::load_import(vm, context, depth, slot, name)
 }
 

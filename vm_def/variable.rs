@@ -8,7 +8,7 @@ use crate::vm::globals::{self, GlobalCache};
 use crate::vm::scopes;
 
 /// Copies `value`.
-#[spec(inline, hot, no_acc_to_acc)]
+#[spec(inline, hot, prune = "Copy_Reg|Acc_ToAcc")]
 fn copy(value: In<Reg, Acc, Imm, Const, Ctx, Undefined>) -> Out<Reg, Acc> {
     value
 }
@@ -22,7 +22,7 @@ fn clear(registers: RegsOut) {
 }
 
 /// Throws a `ReferenceError` if `value` is the hole. The name `this` gets the message about calling `super()`.
-fn check_initialized(vm: &mut Vm, value: In<Reg, Acc, Ctx>, name: Name) -> JsResult<()> {
+fn check_initialized(vm: &mut Vm, value: In<Reg>, name: Name) -> JsResult<()> {
     if value.is_hole() { Err(scopes::dead_zone_error(vm, name)) } else { Ok(()) }
 }
 
@@ -138,7 +138,7 @@ fn declare_globals(vm: &mut Vm, declarations: Literal) -> JsResult<()> {
 }
 
 /// CreateGlobalFunctionBinding.
-fn init_global_function(vm: &mut Vm, name: Name, function: In<Reg, Acc>, deletable: Flag) -> JsResult<()> {
+fn init_global_function(vm: &mut Vm, name: Name, function: In<Reg>, deletable: Flag) -> JsResult<()> {
     globals::init_function(vm, name, function, deletable)
 }
 

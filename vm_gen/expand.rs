@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::layout::{self, Layout};
-use super::model::{Body, Kind, Member, Module, ResultKind, State, Template};
+use super::model::{Body, Kind, Member, Module, ResultKind, State, Template, fits};
 
 pub struct InstructionSet<'a> {
     pub modules: &'a [Module],
@@ -55,7 +55,7 @@ impl<'a> Opcode<'a> {
         let rules = &self.template.rules;
         let accumulators = kinds.iter().filter(|kind| **kind == Kind::Acc).count();
         accumulators > 1
-            || (rules.no_acc_to_acc && accumulators == 1 && result == ResultKind::Acc)
+            || rules.pruned.iter().any(|pattern| fits(pattern, &self.form_name(kinds, result)))
             || (rules.no_const_const && kinds.iter().filter(|kind| kind.is_constant()).count() > 1)
             || (self.member.mirror.is_some() && kinds[0].is_constant())
     }

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::expand::{Form, Handler, Opcode};
-use super::model::{Fusion, Kind, Module, Outcome, ResultKind};
+use super::model::{Fusion, Kind, Module, Outcome, ResultKind, fits};
 
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
@@ -18,13 +18,6 @@ pub struct Superinstruction<'a> {
     pub module: &'a Module,
     pub fusion: &'a Fusion,
     pub parts: Vec<Part<'a>>,
-}
-
-/// Whether `name` fits `pattern`. Both are words joined by `_`; a word of the pattern may be `*` or `A|B`.
-fn fits(pattern: &str, name: &str) -> bool {
-    let (mut wanted, mut words) = (pattern.split('_'), name.split('_'));
-    let fit = |wanted: &str, word: &str| wanted == "*" || wanted.split('|').any(|choice| choice == word);
-    wanted.all(|wanted| words.next().is_some_and(|word| fit(wanted, word))) && words.next().is_none()
 }
 
 impl Part<'_> {

@@ -45,7 +45,8 @@ pub struct Rules {
     pub hot: bool,
     pub ends_block: bool,
     pub no_const_const: bool,
-    pub no_acc_to_acc: bool,
+    /// Patterns for the names of forms that the compiler has no use for.
+    pub pruned: Vec<String>,
 }
 
 /// A function with `#[state]`: a fast path, which gives `None` to fall back to the generic handler.
@@ -213,4 +214,11 @@ pub fn snake_case(camel: &str) -> String {
         snake.extend(letter.to_lowercase());
     }
     snake
+}
+
+/// Whether `name` fits `pattern`. Both are words joined by `_`; a word of the pattern may be `*` or `A|B`.
+pub fn fits(pattern: &str, name: &str) -> bool {
+    let (mut wanted, mut words) = (pattern.split('_'), name.split('_'));
+    let fit = |wanted: &str, word: &str| wanted == "*" || wanted.split('|').any(|choice| choice == word);
+    wanted.all(|wanted| words.next().is_some_and(|word| fit(wanted, word))) && words.next().is_none()
 }

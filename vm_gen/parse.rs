@@ -108,14 +108,17 @@ fn template(function: &ItemFn) -> syn::Result<Template> {
 
 fn rules(function: &ItemFn) -> syn::Result<Rules> {
     let mut rules = Rules::default();
-    if let Some(list) = attribute(function, "spec") {
+    for list in function.attrs.iter().filter(|attribute| attribute.path().is_ident("spec")) {
         list.parse_nested_meta(|option| {
             *match word(&option).as_str() {
                 "inline" => &mut rules.inline,
                 "hot" => &mut rules.hot,
                 "ends_block" => &mut rules.ends_block,
                 "no_const_const" => &mut rules.no_const_const,
-                "no_acc_to_acc" => &mut rules.no_acc_to_acc,
+                "prune" => {
+                    rules.pruned.push(option.value()?.parse::<syn::LitStr>()?.value());
+                    return Ok(());
+                }
                 other => return fault(&option.path, format!("unknown rule `{other}`")),
             } = true;
             Ok(())

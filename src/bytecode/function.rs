@@ -52,7 +52,10 @@ pub struct Function {
 #[derive(Debug)]
 pub enum Deferred {
     /// The function's entry in the analysis of its source.
-    Source { table: Arc<ScopeTable>, index: FunctionIndex },
+    Source {
+        table: Arc<ScopeTable>,
+        index: FunctionIndex,
+    },
     Stored(StoredBody),
 }
 

@@ -117,8 +117,7 @@ impl Heap {
     fn pace(&mut self, full: bool) {
         let old = self.old_bytes();
         self.pacing.allocated.set(0);
-        self.pacing.nursery = (old / 3)
-            .clamp(MIN_NURSERY, MAX_NURSERY);
+        self.pacing.nursery = (old / 3).clamp(MIN_NURSERY, MAX_NURSERY);
         if full {
             self.pacing.old_limit = (old * 2).max(MIN_OLD_LIMIT);
             self.space.get_mut().shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));

@@ -341,8 +341,7 @@ macro_rules! predicates {
     )*};
 }
 predicates! {
-    IsUndefined: is_undefined, IsNull: is_null, IsNullish: is_nullish, IsLooselyNull: is_loosely_null, IsHole: is_hole,
-    IsObject: is_object
+    IsUndefined: is_undefined, IsNull: is_null, IsNullish: is_nullish, IsLooselyNull: is_loosely_null, IsHole: is_hole
 }
 
 #[inline(always)]

@@ -1,6 +1,7 @@
 // Makes and runs many small functions from one pattern. `programs.js` has the patterns.
 //
-// In a pattern, `«x|y»` stands for each of its choices in turn. A function's first three arguments can be reached in
+// In a pattern, `«x|y»` stands for each of its choices in turn, and `\|` for a bar.
+// A function's first three arguments can be reached in
 // every way that gives an operand a different kind:
 //
 //   register   a b c        accumulator   o.a o.b o.c        context slot   A B C        global   ga gb gc
@@ -8,10 +9,21 @@ var log = [];
 var ga, gb, gc;
 
 function expand(pattern) {
-  const choice = /«([^«»]*)»/.exec(pattern);
-  if (!choice) return [pattern];
-  const put = (text) => pattern.slice(0, choice.index) + text + pattern.slice(choice.index + choice[0].length);
-  return [...new Set(choice[1].split(/(?<!\\)\|/).flatMap((text) => expand(put(text))))];
+  const tokens = pattern.split(/(\\\||[«|»])/).reverse();
+  const choices = () => {
+    const [finished, end] = [[], [undefined, "»", "|"]];
+    let token;
+    do {
+      let texts = [""];
+      while (!end.includes((token = tokens.pop()))) {
+        const parts = token === "«" ? choices() : [token.replace("\\|", "|")];
+        texts = texts.flatMap((text) => parts.map((part) => text + part));
+      }
+      finished.push(...texts);
+    } while (token === "|");
+    return finished;
+  };
+  return choices();
 }
 
 function show(value, depth = 0) {
@@ -23,7 +35,7 @@ function show(value, depth = 0) {
 // Each history is a function that gives lists of arguments. A fresh copy of each function is called with one list after
 // another, and with each three times, so that its sites pass through their states.
 function programs(pattern, ...histories) {
-  for (const body of expand(pattern).map((text) => text.replaceAll("\\|", "|"))) {
+  for (const body of expand(pattern)) {
     const results = histories.map((history) => {
       const make = Function("A", "B", "C", `return function (a, b, c, o) { var r, s, n = 0; ${body} }`);
       const attempt = ([a, b, c]) => {

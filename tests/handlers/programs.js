@@ -10,7 +10,7 @@ const strings = () => [[LONG, LONG, LONG], ["a", "b", "c"]];
 const objects = () => [[Math, JSON], [Math, Math], [null, undefined], [1n, 1n]];
 programs(value("«a|o.a|A|7|2.5|'constant'» «+|-|*|/|%» «b|o.b|B|3|0.5|'constant'»"), ints, doubles, mixed, strings);
 programs(value("«a|o.a|7» «&|\\||^|<<|>>|>>>|**» «b|o.b|3»"), ints, mixed);
-programs(value("«-|~|+|!|typeof »«a|o.a»"), ints, mixed, strings);
+programs(value("«-|~|+|!|!!|typeof »«a|o.a»"), ints, mixed, strings);
 programs(value("«a++|a--|++a|--a|o.a++|o.a--|++o.a|--o.a|A++|--A»"), ints, mixed, strings);
 programs("«o.a|a»«++|--»; return o.a", ints);
 programs(test("«a|o.a» «<|<=|>|>=» «b|o.b|B|3|0.5»"), ints, mixed);
@@ -19,7 +19,7 @@ programs(test("«a|o.a» «|=== undefined|=== null|== null»"), mixed, objects, 
 programs(test("typeof «a|o.a» === '«undefined|object|boolean|number|string|symbol|bigint|function»'"), mixed, objects);
 programs(test("«a|o.a» instanceof «b|o.b|gb»"), () => [[[], Array], [1, Array], [[], Map]]);
 programs(test("«b|'x'» in «a|o.a»"), () => [[{ x: 1 }, "x"]]);
-programs(value("«a|o.a» ?? b") + "; «a|o.a»?.x", objects);
+programs(value("«a|o.a» «?? b|?.x»"), objects);
 
 // Properties.
 const wide = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => ["k" + index, index]));
@@ -68,6 +68,9 @@ programs(`r = «a|o.a|(0, o.a)|A»(${ARGUMENTS}); return r`, ...callees);
 programs(`r = «(s = o.b, a)|(s = a)»(${ARGUMENTS}); r = o.a(«b, s = c|s = b|s = 1, b, c|s = 1, b, c, c»); return r`, ...callees);
 programs(`s = o.b; r = «a|(s = a)»(«s|s, s|»); return r`, ...callees);
 const counting = function* () { for (let sent = 0; ; sent++) yield sent; };
+programs(`r = a.call?.(${ARGUMENTS}); return r`, closures, () => [[String, 1, 2]]);
+programs(`r = o.a?.(${ARGUMENTS}); return r`, ...callees);
+programs("r = a.«next|push|charAt|charCodeAt»?.(«|b»); return r", () => [[counting(), 1]], () => [[[], 1]], () => [["text", 1]]);
 programs(`r = a.call(${ARGUMENTS}); return r`, closures, () => [[String, 1, 2]]);
 programs("r = a.apply(«b, c|o.b, o.c|b, s = c»); return r", () => [[sum, null, [1, 2]]]);
 programs("r = a.next(«|b|o.b»); return r", () => [[counting(), 1]]);
@@ -76,8 +79,9 @@ programs("r = a.push(«b|o.b»); return r", () => [[[], 1], [[], {}]]);
 function Point(x) { this.x = x; }
 const constructors = (...types) => () => types.flatMap((Type) => Array(4).fill([Type, 1, 2]));
 programs(`r = new «a|o.a»(${ARGUMENTS}); return r`, constructors(class { x = 1; }), constructors(Point, class extends Point {}));
-programs(`globalThis.Derived = a === ga.last ? Derived : class extends (ga.last = a) { constructor(b, c, o) { super(${ARGUMENTS}); } };
+programs(`globalThis.Derived = a === ga.last ? Derived : class extends (ga.last = a) { constructor(b, c, o) { var s; super(«${ARGUMENTS}|s = b|s = b, c|s = b, c, c|s = b, c, c, c|void 0, s = b»); } };
   for (; n < 12; n++) r = new Derived(b, c, o); return r`, () => [[class { x = 1; }, 1, 2]], () => [[class extends Point {}, 1, 2]]);
+programs("return new (class extends a { constructor(n) { «if (n) super(); else super()|for (; n--; ) super()»; } })(b)", () => [[Point, 1], [Point, 2]]);
 programs("return [a(...b), o.a(...b), new a(...b), new (class extends a {})(...b)]", () => [[Point, [1, 2]]]);
 programs("return «a|o.a|1|0.5|»", ints);
 programs("return [this === globalThis, new.target, arguments[0], arguments]", ints);
@@ -89,8 +93,8 @@ programs("r = «a|o.a|A|1|0.5|undefined»; s = r; n = «b|o.b|B|1|0.5»; return 
 programs("return «A|1|0.5|undefined|a» «|\\|\\| b»", ints);
 programs("«A|ga» = «a|o.a|1|0.5»; return [A, ga]", ints);
 for (const [open, close] of [["", ""], ["let p; return (() => { p++;", "})()"], ["let p; return ((q) => (() => { p++, q++;", "})())()"], ["let p; return ((q) => ((t) => (() => { p++, q++, t++;", "})())())()"]]) {
-  programs(`${open} ${value("A")} ${close}`, ints);
-  programs(`${open} A = «a|o.a|1|0.5|arguments.length»; ${close}`, ints);
+  programs(`${open} var r, n; ${value("A")} ${close}`, ints);
+  programs(`${open} var r = o.a, n = 1; A = «r|o.a|1|0.5»; ${close}`, ints);
   programs(`function use() { var a = 1, r, n; ${open} ${value("late")} ${close} } «|use();» let late = a; return use()`, ints);
   programs(`function use() { ${open} late = 1; ${close} } let late = a; return use()`, ints);
 }
@@ -102,6 +106,7 @@ programs("const fixed = a; fixed = 1", ints);
 programs("for (let i = 0; i < 2; i++) r = () => i; for (;;) if (n++) break; return r()", ints);
 programs("with (o) { r = a; a = 1; if (!n) r++; } eval('var added = a'); return [r, added, typeof missing, delete missing]", ints);
 programs(`${"n++; ".repeat(1100)} return n`, ints);
+programs("return (() => { 'use strict'; ga = o.a; ga = gb = a; return ga; })()", ints);
 (0, eval)("{ function hoisted() {} }");
 
 // Literals and classes.
@@ -113,10 +118,12 @@ programs(`class Base { get x() { return 1; } m() { return 2; } }
   class Derived extends Base {
     #p = a; #m() {} static s = 1;
     constructor() { «super()|(() => super())()»; }
-    m(o, r, n) { super.y = super["x"]; ${value("«super.x|super.m()|«this|o.a».#p|(() => «this|o.a».#p)()»")} }
+    m(o, r, n) { super.y = super[o.b]; ${value("«super.x|super.m()|«this|o.a».#p|(super.y += 1)»")} }
     set(o, p) { «this|p».#p = «p|o.a»; return (() => [this.#p = o, this.#p = o.a, this.#m])(); }
   }
   r = new Derived(); o.a = r; for (; n < 3; n++) s = [r.m(o), r.set(o, r).length]; return s`, ints);
+programs(`class Deep { #p = 1; m(p) { return (o, q, r, n) => { p; «q.#p = o.b|o.a.#p|q.#p»; ${value("«q|o.a».#p")} }; } }
+  o.a = new Deep(); s = o.a.m(); return [s(o, o.a), s(o, o.a)]`, ints);
 programs(`return new (class { #p; m(a, r, n) { ${test("#p in a")} } })().m(o, 0, 0)`, ints);
 
 // Iteration, coroutines, disposal and modules.
@@ -128,32 +135,36 @@ programs("for (r in «a|o.a») n++; return [r, n]", () => [[wide(3)], [[1]]]);
 programs("(async () => { for await (r of (async function* () { yield await a; await o.a; })()) if (r) break; throw a; })().catch(log.push.bind(log))", ints);
 programs("{ using first = { [Symbol.dispose]() { throw 1; } }; throw a; }", ints);
 import(`import { a as b } from "itself"; export let a = 1;
-  for (let r, n = 0; n < 3; n++) { r = b; log.push(r, b + 1, typeof import.meta); }`);
+  for (let r, n = 0; n < 3; n++) {
+    r = b;
+    log.push(r, b + 1, typeof import.meta, ((p) => (q) => [p, (q = b), b + 1])(1)(1).join());
+  }`);
 
 // Superinstructions.
 const rich = (prototype, x) => () => {
   const make = (extra) => Object.assign(Object.create(prototype), extra, { x, list: [x, x], text: "text" });
   return [[Object.assign(make({}), { inner: make({}) }), x, 1]];
 };
-const methods = { m() { return 1; }, native: Math.random.call.bind(Math.sign), sign: Math.sign, inherited: 1 };
+const methods = { m() { return 1; }, sign: Math.sign, inherited: 1 };
 const records = [rich(methods, 1), rich(methods, 1.5)];
 const varied = () => [0, 1, 2].map((count) => [Object.assign(Object.create({ m: Function("return 1") }), wide(count), { x: count }), 1, 1]);
-const P = "«a|(s = o.a)|o.a»";
+// An object in a register, in the accumulator after a property, and there after an instruction that fuses with nothing.
+const P = "«a|o.a|[a].pop()»";
 programs("for (n = «0|9»; n «<|<=|>|>=» «b|3|B»; «n++|n--|n += 2») if (n > 20 \\|\\| n < -9) break; return n", ints);
 programs(`for (; n < ${P}.length; «n++|n += 1») r = n; if (n < ${P}.length) r = 0; return r`, () => [[[1, 2]]], () => [["ab"]]);
 programs(value("b + «n++|n--|A++|A--»") , ints);
-programs("r = «a|1|0.5|A»; s = «b|1|0.5|B»; return [r, s]", ints);
-programs(value(`«${P}.inner|ga|A».«x|inherited|m()|m(b)|m(b, c)|sign()|sign(b)|sign(b, c)|list.length|list[c]»`), ...records, () => [[{ ...wide(6), x: 1 }]]);
-programs(`s = ${P}.«x|list»; ${value("«a|s».«x|inherited|length»")}`, ...records);
-programs(`«s = A; r = s|r = (s = ga)».«x|inherited»; return «(s = A)|(s = ga)».«x|inherited»`, ...records, () => [[{ ...wide(6), x: 1 }]]);
+programs("n = [].pop(); r = «a|1|0.5|A»; s = «b|1|0.5|B»; return [r, s]", ints);
+programs(value(`«${P}|${P}.inner|ga|A».«x|inherited|m()|m(b)|m(b, c)|sign()|sign(b)|sign(b, c)|list.length|list[c]»`), ...records, () => [[{ ...wide(6), x: 1 }]]);
+programs(`n = a.list; [].pop(); s = ${P}.«inner|list»; ${value("«a|s|n».«x|inherited|length»")}`, ...records);
+programs(`[].pop(); s = «A|ga»; ${value("s.«x|inherited»")}`, ...records, () => [[{ ...wide(6), x: 1 }]]);
 programs(value(`b «+|-|*» ${P}.x`), records[1]);
 programs(test(`«${P}.x «|== null|== 1|=== 1»|b «==|===» ${P}.x»`), records[0], varied, () => [[{ ...wide(6), x: 1 }, 1]]);
 programs(`«o|(s = {})».b = ${P}.x; s = {}; s.b = ${P}.x; return ${P}.«x|list.length»`, records[0], varied);
 programs(`return ${P}.length`, () => [[[1]]]);
 programs(`r = ${P}.m(«|b»); return r`, varied, () => varied().map(([object]) => [Object.assign(object, { m: methods.m }), 1]));
-programs("s = {}; s.x = «a|1|0.5»; s.y = «b|1|0.5»; «s.z|s.x» = «a|o.a»", ints);
+programs("s = {}; [].pop(); s.x = «a|1|0.5»; s.y = «b|1|0.5»; «s.z|s.x» = «a|o.a»", ints);
 programs(`r = ${P}.«charAt|charCodeAt|repeat»(b); return r`, () => [["text", 1]]);
-programs(`r = «ga|A|(s = A)»(${ARGUMENTS}); return r`, callees[0]);
+programs(`n = [].pop(); r = «ga|A»(${ARGUMENTS}); return r`, callees[0]);
 programs(value("a[«b + c|b - c|b + 1|b - 1|++b|--b»]"), () => [[[1, 2, 3], 1, 1]]);
 programs(value("c + a[«b|o.b»]"), () => [[[1, 2], 1, 1]], () => [[[1, 2.5], 1, 1.5], [[1, 2], 1, 1]]);
 programs(value("«a|A»[«b|o.b» >> 1]"), ...typedArrays.map((Type) => () => [[Type.of(1, 2), 2]]));
@@ -161,5 +172,5 @@ programs("r = «a|A»[«b|o.b»] «\\||&|>>» 1; n = 1; return r", ...[Array, Ui
 programs(value("(a «+|-» «b|o.b|1») «\\||&|>>» 3"), ints);
 programs(value("(a «&|>>|>>>» 3) «&|<<» 2"), ints);
 programs(value("c + («a|o.a» «*|<<|>>» «b|2»)"), ints);
-programs(value("c «+|-» a * «b|o.b»"), doubles);
+programs(value("c «+|-» a * «b|[b].pop()»"), doubles);
 programs("return { a }", ints);

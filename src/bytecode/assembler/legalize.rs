@@ -57,17 +57,16 @@ impl Legalizer<'_> {
 
     /// Settles where the result goes, and adds what a missing kind of result takes.
     fn instruction(&mut self, mut instr: Instr, origin: &Origin) {
-        let results = instr.opcode.info().results;
         let backward = instr.target().filter(|&target| target <= self.at);
         if backward.is_some() {
             self.last_poll = self.chosen.len();
         }
         match (instr.dst, backward) {
             (Dst::None, Some(target)) => self.with_operands(Instr::loop_back(target), ResultKind::None, origin),
-            (Dst::None, _) if results.contains(&ResultKind::None) => {
+            (Dst::None, _) if self.can_give(&instr, ResultKind::None) => {
                 self.with_operands(instr, ResultKind::None, origin)
             }
-            (Dst::None | Dst::Acc, _) if results.contains(&ResultKind::Acc) => {
+            (Dst::None | Dst::Acc, _) if self.can_give(&instr, ResultKind::Acc) => {
                 instr.dst = Dst::Acc;
                 self.with_operands(instr, ResultKind::Acc, origin);
             }
@@ -80,15 +79,15 @@ impl Legalizer<'_> {
                     self.with_operands(instr, ResultKind::Reg, origin);
                 }
             }
-            (Dst::Branch { when, .. }, Some(_)) if results.contains(&loop_if(when)) => {
+            (Dst::Branch { when, .. }, Some(_)) if self.can_give(&instr, loop_if(when)) => {
                 self.with_operands(instr, loop_if(when), origin);
             }
-            (Dst::Branch { when, .. }, Some(target)) if results.contains(&jump_if(!when)) => {
+            (Dst::Branch { when, .. }, Some(target)) if self.can_give(&instr, jump_if(!when)) => {
                 instr.dst = Dst::Branch { when: !when, target: Label(self.at.0 + 1) };
                 self.with_operands(instr, jump_if(!when), origin);
                 self.with_operands(Instr::loop_back(target), ResultKind::None, origin);
             }
-            (Dst::Branch { when, .. }, None) if results.contains(&jump_if(when)) => {
+            (Dst::Branch { when, .. }, None) if self.can_give(&instr, jump_if(when)) => {
                 self.with_operands(instr, jump_if(when), origin);
             }
             (branch @ Dst::Branch { .. }, _) => {
@@ -97,6 +96,25 @@ impl Legalizer<'_> {
                 self.instruction(Instr::truthy(branch, Src::Temp(self.scratch)), origin);
             }
         }
+    }
+
+    /// Whether `instr` has a form with this result, as it is or once its operands are in registers.
+    fn can_give(&self, instr: &Instr, result: ResultKind) -> bool {
+        instr.opcode.info().results.contains(&result) && {
+            let mut loaded = *instr;
+            for (operand, declared) in loaded.operands_mut().iter_mut().zip(instr.opcode.info().operands) {
+                if declared.kinds.contains(&Kind::Reg) {
+                    *operand = Operand::Src(self.scratch.into());
+                }
+            }
+            select(&loaded, result).or_else(|| self.select_fresh(instr, result)).is_some()
+        }
+    }
+
+    /// The form for an `instr` whose only operand is the last result, if that comes from the accumulator.
+    fn select_fresh(&self, instr: &Instr, result: ResultKind) -> Option<FormId> {
+        let &[Operand::Src(value)] = instr.operands() else { return None };
+        (value.register()? == self.fresh_register()?).then(|| instr.opcode.select(&[Kind::Acc], result))?
     }
 
     /// The register that the instruction just before wrote, if it is the only way here.
@@ -122,7 +140,8 @@ impl Legalizer<'_> {
 
     /// Changes the operands of `instr` until it has a form, and adds it.
     fn with_operands(&mut self, mut instr: Instr, result: ResultKind, origin: &Origin) {
-        let form = select(&instr, result).unwrap_or_else(|| self.adapt(&mut instr, result, origin));
+        let form = select(&instr, result).or_else(|| self.select_fresh(&instr, result));
+        let form = form.unwrap_or_else(|| self.adapt(&mut instr, result, origin));
         let form = self.read_accumulator(&mut instr, form).unwrap_or(form);
         self.chosen.push((form, Item { instr, origin: origin.clone() }));
         self.after_label = false;

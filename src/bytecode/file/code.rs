@@ -105,7 +105,12 @@ impl<'a> Loader<'a> {
     /// Starts at the top level of the unit whose code is `code`.
     pub fn new(file: &'a Arc<Vec<u8>>, code: Range<usize>, source: &'a Arc<Source>) -> Option<Loader<'a>> {
         let offset = u64::from_le_bytes(*file.get(code.clone())?.last_chunk()?);
-        Some(Loader { reader: Reader::new(file, code.start.checked_add(offset as usize)?), file, base: code.start, source })
+        Some(Loader {
+            reader: Reader::new(file, code.start.checked_add(offset as usize)?),
+            file,
+            base: code.start,
+            source,
+        })
     }
 
     pub fn function(&mut self) -> Option<Arc<Function>> {
@@ -121,7 +126,17 @@ impl<'a> Loader<'a> {
         let ((context_size, context_defined), record_slot) = self.reader.read()?;
         let ((requests, imports), (exports, star_exports)) = self.reader.read()?;
         let (hoist, body) = (self.function()?, self.function()?);
-        Some(StoredModule { context_size, context_defined, record_slot, hoist, body, requests, imports, exports, star_exports })
+        Some(StoredModule {
+            context_size,
+            context_defined,
+            record_slot,
+            hoist,
+            body,
+            requests,
+            imports,
+            exports,
+            star_exports,
+        })
     }
 }
 
@@ -134,7 +149,8 @@ impl StoredBody {
         let (positions, count) = (Positions(reader.bytes()?.into()), reader.read::<usize>()?);
         let mut loader = Loader { reader, file: &self.file, base: self.base, source };
         let functions = (0..count).map(|_| loader.function()).collect::<Option<_>>()?;
-        Some(Body { parameter_count, frame_size, constants, functions, try_ranges, code, positions }).filter(|body| verify(body).is_ok())
+        Some(Body { parameter_count, frame_size, constants, functions, try_ranges, code, positions })
+            .filter(|body| verify(body).is_ok())
     }
 }
 

@@ -20,7 +20,12 @@ const HEADER: usize = 24;
 
 /// Differs between any two builds whose compiled code may differ in its layout or its meaning.
 pub const FINGERPRINT: u64 = {
-    let parts = [env!("CARGO_PKG_VERSION"), include_str!("code.rs"), include_str!("../encoding.rs"), include_str!("../positions.rs")];
+    let parts = [
+        env!("CARGO_PKG_VERSION"),
+        include_str!("code.rs"),
+        include_str!("../encoding.rs"),
+        include_str!("../positions.rs"),
+    ];
     let (mut hash, mut part) = (super::OPCODES_FINGERPRINT, 0);
     while part < parts.len() {
         let mut rest = parts[part].as_bytes();
@@ -67,7 +72,9 @@ impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Fault::NotBytecode => out.write_str("it is not a bytecode file, or its start is damaged"),
-            Fault::Newer(version) => write!(out, "it is damaged or has a newer format ({version}) than this release reads ({VERSION})"),
+            Fault::Newer(version) => {
+                write!(out, "it is damaged or has a newer format ({version}) than this release reads ({VERSION})")
+            }
             Fault::Truncated => out.write_str("the bytecode file is truncated"),
             Fault::Damaged => out.write_str("the bytecode file is damaged"),
         }

@@ -69,7 +69,8 @@ impl<'a> Emitter<'a> {
         } else if constants.len() >= MIN_HASHED_CASES {
             let count = constants.len() as u32;
             let constants = self.asm.constant(Constant::Values(constants.into()));
-            let index = self.produce(self.top, |dst| Instr::case_index(dst, value, constants));
+            self.emit(Instr::case_index(Dst::Acc, value, constants));
+            let index = Src::Acc;
             self.emit(Instr::switch(index, 0, count));
             tests().for_each(|(_, label)| self.asm.jump(label));
         } else {
