@@ -5,8 +5,9 @@ use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use super::engine::RejectionHook;
-use super::loader::Immediate;
-use super::{Engine, Error, ModuleLoader};
+use super::hook::Hooks;
+use super::loader::Bridge;
+use super::{CompileHook, Engine, Error, ModuleLoader};
 use crate::host::{Agent, Console, Host};
 use crate::vm::{Options, OwnedVm};
 
@@ -21,6 +22,7 @@ pub struct EngineBuilder {
     options: Options,
     host: Host,
     loader: Option<Box<dyn ModuleLoader>>,
+    hooks: Vec<Box<dyn CompileHook>>,
     on_unhandled_rejection: Option<RejectionHook>,
 }
 
@@ -54,6 +56,12 @@ impl EngineBuilder {
     /// Lets scripts import modules. Without a loader, every import fails.
     pub fn module_loader(mut self, loader: impl ModuleLoader + 'static) -> Self {
         self.loader = Some(Box::new(loader));
+        self
+    }
+
+    /// Adds a hook to the end of the chain that source passes down, so the first one added sees it first.
+    pub fn compile_hook(mut self, hook: impl CompileHook + 'static) -> Self {
+        self.hooks.push(Box::new(hook));
         self
     }
 
@@ -93,8 +101,9 @@ impl EngineBuilder {
     /// Makes the engine.
     pub fn build(self) -> Engine {
         let mut vm = OwnedVm::new(self.options);
-        vm.module_loader = self.loader.map(|loader| Rc::new(Immediate(loader)) as _);
+        let hooks = Hooks::from(self.hooks);
+        vm.module_loader = self.loader.map(|loader| Rc::new(Bridge { loader, hooks: hooks.clone() }) as _);
         self.host.install(&mut vm);
-        Engine { vm, on_unhandled_rejection: self.on_unhandled_rejection }
+        Engine { vm, hooks, on_unhandled_rejection: self.on_unhandled_rejection }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::hook::Hooks;
 use super::script::Stored;
-use super::{EngineBuilder, Error, Script, Value};
+use super::{Compilation, EngineBuilder, Error, Goal, Next, Script, Value};
 use crate::builtins::array_buffer::settle_async_waits;
 use crate::runtime::prelude::{JsResult, Vm};
 use crate::runtime::promise::Promise;
@@ -24,6 +25,7 @@ pub(super) type RejectionHook = Box<dyn FnMut(Error) -> Result<(), Error>>;
 /// ```
 pub struct Engine {
     pub(super) vm: OwnedVm,
+    pub(super) hooks: Hooks,
     pub(super) on_unhandled_rejection: Option<RejectionHook>,
 }
 
@@ -36,6 +38,11 @@ impl Engine {
     /// Starts to set up an engine.
     pub fn builder() -> EngineBuilder {
         EngineBuilder::default()
+    }
+
+    /// [`Script::compile`], through this engine's [`CompileHook`](super::CompileHook)s.
+    pub fn compile(&self, name: impl Into<String>, text: impl Into<String>, goal: Goal) -> Result<Script, Error> {
+        Next(&self.hooks).compile(Compilation { name: name.into(), text: text.into(), goal })
     }
 
     /// Runs `script`, and then jobs until none is ready.

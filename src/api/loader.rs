@@ -1,9 +1,15 @@
 //! How an embedder supplies modules.
 
 use std::io;
+use std::sync::Arc;
 
+use super::hook::Hooks;
+use super::script::Stored;
+use super::{Compilation, Error, Goal, Next};
+use crate::bytecode::{ErrorKind, StoredModule};
 use crate::runtime::prelude::*;
-use crate::vm::modules::{Fetch, Loader};
+use crate::runtime::realm::Realm;
+use crate::vm::modules::{self, Fetch, Loader};
 
 /// Finds the modules that `import` asks for. An error from it is thrown as an `Error` that names the specifier and the
 /// importer.
@@ -42,20 +48,37 @@ pub trait ModuleLoader {
     }
 }
 
-/// A loader that answers each fetch at once.
-pub(super) struct Immediate(pub Box<dyn ModuleLoader>);
+/// The embedder's loader and hooks, as the VM sees them.
+pub(super) struct Bridge {
+    pub loader: Box<dyn ModuleLoader>,
+    pub hooks: Hooks,
+}
 
-impl Loader for Immediate {
+impl Loader for Bridge {
     fn resolve(&self, specifier: &str, referrer: &str) -> io::Result<String> {
-        self.0.resolve(specifier, referrer)
+        self.loader.resolve(specifier, referrer)
     }
 
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()> {
-        let text = self.0.load(fetch.name());
-        fetch.answer(vm, text)
+        let text = self.loader.load(fetch.name());
+        fetch.answer(vm, self, text)
+    }
+
+    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
+        let refuse = |reason: &str| vm.error_in(realm, ErrorKind::Error, &format!("Cannot compile {name}: {reason}"));
+        let source = Compilation { name: name.to_owned(), text, goal: Goal::Module };
+        match Next(&self.hooks).compile(source).map(|script| script.0) {
+            Ok(Stored::Module(module)) => Ok(module),
+            Ok(Stored::Script(_)) => Err(refuse("a hook gave a script for a module")),
+            Err(Error::Syntax(fault)) => {
+                let place = fault.location.map_or_else(|| name.to_owned(), |location| location.to_string());
+                Err(modules::syntax_error_in(vm, realm, &place, &fault.message))
+            }
+            Err(error) => Err(refuse(&error.to_string())),
+        }
     }
 
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
-        self.0.import_meta(name)
+        self.loader.import_meta(name)
     }
 }

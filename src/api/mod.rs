@@ -6,6 +6,7 @@
 mod builder;
 mod engine;
 mod error;
+mod hook;
 mod info;
 mod loader;
 mod script;
@@ -14,6 +15,7 @@ mod value;
 pub use self::builder::EngineBuilder;
 pub use self::engine::Engine;
 pub use self::error::{Error, Exception, Limit, Location};
+pub use self::hook::{Compilation, CompileHook, Next};
 pub use self::info::BuildInfo;
 pub use self::loader::ModuleLoader;
 pub use self::script::{Goal, Script};

@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Module, Status, syntax_error_at};
+use super::{Module, Status};
 use crate::builtins::json;
-use crate::bytecode::{ErrorKind, ModuleRequest, Source, StoredModule, Text};
-use crate::compiler;
+use crate::bytecode::{ErrorKind, ModuleRequest, StoredModule, Text};
 use crate::heap::{CellPtr, barrier};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
@@ -26,6 +25,9 @@ pub trait Loader {
 
     /// Has [`Fetch::answer`] called, now or in any later entry to the engine.
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()>;
+
+    /// Compiles the text of a module, or throws an error of `realm`.
+    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>>;
 
     /// HostGetImportMetaProperties.
     fn import_meta(&self, name: &str) -> Vec<(String, String)>;
@@ -87,13 +89,13 @@ impl Fetch {
     }
 
     /// Compiles the module's text, and queues the jobs of whatever waits for it. Only a termination makes it fail.
-    pub fn answer(self, vm: &mut Vm, text: io::Result<String>) -> JsResult<()> {
+    pub fn answer(self, vm: &mut Vm, loader: &dyn Loader, text: io::Result<String>) -> JsResult<()> {
         let realm = self.realm.get(vm).and_then(Value::as_gc);
         let (Some(realm), Some(promise)) = (realm, self.promise.get(vm).and_then(Value::as_promise)) else {
             return Ok(());
         };
         let text = text.map_err(|error| vm.error_in(realm, ErrorKind::Error, &format!("{}: {error}", self.complaint)));
-        let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
+        let module = text.and_then(|text| self.parse(vm, loader, realm, text)).map(Value::from);
         if module.is_err() {
             REGISTRY.of(vm, realm).0.borrow_mut().remove(&self.identity);
         }
@@ -101,7 +103,7 @@ impl Fetch {
         Ok(())
     }
 
-    fn parse(&self, vm: &mut Vm, realm: Gc<Realm>, text: String) -> JsResult<Gc<Module>> {
+    fn parse(&self, vm: &mut Vm, loader: &dyn Loader, realm: Gc<Realm>, text: String) -> JsResult<Gc<Module>> {
         vm.reserve(text.len())?;
         match self.identity.format {
             Format::Json => {
@@ -110,11 +112,7 @@ impl Fetch {
             }
             Format::JavaScript => {
                 vm.heap.note_allocated(text.len());
-                let source = Arc::new(Source::new(self.name(), text));
-                match compiler::compile_module(Arc::clone(&source)) {
-                    Ok(stored) => Ok(Module::from_code(vm, realm, Arc::new(stored))),
-                    Err(error) => Err(syntax_error_at(vm, realm, &source, error.offset, &error.message)),
-                }
+                loader.compile(vm, realm, self.name(), text).map(|stored| Module::from_code(vm, realm, stored))
             }
         }
     }

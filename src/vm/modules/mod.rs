@@ -211,10 +211,15 @@ fn expose(vm: &mut Vm, module: Gc<Module>, exposed: Promise) -> JsResult<()> {
 /// Throws a `SyntaxError` about code that is not running, with the place of the fault as its stack trace.
 #[cold]
 fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, message: &str) -> Thrown {
+    let (line, column) = source.line_and_column(offset);
+    syntax_error_in(vm, realm, &format!("{}:{line}:{column}", source.name), message)
+}
+
+#[cold]
+pub fn syntax_error_in(vm: &Vm, realm: Gc<Realm>, place: &str, message: &str) -> Thrown {
     let message = &message[..message.floor_char_boundary(1 << 16)];
     let error = error::create(vm, realm, ErrorKind::Syntax, vm.string(message));
-    let (line, column) = source.line_and_column(offset);
-    let stack = format!("SyntaxError: {message}\n    at {}:{line}:{column}", source.name);
+    let stack = format!("SyntaxError: {message}\n    at {place}");
     error.put(vm, keys::STACK, vm.string(&stack).into(), Attributes::HIDDEN);
     vm.throw(error.into())
 }

@@ -1,0 +1,60 @@
+//! Compile hooks: a chain that source passes down on its way to the compiler.
+
+use std::rc::Rc;
+
+use super::{Error, Goal, Script};
+
+/// Source on its way to the compiler. A hook may change any field before it passes this on.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compilation {
+    /// What stack traces show, and the referrer of the code's imports.
+    pub name: String,
+    /// The source.
+    pub text: String,
+    /// The grammar. An imported module has [`Goal::Module`], and must be compiled as one.
+    pub goal: Goal,
+}
+
+/// Caches or transforms code before it runs. It sees what [`Engine::compile`](super::Engine::compile) and
+/// [`Engine::eval`](super::Engine::eval) are given, and every imported JavaScript module. It does not see the strings
+/// that a script gives to its own `eval` or `Function`.
+///
+/// ```
+/// use stampede::{Compilation, Engine, Next};
+///
+/// let mut engine = Engine::builder()
+///     .compile_hook(|mut source: Compilation, next: Next| {
+///         source.text = source.text.replace("ANSWER", "42");
+///         next.compile(source)
+///     })
+///     .build();
+/// assert_eq!(engine.eval::<f64>("ANSWER")?, 42.0);
+/// # Ok::<(), stampede::Error>(())
+/// ```
+pub trait CompileHook {
+    /// Gives the compiled form of `source`, from `next` or from anywhere else.
+    fn compile(&self, source: Compilation, next: Next) -> Result<Script, Error>;
+}
+
+impl<F: Fn(Compilation, Next) -> Result<Script, Error>> CompileHook for F {
+    fn compile(&self, source: Compilation, next: Next) -> Result<Script, Error> {
+        self(source, next)
+    }
+}
+
+/// The rest of the chain: the hooks that were added later, and then the compiler.
+#[derive(Clone, Copy)]
+pub struct Next<'a>(pub(super) &'a [Box<dyn CompileHook>]);
+
+impl Next<'_> {
+    /// Passes `source` on.
+    pub fn compile(self, source: Compilation) -> Result<Script, Error> {
+        match self.0.split_first() {
+            Some((hook, rest)) => hook.compile(source, Next(rest)),
+            None => Script::compile(source.name, source.text, source.goal),
+        }
+    }
+}
+
+pub(super) type Hooks = Rc<[Box<dyn CompileHook>]>;
