@@ -1,6 +1,18 @@
 //! Stampede: a JavaScript engine without a JIT.
 //!
-//! Compile a [`Script`], and have an [`Engine`] run it. An [`EngineBuilder`] chooses what scripts can reach.
+//! ```
+//! let mut engine = stampede::Engine::new();
+//! let n: f64 = engine.eval("6 * 7")?;
+//! # Ok::<(), stampede::Error>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | set limits, and choose what scripts can reach | [`EngineBuilder`], [`InterruptHandle`] |
+//! | pass values | [`IntoJs`], [`FromJs`], [`Value`], [`Bytes`], [`Context`] |
+//! | give script functions and classes | [`Engine::add_function`], [`Async`], [`Class`] |
+//! | compile once, and run on many threads | [`Script`] |
+//! | supply, cache or transform code | [`ModuleLoader`], [`AsyncModuleLoader`], [`CompileHook`] |
 
 #![warn(missing_docs)]
 

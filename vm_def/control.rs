@@ -81,3 +81,15 @@ fn watch(vm: &mut Vm, resume: Resume, frame: Frame, accumulator: Accumulator) ->
     crate::vm::census::count(vm, frame, resume.ip.watched());
     Transfer::new(resume.ip.watched(), frame, accumulator)
 }
+
+/// Takes `cost` from the instruction budget, or stops the script. No body holds it: under an instruction limit, the
+/// linker puts one before each block.
+fn charge(vm: &mut Vm, cost: Num) -> JsResult<()> {
+    vm.charge(cost.into())
+}
+
+/// The budget covers it.
+#[state(of = charge, initial)]
+fn covered(vm: &mut Vm, cost: u32) -> Option<()> {
+    vm.meter.try_charge(cost.into())
+}

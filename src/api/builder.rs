@@ -3,12 +3,14 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::engine::RejectionHook;
 use super::hook::Hooks;
-use super::loader::Bridge;
-use super::{CompileHook, Engine, Error, ModuleLoader};
+use super::loader::{Awaited, Immediate};
+use super::{AsyncModuleLoader, CompileHook, Engine, Error, ModuleLoader};
 use crate::host::{Agent, Console, Host};
+use crate::vm::modules::Loader;
 use crate::vm::{Options, OwnedVm};
 
 /// Sets up an [`Engine`]. Left alone, it makes one that has the standard library and no way to reach anything else.
@@ -19,10 +21,11 @@ use crate::vm::{Options, OwnedVm};
 #[derive(Default)]
 #[must_use]
 pub struct EngineBuilder {
-    options: Options,
+    pub(super) options: Options,
+    pub(super) timeout: Option<Duration>,
     host: Host,
-    loader: Option<Box<dyn ModuleLoader>>,
-    hooks: Vec<Box<dyn CompileHook>>,
+    loader: Option<Rc<dyn Loader>>,
+    hooks: Hooks,
     on_unhandled_rejection: Option<RejectionHook>,
 }
 
@@ -55,7 +58,13 @@ impl EngineBuilder {
 
     /// Lets scripts import modules. Without a loader, every import fails.
     pub fn module_loader(mut self, loader: impl ModuleLoader + 'static) -> Self {
-        self.loader = Some(Box::new(loader));
+        self.loader = Some(Rc::new(Immediate(loader)));
+        self
+    }
+
+    /// [`EngineBuilder::module_loader`], for a loader whose answers take time.
+    pub fn async_module_loader(mut self, loader: impl AsyncModuleLoader + 'static) -> Self {
+        self.loader = Some(Rc::new(Awaited(Rc::new(loader))));
         self
     }
 
@@ -101,9 +110,9 @@ impl EngineBuilder {
     /// Makes the engine.
     pub fn build(self) -> Engine {
         let mut vm = OwnedVm::new(self.options);
-        let hooks = Hooks::from(self.hooks);
-        vm.module_loader = self.loader.map(|loader| Rc::new(Bridge { loader, hooks: hooks.clone() }) as _);
+        vm.embedding.hooks.get_or_init(|| self.hooks);
+        vm.module_loader = self.loader;
         self.host.install(&mut vm);
-        Engine { vm, hooks, on_unhandled_rejection: self.on_unhandled_rejection }
+        Engine { vm, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection }
     }
 }

@@ -1,13 +1,16 @@
 //! Running compiled code, and the jobs that it leaves behind.
 
+use std::rc::Rc;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::hook::Hooks;
+use super::event_loop::block_on;
 use super::script::Stored;
-use super::{Compilation, EngineBuilder, Error, Goal, Next, Script, Value};
-use crate::builtins::array_buffer::settle_async_waits;
+use super::{Compilation, Context, EngineBuilder, Error, FromJs, Function, Goal, HostFn, IntoArguments, IntoJs};
+use super::{Limit, Next, Script, Value, tasks};
 use crate::runtime::prelude::{JsResult, Vm};
 use crate::runtime::promise::Promise;
+use crate::vm::interrupts::Termination;
 use crate::vm::{OwnedVm, modules};
 use crate::{host, tools};
 
@@ -16,16 +19,14 @@ pub(super) type RejectionHook = Box<dyn FnMut(Error) -> Result<(), Error>>;
 /// A JavaScript engine: one heap, one global object and one job queue. It stays on the thread that made it.
 ///
 /// ```
-/// use stampede::{Engine, Goal, Script};
-///
-/// let mut engine = Engine::new();
-/// let answer = engine.run(&Script::compile("answer.js", "6 * 7", Goal::Script)?)?;
-/// assert_eq!(engine.to_text(&answer)?, "42");
+/// let mut engine = stampede::Engine::new();
+/// let n: f64 = engine.eval("6 * 7")?;
+/// assert_eq!(n, 42.0);
 /// # Ok::<(), stampede::Error>(())
 /// ```
 pub struct Engine {
     pub(super) vm: OwnedVm,
-    pub(super) hooks: Hooks,
+    pub(super) timeout: Option<Duration>,
     pub(super) on_unhandled_rejection: Option<RejectionHook>,
 }
 
@@ -40,9 +41,71 @@ impl Engine {
         EngineBuilder::default()
     }
 
+    /// Runs `text` as a script and converts its completion value, and then runs jobs until none is ready.
+    pub fn eval<T: FromJs>(&mut self, text: &str) -> Result<T, Error> {
+        self.with(|cx| cx.eval(text))
+    }
+
+    /// Calls a JS function, and then runs jobs until none is ready.
+    ///
+    /// ```
+    /// let mut engine = stampede::Engine::new();
+    /// let repeat = engine.eval("(text, count) => text.repeat(count)")?;
+    /// assert_eq!(engine.call::<String>(&repeat, ("ab", 2))?, "abab");
+    /// # Ok::<(), stampede::Error>(())
+    /// ```
+    pub fn call<T: FromJs>(&mut self, function: &Value, arguments: impl IntoArguments) -> Result<T, Error> {
+        self.with(|cx| cx.call(function, arguments))
+    }
+
+    /// `globalThis[name]`. A top-level `let`, `const` or `class` is no such property: read it with [`Engine::eval`].
+    pub fn global<T: FromJs>(&mut self, name: &str) -> Result<T, Error> {
+        self.with(|cx| {
+            let globals = cx.globals();
+            cx.get(&globals, name)
+        })
+    }
+
+    /// `globalThis[name] = value`.
+    pub fn set_global(&mut self, name: &str, value: impl IntoJs) -> Result<(), Error> {
+        self.with(|cx| {
+            let globals = cx.globals();
+            cx.set(&globals, name, value)
+        })
+    }
+
+    /// Makes a closure a global function. An argument of the wrong type throws a `TypeError`, an `Err` is thrown, and a
+    /// panic stops the script and goes on in whatever called the engine.
+    ///
+    /// ```
+    /// let mut engine = stampede::Engine::new();
+    /// engine.add_function("parse", |text: String, radix: Option<u8>| match radix {
+    ///     Some(16) => i32::from_str_radix(&text, 16),
+    ///     _ => text.parse(),
+    /// })?;
+    /// assert_eq!(engine.eval::<i32>("parse('2a', 16)")?, 42);
+    /// assert_eq!(engine.eval::<String>("try { parse('?') } catch (e) { e.message }")?, "invalid digit found in string");
+    /// # Ok::<(), stampede::Error>(())
+    /// ```
+    pub fn add_function<Signature, Output: IntoJs>(
+        &mut self,
+        name: &str,
+        function: impl HostFn<Signature, Output>,
+    ) -> Result<(), Error> {
+        self.set_global(name, Function::new(name, function))
+    }
+
+    /// Gives `work` the engine's [`Context`], and if that succeeds, runs jobs until none is ready.
+    pub fn with<T>(&mut self, work: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
+        self.enter(|turn| {
+            let result = work(&mut turn.context())?;
+            turn.run_jobs().map(|()| result)
+        })
+    }
+
     /// [`Script::compile`], through this engine's [`CompileHook`](super::CompileHook)s.
     pub fn compile(&self, name: impl Into<String>, text: impl Into<String>, goal: Goal) -> Result<Script, Error> {
-        Next(&self.hooks).compile(Compilation { name: name.into(), text: text.into(), goal })
+        Next::first(&self.vm).compile(Compilation { name: name.into(), text: text.into(), goal })
     }
 
     /// Runs `script`, and then jobs until none is ready.
@@ -50,30 +113,17 @@ impl Engine {
     /// A script gives its completion value. A module is loaded with all that it imports, is waited for if it has a
     /// top-level `await`, and gives its namespace object.
     pub fn run(&mut self, script: &Script) -> Result<Value, Error> {
-        self.enter(|turn| {
-            let value = match &script.0 {
-                Stored::Script(function) => {
-                    let value = turn.attempt(|vm| vm.run_script(vm.realm(), Arc::clone(function)))?;
-                    turn.run_jobs().map(|()| value)?
-                }
-                Stored::Module(module) => {
-                    let finished = modules::run(turn.vm, Arc::clone(module));
-                    turn.wait_for(finished)?
-                }
-            };
-            Ok(Value(turn.vm.root(value)))
-        })
+        block_on(self.run_async(script))
+    }
+
+    /// `await value`: runs jobs, sleeping between them if need be, until a promise is settled.
+    pub fn wait<T: FromJs>(&mut self, value: &Value) -> Result<T, Error> {
+        block_on(self.wait_async(value))
     }
 
     /// Runs jobs, sleeping between them if need be, until nothing is left that could queue another.
     pub fn run_until_idle(&mut self) -> Result<(), Error> {
-        self.enter(|turn| {
-            turn.run_jobs()?;
-            while turn.sleep()? {
-                turn.run_jobs()?;
-            }
-            Ok(())
-        })
+        block_on(self.run_until_idle_async())
     }
 
     /// What `String(value)` gives, with U+FFFD for each lone surrogate. The conversion may run script.
@@ -94,13 +144,23 @@ impl Engine {
         self.vm.census.as_ref().map(tools::profile::opcodes)
     }
 
-    fn enter<T>(&mut self, work: impl FnOnce(&mut Turn) -> Result<T, Error>) -> Result<T, Error> {
-        self.vm.enter(|vm| {
+    /// Every way into script goes through here, and comes out with the engine ready for the next.
+    pub(super) fn enter<T>(&mut self, work: impl FnOnce(&mut Turn) -> Result<T, Error>) -> Result<T, Error> {
+        let (_run, embedding) = (self.begin_run(), Rc::clone(&self.vm.embedding));
+        let result = self.vm.enter(|vm| {
+            if embedding.signal.is_raised() {
+                vm.terminate(Termination::Interrupted);
+            }
             let mut turn = Turn { vm, on_unhandled_rejection: self.on_unhandled_rejection.as_mut() };
-            let result = work(&mut turn);
+            let result = embedding.catch_panic(|| work(&mut turn));
             let flushed = turn.attempt(|vm| host::flush(vm));
-            result.and_then(|value| flushed.map(|()| value))
-        })
+            match result.filter(|_| turn.vm.termination.get().is_none()) {
+                Some(result) => result.and_then(|value| flushed.map(|()| value)),
+                None => Err(Error::Limit(turn.abandon())),
+            }
+        });
+        embedding.resume_panic();
+        result
     }
 }
 
@@ -111,18 +171,30 @@ impl Default for Engine {
 }
 
 /// An engine that has been entered, and so may run script.
-struct Turn<'a> {
+pub(super) struct Turn<'a> {
     vm: &'a mut Vm,
     on_unhandled_rejection: Option<&'a mut RejectionHook>,
 }
 
+/// What came of looking for work beyond the job queue.
+pub(super) enum Progress {
+    Made,
+    /// More may come, with a wake or else at this time.
+    Waiting(Option<Instant>),
+    Idle,
+}
+
 impl Turn<'_> {
+    pub fn context(&mut self) -> Context<'_> {
+        Context { vm: self.vm }
+    }
+
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<T, Error> {
         work(self.vm).map_err(|thrown| Error::pending(self.vm, thrown))
     }
 
     /// Empties the job queue, and then reports the rejections that it left unhandled.
-    fn run_jobs(&mut self) -> Result<(), Error> {
+    pub fn run_jobs(&mut self) -> Result<(), Error> {
         self.attempt(Vm::run_jobs)?;
         let rejected = self.vm.take_unhandled_rejections();
         let Some(hook) = &mut self.on_unhandled_rejection else { return Ok(()) };
@@ -130,20 +202,47 @@ impl Turn<'_> {
         reasons.try_for_each(|reason| hook(Error::rejection(self.vm, reason)))
     }
 
-    /// Waits for something to queue a job. It is false if nothing can.
-    fn sleep(&mut self) -> Result<bool, Error> {
-        self.attempt(|vm| host::flush(vm).and_then(|()| settle_async_waits(vm, None)))
+    /// Runs a script, or starts a module, and gives a promise of what [`Engine::run`] gives.
+    pub fn start(&mut self, script: &Script) -> Result<Value, Error> {
+        self.context().produce(|vm| {
+            let finished = match &script.0 {
+                Stored::Script(function) => {
+                    let (value, finished) = (vm.run_script(vm.realm(), Arc::clone(function))?, Promise::new(vm));
+                    finished.settle(vm, Ok(value));
+                    finished
+                }
+                Stored::Module(module) => modules::run(vm, Arc::clone(module)),
+            };
+            finished.mark_handled();
+            Ok(finished.into())
+        })
     }
 
-    fn wait_for(&mut self, promise: Promise) -> Result<crate::runtime::value::Value, Error> {
-        promise.mark_handled();
-        loop {
-            self.run_jobs()?;
-            match promise.outcome() {
-                Some(outcome) => return outcome.map_err(|reason| Error::rejection(self.vm, reason)),
-                None if self.sleep()? => {}
-                None => return Err(Error::Unsettled),
-            }
+    /// The value of a promise, or `None` while it is pending.
+    pub fn outcome<T: FromJs>(&mut self, promise: &Value) -> Result<Option<T>, Error> {
+        match promise.0.get(self.vm).and_then(|promise| promise.as_promise()?.outcome()) {
+            Some(Ok(value)) => T::from_js(Value(self.vm.root(value)), &mut self.context()).map(Some),
+            Some(Err(reason)) => Err(Error::rejection(self.vm, reason)),
+            None => Ok(None),
         }
+    }
+
+    /// Does what is ready of the work that can queue jobs.
+    pub fn advance(&mut self) -> Result<Progress, Error> {
+        if self.attempt(tasks::poll_woken)? | self.vm.jobs.async_waits.settle(self.vm) {
+            return Ok(Progress::Made);
+        }
+        Ok(match self.vm.jobs.async_waits.next_check() {
+            None if self.vm.embedding.tasks.is_empty() => Progress::Idle,
+            until => Progress::Waiting(until),
+        })
+    }
+
+    /// Drops what a script that has been stopped had yet to do, and says what stopped it.
+    fn abandon(&mut self) -> Limit {
+        self.vm.terminate(Termination::Interrupted);
+        Rc::clone(&self.vm.embedding).catch_panic(|| tasks::cancel_all(self.vm));
+        self.vm.jobs.abandon();
+        Limit::reached_by(self.vm)
     }
 }

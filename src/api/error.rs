@@ -1,8 +1,10 @@
 //! Why a run failed, as text that has no tie to the engine.
 
 use std::fmt::{self, Display, Formatter};
+use std::num::NonZeroU64;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::bytecode::Source;
+use crate::bytecode::{ErrorKind, Source};
 use crate::compiler::SyntaxError;
 use crate::host;
 use crate::runtime::prelude::*;
@@ -21,7 +23,7 @@ pub enum Error {
     Thrown(Box<Exception>),
     /// The script was stopped, with no chance to catch that.
     Limit(Limit),
-    /// A top-level `await` is waiting, and nothing is left that could end the wait.
+    /// A top-level `await`, or a promise that Rust waits for, is pending, and nothing is left that could end the wait.
     Unsettled,
     /// A [`Value`](super::Value) was given to an engine other than its own.
     ForeignValue,
@@ -35,6 +37,21 @@ pub enum Limit {
     Interrupted,
     /// It needed more memory than it may have.
     Memory,
+    /// It ran for longer than it may.
+    Timeout,
+    /// It used up its instructions.
+    Instructions,
+}
+
+impl Limit {
+    pub(super) fn reached_by(vm: &Vm) -> Limit {
+        match vm.termination.get() {
+            Some(Termination::Memory) => Limit::Memory,
+            Some(Termination::Instructions) => Limit::Instructions,
+            _ if vm.embedding.signal.has_timed_out() => Limit::Timeout,
+            _ => Limit::Interrupted,
+        }
+    }
 }
 
 /// A description of a syntax error or of a thrown value.
@@ -49,6 +66,8 @@ pub struct Exception {
     pub location: Option<Location>,
     /// The calls in progress when an error was made, innermost first, each like `save (app.js:3:9)`.
     pub stack: Vec<String>,
+    /// Unique in the process, for a value that script threw.
+    identity: Option<NonZeroU64>,
 }
 
 /// A place in a source.
@@ -64,45 +83,99 @@ pub struct Location {
 }
 
 impl Error {
+    /// What a host function returns to throw an `Error`.
+    pub fn new(message: impl Into<String>) -> Error {
+        Error::named("Error", message.into())
+    }
+
+    /// What a host function returns to throw a `TypeError`.
+    pub fn type_error(message: impl Into<String>) -> Error {
+        Error::named("TypeError", message.into())
+    }
+
+    /// What a host function returns to throw a `RangeError`.
+    pub fn range_error(message: impl Into<String>) -> Error {
+        Error::named("RangeError", message.into())
+    }
+
+    fn named(name: &str, message: String) -> Error {
+        Error::Thrown(Box::new(Exception::new(Some(name.to_owned()), message, None)))
+    }
+
+    /// Adds to an error that Rust made what it is about.
+    pub(super) fn about(mut self, subject: &str) -> Error {
+        if let Error::Thrown(exception) = &mut self
+            && exception.identity.is_none()
+        {
+            exception.message += &format!(" ({subject})");
+        }
+        self
+    }
+
+    /// Throws the very value that this describes, if the engine still has it, and otherwise a new error like it.
+    pub(super) fn throw(self, vm: &Vm) -> Thrown {
+        let (Error::Syntax(exception) | Error::Thrown(exception)) = &self else {
+            return vm.error(ErrorKind::Error, self.to_string());
+        };
+        let kept = vm.embedding.thrown.take().filter(|&(identity, _)| Some(identity) == exception.identity);
+        if let Some(value) = kept.and_then(|(_, value)| value.get(vm)) {
+            return vm.rethrow(value);
+        }
+        let kind = match exception.name.as_deref() {
+            Some("RangeError") => ErrorKind::Range,
+            Some("ReferenceError") => ErrorKind::Reference,
+            Some("SyntaxError") => ErrorKind::Syntax,
+            Some("TypeError") => ErrorKind::Type,
+            _ => ErrorKind::Error,
+        };
+        vm.error(kind, &exception.message)
+    }
+
     pub(super) fn syntax(source: &Source, error: SyntaxError) -> Error {
         let (name, location) = (Some("SyntaxError".to_owned()), Some(Location::new(source, error.offset)));
-        Error::Syntax(Box::new(Exception { name, message: error.message, location, stack: Vec::new() }))
+        Error::Syntax(Box::new(Exception::new(name, error.message, location)))
     }
 
     /// Takes the exception or the termination that is pending in `vm`.
     pub(super) fn pending(vm: &mut Vm, thrown: Thrown) -> Error {
         let site = vm.throw_site.get();
-        let described = vm.catch(thrown).and_then(|value| Exception::describe(vm, value, site));
-        Error::unless_terminated(vm, described)
+        vm.catch(thrown).and_then(|value| Error::thrown(vm, value, site)).unwrap_or_else(|_| Error::limit(vm))
     }
 
     pub(super) fn rejection(vm: &mut Vm, reason: Value) -> Error {
-        let described = Exception::describe(vm, reason, vm.throw_site_of(reason));
-        Error::unless_terminated(vm, described)
+        Error::thrown(vm, reason, vm.throw_site_of(reason)).unwrap_or_else(|_| Error::limit(vm))
     }
 
-    fn unless_terminated(vm: &Vm, described: JsResult<Exception>) -> Error {
-        match (described, vm.termination.get()) {
-            (Ok(exception), _) => Error::Thrown(Box::new(exception)),
-            (_, Some(Termination::Memory)) => Error::Limit(Limit::Memory),
-            (_, Some(Termination::Interrupted) | None) => Error::Limit(Limit::Interrupted),
-        }
+    fn thrown(vm: &mut Vm, value: Value, site: Option<CodeSite>) -> JsResult<Error> {
+        static SERIAL: AtomicU64 = AtomicU64::new(1);
+        let identity = NonZeroU64::new(SERIAL.fetch_add(1, Ordering::Relaxed));
+        let exception = Exception { identity, ..Exception::describe(vm, value, site)? };
+        vm.embedding.thrown.replace(identity.map(|identity| (identity, vm.root(value))));
+        Ok(Error::Thrown(Box::new(exception)))
+    }
+
+    fn limit(vm: &Vm) -> Error {
+        Error::Limit(Limit::reached_by(vm))
     }
 }
 
 impl Exception {
+    fn new(name: Option<String>, message: String, location: Option<Location>) -> Exception {
+        Exception { name, message, location, stack: Vec::new(), identity: None }
+    }
+
     /// Getters may run. Only a termination makes this fail: a property that throws counts as absent.
     fn describe(vm: &mut Vm, value: Value, site: Option<CodeSite>) -> JsResult<Exception> {
         let location = site.map(|site| Location::new(&site.code.function.source, site.position()));
         let Some(object) = value.as_object() else {
-            return Ok(Exception { name: None, message: host::display(vm, value)?, location, stack: Vec::new() });
+            return Ok(Exception::new(None, host::display(vm, value)?, location));
         };
         let name = if object.kind() == Kind::Error { text_of(vm, object, keys::NAME)? } else { None };
         let name = name.or_else(|| object.constructor_name(vm)).unwrap_or_else(|| "Object".to_owned());
         let message = text_of(vm, object, keys::MESSAGE)?.unwrap_or_default();
         let trace = text_of(vm, object, keys::STACK)?.unwrap_or_default();
         let frames = trace.lines().skip(message.lines().count()).filter_map(|line| line.strip_prefix("    at "));
-        Ok(Exception { name: Some(name), message, location, stack: frames.map(str::to_owned).collect() })
+        Ok(Exception { stack: frames.map(str::to_owned).collect(), ..Exception::new(Some(name), message, location) })
     }
 }
 
@@ -126,6 +199,8 @@ impl Display for Error {
             Error::Syntax(exception) | Error::Thrown(exception) => exception.fmt(out),
             Error::Limit(Limit::Interrupted) => out.write_str("The script was interrupted"),
             Error::Limit(Limit::Memory) => out.write_str("The script reached its memory limit"),
+            Error::Limit(Limit::Timeout) => out.write_str("The script reached its timeout"),
+            Error::Limit(Limit::Instructions) => out.write_str("The script reached its instruction limit"),
             Error::Unsettled => out.write_str("A top-level await never settled"),
             Error::ForeignValue => out.write_str("The value belongs to another engine"),
         }

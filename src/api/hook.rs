@@ -1,8 +1,7 @@
 //! Compile hooks: a chain that source passes down on its way to the compiler.
 
-use std::rc::Rc;
-
 use super::{Error, Goal, Script};
+use crate::vm::Vm;
 
 /// Source on its way to the compiler. A hook may change any field before it passes this on.
 #[derive(Clone, Debug)]
@@ -45,9 +44,13 @@ impl<F: Fn(Compilation, Next) -> Result<Script, Error>> CompileHook for F {
 
 /// The rest of the chain: the hooks that were added later, and then the compiler.
 #[derive(Clone, Copy)]
-pub struct Next<'a>(pub(super) &'a [Box<dyn CompileHook>]);
+pub struct Next<'a>(&'a [Box<dyn CompileHook>]);
 
 impl Next<'_> {
+    pub(super) fn first(vm: &Vm) -> Next<'_> {
+        Next(vm.embedding.hooks.get().map_or(&[], Vec::as_slice))
+    }
+
     /// Passes `source` on.
     pub fn compile(self, source: Compilation) -> Result<Script, Error> {
         match self.0.split_first() {
@@ -57,4 +60,4 @@ impl Next<'_> {
     }
 }
 
-pub(super) type Hooks = Rc<[Box<dyn CompileHook>]>;
+pub(super) type Hooks = Vec<Box<dyn CompileHook>>;

@@ -1,10 +1,11 @@
 //! How an embedder supplies modules.
 
 use std::io;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use super::hook::Hooks;
 use super::script::Stored;
+use super::tasks::{self, Task};
 use super::{Compilation, Error, Goal, Next};
 use crate::bytecode::{ErrorKind, StoredModule};
 use crate::runtime::prelude::*;
@@ -48,37 +49,93 @@ pub trait ModuleLoader {
     }
 }
 
-/// The embedder's loader and hooks, as the VM sees them.
-pub(super) struct Bridge {
-    pub loader: Box<dyn ModuleLoader>,
-    pub hooks: Hooks,
+/// A [`ModuleLoader`] whose `load` is a future, which is polled like that of an [`Async`](super::Async). The imports
+/// of a module load side by side.
+///
+/// ```
+/// use std::io;
+/// use stampede::{AsyncModuleLoader, Engine, Goal, Script};
+///
+/// struct Remote;
+///
+/// impl AsyncModuleLoader for Remote {
+///     fn resolve(&self, specifier: &str, _referrer: &str) -> io::Result<String> {
+///         Ok(specifier.to_owned())
+///     }
+///
+///     async fn load(&self, name: &str) -> io::Result<String> {
+///         Ok(format!("export default {}", name.len()))
+///     }
+/// }
+///
+/// let mut engine = Engine::builder().async_module_loader(Remote).build();
+/// engine.run(&Script::compile("main", "import length from 'remote'", Goal::Module)?)?;
+/// # Ok::<(), stampede::Error>(())
+/// ```
+pub trait AsyncModuleLoader {
+    /// As [`ModuleLoader::resolve`].
+    fn resolve(&self, specifier: &str, referrer: &str) -> io::Result<String>;
+
+    /// As [`ModuleLoader::load`].
+    fn load(&self, name: &str) -> impl Future<Output = io::Result<String>>;
+
+    /// As [`ModuleLoader::import_meta`].
+    fn import_meta(&self, _name: &str) -> Vec<(String, String)> {
+        Vec::new()
+    }
 }
 
-impl Loader for Bridge {
+/// A loader that answers each fetch at once.
+pub(super) struct Immediate<L>(pub L);
+
+impl<L: ModuleLoader> Loader for Immediate<L> {
     fn resolve(&self, specifier: &str, referrer: &str) -> io::Result<String> {
-        self.loader.resolve(specifier, referrer)
+        self.0.resolve(specifier, referrer)
     }
 
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()> {
-        let text = self.loader.load(fetch.name());
-        fetch.answer(vm, self, text)
+        // After a panic the fetch is answered all the same, so that it is forgotten and can be tried again.
+        let text = vm.call_out(|| self.0.load(fetch.name())).unwrap_or(Err(io::ErrorKind::Interrupted.into()));
+        fetch.answer(vm, text)
     }
 
-    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
-        let refuse = |reason: &str| vm.error_in(realm, ErrorKind::Error, &format!("Cannot compile {name}: {reason}"));
+    fn import_meta(&self, name: &str) -> Vec<(String, String)> {
+        self.0.import_meta(name)
+    }
+}
+
+/// A loader that answers each fetch from a task.
+pub(super) struct Awaited<L>(pub Rc<L>);
+
+impl<L: AsyncModuleLoader + 'static> Loader for Awaited<L> {
+    fn resolve(&self, specifier: &str, referrer: &str) -> io::Result<String> {
+        self.0.resolve(specifier, referrer)
+    }
+
+    fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()> {
+        let (loader, name) = (Rc::clone(&self.0), fetch.name().to_owned());
+        tasks::spawn(vm, Task::Import(fetch, Box::pin(async move { loader.load(&name).await })));
+        Ok(())
+    }
+
+    fn import_meta(&self, name: &str) -> Vec<(String, String)> {
+        self.0.import_meta(name)
+    }
+}
+
+impl Vm {
+    /// Passes an imported module down the compile hooks, or throws an error of `realm`.
+    pub(crate) fn compile_import(&self, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
+        let refuse = |reason: &str| self.error_in(realm, ErrorKind::Error, &format!("Cannot compile {name}: {reason}"));
         let source = Compilation { name: name.to_owned(), text, goal: Goal::Module };
-        match Next(&self.hooks).compile(source).map(|script| script.0) {
+        match self.call_out(|| Next::first(self).compile(source))?.map(|script| script.0) {
             Ok(Stored::Module(module)) => Ok(module),
             Ok(Stored::Script(_)) => Err(refuse("a hook gave a script for a module")),
             Err(Error::Syntax(fault)) => {
                 let place = fault.location.map_or_else(|| name.to_owned(), |location| location.to_string());
-                Err(modules::syntax_error_in(vm, realm, &place, &fault.message))
+                Err(modules::syntax_error_in(self, realm, &place, &fault.message))
             }
             Err(error) => Err(refuse(&error.to_string())),
         }
-    }
-
-    fn import_meta(&self, name: &str) -> Vec<(String, String)> {
-        self.loader.import_meta(name)
     }
 }

@@ -4,19 +4,41 @@
 //! plain text.
 
 mod builder;
+mod bytes;
+mod class;
+mod context;
+mod convert;
+mod embedding;
 mod engine;
 mod error;
+mod event_loop;
+mod function;
 mod hook;
 mod info;
+mod interrupt;
+mod limits;
 mod loader;
 mod script;
+#[cfg(feature = "serde")]
+mod serde;
+mod tasks;
 mod value;
 
 pub use self::builder::EngineBuilder;
+pub use self::bytes::Bytes;
+pub use self::class::{Class, Instance};
+pub use self::context::Context;
+pub use self::convert::{FromJs, IntoArguments, IntoJs};
+pub(crate) use self::embedding::Embedding;
 pub use self::engine::Engine;
 pub use self::error::{Error, Exception, Limit, Location};
+pub use self::function::{Function, HostFn, HostMethod, Rest};
 pub use self::hook::{Compilation, CompileHook, Next};
 pub use self::info::BuildInfo;
-pub use self::loader::ModuleLoader;
+pub use self::interrupt::InterruptHandle;
+pub use self::loader::{AsyncModuleLoader, ModuleLoader};
 pub use self::script::{Goal, Script};
+#[cfg(feature = "serde")]
+pub use self::serde::Serde;
+pub use self::tasks::Async;
 pub use self::value::Value;

@@ -48,6 +48,8 @@ pub struct Run {
     pub grammar: Grammar,
     #[command(flatten)]
     pub engine: Tuning,
+    #[command(flatten)]
+    pub limits: crate::limits::Limits,
     /// Adds `$262`, and accepts unhandled rejections and a top-level await that never settles
     #[arg(long)]
     pub test262_host: bool,

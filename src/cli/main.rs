@@ -2,6 +2,7 @@
 
 mod arguments;
 mod files;
+mod limits;
 mod output;
 
 use std::io::{self, Write};
@@ -62,17 +63,20 @@ fn run(arguments: Run) -> Result<(), Failure> {
     let scripts = includes.chain([Ok(program)]).collect::<Result<Vec<_>, _>>()?;
 
     let script_args = arguments.program.iter().map(|argument| argument.to_string_lossy().into_owned());
-    let builder = arguments.engine.builder().console(output::stdout(), output::stderr());
+    let builder = arguments.limits.apply(arguments.engine.builder()).console(output::stdout(), output::stderr());
     let builder = builder.module_loader(FileLoader).script_args(script_args).file_access();
     let builder = if arguments.profile.is_some() { builder.profile_opcodes() } else { builder };
     let builder = if arguments.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) };
     // The process is about to end, which frees everything faster than dropping it would.
     let (mut engine, scripts): (ManuallyDrop<Engine>, _) = (ManuallyDrop::new(builder.build()), scripts.leak());
-    let result = scripts.iter().try_for_each(|script| match engine.run(script) {
-        Err(Error::Unsettled) if arguments.test262_host => Ok(()),
-        result => result.map(drop),
+    let result = engine.as_one_run(|engine| {
+        scripts.iter().try_for_each(|script| match engine.run(script) {
+            Err(Error::Unsettled) if arguments.test262_host => Ok(()),
+            result => result.map(drop),
+        })?;
+        engine.run_until_idle()
     });
-    let result = result.and_then(|()| engine.run_until_idle());
+    arguments.limits.report(&engine);
     if let Some(profile) = engine.opcode_profile() {
         io::stderr().write_all(profile.as_bytes()).ok();
     }

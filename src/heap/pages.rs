@@ -20,6 +20,13 @@ impl Pages {
         Pages { start: start as usize, size }
     }
 
+    /// How much memory the machine has, or zero if the system does not say.
+    pub fn physical_bytes() -> usize {
+        // SAFETY: `sysconf` only reads a setting.
+        let read = |name| usize::try_from(unsafe { libc::sysconf(name) }).unwrap_or(0);
+        read(libc::_SC_PHYS_PAGES).saturating_mul(read(libc::_SC_PAGESIZE))
+    }
+
     pub fn start(&self) -> usize {
         self.start
     }

@@ -87,7 +87,7 @@ impl Agent {
 fn run_until_idle(vm: &mut Vm) -> JsResult<()> {
     loop {
         vm.run_jobs()?;
-        if !array_buffer::settle_async_waits(vm, None)? {
+        if !array_buffer::settle_async_waits(vm)? {
             return Ok(());
         }
     }

@@ -46,7 +46,7 @@ pub fn flush(vm: &Vm) -> JsResult<()> {
 
 fn with_streams(vm: &Vm, write: impl FnOnce(&mut Streams) -> io::Result<()>) -> JsResult<()> {
     let Some(console) = Host::of(vm).and_then(|host| host.console.as_ref()) else { return Ok(()) };
-    let written = write(&mut console.0.borrow_mut());
+    let written = vm.call_out(|| write(&mut console.0.borrow_mut()))?;
     written.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot write to the console: {error}")))
 }
 

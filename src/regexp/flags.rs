@@ -25,7 +25,7 @@ impl Flags {
     /// Fails on an unknown or repeated letter, and on `u` together with `v`.
     pub fn parse(text: Chars) -> Option<Self> {
         let flags = text.iter().try_fold(Self::empty(), |flags, unit| {
-            let flag = Self::from_bits_retain(1 << LETTERS.iter().position(|&letter| unit == letter.into())?);
+            let flag = Self::from_bits_retain(1 << LETTERS.iter().position(|&letter| unit == u16::from(letter))?);
             (!flags.contains(flag)).then_some(flags | flag)
         })?;
         (!flags.contains(Self::UNICODE | Self::UNICODE_SETS)).then_some(flags)

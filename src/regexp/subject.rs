@@ -65,7 +65,7 @@ impl<C: CodeUnit> Subject<'_, C> {
     pub fn literal(self, literal: &[u16], position: usize) -> Option<usize> {
         let end = position + literal.len();
         let units = self.0.get(position..end)?;
-        units.iter().zip(literal).all(|(&unit, &expected)| expected == unit.into()).then_some(end)
+        units.iter().zip(literal).all(|(&unit, &expected)| expected == Into::<u16>::into(unit)).then_some(end)
     }
 
     /// Takes up to `limit` characters of a run, and gives the position reached and the number taken.

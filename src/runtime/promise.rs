@@ -9,6 +9,7 @@ use super::prelude::*;
 use super::protector::{Condition, Protector};
 use super::realm::Template;
 use crate::builtins;
+use crate::heap::Heap;
 
 /// How a promise was settled: its value, or its reason.
 pub type Outcome = Result<Value, Value>;
@@ -287,11 +288,23 @@ impl Jobs {
     }
 
     /// AddToKeptObjects.
-    pub fn keep_alive(&self, value: Value) {
+    pub fn keep_alive(&self, heap: &Heap, value: Value) {
         let mut kept = self.kept_alive.borrow_mut();
         if kept.last() != Some(&value) {
             kept.push(value);
+            heap.note_allocated(size_of::<Value>());
         }
+    }
+
+    /// The memory that waiting work takes outside the heap.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.queue.borrow().len() * size_of::<(Reaction, Outcome)>() + size_of_val(self.kept_alive.borrow().as_slice())
+    }
+
+    /// Drops all waiting work, so that a script that has been stopped does not go on later.
+    pub fn abandon(&mut self) {
+        *self = Jobs::default();
     }
 }
 

@@ -334,7 +334,7 @@ impl Gc<Shape> {
             table.push(key, attributes);
             let root = self.root.unwrap_or(self);
             root.longest.set(root.longest.get().max(u8::try_from(count + 1).unwrap_or(u8::MAX)));
-            let fits = count == self.inside.into() && self.inside < self.geometry().capacity;
+            let fits = count == u32::from(self.inside) && self.inside < self.geometry().capacity;
             let inside = self.inside + u8::from(fits);
             let child = Shape { table: Field::new(Some(table)), count: Cell::new(count + 1), inside, ..self.child() };
             vm.transitions.add(vm, self.address(), Step::Add(key, attributes), child)
@@ -379,7 +379,7 @@ impl Gc<Shape> {
             true => (self.table.get(), self.inside),
             false if self.count() == 0 => (None, geometry.capacity),
             false => {
-                let inside = if self.count() == self.inside.into() { geometry.capacity } else { self.inside };
+                let inside = if self.count() == u32::from(self.inside) { geometry.capacity } else { self.inside };
                 (Some(PropertyTable::new(vm, self.count() + 1, self.entries())), inside)
             }
         };

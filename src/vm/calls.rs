@@ -64,7 +64,7 @@ pub fn call(vm: &mut Vm, mut frame: Frame, tail: bool) -> JsResult<Flow> {
             return Err(not_callable(vm, frame.candidate()));
         };
         if let Some(closure) = callee.as_closure() {
-            if tail && frame.address() >= vm.stack.tail_call_limit() && !vm.frame.is_constructing() {
+            if tail && vm.stack.is_deep(frame) && !vm.frame.is_constructing() {
                 // The old frame must stay whole until nothing can throw.
                 closure.code().prepare(vm)?;
                 frame = take_over(vm.frame, frame);
@@ -123,7 +123,7 @@ fn apply(vm: &mut Vm, window: Window) -> JsResult<()> {
     set_arguments(vm, window.frame, arguments)?;
     window.frame.fill(callee, this);
     // `apply` can be made to apply itself for ever. A collection would not see arguments past the caller's frame.
-    if vm.is_terminating() { vm.poll() } else { Ok(()) }
+    if vm.is_terminating() { vm.poll() } else { vm.charge(1) }
 }
 
 /// What CreateListFromArrayLike would give, if it can be had in place.

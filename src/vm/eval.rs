@@ -11,11 +11,20 @@ use crate::syntax::SyntaxError;
 /// The global `eval`, which when called like any other function is the indirect one.
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
+    prepare_to_compile(vm, source.len())?;
     let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), None)
         .map_err(|error| rejected(vm, error))?;
-    vm.heap.note_allocated(source.len());
+    vm.note_compiled(&script.source);
     vm.run_script(vm.realm(), script)
 });
+
+/// The parser cannot be stopped, so the limits are applied before it starts.
+fn prepare_to_compile(vm: &mut Vm, length: usize) -> JsResult<()> {
+    /// About what the syntax tree of dense code takes for a byte of source.
+    const TREE_PER_BYTE: usize = 16;
+    vm.charge(length as u64)?;
+    vm.reserve(length.saturating_mul(TREE_PER_BYTE))
+}
 
 fn rejected(vm: &Vm, error: SyntaxError) -> Thrown {
     vm.syntax_error(error.message)
@@ -27,10 +36,11 @@ pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
 
 pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
     let source = source.to_string(vm)?;
+    prepare_to_compile(vm, source.len())?;
     let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
     let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), scope)
         .map_err(|error| rejected(vm, error))?;
-    vm.heap.note_allocated(source.len());
+    vm.note_compiled(&script.source);
     Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
 }
 
@@ -46,10 +56,11 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     }
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
+    prepare_to_compile(vm, parameters.len() + body.len())?;
     let maker = vm.running_source();
     let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm), maker.as_deref())
         .map_err(|error| rejected(vm, error))?;
-    vm.heap.note_allocated(body.len());
+    vm.note_compiled(&compiled.source);
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
     let default = match kind {
         None => &function::PROTOTYPE,

@@ -11,8 +11,10 @@
 //! Frames overlap: a callee's starts at the window in which its caller put the arguments. A frame that native code
 //! pushes is an *entry* frame; the two slots below it hold the frame and instruction that it suspends.
 
+use std::cell::RefCell;
 use std::ptr::NonNull;
 
+use super::Options;
 use super::site::Ip;
 use crate::bytecode::Reg;
 use crate::heap::{CellPtr, Pages, short_loop};
@@ -26,18 +28,46 @@ pub const SUSPENDED_SLOTS: usize = 2;
 const USABLE: usize = 8 << 20;
 /// Above this many bytes, about 200 small frames, a tail call reuses its caller's frame.
 const SHALLOW: usize = 24 << 10;
+/// The same, where frames are counted.
+const SHALLOW_FRAMES: usize = 200;
+/// The bytes that are reserved for each frame, where frames are counted.
+const ROOM_PER_FRAME: usize = 64 << 10;
 
-/// Reserved once, committed as it is touched, and never moved. There is room for a whole frame past the limit, so a
+/// Reserved once, committed as it is touched, and never moved. There is room for a whole frame past the end, so a
 /// call checks only where its frame starts.
 pub struct Stack {
+    /// What fast paths compare a new frame with: `end`; or zero where frames are counted, which no fast path does.
     pub limit: usize,
+    end: usize,
     pages: Pages,
+    depth: Option<Depth>,
+}
+
+/// Counts frames, with no work on return: the frames above the running one are forgotten at the next call.
+struct Depth {
+    most: usize,
+    frames: RefCell<Vec<usize>>,
+}
+
+impl Depth {
+    fn admits(&self, running: Frame, new: Frame) -> bool {
+        let mut frames = self.frames.borrow_mut();
+        while frames.pop_if(|&mut frame| frame > running.address()).is_some() {}
+        frames.push(new.address());
+        frames.len() <= self.most
+    }
 }
 
 impl Stack {
-    pub fn new() -> Stack {
-        let pages = Pages::reserve(USABLE + 2 * 8 * (usize::from(u16::MAX) + 1));
-        Stack { limit: pages.start() + USABLE, pages }
+    pub fn new(options: &Options) -> Stack {
+        let usable = options.stack_size.map_or(USABLE, |frames| {
+            let wanted = if frames == 0 { usize::MAX } else { frames.saturating_mul(ROOM_PER_FRAME) };
+            wanted.min(options.max_memory.unwrap_or(usize::MAX)).min(Pages::physical_bytes()).max(USABLE)
+        });
+        let pages = Pages::reserve(usable + 2 * 8 * (usize::from(u16::MAX) + 1));
+        let depth = options.stack_size.filter(|&most| most != 0).map(|most| Depth { most, frames: RefCell::default() });
+        let end = pages.start() + usable;
+        Stack { limit: if depth.is_some() { 0 } else { end }, end, pages, depth }
     }
 
     /// The frame below all others. Its callee gives the realm when no function is running.
@@ -47,7 +77,15 @@ impl Stack {
     }
 
     pub fn tail_call_limit(&self) -> usize {
-        self.pages.start() + SHALLOW
+        self.limit.min(self.pages.start() + SHALLOW)
+    }
+
+    /// Whether a tail call, whose frame has just been checked, should take over its caller's.
+    pub fn is_deep(&self, frame: Frame) -> bool {
+        match &self.depth {
+            Some(depth) => depth.frames.borrow().len() > SHALLOW_FRAMES.min(depth.most / 2),
+            None => frame.address() >= self.tail_call_limit(),
+        }
     }
 }
 
@@ -287,7 +325,15 @@ impl Vm {
     /// Throws unless a frame with this many arguments can start at `frame`.
     #[inline(always)]
     pub(super) fn check_frame(&self, frame: Frame, argument_count: usize) -> JsResult<()> {
-        if frame.address() + 8 * argument_count < self.stack.limit { Ok(()) } else { Err(self.stack_overflow()) }
+        let top = frame.address() + 8 * argument_count;
+        if top < self.stack.limit { Ok(()) } else { self.count_frame(frame, top) }
+    }
+
+    #[cold]
+    fn count_frame(&self, frame: Frame, top: usize) -> JsResult<()> {
+        let fits =
+            top < self.stack.end && self.stack.depth.as_ref().is_some_and(|depth| depth.admits(self.frame, frame));
+        if fits { Ok(()) } else { Err(self.stack_overflow()) }
     }
 
     #[cold]

@@ -18,6 +18,8 @@ bitflags::bitflags! {
         const TERMINATE = 2;
         /// Stays set under `--gc-stress`, so that every poll is serviced.
         const STRESS = 4;
+        /// Stays set under an instruction limit, so that the polls of built-ins are charged. Handlers ignore it.
+        const METER = 8;
     }
 }
 
@@ -26,6 +28,7 @@ bitflags::bitflags! {
 pub enum Termination {
     Interrupted,
     Memory,
+    Instructions,
 }
 
 /// How far the native stack may grow below a run loop before its handlers are sent back to it.
@@ -76,7 +79,7 @@ impl Interrupts {
     /// Writes the limit, and then reads the bits again, so that no request is lost.
     fn rearm(&self, limit: usize) {
         self.limit.store(limit, SeqCst);
-        if self.pending.load(SeqCst) != 0 {
+        if self.pending.load(SeqCst) & !Request::METER.bits() != 0 {
             self.limit.store(usize::MAX, SeqCst);
         }
     }
@@ -86,7 +89,13 @@ impl Vm {
     /// The poll for a loop in a built-in that script can make long. It may collect, and fails on a termination.
     #[inline(always)]
     pub fn poll(&mut self) -> JsResult<()> {
-        if self.interrupts().pending().is_empty() { Ok(()) } else { self.service() }
+        if self.interrupts().pending().is_empty() { Ok(()) } else { self.poll_slowly() }
+    }
+
+    #[cold]
+    fn poll_slowly(&mut self) -> JsResult<()> {
+        self.charge(1)?;
+        if self.interrupts().pending().difference(Request::METER).is_empty() { Ok(()) } else { self.service() }
     }
 
     /// For a loop that cannot poll, as it borrows the engine: whether it should stop, and then poll.

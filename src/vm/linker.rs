@@ -1,4 +1,4 @@
-//! Turns a stored body into linked code, from the generated layouts alone: it knows no opcode.
+//! Turns a stored body into linked code, from the generated layouts alone: it knows no opcode but `Charge`.
 
 use std::cell::{Cell, UnsafeCell};
 use std::sync::Arc;
@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::code::Code;
 use super::dispatch::{self, HandlerId, Layout};
 use super::frame::Link;
+use super::meter;
 use super::site::Ip;
 use crate::bytecode::meta::{FormId, Kind as OperandKind, Role};
-use crate::bytecode::{Body, Constant, Dst, Instr, Label, Operand, Src};
+use crate::bytecode::{Body, Constant, Dst, Instr, Label, Opcode, Operand, Src};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
@@ -17,7 +18,7 @@ pub struct Linked {
     words: Box<[UnsafeCell<u64>]>,
     /// For each word that starts an instruction, the handler that it would have alone, with no fusion and no census.
     handlers: Box<[Cell<HandlerId>]>,
-    /// For each stored instruction, its first word.
+    /// For each stored instruction, its first word, or that of the `Charge` before it.
     starts: Box<[u32]>,
     /// The first words of the instructions that have a cache.
     cached: Box<[u32]>,
@@ -29,15 +30,21 @@ impl Linked {
     pub fn new(vm: &Vm, realm: Gc<Realm>, body: &Body) -> JsResult<Linked> {
         let decoded: Vec<(FormId, Instr)> = body.instructions().collect();
         let (mut handlers, mut cached) = (Vec::with_capacity(4 * decoded.len()), Vec::new());
-        let place = |&(form, _): &(FormId, Instr)| {
+        let mut place = |form: FormId| {
             let (layout, start) = (Layout::of(form), handlers.len());
             cached.extend((layout.cache < layout.size).then_some(start as u32));
             handlers.push(Cell::new(if vm.specialises() { layout.initial } else { layout.generic }));
             handlers.resize(start + usize::from(layout.size / 8), Cell::new(HandlerId::NONE));
             start as u32
         };
+        let costs = if vm.is_metered() { meter::block_costs(body, &decoded) } else { Vec::new() };
+        let cost = |index: usize| costs.get(index).copied().filter(|&cost| cost != 0);
+        let place = |(index, &(form, _)): (usize, &(FormId, Instr))| {
+            let charge = cost(index).map(|_| place(charge_form()));
+            charge.unwrap_or(place(form))
+        };
         let linked = Linked {
-            starts: decoded.iter().map(place).collect(),
+            starts: decoded.iter().enumerate().map(place).collect(),
             words: (0..handlers.len()).map(|_| UnsafeCell::new(0)).collect(),
             handlers: handlers.into(),
             cached: cached.into(),
@@ -45,7 +52,9 @@ impl Linked {
         };
         let mut writer = Writer { vm, realm, body, linked };
         for (index, (form, instruction)) in (0..).zip(&decoded) {
-            writer.write(index, *form, instruction)?;
+            let start = writer.linked.ip_of(index);
+            let ip = cost(index as usize).map_or(start, |cost| writer.write_charge(start, cost));
+            writer.write(ip, *form, instruction)?;
         }
         Ok(writer.linked)
     }
@@ -115,6 +124,10 @@ impl Trace for Linked {
     }
 }
 
+fn charge_form() -> FormId {
+    FormId(Opcode::Charge.info().first_form)
+}
+
 /// Nothing collects while it works, so `linked` need not be reachable yet.
 struct Writer<'a> {
     vm: &'a Vm,
@@ -124,8 +137,19 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn write(&mut self, index: u32, form: FormId, instruction: &Instr) -> JsResult<()> {
-        let (ip, layout) = (self.linked.ip_of(index), Layout::of(form));
+    /// Gives the place of the instruction that follows.
+    fn write_charge(&self, ip: Ip, cost: u32) -> Ip {
+        let layout = Layout::of(charge_form());
+        self.linked.refresh(self.vm, ip);
+        // SAFETY: a `Charge` was placed here, with an instruction after it, and its one operand is a number.
+        unsafe {
+            ip.write(layout.operands[0].into(), cost);
+            ip.advance(layout.size.into())
+        }
+    }
+
+    fn write(&mut self, ip: Ip, form: FormId, instruction: &Instr) -> JsResult<()> {
+        let layout = Layout::of(form);
         self.linked.refresh(self.vm, ip);
         let roles = instruction.opcode.info().operands.iter().map(|operand| operand.role);
         let fields = instruction.operands().iter().zip(roles).zip(form.info().kinds.into_iter().zip(layout.operands));

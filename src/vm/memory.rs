@@ -2,9 +2,12 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::{Arc, Weak};
 
+use super::dispatch::Accumulator;
 use super::interrupts::Termination;
 use super::native_stack;
+use crate::bytecode::Source;
 use crate::heap::{CellPtr, Collection, Heap, Roots};
 use crate::runtime::convert::IntegerStrings;
 use crate::runtime::prelude::*;
@@ -51,7 +54,45 @@ impl Drop for Root {
     }
 }
 
+/// The sources that script has had compiled, which any of their functions keeps alive. They are listed only under a
+/// memory limit.
+#[derive(Default)]
+pub(super) struct Sources {
+    listed: Vec<(Weak<Source>, usize)>,
+    bytes: usize,
+}
+
+impl Sources {
+    fn forget_dead(&mut self) {
+        self.listed.retain(|(source, _)| source.strong_count() != 0);
+        self.bytes = self.listed.iter().map(|(_, bytes)| bytes).sum();
+    }
+}
+
 impl Vm {
+    /// An upper bound on the memory that script holds.
+    #[inline]
+    pub fn used_bytes(&self) -> usize {
+        self.heap.used_bytes() + self.jobs.bytes() + self.sources.bytes
+    }
+
+    /// Counts the text, scope tables and stored bytecode of a source that script has had compiled, by an estimate.
+    pub fn note_compiled(&mut self, source: &Arc<Source>) {
+        let bytes = 1024 + 3 * source.text.len();
+        self.heap.note_allocated(bytes);
+        if self.options.max_memory.is_some() {
+            self.sources.listed.push((Arc::downgrade(source), bytes));
+            self.sources.bytes += bytes;
+        }
+    }
+
+    /// A full collection outside any entry. With no stack to scan, it frees exactly what is unreachable.
+    pub fn collect_when_idle(&mut self) {
+        (self.accumulator, self.new_target) = (Accumulator::from(Value::UNDEFINED), Value::UNDEFINED);
+        self.throw_site.set(None);
+        self.collect(Collection::Full);
+    }
+
     pub fn root(&self, value: Value) -> Root {
         Root::new(&self.roots, value)
     }
@@ -66,7 +107,9 @@ impl Vm {
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> JsResult<()> {
         match self.options.max_memory {
-            Some(limit) if self.heap.used_bytes().saturating_add(bytes) > limit => self.make_room(bytes, limit),
+            Some(limit) if self.used_bytes().saturating_add(bytes) > limit => {
+                self.make_room(bytes, limit).and_then(|()| self.poll())
+            }
             _ => self.poll(),
         }
     }
@@ -76,16 +119,12 @@ impl Vm {
         if bytes <= limit {
             self.collect(Collection::Full);
         }
-        if self.heap.used_bytes().saturating_add(bytes) > limit {
-            Err(self.terminate(Termination::Memory))
-        } else {
-            Ok(())
-        }
+        if self.used_bytes().saturating_add(bytes) > limit { Err(self.terminate(Termination::Memory)) } else { Ok(()) }
     }
 
     pub(super) fn collect_as_due(&mut self) {
         self.collect(self.heap.due());
-        if let Some(limit) = self.options.max_memory.filter(|&limit| self.heap.used_bytes() > limit) {
+        if let Some(limit) = self.options.max_memory.filter(|&limit| self.used_bytes() > limit) {
             // A termination is picked up by the poll that called this.
             let _ = self.make_room(0, limit);
         }
@@ -109,6 +148,7 @@ impl Vm {
         let vm = &raw mut *self;
         // SAFETY: `Roots for Vm` touches neither the heap nor anything that the collector holds.
         native_stack::with_registers_saved(|| unsafe { Heap::collect(&mut (*vm).heap, collection, &VmRoots(vm)) });
+        self.sources.forget_dead();
     }
 }
 

@@ -22,6 +22,7 @@ mod iteration;
 mod linker;
 mod literals;
 mod memory;
+mod meter;
 pub mod modules;
 mod native_stack;
 pub mod operators;
@@ -66,6 +67,9 @@ pub struct Options {
     /// Seeds hashing and `Math.random`, so that a run repeats. `None` picks a seed at random.
     pub seed: Option<u64>,
     pub max_memory: Option<usize>,
+    pub max_instructions: Option<u64>,
+    /// The most frames, or zero for as many as memory holds. With `None` the stack is limited by its size in bytes.
+    pub stack_size: Option<usize>,
     /// Whether the linker joins instructions into superinstructions, if it specialises at all.
     pub fuse: bool,
     /// Count the handlers that run.
@@ -74,7 +78,16 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { specialise: true, gc_stress: None, seed: None, max_memory: None, fuse: true, census: false }
+        Options {
+            specialise: true,
+            gc_stress: None,
+            seed: None,
+            max_memory: None,
+            max_instructions: None,
+            stack_size: None,
+            fuse: true,
+            census: false,
+        }
     }
 }
 
@@ -90,6 +103,7 @@ pub struct Vm {
     stack: Stack,
     pub shared_cache: SharedCache,
     pub heap: Heap,
+    pub meter: meter::Meter,
 
     /// The accumulator, while the run loop services an interrupt.
     accumulator: Accumulator,
@@ -114,7 +128,10 @@ pub struct Vm {
     pub module_loader: Option<std::rc::Rc<dyn modules::Loader>>,
     /// The state of the host's functions. It holds no bare pointer into the heap.
     pub host: Option<Box<dyn std::any::Any>>,
+    /// The state of the public API. It holds no bare pointer into the heap.
+    pub embedding: std::rc::Rc<crate::api::Embedding>,
     pub census: Option<census::Census>,
+    sources: memory::Sources,
     roots: std::rc::Rc<memory::RootTable>,
     stress_polls: u32,
     seed: u64,
@@ -191,7 +208,10 @@ impl OwnedVm {
         if options.gc_stress.is_some() {
             housing.interrupts.request(Request::STRESS);
         }
-        let stack = Stack::new();
+        if options.max_instructions.is_some() {
+            housing.interrupts.request(Request::METER);
+        }
+        let stack = Stack::new(&options);
         let vm = Vm {
             frame: stack.base_frame(),
             ip: site::exit_ip(),
@@ -201,6 +221,7 @@ impl OwnedVm {
             shared_cache: SharedCache::new(),
             // SAFETY: the housing outlives the `Vm`.
             heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some()) },
+            meter: meter::Meter::new(options.max_instructions.unwrap_or(0)),
             accumulator: Accumulator::DEAD,
             poll_limit: 0,
             native_stack: 0..0,
@@ -217,6 +238,8 @@ impl OwnedVm {
             jobs: Jobs::default(),
             module_loader: None,
             host: None,
+            embedding: crate::api::Embedding::new(Interrupter(Arc::clone(&housing))).into(),
+            sources: memory::Sources::default(),
             census: options.census.then(census::Census::new),
             roots: std::rc::Rc::default(),
             stress_polls: 0,
@@ -227,11 +250,6 @@ impl OwnedVm {
         let vm = unsafe { (*housing.vm.get()).write(vm) };
         vm.frame.fill(Realm::new(vm).intrinsic(vm, &builtins::function::PROTOTYPE).into(), Value::UNDEFINED);
         OwnedVm(housing, std::marker::PhantomData)
-    }
-
-    /// A handle with which any thread can stop the running script.
-    pub fn interrupter(&self) -> Interrupter {
-        Interrupter(Arc::clone(&self.0))
     }
 }
 
@@ -258,11 +276,16 @@ impl Drop for OwnedVm {
     }
 }
 
-#[derive(Clone)]
+/// A handle with which any thread can stop the running script.
 pub struct Interrupter(Arc<Housing>);
 
 impl Interrupter {
     pub fn interrupt(&self) {
         self.0.interrupts.request(Request::TERMINATE);
+    }
+
+    /// Forgets a request that came when nothing was running.
+    pub fn withdraw(&self) {
+        self.0.interrupts.withdraw(Request::TERMINATE);
     }
 }

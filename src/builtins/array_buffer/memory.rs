@@ -119,6 +119,15 @@ impl Trace for Outside {
     }
 }
 
+/// A cell that owns bytes that the embedder allocated.
+struct Adopted(Vec<u8>);
+
+impl Trace for Adopted {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.add_external(self.0.capacity());
+    }
+}
+
 /// Bytes that one engine has to itself. They live as long as the cell in `owner`.
 #[derive(Clone, Copy)]
 pub struct Memory {
@@ -136,6 +145,20 @@ impl Memory {
         // SAFETY: the tail has this many bytes.
         unsafe { cell.tail().write_bytes(0, capacity) };
         Ok(Memory { owner: cell.into(), data: cell.tail() })
+    }
+
+    /// Takes `bytes` over where they are, unless they are not aligned for every element.
+    pub fn adopt(vm: &mut Vm, mut bytes: Vec<u8>) -> JsResult<Memory> {
+        let data = bytes.as_mut_ptr();
+        if !data.cast::<u64>().is_aligned() {
+            let memory = Memory::new(vm, bytes.len(), bytes.len())?;
+            // SAFETY: the memory is new, and is as long as `bytes`.
+            unsafe { memory.data.copy_from_nonoverlapping(data, bytes.len()) };
+            return Ok(memory);
+        }
+        vm.reserve(bytes.capacity())?;
+        vm.heap.note_allocated(bytes.capacity());
+        Ok(Memory { owner: vm.heap.alloc(Adopted(bytes)).into(), data })
     }
 
     fn outside(vm: &mut Vm, length: usize, capacity: usize) -> JsResult<Memory> {

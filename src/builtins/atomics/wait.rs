@@ -175,20 +175,20 @@ impl AsyncWaits {
         });
         waits.len() < before
     }
+
+    /// When to call [`AsyncWaits::settle`] again, if any wait can end by itself or through another agent.
+    pub fn next_check(&self) -> Option<Instant> {
+        let soon = |wait: &Wait| wait.memory.is_published().then(|| Instant::now() + POLL_INTERVAL);
+        self.0.borrow().iter().flat_map(|(wait, _)| [wait.deadline, soon(wait)]).flatten().min()
+    }
 }
 
-/// Sleeps until one of the engine's `Atomics.waitAsync`s ends, resolves its promise, and gives true. Gives false once
-/// it is `until`, or at once if no wait can end by itself or through another agent.
-pub fn settle_async_waits(vm: &mut Vm, until: Option<Instant>) -> JsResult<bool> {
+/// Sleeps until one of the engine's `Atomics.waitAsync`s ends, resolves its promise, and gives true. Gives false at
+/// once if no wait can end.
+pub fn settle_async_waits(vm: &mut Vm) -> JsResult<bool> {
     while !vm.jobs.async_waits.settle(vm) {
-        let waits = vm.jobs.async_waits.0.borrow();
-        let can_end = waits.iter().any(|(wait, _)| wait.deadline.is_some() || wait.memory.is_published());
-        if !can_end || until.is_some_and(|until| Instant::now() >= until) {
-            return Ok(false);
-        }
-        let next = waits.iter().filter_map(|(wait, _)| wait.deadline).chain(until).min();
-        drop(waits);
-        sleep(vm, next)?;
+        let Some(next) = vm.jobs.async_waits.next_check() else { return Ok(false) };
+        sleep(vm, Some(next))?;
     }
     Ok(true)
 }

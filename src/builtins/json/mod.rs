@@ -9,12 +9,13 @@ use crate::runtime::prelude::*;
 use crate::text::CodeUnit;
 
 pub use self::parse::parse_text;
+pub use self::stringify::stringify;
 
 pub static JSON: Builtin = Builtin::object().with(&[
     Member::method("isRawJSON", 1, is_raw_json),
     Member::method("parse", 2, parse),
     Member::method("rawJSON", 1, raw_json),
-    Member::method("stringify", 3, stringify::stringify),
+    Member::method("stringify", 3, stringify),
     Member::tag("JSON"),
 ]);
 
@@ -64,7 +65,7 @@ fn holder_of(vm: &Vm, value: Value) -> Object {
 fn plain_prefix<U: CodeUnit>(units: &[U]) -> usize {
     let is_special = |&unit: &U| {
         let unit: u16 = unit.into();
-        (unit < 0x20) | (unit == b'"'.into()) | (unit == b'\\'.into())
+        (unit < 0x20) | (unit == u16::from(b'"')) | (unit == u16::from(b'\\'))
     };
     // A block is tested with no early exit, which lets the compiler use vector instructions.
     let blocks = units.as_chunks::<16>().0.iter();

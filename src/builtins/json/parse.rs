@@ -264,7 +264,7 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
         if let Some(key) = successor.get()
             && let Some(expected) = key.as_atom().and_then(JsStr::flat_chars)
             && let Some([_, written @ .., quote]) = self.text.get(self.position..self.position + expected.len() + 2)
-            && Into::<u16>::into(*quote) == b'"'.into()
+            && Into::<u16>::into(*quote) == u16::from(b'"')
             && U::chars(written) == expected
         {
             self.position += expected.len() + 2;

@@ -40,7 +40,7 @@ pub fn escape_pattern(vm: &mut Vm, source: JsStr) -> JsResult<JsStr> {
     if chars.is_empty() {
         return Ok(vm.string("(?:)"));
     }
-    if !chars.iter().any(|unit| unit == b'/'.into() || is_line_terminator(unit)) {
+    if !chars.iter().any(|unit| unit == u16::from(b'/') || is_line_terminator(unit)) {
         return Ok(source);
     }
     let mut escaped = StringBuilder::with_capacity(chars.len());
@@ -56,7 +56,7 @@ pub fn escape_pattern(vm: &mut Vm, source: JsStr) -> JsResult<JsStr> {
             }
             _ => escaped.push(unit),
         }
-        after_backslash = !after_backslash && unit == b'\\'.into();
+        after_backslash = !after_backslash && unit == u16::from(b'\\');
     }
     escaped.finish(vm)
 }

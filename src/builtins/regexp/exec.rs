@@ -114,8 +114,9 @@ impl Search {
             scratch.borrow_mut().set_stack_limit(limit);
         }
         let (chars, sticky) = (self.subject.chars(vm), self.flags.contains(Flags::STICKY));
-        let outcome =
-            self.compiled.regex.exec(chars, start, sticky, &mut scratch.borrow_mut(), &mut |_| vm.is_terminating());
+        let outcome = self.compiled.regex.exec(chars, start, sticky, &mut scratch.borrow_mut(), &mut |steps| {
+            vm.charge(steps).is_err() || vm.is_terminating()
+        });
         if !outcome.map_err(|error| failure(vm, error))? {
             return Ok(None);
         }
@@ -171,6 +172,7 @@ impl Search {
 fn failure(vm: &Vm, error: MatchError) -> Thrown {
     match error {
         MatchError::Interrupted => vm.terminate(Termination::Interrupted),
+        MatchError::StackLimit if vm.memory_limit().is_some() => vm.terminate(Termination::Memory),
         MatchError::StackLimit => vm.range_error("Maximum call stack size exceeded"),
     }
 }

@@ -6,7 +6,7 @@ use crate::builtins::string::replace::{Groups, Piece, Replacer};
 use crate::runtime::prelude::*;
 
 pub fn has_flag(flags: Chars, letter: u8) -> bool {
-    flags.iter().any(|unit| unit == letter.into())
+    flags.iter().any(|unit| unit == u16::from(letter))
 }
 
 /// How far a search moves on after an empty match.

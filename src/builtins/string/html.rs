@@ -11,7 +11,7 @@ pub fn create(vm: &mut Vm, call: Call, method: &str, tag: &str, attribute: Optio
     if let Some(attribute) = attribute {
         html.push_str(&format!(" {attribute}=\""));
         for unit in call.arg(0).to_string(vm)?.chars(vm).iter() {
-            if unit == b'"'.into() { html.push_str("&quot;") } else { html.push(unit) }
+            if unit == u16::from(b'"') { html.push_str("&quot;") } else { html.push(unit) }
         }
         html.push_str("\"");
     }

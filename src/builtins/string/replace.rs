@@ -76,7 +76,7 @@ impl Groups {
         let nameless_tail = template.len() - last_close.unwrap_or(0);
         std::iter::from_fn(move || {
             self.has_names &= template.len() > nameless_tail;
-            let reference = if template.get(0)? == b'$'.into() { self.reference(template) } else { None };
+            let reference = if template.get(0)? == u16::from(b'$') { self.reference(template) } else { None };
             let (piece, length) = reference.unwrap_or_else(|| {
                 let end = template.find(Chars::Latin1(b"$"), 1).unwrap_or(template.len());
                 (Piece::Text(template.slice(0..end)), end)

@@ -12,6 +12,7 @@ mod query;
 mod sort;
 
 pub use self::object::TypedArray;
+
 use self::query::Direction::{Backward, Forward};
 use self::query::Sought;
 use crate::builtins::array::{self, IterationKind};

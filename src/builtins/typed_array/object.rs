@@ -108,6 +108,11 @@ impl TypedArray {
         TypedArray::allocate(vm, element, vm.intrinsic(element.class().prototype), length)
     }
 
+    /// A `Uint8Array` of the current realm that views the whole of `buffer`.
+    pub fn bytes_of(vm: &Vm, buffer: Buffer) -> JsResult<TypedArray> {
+        TypedArray::over(vm, Element::Uint8, vm.intrinsic(Element::Uint8.class().prototype), buffer, 0, None)
+    }
+
     /// The end of InitializeTypedArrayFromArrayBuffer (ECMA-262, sec-initializetypedarrayfromarraybuffer).
     pub(super) fn over(
         vm: &Vm,

@@ -45,13 +45,13 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let new_target = call.require_new(vm, "WeakRef")?;
     let target = require_weak(vm, call.arg(0), "as the target of a WeakRef")?;
     let prototype = new_target.prototype_for_instance(vm, &PROTOTYPE)?;
-    vm.jobs.keep_alive(target);
+    vm.jobs.keep_alive(&vm.heap, target);
     Ok(Object::with_payload(vm, Some(prototype), WeakRef(Cell::new(target))).into())
 }
 
 /// `WeakRef.prototype.deref` (ECMA-262, sec-weak-ref.prototype.deref)
 fn deref(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (_, WeakRef(target)) = call.receiver(vm, "WeakRef.prototype.deref")?;
-    vm.jobs.keep_alive(target.get());
+    vm.jobs.keep_alive(&vm.heap, target.get());
     Ok(target.get())
 }

@@ -26,9 +26,6 @@ pub trait Loader {
     /// Has [`Fetch::answer`] called, now or in any later entry to the engine.
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()>;
 
-    /// Compiles the text of a module, or throws an error of `realm`.
-    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>>;
-
     /// HostGetImportMetaProperties.
     fn import_meta(&self, name: &str) -> Vec<(String, String)>;
 }
@@ -89,13 +86,13 @@ impl Fetch {
     }
 
     /// Compiles the module's text, and queues the jobs of whatever waits for it. Only a termination makes it fail.
-    pub fn answer(self, vm: &mut Vm, loader: &dyn Loader, text: io::Result<String>) -> JsResult<()> {
+    pub fn answer(self, vm: &mut Vm, text: io::Result<String>) -> JsResult<()> {
         let realm = self.realm.get(vm).and_then(Value::as_gc);
         let (Some(realm), Some(promise)) = (realm, self.promise.get(vm).and_then(Value::as_promise)) else {
             return Ok(());
         };
         let text = text.map_err(|error| vm.error_in(realm, ErrorKind::Error, &format!("{}: {error}", self.complaint)));
-        let module = text.and_then(|text| self.parse(vm, loader, realm, text)).map(Value::from);
+        let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
         if module.is_err() {
             REGISTRY.of(vm, realm).0.borrow_mut().remove(&self.identity);
         }
@@ -103,7 +100,7 @@ impl Fetch {
         Ok(())
     }
 
-    fn parse(&self, vm: &mut Vm, loader: &dyn Loader, realm: Gc<Realm>, text: String) -> JsResult<Gc<Module>> {
+    fn parse(&self, vm: &mut Vm, realm: Gc<Realm>, text: String) -> JsResult<Gc<Module>> {
         vm.reserve(text.len())?;
         match self.identity.format {
             Format::Json => {
@@ -111,8 +108,9 @@ impl Fetch {
                 json::parse_text(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
             }
             Format::JavaScript => {
-                vm.heap.note_allocated(text.len());
-                loader.compile(vm, realm, self.name(), text).map(|stored| Module::from_code(vm, realm, stored))
+                let stored = vm.compile_import(realm, self.name(), text)?;
+                vm.note_compiled(&stored.body.source);
+                Ok(Module::from_code(vm, realm, stored))
             }
         }
     }
@@ -141,7 +139,7 @@ pub(super) fn imported_module(
         Some(other) => return Err(refuse(ErrorKind::Type, &format!("the type '{other}' is not supported"))),
     };
     let loader = vm.module_loader.clone().ok_or_else(|| refuse(ErrorKind::Error, "the engine has no module loader"))?;
-    let name = loader.resolve(&request.specifier.to_string(), referrer);
+    let name = vm.call_out(|| loader.resolve(&request.specifier.to_string(), referrer))?;
     let identity = Identity { name: name.map_err(|error| refuse(ErrorKind::Error, &error.to_string()))?, format };
     if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {
         return Ok(known);

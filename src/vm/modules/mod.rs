@@ -148,7 +148,7 @@ pub fn import_meta(vm: &Vm, module: Value) -> Value {
     let create = || {
         let meta = vm.new_object_with_prototype(None);
         if let (Some(loader), Some(stored)) = (&vm.module_loader, &module.stored) {
-            for (key, value) in loader.import_meta(&stored.body.source.name) {
+            for (key, value) in vm.call_out(|| loader.import_meta(&stored.body.source.name)).unwrap_or_default() {
                 meta.put(vm, vm.string(&key), vm.string(&value).into(), Attributes::ALL);
             }
         }

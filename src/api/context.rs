@@ -1,0 +1,146 @@
+//! Working with values inside an engine that has been entered.
+
+use super::script::Stored;
+use super::{Compilation, Error, FromJs, Goal, IntoArguments, IntoJs, Next, Value};
+use crate::runtime::prelude::{JsResult, List, Thrown, ToKey, Vm};
+use crate::runtime::value::Value as Raw;
+use crate::vm::interrupts::Termination;
+
+/// The engine, as host functions, conversions and [`Engine::with`](super::Engine::with) see it. Nothing here runs
+/// jobs.
+///
+/// ```
+/// use stampede::{Engine, Value};
+///
+/// let name: String = Engine::new().with(|cx| {
+///     let user = cx.new_object();
+///     cx.set(&user, "name", "Ada")?;
+///     let shout: Value = cx.eval("user => user.name.toUpperCase()")?;
+///     cx.call(&shout, (user,))
+/// })?;
+/// assert_eq!(name, "ADA");
+/// # Ok::<(), stampede::Error>(())
+/// ```
+pub struct Context<'a> {
+    pub(super) vm: &'a mut Vm,
+}
+
+impl Context<'_> {
+    /// Runs `text` as a script, and converts its completion value.
+    pub fn eval<T: FromJs>(&mut self, text: &str) -> Result<T, Error> {
+        let source = Compilation { name: "<eval>".to_owned(), text: text.to_owned(), goal: Goal::Script };
+        let Stored::Script(function) = Next::first(self.vm).compile(source)?.0 else {
+            return Err(Error::new("A compile hook gave a module for a script"));
+        };
+        self.produce(|vm| {
+            vm.note_compiled(&function.source);
+            vm.run_script(vm.realm(), function)
+        })
+    }
+
+    /// `globalThis`.
+    pub fn globals(&mut self) -> Value {
+        self.wrap(self.vm.realm().global().into())
+    }
+
+    /// `{}`.
+    pub fn new_object(&mut self) -> Value {
+        self.wrap(self.vm.new_object().into())
+    }
+
+    /// `object[key]`.
+    pub fn get<T: FromJs>(&mut self, object: &Value, key: impl IntoJs) -> Result<T, Error> {
+        let (object, key) = (self.unwrap(object)?, self.lower(key)?);
+        self.produce(|vm| key.to_key(vm).and_then(|key| object.get(vm, key)))
+    }
+
+    /// `object[key] = value`, as in strict code.
+    pub fn set(&mut self, object: &Value, key: impl IntoJs, value: impl IntoJs) -> Result<(), Error> {
+        let (object, key, value) = (self.unwrap(object)?, self.lower(key)?, self.lower(value)?);
+        self.attempt(|vm| {
+            let key = key.to_key(vm)?;
+            object.require_object(vm, "Context::set")?.set(vm, key, value)
+        })
+    }
+
+    /// `function(...arguments)`.
+    pub fn call<T: FromJs>(&mut self, function: &Value, arguments: impl IntoArguments) -> Result<T, Error> {
+        let (function, arguments) = (self.unwrap(function)?, self.arguments(arguments)?);
+        self.produce(|vm| function.call(vm, Raw::UNDEFINED, arguments.as_slice()))
+    }
+
+    /// `object[name](...arguments)`.
+    pub fn call_method<T: FromJs>(
+        &mut self,
+        object: &Value,
+        name: &str,
+        arguments: impl IntoArguments,
+    ) -> Result<T, Error> {
+        let (object, name, arguments) = (self.unwrap(object)?, self.lower(name)?, self.arguments(arguments)?);
+        self.produce(|vm| name.to_key(vm).and_then(|name| object.invoke(vm, name, arguments.as_slice())))
+    }
+
+    /// `new constructor(...arguments)`.
+    pub fn construct<T: FromJs>(&mut self, constructor: &Value, arguments: impl IntoArguments) -> Result<T, Error> {
+        let (constructor, arguments) = (self.unwrap(constructor)?, self.arguments(arguments)?);
+        self.produce(|vm| {
+            let constructor = constructor.require_constructor(vm)?;
+            constructor.construct(vm, arguments.as_slice(), constructor).map(Raw::from)
+        })
+    }
+
+    /// Lends the engine to the embedder's code. An error that it gives is thrown, and a panic is a termination.
+    pub(super) fn lend(vm: &mut Vm, work: impl FnOnce(&mut Context) -> Result<Value, Error>) -> JsResult<Raw> {
+        let embedding = vm.embedding.clone();
+        let result = embedding.catch_panic(|| {
+            let cx = &mut Context { vm };
+            work(cx).and_then(|value| cx.unwrap(&value))
+        });
+        match result {
+            None => Err(vm.terminate(Termination::Interrupted)),
+            // A limit stands even if the embedder has ignored its error.
+            Some(_) if vm.termination.get().is_some() => Err(Thrown::pending()),
+            Some(result) => result.map_err(|error| error.throw(vm)),
+        }
+    }
+
+    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<T, Error> {
+        // Conversions can recurse and loop as far as a script's data leads them.
+        let result = self.vm.check_stack().and_then(|()| self.vm.poll()).and_then(|()| work(self.vm));
+        result.map_err(|thrown| Error::pending(self.vm, thrown))
+    }
+
+    pub(super) fn produce<T: FromJs>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<Raw>) -> Result<T, Error> {
+        let value = self.attempt(work)?;
+        T::from_js(self.wrap(value), self)
+    }
+
+    pub(super) fn wrap(&self, value: Raw) -> Value {
+        Value(self.vm.root(value))
+    }
+
+    pub(super) fn unwrap(&self, value: &Value) -> Result<Raw, Error> {
+        value.0.get(self.vm).ok_or(Error::ForeignValue)
+    }
+
+    pub(super) fn lower(&mut self, value: impl IntoJs) -> Result<Raw, Error> {
+        value.into_js(self).and_then(|value| self.unwrap(&value))
+    }
+
+    pub(super) fn key(&self, name: &str) -> crate::runtime::key::Key {
+        self.vm.string(name).key(self.vm)
+    }
+
+    /// The `TypeError` for a value that is not what a conversion needs.
+    pub(super) fn mismatch(&self, expected: &str, found: Raw) -> Error {
+        Error::type_error(format!("Expected {expected}, got {}", found.describe(self.vm)))
+    }
+
+    fn arguments(&mut self, arguments: impl IntoArguments) -> Result<List, Error> {
+        let list = List::new(self.vm);
+        for argument in arguments.into_arguments(self)? {
+            list.push(self.vm, self.unwrap(&argument)?);
+        }
+        Ok(list)
+    }
+}

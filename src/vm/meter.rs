@@ -1,0 +1,78 @@
+//! The instruction limit. An engine that has none links no `Charge`, and its polls never come here.
+//!
+//! A block of bytecode pays for all its stored instructions as it starts. A loop in a built-in pays one for each poll,
+//! and a regular expression one for each step.
+
+use std::cell::Cell;
+
+use super::interrupts::Termination;
+use crate::bytecode::meta::{Effects, FormId};
+use crate::bytecode::{Body, Dst, Instr, Opcode, Operand};
+use crate::runtime::prelude::*;
+
+pub struct Meter {
+    budget: u64,
+    left: Cell<u64>,
+}
+
+impl Meter {
+    pub fn new(budget: u64) -> Meter {
+        Meter { budget, left: Cell::new(budget) }
+    }
+
+    pub fn refill(&self) {
+        self.left.set(self.budget);
+    }
+
+    pub fn used(&self) -> u64 {
+        self.budget - self.left.get()
+    }
+
+    #[inline(always)]
+    pub fn try_charge(&self, cost: u64) -> Option<()> {
+        self.left.get().checked_sub(cost).map(|left| self.left.set(left))
+    }
+}
+
+impl Vm {
+    pub fn is_metered(&self) -> bool {
+        self.options.max_instructions.is_some()
+    }
+
+    /// Takes `cost` from the budget, if there is one, or stops the script.
+    pub fn charge(&self, cost: u64) -> JsResult<()> {
+        if !self.is_metered() || self.meter.try_charge(cost).is_some() {
+            return Ok(());
+        }
+        self.meter.left.set(0);
+        Err(self.terminate(Termination::Instructions))
+    }
+}
+
+/// For each instruction, the length of the block that it starts, or zero. The accumulator is dead at every start.
+pub(super) fn block_costs(body: &Body, code: &[(FormId, Instr)]) -> Vec<u32> {
+    let mut starts = vec![false; code.len() + 1];
+    starts[0] = true;
+    body.try_ranges.iter().for_each(|range| starts[range.handler.0 as usize] = true);
+    for (index, (_, instruction)) in code.iter().enumerate() {
+        starts[index + 1] |= instruction.opcode.info().effects.contains(Effects::ENDS_BLOCK);
+        if let Dst::Branch { target, .. } = instruction.dst {
+            (starts[index + 1], starts[target.0 as usize]) = (true, true);
+        }
+        for operand in instruction.operands() {
+            if let Operand::Target(target) = operand {
+                starts[target.0 as usize] = true;
+            }
+        }
+    }
+    let (mut costs, mut length) = (vec![0; code.len()], 0);
+    for (index, (_, instruction)) in code.iter().enumerate().rev() {
+        length += 1;
+        if starts[index] {
+            // A lone `Jump` is free. It only goes forwards, and those of a `Switch` must stay side by side.
+            costs[index] = if instruction.opcode == Opcode::Jump { 0 } else { length };
+            length = 0;
+        }
+    }
+    costs
+}
