@@ -3,11 +3,14 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::engine::RejectionHook;
-use super::loader::Immediate;
-use super::{Engine, Error, ModuleLoader};
+use super::hook::Hooks;
+use super::loader::{Awaited, Immediate};
+use super::{AsyncModuleLoader, CompileHook, Engine, Error, ModuleLoader};
 use crate::host::{Agent, Console, Host};
+use crate::vm::modules::Loader;
 use crate::vm::{Options, OwnedVm};
 
 /// Sets up an [`Engine`]. Left alone, it makes one that has the standard library and no way to reach anything else.
@@ -18,9 +21,11 @@ use crate::vm::{Options, OwnedVm};
 #[derive(Default)]
 #[must_use]
 pub struct EngineBuilder {
-    options: Options,
+    pub(super) options: Options,
+    pub(super) timeout: Option<Duration>,
     host: Host,
-    loader: Option<Box<dyn ModuleLoader>>,
+    loader: Option<Rc<dyn Loader>>,
+    hooks: Hooks,
     on_unhandled_rejection: Option<RejectionHook>,
 }
 
@@ -53,7 +58,19 @@ impl EngineBuilder {
 
     /// Lets scripts import modules. Without a loader, every import fails.
     pub fn module_loader(mut self, loader: impl ModuleLoader + 'static) -> Self {
-        self.loader = Some(Box::new(loader));
+        self.loader = Some(Rc::new(Immediate(loader)));
+        self
+    }
+
+    /// [`EngineBuilder::module_loader`], for a loader whose answers take time.
+    pub fn async_module_loader(mut self, loader: impl AsyncModuleLoader + 'static) -> Self {
+        self.loader = Some(Rc::new(Awaited(Rc::new(loader))));
+        self
+    }
+
+    /// Adds a hook to the end of the chain that source passes down, so the first one added sees it first.
+    pub fn compile_hook(mut self, hook: impl CompileHook + 'static) -> Self {
+        self.hooks.push(Box::new(hook));
         self
     }
 
@@ -93,8 +110,9 @@ impl EngineBuilder {
     /// Makes the engine.
     pub fn build(self) -> Engine {
         let mut vm = OwnedVm::new(self.options);
-        vm.module_loader = self.loader.map(|loader| Rc::new(Immediate(loader)) as _);
+        vm.embedding.hooks.get_or_init(|| self.hooks);
+        vm.module_loader = self.loader;
         self.host.install(&mut vm);
-        Engine { vm, on_unhandled_rejection: self.on_unhandled_rejection }
+        Engine { vm, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection }
     }
 }

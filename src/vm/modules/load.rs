@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Module, Status, syntax_error_at};
+use super::{Module, Status};
 use crate::builtins::json;
-use crate::bytecode::{ErrorKind, ModuleRequest, Source, StoredModule, Text};
-use crate::compiler;
+use crate::bytecode::{ErrorKind, ModuleRequest, StoredModule, Text};
 use crate::heap::{CellPtr, barrier};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
@@ -109,12 +108,9 @@ impl Fetch {
                 json::parse_text(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
             }
             Format::JavaScript => {
-                vm.heap.note_allocated(text.len());
-                let source = Arc::new(Source::new(self.name(), text));
-                match compiler::compile_module(Arc::clone(&source)) {
-                    Ok(stored) => Ok(Module::from_code(vm, realm, Arc::new(stored))),
-                    Err(error) => Err(syntax_error_at(vm, realm, &source, error.offset, &error.message)),
-                }
+                let stored = vm.compile_import(realm, self.name(), text)?;
+                vm.note_compiled(&stored.body.source);
+                Ok(Module::from_code(vm, realm, stored))
             }
         }
     }
@@ -143,7 +139,7 @@ pub(super) fn imported_module(
         Some(other) => return Err(refuse(ErrorKind::Type, &format!("the type '{other}' is not supported"))),
     };
     let loader = vm.module_loader.clone().ok_or_else(|| refuse(ErrorKind::Error, "the engine has no module loader"))?;
-    let name = loader.resolve(&request.specifier.to_string(), referrer);
+    let name = vm.call_out(|| loader.resolve(&request.specifier.to_string(), referrer))?;
     let identity = Identity { name: name.map_err(|error| refuse(ErrorKind::Error, &error.to_string()))?, format };
     if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {
         return Ok(known);
