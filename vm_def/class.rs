@@ -79,6 +79,7 @@ fn new_private_name(vm: &mut Vm, description: Name) -> Out<Reg> {
 }
 
 /// `object.#name`.
+#[spec(prune = "GetPrivate_Acc_Reg_ToReg")]
 fn get_private(
     vm: &mut Vm,
     site: Site,
@@ -96,6 +97,7 @@ fn cached(object: Value, name: Value, cache: &PrivateCache) -> Option<Value> {
 }
 
 /// `object.#name = value`, or with `define`, the addition of a private field or brand.
+#[spec(prune = "SetPrivate_Reg_Reg_Acc")]
 fn set_private(
     vm: &mut Vm,
     site: Site,

@@ -16,6 +16,8 @@ pub struct BuildInfo {
     pub opcodes: usize,
     /// How many handlers were generated.
     pub handlers: usize,
+    /// Builds with the same fingerprint run one another's stored code as it is. It belongs in the key of a cache.
+    pub fingerprint: u64,
 }
 
 impl BuildInfo {
@@ -25,6 +27,7 @@ impl BuildInfo {
         templates: dispatch::TEMPLATE_COUNT,
         opcodes: Opcode::ALL.len(),
         handlers: dispatch::HANDLER_COUNT,
+        fingerprint: crate::bytecode::file::FINGERPRINT,
     };
 
     /// The documentation, operands, handlers and template line of the opcode `name`, for people to read.

@@ -4,6 +4,7 @@
 //! plain text.
 
 mod builder;
+mod bundle;
 mod bytes;
 mod class;
 mod context;
@@ -25,6 +26,7 @@ mod tasks;
 mod value;
 
 pub use self::builder::EngineBuilder;
+pub use self::bundle::Bundle;
 pub use self::bytes::Bytes;
 pub use self::class::{Class, Instance};
 pub use self::context::Context;

@@ -58,8 +58,9 @@ fn every_handler_runs_and_agrees_with_the_generic_ones() {
     unseen.retain(|name| !["Exit", "Watch"].contains(name));
 
     let generic = run(Options { specialise: false, ..Options::default() }, &mut unseen);
-    for fuse in [false, true] {
-        let specialised = run(Options { fuse, ..Options::default() }, &mut unseen);
+    let metered = |specialise| Options { max_instructions: Some(u64::MAX), specialise, ..Options::default() };
+    for options in [Options { fuse: false, ..Options::default() }, Options::default(), metered(true), metered(false)] {
+        let specialised = run(options, &mut unseen);
         assert_eq!(specialised.lines().count(), generic.lines().count());
         specialised.lines().zip(generic.lines()).for_each(|(ours, theirs)| assert_eq!(ours, theirs));
     }

@@ -82,6 +82,8 @@ programs(`r = new «a|o.a»(${ARGUMENTS}); return r`, constructors(class { x = 1
 programs(`globalThis.Derived = a === ga.last ? Derived : class extends (ga.last = a) { constructor(b, c, o) { var s; super(«${ARGUMENTS}|s = b|s = b, c|s = b, c, c|s = b, c, c, c|void 0, s = b»); } };
   for (; n < 12; n++) r = new Derived(b, c, o); return r`, () => [[class { x = 1; }, 1, 2]], () => [[class extends Point {}, 1, 2]]);
 programs("return new (class extends a { constructor(n) { «if (n) super(); else super()|for (; n--; ) super()»; } })(b)", () => [[Point, 1], [Point, 2]]);
+programs(`s = class extends a { constructor() { (() => super())(); } m() { return (() => super.x)(); } };
+  for (; n < 12; n++) r = new s().m(); return r`, () => [[class { x = 1; }]], () => [[class extends Point {}]]);
 programs("return [a(...b), o.a(...b), new a(...b), new (class extends a {})(...b)]", () => [[Point, [1, 2]]]);
 programs("return «a|o.a|1|0.5|»", ints);
 programs("return [this === globalThis, new.target, arguments[0], arguments]", ints);
