@@ -41,7 +41,8 @@ fn number(lhs: Value, rhs: Value) -> Option<Value> {
     if let (Some(a), Some(b)) = (lhs.as_int(), rhs.as_int()) {
         return Some(OP::int(a, b).map_or_else(|| Value::float(OP::float(a.into(), b.into())), Value::int));
     }
-    Some(Value::float(OP::float(lhs.as_number()?, rhs.as_number()?)))
+    let (a, b) = operators::doubles(lhs, rhs)?;
+    Some(Value::float(OP::float(a, b)))
 }
 
 /// Two strings, long enough together for a rope.

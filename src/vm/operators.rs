@@ -32,9 +32,12 @@ impl Seen {
 /// Two numbers, unless both are int32s.
 #[inline(always)]
 pub fn doubles(lhs: Value, rhs: Value) -> Option<(f64, f64)> {
-    match lhs.as_int() {
-        Some(a) => Some((a.into(), rhs.as_double()?)),
-        None => Some((lhs.as_number()?, rhs.as_number()?)),
+    match lhs.as_double() {
+        Some(a) => Some((a, rhs.as_likely_double()?)),
+        None => {
+            std::hint::cold_path();
+            Some((lhs.as_int()?.into(), rhs.as_double()?))
+        }
     }
 }
 
