@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Error;
 use crate::bytecode::{Function, Source, StoredModule};
 use crate::compiler::{self, SyntaxError};
-use crate::tools;
+use crate::{syntax, tools};
 
 /// The grammar by which a source is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +35,11 @@ impl Script {
     ///
     /// `name` is what stack traces show, and the referrer that a [`ModuleLoader`](super::ModuleLoader) is given for
     /// the code's imports. A module that others import in turn must have the name that the loader resolves it to.
+    /// With the `typescript` feature, a name that ends in `.ts`, `.mts`, `.cts`, `.tsx` or `.jsx` selects that language.
     pub fn compile(name: impl Into<String>, text: impl Into<String>, goal: Goal) -> Result<Script, Error> {
-        let source = Arc::new(Source::new(name, text));
+        let written = Source::new(name, text);
+        let translated = syntax::translate(&written).map_err(|error| Error::syntax(&written, error))?;
+        let source = Arc::new(translated.unwrap_or(written));
         let script = || compiler::compile_script(Arc::clone(&source)).map(Stored::Script);
         let module = || compiler::compile_module(Arc::clone(&source)).map(|module| Stored::Module(Arc::new(module)));
         // When neither grammar fits, the one that read further is taken for the one that was meant.

@@ -144,3 +144,11 @@ fn set(vm: &mut Vm, call: Call, method: &str, element: Element) -> JsResult<Valu
     memory::store(view.place(vm, method, index, element)?, reorder(bits, element, call.arg(2)));
     Ok(Value::UNDEFINED)
 }
+
+impl DataView {
+    /// The bytes that it shows, which are none if it is out of bounds.
+    #[cfg(feature = "web")]
+    pub fn window<'a>(&self) -> &'a crate::builtins::array_buffer::memory::Bytes {
+        self.buffer.window(self.offset, self.length).unwrap_or_default()
+    }
+}

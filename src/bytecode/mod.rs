@@ -23,6 +23,8 @@ pub use names::{NameId, Names};
 pub use operand::{Args, ConstId, Dst, FunctionId, Instr, Label, Operand, Reg, Regs, Src};
 pub use scopes::EvalScope;
 pub use source::Source;
+#[cfg(feature = "typescript")]
+pub use self::source::Origin;
 pub use tags::{ErrorKind, MethodKind, TypeTag};
 pub use text::Text;
 pub use verifier::verify;

@@ -24,12 +24,35 @@ pub struct Source {
     /// The character that stands for U+D800, if the text has lone surrogates.
     first_stand_in: Option<u32>,
     line_starts: OnceLock<Box<[u32]>>,
+    /// For text that was generated from what someone wrote, in order.
+    origins: Box<[Origin]>,
+}
+
+/// From the line and column `here` on, the text stands for what was `written` at another.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub here: (u32, u32),
+    pub written: (u32, u32),
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
         let (name, text) = (name.into(), text.into());
-        Source { name, text, referrer: None, first_stand_in: None, line_starts: OnceLock::new() }
+        Source { name, text, referrer: None, first_stand_in: None, line_starts: OnceLock::new(), origins: Box::default() }
+    }
+
+    #[cfg(feature = "typescript")]
+    pub fn with_origins(self, origins: Box<[Origin]>) -> Source {
+        Source { origins, ..self }
+    }
+
+    /// The text between two more lines, with its positions as they were. A hashbang becomes a comment.
+    #[cfg(feature = "node")]
+    pub fn wrapped(self, first_line: &str, last_line: &str) -> Source {
+        let (comment, rest) = self.text.strip_prefix("#!").map_or(("", self.text.as_str()), |rest| ("//", rest));
+        let lowered = |origin: &Origin| Origin { here: (origin.here.0 + 1, origin.here.1), ..*origin };
+        let origins = [Origin { here: (1, 1), written: (1, 1) }].iter().chain(&self.origins).map(lowered).collect();
+        Source { origins, ..Source::new(&self.name, format!("{first_line}\n{comment}{rest}\n{last_line}")) }
     }
 
     /// A source from the code units of a JS string.
@@ -84,8 +107,17 @@ impl Source {
         }
     }
 
-    /// The line and the column, in UTF-16 code units, of a byte offset. Both count from 1.
+    /// The line and the column, in UTF-16 code units, at which the code at a byte offset was written. Both count from 1.
     pub fn line_and_column(&self, offset: u32) -> (u32, u32) {
+        let (line, column) = self.place_in_text(offset);
+        match self.origins[..self.origins.partition_point(|origin| origin.here <= (line, column))].last() {
+            Some(Origin { here, written }) if here.0 == line => (written.0, written.1 + (column - here.1)),
+            Some(Origin { here, written }) => (written.0 + (line - here.0), column),
+            None => (line, column),
+        }
+    }
+
+    fn place_in_text(&self, offset: u32) -> (u32, u32) {
         let starts = self.line_starts.get_or_init(|| line_starts(&self.text));
         let line = starts.partition_point(|&start| start <= offset);
         let before = &self.text[starts[line - 1] as usize..self.text.floor_char_boundary(offset as usize)];

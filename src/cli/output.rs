@@ -1,7 +1,7 @@
 //! The standard streams. Once one cannot be written to, the process ends.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::process;
+use std::{env, process};
 
 /// Standard output, buffered by the line for a terminal and by the block for anything else.
 pub fn stdout() -> impl Write {
@@ -41,5 +41,35 @@ fn or_exit(written: io::Result<()>) {
             writeln!(io::stderr(), "stampede: cannot write: {error}").ok();
             process::exit(1);
         }
+    }
+}
+
+/// Whether a stream gets colours.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Palette {
+    Plain,
+    Colored,
+}
+
+impl Palette {
+    /// A terminal has colours, unless `NO_COLOR` is set or it is a dumb one.
+    pub fn of(stream: &impl IsTerminal) -> Palette {
+        let is_refused = || {
+            env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+                || env::var_os("TERM").is_some_and(|name| name == "dumb")
+        };
+        if stream.is_terminal() && !is_refused() { Palette::Colored } else { Palette::Plain }
+    }
+
+    pub fn alarm(self, text: &str) -> String {
+        self.paint(31, text)
+    }
+
+    pub fn faint(self, text: &str) -> String {
+        self.paint(90, text)
+    }
+
+    fn paint(self, code: u8, text: &str) -> String {
+        if self == Palette::Colored { format!("\x1b[{code}m{text}\x1b[39m") } else { text.to_owned() }
     }
 }

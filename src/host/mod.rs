@@ -1,9 +1,19 @@
-//! The globals that ECMAScript leaves to its host. An engine has only those that its embedder asks for.
+//! The globals that ECMAScript leaves to its host. An engine has only those that its embedder asks for, and each is
+//! made when a script first touches it.
 
 mod agent;
-mod console;
+pub mod console;
+pub mod inspect;
+#[cfg(feature = "node")]
+pub mod node;
 mod shell;
 mod test262;
+pub mod timers;
+#[cfg(feature = "web")]
+mod web;
+
+use std::cell::RefCell;
+use std::time::Instant;
 
 pub use self::agent::Agent;
 pub use self::console::{Console, display, flush};
@@ -14,16 +24,21 @@ use crate::runtime::realm::Realm;
 #[derive(Default)]
 pub struct Host {
     pub console: Option<Console>,
+    /// For values on the console's output.
+    pub color: inspect::Color,
     pub arguments: Option<Vec<String>>,
     pub reads_files: bool,
+    pub timers: Option<RefCell<timers::Timers>>,
+    /// The origin of `performance.now`. Present along with the web's globals.
+    pub started: Option<Instant>,
+    #[cfg(feature = "node")]
+    pub node: Option<node::Node>,
     /// Present along with `$262`.
     pub agent: Option<Agent>,
 }
 
 static SCRIPT_ARGS: Builtin = Builtin::special(|vm, _| {
-    let arguments = Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default();
-    let strings = List::from_iter(vm, arguments.iter().map(|argument| Value::from(vm.string(argument))));
-    vm.new_array(strings.as_slice()).object()
+    strings(vm, Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default())
 });
 
 impl Host {
@@ -31,6 +46,10 @@ impl Host {
     pub fn install(self, vm: &mut Vm) {
         if self.arguments.is_some() {
             vm.realm().declare_lazily(vm, "scriptArgs", &SCRIPT_ARGS);
+        }
+        #[cfg(feature = "node")]
+        if self.node.is_some() {
+            node::add_globals(vm);
         }
         self.add_globals(vm, vm.realm());
         vm.host = Some(Box::new(self));
@@ -42,16 +61,59 @@ impl Host {
 
     /// Adds the globals that every realm has.
     fn add_globals(&self, vm: &Vm, realm: Gc<Realm>) {
+        let declare = |globals: &[(&'static str, &'static Builtin)]| {
+            globals.iter().for_each(|&(name, builtin)| realm.declare_lazily(vm, name, builtin));
+        };
         if self.console.is_some() {
-            realm.declare_lazily(vm, "print", &console::PRINT);
-            realm.declare_lazily(vm, "console", &console::CONSOLE);
+            declare(&[("print", &console::PRINT), ("console", &console::CONSOLE)]);
         }
         if self.reads_files {
-            realm.declare_lazily(vm, "read", &shell::READ);
-            realm.declare_lazily(vm, "load", &shell::LOAD);
+            declare(&[("read", &shell::READ), ("load", &shell::LOAD)]);
+        }
+        if self.timers.is_some() {
+            declare(timers::GLOBALS);
+        }
+        #[cfg(feature = "web")]
+        if self.started.is_some() {
+            declare(web::GLOBALS);
         }
         if self.agent.is_some() {
             test262::add_global(vm, realm);
         }
     }
+}
+
+/// ToString, as Rust text, with U+FFFD for each lone surrogate.
+fn text(vm: &mut Vm, value: Value) -> JsResult<String> {
+    Ok(value.to_string(vm)?.to_rust(vm))
+}
+
+/// A string from text of any length.
+fn string(vm: &mut Vm, text: &str) -> JsResult<Value> {
+    vm.check_string_length(text.len())?;
+    vm.reserve(text.len())?;
+    Ok(vm.string(text).into())
+}
+
+fn strings(vm: &Vm, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Object {
+    let strings = List::from_iter(vm, texts.into_iter().map(|text| Value::from(vm.string(text.as_ref()))));
+    vm.new_array(strings.as_slice()).object()
+}
+
+fn record<const N: usize>(vm: &Vm, properties: [(&'static str, Value); N]) -> Object {
+    let object = vm.new_object();
+    properties.into_iter().for_each(|(name, value)| object.put(vm, name, value, Attributes::ALL));
+    object
+}
+
+/// The keys that `Object.keys` lists.
+fn enumerable_names(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
+    let names = List::new(vm);
+    for key in object.own_keys(vm)?.iter() {
+        vm.poll()?;
+        if key.as_symbol().is_none() && object.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
+            names.push(vm, key);
+        }
+    }
+    Ok(names)
 }

@@ -1,33 +1,41 @@
 //! The shell globals that read files: `read` and `load`.
 
+use std::fs;
 use std::sync::Arc;
 
-use crate::bytecode::Source;
-use crate::compiler;
+use super::{string, text};
+use crate::bytecode::{ErrorKind, Function, Source};
 use crate::runtime::prelude::*;
+use crate::syntax::{self, SyntaxError};
+use crate::{compiler, vm};
 
 /// `read(path)`: the text of a file.
 pub static READ: Builtin = Builtin::function("read", 1, |vm, call| {
-    let (_, text) = read_file(vm, call)?;
-    vm.check_string_length(text.len())?;
-    Ok(vm.string(&text).into())
+    let path = text(vm, call.arg(0))?;
+    let content = read_source(vm, &path)?;
+    string(vm, &content)
 });
 
 /// `load(path)`: runs a file as a script, and gives its completion value.
 pub static LOAD: Builtin = Builtin::function("load", 1, |vm, call| {
-    let (path, text) = read_file(vm, call)?;
-    let source = Arc::new(Source::new(&path, text));
-    let script = compiler::compile_script(Arc::clone(&source)).map_err(|error| {
-        let (line, column) = source.line_and_column(error.offset);
-        vm.syntax_error(format!("{} ({path}:{line}:{column})", error.message))
-    })?;
+    let path = text(vm, call.arg(0))?;
+    let script = compile_file(vm, &path, |source| source)?;
     vm.run_script(vm.realm(), script)
 });
 
-fn read_file(vm: &mut Vm, call: Call) -> JsResult<(String, String)> {
-    let path = call.arg(0).to_string(vm)?.to_rust(vm);
-    match std::fs::read_to_string(&path) {
-        Ok(text) => Ok((path, text)),
-        Err(error) => Err(vm.error(crate::bytecode::ErrorKind::Error, format!("Cannot read {path}: {error}"))),
-    }
+pub(super) fn read_source(vm: &mut Vm, path: &str) -> JsResult<String> {
+    vm.reserve(fs::metadata(path).map_or(0, |metadata| metadata.len() as usize))?;
+    let content = fs::read(path).and_then(syntax::decode);
+    content.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot read {path}: {error}")))
+}
+
+/// Compiles as a script what `adapt` makes of a file's JavaScript.
+pub(super) fn compile_file(vm: &mut Vm, path: &str, adapt: fn(Source) -> Source) -> JsResult<Arc<Function>> {
+    let written = Source::new(path, read_source(vm, path)?);
+    let refuse = |source: &Source, error: SyntaxError| {
+        vm::modules::syntax_error_at(vm, vm.realm(), source, error.offset, &error.message)
+    };
+    let translated = syntax::translate(&written).map_err(|error| refuse(&written, error))?;
+    let source = Arc::new(adapt(translated.unwrap_or(written)));
+    compiler::compile_script(Arc::clone(&source)).map_err(|error| refuse(&source, error))
 }

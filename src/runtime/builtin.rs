@@ -88,6 +88,11 @@ impl Builtin {
         Builtin { finish: Some(finish), ..self }
     }
 
+    #[cfg(feature = "node")]
+    pub fn member_names(&self) -> impl Iterator<Item = &'static str> {
+        self.members.iter().map(|member| member.name)
+    }
+
     pub fn parent(&self) -> Option<&'static Builtin> {
         self.parent
     }

@@ -8,7 +8,7 @@ use super::shape::{Geometry, Shape};
 use crate::builtins;
 use crate::heap::{CellPtr, Word};
 
-const SLOTS: usize = 256;
+const SLOTS: usize = 512;
 
 /// A place in every realm for something that a `static` describes. It gets its number when first used.
 pub struct RealmSlot(AtomicU16);

@@ -3,11 +3,14 @@
 //! The parser and every walk over its tree recurse without a guard, so they must run inside [`with_stack_for`].
 
 mod call_target;
+mod decode;
 mod early_errors;
 mod literal;
 mod nesting;
 mod stack;
 pub mod tree;
+#[cfg(feature = "typescript")]
+mod typescript;
 
 use std::fmt;
 
@@ -16,6 +19,9 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::{SourceType, Span};
 
+pub use self::decode::decode;
+#[cfg(feature = "typescript")]
+pub use self::typescript::translate;
 pub use self::early_errors::Context;
 pub use self::literal::{cooked_text, regexp_parts, string_text};
 pub use self::stack::with_stack_for;
@@ -49,6 +55,12 @@ impl std::error::Error for SyntaxError {}
 pub struct Parsed<'a> {
     pub program: Program<'a>,
     pub call_targets: CallTargets,
+}
+
+/// Without the `typescript` feature, every source is JavaScript.
+#[cfg(not(feature = "typescript"))]
+pub fn translate(_: &Source) -> Result<Option<Source>, SyntaxError> {
+    Ok(None)
 }
 
 /// Parses a whole source, as code that starts in `context`.

@@ -159,3 +159,9 @@ pub fn step_builtin(vm: &Vm, iterator: Object, next: Object) -> Option<Option<Va
     }
     step::<map::Map>(vm, iterator, next).or_else(|| step::<set::Set>(vm, iterator, next))
 }
+
+/// What a map or set iterator gives, and the entries that it has yet to reach. It does not move.
+pub fn remaining<F: Flavour>(iterator: Object) -> Option<(IterationKind, impl Iterator<Item = (Value, Value)>)> {
+    let state = iterator.payload::<TableIterator<F>>()?;
+    Some((state.kind, state.cursor.get().into_iter().flatten()))
+}

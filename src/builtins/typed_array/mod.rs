@@ -141,6 +141,13 @@ classes! {
     big_uint64: BigUint64, BigUint64Array, 8;
 }
 
+#[cfg(feature = "web")]
+impl Element {
+    pub fn constructor(self) -> &'static Builtin {
+        self.class().constructor
+    }
+}
+
 /// The length of a typed array, for an array iterator; a `TypeError` if the array is detached or out of bounds.
 #[inline]
 pub fn validated_length(vm: &Vm, object: Object) -> JsResult<usize> {

@@ -174,3 +174,8 @@ fn get_or_insert_computed(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let value = callback.call(vm, Value::UNDEFINED, &[key])?;
     Ok(table.insert(vm, map, key, value))
 }
+
+/// Whether this is a `WeakMap` or a `WeakSet`.
+pub fn is_collection(object: Object) -> bool {
+    object.payload::<WeakTable<WeakMap>>().is_some() || object.payload::<WeakTable<WeakSet>>().is_some()
+}

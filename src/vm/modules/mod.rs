@@ -210,7 +210,7 @@ fn expose(vm: &mut Vm, module: Gc<Module>, exposed: Promise) -> JsResult<()> {
 
 /// Throws a `SyntaxError` about code that is not running, with the place of the fault as its stack trace.
 #[cold]
-fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, message: &str) -> Thrown {
+pub fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, message: &str) -> Thrown {
     let (line, column) = source.line_and_column(offset);
     syntax_error_in(vm, realm, &format!("{}:{line}:{column}", source.name), message)
 }

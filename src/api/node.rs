@@ -1,0 +1,87 @@
+//! The host that scripts written for node expect.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::{Engine, EngineBuilder, Goal, ModuleLoader};
+use crate::host::node::Node;
+use crate::host::node::resolve::{Format, Resolver, Rules};
+
+/// What of the machine a script can reach.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Access {
+    /// All that the process can.
+    Full,
+    /// No files and no environment: only the modules that are inside this folder, once links are followed.
+    Sandbox(PathBuf),
+}
+
+impl Access {
+    fn sandbox(self) -> Option<PathBuf> {
+        match self {
+            Access::Full => None,
+            Access::Sandbox(folder) => Some(folder),
+        }
+    }
+}
+
+impl EngineBuilder {
+    /// Adds `process`, the modules `node:fs`, `node:path` and a few more, CommonJS, and a [`NodeLoader`]; and with them
+    /// [`timers`](EngineBuilder::timers) and the [`web_globals`](EngineBuilder::web_globals). [`Access::Full`] also
+    /// gives [`file_access`](EngineBuilder::file_access).
+    ///
+    /// This is for programs whose job is to run a script: `process.exit` ends the whole process, even in a sandbox.
+    pub fn node_host(mut self, access: Access) -> Self {
+        self.host.reads_files = matches!(access, Access::Full);
+        self.host.node = Some(Node::new(access.clone().sandbox()));
+        self.timers().web_globals().module_loader(NodeLoader::new(access))
+    }
+}
+
+impl Engine {
+    /// What the script has set `process.exitCode` to.
+    pub fn exit_code(&self) -> Option<i32> {
+        Node::exit_code(&self.vm)
+    }
+}
+
+/// Finds modules as node does, in files and in `node_modules`. A module's name is its canonical path.
+///
+/// For a CommonJS or a built-in module it gives a short ECMAScript module that passes the exports on, and that runs only
+/// in an engine with a [`node_host`](EngineBuilder::node_host).
+pub struct NodeLoader(Resolver);
+
+impl NodeLoader {
+    /// A loader for the modules that `access` allows.
+    pub fn new(access: Access) -> NodeLoader {
+        NodeLoader(Resolver::new(access.sandbox()))
+    }
+
+    /// The text to compile, and its goal, in order to run as the main program the file `name` that holds `text`.
+    pub fn entry(&self, name: &str, text: String) -> io::Result<(String, Goal)> {
+        Ok(match self.0.declared_format(name) {
+            Some(Format::CommonJs) => (self.0.load(name)?, Goal::Module),
+            Some(Format::Module) => (text, Goal::Module),
+            Some(Format::Json) | None => (text, Goal::Detect),
+        })
+    }
+}
+
+impl ModuleLoader for NodeLoader {
+    fn resolve(&self, specifier: &str, referrer: &str) -> io::Result<String> {
+        self.0.resolve(specifier, referrer, Rules::for_imports_of(referrer))
+    }
+
+    fn load(&self, name: &str) -> io::Result<String> {
+        self.0.load(name)
+    }
+
+    fn import_meta(&self, name: &str) -> Vec<(String, String)> {
+        let (Some(folder), Ok(url)) = (Path::new(name).parent(), url::Url::from_file_path(name)) else {
+            return Vec::new();
+        };
+        let properties = [("dirname", folder.display().to_string()), ("filename", name.into()), ("url", url.into())];
+        properties.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+    }
+}

@@ -1,0 +1,126 @@
+//! The read-eval-print loop.
+//!
+//! The line editor has a thread of its own, so that timers fire while it waits for a key. It sends each line here, and
+//! draws no prompt until it is told which.
+
+mod editor;
+mod input;
+
+use std::io;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Instant;
+
+use stampede::{Engine, Error, Goal, Value};
+
+use self::editor::{Event, Prompt};
+use self::input::Input;
+use crate::Failure;
+use crate::output::{self, Palette};
+use crate::report::report;
+
+const HELP: &str = "\
+.exit    Leaves, as Ctrl-D does
+.help    Shows this
+Tab completes a name, and Ctrl-C stops what is running. `_` holds the last result.
+";
+
+/// The names of all the properties that a value has or inherits.
+const LIST_PROPERTIES: &str = "(value) => {
+    const names = [];
+    for (let link = value; link != null && names.length < 1e4; link = Object.getPrototypeOf(link))
+        if (!(link.length > 1e3)) names.push(...Object.getOwnPropertyNames(link));
+    return names;
+}";
+
+pub fn run(engine: &mut Engine) -> Result<(), Failure> {
+    let cannot_start = |error: &dyn std::error::Error| Failure::Usage(format!("cannot start the REPL: {error}"));
+    let interrupt = engine.interrupt_handle();
+    ctrlc::set_handler(move || interrupt.interrupt()).map_err(|error| cannot_start(&error))?;
+    output::print(&format!("Stampede {}. Type .help for help.\n", env!("CARGO_PKG_VERSION")));
+    let (prompts, next_prompt) = mpsc::channel();
+    let events = editor::start(next_prompt).map_err(|error| cannot_start(&error))?;
+    let (mut pending, mut was_cancelled) = (String::new(), false);
+    while prompts.send(if pending.is_empty() { Prompt::First } else { Prompt::More }).is_ok() {
+        let mut event = next_event(engine, &events);
+        while let Event::Complete(path, reply) = event {
+            reply.send(names_in(engine, &path).unwrap_or_default()).ok();
+            event = next_event(engine, &events);
+        }
+        let is_idle_cancel = matches!(event, Event::Cancel) && pending.is_empty();
+        match event {
+            Event::Line(line) if line.trim() == ".exit" => break,
+            Event::Line(line) if line.trim() == ".help" => output::print(HELP),
+            Event::Line(line) => {
+                pending += &(line + "\n");
+                if pending.trim().is_empty() || answer(engine, &pending).is_some() {
+                    pending.clear();
+                }
+            }
+            Event::Cancel if is_idle_cancel && was_cancelled => break,
+            Event::Cancel if is_idle_cancel => output::print("(To leave, press Ctrl-C again or Ctrl-D)\n"),
+            Event::Cancel => pending.clear(),
+            Event::End | Event::Complete(..) => break,
+        }
+        was_cancelled = is_idle_cancel;
+    }
+    Ok(())
+}
+
+/// Runs the event loop until the editor has something.
+fn next_event(engine: &mut Engine, events: &Receiver<Event>) -> Event {
+    loop {
+        let received = match engine.step() {
+            Ok(Some(time)) => events.recv_timeout(time.saturating_duration_since(Instant::now())),
+            Ok(None) => events.recv().map_err(RecvTimeoutError::from),
+            Err(error) => {
+                complain(&error);
+                continue;
+            }
+        };
+        match received {
+            Ok(event) => return event,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Event::End,
+        }
+    }
+}
+
+pub fn complain(error: &Error) {
+    let uncaught = matches!(error, Error::Thrown(it) | Error::Syntax(it) if it.name.is_some());
+    let report = report(error, &[], Palette::of(&io::stdout()));
+    output::print(&format!("{}{report}", if uncaught { "Uncaught " } else { "" }));
+}
+
+/// Runs `text` and prints what comes of it; or gives `None` if the text needs more lines.
+fn answer(engine: &mut Engine, text: &str) -> Option<()> {
+    let input = Input::compile(text).transpose()?;
+    let shown = input.and_then(|input| engine.as_one_run(|engine| evaluate(engine, input))).and_then(|value| {
+        engine.set_global("_", value.clone())?;
+        engine.inspect(&value)
+    });
+    match shown {
+        Ok(text) => output::print(&(text + "\n")),
+        Err(error) => complain(&error),
+    }
+    Some(())
+}
+
+fn evaluate(engine: &mut Engine, input: Input) -> Result<Value, Error> {
+    match input {
+        Input::Script(script) => engine.run(&script),
+        Input::Module { script, declared } => {
+            let names = declared.join(", ");
+            if !declared.is_empty() {
+                engine.run(&stampede::Script::compile(input::NAME, format!("var {names}"), Goal::Script)?)?;
+            }
+            let exports = engine.run(&script)?;
+            let adopt = engine.eval(&format!("(function () {{ return ([, {names}] = arguments[0].default)[0] }})"))?;
+            engine.call(&adopt, (exports,))
+        }
+    }
+}
+
+/// The properties of the value at a path of names with dots between, or the global names for an empty path.
+fn names_in(engine: &mut Engine, path: &str) -> Result<Vec<String>, Error> {
+    if path.is_empty() { engine.global_names() } else { engine.eval(&format!("({LIST_PROPERTIES})({path})")) }
+}

@@ -1,0 +1,69 @@
+//! An uncaught error, for people to read: the source line with a caret, then the stack, then each cause.
+
+use std::fs;
+
+use stampede::{Error, Exception, decode_source};
+use unicode_width::UnicodeWidthChar;
+
+use crate::files::Program;
+use crate::output::Palette;
+
+/// How many characters of a long line are shown on each side of the caret.
+const MARGIN: usize = 80;
+
+/// `programs` has the text of the sources that cannot be read again.
+pub fn report(error: &Error, programs: &[Program], palette: Palette) -> String {
+    let (Error::Syntax(exception) | Error::Thrown(exception)) = error else { return format!("{error}\n") };
+    let mut report = excerpt(exception, programs, palette).unwrap_or_default() + &trace(exception, palette);
+    for cause in std::iter::successors(exception.cause.as_deref(), |cause| cause.cause.as_deref()) {
+        report += &format!("Caused by: {}", trace(cause, palette).replacen("Uncaught ", "", cause.name.is_none().into()));
+    }
+    if exception.name.as_deref() == Some("ReferenceError") && exception.message == "require is not defined" {
+        report += "Only CommonJS has `require`: use `import`, or give the file the extension .cjs.\n";
+    }
+    report
+}
+
+fn trace(exception: &Exception, palette: Palette) -> String {
+    let (whole, heading) = (format!("{exception:#}"), exception.to_string());
+    format!("{}{}\n", palette.alarm(&heading), palette.faint(whole.strip_prefix(&heading).unwrap_or_default()))
+}
+
+/// The source, line and column that a frame of a stack trace names.
+fn place_of(frame: &str) -> Option<(&str, u32, u32)> {
+    let place = frame.strip_suffix(')').and_then(|frame| frame.split_once(" (")).map_or(frame, |(_, place)| place);
+    let (rest, column) = place.rsplit_once(':')?;
+    let (source, line) = rest.rsplit_once(':')?;
+    Some((source, line.parse().ok()?, column.parse().ok()?))
+}
+
+fn excerpt(exception: &Exception, programs: &[Program], palette: Palette) -> Option<String> {
+    let thrown = exception.location.as_ref().map(|at| (at.source.as_str(), at.line, at.column));
+    let made = exception.stack.iter().find_map(|frame| place_of(frame));
+    // The trace of an error in a file's syntax names the fault, wherever the error was thrown.
+    let (source, line, column) = if exception.name.as_deref() == Some("SyntaxError") { made.or(thrown) } else { thrown.or(made) }?;
+    let text = match fs::metadata(source) {
+        Ok(metadata) if metadata.is_file() => decode_source(fs::read(source).ok()?).ok()?,
+        _ => programs.iter().find(|program| program.name == source)?.text.clone(),
+    };
+    let text = text.replace("\r\n", "\n");
+    let code = text.split(['\n', '\r', '\u{2028}', '\u{2029}']).nth(line.checked_sub(1)? as usize)?;
+    let (shown, padding) = point_at(code, column);
+    Some(format!("{}\n{shown}\n{padding}{}\n\n", palette.faint(&format!("{source}:{line}")), palette.alarm("^")))
+}
+
+/// The part of a line that is around `column`, and the white space that reaches that column under it.
+fn point_at(line: &str, column: u32) -> (String, String) {
+    let mut units = 0;
+    let before = line.chars().take_while(|character| {
+        units += character.len_utf16();
+        units < column as usize
+    });
+    let before = before.count();
+    let skipped = before.saturating_sub(MARGIN);
+    let printable = |character: char| if character.is_control() && character != '\t' { ' ' } else { character };
+    let shown: String = line.chars().take(before + MARGIN).skip(skipped).map(printable).collect();
+    let blank = |character: char| if character == '\t' { "\t".into() } else { " ".repeat(character.width().unwrap_or(0)) };
+    let padding = shown.chars().take(before - skipped).map(blank).collect();
+    (shown, padding)
+}

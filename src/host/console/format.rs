@@ -1,0 +1,68 @@
+//! The arguments of `console.log` as one text, with the format specifiers of the first filled from the rest.
+
+use super::display;
+use crate::builtins::json;
+use crate::host::inspect::{Color, Options, inspect, number};
+use crate::runtime::prelude::*;
+use crate::text::number::{parse_float, parse_int};
+
+pub fn format(vm: &mut Vm, values: &[Value], options: Options) -> JsResult<String> {
+    let Some((&first, rest)) = values.split_first() else { return Ok(String::new()) };
+    let (mut line, mut rest) = (show(vm, first, options)?, rest.iter().copied());
+    if first.is_string() && values.len() > 1 && line.contains('%') {
+        line = fill(vm, &line, &mut rest, options)?;
+    }
+    for value in rest {
+        line.push(' ');
+        line += &show(vm, value, options)?;
+        vm.check_string_length(line.len())?;
+    }
+    Ok(line)
+}
+
+fn show(vm: &mut Vm, value: Value, options: Options) -> JsResult<String> {
+    match value.as_string() {
+        Some(string) => Ok(string.to_rust(vm)),
+        None => inspect(vm, value, options),
+    }
+}
+
+fn fill(vm: &mut Vm, template: &str, values: &mut impl Iterator<Item = Value>, options: Options) -> JsResult<String> {
+    let (mut line, mut characters) = (String::new(), template.chars().peekable());
+    while let Some(character) = characters.next() {
+        match characters.next_if(|&next| character == '%' && "sdifjoOc%".contains(next)) {
+            None | Some('%') => line.push(character),
+            Some(specifier) => match values.next() {
+                Some(value) => line += &convert(vm, specifier, value, options)?,
+                None => line.extend(['%', specifier]),
+            },
+        }
+        vm.check_string_length(line.len())?;
+    }
+    Ok(line)
+}
+
+fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsResult<String> {
+    let plain = Options { color: Color::Off, ..options };
+    match specifier {
+        'c' => Ok(String::new()),
+        'o' => inspect(vm, value, Options { depth: 4.0, ..options }),
+        'O' => inspect(vm, value, options),
+        'j' => {
+            let text = Value::from(vm.intrinsic(&json::JSON)).invoke(vm, "stringify", &[value])?;
+            display(vm, text)
+        }
+        's' if value.as_object().is_some_and(|object| has_own_text(vm, object)) => display(vm, value),
+        's' => show(vm, value, Options { depth: 0.0, ..plain }),
+        _ if value.as_symbol().is_some() => Ok("NaN".to_owned()),
+        'd' | 'i' if value.as_bigint().is_some() => inspect(vm, value, plain),
+        'd' => value.to_number(vm).map(number),
+        'i' => Ok(number(parse_int(value.to_string(vm)?.chars(vm), 0))),
+        _ => Ok(number(parse_float(value.to_string(vm)?.chars(vm)))),
+    }
+}
+
+/// Whether the object is a function, or has a `toString` that a script wrote.
+fn has_own_text(vm: &Vm, object: Object) -> bool {
+    object.is_callable() || object.peek(vm, "toString").and_then(Value::as_object).and_then(Object::as_closure).is_some()
+}

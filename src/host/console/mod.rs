@@ -1,0 +1,221 @@
+//! `print`, `console` (the WHATWG Console Standard, as node has it) and the two streams that they write to.
+
+mod format;
+mod table;
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::time::Instant;
+
+pub use self::format::format;
+use super::inspect::{Color, Options, inspect};
+use super::{Host, text};
+use crate::bytecode::ErrorKind;
+use crate::runtime::prelude::*;
+
+/// Writes its arguments as `String` converts them, with spaces between.
+pub(super) static PRINT: Builtin = Builtin::function("print", 1, |vm, call| {
+    let parts = call.args().iter().map(|&value| display(vm, value)).collect::<JsResult<Vec<_>>>()?;
+    write(vm, Stream::Output, (parts.join(" ") + "\n").as_bytes()).map(|()| Value::UNDEFINED)
+});
+
+const fn method(name: &'static str, function: fn(&mut Vm, Call) -> JsResult<Value>) -> Member {
+    Member::method(name, 0, function).attributes(Attributes::ALL)
+}
+
+pub(super) static CONSOLE: Builtin = Builtin::object().with(&[
+    method("log", |vm, call| log(vm, Stream::Output, call.args())),
+    method("info", |vm, call| log(vm, Stream::Output, call.args())),
+    method("debug", |vm, call| log(vm, Stream::Output, call.args())),
+    method("warn", |vm, call| log(vm, Stream::Errors, call.args())),
+    method("error", |vm, call| log(vm, Stream::Errors, call.args())),
+    method("dir", dir),
+    method("trace", trace),
+    method("assert", assert),
+    method("table", table::table),
+    method("group", group),
+    method("groupCollapsed", group),
+    method("groupEnd", group_end),
+    method("count", count),
+    method("countReset", count_reset),
+    method("time", time),
+    method("timeLog", |vm, call| report_time(vm, call, call.args_from(1), |timers, label| timers.get(label).copied())),
+    method("timeEnd", |vm, call| report_time(vm, call, &[], |timers, label| timers.remove(label))),
+    Member::tag("console"),
+]);
+
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Output,
+    Errors,
+}
+
+type Stopwatches = HashMap<String, Instant>;
+
+pub struct Console {
+    output: RefCell<Box<dyn Write>>,
+    errors: RefCell<Box<dyn Write>>,
+    /// How many groups are open.
+    groups: Cell<u8>,
+    counts: RefCell<HashMap<String, u64>>,
+    stopwatches: RefCell<Stopwatches>,
+}
+
+impl Console {
+    pub fn new(output: Box<dyn Write>, errors: Box<dyn Write>) -> Console {
+        let (output, errors) = (RefCell::new(output), RefCell::new(errors));
+        Console { output, errors, groups: Cell::new(0), counts: RefCell::default(), stopwatches: RefCell::default() }
+    }
+
+    fn of(vm: &Vm) -> Option<&Console> {
+        Host::of(vm)?.console.as_ref()
+    }
+
+    fn write(&self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        let (mut output, mut errors) = (self.output.borrow_mut(), self.errors.borrow_mut());
+        match stream {
+            Stream::Output => output.write_all(bytes),
+            // The two may share a destination, where the lines must stay in order.
+            Stream::Errors => output.flush().and_then(|()| errors.write_all(bytes)).and_then(|()| errors.flush()),
+        }
+    }
+}
+
+impl Stream {
+    pub fn options(self, vm: &Vm) -> Options {
+        Options::new(match (self, Host::of(vm)) {
+            (Stream::Output, Some(host)) => host.color,
+            _ => Color::Off,
+        })
+    }
+}
+
+/// `String(value)`, as Rust text.
+pub fn display(vm: &mut Vm, value: Value) -> JsResult<String> {
+    value.as_symbol().map(|symbol| symbol.describe(vm)).map_or_else(|| text(vm, value), Ok)
+}
+
+/// Writes out whatever the output has buffered.
+pub fn flush(vm: &Vm) -> JsResult<()> {
+    attempt(vm, |console| console.output.borrow_mut().flush())
+}
+
+pub fn write(vm: &Vm, stream: Stream, bytes: &[u8]) -> JsResult<()> {
+    attempt(vm, |console| console.write(stream, bytes))
+}
+
+fn attempt(vm: &Vm, write: impl FnOnce(&Console) -> io::Result<()>) -> JsResult<()> {
+    let written = Console::of(vm).map_or(Ok(()), write);
+    written.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot write to the console: {error}")))
+}
+
+/// Writes `text` and a newline, indented for the groups that are open.
+fn write_line(vm: &Vm, stream: Stream, mut text: String) -> JsResult<Value> {
+    if let Some(groups @ 1..) = Console::of(vm).map(|console| console.groups.get()) {
+        let indent = "  ".repeat(groups.into());
+        text = format!("{indent}{}", text.replace('\n', &format!("\n{indent}")));
+    }
+    text.push('\n');
+    write(vm, stream, text.as_bytes()).map(|()| Value::UNDEFINED)
+}
+
+pub fn log(vm: &mut Vm, stream: Stream, values: &[Value]) -> JsResult<Value> {
+    let line = format(vm, values, stream.options(vm))?;
+    write_line(vm, stream, line)
+}
+
+fn dir(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let options = Stream::Output.options(vm).amended(vm, call.arg(1))?;
+    let line = inspect(vm, call.arg(0), options)?;
+    write_line(vm, Stream::Output, line)
+}
+
+/// `heading`, and then the values after a colon if there are any.
+fn headed(vm: &mut Vm, heading: &str, values: &[Value]) -> JsResult<String> {
+    let message = format(vm, values, Stream::Errors.options(vm))?;
+    Ok(if values.is_empty() { heading.to_owned() } else { format!("{heading}: {message}") })
+}
+
+fn trace(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let mut report = headed(vm, "Trace", call.args())?;
+    for frame in vm.activations().skip(1).take(10) {
+        report += &format!("\n    at {}", frame.describe(vm));
+    }
+    write_line(vm, Stream::Errors, report)
+}
+
+fn assert(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    if call.arg(0).to_boolean() {
+        return Ok(Value::UNDEFINED);
+    }
+    let report = headed(vm, "Assertion failed", call.args_from(1))?;
+    write_line(vm, Stream::Errors, report)
+}
+
+fn group(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    if !call.args().is_empty() {
+        log(vm, Stream::Output, call.args())?;
+    }
+    Console::of(vm).inspect(|console| console.groups.update(|groups| groups.saturating_add(1)));
+    Ok(Value::UNDEFINED)
+}
+
+fn group_end(vm: &mut Vm, _: Call) -> JsResult<Value> {
+    Console::of(vm).inspect(|console| console.groups.update(|groups| groups.saturating_sub(1)));
+    Ok(Value::UNDEFINED)
+}
+
+/// The label is kept outside the heap, and so is charged to it.
+fn label(vm: &mut Vm, call: Call) -> JsResult<String> {
+    let label = call.arg(0).defined().map_or_else(|| Ok("default".to_owned()), |label| text(vm, label))?;
+    vm.reserve(label.len()).map(|()| label)
+}
+
+fn warn(vm: &Vm, message: &str) -> JsResult<Value> {
+    write_line(vm, Stream::Errors, format!("Warning: {message}"))
+}
+
+fn count(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let label = label(vm, call)?;
+    let next = |console: &Console| *console.counts.borrow_mut().entry(label.clone()).and_modify(|n| *n += 1).or_insert(1);
+    write_line(vm, Stream::Output, format!("{label}: {}", Console::of(vm).map_or(0, next)))
+}
+
+fn count_reset(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let label = label(vm, call)?;
+    match Console::of(vm).and_then(|console| console.counts.borrow_mut().remove(&label)) {
+        Some(_) => Ok(Value::UNDEFINED),
+        None => warn(vm, &format!("Count for '{label}' does not exist")),
+    }
+}
+
+fn time(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let label = label(vm, call)?;
+    let Some(console) = Console::of(vm) else { return Ok(Value::UNDEFINED) };
+    if console.stopwatches.borrow().contains_key(&label) {
+        return warn(vm, &format!("Label '{label}' already exists for console.time()"));
+    }
+    console.stopwatches.borrow_mut().insert(label, Instant::now());
+    Ok(Value::UNDEFINED)
+}
+
+fn report_time(
+    vm: &mut Vm,
+    call: Call,
+    details: &[Value],
+    find: fn(&mut Stopwatches, &str) -> Option<Instant>,
+) -> JsResult<Value> {
+    let label = label(vm, call)?;
+    let Some(start) = Console::of(vm).and_then(|console| find(&mut console.stopwatches.borrow_mut(), &label)) else {
+        return warn(vm, &format!("No such label '{label}' for console.time()"));
+    };
+    let mut line = match start.elapsed().as_secs_f64() {
+        seconds @ 1.0.. => format!("{label}: {seconds:.3}s"),
+        seconds => format!("{label}: {:.3}ms", seconds * 1000.0),
+    };
+    if !details.is_empty() {
+        line += &format!(" {}", format(vm, details, Stream::Output.options(vm))?);
+    }
+    write_line(vm, Stream::Output, line)
+}

@@ -1,0 +1,112 @@
+//! `process`.
+
+use std::env;
+use std::io::{self, IsTerminal};
+use std::path::{self, Path};
+
+use super::{Node, export, fs};
+use crate::bytecode::ErrorKind;
+use crate::host::console::{self, Stream};
+use crate::host::{Host, record, string, strings, web};
+use crate::runtime::prelude::*;
+use crate::runtime::promise::Reaction;
+
+const PLATFORM: &str = if cfg!(target_os = "macos") { "darwin" } else { env::consts::OS };
+
+pub(super) static PROCESS: Builtin = Builtin::object().with(&[
+    Member::link("argv", &ARGV).attributes(Attributes::ALL),
+    Member::link("env", &ENV).attributes(Attributes::ALL),
+    Member::link("stdin", &STDIN).attributes(Attributes::ALL),
+    Member::link("stdout", &STDOUT).attributes(Attributes::ALL),
+    Member::link("stderr", &STDERR).attributes(Attributes::ALL),
+    Member::link("versions", &VERSIONS).attributes(Attributes::ALL),
+    Member::text("platform", PLATFORM).attributes(Attributes::ALL),
+    Member::text("arch", if cfg!(target_arch = "x86_64") { "x64" } else { "arm64" }).attributes(Attributes::ALL),
+    Member::accessor("exitCode", exit_code, |vm, call| set_exit_code(vm, call.arg(0)).map(|()| Value::UNDEFINED)),
+    export("cwd", 0, |vm, _| string(vm, &current_folder(vm)?)),
+    export("exit", 1, exit),
+    export("nextTick", 1, next_tick),
+    export("uptime", 0, |vm, _| Ok(web::uptime(vm).into())),
+    Member::tag("process"),
+]);
+
+static VERSIONS: Builtin =
+    Builtin::object().with(&[Member::text("stampede", env!("CARGO_PKG_VERSION")).attributes(Attributes::ALL)]);
+
+/// The program, and then the script's arguments, of which the first is made absolute if it is the script's file.
+static ARGV: Builtin = Builtin::special(|vm, _| {
+    let given = Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default();
+    let mut arguments: Vec<_> = ["stampede".to_owned()].into_iter().chain(given.iter().cloned()).collect();
+    if let Some(first) = arguments.get_mut(1).filter(|first| Path::new(first).is_file())
+        && let Ok(absolute) = path::absolute(&first)
+    {
+        *first = absolute.to_string_lossy().into_owned();
+    }
+    strings(vm, arguments)
+});
+
+/// A copy, so that a script's changes stay in its engine.
+static ENV: Builtin = Builtin::special(|vm, _| {
+    let variables = record(vm, []);
+    if Node::of(vm).is_ok_and(|node| node.sandbox.is_none()) {
+        for (name, value) in env::vars_os() {
+            let (name, value) = (vm.string(&name.to_string_lossy()), vm.string(&value.to_string_lossy()));
+            variables.put(vm, name, value.into(), Attributes::ALL);
+        }
+    }
+    variables
+});
+
+static STDIN: Builtin = Builtin::special(|vm, _| stream(vm, 0, &io::stdin()));
+static STDOUT: Builtin = Builtin::special(|vm, _| stream(vm, 1, &io::stdout()))
+    .with(&[export("write", 1, |vm, call| write(vm, call, Stream::Output))]);
+static STDERR: Builtin = Builtin::special(|vm, _| stream(vm, 2, &io::stderr()))
+    .with(&[export("write", 1, |vm, call| write(vm, call, Stream::Errors))]);
+
+fn stream(vm: &Vm, descriptor: i32, stream: &impl IsTerminal) -> Object {
+    record(vm, [("fd", Value::int(descriptor)), ("isTTY", stream.is_terminal().into())])
+}
+
+fn write(vm: &mut Vm, call: Call, stream: Stream) -> JsResult<Value> {
+    let bytes = fs::data_argument(vm, call.arg(0), call.arg(1))?;
+    console::write(vm, stream, &bytes)?;
+    // A prompt or a progress bar has no newline to bring it out.
+    if !bytes.ends_with(b"\n") && call.this().is_object() && call.this().get(vm, "isTTY")?.to_boolean() {
+        console::flush(vm)?;
+    }
+    call.args_from(1).last().and_then(|last| last.as_callable()).inspect(|&callback| vm.jobs.push_call(callback));
+    Ok(Value::TRUE)
+}
+
+pub(super) fn current_folder(vm: &Vm) -> JsResult<String> {
+    let folder = env::current_dir().map(|folder| folder.to_string_lossy().into_owned());
+    folder.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot find the current folder: {error}")))
+}
+
+fn exit_code(vm: &mut Vm, _: Call) -> JsResult<Value> {
+    Ok(Node::of(vm)?.exit_code.get().map_or(Value::UNDEFINED, Value::int))
+}
+
+fn set_exit_code(vm: &mut Vm, code: Value) -> JsResult<()> {
+    let integer = if code.is_nullish() { None } else { Some(Value::number(code.to_number(vm)?).as_exact_int()) };
+    let refuse = || vm.type_error(format!("The exit code must be an integer. Received {}", code.describe(vm)));
+    Node::of(vm)?.exit_code.set(integer.map(|integer| integer.ok_or_else(refuse)).transpose()?);
+    Ok(())
+}
+
+fn exit(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    call.arg(0).defined().map(|code| set_exit_code(vm, code)).transpose()?;
+    console::flush(vm)?;
+    std::process::exit(Node::of(vm)?.exit_code.get().unwrap_or(0))
+}
+
+/// The call takes its turn among the promise jobs.
+fn next_tick(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let data = [call.arg(0).require_callable(vm)?.into(), vm.new_array(call.args_from(1)).into(), Value::UNDEFINED];
+    let run = |vm: &mut Vm, [callback, arguments, this]: [Value; 3], _| {
+        let arguments = arguments.list_from_array_like(vm)?;
+        callback.call(vm, this, arguments.as_slice()).map(drop)
+    };
+    vm.jobs.push(Reaction { run, data }, Ok(Value::UNDEFINED));
+    Ok(Value::UNDEFINED)
+}

@@ -1,0 +1,163 @@
+//! `setTimeout` and its relatives.
+//!
+//! Timers fire one at a time, in order of deadline and then of creation, so the caller can run jobs between them.
+
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
+
+use super::Host;
+use crate::runtime::prelude::*;
+use crate::vm::Root;
+
+pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
+    ("setTimeout", &SET_TIMEOUT),
+    ("setInterval", &SET_INTERVAL),
+    ("setImmediate", &SET_IMMEDIATE),
+    ("clearTimeout", &CLEAR),
+    ("clearInterval", &CLEAR),
+    ("clearImmediate", &CLEAR),
+    ("queueMicrotask", &QUEUE_MICROTASK),
+];
+
+static SET_TIMEOUT: Builtin = Builtin::function("setTimeout", 2, |vm, call| {
+    let delay = delay(vm, call.arg(1))?;
+    start(vm, call.arg(0), call.args_from(2), delay, None)
+});
+
+static SET_INTERVAL: Builtin = Builtin::function("setInterval", 2, |vm, call| {
+    let delay = delay(vm, call.arg(1))?;
+    start(vm, call.arg(0), call.args_from(2), delay, Some(delay))
+});
+
+static SET_IMMEDIATE: Builtin =
+    Builtin::function("setImmediate", 1, |vm, call| start(vm, call.arg(0), call.args_from(1), Duration::ZERO, None));
+
+static CLEAR: Builtin = Builtin::function("clearTimeout", 1, |vm, call| {
+    let handle = call.arg(0).with_payload::<Handle>().map(|(_, handle)| handle.id);
+    if let (Some(id), Some(timers)) = (handle.or(call.arg(0).as_number().map(|id| id as u64)), Timers::of(vm)) {
+        timers.borrow_mut().remove(id);
+    }
+    Ok(Value::UNDEFINED)
+});
+
+static QUEUE_MICROTASK: Builtin = Builtin::function("queueMicrotask", 1, |vm, call| {
+    vm.jobs.push_call(call.arg(0).require_callable(vm)?);
+    Ok(Value::UNDEFINED)
+});
+
+static HANDLE: Builtin = Builtin::object().with(&[
+    Member::method("ref", 0, |vm, call| set_hold(vm, call, Hold::KeepsRunning)),
+    Member::method("unref", 0, |vm, call| set_hold(vm, call, Hold::LetsEnd)),
+    Member::method("hasRef", 0, |vm, call| Ok((handle(vm, call)?.hold.get() == Hold::KeepsRunning).into())),
+    Member::method("@@toPrimitive", 1, |vm, call| Ok(Value::number(handle(vm, call)?.id as f64))),
+    Member::tag("Timeout"),
+]);
+
+/// What a pending timer means for the event loop.
+#[derive(Clone, Copy, PartialEq)]
+enum Hold {
+    KeepsRunning,
+    LetsEnd,
+}
+
+/// What `setTimeout` gives. It converts to the timer's number.
+struct Handle {
+    id: u64,
+    callback: Object,
+    arguments: List,
+    hold: Cell<Hold>,
+}
+trace_fields!(Handle { callback, arguments });
+impl Payload for Handle {}
+
+struct Timer {
+    handle: Root,
+    deadline: Instant,
+    period: Option<Duration>,
+}
+
+#[derive(Default)]
+pub struct Timers {
+    last_id: u64,
+    pending: BTreeMap<u64, Timer>,
+    queue: BTreeSet<(Instant, u64)>,
+}
+
+impl Timers {
+    fn of(vm: &Vm) -> Option<&RefCell<Timers>> {
+        Host::of(vm)?.timers.as_ref()
+    }
+
+    fn insert(&mut self, id: u64, timer: Timer) {
+        self.queue.insert((timer.deadline, id));
+        self.pending.insert(id, timer);
+    }
+
+    fn remove(&mut self, id: u64) -> Option<Timer> {
+        self.pending.remove(&id).inspect(|timer| _ = self.queue.remove(&(timer.deadline, id)))
+    }
+
+    /// The handle of the first timer, if it is due. An interval is set again.
+    fn take_due(&mut self, vm: &Vm) -> Option<Value> {
+        let now = Instant::now();
+        let &(_, id) = self.queue.first().filter(|&&(deadline, _)| deadline <= now)?;
+        let timer = self.remove(id)?;
+        let handle = timer.handle.get(vm);
+        if let Some(period) = timer.period {
+            self.insert(id, Timer { deadline: now + period, ..timer });
+        }
+        handle
+    }
+
+    fn keep_running(&self, vm: &Vm) -> bool {
+        let mut handles = self.pending.values().filter_map(|timer| timer.handle.get(vm)?.with_payload::<Handle>());
+        handles.any(|(_, handle)| handle.hold.get() == Hold::KeepsRunning)
+    }
+}
+
+fn handle<'a>(vm: &Vm, call: Call) -> JsResult<&'a Handle> {
+    call.receiver(vm, "A method of Timeout").map(|(_, handle)| handle)
+}
+
+fn set_hold(vm: &Vm, call: Call, hold: Hold) -> JsResult<Value> {
+    handle(vm, call)?.hold.set(hold);
+    Ok(call.this())
+}
+
+/// A delay that is out of range is one millisecond.
+fn delay(vm: &mut Vm, milliseconds: Value) -> JsResult<Duration> {
+    let milliseconds = milliseconds.to_number(vm)?;
+    Ok(Duration::from_millis(if (1.0..=i32::MAX.into()).contains(&milliseconds) { milliseconds as u64 } else { 1 }))
+}
+
+fn start(vm: &Vm, callback: Value, arguments: &[Value], delay: Duration, period: Option<Duration>) -> JsResult<Value> {
+    let (callback, arguments) = (callback.require_callable(vm)?, List::from_iter(vm, arguments.iter().copied()));
+    let Some(mut timers) = Timers::of(vm).map(RefCell::borrow_mut) else { return Ok(Value::UNDEFINED) };
+    timers.last_id += 1;
+    let (id, hold) = (timers.last_id, Cell::new(Hold::KeepsRunning));
+    let handle = Object::with_payload(vm, Some(vm.intrinsic(&HANDLE)), Handle { id, callback, arguments, hold });
+    timers.insert(id, Timer { handle: vm.root(handle.into()), deadline: Instant::now() + delay, period });
+    Ok(handle.into())
+}
+
+/// When the next timer is due, unless no timer is left that keeps the loop running.
+pub fn next_deadline(vm: &Vm) -> Option<Instant> {
+    let timers = Timers::of(vm)?.borrow();
+    timers.queue.first().filter(|_| timers.keep_running(vm)).map(|&(deadline, _)| deadline)
+}
+
+/// Calls the first timer if it is due, and says whether it was.
+pub fn fire(vm: &mut Vm) -> JsResult<bool> {
+    let due = Timers::of(vm).and_then(|timers| timers.borrow_mut().take_due(vm));
+    let Some((object, handle)) = due.and_then(Value::with_payload::<Handle>) else { return Ok(false) };
+    handle.callback.call(vm, object.into(), handle.arguments.as_slice()).map(|_| true)
+}
+
+/// Forgets every timer, so that a script that has been stopped does not go on later.
+pub fn clear_all(vm: &Vm) {
+    if let Some(mut timers) = Timers::of(vm).map(RefCell::borrow_mut) {
+        timers.pending.clear();
+        timers.queue.clear();
+    }
+}

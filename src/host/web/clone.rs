@@ -1,0 +1,138 @@
+//! `structuredClone` (HTML, "Safe passing of structured data").
+
+use super::dom_error;
+use crate::builtins::array_buffer::{self, Buffer, memory};
+use crate::builtins::collection::map::Map;
+use crate::builtins::collection::set::Set;
+use crate::builtins::collection::{Flavour, Table};
+use crate::builtins::data_view::{self, DataView};
+use crate::builtins::date::{self, DateValue};
+use crate::builtins::regexp::{self, RegExp};
+use crate::builtins::typed_array::TypedArray;
+use crate::builtins::error;
+use crate::bytecode::ErrorKind;
+use crate::host::{enumerable_names, text};
+use crate::runtime::object::Wrapper;
+use crate::runtime::prelude::*;
+
+pub(super) static STRUCTURED_CLONE: Builtin = Builtin::function("structuredClone", 1, |vm, call| {
+    let transfer = if call.arg(1).is_object() { call.arg(1).get(vm, "transfer")?.defined() } else { None };
+    let transferred = transfer.map(|transfer| transfer.collect(vm)).transpose()?.unwrap_or_else(|| List::new(vm));
+    let is_transferable = |value| Buffer::of(value).is_some_and(|it| it.shared().is_none() && !it.is_detached());
+    if let Some(value) = transferred.iter().find(|&value| !is_transferable(value)) {
+        return Err(dom_error(vm, "DataCloneError", &format!("{} could not be transferred.", value.describe(vm))));
+    }
+    let copy = Cloner { copies: Table::new(vm, vm.intrinsic(Map::PROTOTYPE)) }.value(vm, call.arg(0))?;
+    transferred.iter().filter_map(Buffer::of).for_each(Buffer::detach);
+    Ok(copy)
+});
+
+#[derive(Clone, Copy)]
+struct Cloner {
+    /// From each object that has been met to its copy.
+    copies: Table<Map>,
+}
+
+fn refusal(vm: &Vm, value: Value) -> Thrown {
+    dom_error(vm, "DataCloneError", &format!("{} could not be cloned.", value.describe(vm)))
+}
+
+fn construct(vm: &mut Vm, constructor: &'static Builtin, arguments: &[Value]) -> JsResult<Object> {
+    vm.intrinsic(constructor).construct(vm, arguments, vm.intrinsic(constructor))
+}
+
+impl Cloner {
+    fn value(self, vm: &mut Vm, value: Value) -> JsResult<Value> {
+        vm.poll()?;
+        vm.check_stack()?;
+        let Some(object) = value.as_object() else {
+            return if value.as_symbol().is_some() { Err(refusal(vm, value)) } else { Ok(value) };
+        };
+        if let Some(copy) = self.copies.get(vm, value) {
+            return Ok(copy);
+        }
+        let copy = self.shell(vm, object)?;
+        self.copies.insert(vm, value, copy.into())?;
+        self.entries::<Map>(vm, value, copy)?;
+        self.entries::<Set>(vm, value, copy)?;
+        if object.kind() == Kind::Error {
+            for key in [keys::STACK, keys::MESSAGE, "cause".key(vm)] {
+                match object.get_own_property(vm, key)?.and_then(Property::value) {
+                    Some(part) => self.value(vm, part).map(|part| copy.put(vm, key, part, Attributes::HIDDEN))?,
+                    None => copy.delete_property_or_throw(vm, key)?,
+                }
+            }
+        } else if matches!(copy.kind(), Kind::Ordinary | Kind::Array) {
+            for key in enumerable_names(vm, object)?.iter() {
+                if object.has_own_property(vm, key)? {
+                    let part = object.get(vm, key).and_then(|part| self.value(vm, part))?;
+                    copy.create_data_property(vm, key, part)?;
+                }
+            }
+        }
+        Ok(copy.into())
+    }
+
+    fn entries<F: Flavour>(self, vm: &mut Vm, source: Value, copy: Object) -> JsResult<()> {
+        let (Some(source), Some(copy)) = (Table::<F>::of(source), Table::<F>::of(copy.into())) else { return Ok(()) };
+        // A getter that is met on the way may change the source.
+        let entries = List::from_iter(vm, source.cursor(vm).flat_map(|(key, value)| [key, value]));
+        for &[key, value] in entries.as_slice().as_chunks().0 {
+            let (key, value) = (self.value(vm, key)?, self.value(vm, value)?);
+            copy.insert(vm, key, value)?;
+        }
+        Ok(())
+    }
+
+    /// A copy that lacks whatever could lead back to the original.
+    fn shell(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
+        let value = Value::from(object);
+        if let Some(array) = value.as_array() {
+            vm.array_create(array.len() as u64, None).map(Dense::object)
+        } else if matches!(object.kind(), Kind::Ordinary | Kind::Arguments | Kind::MappedArguments) {
+            Ok(vm.new_object())
+        } else if object.kind() == Kind::Error {
+            let name = object.get(vm, keys::NAME).and_then(|name| text(vm, name))?;
+            Ok(error::create(vm, vm.realm(), error_kind(&name), JsStr::EMPTY))
+        } else if Table::<Map>::of(value).is_some() {
+            Ok(Table::<Map>::new(vm, vm.intrinsic(Map::PROTOTYPE)).object())
+        } else if Table::<Set>::of(value).is_some() {
+            Ok(Table::<Set>::new(vm, vm.intrinsic(Set::PROTOTYPE)).object())
+        } else if let Some(date) = object.payload::<DateValue>() {
+            construct(vm, &date::CONSTRUCTOR, &[date.time().into()])
+        } else if RegExp::of(value).is_some() {
+            construct(vm, &regexp::CONSTRUCTOR, &[value])
+        } else if !value.unwrapped().is_object() && value.unwrapped().as_symbol().is_none() {
+            Wrapper::around(vm, value.unwrapped())
+        } else if let Some(memory) = array_buffer::shared_memory(value) {
+            Ok(array_buffer::wrap_shared(vm, memory))
+        } else if let Some(buffer) = Buffer::of(value).filter(|buffer| !buffer.is_detached()) {
+            let prototype = vm.intrinsic(&array_buffer::PROTOTYPE);
+            let copy = Buffer::allocate(vm, prototype, buffer.length(), buffer.max_length())?;
+            memory::copy(buffer.bytes(), copy.bytes());
+            Ok(copy.object())
+        } else if let Some(array) = TypedArray::of(value) {
+            let buffer = self.value(vm, array.buffer(vm).object().into())?;
+            let length = if array.tracks_length() { Value::UNDEFINED } else { array.length().into() };
+            construct(vm, array.element().constructor(), &[buffer, array.byte_offset().into(), length])
+        } else if object.payload::<DataView>().is_some() {
+            let buffer = object.get(vm, "buffer").and_then(|buffer| self.value(vm, buffer))?;
+            let arguments = [buffer, object.get(vm, "byteOffset")?, object.get(vm, "byteLength")?];
+            construct(vm, &data_view::CONSTRUCTOR, &arguments)
+        } else {
+            Err(refusal(vm, value))
+        }
+    }
+}
+
+fn error_kind(name: &str) -> ErrorKind {
+    match name {
+        "EvalError" => ErrorKind::Eval,
+        "RangeError" => ErrorKind::Range,
+        "ReferenceError" => ErrorKind::Reference,
+        "SyntaxError" => ErrorKind::Syntax,
+        "TypeError" => ErrorKind::Type,
+        "URIError" => ErrorKind::Uri,
+        _ => ErrorKind::Error,
+    }
+}
