@@ -35,7 +35,7 @@ fn switch(resume: Resume, value: In<Reg, Acc>, low: Num, count: Num) -> Ip {
 
 /// The position of the first of `cases` (a `Values` constant of int32s and strings) that is strictly equal to
 /// `value`, or -1. It feeds a `Switch`.
-fn case_index(vm: &mut Vm, value: In<Reg, Acc>, cases: Literal, cache: Cache<CaseTable>) -> Out<Reg, Acc> {
+fn case_index(vm: &mut Vm, value: In<Reg, Acc>, cases: Literal, cache: Cache<CaseTable>) -> Out<Acc> {
     Value::int(cache.find(vm, cases, value))
 }
 
@@ -80,4 +80,16 @@ fn exit(accumulator: Accumulator) -> Halt {
 fn watch(vm: &mut Vm, resume: Resume, frame: Frame, accumulator: Accumulator) -> Transfer {
     crate::vm::census::count(vm, frame, resume.ip.watched());
     Transfer::new(resume.ip.watched(), frame, accumulator)
+}
+
+/// Takes `cost` from the instruction budget, or stops the script. No body holds it: under an instruction limit, the
+/// linker puts one before each block.
+fn charge(vm: &mut Vm, cost: Num) -> JsResult<()> {
+    vm.charge(cost.into())
+}
+
+/// The budget covers it.
+#[state(of = charge, initial)]
+fn covered(vm: &mut Vm, cost: u32) -> Option<()> {
+    vm.meter.try_charge(cost.into())
 }

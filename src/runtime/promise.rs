@@ -9,6 +9,7 @@ use super::prelude::*;
 use super::protector::{Condition, Protector};
 use super::realm::Template;
 use crate::builtins;
+use crate::heap::Heap;
 
 /// How a promise was settled: its value, or its reason.
 pub type Outcome = Result<Value, Value>;
@@ -287,11 +288,23 @@ impl Jobs {
     }
 
     /// AddToKeptObjects.
-    pub fn keep_alive(&self, value: Value) {
+    pub fn keep_alive(&self, heap: &Heap, value: Value) {
         let mut kept = self.kept_alive.borrow_mut();
         if kept.last() != Some(&value) {
             kept.push(value);
+            heap.note_allocated(size_of::<Value>());
         }
+    }
+
+    /// The memory that waiting work takes outside the heap.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.queue.borrow().len() * size_of::<(Reaction, Outcome)>() + size_of_val(self.kept_alive.borrow().as_slice())
+    }
+
+    /// Drops all waiting work, so that a script that has been stopped does not go on later.
+    pub fn abandon(&mut self) {
+        *self = Jobs::default();
     }
 }
 
@@ -323,11 +336,16 @@ impl Vm {
 
     /// Runs jobs until there are none. An exception from one stops it, and the rest stay queued.
     pub fn run_jobs(&mut self) -> JsResult<()> {
+        /// An endless chain of jobs must not keep the promise of an `Atomics.waitAsync` pending.
+        const JOBS_BETWEEN_WAIT_CHECKS: usize = 1024;
         loop {
-            self.jobs.kept_alive.get_mut().clear();
-            self.poll()?;
-            let Some((reaction, outcome)) = self.jobs.queue.get_mut().pop_front() else { return Ok(()) };
-            (reaction.run)(self, reaction.data, outcome)?;
+            for _ in 0..JOBS_BETWEEN_WAIT_CHECKS {
+                self.jobs.kept_alive.get_mut().clear();
+                self.poll()?;
+                let Some((reaction, outcome)) = self.jobs.queue.get_mut().pop_front() else { return Ok(()) };
+                (reaction.run)(self, reaction.data, outcome)?;
+            }
+            self.jobs.async_waits.settle(self);
         }
     }
 

@@ -85,7 +85,7 @@ fn next_event(engine: &mut Engine, events: &Receiver<Event>) -> Event {
     }
 }
 
-pub fn complain(error: &Error) {
+fn complain(error: &Error) {
     let uncaught = matches!(error, Error::Thrown(it) | Error::Syntax(it) if it.name.is_some());
     let report = report(error, &[], Palette::of(&io::stdout()));
     output::print(&format!("{}{report}", if uncaught { "Uncaught " } else { "" }));

@@ -106,7 +106,7 @@ pub fn write(vm: &Vm, stream: Stream, bytes: &[u8]) -> JsResult<()> {
 }
 
 fn attempt(vm: &Vm, write: impl FnOnce(&Console) -> io::Result<()>) -> JsResult<()> {
-    let written = Console::of(vm).map_or(Ok(()), write);
+    let written = vm.call_out(|| Console::of(vm).map_or(Ok(()), write))?;
     written.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot write to the console: {error}")))
 }
 
