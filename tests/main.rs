@@ -13,6 +13,7 @@ mod vm_gen;
 
 fn main() -> std::process::ExitCode {
     let trials = [command::trials(), generator::trials(), dispatch::trials(), scripts::trials(), packages::trials()];
-    let trials = trials.into_iter().flatten().chain([test262::trial()]).collect();
+    let host = [command::node::trials(), command::node::comparisons(), command::repl::trials()];
+    let trials = trials.into_iter().chain(host).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }

@@ -181,7 +181,11 @@ impl Exception {
         let frames = trace.lines().skip(message.lines().count()).filter_map(|line| line.strip_prefix("    at "));
         let cause = object.peek(vm, "cause").filter(|_| causes > 0 && object.kind() == Kind::Error);
         let cause = cause.map(|cause| Exception::describe(vm, cause, None, causes - 1).map(Box::new)).transpose()?;
-        Ok(Exception { stack: frames.map(str::to_owned).collect(), cause, ..Exception::new(Some(name), message, location) })
+        Ok(Exception {
+            stack: frames.map(str::to_owned).collect(),
+            cause,
+            ..Exception::new(Some(name), message, location)
+        })
     }
 }
 

@@ -38,11 +38,11 @@ pub use self::error::{Error, Exception, Limit, Location};
 pub use self::function::{Function, HostFn, HostMethod, Rest};
 pub use self::hook::{Compilation, CompileHook, Next};
 pub use self::host_options::decode_source;
-#[cfg(feature = "node")]
-pub use self::node::{Access, NodeLoader};
 pub use self::info::BuildInfo;
 pub use self::interrupt::InterruptHandle;
 pub use self::loader::{AsyncModuleLoader, ModuleLoader};
+#[cfg(feature = "node")]
+pub use self::node::{Access, NodeLoader};
 pub use self::script::{Goal, Script};
 #[cfg(feature = "serde")]
 pub use self::serde::Serde;

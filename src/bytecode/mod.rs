@@ -16,6 +16,8 @@ mod tags;
 mod text;
 mod verifier;
 
+#[cfg(feature = "typescript")]
+pub use self::source::Origin;
 pub use assembler::{Assembler, FrameTooLarge};
 pub use disassembler::disassemble;
 pub use function::{Body, Constant, CoroutineKind, Declarations, Deferred, Function, FunctionKind, TryRange};
@@ -24,8 +26,6 @@ pub use names::{NameId, Names};
 pub use operand::{Args, ConstId, Dst, FunctionId, Instr, Label, Operand, Reg, Regs, Src};
 pub use scopes::EvalScope;
 pub use source::Source;
-#[cfg(feature = "typescript")]
-pub use self::source::Origin;
 pub use tags::{ErrorKind, MethodKind, TypeTag};
 pub use text::Text;
 pub use verifier::verify;

@@ -38,7 +38,14 @@ pub struct Origin {
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
         let (name, text) = (name.into(), text.into());
-        Source { name, text, referrer: None, first_stand_in: None, line_starts: OnceLock::new(), origins: Box::default() }
+        Source {
+            name,
+            text,
+            referrer: None,
+            first_stand_in: None,
+            line_starts: OnceLock::new(),
+            origins: Box::default(),
+        }
     }
 
     #[cfg(feature = "typescript")]

@@ -1,8 +1,8 @@
 //! The source of the program, from a file, from standard input or from the command line.
 
+use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::fs;
 
 use stampede::{Access, Goal, NodeLoader, decode_source};
 

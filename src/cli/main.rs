@@ -127,10 +127,11 @@ fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Re
 
 fn dump(arguments: Dump) -> Result<(), Failure> {
     let program = Program::read(&arguments.file, arguments.grammar.goal())?;
-    let listing = Script::compile(&program.name, &program.text, program.goal).and_then(|script| match arguments.linked {
-        true => arguments.engine.builder().build().disassemble_linked(&script),
-        false => script.disassemble(),
-    });
+    let listing =
+        Script::compile(&program.name, &program.text, program.goal).and_then(|script| match arguments.linked {
+            true => arguments.engine.builder().build().disassemble_linked(&script),
+            false => script.disassemble(),
+        });
     output::print(&listing.map_err(|error| Failure::of(&error, slice::from_ref(&program)))?);
     Ok(())
 }

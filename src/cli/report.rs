@@ -16,7 +16,8 @@ pub fn report(error: &Error, programs: &[Program], palette: Palette) -> String {
     let (Error::Syntax(exception) | Error::Thrown(exception)) = error else { return format!("{error}\n") };
     let mut report = excerpt(exception, programs, palette).unwrap_or_default() + &trace(exception, palette);
     for cause in std::iter::successors(exception.cause.as_deref(), |cause| cause.cause.as_deref()) {
-        report += &format!("Caused by: {}", trace(cause, palette).replacen("Uncaught ", "", cause.name.is_none().into()));
+        report +=
+            &format!("Caused by: {}", trace(cause, palette).replacen("Uncaught ", "", cause.name.is_none().into()));
     }
     if exception.name.as_deref() == Some("ReferenceError") && exception.message == "require is not defined" {
         report += "Only CommonJS has `require`: use `import`, or give the file the extension .cjs.\n";
@@ -41,7 +42,8 @@ fn excerpt(exception: &Exception, programs: &[Program], palette: Palette) -> Opt
     let thrown = exception.location.as_ref().map(|at| (at.source.as_str(), at.line, at.column));
     let made = exception.stack.iter().find_map(|frame| place_of(frame));
     // The trace of an error in a file's syntax names the fault, wherever the error was thrown.
-    let (source, line, column) = if exception.name.as_deref() == Some("SyntaxError") { made.or(thrown) } else { thrown.or(made) }?;
+    let (source, line, column) =
+        if exception.name.as_deref() == Some("SyntaxError") { made.or(thrown) } else { thrown.or(made) }?;
     let text = match fs::metadata(source) {
         Ok(metadata) if metadata.is_file() => decode_source(fs::read(source).ok()?).ok()?,
         _ => programs.iter().find(|program| program.name == source)?.text.clone(),
@@ -63,7 +65,8 @@ fn point_at(line: &str, column: u32) -> (String, String) {
     let skipped = before.saturating_sub(MARGIN);
     let printable = |character: char| if character.is_control() && character != '\t' { ' ' } else { character };
     let shown: String = line.chars().take(before + MARGIN).skip(skipped).map(printable).collect();
-    let blank = |character: char| if character == '\t' { "\t".into() } else { " ".repeat(character.width().unwrap_or(0)) };
+    let blank =
+        |character: char| if character == '\t' { "\t".into() } else { " ".repeat(character.width().unwrap_or(0)) };
     let padding = shown.chars().take(before - skipped).map(blank).collect();
     (shown, padding)
 }

@@ -37,9 +37,8 @@ pub struct Host {
     pub agent: Option<Agent>,
 }
 
-static SCRIPT_ARGS: Builtin = Builtin::special(|vm, _| {
-    strings(vm, Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default())
-});
+static SCRIPT_ARGS: Builtin =
+    Builtin::special(|vm, _| strings(vm, Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default()));
 
 impl Host {
     /// Gives a new engine its host, and its first realm the host's globals.

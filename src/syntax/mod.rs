@@ -20,11 +20,11 @@ use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::{SourceType, Span};
 
 pub use self::decode::decode;
-#[cfg(feature = "typescript")]
-pub use self::typescript::translate;
 pub use self::early_errors::Context;
 pub use self::literal::{cooked_text, regexp_parts, string_text};
 pub use self::stack::with_stack_for;
+#[cfg(feature = "typescript")]
+pub use self::typescript::translate;
 use crate::bytecode::Source;
 use crate::bytecode::scopes::CallTargets;
 

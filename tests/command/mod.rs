@@ -11,15 +11,18 @@ use crate::support::{Finished, TIME_LIMIT, run, run_with, stampede};
 
 /// A trial for each function, which gets an empty folder of its own.
 macro_rules! trials {
-    ($($test:ident,)*) => {
+    ($($(#[$condition:meta])* $test:ident,)*) => {
         pub fn trials() -> Vec<Trial> {
-            vec![$(Trial::test(concat!("command/", stringify!($test)), || {
+            vec![$($(#[$condition])* Trial::test(concat!("command/", stringify!($test)), || {
                 $test(&Folder::new(stringify!($test)));
                 Ok(())
             })),*]
         }
     };
 }
+
+pub mod node;
+pub mod repl;
 
 trials! {
     a_file_gets_all_that_follows_it,
@@ -52,6 +55,7 @@ impl Folder {
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.0.join(name).parent().unwrap()).unwrap();
         fs::write(self.0.join(name), content).unwrap();
     }
 
@@ -161,7 +165,7 @@ fn wrong_usage_exits_with_2(folder: &Folder) {
     folder.fails(&["--no-such-flag"], 2, &["--no-such-flag"]);
     folder.fails(&["--module", "--script", "-e", "0"], 2, &["--script"]);
     folder.fails(&["--gc-stress=0", "-e", "0"], 2, &["--gc-stress"]);
-    folder.fails(&["--module"], 2, &["FILE"]);
+    folder.fails(&["-e", "0", "-p", "0"], 2, &["--print"]);
     folder.fails(&["info", "--opcode", "Nothing"], 2, &["Nothing"]);
 }
 
@@ -175,7 +179,7 @@ fn the_two_streams_stay_in_order(folder: &Folder) {
     let log = fs::File::create(folder.0.join("log")).unwrap();
     let mut command = folder.command(&["-e", "print(1); console.error(2); print(3); throw 4"]);
     command.stdout(log.try_clone().unwrap()).stderr(log).status().unwrap();
-    assert!(fs::read_to_string(folder.0.join("log")).unwrap().starts_with("1\n2\n3\nUncaught 4\n"));
+    assert!(fs::read_to_string(folder.0.join("log")).unwrap().starts_with("1\n2\n3\n<command line>:1\n"));
 }
 
 fn a_closed_pipe_ends_the_run_quietly(folder: &Folder) {

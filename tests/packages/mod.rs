@@ -5,10 +5,10 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use libtest_mimic::Trial;
+use libtest_mimic::{Failed, Trial};
 
 use crate::scripts::compare;
-use crate::support::{run, stampede};
+use crate::support::{TIME_LIMIT, run, run_with, stampede};
 
 pub fn trials() -> Vec<Trial> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -27,5 +27,15 @@ pub fn trials() -> Vec<Trial> {
         })
         .with_ignored_flag(!installed)
     };
-    fs::read_dir(folder.join("workloads")).unwrap().map(trial).collect()
+    let imports = Trial::test("packages/imports", imports).with_ignored_flag(!installed);
+    fs::read_dir(folder.join("workloads")).unwrap().map(trial).chain([imports]).collect()
+}
+
+/// The module comes through standard input, so that it imports from the current folder.
+fn imports() -> Result<(), Failed> {
+    let external = Path::new(env!("CARGO_MANIFEST_DIR")).join(".external");
+    let output = |command: &mut Command| {
+        run_with(command.current_dir(&external), include_str!("imports.mjs"), TIME_LIMIT).success()
+    };
+    compare(&output(&mut stampede())?, &output(Command::new("node").arg("--input-type=module"))?)
 }

@@ -111,7 +111,7 @@ impl Activation {
     }
 
     /// The frame's line in a trace, without the `at`.
-    pub(super) fn describe(&self, vm: &Vm) -> String {
+    pub fn describe(&self, vm: &Vm) -> String {
         const ANONYMOUS: &str = "<anonymous>";
         let location = self.site.map_or(ANONYMOUS.to_owned(), |site| {
             let (line, column) = site.line_and_column();

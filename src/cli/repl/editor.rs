@@ -78,7 +78,9 @@ impl Completer for Names {
             drop(reply);
         }
         let mut names = answer.recv().unwrap_or_default();
-        names.retain(|name| name.starts_with(start) && name.chars().all(is_name_part) && !name.starts_with(char::is_numeric));
+        names.retain(|name| {
+            name.starts_with(start) && name.chars().all(is_name_part) && !name.starts_with(char::is_numeric)
+        });
         names.sort();
         names.dedup();
         Ok((typed.len() - start.len(), names))

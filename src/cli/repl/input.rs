@@ -18,7 +18,10 @@ pub enum Input {
     Script(Script),
     /// Input with `await` or `import`. Its default export is an array of its result and then the values of the variables
     /// that it has `declared`.
-    Module { script: Script, declared: Vec<String> },
+    Module {
+        script: Script,
+        declared: Vec<String>,
+    },
 }
 
 impl Input {
@@ -46,10 +49,12 @@ impl Input {
 
 fn is_cut_short(error: &Error, text: &str) -> bool {
     let Error::Syntax(fault) = error else { return false };
-    let is_open_template = || ["`", "}`"].iter().any(|end| {
-        let closed = Script::compile(NAME, format!("{text}{end}"), Goal::Detect);
-        closed.err().is_none_or(|error| !error.to_string().contains("Unterminated"))
-    });
+    let is_open_template = || {
+        ["`", "}`"].iter().any(|end| {
+            let closed = Script::compile(NAME, format!("{text}{end}"), Goal::Detect);
+            closed.err().is_none_or(|error| !error.to_string().contains("Unterminated"))
+        })
+    };
     fault.location.as_ref().is_some_and(|at| at.line as usize > text.lines().count())
         || fault.message.contains("Unterminated multiline comment")
         || fault.message.contains("Unterminated") && is_open_template()

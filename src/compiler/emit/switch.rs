@@ -5,7 +5,7 @@ use oxc_ast::ast::{Expression, SwitchCase, SwitchStatement};
 use super::expression::Later;
 use super::{Emitter, if_true};
 use crate::bytecode::scopes::ScopeKind;
-use crate::bytecode::{Constant, Instr, Label, Src};
+use crate::bytecode::{Constant, Dst, Instr, Label, Src};
 
 /// With fewer cases, comparing is as quick as a table.
 const MIN_TABLE_CASES: usize = 3;

@@ -64,5 +64,6 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
 
 /// Whether the object is a function, or has a `toString` that a script wrote.
 fn has_own_text(vm: &Vm, object: Object) -> bool {
-    object.is_callable() || object.peek(vm, "toString").and_then(Value::as_object).and_then(Object::as_closure).is_some()
+    object.is_callable()
+        || object.peek(vm, "toString").and_then(Value::as_object).and_then(Object::as_closure).is_some()
 }

@@ -178,7 +178,8 @@ fn warn(vm: &Vm, message: &str) -> JsResult<Value> {
 
 fn count(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let label = label(vm, call)?;
-    let next = |console: &Console| *console.counts.borrow_mut().entry(label.clone()).and_modify(|n| *n += 1).or_insert(1);
+    let next =
+        |console: &Console| *console.counts.borrow_mut().entry(label.clone()).and_modify(|n| *n += 1).or_insert(1);
     write_line(vm, Stream::Output, format!("{label}: {}", Console::of(vm).map_or(0, next)))
 }
 

@@ -55,7 +55,8 @@ fn create_require(vm: &mut Vm, file: &str) -> JsResult<Object> {
     let find = vm.new_closure(1, |vm, call| resolve_argument(vm, call).and_then(|name| string(vm, &name)), file);
     let entry = Host::of(vm).and_then(|host| std::fs::canonicalize(host.arguments.as_ref()?.first()?).ok());
     let main = entry.map(|entry| cache.get(vm, vm.string(&entry.to_string_lossy()))).transpose()?;
-    for (name, value) in [("resolve", find.into()), ("cache", cache.into()), ("main", main.unwrap_or(Value::UNDEFINED))] {
+    for (name, value) in [("resolve", find.into()), ("cache", cache.into()), ("main", main.unwrap_or(Value::UNDEFINED))]
+    {
         require.set(vm, name, value)?;
     }
     Ok(require)
@@ -72,7 +73,8 @@ fn load(vm: &mut Vm, name: &str) -> JsResult<Value> {
         return module.get(vm, "exports");
     }
     let exports = vm.new_object().into();
-    let module = record(vm, [("id", id.into()), ("exports", exports), ("filename", id.into()), ("loaded", Value::FALSE)]);
+    let module =
+        record(vm, [("id", id.into()), ("exports", exports), ("filename", id.into()), ("loaded", Value::FALSE)]);
     cache.set(vm, id, module.into())?;
     let ran = run(vm, name, module, exports);
     if let Err(error) = vm.completion(ran)? {

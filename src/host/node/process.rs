@@ -11,6 +11,7 @@ use crate::host::{Host, record, string, strings, web};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Reaction;
 
+const ARCH: &str = if cfg!(target_arch = "x86_64") { "x64" } else { "arm64" };
 const PLATFORM: &str = if cfg!(target_os = "macos") { "darwin" } else { env::consts::OS };
 
 pub(super) static PROCESS: Builtin = Builtin::object().with(&[
@@ -21,7 +22,7 @@ pub(super) static PROCESS: Builtin = Builtin::object().with(&[
     Member::link("stderr", &STDERR).attributes(Attributes::ALL),
     Member::link("versions", &VERSIONS).attributes(Attributes::ALL),
     Member::text("platform", PLATFORM).attributes(Attributes::ALL),
-    Member::text("arch", if cfg!(target_arch = "x86_64") { "x64" } else { "arm64" }).attributes(Attributes::ALL),
+    Member::text("arch", ARCH).attributes(Attributes::ALL),
     Member::accessor("exitCode", exit_code, |vm, call| set_exit_code(vm, call.arg(0)).map(|()| Value::UNDEFINED)),
     export("cwd", 0, |vm, _| string(vm, &current_folder(vm)?)),
     export("exit", 1, exit),
@@ -58,10 +59,12 @@ static ENV: Builtin = Builtin::special(|vm, _| {
 });
 
 static STDIN: Builtin = Builtin::special(|vm, _| stream(vm, 0, &io::stdin()));
-static STDOUT: Builtin = Builtin::special(|vm, _| stream(vm, 1, &io::stdout()))
-    .with(&[export("write", 1, |vm, call| write(vm, call, Stream::Output))]);
-static STDERR: Builtin = Builtin::special(|vm, _| stream(vm, 2, &io::stderr()))
-    .with(&[export("write", 1, |vm, call| write(vm, call, Stream::Errors))]);
+static STDOUT: Builtin =
+    Builtin::special(|vm, _| stream(vm, 1, &io::stdout()))
+        .with(&[export("write", 1, |vm, call| write(vm, call, Stream::Output))]);
+static STDERR: Builtin =
+    Builtin::special(|vm, _| stream(vm, 2, &io::stderr()))
+        .with(&[export("write", 1, |vm, call| write(vm, call, Stream::Errors))]);
 
 fn stream(vm: &Vm, descriptor: i32, stream: &impl IsTerminal) -> Object {
     record(vm, [("fd", Value::int(descriptor)), ("isTTY", stream.is_terminal().into())])

@@ -48,7 +48,11 @@ fn read(name: &str) -> io::Result<String> {
 
 impl Rules {
     pub fn for_imports_of(referrer: &str) -> Rules {
-        if matches!(&*extension(referrer), "ts" | "mts" | "cts" | "tsx" | "jsx") { Rules::LooseImport } else { Rules::Import }
+        if matches!(&*extension(referrer), "ts" | "mts" | "cts" | "tsx" | "jsx") {
+            Rules::LooseImport
+        } else {
+            Rules::Import
+        }
     }
 
     fn options(self) -> ResolveOptions {
@@ -126,11 +130,13 @@ impl Resolver {
             "mjs" | "mts" | "tsx" | "jsx" => Some(Format::Module),
             "cjs" | "cts" => Some(Format::CommonJs),
             "json" => Some(Format::Json),
-            "js" if name.starts_with('/') => match self.finder(Rules::Require).resolve("/", name).ok()?.module_type()? {
-                ModuleType::Module => Some(Format::Module),
-                ModuleType::CommonJs => Some(Format::CommonJs),
-                _ => None,
-            },
+            "js" if name.starts_with('/') => {
+                match self.finder(Rules::Require).resolve("/", name).ok()?.module_type()? {
+                    ModuleType::Module => Some(Format::Module),
+                    ModuleType::CommonJs => Some(Format::CommonJs),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }

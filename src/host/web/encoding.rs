@@ -132,7 +132,9 @@ impl Encoding {
         };
         let legacy = |&byte: &u8| byte.checked_sub(0x80).and_then(|high| WINDOWS_1252.chars().nth(high.into()));
         match self {
-            Encoding::Utf8 => str::from_utf8(bytes).map(str::to_owned).map_err(|_| String::from_utf8_lossy(bytes).into()),
+            Encoding::Utf8 => {
+                str::from_utf8(bytes).map(str::to_owned).map_err(|_| String::from_utf8_lossy(bytes).into())
+            }
             Encoding::Utf16Le => utf16(u16::from_le_bytes),
             Encoding::Utf16Be => utf16(u16::from_be_bytes),
             Encoding::Windows1252 => Ok(bytes.iter().map(|byte| legacy(byte).unwrap_or(char::from(*byte))).collect()),
@@ -179,7 +181,8 @@ fn new_decoder(vm: &mut Vm, call: Call) -> JsResult<Value> {
         coded_error(vm, ErrorKind::Range, "ERR_ENCODING_NOT_SUPPORTED", &message)
     })?;
     let (is_fatal, keeps_mark) = (is_set(vm, call.arg(1), "fatal")?, is_set(vm, call.arg(1), "ignoreBOM")?);
-    let decoder = Decoder { encoding, is_fatal, keeps_mark, has_begun: Cell::new(false), unfinished: RefCell::default() };
+    let decoder =
+        Decoder { encoding, is_fatal, keeps_mark, has_begun: Cell::new(false), unfinished: RefCell::default() };
     Ok(Object::with_payload(vm, Some(prototype), decoder).into())
 }
 

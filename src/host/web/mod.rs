@@ -8,8 +8,8 @@ pub(super) mod url;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::Host;
-use crate::builtins::typed_array::TypedArray;
 use crate::builtins::error;
+use crate::builtins::typed_array::TypedArray;
 use crate::bytecode::ErrorKind;
 use crate::runtime::prelude::*;
 

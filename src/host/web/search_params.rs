@@ -105,12 +105,14 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let prototype = call.require_new(vm, "URLSearchParams")?.prototype_for_instance(vm, &PROTOTYPE)?;
     let (given, mut pairs) = (call.arg(0), Pairs::new());
     match given.as_object() {
-        Some(_) if given.get_method(vm, keys::named(vm, "@@iterator"))?.is_some() => given.iterate(vm, |vm, entry| {
-            let &[name, value] = entry.collect(vm)?.as_slice() else {
-                return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
-            };
-            pair(vm, name, value).map(|pair| pairs.push(pair))
-        })?,
+        Some(_) if given.get_method(vm, keys::named(vm, "@@iterator"))?.is_some() => {
+            given.iterate(vm, |vm, entry| {
+                let &[name, value] = entry.collect(vm)?.as_slice() else {
+                    return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
+                };
+                pair(vm, name, value).map(|pair| pairs.push(pair))
+            })?
+        }
         Some(record) => {
             for key in enumerable_names(vm, record)?.iter() {
                 let value = record.get(vm, key)?;
@@ -145,7 +147,8 @@ fn delete(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 fn values_named(vm: &mut Vm, call: Call) -> JsResult<Vec<String>> {
     let name = text(vm, call.arg(0))?;
-    Ok(receiver(vm, call)?.read(|pairs| pairs.iter().filter(|pair| pair.0 == name).map(|pair| pair.1.clone()).collect()))
+    Ok(receiver(vm, call)?
+        .read(|pairs| pairs.iter().filter(|pair| pair.0 == name).map(|pair| pair.1.clone()).collect()))
 }
 
 fn get(vm: &mut Vm, call: Call) -> JsResult<Value> {

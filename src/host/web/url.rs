@@ -117,7 +117,8 @@ fn show(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some((url, _)) = call.this().with_payload::<UrlData>() else { return Ok(call.this()) };
     let prototype = url.get_prototype_of(vm)?;
     let shown = vm.new_object_with_prototype(prototype);
-    for name in "href origin protocol username password host hostname port pathname search searchParams hash".split(' ') {
+    for name in "href origin protocol username password host hostname port pathname search searchParams hash".split(' ')
+    {
         let value = url.get(vm, name)?;
         shown.put(vm, name, value, Attributes::ALL);
     }

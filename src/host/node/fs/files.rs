@@ -70,7 +70,9 @@ pub fn close(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (encoding, mut bytes) = (Encoding::of(vm, call.arg(1))?, Vec::new());
     let file = file_argument(vm, call.arg(0), "r")?;
-    while (&file).take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", None))? == CHUNK as usize {
+    while (&file).take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", None))?
+        == CHUNK as usize
+    {
         vm.poll()?;
         if bytes.len() > i32::MAX as usize || vm.memory_limit().is_some_and(|limit| bytes.len() > limit) {
             vm.reserve(bytes.len())?;
@@ -135,7 +137,8 @@ pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (offset, length, position) = if call.arg(1).is_string() { (0, None, count(call.arg(2))) } else { extent(vm, call)? };
+    let (offset, length, position) =
+        if call.arg(1).is_string() { (0, None, count(call.arg(2))) } else { extent(vm, call)? };
     let bytes = data_argument(vm, call.arg(1), call.arg(3))?;
     let bytes = part(vm, &bytes, offset, length)?;
     write_bytes(vm, require_descriptor(vm, call.arg(0))?, "w", bytes, position).map(|()| bytes.len().into())

@@ -1,0 +1,25 @@
+// Format specifiers, groups, counts and tables.
+console.log("%s|%s|%s|%s|%s", "a", -0, 1n, { a: { b: 1 } }, { toString: () => "own" });
+console.log("%d %d %i %f %j %O%c %% %x %s", "4.5", {}, "12.9px", "1.5e1x", { a: [1] }, { b: 2 }, "css");
+console.log("100%%");
+console.log("%s", "a", "b", { c: 1 });
+console.log();
+console.group("outer");
+console.log("two\nlines");
+console.group();
+console.info({ a: 1 });
+console.groupEnd();
+console.groupEnd();
+console.groupEnd();
+console.count();
+console.count("x");
+console.count();
+console.countReset();
+console.count();
+console.assert(true, "unseen");
+console.table([{ a: 1, b: "高原" }, { a: [1, 2, 3, 4], c: { x: 1, y: 2, z: 3 } }, 7]);
+console.table({ first: { a: 1, b: 2 }, second: { b: 3 } }, ["b"]);
+console.table([[1, 2], [3]]);
+console.table(new Map([["k", { v: 1 }]]));
+console.table(new Set([1]));
+console.table("plain");
