@@ -10,7 +10,7 @@ mod report;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::slice;
 
@@ -20,6 +20,7 @@ use stampede::{Access, BuildInfo, Engine, EngineBuilder, Error, Goal, Script, Va
 use self::arguments::{Arguments, Command, Dump, Info, Run, Setting};
 use self::files::Program;
 use self::output::Palette;
+use self::report::Sources;
 
 /// Why the command ends without success.
 enum Failure {
@@ -33,9 +34,8 @@ enum Failure {
 }
 
 impl Failure {
-    /// The failure of one of `programs`.
-    fn of(error: &Error, programs: &[Program]) -> Failure {
-        let report = report::report(error, programs, Palette::of(&io::stderr()));
+    fn of(error: &Error, sources: Sources) -> Failure {
+        let report = report::report(error, sources, Palette::of(&io::stderr()));
         if matches!(error, Error::Limit(_)) { Failure::Limit(report) } else { Failure::Uncaught(report) }
     }
 }
@@ -64,10 +64,9 @@ fn main() -> ExitCode {
     ExitCode::from(code)
 }
 
-/// Sets up an engine for a program that is in `folder`.
-fn builder(setting: &Setting, folder: PathBuf, script_args: &[OsString]) -> EngineBuilder {
+fn builder(setting: &Setting, sandbox: Option<&Path>, script_args: &[OsString]) -> EngineBuilder {
     let builder = setting.limits.apply(setting.engine.builder()).console(output::stdout(), output::stderr());
-    let builder = builder.node_host(if setting.sandbox { Access::Sandbox(folder) } else { Access::Full });
+    let builder = builder.node_host(sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned())));
     let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
     let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
     let builder = if setting.profile.is_some() { builder.profile_opcodes() } else { builder };
@@ -97,8 +96,10 @@ fn run(arguments: Run) -> Result<(), Failure> {
         (None, None) if io::stdin().is_terminal() => return interact(setting),
         (None, None) => Program::read(Path::new("-"), goal)?,
     };
-    let mut engine = ManuallyDrop::new(builder(setting, program.folder(), &arguments.program).build());
+    let sandbox = setting.sandbox.then(|| program.folder());
+    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), &arguments.program).build());
     let programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
+    let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let result = engine.as_one_run(|engine| {
         let log = arguments.print.map(|_| engine.eval::<Value>("console.log")).transpose()?;
         if let (Some(value), Some(log)) = (run_all(engine, setting, &programs)?, log) {
@@ -106,13 +107,14 @@ fn run(arguments: Run) -> Result<(), Failure> {
         }
         engine.run_until_idle()
     });
-    finish(&engine, setting, result.map_err(|error| Failure::of(&error, &programs)))
+    finish(&engine, setting, result.map_err(|error| Failure::of(&error, sources)))
 }
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
-    let (mut engine, programs) = (builder(setting, PathBuf::from("."), &[]).build(), includes(setting)?);
-    run_all(&mut engine, setting, &programs).map_err(|error| Failure::of(&error, &programs))?;
-    let result = repl::run(&mut engine);
+    let sources = Sources { programs: &includes(setting)?, sandbox: setting.sandbox.then_some(Path::new(".")) };
+    let mut engine = builder(setting, sources.sandbox, &[]).build();
+    run_all(&mut engine, setting, sources.programs).map_err(|error| Failure::of(&error, sources))?;
+    let result = repl::run(&mut engine, sources);
     finish(&engine, setting, result)
 }
 
@@ -132,7 +134,8 @@ fn dump(arguments: Dump) -> Result<(), Failure> {
             true => arguments.engine.builder().build().disassemble_linked(&script),
             false => script.disassemble(),
         });
-    output::print(&listing.map_err(|error| Failure::of(&error, slice::from_ref(&program)))?);
+    let sources = Sources { programs: slice::from_ref(&program), sandbox: None };
+    output::print(&listing.map_err(|error| Failure::of(&error, sources))?);
     Ok(())
 }
 

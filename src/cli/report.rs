@@ -1,6 +1,7 @@
 //! An uncaught error, for people to read: the source line with a caret, then the stack, then each cause.
 
 use std::fs;
+use std::path::Path;
 
 use stampede::{Error, Exception, decode_source};
 use unicode_width::UnicodeWidthChar;
@@ -11,10 +12,30 @@ use crate::output::Palette;
 /// How many characters of a long line are shown on each side of the caret.
 const MARGIN: usize = 80;
 
-/// `programs` has the text of the sources that cannot be read again.
-pub fn report(error: &Error, programs: &[Program], palette: Palette) -> String {
+/// Where source lines may come from.
+#[derive(Clone, Copy)]
+pub struct Sources<'a> {
+    /// These have the text of the sources that cannot be read again.
+    pub programs: &'a [Program],
+    /// No file outside this folder is read, since a script can make its stack trace name any.
+    pub sandbox: Option<&'a Path>,
+}
+
+impl Sources<'_> {
+    fn text(self, name: &str) -> Option<String> {
+        let is_allowed = |path: &Path| {
+            self.sandbox.is_none_or(|folder| fs::canonicalize(folder).is_ok_and(|folder| path.starts_with(folder)))
+        };
+        match fs::canonicalize(name) {
+            Ok(path) if path.is_file() && is_allowed(&path) => decode_source(fs::read(path).ok()?).ok(),
+            _ => self.programs.iter().find(|program| program.name == name).map(|program| program.text.clone()),
+        }
+    }
+}
+
+pub fn report(error: &Error, sources: Sources, palette: Palette) -> String {
     let (Error::Syntax(exception) | Error::Thrown(exception)) = error else { return format!("{error}\n") };
-    let mut report = excerpt(exception, programs, palette).unwrap_or_default() + &trace(exception, palette);
+    let mut report = excerpt(exception, sources, palette).unwrap_or_default() + &trace(exception, palette);
     for cause in std::iter::successors(exception.cause.as_deref(), |cause| cause.cause.as_deref()) {
         report +=
             &format!("Caused by: {}", trace(cause, palette).replacen("Uncaught ", "", cause.name.is_none().into()));
@@ -38,17 +59,13 @@ fn place_of(frame: &str) -> Option<(&str, u32, u32)> {
     Some((source, line.parse().ok()?, column.parse().ok()?))
 }
 
-fn excerpt(exception: &Exception, programs: &[Program], palette: Palette) -> Option<String> {
+fn excerpt(exception: &Exception, sources: Sources, palette: Palette) -> Option<String> {
     let thrown = exception.location.as_ref().map(|at| (at.source.as_str(), at.line, at.column));
     let made = exception.stack.iter().find_map(|frame| place_of(frame));
     // The trace of an error in a file's syntax names the fault, wherever the error was thrown.
     let (source, line, column) =
         if exception.name.as_deref() == Some("SyntaxError") { made.or(thrown) } else { thrown.or(made) }?;
-    let text = match fs::metadata(source) {
-        Ok(metadata) if metadata.is_file() => decode_source(fs::read(source).ok()?).ok()?,
-        _ => programs.iter().find(|program| program.name == source)?.text.clone(),
-    };
-    let text = text.replace("\r\n", "\n");
+    let text = sources.text(source)?.replace("\r\n", "\n");
     let code = text.split(['\n', '\r', '\u{2028}', '\u{2029}']).nth(line.checked_sub(1)? as usize)?;
     let (shown, padding) = point_at(code, column);
     Some(format!("{}\n{shown}\n{padding}{}\n\n", palette.faint(&format!("{source}:{line}")), palette.alarm("^")))

@@ -126,6 +126,9 @@ fn the_sandbox_keeps_to_one_folder(folder: &Folder) {
          for (const name of ['fs', '../outside.json']) try { get(name) } catch { print('out') }",
     );
     assert_eq!(folder.output(&["--sandbox", "box/main.mjs"]), "undefined undefined 0\nin\nout\nout\nout\nout\nout\n");
+    folder.write("notes.txt", "private");
+    folder.write("box/trace.js", "const e = new SyntaxError('x'); e.stack = 'x\\n    at notes.txt:1:1'; throw e");
+    assert!(!folder.fails(&["--sandbox", "box/trace.js"], 1, &["SyntaxError"]).stderr.contains("private"));
 }
 
 fn source_reads_the_same_however_it_was_saved(folder: &Folder) {

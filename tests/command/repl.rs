@@ -88,7 +88,7 @@ fn the_repl_takes_lines_awaits_and_completes(folder: &Folder) {
     terminal.answers("import { sep } from 'path'\r", &["undefined", "> "]);
     terminal.answers("let lexical = { property: sep }\r", &["undefined", "> "]);
     terminal.answers("lexi\t.prope\t\r", &["'/'", "> "]);
-    terminal.answers("'open\r", &["Uncaught SyntaxError", "> "]);
+    terminal.answers("'open\r", &["SyntaxError", "> "]);
     terminal.answers("void setTimeout(() => print(late * 11), 1)\r", &["> ", "66"]);
     terminal.leave();
 }

@@ -55,8 +55,3 @@ fn deref(vm: &mut Vm, call: Call) -> JsResult<Value> {
     vm.jobs.keep_alive(&vm.heap, target.get());
     Ok(target.get())
 }
-
-/// The target of a `WeakRef`, or `undefined` once that has been collected.
-pub fn target_of(reference: Object) -> Option<Value> {
-    reference.payload::<WeakRef>().map(|reference| reference.0.get())
-}

@@ -16,13 +16,16 @@ use self::editor::{Event, Prompt};
 use self::input::Input;
 use crate::Failure;
 use crate::output::{self, Palette};
-use crate::report::report;
+use crate::report::{Sources, report};
 
 const HELP: &str = "\
 .exit    Leaves, as Ctrl-D does
 .help    Shows this
 Tab completes a name, and Ctrl-C stops what is running. `_` holds the last result.
 ";
+
+/// Puts a result in `_`, unless the user has put something else there.
+const REMEMBER: &str = "((last) => (value) => { if (Object.is(globalThis._, last)) globalThis._ = last = value })()";
 
 /// The names of all the properties that a value has or inherits.
 const LIST_PROPERTIES: &str = "(value) => {
@@ -32,19 +35,20 @@ const LIST_PROPERTIES: &str = "(value) => {
     return names;
 }";
 
-pub fn run(engine: &mut Engine) -> Result<(), Failure> {
+pub fn run(engine: &mut Engine, sources: Sources) -> Result<(), Failure> {
     let cannot_start = |error: &dyn std::error::Error| Failure::Usage(format!("cannot start the REPL: {error}"));
     let interrupt = engine.interrupt_handle();
     ctrlc::set_handler(move || interrupt.interrupt()).map_err(|error| cannot_start(&error))?;
+    let remember = engine.eval(REMEMBER).map_err(|error| cannot_start(&error))?;
     output::print(&format!("Stampede {}. Type .help for help.\n", env!("CARGO_PKG_VERSION")));
     let (prompts, next_prompt) = mpsc::channel();
     let events = editor::start(next_prompt).map_err(|error| cannot_start(&error))?;
     let (mut pending, mut was_cancelled) = (String::new(), false);
     while prompts.send(if pending.is_empty() { Prompt::First } else { Prompt::More }).is_ok() {
-        let mut event = next_event(engine, &events);
+        let mut event = next_event(engine, &events, sources);
         while let Event::Complete(path, reply) = event {
             reply.send(names_in(engine, &path).unwrap_or_default()).ok();
-            event = next_event(engine, &events);
+            event = next_event(engine, &events, sources);
         }
         let is_idle_cancel = matches!(event, Event::Cancel) && pending.is_empty();
         match event {
@@ -52,7 +56,7 @@ pub fn run(engine: &mut Engine) -> Result<(), Failure> {
             Event::Line(line) if line.trim() == ".help" => output::print(HELP),
             Event::Line(line) => {
                 pending += &(line + "\n");
-                if pending.trim().is_empty() || answer(engine, &pending).is_some() {
+                if pending.trim().is_empty() || answer(engine, &pending, &remember, sources).is_some() {
                     pending.clear();
                 }
             }
@@ -67,13 +71,13 @@ pub fn run(engine: &mut Engine) -> Result<(), Failure> {
 }
 
 /// Runs the event loop until the editor has something.
-fn next_event(engine: &mut Engine, events: &Receiver<Event>) -> Event {
+fn next_event(engine: &mut Engine, events: &Receiver<Event>, sources: Sources) -> Event {
     loop {
         let received = match engine.step() {
             Ok(Some(time)) => events.recv_timeout(time.saturating_duration_since(Instant::now())),
             Ok(None) => events.recv().map_err(RecvTimeoutError::from),
             Err(error) => {
-                complain(&error);
+                complain(&error, sources);
                 continue;
             }
         };
@@ -85,22 +89,20 @@ fn next_event(engine: &mut Engine, events: &Receiver<Event>) -> Event {
     }
 }
 
-fn complain(error: &Error) {
-    let uncaught = matches!(error, Error::Thrown(it) | Error::Syntax(it) if it.name.is_some());
-    let report = report(error, &[], Palette::of(&io::stdout()));
-    output::print(&format!("{}{report}", if uncaught { "Uncaught " } else { "" }));
+fn complain(error: &Error, sources: Sources) {
+    output::print(&report(error, sources, Palette::of(&io::stdout())));
 }
 
 /// Runs `text` and prints what comes of it; or gives `None` if the text needs more lines.
-fn answer(engine: &mut Engine, text: &str) -> Option<()> {
+fn answer(engine: &mut Engine, text: &str, remember: &Value, sources: Sources) -> Option<()> {
     let input = Input::compile(text).transpose()?;
     let shown = input.and_then(|input| engine.as_one_run(|engine| evaluate(engine, input))).and_then(|value| {
-        engine.set_global("_", value.clone())?;
+        engine.call::<()>(remember, (value.clone(),))?;
         engine.inspect(&value)
     });
     match shown {
         Ok(text) => output::print(&(text + "\n")),
-        Err(error) => complain(&error),
+        Err(error) => complain(&error, sources),
     }
     Some(())
 }

@@ -1,7 +1,6 @@
 //! What an object holds besides its properties: elements, entries, bytes, the outcome of a promise.
 
 use super::Inspector;
-use super::outline::is_arguments;
 use super::primitive::{Paint, count};
 use crate::builtins::array::IterationKind;
 use crate::builtins::array_buffer::Buffer;
@@ -30,14 +29,14 @@ pub(super) enum Contents {
     View,
     Promise(Promise),
     WeakCollection,
-    WeakTarget(Value),
 }
 
 impl Contents {
     pub fn of(object: Object, max_items: usize) -> Contents {
         let value = Value::from(object);
         let elements = |array: Dense| {
-            let is_number = |value: &&Value| value.is_number() || value.as_bigint().is_some();
+            let is_number =
+                |value: &&Value| value.present().is_some_and(|it| it.is_number() || it.as_bigint().is_some());
             let leading_numbers = array.values().iter().take(max_items.saturating_add(1)).take_while(is_number).count();
             Contents::Elements { length: array.len(), leading_numbers }
         };
@@ -46,7 +45,6 @@ impl Contents {
             Contents::Iterator(if matches!(kind, IterationKind::Entries) { names[0] } else { names[1] }, kind)
         };
         (value.as_array().map(elements))
-            .or_else(|| value.as_dense().filter(|_| is_arguments(object)).map(elements))
             .or_else(|| TypedArray::of(value).map(|array| numbers(array.length())))
             .or_else(|| Table::of(value).map(Contents::Map))
             .or_else(|| Table::of(value).map(Contents::Set))
@@ -56,7 +54,6 @@ impl Contents {
             .or_else(|| object.payload::<DataView>().map(|_| Contents::View))
             .or_else(|| value.as_promise().map(Contents::Promise))
             .or_else(|| weak::collection::is_collection(object).then_some(Contents::WeakCollection))
-            .or_else(|| weak::target_of(object).map(Contents::WeakTarget))
             .unwrap_or(Contents::Nothing)
     }
 
@@ -118,7 +115,6 @@ impl Inspector {
                 Some(Err(reason)) => format!("{} {}", self.special("<rejected>"), self.nested(vm, reason)?),
             }]),
             Contents::WeakCollection => Ok(vec![self.special("<items unknown>")]),
-            Contents::WeakTarget(target) => Ok(vec![self.nested(vm, target)?]),
         }
     }
 

@@ -94,7 +94,9 @@ impl Inspector {
         let base = self.base(vm, object, &names, keys)?;
         let (kind, prefix) = match contents {
             _ if !base.is_empty() => ("Object", String::new()),
-            Contents::Elements { .. } if is_arguments(object) => ("Object", "[Arguments] ".to_owned()),
+            _ if matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) => {
+                ("Object", "[Arguments] ".to_owned())
+            }
             Contents::Elements { length, .. } => ("Array", names.unusual_prefix("Array", Some(length))),
             Contents::Map(table) => ("Map", names.prefix("Map", Some(table.len()))),
             Contents::Set(table) => ("Set", names.prefix("Set", Some(table.len()))),
@@ -133,10 +135,6 @@ impl Inspector {
     }
 }
 
-pub(super) fn is_arguments(object: Object) -> bool {
-    matches!(object.kind(), Kind::Arguments | Kind::MappedArguments)
-}
-
 /// The enumerable keys, but for those of elements. The other properties of a long list are not worth the cost of
 /// listing all of its indices.
 fn shown_keys(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
@@ -145,7 +143,7 @@ fn shown_keys(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
     if length.is_some_and(|length| length > 1 << 20) {
         return Ok(shown);
     }
-    let is_list = length.is_some() || is_arguments(object) || object.payload::<Wrapper>().is_some();
+    let is_list = length.is_some() || object.payload::<Wrapper>().is_some();
     for key in object.own_keys(vm)?.iter() {
         vm.poll()?;
         if !(is_list && key.as_index().is_some()) && is_enumerable(vm, object, key)? {
