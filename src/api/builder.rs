@@ -23,7 +23,7 @@ use crate::vm::{Options, OwnedVm};
 pub struct EngineBuilder {
     pub(super) options: Options,
     pub(super) timeout: Option<Duration>,
-    host: Host,
+    pub(super) host: Host,
     loader: Option<Rc<dyn Loader>>,
     hooks: Hooks,
     on_unhandled_rejection: Option<RejectionHook>,

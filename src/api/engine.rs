@@ -189,7 +189,7 @@ impl Turn<'_> {
         Context { vm: self.vm }
     }
 
-    fn attempt<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<T, Error> {
+    pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<T, Error> {
         work(self.vm).map_err(|thrown| Error::pending(self.vm, thrown))
     }
 
@@ -232,8 +232,9 @@ impl Turn<'_> {
         if self.attempt(tasks::poll_woken)? | self.vm.jobs.async_waits.settle(self.vm) {
             return Ok(Progress::Made);
         }
-        Ok(match self.vm.jobs.async_waits.next_check() {
+        Ok(match self.vm.jobs.async_waits.next_check().into_iter().chain(host::timers::next_deadline(self.vm)).min() {
             None if self.vm.embedding.tasks.is_empty() => Progress::Idle,
+            _ if self.attempt(host::timers::fire)? => Progress::Made,
             until => Progress::Waiting(until),
         })
     }
@@ -243,6 +244,7 @@ impl Turn<'_> {
         self.vm.terminate(Termination::Interrupted);
         Rc::clone(&self.vm.embedding).catch_panic(|| tasks::cancel_all(self.vm));
         self.vm.jobs.abandon();
+        host::timers::clear_all(self.vm);
         Limit::reached_by(self.vm)
     }
 }

@@ -11,6 +11,8 @@ use crate::runtime::prelude::*;
 use crate::vm::interrupts::Termination;
 use crate::vm::trace::CodeSite;
 
+const MAX_CAUSES: u8 = 8;
+
 /// Why code did not compile, or did not run to its end. The engine is still usable after any of these.
 ///
 /// It displays as one line of name and message. The alternate form, `{:#}`, adds the position or the stack trace.
@@ -66,6 +68,8 @@ pub struct Exception {
     pub location: Option<Location>,
     /// The calls in progress when an error was made, innermost first, each like `save (app.js:3:9)`.
     pub stack: Vec<String>,
+    /// The `cause` of an error. A chain that is longer than eight, or has no end, is cut there.
+    pub cause: Option<Box<Exception>>,
     /// Unique in the process, for a value that script threw.
     identity: Option<NonZeroU64>,
 }
@@ -149,7 +153,7 @@ impl Error {
     fn thrown(vm: &mut Vm, value: Value, site: Option<CodeSite>) -> JsResult<Error> {
         static SERIAL: AtomicU64 = AtomicU64::new(1);
         let identity = NonZeroU64::new(SERIAL.fetch_add(1, Ordering::Relaxed));
-        let exception = Exception { identity, ..Exception::describe(vm, value, site)? };
+        let exception = Exception { identity, ..Exception::describe(vm, value, site, MAX_CAUSES)? };
         vm.embedding.thrown.replace(identity.map(|identity| (identity, vm.root(value))));
         Ok(Error::Thrown(Box::new(exception)))
     }
@@ -161,11 +165,11 @@ impl Error {
 
 impl Exception {
     fn new(name: Option<String>, message: String, location: Option<Location>) -> Exception {
-        Exception { name, message, location, stack: Vec::new(), identity: None }
+        Exception { name, message, location, stack: Vec::new(), cause: None, identity: None }
     }
 
     /// Getters may run. Only a termination makes this fail: a property that throws counts as absent.
-    fn describe(vm: &mut Vm, value: Value, site: Option<CodeSite>) -> JsResult<Exception> {
+    fn describe(vm: &mut Vm, value: Value, site: Option<CodeSite>, causes: u8) -> JsResult<Exception> {
         let location = site.map(|site| Location::new(&site.code.function.source, site.position()));
         let Some(object) = value.as_object() else {
             return Ok(Exception::new(None, host::display(vm, value)?, location));
@@ -175,7 +179,13 @@ impl Exception {
         let message = text_of(vm, object, keys::MESSAGE)?.unwrap_or_default();
         let trace = text_of(vm, object, keys::STACK)?.unwrap_or_default();
         let frames = trace.lines().skip(message.lines().count()).filter_map(|line| line.strip_prefix("    at "));
-        Ok(Exception { stack: frames.map(str::to_owned).collect(), ..Exception::new(Some(name), message, location) })
+        let cause = object.peek(vm, "cause").filter(|_| causes > 0 && object.kind() == Kind::Error);
+        let cause = cause.map(|cause| Exception::describe(vm, cause, None, causes - 1).map(Box::new)).transpose()?;
+        Ok(Exception {
+            stack: frames.map(str::to_owned).collect(),
+            cause,
+            ..Exception::new(Some(name), message, location)
+        })
     }
 }
 

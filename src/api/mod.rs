@@ -15,10 +15,13 @@ mod error;
 mod event_loop;
 mod function;
 mod hook;
+mod host_options;
 mod info;
 mod interrupt;
 mod limits;
 mod loader;
+#[cfg(feature = "node")]
+mod node;
 mod script;
 #[cfg(feature = "serde")]
 mod serde;
@@ -36,9 +39,12 @@ pub use self::engine::Engine;
 pub use self::error::{Error, Exception, Limit, Location};
 pub use self::function::{Function, HostFn, HostMethod, Rest};
 pub use self::hook::{Compilation, CompileHook, Next};
+pub use self::host_options::decode_source;
 pub use self::info::BuildInfo;
 pub use self::interrupt::InterruptHandle;
 pub use self::loader::{AsyncModuleLoader, ModuleLoader};
+#[cfg(feature = "node")]
+pub use self::node::{Access, NodeLoader};
 pub use self::script::{Goal, Script};
 #[cfg(feature = "serde")]
 pub use self::serde::Serde;

@@ -16,6 +16,8 @@ mod tags;
 mod text;
 mod verifier;
 
+#[cfg(feature = "typescript")]
+pub use self::source::Origin;
 pub use assembler::{Assembler, FrameTooLarge};
 pub use disassembler::disassemble;
 pub use function::{Body, Constant, CoroutineKind, Declarations, Deferred, Function, FunctionKind, TryRange};

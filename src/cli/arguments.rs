@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroU32;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use stampede::{Engine, EngineBuilder, Goal};
@@ -14,10 +14,10 @@ Exit codes:
   2  wrong usage, or a file that cannot be read
   3  the script reached a limit";
 
-/// Runs JavaScript.
+/// Runs JavaScript and TypeScript. With no FILE, it runs what is piped in, or starts a REPL.
 #[derive(Parser)]
 #[command(name = "stampede", version, after_help = EXIT_CODES)]
-#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
+#[command(args_conflicts_with_subcommands = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -27,10 +27,14 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Reads, runs and prints one input after another
+    Repl(Setting),
     /// Shows the bytecode of every function in a file
     Dump(Dump),
     /// Shows how this interpreter was built
     Info(Info),
+    /// Writes the script with which a shell completes this command
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -41,11 +45,24 @@ pub struct Run {
     /// Runs CODE in place of a file
     #[arg(short, long, value_name = "CODE", allow_hyphen_values = true)]
     pub eval: Option<String>,
+    /// Runs CODE, and prints its value
+    #[arg(short, long, value_name = "CODE", allow_hyphen_values = true, conflicts_with = "eval")]
+    pub print: Option<String>,
+    #[command(flatten)]
+    pub grammar: Grammar,
+    #[command(flatten)]
+    pub setting: Setting,
+}
+
+// What a program and the REPL have in common.
+#[derive(Args)]
+pub struct Setting {
+    /// Takes away files, the environment, and imports from outside the program's folder
+    #[arg(long)]
+    pub sandbox: bool,
     /// Runs FILE first, as a script. May be repeated
     #[arg(short = 'I', long, value_name = "FILE")]
     pub include: Vec<PathBuf>,
-    #[command(flatten)]
-    pub grammar: Grammar,
     #[command(flatten)]
     pub engine: Tuning,
     #[command(flatten)]
@@ -99,13 +116,8 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    pub fn goal(&self, file: Option<&Path>) -> Goal {
-        let is_mjs = file.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("mjs"));
-        match self {
-            Grammar { script: true, .. } => Goal::Script,
-            Grammar { module, .. } if *module || is_mjs => Goal::Module,
-            _ => Goal::Detect,
-        }
+    pub fn goal(&self) -> Option<Goal> {
+        self.script.then_some(Goal::Script).or(self.module.then_some(Goal::Module))
     }
 }
 

@@ -4,28 +4,39 @@ mod arguments;
 mod files;
 mod limits;
 mod output;
+mod repl;
+mod report;
 
-use std::io::{self, Write};
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
+use std::slice;
 
-use clap::Parser;
-use stampede::{BuildInfo, Engine, Error, Goal, Script};
+use clap::{CommandFactory, Parser};
+use stampede::{Access, BuildInfo, Engine, EngineBuilder, Error, Goal, Script, Value};
 
-use self::arguments::{Arguments, Command, Dump, Info, Run};
-use self::files::FileLoader;
+use self::arguments::{Arguments, Command, Dump, Info, Run, Setting};
+use self::files::Program;
+use self::output::Palette;
+use self::report::Sources;
 
 /// Why the command ends without success.
 enum Failure {
-    Engine(Error),
+    /// With its report.
+    Uncaught(String),
+    Limit(String),
     /// Wrong usage, or a file that cannot be read.
     Usage(String),
+    /// The script has set `process.exitCode`.
+    Chosen(u8),
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        Failure::Engine(error)
+impl Failure {
+    fn of(error: &Error, sources: Sources) -> Failure {
+        let report = report::report(error, sources, Palette::of(&io::stderr()));
+        if matches!(error, Error::Limit(_)) { Failure::Limit(report) } else { Failure::Uncaught(report) }
     }
 }
 
@@ -33,63 +44,98 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let result = match arguments.command {
         None => run(arguments.run),
+        Some(Command::Repl(setting)) => interact(&setting),
         Some(Command::Dump(arguments)) => dump(arguments),
         Some(Command::Info(arguments)) => info(arguments),
+        Some(Command::Completions { shell }) => {
+            clap_complete::generate(shell, &mut Arguments::command(), "stampede", &mut output::stdout());
+            Ok(())
+        }
     };
     let (report, code) = match result {
         Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Engine(error @ Error::Limit(_))) => (format!("{error}\n"), 3),
-        Err(Failure::Engine(error)) => (format!("{error:#}\n"), 1),
+        Err(Failure::Chosen(code)) => return ExitCode::from(code),
+        Err(Failure::Uncaught(report)) => (report, 1),
         Err(Failure::Usage(message)) => (format!("stampede: {message}\n"), 2),
+        Err(Failure::Limit(report)) => (report, 3),
     };
     // With stderr gone there is nobody to tell, and the exit code still says it.
     io::stderr().write_all(report.as_bytes()).ok();
     ExitCode::from(code)
 }
 
-fn compile(path: &Path, goal: Goal) -> Result<Script, Failure> {
-    let read = files::read_program(path);
-    let (name, text) = read.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))?;
-    Ok(Script::compile(name, text, goal)?)
+fn builder(setting: &Setting, sandbox: Option<&Path>, script_args: &[OsString]) -> EngineBuilder {
+    let builder = setting.limits.apply(setting.engine.builder()).console(output::stdout(), output::stderr());
+    let builder = builder.node_host(sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned())));
+    let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
+    let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
+    let builder = if setting.profile.is_some() { builder.profile_opcodes() } else { builder };
+    if setting.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) }
+}
+
+fn includes(setting: &Setting) -> Result<Vec<Program>, Failure> {
+    setting.include.iter().map(|path| Program::read(path, Some(Goal::Script))).collect()
+}
+
+/// Compiles all of `programs`, and then runs each. It gives the value of the last.
+fn run_all(engine: &mut Engine, setting: &Setting, programs: &[Program]) -> Result<Option<Value>, Error> {
+    let compile = |program: &Program| engine.compile(&program.name, &program.text, program.goal);
+    // The process is about to end, which frees everything faster than dropping it would.
+    let scripts = programs.iter().map(compile).collect::<Result<Vec<_>, _>>()?.leak();
+    scripts.iter().try_fold(None, |_, script| match engine.run(script) {
+        Err(Error::Unsettled) if setting.test262_host => Ok(None),
+        result => result.map(Some),
+    })
 }
 
 fn run(arguments: Run) -> Result<(), Failure> {
-    let program = match (arguments.eval, arguments.program.first().map(Path::new)) {
-        (Some(code), _) => Script::compile("<command line>", code, arguments.grammar.goal(None))?,
-        (None, Some(path)) => compile(path, arguments.grammar.goal(Some(path)))?,
-        (None, None) => return Err(Failure::Usage("nothing to run: give a FILE or -e CODE".to_owned())),
+    let (setting, goal) = (&arguments.setting, arguments.grammar.goal());
+    let program = match (arguments.eval.or(arguments.print.clone()), arguments.program.first()) {
+        (Some(code), _) => Program::from_code(code, goal),
+        (None, Some(path)) => Program::read(Path::new(path), goal)?,
+        (None, None) if io::stdin().is_terminal() => return interact(setting),
+        (None, None) => Program::read(Path::new("-"), goal)?,
     };
-    let includes = arguments.include.iter().map(|path| compile(path, Goal::Script));
-    let scripts = includes.chain([Ok(program)]).collect::<Result<Vec<_>, _>>()?;
-
-    let script_args = arguments.program.iter().map(|argument| argument.to_string_lossy().into_owned());
-    let builder = arguments.limits.apply(arguments.engine.builder()).console(output::stdout(), output::stderr());
-    let builder = builder.module_loader(FileLoader).script_args(script_args).file_access();
-    let builder = if arguments.profile.is_some() { builder.profile_opcodes() } else { builder };
-    let builder = if arguments.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) };
-    // The process is about to end, which frees everything faster than dropping it would.
-    let (mut engine, scripts): (ManuallyDrop<Engine>, _) = (ManuallyDrop::new(builder.build()), scripts.leak());
+    let sandbox = setting.sandbox.then(|| program.folder());
+    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), &arguments.program).build());
+    let programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
+    let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let result = engine.as_one_run(|engine| {
-        scripts.iter().try_for_each(|script| match engine.run(script) {
-            Err(Error::Unsettled) if arguments.test262_host => Ok(()),
-            result => result.map(drop),
-        })?;
+        let log = arguments.print.map(|_| engine.eval::<Value>("console.log")).transpose()?;
+        if let (Some(value), Some(log)) = (run_all(engine, setting, &programs)?, log) {
+            engine.call::<()>(&log, (value,))?;
+        }
         engine.run_until_idle()
     });
-    arguments.limits.report(&engine);
+    finish(&engine, setting, result.map_err(|error| Failure::of(&error, sources)))
+}
+
+fn interact(setting: &Setting) -> Result<(), Failure> {
+    let sources = Sources { programs: &includes(setting)?, sandbox: setting.sandbox.then_some(Path::new(".")) };
+    let mut engine = builder(setting, sources.sandbox, &[]).build();
+    run_all(&mut engine, setting, sources.programs).map_err(|error| Failure::of(&error, sources))?;
+    let result = repl::run(&mut engine, sources);
+    finish(&engine, setting, result)
+}
+
+/// Writes the figures that were asked for, and lets the script choose the exit code of a run that went well.
+fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Result<(), Failure> {
+    setting.limits.report(engine);
     if let Some(profile) = engine.opcode_profile() {
         io::stderr().write_all(profile.as_bytes()).ok();
     }
-    Ok(result?)
+    result.and_then(|()| engine.exit_code().map_or(Ok(()), |code| Err(Failure::Chosen(code as u8))))
 }
 
 fn dump(arguments: Dump) -> Result<(), Failure> {
-    let script = compile(&arguments.file, arguments.grammar.goal(Some(&arguments.file)))?;
-    let listing = match arguments.linked {
-        true => arguments.engine.builder().build().disassemble_linked(&script),
-        false => script.disassemble(),
-    };
-    output::print(&listing?);
+    let program = Program::read(&arguments.file, arguments.grammar.goal())?;
+    let listing =
+        Script::compile(&program.name, &program.text, program.goal).and_then(|script| match arguments.linked {
+            true => arguments.engine.builder().build().disassemble_linked(&script),
+            false => script.disassemble(),
+        });
+    let sources = Sources { programs: slice::from_ref(&program), sandbox: None };
+    output::print(&listing.map_err(|error| Failure::of(&error, sources))?);
     Ok(())
 }
 
