@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::bytecode::{ErrorKind, Source};
 use crate::compiler::SyntaxError;
 use crate::host;
+use crate::host::inspect::{Color, Options, inspect};
 use crate::runtime::prelude::*;
 use crate::vm::interrupts::Termination;
 use crate::vm::trace::CodeSite;
@@ -62,7 +63,7 @@ impl Limit {
 pub struct Exception {
     /// The `name` of an error, or the name of any other object's constructor. `None` for a primitive.
     pub name: Option<String>,
-    /// The `message` of an object, which may be empty, or a primitive as a string.
+    /// The `message` of an object, which may be empty; the contents of one that has none; or a primitive as a string.
     pub message: String,
     /// Where the fault is, or where the value was thrown, if that is known.
     pub location: Option<Location>,
@@ -176,7 +177,13 @@ impl Exception {
         };
         let name = if object.kind() == Kind::Error { text_of(vm, object, keys::NAME)? } else { None };
         let name = name.or_else(|| object.constructor_name(vm)).unwrap_or_else(|| "Object".to_owned());
-        let message = text_of(vm, object, keys::MESSAGE)?.unwrap_or_default();
+        let message = match text_of(vm, object, keys::MESSAGE)? {
+            None if object.kind() != Kind::Error => {
+                let shown = inspect(vm, value, Options::new(Color::Off));
+                vm.completion(shown)?.unwrap_or_default()
+            }
+            message => message.unwrap_or_default(),
+        };
         let trace = text_of(vm, object, keys::STACK)?.unwrap_or_default();
         let frames = trace.lines().skip(message.lines().count()).filter_map(|line| line.strip_prefix("    at "));
         let cause = object.peek(vm, "cause").filter(|_| causes > 0 && object.kind() == Kind::Error);

@@ -125,7 +125,7 @@ fn an_uncaught_value_is_named_and_placed(folder: &Folder) {
         folder.fails(&[goal, "-e", code], 1, &["Oops: so\n", "<command line>:2:1"]);
     }
     folder.fails(&["-e", "throw 42"], 1, &["Uncaught 42\n"]);
-    folder.fails(&["-e", "throw { get message() { throw 1 } }"], 1, &["Object\n"]);
+    folder.fails(&["-e", "throw { get message() { throw 1 } }"], 1, &["Object: { message: [Getter] }\n"]);
     folder.fails(&["-e", "(function f() { f() })()"], 1, &["RangeError: "]);
 }
 

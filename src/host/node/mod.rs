@@ -78,9 +78,9 @@ static UTIL: Builtin = Builtin::object().with(&[
         let line = console::format(vm, call.args(), Options::new(Color::Off))?;
         string(vm, &line)
     }),
-    Member::link("inspect", &inspect::INSPECT),
-    Member::link("TextDecoder", &web::encoding::DECODER),
-    Member::link("TextEncoder", &web::encoding::ENCODER),
+    Member::link("inspect", &inspect::INSPECT).attributes(Attributes::ALL),
+    Member::link("TextDecoder", &web::encoding::DECODER).attributes(Attributes::ALL),
+    Member::link("TextEncoder", &web::encoding::ENCODER).attributes(Attributes::ALL),
 ]);
 
 static URL: Builtin = Builtin::object().with(&[
@@ -92,7 +92,7 @@ static URL: Builtin = Builtin::object().with(&[
         let url = url::Url::from_file_path(path::absolute(vm, &[call.arg(0)])?);
         url.map(|url| web::url::create(vm, url).into()).map_err(|()| vm.type_error("The path is not absolute"))
     }),
-    Member::link("URL", &web::url::CONSTRUCTOR),
+    Member::link("URL", &web::url::CONSTRUCTOR).attributes(Attributes::ALL),
 ]);
 
 fn path_of_url(vm: &Vm, url: &str) -> JsResult<String> {

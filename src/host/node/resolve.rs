@@ -178,10 +178,15 @@ impl Resolver {
 
 /// A module that exports what `require(name)` gives, and each of `names` from that.
 fn facade<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
-    // Rust's string literals are JavaScript's too.
-    let mut text = format!("const all = globalThis[Symbol.for({REQUIRE:?})]({name:?}); export default all;\n");
-    for (index, name) in names.filter(|&name| name != "default").enumerate() {
-        text += &format!("const _{index} = all?.[{name:?}]; export {{ _{index} as {name:?} }};\n");
+    let (key, name) = (literal(REQUIRE), literal(name));
+    let mut text = format!("const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
+    for (index, name) in names.filter(|&name| name != "default").map(literal).enumerate() {
+        text += &format!("const _{index} = all?.[{name}]; export {{ _{index} as {name} }};\n");
     }
     text
+}
+
+/// A string literal. The escapes that Rust's `escape_default` writes are all JavaScript's too.
+fn literal(text: &str) -> String {
+    format!("\"{}\"", text.escape_default())
 }
