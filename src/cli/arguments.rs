@@ -67,7 +67,7 @@ pub struct Setting {
     pub engine: Tuning,
     #[command(flatten)]
     pub limits: crate::limits::Limits,
-    /// Adds `$262`, and accepts unhandled rejections and a top-level await that never settles
+    /// Adds `$262`, reports errors without source, and accepts unhandled rejections and an endless top-level await
     #[arg(long)]
     pub test262_host: bool,
     /// Writes a profile to standard error when the script ends

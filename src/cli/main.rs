@@ -107,7 +107,12 @@ fn run(arguments: Run) -> Result<(), Failure> {
         }
         engine.run_until_idle()
     });
-    finish(&engine, setting, result.map_err(|error| Failure::of(&error, sources)))
+    let failure = |error| match error {
+        // A harness reads the error's name from the start of the report.
+        Error::Syntax(_) | Error::Thrown(_) if setting.test262_host => Failure::Uncaught(format!("{error:#}\n")),
+        _ => Failure::of(&error, sources),
+    };
+    finish(&engine, setting, result.map_err(failure))
 }
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
