@@ -7,7 +7,7 @@ use stampede::{Engine, Error};
 const SCRIPTS: [&str; 6] = [
     "try { for (;;); } finally { 'never reached' }",
     "const hoard = []; for (;;) hoard.push(new ArrayBuffer(1 << 20))",
-    "hoard.length = 0; /(a+)+b/.test('a'.repeat(60))",
+    "hoard.length = 0; /^(a+)+$/.test('a'.repeat(60) + '!')",
     "(function deeper() { deeper() })()",
     "require('fs')",
     "`still working: ${6 * 7}`",

@@ -2,7 +2,10 @@
 
 mod command;
 mod dispatch;
+mod embedding;
+mod fuzz;
 mod generator;
+mod limits;
 mod packages;
 mod scripts;
 mod support;
@@ -13,6 +16,7 @@ mod vm_gen;
 
 fn main() -> std::process::ExitCode {
     let trials = [command::trials(), generator::trials(), dispatch::trials(), scripts::trials(), packages::trials()];
-    let trials = trials.into_iter().flatten().chain([test262::trial()]).collect();
+    let embedded = [embedding::trials(), limits::all_trials(), fuzz::trials()];
+    let trials = trials.into_iter().chain(embedded).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }

@@ -64,6 +64,8 @@ struct Allocator {
 
 pub struct Heap {
     allocators: [Allocator; CLASSES],
+    /// The length of the longest string that may be made. A rope costs nothing until it is flattened, which cannot fail.
+    pub longest_string: usize,
     current: [Cell<Option<Block>>; CLASSES],
     space: RefCell<Space>,
     /// Boxed, as blocks and large cells point at it.
@@ -82,9 +84,10 @@ pub struct Heap {
 impl Heap {
     /// # Safety
     /// `interrupts` must outlive the heap.
-    pub unsafe fn new(interrupts: *const Interrupts, paranoid: bool) -> Heap {
+    pub unsafe fn new(interrupts: *const Interrupts, paranoid: bool, longest_string: usize) -> Heap {
         Heap {
             allocators: CLASS_SIZES.map(|size| Allocator { size, ..Allocator::default() }),
+            longest_string,
             current: Default::default(),
             space: RefCell::default(),
             remembered: Box::default(),

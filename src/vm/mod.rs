@@ -211,6 +211,7 @@ impl OwnedVm {
         if options.max_instructions.is_some() {
             housing.interrupts.request(Request::METER);
         }
+        let longest_string = JsStr::MAX_LENGTH.min(options.max_memory.unwrap_or(usize::MAX));
         let stack = Stack::new(&options);
         let vm = Vm {
             frame: stack.base_frame(),
@@ -220,7 +221,7 @@ impl OwnedVm {
             stack,
             shared_cache: SharedCache::new(),
             // SAFETY: the housing outlives the `Vm`.
-            heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some()) },
+            heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some(), longest_string) },
             meter: meter::Meter::new(options.max_instructions.unwrap_or(0)),
             accumulator: Accumulator::DEAD,
             poll_limit: 0,

@@ -72,3 +72,18 @@ fn read_all(stream: impl Read, _open: mpsc::Sender<()>) -> String {
     stream.take(OUTPUT_LIMIT).read_to_end(&mut bytes).unwrap();
     String::from_utf8_lossy(&bytes).into_owned()
 }
+
+/// Defines `trials`, with one for each function. They take nothing, and give a `Result`.
+macro_rules! checks {
+    ($prefix:literal; $($(#[$condition:meta])* $test:ident,)*) => {
+        pub fn trials() -> Vec<libtest_mimic::Trial> {
+            vec![$($(#[$condition])* libtest_mimic::Trial::test(concat!($prefix, stringify!($test)), || Ok($test()?))),*]
+        }
+    };
+}
+pub(crate) use checks;
+
+/// A number from the environment.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} is not a number")))
+}

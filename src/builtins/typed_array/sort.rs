@@ -30,7 +30,7 @@ fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Opti
     let mut items = memory::temporary(vm, length)?;
     items.extend(array.places(0, length).map(memory::load));
     match comparator {
-        None => sort_numerically(element, &mut items),
+        None => sort_numerically(vm, element, &mut items)?,
         Some(comparator) => {
             let mut spare = memory::temporary(vm, length / 2)?;
             merge_sort(&mut items, &mut spare, &mut |a, b| {
@@ -45,7 +45,7 @@ fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Opti
 }
 
 /// Turns each element into an unsigned key of the same order, sorts those, and turns them back.
-fn sort_numerically(element: Element, items: &mut [u64]) {
+fn sort_numerically(vm: &mut Vm, element: Element, items: &mut [u64]) -> JsResult<()> {
     let sign = element.sign_bit();
     if element.is_float() {
         // Negative numbers count downwards, and every NaN goes last.
@@ -53,14 +53,27 @@ fn sort_numerically(element: Element, items: &mut [u64]) {
             let is_negative = *bits & sign != 0 && !element.number(*bits).is_nan();
             *bits = if is_negative { element.truncate(!*bits) } else { *bits | sign };
         }
-        items.sort_unstable();
+        sort_keys(vm, items)?;
         items.iter_mut().for_each(|key| *key = if *key & sign == 0 { !*key } else { *key ^ sign });
     } else {
         let flip = if matches!(element, Int8 | Int16 | Int32 | BigInt64) { sign } else { 0 };
         items.iter_mut().for_each(|bits| *bits ^= flip);
-        items.sort_unstable();
+        sort_keys(vm, items)?;
         items.iter_mut().for_each(|key| *key ^= flip);
     }
+    Ok(())
+}
+
+/// Sorts in parts that are short enough to go without a poll.
+fn sort_keys(vm: &mut Vm, keys: &mut [u64]) -> JsResult<()> {
+    const UNINTERRUPTED: usize = 1 << 20;
+    vm.charge(keys.len() as u64)?;
+    if keys.len() <= UNINTERRUPTED {
+        keys.sort_unstable();
+        return Ok(());
+    }
+    let (lower, _, upper) = keys.select_nth_unstable(keys.len() / 2);
+    [lower, upper].into_iter().try_for_each(|half| vm.poll().and_then(|()| sort_keys(vm, half)))
 }
 
 /// A stable sort that ends whatever `is_greater` answers.

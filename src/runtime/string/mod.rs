@@ -315,6 +315,10 @@ impl Vm {
 
     /// Throws a `RangeError` if no string can have this length.
     pub fn check_string_length(&self, length: usize) -> JsResult<()> {
-        if length > JsStr::MAX_LENGTH { Err(self.range_error("Invalid string length")) } else { Ok(()) }
+        match length {
+            _ if length <= self.heap.longest_string => Ok(()),
+            ..=JsStr::MAX_LENGTH => Err(self.terminate(crate::vm::interrupts::Termination::Memory)),
+            _ => Err(self.range_error("Invalid string length")),
+        }
     }
 }

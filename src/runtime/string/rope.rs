@@ -34,7 +34,7 @@ impl JsStr {
     pub fn try_rope(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
         if self.is_empty()
             || right.is_empty()
-            || !(MIN_SHARED..=JsStr::MAX_LENGTH).contains(&(self.len() + right.len()))
+            || !(MIN_SHARED..=heap.longest_string).contains(&(self.len() + right.len()))
         {
             return None;
         }
