@@ -159,6 +159,10 @@ impl Engine {
                 None => Err(Error::Limit(turn.abandon())),
             }
         });
+        if matches!(result, Err(Error::Limit(Limit::Memory))) {
+            // Left to a later collection, a stale word on a stack could keep all that the script held.
+            self.vm.collect_when_idle();
+        }
         embedding.resume_panic();
         result
     }

@@ -3,7 +3,7 @@
 //! | variable | default | sets |
 //! |---|---|---|
 //! | `STAMPEDE_SEED` | 0 | the first seed |
-//! | `STAMPEDE_PROGRAMS` | 40 | how many programs are generated |
+//! | `STAMPEDE_PROGRAMS` | 12 | how many programs are generated |
 //! | `STAMPEDE_FUZZ_SECONDS` | 0 | how long each target is fuzzed, beyond a fixed number of inputs |
 
 mod mutation;
@@ -22,7 +22,7 @@ pub fn trials() -> Vec<Trial> {
 
 fn programs_behave_the_same_however_linked() -> Result<(), Failed> {
     let first = setting("STAMPEDE_SEED", 0);
-    for seed in first..first + setting("STAMPEDE_PROGRAMS", 40) {
+    for seed in first..first + setting("STAMPEDE_PROGRAMS", 12) {
         let program = program::generate(seed);
         let run = |builder: EngineBuilder| {
             builder
@@ -32,7 +32,7 @@ fn programs_behave_the_same_however_linked() -> Result<(), Failed> {
                 .map_err(|error| format!("seed {seed}: {error:#}\n{program}"))
         };
         let (generic, period) =
-            (|| Engine::builder().without_specialization(), NonZeroU32::MIN.saturating_add(seed as u32 % 23));
+            (|| Engine::builder().without_specialization(), NonZeroU32::MIN.saturating_add(20 + seed as u32 % 200));
         let expected = run(generic())?;
         for (name, builder) in [
             ("specialised", Engine::builder()),

@@ -89,7 +89,7 @@ fn greedy_scripts_are_stopped() -> Result<(), Error> {
         assert!(peak < 8 * MEMORY || script.contains("maxByteLength"), "{script} took {peak} bytes");
         // The registry of symbols is the one thing here that nothing can empty.
         if !script.contains("Symbol.for") {
-            assert_eq!(engine.eval::<usize>("Array(1e5).fill(0).length")?, 100_000, "after {script}");
+            assert_eq!(engine.eval::<usize>("Array(1e5).fill(0).length").ok(), Some(100_000), "after {script}");
         }
     }
     Ok(())
@@ -220,13 +220,13 @@ fn many_engines_leave_nothing_behind() -> Result<(), Error> {
 
 /// `STAMPEDE_EVALS` sets how many.
 fn many_evals_leave_nothing_behind() -> Result<(), Error> {
-    let (count, mut engine) = (crate::support::setting("STAMPEDE_EVALS", 20_000), Engine::new());
+    let (count, mut engine) = (crate::support::setting("STAMPEDE_EVALS", 10_000), Engine::new());
     let mut held_after = |mut numbers: std::ops::Range<u64>| {
         numbers.try_for_each(|n| engine.eval::<()>(&format!("(o => o.key{n} + 'text {n}')({{ key{n}: {n} }})")))?;
         engine.collect_garbage();
         Ok::<_, Error>(engine.memory_used() as isize + allocated::now())
     };
     let (halfway, end) = (held_after(0..count / 2)?, held_after(count / 2..count)?);
-    assert!(end - halfway < 300_000, "it grew from {halfway} to {end} bytes");
+    assert!(end - halfway < 150_000, "it grew from {halfway} to {end} bytes");
     Ok(())
 }

@@ -313,7 +313,7 @@ impl Vm {
         JsStr::new(&self.heap, chars)
     }
 
-    /// Throws a `RangeError` if no string can have this length.
+    /// Throws a `RangeError` if no string can have this length, and stops the script if it is past the memory limit.
     pub fn check_string_length(&self, length: usize) -> JsResult<()> {
         match length {
             _ if length <= self.heap.longest_string => Ok(()),
