@@ -33,7 +33,7 @@ impl Context<'_> {
             return Err(Error::new("A compile hook gave a module for a script"));
         };
         self.produce(|vm| {
-            vm.note_compiled(&function.source);
+            vm.note_compiled(&function.source, 0);
             vm.run_script(vm.realm(), function)
         })
     }

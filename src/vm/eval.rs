@@ -2,11 +2,15 @@
 
 use super::code::Code;
 use crate::builtins::{function, generator};
+use crate::bytecode::scopes::{ScopeKind, Variable};
 use crate::bytecode::{Constant, CoroutineKind};
 use crate::compiler;
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 use crate::syntax::SyntaxError;
+
+/// A direct `eval` has a copy of every scope around it, so nested ones take quadratic memory.
+const MAX_NESTING: usize = 1024;
 
 /// The global `eval`, which when called like any other function is the indirect one.
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
@@ -14,7 +18,7 @@ pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     prepare_to_compile(vm, source.len())?;
     let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), None)
         .map_err(|error| rejected(vm, error))?;
-    vm.note_compiled(&script.source);
+    vm.note_compiled(&script.source, 0);
     vm.run_script(vm.realm(), script)
 });
 
@@ -38,9 +42,14 @@ pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Consta
     let source = source.to_string(vm)?;
     prepare_to_compile(vm, source.len())?;
     let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
+    let outer = || scope.into_iter().flat_map(|place| place.table.ancestors(place.scope).map(|id| &place.table[id]));
+    if outer().filter(|scope| scope.kind == ScopeKind::Eval).count() >= MAX_NESTING {
+        return Err(vm.stack_overflow());
+    }
+    let copied: usize = outer().map(|scope| size_of_val(scope) + size_of::<Variable>() * scope.variables.len()).sum();
     let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), scope)
         .map_err(|error| rejected(vm, error))?;
-    vm.note_compiled(&script.source);
+    vm.note_compiled(&script.source, copied);
     Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
 }
 
@@ -60,7 +69,7 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     let maker = vm.running_source();
     let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm), maker.as_deref())
         .map_err(|error| rejected(vm, error))?;
-    vm.note_compiled(&compiled.source);
+    vm.note_compiled(&compiled.source, 0);
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
     let default = match kind {
         None => &function::PROTOTYPE,

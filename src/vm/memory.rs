@@ -76,9 +76,10 @@ impl Vm {
         self.heap.used_bytes() + self.jobs.bytes() + self.sources.bytes
     }
 
-    /// Counts the text, scope tables and stored bytecode of a source that script has had compiled, by an estimate.
-    pub fn note_compiled(&mut self, source: &Arc<Source>) {
-        let bytes = 1024 + 3 * source.text.len();
+    /// Counts the text, scope tables and stored bytecode of a source that script has had compiled, by an estimate,
+    /// and the bytes that it has `copied` from the code around it.
+    pub fn note_compiled(&mut self, source: &Arc<Source>, copied: usize) {
+        let bytes = copied + 1024 + 3 * source.text.len();
         self.heap.note_allocated(bytes);
         if self.options.max_memory.is_some() {
             self.sources.listed.push((Arc::downgrade(source), bytes));

@@ -29,12 +29,16 @@ impl Trace for Compiled {
     }
 }
 
-/// The patterns that were made lately, by their interned source. It is emptied when it is full.
+/// The patterns that were made lately, by their interned source. It is emptied when it is full, and by a full
+/// collection, so that patterns which script has dropped do not count towards the memory limit.
 #[derive(Default)]
 struct Cache(RefCell<FxHashMap<(JsStr, Flags), Gc<Pattern>>>);
 
 impl Trace for Cache {
     fn trace(&self, tracer: &mut Tracer) {
+        if tracer.is_full() {
+            self.0.borrow_mut().clear();
+        }
         self.0.borrow().values().for_each(|&pattern| tracer.visit(pattern));
     }
 }

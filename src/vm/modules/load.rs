@@ -109,7 +109,7 @@ impl Fetch {
             }
             Format::JavaScript => {
                 let stored = vm.compile_import(realm, self.name(), text)?;
-                vm.note_compiled(&stored.body.source);
+                vm.note_compiled(&stored.body.source, 0);
                 Ok(Module::from_code(vm, realm, stored))
             }
         }
