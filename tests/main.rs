@@ -2,9 +2,13 @@
 
 mod command;
 mod dispatch;
+mod embedding;
+mod fuzz;
 mod generator;
+mod limits;
 mod packages;
 mod scripts;
+mod stored;
 mod support;
 mod test262;
 #[path = "../vm_gen/mod.rs"]
@@ -12,8 +16,9 @@ mod test262;
 mod vm_gen;
 
 fn main() -> std::process::ExitCode {
-    let trials = [command::trials(), generator::trials(), dispatch::trials(), scripts::trials(), packages::trials()];
-    let host = [command::node::trials(), command::node::comparisons(), command::repl::trials()];
-    let trials = trials.into_iter().chain(host).flatten().chain([test262::trial()]).collect();
+    let engine = [generator::trials(), dispatch::trials(), scripts::trials(), packages::trials(), fuzz::trials()];
+    let library = [embedding::trials(), limits::all_trials(), stored::trials()];
+    let command = [command::trials(), command::node::trials(), command::node::comparisons(), command::repl::trials()];
+    let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }

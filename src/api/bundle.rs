@@ -157,6 +157,11 @@ impl Bundle {
         &self.entry
     }
 
+    /// The name that the entry was compiled under.
+    pub fn name(&self) -> &str {
+        &self.entry.source().name
+    }
+
     /// The contents of a `.sbc` file. Every function is compiled for it, which fails only at a limit of the compiler.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let unit = |part: &Arc<Part>| {

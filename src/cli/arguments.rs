@@ -29,6 +29,8 @@ pub struct Arguments {
 pub enum Command {
     /// Reads, runs and prints one input after another
     Repl(Setting),
+    /// Compiles a script, or a module with what it imports by path, to a bytecode file
+    Compile(Compile),
     /// Shows the bytecode of every function in a file
     Dump(Dump),
     /// Shows how this interpreter was built
@@ -60,6 +62,9 @@ pub struct Setting {
     /// Takes away files, the environment, and imports from outside the program's folder
     #[arg(long)]
     pub sandbox: bool,
+    /// Keeps compiled code in DIR, and uses it again while its source stays the same
+    #[arg(long, value_name = "DIR")]
+    pub cache_dir: Option<PathBuf>,
     /// Runs FILE first, as a script. May be repeated
     #[arg(short = 'I', long, value_name = "FILE")]
     pub include: Vec<PathBuf>,
@@ -79,6 +84,17 @@ pub struct Setting {
 pub enum Profile {
     /// The opcodes, handlers and pairs of handlers that ran most
     Opcodes,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// The file to compile (`-` for standard input)
+    pub file: PathBuf,
+    /// The bytecode file to write; by default FILE with the extension `.sbc`
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub grammar: Grammar,
 }
 
 #[derive(Args)]

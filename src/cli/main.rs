@@ -6,6 +6,7 @@ mod limits;
 mod output;
 mod repl;
 mod report;
+mod stored;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -15,12 +16,13 @@ use std::process::ExitCode;
 use std::slice;
 
 use clap::{CommandFactory, Parser};
-use stampede::{Access, BuildInfo, Engine, EngineBuilder, Error, Goal, Script, Value};
+use stampede::{Access, BuildInfo, Bundle, Engine, EngineBuilder, Error, Goal, NodeLoader, Script, Value};
 
-use self::arguments::{Arguments, Command, Dump, Info, Run, Setting};
+use self::arguments::{Arguments, Command, Compile, Dump, Info, Run, Setting};
 use self::files::Program;
 use self::output::Palette;
 use self::report::Sources;
+use self::stored::{BundleFirst, Cache, Trust};
 
 /// Why the command ends without success.
 enum Failure {
@@ -45,6 +47,7 @@ fn main() -> ExitCode {
     let result = match arguments.command {
         None => run(arguments.run),
         Some(Command::Repl(setting)) => interact(&setting),
+        Some(Command::Compile(arguments)) => compile(arguments),
         Some(Command::Dump(arguments)) => dump(arguments),
         Some(Command::Info(arguments)) => info(arguments),
         Some(Command::Completions { shell }) => {
@@ -79,7 +82,7 @@ fn includes(setting: &Setting) -> Result<Vec<Program>, Failure> {
 
 /// Compiles all of `programs`, and then runs each. It gives the value of the last.
 fn run_all(engine: &mut Engine, setting: &Setting, programs: &[Program]) -> Result<Option<Value>, Error> {
-    let compile = |program: &Program| engine.compile(&program.name, &program.text, program.goal);
+    let compile = |program: &Program| program.script(|name, text, goal| engine.compile(name, text, goal));
     // The process is about to end, which frees everything faster than dropping it would.
     let scripts = programs.iter().map(compile).collect::<Result<Vec<_>, _>>()?.leak();
     scripts.iter().try_fold(None, |_, script| match engine.run(script) {
@@ -92,7 +95,9 @@ fn run(arguments: Run) -> Result<(), Failure> {
     let (setting, goal) = (&arguments.setting, arguments.grammar.goal());
     let program = match (arguments.eval.or(arguments.print.clone()), arguments.program.first()) {
         (Some(code), _) => Program::from_code(code, goal),
-        (None, Some(path)) => Program::read(Path::new(path), goal)?,
+        (None, Some(path)) => {
+            Program::read_any(Path::new(path), goal, if setting.sandbox { Trust::SourceOnly } else { Trust::Code })?
+        }
         (None, None) if io::stdin().is_terminal() => return interact(setting),
         (None, None) => Program::read(Path::new("-"), goal)?,
     };
@@ -127,12 +132,29 @@ fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Re
     result.and_then(|()| engine.exit_code().map_or(Ok(()), |code| Err(Failure::Chosen(code as u8))))
 }
 
-fn dump(arguments: Dump) -> Result<(), Failure> {
+fn compile(arguments: Compile) -> Result<(), Failure> {
     let program = Program::read(&arguments.file, arguments.grammar.goal())?;
+    let rejected = |error: &Error| Failure::of(error, slice::from_ref(&program));
+    let script = Script::compile(&program.name, &program.text, program.goal).map_err(|error| rejected(&error))?;
+    let bundle = Bundle::with_imports(script, &program.text, &NodeLoader::new(Access::Full)).map_err(|error| {
+        error
+            .get_ref()
+            .and_then(|cause| cause.downcast_ref())
+            .map_or_else(|| Failure::Usage(error.to_string()), rejected)
+    })?;
+    let output = arguments.output.unwrap_or_else(|| arguments.file.with_extension("sbc"));
+    let written = stored::write(&output, &bundle.to_bytes().map_err(|error| rejected(&error))?);
+    written.map_err(|error| Failure::Usage(format!("cannot write {}: {error}", output.display())))
+}
+
+fn dump(arguments: Dump) -> Result<(), Failure> {
+    let program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
     let listing =
-        Script::compile(&program.name, &program.text, program.goal).and_then(|script| match arguments.linked {
-            true => arguments.engine.builder().build().disassemble_linked(&script),
-            false => script.disassemble(),
+        program.script(|name, text, goal| Script::compile(name, text, goal)).and_then(|script| {
+            match arguments.linked {
+                true => arguments.engine.builder().build().disassemble_linked(&script),
+                false => script.disassemble(),
+            }
         });
     let sources = Sources { programs: slice::from_ref(&program), sandbox: None };
     output::print(&listing.map_err(|error| Failure::of(&error, sources))?);
