@@ -75,7 +75,10 @@ const LAST_FIELD: [&str; 2] = ["SetProperty_Reg_Reg|Acc_Add|Own", "Ret_Undefined
 
 /// A call of a method.
 #[hot]
-const METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Known|Native"];
+const METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Known"];
+
+/// A call of a built-in method.
+const NATIVE_METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Native"];
 
 /// A call of a method that several classes have.
 const VIRTUAL_METHOD: [&str; 2] =

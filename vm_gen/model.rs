@@ -35,6 +35,8 @@ pub struct Template {
 pub struct Member {
     pub name: String,
     pub mirror: Option<String>,
+    /// The switch mode gives it no arms, though the rest of its family is hot.
+    pub cold: bool,
 }
 
 /// The contents of `#[spec(..)]`.

@@ -100,7 +100,7 @@ fn template(function: &ItemFn) -> syn::Result<Template> {
     let family = attribute(function, "family");
     let members = match family {
         Some(list) => members(list)?,
-        None => vec![Member { name: camel_case(&function.sig.ident.to_string()), mirror: None }],
+        None => vec![Member { name: camel_case(&function.sig.ident.to_string()), mirror: None, cold: false }],
     };
     let generic = body(function, parameters, outcome, fallible)?;
     Ok(Template { members, is_family: family.is_some(), rules, operands, cache, results, generic, states: Vec::new() })
@@ -131,18 +131,19 @@ fn members(list: &Attribute) -> syn::Result<Vec<Member>> {
     let mut members = Vec::new();
     list.parse_nested_meta(|member| {
         let name = word(&member);
-        let mut mirror = None;
+        let (mut mirror, mut cold) = (None, false);
         if member.input.peek(syn::token::Paren) {
             member.parse_nested_meta(|option| {
-                mirror = Some(match word(&option).as_str() {
-                    "commutative" => name.clone(),
-                    "mirror" => option.value()?.parse::<Ident>()?.to_string(),
+                match word(&option).as_str() {
+                    "commutative" => mirror = Some(name.clone()),
+                    "mirror" => mirror = Some(option.value()?.parse::<Ident>()?.to_string()),
+                    "cold" => cold = true,
                     other => return fault(&option.path, format!("unknown option `{other}`")),
-                });
+                }
                 Ok(())
             })?;
         }
-        members.push(Member { name, mirror });
+        members.push(Member { name, mirror, cold });
         Ok(())
     })?;
     Ok(members)

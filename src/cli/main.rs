@@ -67,9 +67,22 @@ fn main() -> ExitCode {
     ExitCode::from(code)
 }
 
-fn builder(setting: &Setting, sandbox: Option<&Path>, script_args: &[OsString]) -> EngineBuilder {
+fn builder(
+    setting: &Setting,
+    sandbox: Option<&Path>,
+    bundle: Option<&Bundle>,
+    script_args: &[OsString],
+) -> EngineBuilder {
     let builder = setting.limits.apply(setting.engine.builder()).console(output::stdout(), output::stderr());
-    let builder = builder.node_host(sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned())));
+    let access = || sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned()));
+    let mut builder = builder.node_host(access());
+    if let Some(bundle) = bundle {
+        builder =
+            builder.module_loader(BundleFirst(bundle.clone(), NodeLoader::new(access()))).compile_hook(bundle.clone());
+    }
+    if let Some(folder) = setting.cache_dir.clone().filter(|_| sandbox.is_none()) {
+        builder = builder.compile_hook(Cache(folder));
+    }
     let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
     let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
     let builder = if setting.profile.is_some() { builder.profile_opcodes() } else { builder };
@@ -102,7 +115,8 @@ fn run(arguments: Run) -> Result<(), Failure> {
         (None, None) => Program::read(Path::new("-"), goal)?,
     };
     let sandbox = setting.sandbox.then(|| program.folder());
-    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), &arguments.program).build());
+    let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
+    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), bundle, &arguments.program).build());
     let programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
     let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let result = engine.as_one_run(|engine| {
@@ -117,7 +131,7 @@ fn run(arguments: Run) -> Result<(), Failure> {
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
     let sources = Sources { programs: &includes(setting)?, sandbox: setting.sandbox.then_some(Path::new(".")) };
-    let mut engine = builder(setting, sources.sandbox, &[]).build();
+    let mut engine = builder(setting, sources.sandbox, None, &[]).build();
     run_all(&mut engine, setting, sources.programs).map_err(|error| Failure::of(&error, sources))?;
     let result = repl::run(&mut engine, sources);
     finish(&engine, setting, result)
@@ -134,7 +148,7 @@ fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Re
 
 fn compile(arguments: Compile) -> Result<(), Failure> {
     let program = Program::read(&arguments.file, arguments.grammar.goal())?;
-    let rejected = |error: &Error| Failure::of(error, slice::from_ref(&program));
+    let rejected = |error: &Error| Failure::of(error, Sources { programs: slice::from_ref(&program), sandbox: None });
     let script = Script::compile(&program.name, &program.text, program.goal).map_err(|error| rejected(&error))?;
     let bundle = Bundle::with_imports(script, &program.text, &NodeLoader::new(Access::Full)).map_err(|error| {
         error

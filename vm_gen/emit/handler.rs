@@ -36,7 +36,7 @@ pub fn is_arm(opcode: &Opcode, form: &Form, handler: &Handler) -> bool {
     // Arms are few, or LLVM stops copying the dispatch jump into them. Of an opcode with many forms, the rarer go.
     let has = |kind| form.kinds.contains(&kind);
     let rare = has(Kind::Ctx) || has(Kind::Const) || form.kinds.first() == Some(&Kind::Imm);
-    hot && !(rare && opcode.template.is_family)
+    hot && !opcode.member.cold && !(rare && opcode.template.is_family)
 }
 
 /// The handler as a function of its own, unless it is an arm.
@@ -242,7 +242,14 @@ impl Writer<'_> {
             Outcome::Stored => {
                 let barrier = match self.ending {
                     Ending::Jump => quote!(return remember(next, frame, outcome.owner(), outcome.slot(), machine)),
-                    _ => quote!(outcome.remember()),
+                    // Nothing stays in a register across a call, which leaves the loop's own values in theirs.
+                    Ending::Continue => quote! {
+                        machine.save(next, frame);
+                        outcome.remember();
+                        (ip, frame, acc) = (machine.vm().ip, machine.frame(), Accumulator::DEAD);
+                        continue 'run
+                    },
+                    Ending::Return => quote!(outcome.remember()),
                 };
                 let go = self.fall_through(dead);
                 quote!(if outcome.needs_barrier() { #barrier; } #go)
