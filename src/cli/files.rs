@@ -4,20 +4,23 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use stampede::{Access, Goal, NodeLoader, decode_source};
+use stampede::{Access, Bundle, Error, Goal, ModuleLoader, NodeLoader, Script, decode_source};
 
 use crate::Failure;
+use crate::stored::{self, Trust};
 
 pub struct Program {
     /// A file is named by its canonical path, as the modules that import it will name it.
     pub name: String,
     pub text: String,
     pub goal: Goal,
+    /// For a bytecode file: its code, and its own path, where `name` is that of the source that it was made from.
+    pub stored: Option<(Bundle, PathBuf)>,
 }
 
 impl Program {
     pub fn from_code(code: String, goal: Option<Goal>) -> Program {
-        Program { name: "<command line>".to_owned(), text: code, goal: goal.unwrap_or(Goal::Detect) }
+        Program { name: "<command line>".to_owned(), text: code, goal: goal.unwrap_or(Goal::Detect), stored: None }
     }
 
     /// Reads a file, or standard input for `-`. Without a `goal`, its extension and its package decide.
@@ -28,15 +31,40 @@ impl Program {
                 Some(goal) => (text, goal),
                 None => NodeLoader::new(Access::Full).entry(&name, text)?,
             };
-            io::Result::Ok(Program { name, text, goal })
+            io::Result::Ok(Program { name, text, goal, stored: None })
         };
-        read().map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))
+        read().map_err(|error| unreadable(path, &error))
+    }
+
+    /// Reads a file that may be source or bytecode.
+    pub fn read_any(path: &Path, goal: Option<Goal>, trust: Trust) -> Result<Program, Failure> {
+        if !stored::is_bytecode(path) {
+            return Program::read(path, goal);
+        }
+        let read = || {
+            let bundle = stored::read(path, trust)?;
+            let (name, text) = (bundle.name().to_owned(), bundle.load(bundle.name())?);
+            io::Result::Ok(Program { name, text, goal: Goal::Detect, stored: Some((bundle, fs::canonicalize(path)?)) })
+        };
+        read().map_err(|error| unreadable(path, &error))
+    }
+
+    /// Its stored code, or else what `compile` makes of its source.
+    pub fn script(&self, compile: impl FnOnce(&str, &str, Goal) -> Result<Script, Error>) -> Result<Script, Error> {
+        self.stored
+            .as_ref()
+            .map_or_else(|| compile(&self.name, &self.text, self.goal), |(bundle, _)| Ok(bundle.entry().clone()))
     }
 
     /// The folder that holds it, which for code that is in no file is the current one.
     pub fn folder(&self) -> PathBuf {
-        Path::new(&self.name).parent().filter(|folder| folder.is_absolute()).unwrap_or(Path::new(".")).to_owned()
+        let path = self.stored.as_ref().map_or(Path::new(&self.name), |(_, path)| path);
+        path.parent().filter(|folder| folder.is_absolute()).unwrap_or(Path::new(".")).to_owned()
     }
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::Usage(format!("cannot read {}: {error}", path.display()))
 }
 
 fn name_and_text(path: &Path) -> io::Result<(String, String)> {

@@ -6,6 +6,7 @@ mod limits;
 mod output;
 mod repl;
 mod report;
+mod stored;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -15,12 +16,13 @@ use std::process::ExitCode;
 use std::slice;
 
 use clap::{CommandFactory, Parser};
-use stampede::{Access, BuildInfo, Engine, EngineBuilder, Error, Goal, Script, Value};
+use stampede::{Access, BuildInfo, Bundle, Engine, EngineBuilder, Error, Goal, NodeLoader, Script, Value};
 
-use self::arguments::{Arguments, Command, Dump, Info, Run, Setting};
+use self::arguments::{Arguments, Command, Compile, Dump, Info, Run, Setting};
 use self::files::Program;
 use self::output::Palette;
 use self::report::Sources;
+use self::stored::{BundleFirst, Cache, Trust};
 
 /// Why the command ends without success.
 enum Failure {
@@ -45,6 +47,7 @@ fn main() -> ExitCode {
     let result = match arguments.command {
         None => run(arguments.run),
         Some(Command::Repl(setting)) => interact(&setting),
+        Some(Command::Compile(arguments)) => compile(arguments),
         Some(Command::Dump(arguments)) => dump(arguments),
         Some(Command::Info(arguments)) => info(arguments),
         Some(Command::Completions { shell }) => {
@@ -64,9 +67,22 @@ fn main() -> ExitCode {
     ExitCode::from(code)
 }
 
-fn builder(setting: &Setting, sandbox: Option<&Path>, script_args: &[OsString]) -> EngineBuilder {
+fn builder(
+    setting: &Setting,
+    sandbox: Option<&Path>,
+    bundle: Option<&Bundle>,
+    script_args: &[OsString],
+) -> EngineBuilder {
     let builder = setting.limits.apply(setting.engine.builder()).console(output::stdout(), output::stderr());
-    let builder = builder.node_host(sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned())));
+    let access = || sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned()));
+    let mut builder = builder.node_host(access());
+    if let Some(bundle) = bundle {
+        builder =
+            builder.module_loader(BundleFirst(bundle.clone(), NodeLoader::new(access()))).compile_hook(bundle.clone());
+    }
+    if let Some(folder) = setting.cache_dir.clone().filter(|_| sandbox.is_none()) {
+        builder = builder.compile_hook(Cache(folder));
+    }
     let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
     let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
     let builder = if setting.profile.is_some() { builder.profile_opcodes() } else { builder };
@@ -79,7 +95,7 @@ fn includes(setting: &Setting) -> Result<Vec<Program>, Failure> {
 
 /// Compiles all of `programs`, and then runs each. It gives the value of the last.
 fn run_all(engine: &mut Engine, setting: &Setting, programs: &[Program]) -> Result<Option<Value>, Error> {
-    let compile = |program: &Program| engine.compile(&program.name, &program.text, program.goal);
+    let compile = |program: &Program| program.script(|name, text, goal| engine.compile(name, text, goal));
     // The process is about to end, which frees everything faster than dropping it would.
     let scripts = programs.iter().map(compile).collect::<Result<Vec<_>, _>>()?.leak();
     scripts.iter().try_fold(None, |_, script| match engine.run(script) {
@@ -92,12 +108,15 @@ fn run(arguments: Run) -> Result<(), Failure> {
     let (setting, goal) = (&arguments.setting, arguments.grammar.goal());
     let program = match (arguments.eval.or(arguments.print.clone()), arguments.program.first()) {
         (Some(code), _) => Program::from_code(code, goal),
-        (None, Some(path)) => Program::read(Path::new(path), goal)?,
+        (None, Some(path)) => {
+            Program::read_any(Path::new(path), goal, if setting.sandbox { Trust::SourceOnly } else { Trust::Code })?
+        }
         (None, None) if io::stdin().is_terminal() => return interact(setting),
         (None, None) => Program::read(Path::new("-"), goal)?,
     };
     let sandbox = setting.sandbox.then(|| program.folder());
-    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), &arguments.program).build());
+    let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
+    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), bundle, &arguments.program).build());
     let programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
     let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let result = engine.as_one_run(|engine| {
@@ -117,7 +136,7 @@ fn run(arguments: Run) -> Result<(), Failure> {
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
     let sources = Sources { programs: &includes(setting)?, sandbox: setting.sandbox.then_some(Path::new(".")) };
-    let mut engine = builder(setting, sources.sandbox, &[]).build();
+    let mut engine = builder(setting, sources.sandbox, None, &[]).build();
     run_all(&mut engine, setting, sources.programs).map_err(|error| Failure::of(&error, sources))?;
     let result = repl::run(&mut engine, sources);
     finish(&engine, setting, result)
@@ -132,12 +151,29 @@ fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Re
     result.and_then(|()| engine.exit_code().map_or(Ok(()), |code| Err(Failure::Chosen(code as u8))))
 }
 
-fn dump(arguments: Dump) -> Result<(), Failure> {
+fn compile(arguments: Compile) -> Result<(), Failure> {
     let program = Program::read(&arguments.file, arguments.grammar.goal())?;
+    let rejected = |error: &Error| Failure::of(error, Sources { programs: slice::from_ref(&program), sandbox: None });
+    let script = Script::compile(&program.name, &program.text, program.goal).map_err(|error| rejected(&error))?;
+    let bundle = Bundle::with_imports(script, &program.text, &NodeLoader::new(Access::Full)).map_err(|error| {
+        error
+            .get_ref()
+            .and_then(|cause| cause.downcast_ref())
+            .map_or_else(|| Failure::Usage(error.to_string()), rejected)
+    })?;
+    let output = arguments.output.unwrap_or_else(|| arguments.file.with_extension("sbc"));
+    let written = stored::write(&output, &bundle.to_bytes().map_err(|error| rejected(&error))?);
+    written.map_err(|error| Failure::Usage(format!("cannot write {}: {error}", output.display())))
+}
+
+fn dump(arguments: Dump) -> Result<(), Failure> {
+    let program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
     let listing =
-        Script::compile(&program.name, &program.text, program.goal).and_then(|script| match arguments.linked {
-            true => arguments.engine.builder().build().disassemble_linked(&script),
-            false => script.disassemble(),
+        program.script(|name, text, goal| Script::compile(name, text, goal)).and_then(|script| {
+            match arguments.linked {
+                true => arguments.engine.builder().build().disassemble_linked(&script),
+                false => script.disassemble(),
+            }
         });
     let sources = Sources { programs: slice::from_ref(&program), sandbox: None };
     output::print(&listing.map_err(|error| Failure::of(&error, sources))?);

@@ -34,9 +34,15 @@ pub fn read(path: &Path, trust: Trust) -> io::Result<Bundle> {
 
 /// Writes beside `path` and then renames, so that a reader finds the old file or the new one, and never a part.
 pub fn write(path: &Path, contents: &[u8]) -> io::Result<()> {
+    // A device or a pipe must be written to, not replaced.
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return fs::write(path, contents);
+    }
     let mut temporary = path.as_os_str().to_owned();
     temporary.push(format!(".{}.tmp", std::process::id()));
-    let written = File::create(&temporary).and_then(|mut file| file.write_all(contents)).and_then(|()| fs::rename(&temporary, path));
+    let written = File::create(&temporary)
+        .and_then(|mut file| file.write_all(contents))
+        .and_then(|()| fs::rename(&temporary, path));
     written.inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 

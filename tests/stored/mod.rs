@@ -78,7 +78,9 @@ fn damage_is_reported(folder: &Path) -> Result<(), Failed> {
     let path = compiled(folder)?;
     let file = fs::read(&path)?;
     let newer = [&file[..8], &[2], &file[9..]].concat();
-    for (contents, cause) in [(&file[..3], "truncated"), (&file[1..], "not a bytecode file"), (&newer[..], "newer format (2)")] {
+    for (contents, cause) in
+        [(&file[..3], "truncated"), (&file[1..], "not a bytecode file"), (&newer[..], "newer format (2)")]
+    {
         fs::write(&path, contents)?;
         let finished = run(stampede().arg(&path));
         assert!(finished.code() == Some(2) && finished.stderr.contains(cause), "{finished:?}");
@@ -91,7 +93,9 @@ fn cache_survives(folder: &Path) -> Result<(), Failed> {
     let cached = |expected: &str| prints(&[Path::new("--cache-dir"), &cache, &main], expected);
     let entries = || fs::read_dir(&cache).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
     // Several writers at once, and then a reader.
-    std::thread::scope(|scope| [(); 4].map(|()| scope.spawn(|| cached(PRINTED))).map(|writer| writer.join().unwrap())).into_iter().try_for_each(|result| result)?;
+    std::thread::scope(|scope| [(); 4].map(|()| scope.spawn(|| cached(PRINTED))).map(|writer| writer.join().unwrap()))
+        .into_iter()
+        .try_for_each(|result| result)?;
     cached(PRINTED)?;
     assert_eq!(entries().len(), 2);
 
