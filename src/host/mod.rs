@@ -13,7 +13,6 @@ pub mod timers;
 mod web;
 
 use std::cell::RefCell;
-use std::time::Instant;
 
 pub use self::agent::Agent;
 pub use self::console::{Console, display, flush};
@@ -30,7 +29,8 @@ pub struct Host {
     pub reads_files: bool,
     pub timers: Option<RefCell<timers::Timers>>,
     /// The origin of `performance.now`. Present along with the web's globals.
-    pub started: Option<Instant>,
+    #[cfg(feature = "web")]
+    pub started: Option<std::time::Instant>,
     #[cfg(feature = "node")]
     pub node: Option<node::Node>,
     /// Present along with `$262`.
