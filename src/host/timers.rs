@@ -42,6 +42,7 @@ static CLEAR: Builtin = Builtin::function("clearTimeout", 1, |vm, call| {
 });
 
 static QUEUE_MICROTASK: Builtin = Builtin::function("queueMicrotask", 1, |vm, call| {
+    vm.reserve_job()?;
     vm.jobs.push_call(call.arg(0).require_callable(vm)?);
     Ok(Value::UNDEFINED)
 });
@@ -68,7 +69,16 @@ struct Handle {
     arguments: List,
     hold: Cell<Hold>,
 }
-trace_fields!(Handle { callback, arguments });
+
+impl Trace for Handle {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(self.callback);
+        tracer.visit(self.arguments);
+        // Its two entries in `Timers`, whose nodes may be half empty.
+        tracer.add_external(2 * size_of::<(u64, Timer, Instant, u64)>());
+    }
+}
+
 impl Payload for Handle {}
 
 struct Timer {

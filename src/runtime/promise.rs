@@ -323,6 +323,11 @@ impl Trace for Jobs {
 }
 
 impl Vm {
+    /// Call this before queueing a job that allocates no cell, and so would never bring on a check of memory.
+    pub fn reserve_job(&mut self) -> JsResult<()> {
+        self.reserve(size_of::<(Reaction, Outcome)>())
+    }
+
     /// Has `reaction` run once `value` is settled, as Await does.
     #[inline]
     pub fn when_settled(&mut self, value: Value, reaction: Reaction) -> JsResult<()> {

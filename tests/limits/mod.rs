@@ -83,7 +83,7 @@ fn a_timeout_stops_running_and_waiting() -> Result<(), Error> {
 
 fn greedy_scripts_are_stopped() -> Result<(), Error> {
     for script in include_str!("greedy.txt").lines() {
-        let mut engine = Engine::builder().max_memory(MEMORY).build();
+        let mut engine = Engine::builder().max_memory(MEMORY).timers().build();
         let peak = allocated::peak_during(|| assert_stops(&mut engine, script, Limit::Memory));
         // A buffer that can grow has address space for its greatest length, of which it uses none.
         assert!(peak < 8 * MEMORY || script.contains("maxByteLength"), "{script} took {peak} bytes");
@@ -101,13 +101,14 @@ fn garbage_does_not_count() -> Result<(), Error> {
 }
 
 fn a_stopped_script_does_not_run_on() -> Result<(), Error> {
-    let mut engine = Engine::builder().max_instructions(10_000).max_memory(MEMORY).build();
+    let mut engine = Engine::builder().max_instructions(10_000).max_memory(MEMORY).timers().build();
     engine.add_function("ignore", |cx: &mut Context, function: Value| drop(cx.call::<()>(&function, ())))?;
     engine.eval::<()>("var ran = [], note = () => ran.push('more')")?;
     for (code, limit) in [("for (;;);", Limit::Instructions), ("new ArrayBuffer(1e9)", Limit::Memory)] {
         for script in [
             "try { $ } catch { note() } finally { note() }",
             "Promise.resolve().then(note); $",
+            "setTimeout(note); $",
             "new Promise(() => { $ }).catch(note); note()",
             "(async () => { await 0; $ })().finally(note)",
             "for (const _ of { [Symbol.iterator]: () => ({ next: Object, return: note }) }) { $ }",

@@ -77,6 +77,7 @@ fn write(vm: &mut Vm, call: Call, stream: Stream) -> JsResult<Value> {
     if !bytes.ends_with(b"\n") && call.this().is_object() && call.this().get(vm, "isTTY")?.to_boolean() {
         console::flush(vm)?;
     }
+    vm.reserve_job()?;
     call.args_from(1).last().and_then(|last| last.as_callable()).inspect(|&callback| vm.jobs.push_call(callback));
     Ok(Value::TRUE)
 }
