@@ -319,6 +319,33 @@ mod step {
         }
     }
 
+    // LLVM copies the switch's jump into an arm only if that takes at most four instructions. These two keep the loop's
+    // values from overlapping their successors, which would add copies to it.
+
+    #[cfg(dispatch = "switch")]
+    impl Machine {
+        /// Hands the loop's values to the code outside the arms through memory.
+        #[inline(always)]
+        pub(super) unsafe fn park(self, ip: Ip, frame: Frame, accumulator: Accumulator) {
+            unsafe {
+                self.suspend(ip, frame, accumulator);
+                std::arch::asm!("", options(nostack, preserves_flags));
+            }
+        }
+    }
+
+    /// Makes the values for the next turn come into being at the very end of an arm.
+    #[cfg(dispatch = "switch")]
+    #[inline(always)]
+    pub unsafe fn settled(ip: Ip, accumulator: Accumulator) -> (Ip, Accumulator) {
+        unsafe {
+            let (mut address, mut bits) =
+                (ip.address(), std::mem::transmute::<Accumulator, MaybeUninit<u64>>(accumulator));
+            std::arch::asm!("/* {} {} */", inout(reg) address, inout(reg) bits, options(nomem, nostack, preserves_flags));
+            (Ip::at(address), std::mem::transmute::<MaybeUninit<u64>, Accumulator>(bits))
+        }
+    }
+
     #[cfg(dispatch = "call")]
     pub unsafe fn execute(mut ip: Ip, mut frame: Frame, mut acc: Accumulator, machine: Machine) -> Halt {
         loop {

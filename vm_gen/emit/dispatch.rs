@@ -215,16 +215,19 @@ fn switch(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
                 'run: loop {
                     let handler: Handler = 'arms: {
                         match ip.field::<u32>(0) {
-                            0 => *OUTSIDE.get_unchecked(ip.field::<u32>(4) as usize),
+                            0 => {
+                                machine.park(ip, frame, acc);
+                                *OUTSIDE.get_unchecked(ip.field::<u32>(4) as usize)
+                            }
                             #(#arms)*
                             _ => std::hint::unreachable_unchecked(),
                         }
                     };
-                    let step = handler(ip, frame, acc, machine);
+                    let step = handler(machine.vm().ip, machine.frame(), machine.vm().accumulator, machine);
                     let Some(next) = step.ip else { return Halt(step.accumulator) };
                     (ip, frame, acc) = (next, machine.frame(), step.accumulator);
                 }
-                machine.suspend(ip, frame, acc)
+                Halt(Halt::INTERRUPTED.into())
             }
         }
     }

@@ -226,7 +226,7 @@ impl Writer<'_> {
         let acc = if self.form.kinds.contains(&Kind::Acc) { quote!(acc) } else { quote!(Accumulator::DEAD) };
         match self.ending {
             Ending::Jump => quote!(return #path #generic(ip, frame, #acc, Spare::NONE, machine)),
-            Ending::Continue => quote!(break 'arms #path #generic),
+            Ending::Continue => quote!(machine.park(ip, frame, #acc); break 'arms #path #generic),
             Ending::Return => quote!(return #path #generic(ip, frame, #acc, machine)),
         }
     }
@@ -303,7 +303,7 @@ impl Writer<'_> {
     fn go(&self, ip: TokenStream, acc: TokenStream) -> TokenStream {
         match self.ending {
             Ending::Jump => quote!(return dispatch(#ip, frame, #acc, machine);),
-            Ending::Continue => quote!((ip, acc) = (#ip, #acc); continue 'run;),
+            Ending::Continue => quote!((ip, acc) = settled(#ip, #acc); continue 'run;),
             Ending::Return => quote!(return Step::to(machine, #ip, frame, #acc);),
         }
     }
@@ -315,8 +315,10 @@ impl Writer<'_> {
             Ending::Continue => quote! {
                 (ip, frame, acc) = (#ip, #frame, #acc);
                 if machine.is_interrupted() {
+                    machine.park(ip, frame, acc);
                     break 'run;
                 }
+                (ip, acc) = settled(ip, acc);
                 continue 'run;
             },
             Ending::Return => quote!(return Step::after_poll(machine, #ip, #frame, #acc);),

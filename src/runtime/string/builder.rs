@@ -81,11 +81,6 @@ impl StringBuilder {
         self.push_chars(string.chars(vm));
     }
 
-    pub fn truncate(&mut self, length: usize) {
-        self.narrow.truncate(length);
-        self.wide.truncate(length);
-    }
-
     pub fn chars(&self) -> Chars<'_> {
         if self.wide.is_empty() { Chars::Latin1(&self.narrow) } else { Chars::Utf16(&self.wide) }
     }

@@ -32,6 +32,7 @@ pub struct LocalZone {
 
 impl LocalZone {
     /// A given zone in place of the system's.
+    #[cfg(test)]
     pub fn new(zone: TimeZone) -> Self {
         Self { zone: Some(zone), ..Self::default() }
     }
