@@ -22,3 +22,8 @@ assert.throws(RangeError, () => "".padEnd(2 ** 40));
 
 assert.equal((-1234567.8915).toLocaleString(), "-1,234,567.892");
 assert.equal((999.9996).toLocaleString() + " " + (10n ** 6n).toLocaleString(), "1,000 1,000,000");
+
+const natural = (a, b) => a.localeCompare(b, undefined, { numeric: true });
+assert.deepEqual(["a10", "a2b", "b", "a02", "a", "a0"].sort(natural), ["a", "a0", "a02", "a2b", "a10", "b"]);
+const alike = (sensitivity) => ["A", "á"].map((other) => "a".localeCompare(other, "en", { sensitivity }) === 0);
+assert.deepEqual(["base", "accent", "case"].map(alike), [[true, true], [true, false], [false, true]]);

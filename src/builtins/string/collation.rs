@@ -97,13 +97,64 @@ fn weigh_all(chars: Chars) -> SmallVec<[Weights; 32]> {
     weights
 }
 
-fn compare(a: Chars, b: Chars) -> Ordering {
+/// Makes each run of digits sort by its value: as a zero, then its length without leading zeros, then its digits.
+fn weigh_numbers(weights: &[Weights]) -> SmallVec<[Weights; 32]> {
+    let (zero, nine) = (weigh('0', PLAIN), weigh('9', PLAIN));
+    let is_digit = |weights: &Weights| (zero[0]..=nine[0]).contains(&weights[0]);
+    let mut result = SmallVec::new();
+    for run in weights.chunk_by(|a, b| is_digit(a) == is_digit(b)) {
+        if run.iter().all(is_digit) {
+            let digits = run.iter().skip_while(|digit| digit[0] == zero[0]).map(|digit| [digit[0], 0, 0]);
+            result.extend([zero, [1 + digits.clone().count() as u32, 0, 0]].into_iter().chain(digits));
+        } else {
+            result.extend_from_slice(run);
+        }
+    }
+    result
+}
+
+/// The options of ECMA-402's collator that have a meaning in every locale.
+struct Options {
+    numeric: bool,
+    /// The levels that `sensitivity` asks for.
+    levels: &'static [usize],
+}
+
+impl Options {
+    fn read(vm: &mut Vm, options: Value) -> JsResult<Options> {
+        let mut read = Options { numeric: false, levels: &[0, 1, 2] };
+        let Some(options) = options.as_object() else { return Ok(read) };
+        read.numeric = options.get(vm, "numeric")?.to_boolean();
+        if let Some(sensitivity) = options.get(vm, "sensitivity")?.defined() {
+            read.levels = match sensitivity.to_string(vm)?.to_rust(vm).as_str() {
+                "base" => &[0],
+                "accent" => &[0, 1],
+                "case" => &[0, 2],
+                "variant" => &[0, 1, 2],
+                other => return Err(vm.range_error(format!("Value {other} is out of range for sensitivity"))),
+            };
+        }
+        Ok(read)
+    }
+}
+
+fn compare(a: Chars, b: Chars, options: &Options) -> Ordering {
     fn at_level(weights: &[Weights], level: usize) -> impl Iterator<Item = u32> {
         weights.iter().map(move |weights| weights[level]).filter(|&weight| weight != 0)
     }
-    let (a, b) = (weigh_all(a), weigh_all(b));
-    (0..3)
-        .map(|level| at_level(&a, level).cmp(at_level(&b, level)))
+    let weights = |chars| {
+        let mut weights = weigh_all(chars);
+        if !options.levels.contains(&1) {
+            // Accents that do not count must not count for their case either.
+            weights.retain(|weights| weights[0] != 0);
+        }
+        if options.numeric { weigh_numbers(&weights) } else { weights }
+    };
+    let (a, b) = (weights(a), weights(b));
+    options
+        .levels
+        .iter()
+        .map(|&level| at_level(&a, level).cmp(at_level(&b, level)))
         .find(|order| order.is_ne())
         .unwrap_or(Ordering::Equal)
 }
@@ -112,6 +163,7 @@ fn compare(a: Chars, b: Chars) -> Ordering {
 pub fn locale_compare(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let string = this_string(vm, call, "localeCompare")?;
     let other = call.arg(0).to_string(vm)?;
+    let options = Options::read(vm, call.arg(2))?;
     vm.reserve(size_of::<Weights>() * (string.len() + other.len()))?;
-    Ok(Value::int(compare(string.chars(vm), other.chars(vm)) as i32))
+    Ok(Value::int(compare(string.chars(vm), other.chars(vm), &options) as i32))
 }
