@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
 
 use super::prelude::*;
 use crate::heap::{CellPtr, cell_handle};
@@ -33,9 +34,26 @@ impl JsBigInt {
     /// Throws a `RangeError` for a number over [`JsBigInt::MAX_BITS`].
     pub fn new(vm: &Vm, number: impl Into<BigInt>) -> JsResult<JsBigInt> {
         let data = BigIntData(number.into());
+        if let Some(word) = data.0.to_i64() {
+            return Ok(JsBigInt::from_word(vm, word));
+        }
         JsBigInt::check_size(vm, data.0.bits())?;
         vm.heap.note_allocated(data.bytes());
         Ok(JsBigInt(vm.heap.alloc_as(Kind::BigInt, data, 0)))
+    }
+
+    /// `num_bigint` keeps a single digit in place, so the cell owns nothing outside the heap.
+    #[inline]
+    pub fn from_word(vm: &Vm, word: i64) -> JsBigInt {
+        JsBigInt(vm.heap.alloc_unfinalised(Kind::BigInt, BigIntData(word.into()), 0))
+    }
+
+    /// The number, if its magnitude fits in a signed word.
+    #[inline]
+    pub fn as_word(self) -> Option<i64> {
+        let mut digits = self.iter_u64_digits();
+        let magnitude = i64::try_from(digits.next().unwrap_or(0)).ok().filter(|_| digits.len() == 0)?;
+        Some(if self.sign() == Sign::Minus { -magnitude } else { magnitude })
     }
 
     pub fn check_size(vm: &Vm, bits: u64) -> JsResult<()> {

@@ -53,12 +53,19 @@ fn numeric(
     vm: &mut Vm,
     (lhs, rhs): (Value, Value),
     on_numbers: impl FnOnce(f64, f64) -> Value,
+    on_words: impl FnOnce(i64, i64) -> Option<i64>,
     on_bigints: fn(&Vm, &BigInt, &BigInt) -> JsResult<BigInt>,
 ) -> JsResult<Value> {
     let (lhs, rhs) = (lhs.to_numeric(vm)?, rhs.to_numeric(vm)?);
     match (lhs.unpack(), rhs.unpack()) {
         (Unpacked::Number(a), Unpacked::Number(b)) => Ok(on_numbers(a, b)),
-        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Ok(JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into()),
+        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => {
+            let words = a.as_word().zip(b.as_word()).filter(|_| vm.specialises());
+            Ok(match words.and_then(|(a, b)| on_words(a, b)) {
+                Some(word) => JsBigInt::from_word(vm, word).into(),
+                None => JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into(),
+            })
+        }
         _ => Err(vm.type_error("Cannot mix BigInt and other types, use explicit conversions")),
     }
 }
@@ -67,16 +74,18 @@ pub trait Arithmetic {
     /// The result, if it is an int32.
     fn int(a: i32, b: i32) -> Option<i32>;
     fn float(a: f64, b: f64) -> f64;
+    /// The result for two small BigInts, if it is small too.
+    fn word(a: i64, b: i64) -> Option<i64>;
     fn bigint(vm: &Vm, a: &BigInt, b: &BigInt) -> JsResult<BigInt>;
 
     #[inline]
     fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
-        numeric(vm, (lhs, rhs), |a, b| Value::number(Self::float(a, b)), Self::bigint)
+        numeric(vm, (lhs, rhs), |a, b| Value::number(Self::float(a, b)), Self::word, Self::bigint)
     }
 }
 
 macro_rules! arithmetic {
-    ($($name:ident($vm:pat, $a:ident, $b:ident) { int: $int:expr, float: $float:expr, bigint: $bigint:expr $(, $more:item)? })*) => {$(
+    ($($name:ident($vm:pat, $a:ident, $b:ident) { int: $int:expr, float: $float:expr, word: $word:expr, bigint: $bigint:expr $(, $more:item)? })*) => {$(
         pub struct $name;
 
         impl Arithmetic for $name {
@@ -88,6 +97,11 @@ macro_rules! arithmetic {
             #[inline(always)]
             fn float($a: f64, $b: f64) -> f64 {
                 $float
+            }
+
+            #[inline(always)]
+            fn word(a: i64, b: i64) -> Option<i64> {
+                $word(a, b)
             }
 
             fn bigint($vm: &Vm, $a: &BigInt, $b: &BigInt) -> JsResult<BigInt> {
@@ -103,6 +117,7 @@ arithmetic! {
     Add(_, a, b) {
         int: a.checked_add(b),
         float: a + b,
+        word: i64::checked_add,
         bigint: Ok(a + b),
         fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
             let (lhs, rhs) = (lhs.to_primitive(vm, Hint::Default)?, rhs.to_primitive(vm, Hint::Default)?);
@@ -110,27 +125,35 @@ arithmetic! {
                 let (left, right) = (lhs.to_string(vm)?, rhs.to_string(vm)?);
                 return left.concat(vm, right).map(Value::from);
             }
-            numeric(vm, (lhs, rhs), |a, b| Value::number(a + b), Add::bigint)
+            numeric(vm, (lhs, rhs), |a, b| Value::number(a + b), Add::word, Add::bigint)
         }
     }
-    Sub(_, a, b) { int: a.checked_sub(b), float: a - b, bigint: Ok(a - b) }
+    Sub(_, a, b) { int: a.checked_sub(b), float: a - b, word: i64::checked_sub, bigint: Ok(a - b) }
     // A zero with a negative factor, divisor or dividend is -0, which no int32 is.
     Mul(vm, a, b) {
         int: a.checked_mul(b).filter(|&n| n != 0 || a | b >= 0),
         float: a * b,
+        word: i64::checked_mul,
         bigint: JsBigInt::check_size(vm, (a.bits() + b.bits()).saturating_sub(1)).map(|()| a * b)
     }
     Div(vm, a, b) {
         int: (b > 0 && a % b == 0).then(|| a / b),
         float: a / b,
+        word: i64::checked_div,
         bigint: divisor(vm, b).map(|b| a / b)
     }
     Rem(vm, a, b) {
         int: (b > 0).then(|| a % b).filter(|&n| n != 0 || a >= 0),
         float: remainder(a, b),
+        word: i64::checked_rem,
         bigint: divisor(vm, b).map(|b| a % b)
     }
-    Pow(vm, a, b) { int: a.checked_pow(b.try_into().ok()?), float: power(a, b), bigint: bigint_power(vm, a, b) }
+    Pow(vm, a, b) {
+        int: a.checked_pow(b.try_into().ok()?),
+        float: power(a, b),
+        word: |a: i64, b: i64| a.checked_pow(b.try_into().ok()?),
+        bigint: bigint_power(vm, a, b)
+    }
 }
 
 fn divisor<'a>(vm: &Vm, number: &'a BigInt) -> JsResult<&'a BigInt> {
@@ -162,17 +185,24 @@ fn bigint_power(vm: &Vm, base: &BigInt, exponent: &BigInt) -> JsResult<BigInt> {
 
 pub trait Bitwise {
     fn int(a: i32, b: i32) -> Value;
+    /// The result for two small BigInts, if it is small too.
+    fn word(a: i64, b: i64) -> Option<i64>;
     fn bigint(vm: &Vm, a: &BigInt, b: &BigInt) -> JsResult<BigInt>;
 }
 
 macro_rules! bitwise {
-    ($($name:ident($vm:pat, $a:pat, $b:pat) { int: $int:expr, bigint: $bigint:expr })*) => {$(
+    ($($name:ident($vm:pat, $a:pat, $b:pat) { int: $int:expr, word: $word:expr, bigint: $bigint:expr })*) => {$(
         pub struct $name;
 
         impl Bitwise for $name {
             #[inline(always)]
             fn int(a: i32, b: i32) -> Value {
                 Value::from($int(a, b))
+            }
+
+            #[inline(always)]
+            fn word(a: i64, b: i64) -> Option<i64> {
+                $word(a, b)
             }
 
             fn bigint($vm: &Vm, $a: &BigInt, $b: &BigInt) -> JsResult<BigInt> {
@@ -183,13 +213,22 @@ macro_rules! bitwise {
 }
 
 bitwise! {
-    BitAnd(_, a, b) { int: |a: i32, b: i32| a & b, bigint: Ok(a & b) }
-    BitOr(_, a, b) { int: |a: i32, b: i32| a | b, bigint: Ok(a | b) }
-    BitXor(_, a, b) { int: |a: i32, b: i32| a ^ b, bigint: Ok(a ^ b) }
-    Shl(vm, a, b) { int: |a: i32, b: i32| a.wrapping_shl(b as u32), bigint: shift_left(vm, a, b) }
-    Sar(vm, a, b) { int: |a: i32, b: i32| a.wrapping_shr(b as u32), bigint: shift_left(vm, a, &-b) }
+    BitAnd(_, a, b) { int: |a: i32, b: i32| a & b, word: |a: i64, b: i64| Some(a & b), bigint: Ok(a & b) }
+    BitOr(_, a, b) { int: |a: i32, b: i32| a | b, word: |a: i64, b: i64| Some(a | b), bigint: Ok(a | b) }
+    BitXor(_, a, b) { int: |a: i32, b: i32| a ^ b, word: |a: i64, b: i64| Some(a ^ b), bigint: Ok(a ^ b) }
+    Shl(vm, a, b) {
+        int: |a: i32, b: i32| a.wrapping_shl(b as u32),
+        word: |a: i64, b: i64| a.checked_shl(b.try_into().ok()?).filter(|shifted| shifted >> b == a),
+        bigint: shift_left(vm, a, b)
+    }
+    Sar(vm, a, b) {
+        int: |a: i32, b: i32| a.wrapping_shr(b as u32),
+        word: |a: i64, b: i64| a.checked_shr(b.try_into().ok()?),
+        bigint: shift_left(vm, a, &-b)
+    }
     Shr(vm, _, _) {
         int: |a: i32, b: i32| (a as u32).wrapping_shr(b as u32),
+        word: |_, _| None,
         bigint: Err(vm.type_error("BigInts have no unsigned right shift, use >> instead"))
     }
 }
@@ -204,7 +243,7 @@ fn shift_left(vm: &Vm, number: &BigInt, distance: &BigInt) -> JsResult<BigInt> {
 
 #[inline]
 pub fn bitwise<OP: Bitwise>(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
-    numeric(vm, (lhs, rhs), |a, b| OP::int(to_int32(a), to_int32(b)), OP::bigint)
+    numeric(vm, (lhs, rhs), |a, b| OP::int(to_int32(a), to_int32(b)), OP::word, OP::bigint)
 }
 
 pub trait Step {

@@ -1,0 +1,19 @@
+// Arithmetic on BigInts that fit in a word agrees with arithmetic on long ones, up to and past the word's edges.
+const edges = [0n, 1n, 3n, 2n ** 31n, 2n ** 62n, 2n ** 63n - 1n, 2n ** 63n].flatMap((edge) => [edge, -edge]);
+const SCALE = 2n ** 128n;
+
+for (const a of edges) {
+  for (const b of edges) {
+    const [long, other] = [a * SCALE, b * SCALE];
+    const short = [a + b, a - b, a * b, a & b, a | b, a ^ b].map((result) => result * SCALE);
+    assert.deepEqual(short, [long + other, long - other, long * b, long & other, long | other, long ^ other]);
+    if (b !== 0n) assert.deepEqual([a / b, (a % b) * SCALE], [long / other, long % other]);
+  }
+  for (const distance of [-64n, -1n, 0n, 1n, 62n, 63n, 64n]) {
+    assert.equal(a << distance, (a * SCALE) >> (128n - distance));
+    assert.equal(a >> distance, (a * SCALE) >> (128n + distance));
+  }
+  assert.equal(a ** 2n, a * a);
+  assert.throws(RangeError, () => a % 0n);
+  assert.throws(RangeError, () => a ** -1n);
+}
