@@ -9,9 +9,9 @@ use std::cell::Cell;
 use super::list::Vector;
 use super::object::ObjectCell;
 use super::prelude::*;
-use super::protector::{Condition, Protector};
+use super::protector::{Condition, Protector, Validity};
 use super::realm::Template;
-use super::shape::{Geometry, Shape};
+use super::shape::{Geometry, Reliance, Shape, ShapeFlags};
 use crate::builtins::{array, object};
 use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle, short_loop};
 
@@ -39,6 +39,8 @@ pub static ARRAY: Template = Template::new(&array::PROTOTYPE, Dense::geometry(Ki
 impl Dense {
     /// The most elements that are stored densely. An array with more keeps the rest in its property table.
     pub const MAX_CAPACITY: usize = 1 << 27;
+    /// An array that is given a greater length is likelier to be a sparse one than to be filled.
+    pub const MAX_PREALLOCATED: u32 = 1 << 25;
     /// The most elements that an array can start with inside its own cell.
     pub const MAX_INSIDE: usize = 11;
 
@@ -239,15 +241,18 @@ impl Dense {
     }
 
     /// Replaces the elements `start..end` with `items`. The length must not exceed the capacity before, nor
-    /// `MAX_CAPACITY` after, and `items` must not be this array's own. Removal from the front takes constant time.
+    /// `MAX_CAPACITY` after, and `items` must not be this array's own. At the front, it takes amortised constant time.
     pub fn splice(self, vm: &Vm, start: usize, end: usize, items: &[Value]) {
         let (length, removed) = (self.len(), end - start);
         let new_length = length - removed + items.len();
-        if start == 0 && items.len() < removed && length > 32 {
+        let moves_front = start == 0 && length > 32;
+        if moves_front && items.len() < removed {
             let dropped = removed - items.len();
             self.range_mut(0, dropped).fill(Value::HOLE);
             self.cell().data.set(self.cell().data.get().wrapping_add(dropped));
             self.cell().capacity.set((self.capacity() - dropped) as u32);
+        } else if moves_front && items.len() > removed && new_length <= Dense::MAX_CAPACITY / 2 {
+            self.extend_front(vm, items.len() - removed);
         } else if items.len() != removed {
             self.reserve(vm, new_length);
             let moved = self.range_mut(start, length.max(new_length));
@@ -256,6 +261,25 @@ impl Dense {
         }
         self.cell().length.set(new_length as u32);
         self.range_mut(start, start + items.len()).copy_from_slice(items);
+    }
+
+    /// Adds `count` holes to the capacity, before the first element, of an array too long to lie in its own cell.
+    fn extend_front(self, vm: &Vm, count: usize) {
+        assert!(self.owner() != self.into());
+        // SAFETY: elements that are not in the array's own cell are in a vector.
+        let mut store = unsafe { Vector::from_cell(self.owner()) };
+        let mut front = (self.cell().data.get() as usize - store.as_ptr() as usize) / 8;
+        if front < count {
+            // Some room at the back is kept, or `push` and `unshift` in turn would each copy the array.
+            let values = self.values();
+            front = count + values.len() / 2;
+            store = Vector::grown(&vm.heap, &[], front + self.capacity().min(values.len() * 3 / 2));
+            // SAFETY: the vector is new, so it needs no barrier, and it is long enough.
+            unsafe { store.as_ptr().add(front).copy_from_nonoverlapping(values.as_ptr(), values.len()) };
+            self.adopt(store);
+        }
+        self.cell().data.set(store.as_ptr().wrapping_add(front - count));
+        self.cell().capacity.set((store.len() - (front - count)) as u32);
     }
 
     #[inline(always)]
@@ -287,16 +311,53 @@ impl Value {
 }
 
 impl Object {
-    /// The shape check of array fast paths: an extensible array of this realm with a writable length, whose elements
+    /// The shape check of array fast paths: an extensible array with a writable length, whose elements
     /// are all in [`Dense::values`] and have the default attributes, and whose holes nothing shows through. Check
     /// again after anything that may run script.
     #[inline]
     pub fn as_plain_array(self, vm: &Vm) -> Option<Dense> {
         let array = Value::from(self).as_array()?;
+        let plain = self.is_unrestricted() && array.len() <= array.capacity();
+        let inherits = || self.has_array_prototype(vm) || self.is_of_array_subclass(vm);
+        (plain && inherits() && vm.holds(&HOLES_ARE_EMPTY)).then_some(array)
+    }
+
+    /// Whether the object is neither sparse nor locked in any way, nor a prototype, whose new elements must be noticed.
+    #[inline(always)]
+    pub fn is_unrestricted(self) -> bool {
+        let flags = self.shape().flags();
+        flags.is_empty() || (flags == ShapeFlags::UNIQUE && !self.is_watched())
+    }
+
+    /// Whether the object's prototype is this realm's `Array.prototype`.
+    #[inline]
+    pub fn has_array_prototype(self, vm: &Vm) -> bool {
+        self.shape().prototype.is_some_and(|own| Some(own) == vm.realm().existing(&array::PROTOTYPE))
+    }
+
+    /// Whether a few ordinary objects with no elements lead to this realm's `Array.prototype`.
+    #[inline(never)]
+    fn is_of_array_subclass(self, vm: &Vm) -> bool {
+        let is_bare = |object: &Object| {
+            object.kind() == Kind::Ordinary
+                && !object.has_elements()
+                && !object.shape().flags().contains(ShapeFlags::SPARSE)
+        };
+        self.chain().skip(1).take(8).take_while(is_bare).any(|prototype| prototype.has_array_prototype(vm))
+    }
+
+    /// For a cache of plain arrays: this one's shape, and a cell that is valid while their holes are empty. Their
+    /// length may exceed their capacity.
+    pub fn plain_array_guards(self, vm: &Vm) -> Option<(Gc<Shape>, Gc<Validity>)> {
         let shape = self.shape();
-        let plain = shape.flags().is_empty() && array.len() <= array.capacity();
-        (plain && shape.prototype == vm.realm().existing(&array::PROTOTYPE) && vm.holds(&HOLES_ARE_EMPTY))
-            .then_some(array)
+        if self.kind() != Kind::Array || !self.is_unrestricted() {
+            return None;
+        }
+        let mut holes = vm.guard(&HOLES_ARE_EMPTY)?;
+        if !self.has_array_prototype(vm) {
+            holes = self.is_of_array_subclass(vm).then(|| vm.chain_validity(shape.prototype))??;
+        }
+        shape.admit_cache(Reliance::Layout).then_some((shape, holes))
     }
 }
 
@@ -309,10 +370,8 @@ impl Vm {
 
     /// ArrayCreate: `length` holes, or a `RangeError`. `None` stands for this realm's `Array.prototype`.
     pub fn array_create(&mut self, length: u64, prototype: Option<Object>) -> JsResult<Dense> {
-        /// A longer array is likelier to be a sparse one than to be filled.
-        const MAX_PREALLOCATED: u32 = 1 << 25;
         let length = u32::try_from(length).map_err(|_| self.range_error("Invalid array length"))?;
-        let room = if length <= MAX_PREALLOCATED { length as usize } else { 0 };
+        let room = if length <= Dense::MAX_PREALLOCATED { length as usize } else { 0 };
         self.reserve(8 * room)?;
         let shape = prototype
             .map_or_else(|| ARRAY.shape(self), |own| Shape::root(self, Some(own), Dense::geometry(Kind::Array, 0)));

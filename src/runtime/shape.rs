@@ -308,6 +308,12 @@ impl Gc<Shape> {
         CellPtr::from(self).address()
     }
 
+    /// The shape with no properties that a shared shape descends from.
+    #[inline]
+    pub(super) fn root_shape(self) -> Gc<Shape> {
+        self.root.unwrap_or(self)
+    }
+
     fn child(self) -> Shape {
         Shape {
             table: Field::new(self.table.get()),
@@ -332,7 +338,7 @@ impl Gc<Shape> {
             let shared = self.table.get().filter(|table| table.len() == count && !table.is_full());
             let table = shared.unwrap_or_else(|| PropertyTable::new(vm, count + 1, self.entries()));
             table.push(key, attributes);
-            let root = self.root.unwrap_or(self);
+            let root = self.root_shape();
             root.longest.set(root.longest.get().max(u8::try_from(count + 1).unwrap_or(u8::MAX)));
             let fits = count == u32::from(self.inside) && self.inside < self.geometry().capacity;
             let inside = self.inside + u8::from(fits);
@@ -364,7 +370,7 @@ impl Gc<Shape> {
         prototype: Option<Object>,
         change: impl Fn(Key, Attributes) -> Attributes,
     ) -> Gc<Shape> {
-        let own_root = self.root.unwrap_or(self);
+        let own_root = self.root_shape();
         let root = if prototype == self.prototype { own_root } else { Shape::root(vm, prototype, self.geometry()) };
         let shape =
             self.entries().fold(root, |shape, (key, attributes)| shape.with_property(vm, key, change(key, attributes)));

@@ -10,7 +10,6 @@ use super::frame::{Link, Window};
 use super::site::{Flow, Ip, Site, Transfer};
 use crate::bytecode::meta::Kind as OperandKind;
 use crate::heap::{SizeClass, Word, barrier};
-use crate::runtime::dense::HOLES_ARE_EMPTY;
 use crate::runtime::function::{Bound, Closure, Inline, Native};
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Validity;
@@ -98,8 +97,9 @@ impl CallCache {
             (Inline::CharCodeAt, 1) => State::StringCharCodeAt,
             (Inline::CharAt, 1) => State::StringCharAt,
             (Inline::ArrayPush, 1) => {
-                self.array.set(this.as_object()?.as_plain_array(vm)?.object().shape());
-                self.holes.set(vm.guard(&HOLES_ARE_EMPTY));
+                let (shape, holes) = this.as_object()?.plain_array_guards(vm)?;
+                self.array.set(shape);
+                self.holes.set(Some(holes));
                 State::ArrayPush
             }
             _ => return None,

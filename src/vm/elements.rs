@@ -9,7 +9,6 @@ use super::properties::{self, Strictness};
 use super::site::{Flow, Site};
 use crate::heap::Stored;
 use crate::runtime::convert::Hint;
-use crate::runtime::dense::HOLES_ARE_EMPTY;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Validity;
 use crate::runtime::shape::ShapeFlags;
@@ -64,11 +63,7 @@ impl ElementCache {
 
     /// Fills the cache if `object` is a plain array. Tells whether it was for another shape before.
     fn fill(&self, vm: &Vm, object: Value) -> Option<bool> {
-        let shape = object.as_array()?.object().shape();
-        if !shape.flags().is_empty() || shape.prototype != vm.realm().existing(&crate::builtins::array::PROTOTYPE) {
-            return None;
-        }
-        let holes = vm.guard(&HOLES_ARE_EMPTY)?;
+        let (shape, holes) = object.as_object()?.plain_array_guards(vm)?;
         let changed = self.array.shape().is_some_and(|old| old != shape);
         self.array.set(shape);
         self.holes.set(Some(holes));

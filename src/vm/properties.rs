@@ -29,6 +29,13 @@ impl Strictness {
 }
 
 pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache) -> JsResult<Flow> {
+    // The handler enters only a getter that is written in script.
+    if cache.matching(receiver).is_some()
+        && site.is_in(vm, GetProperty::Getter)
+        && let Some(getter) = cache.accessor(receiver).and_then(|accessor| accessor.getter().as_object())
+    {
+        return calls::call_accessor(vm, site.resume(), getter, receiver, []);
+    }
     let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic);
     let learns = vm.specialises() && !is_megamorphic;
     if name == keys::LENGTH {
@@ -62,7 +69,10 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
             Some(_) if is_typed_length(base, name, &found) => {
                 cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
             }
-            Some(accessor) if accessor.getter().cell_of(Kind::Closure).is_some() => {
+            // A typed array's `length` has a better state, once its view is exact.
+            Some(accessor)
+                if accessor.getter().is_object() && !(name == keys::LENGTH && base.kind().is_typed_array()) =>
+            {
                 cache.learn_special(vm, site, GetProperty::Getter, &entry)
             }
             Some(_) => {}

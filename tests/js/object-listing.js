@@ -19,3 +19,14 @@ assert.deepEqual(order, ["z", "Symbol(s)", "1", "y"]);
 // The keys of a shape are shared, but the array is the caller's.
 Object.keys({ p: 1 }).push("q");
 assert.deepEqual(Object.keys({ p: 1 }), ["p"]);
+
+// A spread makes plain properties, whatever the source's were, and shares nothing with it.
+const original = { ...{ a: 1, b: 2, c: 3, d: 4, e: 5, f: 6 } };
+const twin = { ...original };
+twin.f = 7;
+assert.deepEqual([original.f, twin.f], [6, 7]);
+const thawed = { ...Object.freeze(original) };
+thawed.a = thawed.g = 0;
+assert.deepEqual(thawed, { a: 0, b: 2, c: 3, d: 4, e: 5, f: 6, g: 0 });
+assert.deepEqual({ get a() {}, ...{ a: 1 } }, { a: 1 });
+assert.deepEqual({ ...Object.defineProperty({ a: 1 }, "hidden", { value: 2 }) }, { a: 1 });

@@ -46,7 +46,7 @@ fn concat_plainly(vm: &mut Vm, first: Object, rest: &[Value]) -> JsResult<Option
         if object.kind() == Kind::Ordinary {
             return matches!(object.lookup(vm, keys::SYMBOL_IS_CONCAT_SPREADABLE), Found::Nowhere).then_some(1);
         }
-        let array = object.as_plain_array(vm)?;
+        let array = object.as_plain_array(vm).filter(|_| object.has_array_prototype(vm))?;
         object.shape().find(keys::SYMBOL_IS_CONCAT_SPREADABLE).is_none().then_some(array.len())
     };
     let is_default = has_default_species(vm, first) && vm.holds(&NO_SPREAD_FLAG);

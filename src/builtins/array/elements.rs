@@ -104,7 +104,7 @@ pub fn move_elements(
 /// An array of any prototype whose elements can be changed without asking anything.
 #[inline(always)]
 fn unrestricted(vm: &Vm, object: Object) -> Option<Dense> {
-    Value::from(object).as_array().filter(|_| object.shape().flags().is_empty() && vm.specialises())
+    Value::from(object).as_array().filter(|_| object.is_unrestricted() && vm.specialises())
 }
 
 /// CreateDataPropertyOrThrow.

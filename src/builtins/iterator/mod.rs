@@ -8,7 +8,7 @@ mod helper;
 
 use std::cell::Cell;
 
-use super::{array, collection};
+use super::{array, collection, string};
 use crate::runtime::convert::MAX_SAFE_INTEGER;
 use crate::runtime::iterator::{IteratorRecord, close_after};
 use crate::runtime::prelude::*;
@@ -57,7 +57,11 @@ static WRAPPER_PROTOTYPE: Builtin = Builtin::object()
 #[inline]
 pub fn step_builtin(vm: &mut Vm, iterator: Object, next: Value) -> Option<JsResult<Option<Value>>> {
     let next = next.as_object().filter(|_| iterator.kind() == Kind::Payload && vm.specialises())?;
-    array::step_builtin(vm, iterator, next).or_else(|| collection::step_builtin(vm, iterator, next).map(Ok))
+    array::step_builtin(vm, iterator, next).or_else(|| {
+        collection::step_builtin(vm, iterator, next)
+            .or_else(|| string::iterator::step_builtin(vm, iterator, next))
+            .map(Ok)
+    })
 }
 
 /// `Iterator` (ECMA-262, sec-iterator)

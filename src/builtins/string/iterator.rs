@@ -8,7 +8,9 @@ use crate::runtime::prelude::*;
 
 static PROTOTYPE: Builtin = Builtin::object()
     .inheriting(Some(&iterator::PROTOTYPE))
-    .with(&[Member::method("next", 0, next), Member::tag("String Iterator")]);
+    .with(&[Member::link("next", &NEXT), Member::tag("String Iterator")]);
+
+static NEXT: Builtin = Builtin::function("next", 0, next);
 
 struct StringIterator {
     string: JsStr,
@@ -25,11 +27,23 @@ pub fn create(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `%StringIteratorPrototype%.next` (ECMA-262, sec-%stringiteratorprototype%.next)
 fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (_, StringIterator { string, position }) = call.receiver(vm, "String Iterator.prototype.next")?;
-    let start = position.get();
-    let character = (start < string.len()).then(|| {
-        position.set(start + string.chars(vm).code_point_at(start).1);
-        string.substring(vm, start, position.get()).into()
-    });
-    Ok(vm.iterator_result(character))
+    let (_, state) = call.receiver::<StringIterator>(vm, "String Iterator.prototype.next")?;
+    Ok(vm.iterator_result(state.step(vm)))
+}
+
+/// One step without a result object, if this is a string iterator and `next` is the method that it came with.
+#[inline]
+pub fn step_builtin(vm: &Vm, iterator: Object, next: Object) -> Option<Option<Value>> {
+    let state = iterator.payload::<StringIterator>()?;
+    (vm.realm().existing(&NEXT) == Some(next)).then(|| state.step(vm))
+}
+
+impl StringIterator {
+    fn step(&self, vm: &Vm) -> Option<Value> {
+        let start = self.position.get();
+        (start < self.string.len()).then(|| {
+            self.position.set(start + self.string.chars(vm).code_point_at(start).1);
+            self.string.substring(vm, start, self.position.get()).into()
+        })
+    }
 }

@@ -2,7 +2,7 @@
 
 mod collation;
 mod html;
-mod iterator;
+pub mod iterator;
 pub mod replace;
 mod search;
 mod unicode;

@@ -36,6 +36,13 @@ impl Exotic for ArrayLength {
         if !descriptor.is_compatible(vm, true, Some(property(array))) {
             return Ok(false);
         }
+        if let Some(length) = wanted.filter(|&length| length > length_of(array) && length <= Dense::MAX_PREALLOCATED)
+            && let Some(elements) = array.as_plain_array(vm).filter(|elements| elements.capacity() < length as usize)
+        {
+            // An array that is longer than its capacity is on no fast path.
+            vm.reserve(8 * length as usize)?;
+            elements.reserve(vm, length as usize);
+        }
         let reached = wanted.is_none_or(|length| resize(vm, array, length));
         if descriptor.writable == Some(false) {
             array.set_flags(vm, ShapeFlags::FIXED_LENGTH);

@@ -1,7 +1,7 @@
 //! Operations on objects (ECMA-262, sec-operations-on-objects).
 
 use super::Found;
-use crate::builtins::proxy;
+use crate::builtins::{function, proxy};
 use crate::runtime::prelude::*;
 use crate::runtime::shape::ShapeFlags;
 
@@ -112,8 +112,11 @@ impl Object {
         vm.specialises() && self.exotic().is_none() && !self.has_elements() && !self.shape().flags().intersects(flags)
     }
 
-    /// CopyDataProperties.
+    /// CopyDataProperties, into an ordinary object that script has not seen yet.
     pub fn copy_data_properties(self, vm: &mut Vm, source: Object, excluded: &[Key]) -> JsResult<()> {
+        if self.copy_record(vm, source, excluded) {
+            return Ok(());
+        }
         for key in source.own_keys(vm)?.iter().filter(|key| !excluded.contains(key)) {
             vm.poll()?;
             if source.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
@@ -249,6 +252,7 @@ impl Value {
             return Err(vm.type_error("Right-hand side of 'instanceof' is not an object"));
         }
         match target.get_method(vm, keys::SYMBOL_HAS_INSTANCE)? {
+            Some(method) if is_default_has_instance(vm, method)? => self.ordinary_instance_of(vm, target),
             Some(method) => Ok(method.call(vm, target, &[self])?.to_boolean()),
             None if target.as_callable().is_some() => self.ordinary_instance_of(vm, target),
             None => Err(vm.type_error("Right-hand side of 'instanceof' is not callable")),
@@ -304,6 +308,11 @@ impl Value {
             _ => format!("Cannot assign to read only property '{name}' of object '{target}'"),
         })
     }
+}
+
+/// Whether `method` is this realm's `Function.prototype[Symbol.hasInstance]`, a property that cannot be changed.
+fn is_default_has_instance(vm: &mut Vm, method: Object) -> JsResult<bool> {
+    Ok(vm.specialises() && vm.intrinsic(&function::PROTOTYPE).get(vm, keys::SYMBOL_HAS_INSTANCE)? == method.into())
 }
 
 impl Object {

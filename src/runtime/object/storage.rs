@@ -176,6 +176,35 @@ impl Object {
         self.set_shape(next);
     }
 
+    /// Gives a new object the enumerable properties of `source` but for `excluded`, if they are all named data
+    /// properties in a shared shape. Tells whether they were.
+    pub(super) fn copy_record(self, vm: &Vm, source: Object, excluded: &[Key]) -> bool {
+        let shape = source.shape();
+        let is_simple = |(key, attributes): (Key, Attributes)| key.as_atom().is_some() && attributes.is_plain();
+        if !source.is_record(vm) || shape.is_unique() || !shape.entries().all(is_simple) {
+            return false;
+        }
+        // Two objects with one root, of which one is still empty, would end with the same shape.
+        let is_twin = excluded.is_empty()
+            && shape.root_shape() == self.shape()
+            && shape.flags().is_empty()
+            && shape.entries().all(|(_, attributes)| attributes == Attributes::ALL);
+        if is_twin {
+            (0..shape.count()).for_each(|slot| self.store_new(vm, shape.place(slot), source.slot_value(slot)));
+            self.set_shape(shape);
+            return true;
+        }
+        for (slot, key, attributes) in shape.properties() {
+            if attributes.is_enumerable() && !excluded.contains(&key) {
+                match self.shape().successor(vm, key, Attributes::ALL) {
+                    Some(next) => self.append(vm, next, source.slot_value(slot)),
+                    None => self.put(vm, key, source.slot_value(slot), Attributes::ALL),
+                }
+            }
+        }
+        true
+    }
+
     #[inline]
     fn store_new(self, vm: &Vm, place: Place, value: Value) {
         if let Place::Outside(index) = place {
@@ -231,12 +260,16 @@ impl Object {
             watch.invalidate();
         }
         let is_array = self.kind() == Kind::Array;
-        let (stored, capacity) =
-            self.elements().map_or((0, 0), |elements| (elements.values().len(), elements.capacity()));
+        let (stored, capacity) = self.dense_extent();
         let widest_gap = if is_array { 1024 } else { 64 + stored / 8 };
         let near = (index as usize) < capacity.max((stored + widest_gap).min(Dense::MAX_CAPACITY));
-        if near && attributes == shape.element_attributes() {
-            return self.own_elements(vm).set(vm, index as usize, value);
+        let grows = index as usize >= capacity;
+        if near && attributes == shape.element_attributes() && !(grows && self.make_sparse_if_worthwhile(vm)) {
+            self.own_elements(vm).set(vm, index as usize, value);
+            if grows && shape.flags().contains(ShapeFlags::SPARSE) {
+                self.make_dense_if_worthwhile(vm);
+            }
+            return;
         }
         self.add_entry(vm, Key::index(index), value, attributes);
         self.set_flags(vm, ShapeFlags::SPARSE);
@@ -248,6 +281,11 @@ impl Object {
         }
     }
 
+    /// How many elements and holes are stored densely, and how many there is room for.
+    fn dense_extent(self) -> (usize, usize) {
+        self.elements().map_or((0, 0), |elements| (elements.values().len(), elements.capacity()))
+    }
+
     fn own_elements(self, vm: &Vm) -> Dense {
         self.elements().unwrap_or_else(|| {
             let hidden = Dense::new(&vm.heap, Shape::root(vm, None, Dense::geometry(Kind::Array, 0)), &[], &[]);
@@ -256,16 +294,30 @@ impl Object {
         })
     }
 
-    /// Moves the sparse elements to dense storage, if they would fill an eighth of it.
+    /// Moves an ordinary object's dense elements to its table if nearly all have been deleted, as they are from a
+    /// registry by serial number. Tells whether it did.
+    fn make_sparse_if_worthwhile(self, vm: &Vm) -> bool {
+        let values = self.elements().filter(|_| self.kind() == Kind::Ordinary).map_or(&[][..], Dense::values);
+        let present = || (0..).zip(values).filter(|(_, value)| !value.is_hole());
+        if values.len() < 1024 || present().count() > values.len() / 128 {
+            return false;
+        }
+        let attributes = self.shape().element_attributes();
+        present().for_each(|(index, &value)| self.add_entry(vm, Key::index(index), value, attributes));
+        self.reserve_outside(vm, 1).set(0, Value::HOLE);
+        true
+    }
+
+    /// Moves the sparse elements to dense storage, if it has room for them already or they would fill an eighth of it.
     fn make_dense_if_worthwhile(self, vm: &Vm) {
         let shape = self.shape();
         let sparse = || {
             shape.properties().filter_map(|(slot, key, attributes)| Some((slot, key.as_index()? as usize, attributes)))
         };
         let needed = sparse().map(|(_, index, _)| index + 1).max().unwrap_or(0);
-        let stored = self.elements().map_or(0, |elements| elements.values().len());
+        let (stored, capacity) = self.dense_extent();
         let uniform = sparse().all(|(.., attributes)| attributes == shape.element_attributes());
-        if !uniform || needed > Dense::MAX_CAPACITY || needed > stored + 8 * sparse().count() {
+        if !uniform || needed > Dense::MAX_CAPACITY || needed > capacity.max(stored + 8 * sparse().count()) {
             return;
         }
         let elements = self.own_elements(vm);

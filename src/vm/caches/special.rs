@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{GetCache, SetCache};
+use super::{Entry, GetCache, MAX_FILLS, SetCache};
 use crate::heap::Stored;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
@@ -18,6 +18,10 @@ trace_fields!(InstanceOfCache { prototype, has_instance });
 
 impl InstanceOfCache {
     pub fn fill(&self, vm: &Vm, site: Site, constructor: Value) {
+        // A site that sees many constructors stops paying for being filled.
+        if self.has_instance.guard().count_change() >= MAX_FILLS {
+            return;
+        }
         let Some(prototype) = GetCache::for_prototype_of(vm, constructor).filter(|_| vm.specialises()) else { return };
         let Some(function) = constructor.as_object() else { return };
         let found = function.lookup(vm, keys::SYMBOL_HAS_INSTANCE);
