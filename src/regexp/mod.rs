@@ -54,6 +54,7 @@ pub struct GroupName {
 
 /// A compiled pattern. It is immutable, so realms and threads can share it.
 pub struct Regex {
+    flags: Flags,
     group_names: Vec<GroupName>,
     program: Program,
     scanner: Scanner,
@@ -68,7 +69,7 @@ impl Regex {
             let scanner = Scanner::new(&tree, &program);
             Ok((program, scanner))
         })?;
-        Ok(Self { group_names: source.names, program, scanner })
+        Ok(Self { flags, group_names: source.names, program, scanner })
     }
 
     /// The number of captures, counting the whole match as capture 0.
