@@ -4,9 +4,11 @@
 //! |---|---|
 //! | `js` | runs to its end after `harness.js`, and prints its `NAME.out` if it has one |
 //! | `cases` | prints its `NAME.out`. These are heavier, so they are stressed less |
+//! | `costs` | prints its `NAME.out`, at sizes where a quadratic cost would never finish |
 //! | `oracle` | prints what `node` prints. These are ignored where there is no `node` |
 //!
-//! Each runs as it is, with `--no-specialize`, and with `--gc-stress`.
+//! Each runs as it is; and, unless it is one of the `costs`, which need the fast paths, with `--no-specialize` and with
+//! `--gc-stress`.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -33,10 +35,15 @@ pub fn trials() -> Vec<Trial> {
         let printed = run(stampede().args(flag).arg("-I").arg(harness).arg(path)).success()?;
         fs::read_to_string(path.with_extension("out")).map_or(Ok(()), |expected| compare(&printed, &expected))
     });
-    let cases = each_way("cases", "--gc-stress=100000", |path, flag| {
-        compare(&run(stampede().args(flag).arg(path)).success()?, &fs::read_to_string(path.with_extension("out"))?)
+    let cases = each_way("cases", "--gc-stress=100000", prints_its_out_file);
+    let costs = programs_in("costs").into_iter().map(|path| {
+        Trial::test(format!("costs/{}", path.file_name().unwrap().display()), move || prints_its_out_file(&path, None))
     });
-    js.chain(cases).chain(oracle.map(|trial| trial.with_ignored_flag(!has_node))).collect()
+    js.chain(cases).chain(costs).chain(oracle.map(|trial| trial.with_ignored_flag(!has_node))).collect()
+}
+
+fn prints_its_out_file(path: &Path, flag: Option<&str>) -> Result<(), Failed> {
+    compare(&run(stampede().args(flag).arg(path)).success()?, &fs::read_to_string(path.with_extension("out"))?)
 }
 
 type Check = fn(&Path, Option<&str>) -> Result<(), Failed>;

@@ -11,15 +11,18 @@ use crate::support::{run, stampede};
 /// What `program/main.mjs` prints.
 const PRINTED: &str = "14 a|\\n3 42 add(amount) { try { this.#total += amount; } finally { amount = 0n; } }\n";
 
+/// It is given a folder of its own, with a copy of `program/`.
+type Test = fn(&Path) -> Result<(), Failed>;
+
 pub fn trials() -> Vec<Trial> {
-    let tests: [(&str, fn(&Path) -> Result<(), Failed>); _] = [
+    let tests: [(&str, Test); _] = [
         ("a compiled module runs without its sources", runs_without_sources),
         ("a file of format version 1 still runs", |_| prints(&[&here().join("version-1.sbc")], PRINTED)),
         ("every truncation and any flipped byte is refused", damage_is_refused),
         ("a damaged or newer file gives exit code 2", damage_is_reported),
         ("the cache follows its sources and survives damage", cache_survives),
     ];
-    let trial = |(index, (name, test)): (usize, (&str, fn(&Path) -> _))| {
+    let trial = |(index, (name, test)): (usize, (&str, Test))| {
         Trial::test(format!("stored/{name}"), move || {
             let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("stored-{index}"));
             fs::remove_dir_all(&folder).ok();

@@ -156,14 +156,14 @@ impl JsStr {
     #[inline(always)]
     fn data<'a>(self) -> &'a Cell<*const u8> {
         // SAFETY: every string has this field.
-        unsafe { &*(&raw const (*self.0.cast::<StringCell>()).data) }
+        unsafe { &(*self.0.cast::<StringCell>()).data }
     }
 
     /// For a rope or a slice.
     #[inline(always)]
     fn other<'a>(self) -> &'a Cell<*const u8> {
         // SAFETY: callers have checked the flags.
-        unsafe { &*(&raw const (*self.0.cast::<StringCell>()).other) }
+        unsafe { &(*self.0.cast::<StringCell>()).other }
     }
 
     #[inline(always)]
