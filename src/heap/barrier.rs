@@ -36,11 +36,13 @@ impl Stored {
         unsafe { CellPtr::new(self.value as *const u8) }.header().flags() & flags::COLOURS == 0
     }
 
+    #[cfg(dispatch = "tail")]
     #[inline(always)]
     pub fn owner(self) -> CellPtr {
         self.owner
     }
 
+    #[cfg(dispatch = "tail")]
     #[inline(always)]
     pub fn slot(self) -> usize {
         self.slot

@@ -15,7 +15,15 @@ use crate::bytecode::{Constant, Opcode};
 use crate::heap::{Stored, short_loop};
 use crate::runtime::prelude::*;
 
-#[allow(non_snake_case, unused_variables, unused_unsafe, unreachable_code, unused_parens, clippy::all)]
+#[allow(
+    non_snake_case,
+    unused_variables,
+    unused_assignments,
+    unused_unsafe,
+    unreachable_code,
+    unused_parens,
+    clippy::all
+)]
 mod generated {
     use super::*;
     include!(concat!(env!("OUT_DIR"), "/dispatch.rs"));
