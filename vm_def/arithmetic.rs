@@ -5,7 +5,7 @@
 use crate::vm::operators::{self, Arithmetic, Bitwise, Seen};
 
 /// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
-#[family(Add, Sub, Mul(commutative), Div, Rem(cold))]
+#[family(Add, Sub, Mul(commutative), Div(cold), Rem(cold))]
 #[spec(no_const_const)]
 fn arithmetic(
     vm: &mut Vm,

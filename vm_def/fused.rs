@@ -7,7 +7,6 @@
 const STEP_AND_TEST: [&str; 2] = ["Inc|Dec_Reg_ToReg_Number", "Lt|Le|Gt|Ge_Acc_Reg|Imm|Ctx_LoopIfTrue_Int"];
 
 /// The end of a loop that counts with `+=`.
-#[hot]
 const ADD_AND_TEST: [&str; 2] = ["Add_Reg_Imm_ToReg_Int", "Lt|Le_Acc_Reg|Imm_LoopIfTrue_Int"];
 
 /// `i < list.length`.

@@ -20,7 +20,7 @@ pub trait Roots {
     fn clear_dead(&self, tracer: &Tracer, holders: &[CellPtr]);
 }
 
-const MIN_NURSERY: usize = 4 << 20;
+const MIN_NURSERY: usize = 3 << 20;
 const MAX_NURSERY: usize = 32 << 20;
 const MIN_OLD_LIMIT: usize = 6 << 20;
 

@@ -14,7 +14,7 @@ use super::{CLASS_SIZES, CLASSES};
 const SMALL_CHUNK: usize = 1 << 20;
 const HUGE_PAGE: usize = 2 << 20;
 /// A heap with more blocks than this takes its memory in huge pages.
-const BIG_HEAP_BLOCKS: usize = 64;
+const BIG_HEAP_BLOCKS: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Space {
