@@ -1,13 +1,6 @@
 // Generated numbers and dates, printed and parsed. The output must equal node's, in any time zone.
 
-let state = 0x51ed270b;
-function below(bound) {
-  state ^= state << 13;
-  state ^= state >>> 17;
-  state ^= state << 5;
-  return (state >>> 0) % bound;
-}
-const pick = choices => choices[below(choices.length)];
+seed(0x51ed270b);
 const digits = count => Array.from({ length: count }, () => below(10)).join("");
 const show = (...values) => console.log(values.map(value => (Object.is(value, -0) ? "-0" : String(value))).join(" | "));
 

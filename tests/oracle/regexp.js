@@ -1,13 +1,6 @@
 // Generated patterns and subjects, through every method that searches. The output must equal node's.
 
-let state = 0x2f6e2b1;
-function below(bound) {
-  state ^= state << 13;
-  state ^= state >>> 17;
-  state ^= state << 5;
-  return (state >>> 0) % bound;
-}
-const pick = choices => choices[below(choices.length)];
+seed(0x2f6e2b1);
 const several = (most, make) => Array.from({ length: below(most + 1) }, make);
 
 const CHARACTERS = ["a", "a", "b", "b", "c", "A", "B", "1", " ", "\n", "é", "É", "-", "σ", "\u{1F600}"];

@@ -5,7 +5,7 @@
 //! | `js` | runs to its end after `harness.js`, and prints its `NAME.out` if it has one |
 //! | `cases` | prints its `NAME.out`. These are heavier, so they are stressed less |
 //! | `costs` | prints its `NAME.out`, at sizes where a quadratic cost would never finish |
-//! | `oracle` | prints what `node` prints. These are ignored where there is no `node` |
+//! | `oracle` | prints what `node` prints, after `harness.js`. These are ignored where there is no `node` |
 //!
 //! Each runs as it is; and, unless it is one of the `costs`, which need the fast paths, with `--no-specialize` and with
 //! `--gc-stress`.
@@ -19,16 +19,17 @@ use libtest_mimic::{Failed, Trial};
 
 use crate::support::{run, stampede};
 
-/// Runs the file as a global script, with the one global that node lacks.
+/// Runs each file as a global script, with the one global that node lacks.
 const NODE_SHIM: &str = "
     globalThis.print = (...values) => console.log('%s', values.map(String).join(' '));
-    require('vm').runInThisContext(require('fs').readFileSync(process.argv[1], 'utf8'), process.argv[1]);";
+    for (const path of process.argv.slice(1)) require('vm').runInThisContext(require('fs').readFileSync(path, 'utf8'), path);";
 
 pub fn trials() -> Vec<Trial> {
     let has_node = Command::new("node").arg("--version").output().is_ok();
     let oracle = each_way("oracle", "--gc-stress=100", |path, flag| {
-        let expected = run(Command::new("node").args(["-e", NODE_SHIM]).arg(path)).success()?;
-        compare(&run(stampede().args(flag).arg(path)).success()?, &expected)
+        let files = [&path.with_file_name("harness.js"), path];
+        let expected = run(Command::new("node").args(["-e", NODE_SHIM]).args(files)).success()?;
+        compare(&run(stampede().args(flag).arg("-I").args(files)).success()?, &expected)
     });
     let js = each_way("js", "--gc-stress", |path, flag| {
         let harness = path.with_file_name("harness.js");
