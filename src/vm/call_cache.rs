@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::caches::{GetCache, ShapeGuard};
+use super::caches::{Entry as _, GetCache, ShapeGuard};
 use super::calls::{self, linked_closure};
 use super::code::Construction;
 use super::dispatch::states;

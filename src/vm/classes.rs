@@ -1,6 +1,6 @@
 //! The slow paths of classes, methods, `super` and private names.
 
-use super::caches::{GetCache, PrivateCache, SetCache};
+use super::caches::{Entry as _, GetCache, PrivateCache, SetCache};
 use super::code::Code;
 use super::dispatch::states;
 use super::properties::{self, Strictness};

@@ -6,7 +6,8 @@ use super::{Entry, Location, MAX_FILLS, ShapeGuard};
 use crate::heap::CellPtr;
 use crate::runtime::object::{Accessor, Found, Slot};
 use crate::runtime::prelude::*;
-use crate::runtime::shape::Reliance;
+use crate::runtime::protector::Validity;
+use crate::runtime::shape::{Reliance, Shape};
 use crate::vm::dispatch::states::GetProperty as State;
 use crate::vm::site::Site;
 
@@ -35,7 +36,9 @@ impl Entry for GetCache {
     }
 
     fn copy_from(&self, other: &GetCache) {
-        GetCache::copy_from(self, other);
+        self.guard.copy_from(&other.guard);
+        self.location.set(other.location.get());
+        self.link.set(other.link.get());
     }
 }
 
@@ -46,6 +49,16 @@ impl Trace for GetCache {
 }
 
 impl GetCache {
+    pub(super) fn new(shape: Gc<Shape>, location: Location, link: Option<Gc<Validity>>) -> GetCache {
+        let (location, link) = (Cell::new(location.0), Cell::new(link.map(CellPtr::from)));
+        GetCache { guard: ShapeGuard::new(shape), location, link }
+    }
+
+    #[inline(always)]
+    pub(super) fn location(&self) -> Location {
+        Location(self.location.get())
+    }
+
     /// An entry that reads the slot that a lookup from `object` found, unless no cache may hold it.
     pub fn describe(vm: &Vm, object: Object, found: &Found) -> Option<GetCache> {
         let shape = object.shape();
@@ -58,11 +71,7 @@ impl GetCache {
             }
             Found::Nowhere => (&raw const MISSING as isize, Some(vm.chain_validity(shape.prototype)?)),
         };
-        let entry = GetCache {
-            guard: ShapeGuard::new(shape),
-            location: Cell::new(location),
-            link: Cell::new(link.map(CellPtr::from)),
-        };
+        let entry = GetCache::new(shape, Location(location), link);
         shape.admit_cache(if link.is_some() { Reliance::Absence } else { Reliance::Layout }).then_some(entry)
     }
 
@@ -71,12 +80,6 @@ impl GetCache {
         let function = function.as_object().filter(|function| function.own_realm().is_some())?;
         let slot = function.find_own(vm, keys::PROTOTYPE).filter(|slot| slot.attributes.is_plain())?;
         GetCache::describe(vm, function, &Found::Stored(function, slot))
-    }
-
-    pub fn copy_from(&self, other: &GetCache) {
-        self.guard.copy_from(&other.guard);
-        self.location.set(other.location.get());
-        self.link.set(other.link.get());
     }
 
     /// Has the site remember a data property: alone, among others, or not at all once it has seen too many.
@@ -91,7 +94,7 @@ impl GetCache {
             self.copy_from(entry);
             match entry.link.get() {
                 Some(_) => State::Inherited,
-                None if Location(entry.location.get()).is_inside() => State::Own,
+                None if entry.location().is_inside() => State::Own,
                 None => State::Outside,
             }
         };
@@ -123,12 +126,12 @@ impl GetCache {
 
     #[inline(always)]
     pub fn inline_slot<'a>(&self, object: Object) -> &'a Field<Value> {
-        Location(self.location.get()).inside(object).1
+        self.location().inside(object).1
     }
 
     #[inline(always)]
     pub fn outside_slot<'a>(&self, object: Object) -> &'a Field<Value> {
-        Location(self.location.get()).outside(object).1
+        self.location().outside(object).1
     }
 
     /// For an entry that has been filled with a link, and whose guard has matched.
@@ -150,7 +153,7 @@ impl GetCache {
     #[inline(always)]
     pub(super) fn read_matched(&self, object: Object) -> Option<Value> {
         match self.link.get() {
-            None => Some(Location(self.location.get()).field(object).1.get()),
+            None => Some(self.location().field(object).1.get()),
             Some(_) => self.inherited(),
         }
     }

@@ -133,7 +133,7 @@ impl Location {
 }
 
 /// What the entries of get and set caches have in common.
-trait Entry: Default + Trace + 'static {
+pub trait Entry: Default + Trace + 'static {
     fn guard(&self) -> &ShapeGuard;
     /// The validity cell; or, in a site with an empty guard, perhaps its [`Entries`].
     fn link(&self) -> &Cell<Option<CellPtr>>;
@@ -195,7 +195,7 @@ trait Entry: Default + Trace + 'static {
 }
 
 /// The entries of a polymorphic site, which traces them.
-struct Entries<E>([E; POLYMORPHISM]);
+pub struct Entries<E>([E; POLYMORPHISM]);
 
 impl<E> Trace for Entries<E> {
     fn trace(&self, _: &mut Tracer) {}

@@ -11,14 +11,12 @@ use crate::runtime::shape::{Reliance, Shape};
 use crate::vm::dispatch::states::SetProperty as State;
 use crate::vm::site::Site;
 
-/// It starts as a [`GetCache`] does, and for a setter it is one.
 #[derive(Default)]
 #[repr(C)]
 pub struct SetCache {
-    guard: ShapeGuard,
-    location: Cell<isize>,
-    /// For an addition by assignment: that no prototype has gained a setter or a read-only property.
-    link: Cell<Option<CellPtr>>,
+    /// Where the value goes, or where the setter is. For an addition by assignment, its link says that no prototype has
+    /// gained a setter or a read-only property.
+    slot: GetCache,
     /// For an addition: the shape afterwards.
     next: ShapeGuard,
 }
@@ -26,16 +24,17 @@ pub struct SetCache {
 impl Entry for SetCache {
     #[inline(always)]
     fn guard(&self) -> &ShapeGuard {
-        &self.guard
+        self.slot.guard()
     }
 
     #[inline(always)]
     fn link(&self) -> &Cell<Option<CellPtr>> {
-        &self.link
+        self.slot.link()
     }
 
     fn copy_from(&self, other: &SetCache) {
-        SetCache::copy_from(self, other);
+        self.slot.copy_from(&other.slot);
+        self.next.copy_from(&other.next);
     }
 }
 
@@ -50,38 +49,23 @@ impl SetCache {
     /// An entry that overwrites an own property.
     pub fn for_replacing(object: Object, slot: Slot) -> Option<SetCache> {
         let shape = object.shape();
-        let location = Cell::new(Location::new(shape.place(slot.entry?)).0);
+        let location = Location::new(shape.place(slot.entry?));
         let cacheable = slot.attributes.is_plainly_writable() && shape.admit_cache(Reliance::Layout);
-        cacheable.then(|| SetCache { guard: ShapeGuard::new(shape), location, ..SetCache::default() })
+        cacheable.then(|| SetCache { slot: GetCache::new(shape, location, None), next: ShapeGuard::default() })
     }
 
     /// An entry that repeats the addition which has just taken `object` from the shape `before`.
     pub fn for_adding(object: Object, before: Gc<Shape>, chain: Option<Gc<Validity>>) -> Option<SetCache> {
         let next = Some(object.shape()).filter(|next| next.is_successor_of(before))?;
-        Some(SetCache {
-            guard: ShapeGuard::new(before),
-            location: Cell::new(Location::new(next.place(before.count())).0),
-            link: Cell::new(chain.map(CellPtr::from)),
-            next: ShapeGuard::new(next),
-        })
-    }
-
-    pub fn copy_from(&self, other: &SetCache) {
-        self.as_get().copy_from(other.as_get());
-        self.next.copy_from(&other.next);
-    }
-
-    #[inline(always)]
-    fn as_get(&self) -> &GetCache {
-        // SAFETY: both are `repr(C)`, and this one starts with the fields of the other.
-        unsafe { &*std::ptr::from_ref(self).cast() }
+        let location = Location::new(next.place(before.count()));
+        Some(SetCache { slot: GetCache::new(before, location, chain), next: ShapeGuard::new(next) })
     }
 
     /// Remembers an entry, and gives the state that will use it.
     pub fn learn(&self, vm: &Vm, entry: &SetCache, has_setter: bool) -> State {
-        let has_other = !has_setter && self.is_current() && self.guard.shape() != entry.guard.shape();
-        let (adds, inside) = (entry.next.shape().is_some(), Location(entry.location.get()).is_inside());
-        if self.guard.count_change() >= MAX_FILLS {
+        let has_other = !has_setter && self.is_current() && self.guard().shape() != entry.guard().shape();
+        let (adds, inside) = (entry.next.shape().is_some(), entry.slot.location().is_inside());
+        if self.guard().count_change() >= MAX_FILLS {
             State::Megamorphic
         } else if has_other || self.entries().is_some() || (adds && !inside) {
             if self.add_to_entries(vm, entry, has_other) { State::Polymorphic } else { State::Megamorphic }
@@ -101,10 +85,10 @@ impl SetCache {
 
     pub fn learn_setter(&self, vm: &Vm, site: Site, object: Object, found: &Found) {
         if self.entries().is_none()
-            && self.guard.count_change() < MAX_FILLS
+            && self.guard().count_change() < MAX_FILLS
             && let Some(entry) = GetCache::describe(vm, object, found)
         {
-            self.as_get().copy_from(&entry);
+            self.slot.copy_from(&entry);
             self.next.clear();
             site.quicken(vm, State::Setter);
         }
@@ -112,27 +96,30 @@ impl SetCache {
 
     /// The shape that a cached addition leads to, which a handler left undone because the outside storage is full.
     pub fn pending_addition(&self, object: Value) -> Option<Gc<Shape>> {
-        let entry =
-            if self.entries().is_some() { self.find(object)?.1 } else { self.guard.matching(object).map(|_| self)? };
+        let entry = if self.entries().is_some() {
+            self.find(object)?.1
+        } else {
+            self.guard().matching(object).map(|_| self)?
+        };
         entry.next.shape().filter(|_| entry.is_valid())
     }
 
     #[inline(always)]
     pub fn replace_inline(&self, object: Value, value: Value) -> Option<Stored> {
-        let (owner, field) = Location(self.location.get()).inside(self.guard.matching(object)?);
+        let (owner, field) = self.slot.location().inside(self.guard().matching(object)?);
         Some(field.store(owner, value))
     }
 
     #[inline(always)]
     pub fn replace_outside(&self, object: Value, value: Value) -> Option<Stored> {
-        let (owner, field) = Location(self.location.get()).outside(self.guard.matching(object)?);
+        let (owner, field) = self.slot.location().outside(self.guard().matching(object)?);
         Some(field.store(owner, value))
     }
 
     #[inline(always)]
     pub fn add_inline(&self, object: Value, value: Value) -> Option<Stored> {
-        let object = self.guard.matching(object).filter(|_| self.is_valid())?;
-        let (owner, field) = Location(self.location.get()).inside(object);
+        let object = self.guard().matching(object).filter(|_| self.is_valid())?;
+        let (owner, field) = self.slot.location().inside(object);
         owner.header().replace(self.next.header());
         Some(field.store(owner, value))
     }
@@ -140,7 +127,7 @@ impl SetCache {
     /// A replacement or an addition, wherever the slot is.
     #[inline(always)]
     pub fn write(&self, object: Value, value: Value) -> Option<Stored> {
-        self.write_matched(self.guard.matching(object)?, value)
+        self.write_matched(self.guard().matching(object)?, value)
     }
 
     #[inline(always)]
@@ -151,7 +138,7 @@ impl SetCache {
 
     #[inline(always)]
     fn write_matched(&self, object: Object, value: Value) -> Option<Stored> {
-        let location = Location(self.location.get());
+        let location = self.slot.location();
         if self.next.header() != 0 {
             if !self.is_valid() || !(location.is_inside() || (-location.0 / 8) as usize <= object.outside()?.len()) {
                 return None;
@@ -165,11 +152,11 @@ impl SetCache {
     /// The slot's contents, for an entry that replaces.
     #[inline(always)]
     pub fn read(&self, object: Value) -> Option<Value> {
-        Some(Location(self.location.get()).field(self.guard.matching(object)?).1.get())
+        Some(self.slot.location().field(self.guard().matching(object)?).1.get())
     }
 
     #[inline(always)]
     pub fn accessor(&self, object: Value) -> Option<Gc<Accessor>> {
-        self.as_get().accessor(object)
+        self.slot.accessor(object)
     }
 }
