@@ -6,13 +6,12 @@
 use std::ops::Range;
 
 use oxc_allocator::Allocator;
-use oxc_ast::ast::{Expression, Program, Statement};
 
 use super::SyntaxError;
 use super::emit::Unit;
 use crate::bytecode::scopes::{FunctionFlags, FunctionIndex, FunctionInfo, ScopeTable};
 use crate::bytecode::{Body, CoroutineKind, Deferred, Function, FunctionKind};
-use crate::syntax::tree::Callable;
+use crate::syntax::tree::only_function;
 use crate::syntax::{self, Context};
 
 /// The body of `function`, compiled now if it has not been. Only a limit of the engine, or a damaged
@@ -33,12 +32,9 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     let prefix = prefix_for(info);
     let mut text = String::with_capacity(prefix.len() + info.text.len() + 1);
     text.push_str(prefix);
-    push_without_inner_bodies(
-        &mut text,
-        table.call_targets.respelled.as_ref().unwrap_or(&function.source.text),
-        table,
-        *index,
-    );
+    let source = table.call_targets.respelled.as_ref().unwrap_or(&function.source.text);
+    let range = info.text.start as usize..info.text.end as usize;
+    syntax::push_blanked(&mut text, source, range, deferred_bodies(table, *index));
     text.push(')');
 
     let body = syntax::with_stack_for(text.len(), || {
@@ -77,25 +73,4 @@ fn deferred_bodies(table: &ScopeTable, function: FunctionIndex) -> Vec<Range<usi
     }
     bodies.sort_unstable_by_key(|body| body.start);
     bodies
-}
-
-/// Appends the function's text, with comments of the same length for the inner bodies that are compiled later.
-fn push_without_inner_bodies(text: &mut String, source: &str, table: &ScopeTable, function: FunctionIndex) {
-    let mut copied = table[function].text.start as usize;
-    for body in deferred_bodies(table, function) {
-        if let Some(blank) = body.len().checked_sub("/**/".len()) {
-            text.extend([&source[copied..body.start], "/*", &" ".repeat(blank), "*/"]);
-            copied = body.end;
-        }
-    }
-    text.push_str(&source[copied..table[function].text.end as usize]);
-}
-
-fn only_function<'a>(program: &'a Program<'a>) -> Option<Callable<'a>> {
-    let Statement::ExpressionStatement(statement) = program.body.first()? else { return None };
-    match statement.expression.without_parentheses() {
-        Expression::FunctionExpression(function) => Callable::function(function),
-        Expression::ArrowFunctionExpression(arrow) => Some(Callable::arrow(arrow)),
-        _ => None,
-    }
 }

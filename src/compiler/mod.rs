@@ -24,12 +24,12 @@ use crate::bytecode::scopes::FunctionFlags;
 use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
 pub use crate::syntax::SyntaxError;
 use crate::syntax::tree::Callable;
-use crate::syntax::{self, Context, Parsed};
+use crate::syntax::{self, Context, Outline, Parsed};
 use crate::text::Chars;
 
 /// A script, as a function that takes the global `this` and no context, and returns the completion value.
 pub fn compile_script(source: Arc<Source>) -> Result<Arc<Function>, SyntaxError> {
-    compile(source, Goal::Script, |unit, program| unit.program(program))
+    compile(source, Goal::Script, Extent::Outline, |unit, program| unit.program(program))
 }
 
 /// The code of an `eval`, as a function that returns the completion value. For a direct `eval` it must close over the
@@ -40,11 +40,11 @@ pub fn compile_eval(
     scope: Option<&EvalScope>,
 ) -> Result<Arc<Function>, SyntaxError> {
     let source = Source::from_chars("<eval>", text).made_by(maker);
-    compile(Arc::new(source), Goal::Eval(scope), |unit, program| unit.program(program))
+    compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, |unit, program| unit.program(program))
 }
 
 pub fn compile_module(source: Arc<Source>) -> Result<StoredModule, SyntaxError> {
-    compile(source, Goal::Module, module::assemble)
+    compile(source, Goal::Module, Extent::Outline, module::assemble)
 }
 
 /// CreateDynamicFunction: the function `anonymous` itself, which closes over no context.
@@ -66,7 +66,7 @@ pub fn compile_dynamic_function(
     units.extend("{\n".encode_utf16().chain(body.iter()).chain("\n}".encode_utf16()));
 
     let source = Source::from_chars("anonymous", Chars::Utf16(&units)).made_by(maker);
-    compile(Arc::new(source), Goal::Script, |unit, program| {
+    compile(Arc::new(source), Goal::Script, Extent::Whole, |unit, program| {
         // The parameters and the body must each make sense alone, so neither may have ended the function early.
         let callable = match program.body.as_slice() {
             [Statement::FunctionDeclaration(function)] => Callable::function(function),
@@ -79,16 +79,33 @@ pub fn compile_dynamic_function(
     })
 }
 
+/// How much of the tree is needed after the analysis.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    /// A function that is not `EAGER` may lack its body.
+    Outline,
+    Whole,
+}
+
 /// Parses and analyses `source`, and has `finish` make something of it while the tree exists.
 fn compile<T>(
     source: Arc<Source>,
     goal: Goal,
+    extent: Extent,
     finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
+    syntax::check_size(&source)?;
     syntax::with_stack_for(source.text.len(), || {
-        let arena = Allocator::default();
+        let mut arena = Allocator::default();
+        if extent == Extent::Outline
+            && let Some((program, outline)) = Outline::parse(&arena, &source, context_of(goal))
+            && let Ok(table) = analysis::analyze(&program, &outline, &source, goal)
+        {
+            return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0 }, &program);
+        }
+        arena.reset();
         let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
-        let mut table = analysis::analyze(&program, &source, goal)?;
+        let mut table = analysis::analyze(&program, &Outline::default(), &source, goal)?;
         table.call_targets = call_targets;
         finish(&Unit { source: &source, table: &Arc::new(table), shift: 0 }, &program)
     })

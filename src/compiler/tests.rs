@@ -117,3 +117,53 @@ fn huge_functions_fit_in_a_frame() {
     let list = names.join(",");
     listing(script(&format!("function f() {{ var {list}; return g({list}) + [{list}]; }}")).unwrap());
 }
+
+/// A source that is long enough for an outline, in which each `§` makes the body around it worth leaving out.
+fn long_source(code: &str) -> Arc<Source> {
+    let code = code.replace('§', &format!("; /* {} */", "}".repeat(200)));
+    Arc::new(Source::new("test", format!("{code}\n// {}", " ".repeat(300_000))))
+}
+
+fn compile_to(extent: Extent, source: &Arc<Source>) -> Result<String, SyntaxError> {
+    compile(Arc::clone(source), Goal::Script, extent, |unit, program| unit.program(program)).map(listing)
+}
+
+#[test]
+fn an_outline_compiles_to_the_same_code() {
+    for code in [
+        r"let a; (function () { return /[/}]'/.test(`}${{ a }.a}{`) / '\'}' § })()",
+        "function f(g = function () { return f § }) { var b; { function h() {} } return () => eval('b') + h § }",
+        "async function* f() { yield await 1 § } var g = async () => { await this § }",
+        "class A extends B { #x; constructor() { super(); this.#x = new.target § } m() { return super.m() § } }",
+        "class A extends f() { m() { § } } function g() { § }",
+        "function f() { /* strict */ 'use strict'; return function () { return this § } }",
+    ] {
+        let (source, arena) = (long_source(code), Allocator::default());
+        let (program, outline) = Outline::parse(&arena, &source, Context::empty()).expect(code);
+        analysis::analyze(&program, &outline, &source, Goal::Script).expect(code);
+        assert_eq!(compile_to(Extent::Outline, &source), compile_to(Extent::Whole, &source), "{code}");
+    }
+}
+
+#[test]
+fn a_source_that_defeats_the_outline_is_parsed_whole() {
+    for (code, is_valid) in [
+        ("function f() { if (f) /}/.test(f) § }", true),
+        ("function f() { if (f) /{/.test(f) § } function g() { if (g) /}/.test(g) § }", true),
+        ("if (f) /'/; 'function f() { § }'", true),
+        ("function f() { f() = 1 § }", true),
+        ("function f() { return 1 + § }", false),
+        ("function f(a) { let a § }", false),
+        ("function f() { super.x § }", false),
+        ("'use strict'; function f() { with (f); § }", false),
+        ("() => { new.target § }", false),
+        ("class A { m() { this.#x § } }", false),
+        ("class A { x = () => { arguments § } }", false),
+        ("function eval() {\u{a0}'use strict' § }", false),
+    ] {
+        let source = long_source(code);
+        let whole = compile_to(Extent::Whole, &source);
+        assert_eq!(whole.is_ok(), is_valid, "{code}");
+        assert_eq!(compile_to(Extent::Outline, &source), whole, "{code}");
+    }
+}

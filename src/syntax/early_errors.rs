@@ -33,13 +33,28 @@ bitflags::bitflags! {
     }
 }
 
+/// A function's body that has no statements, and what the checks knew there.
+pub struct EmptyBody {
+    pub(super) span: Span,
+    pub(super) context: Context,
+    depth: u32,
+}
+
+/// Checks `body` as if it stood in the place of an empty one.
+pub(super) fn check_body(body: &FunctionBody, source: &Source, place: &EmptyBody) -> Result<(), SyntaxError> {
+    let calls = CallTargets::default();
+    let mut checker = Checker { depth: place.depth, ..Checker::new(source, &calls, place.context) };
+    checker.visit_function_body(body);
+    checker.error.map_or(Ok(()), Err)
+}
+
 pub(super) fn check(
     program: &Program,
     source: &Source,
     calls: &CallTargets,
     context: Context,
-) -> Result<(), SyntaxError> {
-    let mut checker = Checker { source, calls, context, labels: Vec::new(), depth: 0, error: None };
+) -> Result<Vec<EmptyBody>, SyntaxError> {
+    let mut checker = Checker::new(source, calls, context);
     if program.has_use_strict_directive() {
         checker.context |= Context::STRICT;
     }
@@ -53,7 +68,7 @@ pub(super) fn check(
             _ => checker.visit_statement(statement),
         }
     }
-    checker.error.map_or(Ok(()), Err)
+    checker.error.map_or(Ok(checker.empty_bodies), Err)
 }
 
 struct Checker<'a> {
@@ -63,10 +78,15 @@ struct Checker<'a> {
     /// The labels around the current statement, each with whether it labels a loop.
     labels: Vec<(&'a str, bool)>,
     depth: u32,
+    empty_bodies: Vec<EmptyBody>,
     error: Option<SyntaxError>,
 }
 
 impl<'a> Checker<'a> {
+    fn new(source: &'a Source, calls: &'a CallTargets, context: Context) -> Self {
+        Checker { source, calls, context, labels: Vec::new(), depth: 0, empty_bodies: Vec::new(), error: None }
+    }
+
     #[cold]
     fn fail(&mut self, message: impl Into<String>, span: Span) {
         self.error.get_or_insert_with(|| SyntaxError::new(message, span.start));
@@ -136,6 +156,9 @@ impl<'a> Checker<'a> {
             this.visit_formal_parameters(callable.parameters);
         });
         self.within(context - Context::STATIC_BLOCK - Context::PARAMETERS, |this| match callable.body {
+            CallableBody::Block(block) if block.is_empty() => {
+                this.empty_bodies.push(EmptyBody { span: block.span, context: this.context, depth: this.depth });
+            }
             CallableBody::Block(block) => this.visit_function_body(block),
             CallableBody::Expression(expression) => this.visit_expression(expression),
         });

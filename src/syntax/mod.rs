@@ -7,12 +7,15 @@ mod decode;
 mod early_errors;
 mod literal;
 mod nesting;
+mod outline;
+mod skim;
 mod stack;
 pub mod tree;
 #[cfg(feature = "typescript")]
 mod typescript;
 
 use std::fmt;
+use std::ops::Range;
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::Program;
@@ -22,6 +25,7 @@ use oxc_span::{SourceType, Span};
 pub use self::decode::decode;
 pub use self::early_errors::Context;
 pub use self::literal::{cooked_text, regexp_parts, string_text};
+pub use self::outline::Outline;
 pub use self::stack::with_stack_for;
 #[cfg(feature = "typescript")]
 pub use self::typescript::translate;
@@ -63,12 +67,16 @@ pub fn translate(_: &Source) -> Result<Option<Source>, SyntaxError> {
     Ok(None)
 }
 
-/// Parses a whole source, as code that starts in `context`.
-pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> Result<Parsed<'a>, SyntaxError> {
+/// Refuses a source that is too long or too deep to be worth parsing.
+pub fn check_size(source: &Source) -> Result<(), SyntaxError> {
     if source.text.len() > MAX_SOURCE_LEN {
         return Err(SyntaxError::new("The source is too long", 0));
     }
-    nesting::check_brackets(&source.text)?;
+    nesting::check_brackets(&source.text)
+}
+
+/// Parses a whole source, as code that starts in `context`.
+pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> Result<Parsed<'a>, SyntaxError> {
     let mut call_targets = CallTargets::default();
     let mut text = source.text.as_str();
     loop {
@@ -87,6 +95,23 @@ pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> 
 /// Parses a piece of a source that [`parse`] has accepted. Whatever seems wrong out of context is ignored.
 pub fn parse_again<'a>(arena: &'a Allocator, text: &'a str, context: Context) -> Program<'a> {
     parser(arena, text, context).parse().program
+}
+
+/// Appends the part `range` of `source`, with a comment of the same length for each of `blanks`, which are in order.
+pub fn push_blanked(
+    text: &mut String,
+    source: &str,
+    range: Range<usize>,
+    blanks: impl IntoIterator<Item = Range<usize>>,
+) {
+    let mut copied = range.start;
+    for blank in blanks {
+        if let Some(spaces) = blank.len().checked_sub("/**/".len()) {
+            text.extend([&source[copied..blank.start], "/*", &" ".repeat(spaces), "*/"]);
+            copied = blank.end;
+        }
+    }
+    text.push_str(&source[copied..range.end]);
 }
 
 fn parser<'a>(arena: &'a Allocator, text: &'a str, context: Context) -> Parser<'a> {

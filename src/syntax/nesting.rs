@@ -1,9 +1,12 @@
 //! The limit on nesting, and a scan that rejects absurdly nested brackets before the parser spends memory on them.
 //!
-//! Safety does not depend on the scan, since the stack is large enough for any source. It cannot tell a regular
-//! expression from a division for certain, so it rejects only what is far beyond the limit.
+//! Safety does not depend on the scan, since the stack is large enough for any source. It is a guess, so it
+//! rejects only what is far beyond the limit.
+
+use std::ops::ControlFlow;
 
 use super::SyntaxError;
+use super::skim::for_each_bracket;
 
 /// How deeply statements, expressions and patterns may nest. Flat chains (`a + b + ...`, `else if`) do not count.
 pub(super) const MAX_DEPTH: u32 = 10_000;
@@ -19,38 +22,12 @@ pub(super) fn check_brackets(text: &str) -> Result<(), SyntaxError> {
     if bytes.len() <= ABSURD_DEPTH || !may_be_absurd(bytes) {
         return Ok(());
     }
-    // The open brackets, with a backquote for each `${`.
-    let mut open = Vec::new();
-    let mut previous = b';';
-    let mut at = 0;
-    while let Some(&byte) = bytes.get(at) {
-        at += 1;
-        let rest = &bytes[at..];
-        match (byte, rest.first()) {
-            (b'(' | b'[' | b'{', _) => open.push(byte),
-            (b'"' | b'\'', _) => at += length_through(rest, |tail| tail[0] == byte),
-            (b'/', Some(b'/')) => at += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
-            (b'/', Some(b'*')) => at += memchr::memmem::find(&rest[1..], b"*/").map_or(rest.len(), |end| end + 3),
-            (b'/', _) if !previous.is_ascii_alphanumeric() && !b")]".contains(&previous) => {
-                at += length_through(rest, |tail| matches!(tail[0], b'/' | b'\n'));
-            }
-            (b')' | b']' | b'}' | b'`', _) if byte == b'`' || open.pop() == Some(b'`') => {
-                at += length_through(rest, |tail| tail[0] == b'`' || tail.starts_with(b"${"));
-                if bytes.get(at - 1..=at) == Some(b"${") {
-                    open.push(b'`');
-                    at += 1;
-                }
-            }
-            _ => {}
-        }
-        if open.len() > ABSURD_DEPTH {
-            return Err(too_deep(at as u32 - 1));
-        }
-        if !byte.is_ascii_whitespace() {
-            previous = byte;
-        }
-    }
-    Ok(())
+    let mut depth = 0usize;
+    let absurd = for_each_bracket(text, |bracket| {
+        depth = depth.saturating_add_signed(if matches!(bracket.byte, b'(' | b'[' | b'{') { 1 } else { -1 });
+        if depth > ABSURD_DEPTH { ControlFlow::Break(bracket.at) } else { ControlFlow::Continue(()) }
+    });
+    absurd.break_value().map_or(Ok(()), |at| Err(too_deep(at as u32)))
 }
 
 /// A quick test that takes no account of strings or comments, and looks at the depth only between chunks.
@@ -62,13 +39,4 @@ fn may_be_absurd(bytes: &[u8]) -> bool {
         depth = (depth + usize::from(opened)).saturating_sub(closed.into());
         depth > ABSURD_DEPTH
     })
-}
-
-/// The length of `bytes` up to and including the first unescaped byte at which `ends` holds.
-fn length_through(bytes: &[u8], ends: impl Fn(&[u8]) -> bool) -> usize {
-    let mut at = 0;
-    while at < bytes.len() && !ends(&bytes[at..]) {
-        at += if bytes[at] == b'\\' { 2 } else { 1 };
-    }
-    (at + 1).min(bytes.len())
 }

@@ -41,6 +41,10 @@ impl<'a> Callable<'a> {
         Callable { span: arrow.span, parameters: &arrow.params, body, coroutine }
     }
 
+    pub fn is_arrow(&self) -> bool {
+        self.parameters.kind == FormalParameterKind::ArrowFormalParameters
+    }
+
     pub fn body_span(&self) -> Span {
         match self.body {
             CallableBody::Block(block) => block.span,
@@ -78,6 +82,16 @@ impl<'a> Callable<'a> {
     /// ExpectedArgumentCount.
     pub fn length(&self) -> u32 {
         self.parameters.items.iter().take_while(|item| item.initializer.is_none()).count() as u32
+    }
+}
+
+/// The function that a program of one expression is.
+pub fn only_function<'a>(program: &'a Program<'a>) -> Option<Callable<'a>> {
+    let Statement::ExpressionStatement(statement) = program.body.first()? else { return None };
+    match statement.expression.without_parentheses() {
+        Expression::FunctionExpression(function) => Callable::function(function),
+        Expression::ArrowFunctionExpression(arrow) => Some(Callable::arrow(arrow)),
+        _ => None,
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) fn declares_lexically(statements: &[Statement]) -> bool {
     !statements.iter().filter_map(declaration_of).all(is_var)
 }
 
-impl<'a> Analyzer<'a> {
+impl<'a> Analyzer<'_> {
     pub(super) fn redeclared(&mut self, name: NameId, position: u32) {
         self.fail(format!("Identifier '{}' has already been declared", self.table.names.text(name)), position);
     }

@@ -37,7 +37,7 @@ impl Role<'_> {
     }
 }
 
-impl<'a> Analyzer<'a> {
+impl<'a> Analyzer<'_> {
     /// Adds a function that is found by the position `anchor`, and returns the scope of its parameters.
     fn add_function(&mut self, role: Role, anchor: u32) -> ScopeId {
         let index = FunctionIndex(self.table.functions.len() as u32);
@@ -75,12 +75,23 @@ impl<'a> Analyzer<'a> {
     }
 
     pub(super) fn callable(&mut self, callable: Callable<'a>, mut role: Role) {
+        let Some(blank) = self.outline.blank_of(callable) else {
+            if self.invoked == Some(callable.span.start) {
+                role.flags |= FunctionFlags::EAGER;
+            }
+            return self.whole_callable(callable, role);
+        };
+        // The tree of its body will be gone by the time that the code around it is compiled.
+        role.flags -= FunctionFlags::EAGER;
+        if self.outline.fill(self.source, callable, blank, |filled| self.whole_callable(filled, role)).is_none() {
+            self.fail("The outline of the source does not hold".to_owned(), callable.span.start);
+        }
+    }
+
+    fn whole_callable(&mut self, callable: Callable<'a>, mut role: Role) {
         role.flags.set(FunctionFlags::STRICT, callable.says_use_strict());
         role.flags.set(FunctionFlags::SIMPLE_PARAMETERS, callable.has_simple_parameters());
         role.flags.set(FunctionFlags::SEPARATE_BODY, callable.has_parameter_expressions());
-        if self.invoked == Some(callable.span.start) {
-            role.flags |= FunctionFlags::EAGER;
-        }
         let anchor = callable.parameters.span.start;
         let scope = self.add_function(role, anchor);
         let index = self.table[scope].function;

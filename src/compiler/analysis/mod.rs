@@ -17,6 +17,7 @@ use oxc_ast_visit::Visit;
 use super::SyntaxError;
 use crate::bytecode::scopes::*;
 use crate::bytecode::{EvalScope, FunctionKind, NameId, Source};
+use crate::syntax::Outline;
 
 #[derive(Clone, Copy)]
 pub(super) enum Goal<'a> {
@@ -51,6 +52,7 @@ struct Use {
 struct Analyzer<'a> {
     table: ScopeTable,
     source: &'a Source,
+    outline: &'a Outline,
     scope: ScopeId,
     /// The scope in which a `var` is declared.
     var_scope: ScopeId,
@@ -71,7 +73,12 @@ struct Analyzer<'a> {
     error: Option<SyntaxError>,
 }
 
-pub(super) fn analyze<'a>(program: &Program<'a>, source: &'a Source, goal: Goal) -> Result<ScopeTable, SyntaxError> {
+pub(super) fn analyze(
+    program: &Program,
+    outline: &Outline,
+    source: &Source,
+    goal: Goal,
+) -> Result<ScopeTable, SyntaxError> {
     let mut table = ScopeTable::default();
     let mut flags = FunctionFlags::EAGER;
     let (kind, outer, inherits_strict) = match goal {
@@ -92,6 +99,7 @@ pub(super) fn analyze<'a>(program: &Program<'a>, source: &'a Source, goal: Goal)
     let mut analyzer = Analyzer {
         table,
         source,
+        outline,
         scope,
         var_scope: scope,
         strict,

@@ -21,7 +21,7 @@ fn eager_if(parenthesized: bool) -> FunctionFlags {
     if parenthesized { FunctionFlags::EAGER } else { FunctionFlags::empty() }
 }
 
-impl<'a> Analyzer<'a> {
+impl<'a> Analyzer<'_> {
     /// A statement that may or may not run when the one around it does.
     fn substatement(&mut self, statement: &Statement<'a>) {
         let span = statement.span();
@@ -112,7 +112,7 @@ impl<'a> Analyzer<'a> {
     }
 }
 
-impl<'a> Visit<'a> for Analyzer<'a> {
+impl<'a> Visit<'a> for Analyzer<'_> {
     fn visit_statements(&mut self, it: &ArenaVec<'a, Statement<'a>>) {
         if let Some(last) = it.last() {
             self.in_region(last.span().end, |this| walk::walk_statements(this, it));

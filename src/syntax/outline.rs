@@ -1,0 +1,161 @@
+//! A long source, parsed a piece at a time, since a syntax tree takes some twenty times the memory of its text.
+//!
+//! A skim guesses where the bodies of functions are. The source is parsed with those blanked, and each is then parsed
+//! alone when the analysis reaches it. That equals one parse of the whole, provided that each blank turns out to be a
+//! function's body, and that its text is one too. At any doubt or error the caller parses the source whole.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+use std::ops::{ControlFlow, Range};
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::Program;
+use oxc_ast_visit::VisitMut;
+use oxc_span::Span;
+
+use super::early_errors::{self, Context, EmptyBody};
+use super::skim::{for_each_bracket, last_word};
+use super::tree::{Callable, CallableBody, only_function};
+use super::{parser, push_blanked};
+use crate::bytecode::scopes::CallTargets;
+use crate::bytecode::{CoroutineKind, Source};
+
+/// A shorter source is parsed whole.
+const LONG: usize = 256 << 10;
+/// The lengths of the bodies that are left out.
+const BODIES: Range<usize> = 128..128 << 10;
+
+/// The words whose parentheses have a block after them.
+const STATEMENTS: [&[u8]; 7] = [b"if", b"for", b"while", b"switch", b"catch", b"with", b"await"];
+
+/// The bodies that a tree lacks.
+#[derive(Default)]
+pub struct Outline {
+    /// In source order.
+    blanks: Vec<EmptyBody>,
+    spare_arena: Cell<Allocator>,
+}
+
+impl Outline {
+    /// The tree of a long source, without most of its bodies.
+    pub fn parse<'a>(arena: &'a Allocator, source: &Source, context: Context) -> Option<(Program<'a>, Outline)> {
+        if source.text.len() < LONG {
+            return None;
+        }
+        let mut guesses = guess_bodies(&source.text);
+        // What was wrongly taken for a body, such as that of `class extends mixin() {}`, is put back once.
+        for _ in 0..2 {
+            let mut text = String::with_capacity(source.text.len());
+            let insides = guesses.iter().map(|body| body.start as usize + 1..body.end as usize - 1);
+            push_blanked(&mut text, &source.text, 0..source.text.len(), insides);
+            let parsed = parser(arena, arena.alloc_str(&{ text }), context).parse();
+            if guesses.is_empty() || !parsed.diagnostics.is_empty() {
+                break;
+            }
+            let mut blanks = early_errors::check(&parsed.program, source, &CallTargets::default(), context).ok()?;
+            blanks.retain(|blank| guesses.binary_search(&blank.span).is_ok());
+            blanks.sort_unstable_by_key(|blank| blank.span);
+            if blanks.len() == guesses.len() {
+                return Some((parsed.program, Outline { blanks, ..Outline::default() }));
+            }
+            guesses = blanks.iter().map(|blank| blank.span).collect();
+        }
+        None
+    }
+
+    /// The blank that stands for the body of `callable`, if one does.
+    pub fn blank_of(&self, callable: Callable) -> Option<&EmptyBody> {
+        let found = self.blanks.binary_search_by_key(&callable.body_span(), |blank| blank.span);
+        found.ok().map(|index| &self.blanks[index])
+    }
+
+    /// Lends `visit` the function with its body in place of `blank`. Gives `None` if the body has an error.
+    pub fn fill(
+        &self,
+        source: &Source,
+        callable: Callable,
+        blank: &EmptyBody,
+        visit: impl FnOnce(Callable),
+    ) -> Option<()> {
+        let prefix = match callable.coroutine {
+            // An arrow function cannot say `new.target` unless the code around it can.
+            None if callable.is_arrow() => "(()=>",
+            Some(_) if callable.is_arrow() => "(async()=>",
+            None => "(function()",
+            Some(CoroutineKind::Generator) => "(function*()",
+            Some(CoroutineKind::Async) => "(async function()",
+            Some(CoroutineKind::AsyncGenerator) => "(async function*()",
+        };
+        let mut arena = self.spare_arena.take();
+        let text = arena.alloc_concat_strs_array([prefix, blank.span.source_text(&source.text), ")"]);
+        let mut parsed = parser(&arena, text, blank.context).parse();
+        Shift(blank.span.start.wrapping_sub(prefix.len() as u32)).visit_statements(&mut parsed.program.body);
+        let CallableBody::Block(body) = only_function(&parsed.program)?.body else { return None };
+        // A directive would bear on the parameters, which have been checked without it.
+        if !parsed.diagnostics.is_empty() || body.span != blank.span || body.has_use_strict_directive() {
+            return None;
+        }
+        early_errors::check_body(body, source, blank).ok()?;
+        visit(Callable { body: CallableBody::Block(body), ..callable });
+        drop(parsed);
+        arena.reset();
+        self.spare_arena.set(arena);
+        Some(())
+    }
+}
+
+/// Moves the positions of a piece to where it stands in the source.
+struct Shift(u32);
+
+impl VisitMut<'_> for Shift {
+    fn visit_span(&mut self, span: &mut Span) {
+        (span.start, span.end) = (span.start.wrapping_add(self.0), span.end.wrapping_add(self.0));
+    }
+}
+
+/// What seem to be the outermost bodies of a fitting length, with their braces, in order.
+fn guess_bodies(text: &str) -> Vec<Span> {
+    let mut bodies: Vec<Span> = Vec::new();
+    // For each open parenthesis, the code before it. For each open brace, its position if it may start a body.
+    let (mut parentheses, mut braces) = (Vec::new(), Vec::new());
+    let mut before_last_parentheses = 0;
+    for_each_bracket::<Infallible>(text, |bracket| {
+        match bracket.byte {
+            b'(' => parentheses.push(bracket.code_before().len()),
+            b')' => before_last_parentheses = parentheses.pop().unwrap_or_default(),
+            b'{' => {
+                let is_body = match bracket.code_before() {
+                    [.., b')'] => !STATEMENTS.contains(&last_word(&text.as_bytes()[..before_last_parentheses])),
+                    code => code.ends_with(b"=>"),
+                };
+                braces.push(is_body.then_some(bracket.at));
+            }
+            b'}' => {
+                if let Some(start) = braces.pop().flatten()
+                    && BODIES.contains(&(bracket.at - start))
+                    && !may_have_directive(&text[start + 1..bracket.at])
+                {
+                    bodies.truncate(bodies.partition_point(|inner| (inner.start as usize) < start));
+                    bodies.push(Span::new(start as u32, bracket.at as u32 + 1));
+                }
+            }
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    })
+    .continue_value();
+    bodies
+}
+
+/// Whether the first token of `statements` is a string.
+fn may_have_directive(mut statements: &str) -> bool {
+    loop {
+        statements = statements.trim_ascii_start();
+        let (comment, end) = match statements.as_bytes() {
+            [b'/', b'/', ..] => (&statements[2..], "\n"),
+            [b'/', b'*', ..] => (&statements[2..], "*/"),
+            other => return matches!(other.first(), Some(b'"' | b'\'')),
+        };
+        statements = comment.split_once(end).unwrap_or_default().1;
+    }
+}
