@@ -99,12 +99,12 @@ impl Body {
 
     /// The byte offset in the source of the instruction at `index`, or of the nearest before it that has one.
     pub fn position(&self, index: u32) -> Option<u32> {
-        self.positions.entries().take_while(|(at, _)| *at <= index).last().map(|(_, origin)| origin.position)
+        self.positions.entries_near(index).take_while(|(at, _)| *at <= index).last().map(|(_, origin)| origin.position)
     }
 
     /// The source span of what the instruction at `index` calls, constructs or iterates.
     pub fn subject(&self, index: u32) -> Option<Range<u32>> {
-        self.positions.entries().find(|(at, _)| *at >= index).filter(|(at, _)| *at == index)?.1.subject
+        self.positions.entries_near(index).find(|(at, _)| *at >= index).filter(|(at, _)| *at == index)?.1.subject
     }
 }
 

@@ -1,11 +1,13 @@
 //! The table that leads from instructions back to the source.
 //!
 //! It is read only to report an error, so it is built for size: each entry is a few variable-length numbers, relative
-//! to the entry before.
+//! to the entry before. The entries are in groups that each start afresh, after a directory of all groups but the first.
 
 use std::ops::Range;
 
 use super::encoding::{unzigzag, zigzag};
+
+const GROUP: usize = 64;
 
 /// Where an instruction came from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,12 +23,17 @@ pub(super) struct Positions(pub Box<[u8]>);
 impl Positions {
     /// A table of these instruction indices, which must ascend, and their origins.
     pub fn new<'a>(entries: impl Iterator<Item = (u32, &'a Origin)>) -> Positions {
-        let mut bytes = Vec::new();
-        let (mut last_index, mut last_position) = (0, None);
+        let (mut directory, mut bytes) = (Vec::new(), Vec::new());
+        let (mut last_index, mut last_position, mut count) = (0, None, 0);
         for (index, &Origin { position, ref subject }) in entries {
             if subject.is_none() && last_position == Some(position) {
                 continue;
             }
+            if count == GROUP {
+                directory.extend([index, bytes.len() as u32].map(u32::to_le_bytes).as_flattened());
+                (last_index, last_position, count) = (0, None, 0);
+            }
+            count += 1;
             write(&mut bytes, (index - last_index) << 1 | u32::from(subject.is_some()));
             write(&mut bytes, zigzag(position.wrapping_sub(last_position.unwrap_or(0)) as i32));
             if let Some(subject) = subject {
@@ -35,13 +42,32 @@ impl Positions {
             }
             (last_index, last_position) = (index, Some(position));
         }
-        Positions(bytes.into())
+        let mut table = Vec::with_capacity(1 + directory.len() + bytes.len());
+        write(&mut table, directory.len() as u32);
+        table.append(&mut directory);
+        table.append(&mut bytes);
+        Positions(table.into())
     }
 
+    #[allow(dead_code)]
     pub fn entries(&self) -> impl Iterator<Item = (u32, Origin)> {
-        let mut bytes = self.0.iter();
+        self.entries_near(0)
+    }
+
+    /// The entries from the start of the last group that starts no later than the instruction `wanted`.
+    pub fn entries_near(&self, wanted: u32) -> impl Iterator<Item = (u32, Origin)> {
+        let mut table = self.0.iter();
+        let length = read(&mut table).unwrap_or_default();
+        let (directory, entries) = table.as_slice().split_at_checked(length as usize).unwrap_or_default();
+        let groups: &[[[u8; 4]; 2]] = directory.as_chunks().0.as_chunks().0;
+        let earlier = &groups[..groups.partition_point(|&[first, _]| u32::from_le_bytes(first) <= wanted)];
+        let start = earlier.last().map_or(0, |&[_, offset]| u32::from_le_bytes(offset));
+        let mut bytes = entries.get(start as usize..).unwrap_or_default().iter();
         let (mut index, mut position) = (0, 0u32);
-        std::iter::from_fn(move || {
+        (0..GROUP).cycle().map_while(move |place| {
+            if place == 0 {
+                (index, position) = (0, 0);
+            }
             let head = read(&mut bytes)?;
             index += head >> 1;
             position = position.wrapping_add_signed(unzigzag(read(&mut bytes)?));

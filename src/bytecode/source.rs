@@ -13,6 +13,8 @@ const SURROGATES: Range<u32> = 0xD800..0xE000;
 const BLOCK_SIZE: u32 = SURROGATES.end - SURROGATES.start;
 /// Planes 15 and 16 hold 64 blocks of private-use characters.
 const FIRST_BLOCK: u32 = 0xF_0000;
+/// Columns are counted from the nearest multiple of this many bytes, since a minified source is one long line.
+const STRIDE: usize = 512;
 
 /// A source text and the name that stack traces show for it.
 #[derive(Debug)]
@@ -24,6 +26,8 @@ pub struct Source {
     /// The character that stands for U+D800, if the text has lone surrogates.
     first_stand_in: Option<u32>,
     line_starts: OnceLock<Box<[u32]>>,
+    /// How many code units come before each multiple of `STRIDE` bytes.
+    milestones: OnceLock<Box<[u32]>>,
     /// For text that was generated from what someone wrote, in order.
     origins: Box<[Origin]>,
 }
@@ -44,6 +48,7 @@ impl Source {
             referrer: None,
             first_stand_in: None,
             line_starts: OnceLock::new(),
+            milestones: OnceLock::new(),
             origins: Box::default(),
         }
     }
@@ -64,18 +69,17 @@ impl Source {
 
     /// A source from the code units of a JS string.
     pub fn from_chars(name: impl Into<String>, chars: Chars) -> Source {
-        if let Chars::Latin1(bytes) = chars
-            && bytes.is_ascii()
-        {
-            return Source::new(name, String::from_utf8_lossy(bytes));
-        }
-        let first_stand_in = chars.code_points().any(|point| SURROGATES.contains(&point)).then(|| unused_block(chars));
-        let encode = |point| match first_stand_in {
-            Some(first) if SURROGATES.contains(&point) => first + (point - SURROGATES.start),
-            _ => point,
+        let well_formed = match chars {
+            Chars::Latin1(_) => Some(chars.to_string_lossy()),
+            Chars::Utf16(units) => String::from_utf16(units).ok(),
         };
+        if let Some(text) = well_formed {
+            return Source::new(name, text);
+        }
+        let first = unused_block(chars);
+        let encode = |point| if SURROGATES.contains(&point) { first + (point - SURROGATES.start) } else { point };
         let text: String = chars.code_points().map(encode).filter_map(char::from_u32).collect();
-        Source { first_stand_in, ..Source::new(name, text) }
+        Source { first_stand_in: Some(first), ..Source::new(name, text) }
     }
 
     /// Marks the source as made by running code, whose imports it then shares.
@@ -127,13 +131,29 @@ impl Source {
     fn place_in_text(&self, offset: u32) -> (u32, u32) {
         let starts = self.line_starts.get_or_init(|| line_starts(&self.text));
         let line = starts.partition_point(|&start| start <= offset);
-        let before = &self.text[starts[line - 1] as usize..self.text.floor_char_boundary(offset as usize)];
-        let units = if before.is_ascii() {
-            before.len()
-        } else {
-            before.chars().map(|character| if self.code_point(character) > 0xFFFF { 2 } else { 1 }).sum()
+        let (start, end) = (starts[line - 1] as usize, offset as usize);
+        let units = match end - start {
+            ..=STRIDE => self.units_in(start..end),
+            _ => self.units_before(end) - self.units_before(start),
         };
-        (line as u32, units as u32 + 1)
+        (line as u32, units + 1)
+    }
+
+    fn units_in(&self, bytes: Range<usize>) -> u32 {
+        let text = &self.text[self.text.floor_char_boundary(bytes.start)..self.text.floor_char_boundary(bytes.end)];
+        if text.is_ascii() {
+            return text.len() as u32;
+        }
+        text.chars().map(|character| if self.code_point(character) > 0xFFFF { 2 } else { 1 }).sum()
+    }
+
+    fn units_before(&self, offset: usize) -> u32 {
+        let milestones = self.milestones.get_or_init(|| {
+            let strides = (0..=self.text.len()).step_by(STRIDE).map(|start| self.units_in(start..start + STRIDE));
+            strides.scan(0, |total, units| Some(std::mem::replace(total, *total + units))).collect()
+        });
+        let passed = offset.min(self.text.len()) / STRIDE;
+        milestones[passed] + self.units_in(passed * STRIDE..offset)
     }
 }
 
@@ -165,6 +185,15 @@ mod tests {
         let source = Source::new("", "a\r\nb\rc\u{2028}\u{1F600}d");
         let place = |letter| source.line_and_column(source.text.find(letter).unwrap() as u32);
         assert_eq!(['a', 'b', 'c', 'd'].map(place), [(1, 1), (2, 1), (3, 1), (4, 3)]);
+    }
+
+    #[test]
+    fn columns_are_counted_along_a_long_line() {
+        let source = Source::new("", format!("é\n{}", "aé€\u{1F600}.".repeat(300)));
+        for (offset, _) in source.text.char_indices().skip(2) {
+            let column = source.text[3..offset].encode_utf16().count() as u32 + 1;
+            assert_eq!(source.line_and_column(offset as u32), (2, column));
+        }
     }
 
     #[test]

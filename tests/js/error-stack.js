@@ -47,3 +47,8 @@ assert.equal(subject, hooked);
 assert(nested.startsWith("Error: nested\n"));
 assert.deepEqual([site.getFunctionName(), site.getLineNumber(), site.isConstructor()], ["inner", 3, false]);
 assert.equal(String(site), `inner (${site.getFileName()}:3:${site.getColumnNumber()})`);
+
+// Positions are found through a directory, in a function that has many.
+const throwers = Array.from({ length: 300 }, () => "try { null.x } catch (error) { places.push(error.stack.match(/:(\\d+):/)[1]) }");
+const places = Function(`const places = [];\n${throwers.join("\n")}\nreturn places`)();
+assert.deepEqual(places.map((line) => line - places[0]), [...throwers.keys()]);
