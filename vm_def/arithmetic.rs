@@ -45,10 +45,10 @@ fn number(lhs: Value, rhs: Value) -> Option<Value> {
     Some(Value::float(OP::float(a, b)))
 }
 
-/// Two strings, long enough together for a rope.
+/// Two strings.
 #[state(of = arithmetic, only(Add), without(Imm))]
 fn string(vm: &mut Vm, lhs: Value, rhs: Value) -> Option<Value> {
-    Some(lhs.as_string()?.try_rope(&mut vm.heap, rhs.as_string()?)?.into())
+    Some(lhs.as_string()?.try_concat(&mut vm.heap, rhs.as_string()?)?.into())
 }
 
 /// `lhs ** rhs`.

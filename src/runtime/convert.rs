@@ -153,8 +153,13 @@ impl Value {
 
     #[inline]
     pub fn to_string(self, vm: &mut Vm) -> JsResult<JsStr> {
-        if let Some(string) = self.as_string() {
-            return Ok(string);
+        self.as_string().map_or_else(|| self.to_string_slowly(vm), Ok)
+    }
+
+    #[inline(never)]
+    fn to_string_slowly(self, vm: &mut Vm) -> JsResult<JsStr> {
+        if let Some(n) = self.as_int() {
+            return Ok(vm.integer_to_string(n.into()));
         }
         let primitive = self.to_primitive(vm, Hint::String)?;
         primitive.primitive_to_string(vm).ok_or_else(|| vm.type_error("Cannot convert a Symbol value to a string"))

@@ -158,17 +158,21 @@ impl<T: Trace + Default + 'static> RealmLocal<T> {
     }
 
     /// The state of the current realm.
-    #[inline]
+    #[inline(always)]
     pub fn get(&'static self, vm: &Vm) -> Gc<T> {
         self.of(vm, vm.realm())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(&'static self, vm: &Vm, realm: Gc<Realm>) -> Gc<T> {
-        realm.slot(&self.slot).unwrap_or_else(|| {
-            let state = vm.heap.alloc(T::default());
-            realm.set_slot(&self.slot, state);
-            state
-        })
+        realm.slot(&self.slot).unwrap_or_else(|| self.create(vm, realm))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn create(&'static self, vm: &Vm, realm: Gc<Realm>) -> Gc<T> {
+        let state = vm.heap.alloc(T::default());
+        realm.set_slot(&self.slot, state);
+        state
     }
 }

@@ -6,9 +6,12 @@
 pub mod date;
 pub mod number;
 mod search;
+mod short;
 
 use std::cmp::Ordering;
 use std::ops::Range;
+
+pub use self::short::{MAX_SHORT, copy_bytes, copy_short};
 
 /// The element of a stored string: `u8` for Latin-1, `u16` for UTF-16.
 pub trait CodeUnit: Copy + Eq + Ord + Into<u16> + Into<u32> + 'static {
@@ -126,10 +129,16 @@ impl<'a> Chars<'a> {
     /// The text as UTF-8, with U+FFFD for each lone surrogate.
     pub fn to_string_lossy(self) -> String {
         match self {
-            Self::Latin1(units) => match str::from_utf8(units) {
-                Ok(text) if text.is_ascii() => text.to_owned(),
-                _ => units.iter().map(|&unit| char::from(unit)).collect(),
-            },
+            Self::Latin1(units) => {
+                let mut text = String::with_capacity(units.len());
+                for block in units.chunks(128) {
+                    match str::from_utf8(block) {
+                        Ok(ascii) if ascii.is_ascii() => text.push_str(ascii),
+                        _ => text.extend(block.iter().map(|&unit| char::from(unit))),
+                    }
+                }
+                text
+            }
             Self::Utf16(units) => String::from_utf16_lossy(units),
         }
     }

@@ -12,12 +12,20 @@ type Needle<Unit> = SmallVec<[Unit; 32]>;
 
 impl Chars<'_> {
     /// The first occurrence of `needle` that starts at or after `from`.
+    #[inline]
     pub fn find(self, needle: Chars, from: usize) -> Option<usize> {
+        match (self, needle) {
+            (Chars::Latin1(haystack), Chars::Latin1(&[byte])) => Some(from + find_byte(haystack.get(from..)?, byte)?),
+            _ => self.find_any(needle, from),
+        }
+    }
+
+    #[inline(never)]
+    fn find_any(self, needle: Chars, from: usize) -> Option<usize> {
         if from > self.len() || needle.len() > self.len() - from {
             return None;
         }
         let offset = match (self.skip(from), needle) {
-            (Chars::Latin1(haystack), Chars::Latin1(&[byte])) => memchr::memchr(byte, haystack),
             (Chars::Latin1(haystack), Chars::Latin1(needle)) => memmem::find(haystack, needle),
             (Chars::Latin1(haystack), Chars::Utf16(needle)) => memmem::find(haystack, &narrow(needle)?),
             (Chars::Utf16(haystack), Chars::Latin1(_)) => find_wide(haystack, &needle.iter().collect::<Needle<_>>()),
@@ -37,6 +45,21 @@ impl Chars<'_> {
             (Chars::Utf16(haystack), Chars::Utf16(needle)) => rfind_wide(haystack, needle),
         }
     }
+}
+
+/// A separator is most often near, where two words find it before `memchr` would have started.
+#[inline(always)]
+fn find_byte(haystack: &[u8], byte: u8) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xff;
+    for (index, word) in haystack.as_chunks().0.iter().take(2).enumerate() {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
+        // The lowest bit that this leaves is in the first byte that is zero.
+        let zeros = differences.wrapping_sub(ONES) & !differences & ONES << 7;
+        if zeros != 0 {
+            return Some(8 * index + zeros.trailing_zeros() as usize / 8);
+        }
+    }
+    memchr::memchr(byte, haystack)
 }
 
 fn narrow(units: &[u16]) -> Option<Needle<u8>> {
@@ -87,6 +110,14 @@ mod tests {
             assert_eq!(haystack.find(needle, 4), None);
             assert_eq!(haystack.rfind(needle, usize::MAX), Some(3));
             assert_eq!(haystack.rfind(needle, 2), None);
+        }
+    }
+
+    #[test]
+    fn a_byte_is_found_at_any_distance() {
+        let haystack: Vec<u8> = (0..=255).rev().chain(0..=255).collect();
+        for (byte, from) in (0..=255).flat_map(|byte| (0..=haystack.len()).map(move |from| (byte, from))) {
+            assert_eq!(find_byte(&haystack[from..], byte), haystack[from..].iter().position(|&other| other == byte));
         }
     }
 

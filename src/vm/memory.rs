@@ -105,14 +105,17 @@ impl Vm {
 
     /// Call this before an allocation whose size script chooses. It may collect, and stops the script if the bytes
     /// would take it over the memory limit.
-    #[inline]
+    #[inline(always)]
     pub fn reserve(&mut self, bytes: usize) -> JsResult<()> {
-        match self.options.max_memory {
-            Some(limit) if self.used_bytes().saturating_add(bytes) > limit => {
-                self.make_room(bytes, limit).and_then(|()| self.poll())
-            }
-            _ => self.poll(),
+        if let Some(limit) = self.options.max_memory {
+            self.stay_under(bytes, limit)?;
         }
+        self.poll()
+    }
+
+    #[inline(never)]
+    fn stay_under(&mut self, bytes: usize, limit: usize) -> JsResult<()> {
+        if self.used_bytes().saturating_add(bytes) > limit { self.make_room(bytes, limit) } else { Ok(()) }
     }
 
     #[cold]

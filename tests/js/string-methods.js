@@ -27,3 +27,14 @@ const natural = (a, b) => a.localeCompare(b, undefined, { numeric: true });
 assert.deepEqual(["a10", "a2b", "b", "a02", "a", "a0"].sort(natural), ["a", "a0", "a02", "a2b", "a10", "b"]);
 const alike = (sensitivity) => ["A", "á"].map((other) => "a".localeCompare(other, "en", { sensitivity }) === 0);
 assert.deepEqual(["base", "accent", "case"].map(alike), [[true, true], [true, false], [false, true]]);
+
+// Short strings are copied in pieces whose sizes depend on their length.
+const alphabet = "abcdefghijklmnopqrstuvwxyzàéîõü0123456789";
+const spell = (start, end) => String.fromCharCode(...Array.from({ length: end - start }, (_, i) => alphabet.charCodeAt(start + i)));
+for (let middle = 0; middle <= 20; middle++) {
+  for (let end = middle; end <= middle + 20; end++) {
+    const [left, right, whole] = [alphabet.slice(0, middle), alphabet.slice(middle, end), spell(0, end)];
+    assert.deepEqual([left + right, [left, right].join(""), [left, "€", right].join("").replace("€", "")], [whole, whole, whole]);
+    assert.deepEqual(`${left},${right},`.split(","), [spell(0, middle), spell(middle, end), ""]);
+  }
+}

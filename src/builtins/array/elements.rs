@@ -108,15 +108,20 @@ fn unrestricted(vm: &Vm, object: Object) -> Option<Dense> {
 }
 
 /// CreateDataPropertyOrThrow.
-#[inline]
+#[inline(always)]
 pub fn create_element(vm: &mut Vm, object: Object, index: u64, value: Value) -> JsResult<()> {
     match unrestricted(vm, object) {
         Some(array) if index <= array.capacity().min(Dense::MAX_CAPACITY - 1) as u64 => {
             array.set(vm, index as usize, value);
             Ok(())
         }
-        _ => object.create_data_property_or_throw(vm, index, value),
+        _ => create_element_slowly(vm, object, index, value),
     }
+}
+
+#[inline(never)]
+fn create_element_slowly(vm: &mut Vm, object: Object, index: u64, value: Value) -> JsResult<()> {
+    object.create_data_property_or_throw(vm, index, value)
 }
 
 /// `Set(object, "length", length, true)`.

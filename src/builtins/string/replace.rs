@@ -109,7 +109,7 @@ impl Matches {
     /// Adds a match, and polls.
     #[inline]
     pub fn push(&mut self, vm: &mut Vm, offsets: &[u32]) -> JsResult<()> {
-        self.offsets.extend_from_slice(offsets);
+        offsets.iter().for_each(|&offset| self.offsets.push(offset));
         vm.reserve(size_of_val(self.offsets.as_slice()))
     }
 

@@ -1,13 +1,15 @@
 //! Builds a string piece by piece.
 
 use crate::runtime::prelude::*;
+use crate::text::copy_bytes;
 
 /// Stays Latin-1 for as long as it can. It holds no cells, so it may live across anything.
 ///
-/// Past [`JsStr::MAX_LENGTH`] it drops what it is given, and `finish` throws. A loop that could go on for long after
+/// Past [`JsStr::MAX_LENGTH`] it stops growing, and `finish` throws. A loop that could go on for long after
 /// that should stop on `check`.
 #[derive(Default)]
 pub struct StringBuilder {
+    /// It has no capacity once `wide` is in use.
     narrow: Vec<u8>,
     /// In use once it is not empty.
     wide: Vec<u16>,
@@ -32,11 +34,11 @@ impl StringBuilder {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, unit: u16) {
         match u8::try_from(unit) {
-            Ok(byte) if self.wide.is_empty() && self.narrow.len() < JsStr::MAX_LENGTH => self.narrow.push(byte),
-            _ => self.push_chars(Chars::Utf16(&[unit])),
+            Ok(byte) => self.push_chars(Chars::Latin1(&[byte])),
+            Err(_) => self.push_slowly(Chars::Utf16(&[unit])),
         }
     }
 
@@ -49,8 +51,21 @@ impl StringBuilder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_chars(&mut self, chars: Chars) {
+        let length = self.narrow.len();
+        match chars {
+            // SAFETY: the bytes fit in the spare capacity, which nothing else can have borrowed.
+            Chars::Latin1(bytes) if bytes.len() <= self.narrow.capacity() - length => unsafe {
+                copy_bytes(bytes, self.narrow.as_mut_ptr().add(length));
+                self.narrow.set_len(length + bytes.len());
+            },
+            _ => self.push_slowly(chars),
+        }
+    }
+
+    #[inline(never)]
+    fn push_slowly(&mut self, chars: Chars) {
         if self.len() + chars.len() > JsStr::MAX_LENGTH {
             self.overflowed = true;
             return;
@@ -58,8 +73,9 @@ impl StringBuilder {
         match chars {
             Chars::Latin1(bytes) if self.wide.is_empty() => self.narrow.extend_from_slice(bytes),
             Chars::Latin1(bytes) => self.wide.extend(bytes.iter().map(|&byte| u16::from(byte))),
+            Chars::Utf16([]) => {}
             Chars::Utf16(units) => {
-                if !self.narrow.is_empty() {
+                if self.narrow.capacity() != 0 {
                     self.wide.extend(std::mem::take(&mut self.narrow).into_iter().map(u16::from));
                 }
                 self.wide.extend_from_slice(units);
@@ -86,7 +102,7 @@ impl StringBuilder {
     }
 
     /// Throws if the string is too long already, or would not fit under the memory limit.
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, vm: &mut Vm) -> JsResult<()> {
         vm.check_string_length(if self.overflowed { usize::MAX } else { self.len() })?;
         vm.reserve(self.narrow.len() + 2 * self.wide.len())

@@ -14,7 +14,7 @@ pub use builder::StringBuilder;
 
 use super::prelude::*;
 use crate::heap::{CellPtr, Header, Heap, cell_handle};
-use crate::text::CodeUnit;
+use crate::text::{CodeUnit, MAX_SHORT, copy_bytes};
 
 /// The header's 48 bits are these flags, then at bit 16 the length.
 mod bits {
@@ -41,7 +41,7 @@ struct StringCell {
 
 const FLAT_HEADER: usize = 16;
 /// A shorter substring or concatenation is copied.
-const MIN_SHARED: usize = 17;
+const MIN_SHARED: usize = MAX_SHORT + 1;
 
 /// `==` compares addresses; [`JsStr::equals`] compares characters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -113,34 +113,54 @@ impl JsStr {
     /// A flat string whose characters the caller must write, through the pointer.
     #[inline]
     fn uninitialised<U: CodeUnit>(heap: &Heap, length: usize) -> (JsStr, *mut U) {
-        let header = Header::word(Kind::String, (length as u64) << 16 | u64::from(U::WIDE));
-        let string = JsStr(heap.allocate(FLAT_HEADER + length * size_of::<U>(), header));
+        JsStr::flat_in(heap.allocate(FLAT_HEADER + length * size_of::<U>(), JsStr::flat_header::<U>(length)))
+    }
+
+    #[inline(always)]
+    fn flat_header<U: CodeUnit>(length: usize) -> u64 {
+        Header::word(Kind::String, (length as u64) << 16 | u64::from(U::WIDE))
+    }
+
+    /// [`JsStr::uninitialised`], in a new cell that has a [`JsStr::flat_header`].
+    #[inline(always)]
+    fn flat_in<U>(cell: CellPtr) -> (JsStr, *mut U) {
+        let string = JsStr(cell);
         string.data().set(string.own_bytes());
         (string, string.own_bytes().cast())
     }
 
-    #[inline]
-    fn from_units<U: CodeUnit>(heap: &Heap, units: &[U]) -> JsStr {
-        let (string, data) = JsStr::uninitialised::<U>(heap, units.len());
+    /// A copy of `chars` at the width of `U`, which they must fit.
+    #[inline(always)]
+    fn copied<U: CodeUnit>(heap: &Heap, chars: Chars) -> JsStr {
+        let (string, data) = JsStr::uninitialised::<U>(heap, chars.len());
         // SAFETY: the string is new, and has room for the units.
-        unsafe { data.copy_from_nonoverlapping(units.as_ptr(), units.len()) };
+        unsafe { copy_chars(chars, data) };
         string
     }
 
     /// A copy of `chars`, as Latin-1 if they fit. There must be at most [`JsStr::MAX_LENGTH`] of them.
+    #[inline(always)]
     pub fn new(heap: &Heap, chars: Chars) -> JsStr {
         match chars {
-            Chars::Latin1([]) | Chars::Utf16([]) => JsStr::EMPTY,
-            Chars::Latin1(&[unit]) => JsStr::character(unit),
-            Chars::Utf16(&[unit @ ..=0xff]) => JsStr::character(unit as u8),
-            Chars::Latin1(bytes) => JsStr::from_units(heap, bytes),
-            Chars::Utf16(units) if needs_width(units) => JsStr::from_units(heap, units),
-            Chars::Utf16(units) => {
-                let (string, data) = JsStr::uninitialised::<u8>(heap, units.len());
-                // SAFETY: the string is new, and has room for the units.
-                unsafe { copy_chars(chars, data) };
-                string
-            }
+            Chars::Latin1(bytes) => JsStr::from_latin1(heap, bytes),
+            Chars::Utf16(units) => JsStr::from_utf16(heap, units),
+        }
+    }
+
+    fn from_latin1(heap: &Heap, bytes: &[u8]) -> JsStr {
+        match bytes {
+            [] => JsStr::EMPTY,
+            &[unit] => JsStr::character(unit),
+            _ => JsStr::copied::<u8>(heap, Chars::Latin1(bytes)),
+        }
+    }
+
+    fn from_utf16(heap: &Heap, units: &[u16]) -> JsStr {
+        match units {
+            [] => JsStr::EMPTY,
+            &[unit @ ..=0xff] => JsStr::character(unit as u8),
+            _ if needs_width(units) => JsStr::copied::<u16>(heap, Chars::Utf16(units)),
+            _ => JsStr::copied::<u8>(heap, Chars::Utf16(units)),
         }
     }
 
@@ -242,7 +262,18 @@ impl JsStr {
     }
 
     /// The characters `start..end`, which must be in bounds. A long substring shares them.
+    #[inline]
     pub fn substring(self, vm: &Vm, start: usize, end: usize) -> JsStr {
+        match self.flat_chars() {
+            Some(Chars::Latin1(bytes)) if end - start < MIN_SHARED.min(bytes.len()) => {
+                JsStr::from_latin1(&vm.heap, &bytes[start..end])
+            }
+            _ => self.any_substring(vm, start, end),
+        }
+    }
+
+    #[inline(never)]
+    fn any_substring(self, vm: &Vm, start: usize, end: usize) -> JsStr {
         let chars = self.chars(vm).slice(start..end);
         if chars.len() == self.len() {
             return self;
@@ -281,12 +312,12 @@ fn needs_width(units: &[u16]) -> bool {
 
 /// # Safety
 /// `out` must have room for `chars`, must not overlap them, and must be wide enough for each.
-#[inline]
+#[inline(always)]
 unsafe fn copy_chars<U: CodeUnit>(chars: Chars, out: *mut U) {
     // SAFETY: as the caller says.
     unsafe {
         match (chars, U::WIDE) {
-            (Chars::Latin1(bytes), false) => out.cast::<u8>().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()),
+            (Chars::Latin1(bytes), false) => copy_bytes(bytes, out.cast()),
             (Chars::Utf16(units), true) => out.cast::<u16>().copy_from_nonoverlapping(units.as_ptr(), units.len()),
             (Chars::Latin1(bytes), true) => {
                 bytes.iter().enumerate().for_each(|(index, &byte)| out.cast::<u16>().add(index).write(byte.into()));

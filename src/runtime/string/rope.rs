@@ -8,10 +8,15 @@ use smallvec::SmallVec;
 use super::{FLAT_HEADER, JsStr, MIN_SHARED, StringCell, bits, copy_chars};
 use crate::heap::{CellPtr, Header, Heap, barrier};
 use crate::runtime::prelude::*;
-use crate::text::CodeUnit;
+use crate::text::{CodeUnit, MAX_SHORT, copy_short};
 
 impl JsStr {
     pub fn concat(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
+        self.try_concat(&vm.heap, right).map_or_else(|| self.concat_slowly(vm, right), Ok)
+    }
+
+    #[inline(never)]
+    fn concat_slowly(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
         if right.is_empty() {
             return Ok(self);
         }
@@ -29,16 +34,27 @@ impl JsStr {
         })
     }
 
-    /// [`JsStr::concat`], when that is a rope and the allocator has one at hand.
+    /// [`JsStr::concat`], when that is a rope or a short Latin-1 string, and the allocator has a cell at hand.
     #[inline(always)]
-    pub fn try_rope(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
-        if self.is_empty()
-            || right.is_empty()
-            || !(MIN_SHARED..=heap.longest_string).contains(&(self.len() + right.len()))
-        {
+    pub fn try_concat(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
+        let length = self.len() + right.len();
+        if self.is_empty() || right.is_empty() || length > heap.longest_string {
             return None;
         }
-        Some(self.make_rope(heap.try_allocate(size_of::<StringCell>(), self.rope_header(right))?, right))
+        if length >= MIN_SHARED {
+            return Some(self.make_rope(heap.try_allocate(size_of::<StringCell>(), self.rope_header(right))?, right));
+        }
+        let (Chars::Latin1(first), Chars::Latin1(second)) = (self.flat_chars()?, right.flat_chars()?) else {
+            return None;
+        };
+        let (joined, data) =
+            JsStr::flat_in::<u8>(heap.try_allocate(FLAT_HEADER + MAX_SHORT, JsStr::flat_header::<u8>(length))?);
+        // SAFETY: the string is new, and has room for both, which are short.
+        unsafe {
+            copy_short(first, data);
+            copy_short(second, data.add(first.len()));
+        }
+        Some(joined)
     }
 
     #[inline(always)]
