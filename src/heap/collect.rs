@@ -20,9 +20,10 @@ pub trait Roots {
     fn clear_dead(&self, tracer: &Tracer, holders: &[CellPtr]);
 }
 
-const MIN_NURSERY: usize = 3 << 20;
+const MIN_NURSERY: usize = 2 << 20;
 const MAX_NURSERY: usize = 32 << 20;
-const MIN_OLD_LIMIT: usize = 6 << 20;
+const NURSERY_PER_STACK_BYTE: usize = 8;
+const MIN_OLD_LIMIT: usize = 3 << 20;
 
 /// Collections are paced by bytes alone, so that a run's instruction count repeats.
 pub(super) struct Pacing {
@@ -77,7 +78,9 @@ impl Heap {
         for cell in self.remembered.get_mut().drain(..) {
             tracer.rescan(cell);
         }
+        let scanned_before = tracer.scanned_bytes;
         roots.trace(&mut tracer);
+        let stack_bytes = tracer.scanned_bytes - scanned_before;
         tracer.drain();
         if self.paranoid && !full {
             tracer.verify_barrier();
@@ -99,7 +102,7 @@ impl Heap {
             }
         }
         space.end_collection(self.colour, full, self.paranoid);
-        self.pace(full);
+        self.pace(full, stack_bytes);
     }
 
     /// Gives up the runs in progress, and records how far each had got.
@@ -114,12 +117,14 @@ impl Heap {
         }
     }
 
-    fn pace(&mut self, full: bool) {
+    fn pace(&mut self, full: bool, stack_bytes: usize) {
         let old = self.old_bytes();
         self.pacing.allocated.set(0);
-        self.pacing.nursery = (old / 3).clamp(MIN_NURSERY, MAX_NURSERY);
+        // Every collection scans the stacks whole, so deep ones make collections rarer.
+        self.pacing.nursery = (old / 3).clamp(MIN_NURSERY, MAX_NURSERY).max(NURSERY_PER_STACK_BYTE * stack_bytes);
         if full {
-            self.pacing.old_limit = (old * 2).max(MIN_OLD_LIMIT);
+            // The room to grow is in proportion to the work of a collection, of which outside memory makes little.
+            self.pacing.old_limit = (2 * old - self.pacing.external / 4 * 3).max(MIN_OLD_LIMIT);
             self.space.get_mut().shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));
         }
     }

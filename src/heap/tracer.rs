@@ -24,6 +24,8 @@ pub struct Tracer<'a> {
     /// Marking is over, and the cache holders are being visited again.
     clearing_caches: bool,
     pub(super) external_bytes: usize,
+    /// How much has been scanned conservatively.
+    pub(super) scanned_bytes: usize,
     /// While the barrier is being verified: the old cell whose fields are being visited.
     suspect: Option<CellPtr>,
 }
@@ -41,6 +43,7 @@ impl<'a> Tracer<'a> {
             cache_holders,
             clearing_caches,
             external_bytes: 0,
+            scanned_bytes: 0,
             suspect: None,
         }
     }
@@ -72,20 +75,18 @@ impl<'a> Tracer<'a> {
         if self.suspect.is_some() {
             return;
         }
+        self.scanned_bytes += range.len();
         for address in range.step_by(8) {
             // SAFETY: as the caller says. The read is volatile because the word may be padding.
             let word = unsafe { (address as *const usize).read_volatile() };
             if word >> 48 == 0 && word >> 12 != 0 {
-                self.visit(self.space.find(word));
-                self.visit(self.space.find(word - 1).filter(|_| self.may_be_past_the_end(word)));
+                let holder = self.space.find(word);
+                self.visit(holder);
+                if holder.is_none_or(|cell| cell.address() == word) {
+                    self.visit(self.space.find(word - 1).filter(|&before| may_be_walked(before)));
+                }
             }
         }
-    }
-
-    /// A word at the start of a cell is nearly always meant for that cell, but a loop over the characters or values
-    /// of the cell before may have left it. Other kinds are never walked with a pointer.
-    fn may_be_past_the_end(&self, word: usize) -> bool {
-        self.space.find(word - 1).is_some_and(|cell| matches!(cell.kind(), Kind::String | Kind::Vector))
     }
 
     /// Keeps `value` alive for as long as `key` is.
@@ -215,6 +216,12 @@ impl<'a> Tracer<'a> {
         self.weak_holders.truncate(holders);
         self.external_bytes = bytes;
     }
+}
+
+/// A word at the start of a cell is nearly always meant for that cell, but a loop over the characters or values of the
+/// cell before may have left it. Other kinds are never walked with a pointer.
+fn may_be_walked(cell: CellPtr) -> bool {
+    matches!(cell.kind(), Kind::String | Kind::Vector)
 }
 
 #[inline(always)]
