@@ -51,6 +51,7 @@ impl EngineBuilder {
 
     /// Adds the global `$262`, which the test262 suite needs. It lets a script start threads and put its own to
     /// sleep, so it is not for scripts that you do not trust.
+    #[doc(hidden)]
     pub fn test262_host(mut self) -> Self {
         self.host.agent = Some(Agent::main());
         self
@@ -96,6 +97,7 @@ impl EngineBuilder {
 
     /// Collects garbage at every `period`th chance, poisons what is freed and verifies the write barrier. This too is
     /// a check on the engine, and a very slow one.
+    #[doc(hidden)]
     pub fn gc_stress(mut self, period: NonZeroU32) -> Self {
         self.options.gc_stress = Some(period);
         self

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 
+use self::sealed::ArgumentList;
 use super::{Context, Error, Value};
 use crate::builtins::object::properties::enumerable_keys;
 use crate::runtime::convert::MAX_SAFE_INTEGER;
@@ -46,9 +47,18 @@ pub trait FromJs: Sized {
 }
 
 /// The arguments of a call into script: a tuple of up to eight values, or a `Vec`.
-pub trait IntoArguments {
-    /// Converts each in turn.
-    fn into_arguments(self, cx: &mut Context) -> Result<Vec<Value>, Error>;
+pub trait IntoArguments: ArgumentList {}
+
+impl<T: ArgumentList> IntoArguments for T {}
+
+/// It cannot be named from outside, so it is free to change.
+mod sealed {
+    use super::{Context, Error, Value};
+
+    pub trait ArgumentList {
+        /// Converts each in turn.
+        fn into_arguments(self, cx: &mut Context) -> Result<Vec<Value>, Error>;
+    }
 }
 
 impl IntoJs for Value {
@@ -212,13 +222,13 @@ fn array_length(value: &Value, cx: &mut Context) -> Result<usize, Error> {
     if cx.attempt(|vm| raw.is_array(vm))? { cx.get(value, "length") } else { Err(cx.mismatch("an array", raw)) }
 }
 
-impl<T: IntoJs> IntoArguments for Vec<T> {
+impl<T: IntoJs> ArgumentList for Vec<T> {
     fn into_arguments(self, cx: &mut Context) -> Result<Vec<Value>, Error> {
         self.into_iter().map(|item| item.into_js(cx)).collect()
     }
 }
 
-impl IntoArguments for () {
+impl ArgumentList for () {
     fn into_arguments(self, _: &mut Context) -> Result<Vec<Value>, Error> {
         Ok(Vec::new())
     }
@@ -270,7 +280,7 @@ impl<T: FromJs> FromJs for BTreeMap<String, T> {
 
 macro_rules! tuples {
     ($(($($type:ident $index:tt)*))*) => {$(
-        impl<$($type: IntoJs),*> IntoArguments for ($($type,)*) {
+        impl<$($type: IntoJs),*> ArgumentList for ($($type,)*) {
             fn into_arguments(self, cx: &mut Context) -> Result<Vec<Value>, Error> {
                 Ok(vec![$(self.$index.into_js(cx)?),*])
             }

@@ -133,6 +133,7 @@ impl Engine {
     }
 
     /// [`Script::disassemble`], with the handler that this engine links for each instruction. Nothing is run.
+    #[doc(hidden)]
     pub fn disassemble_linked(&mut self, script: &Script) -> Result<String, Error> {
         let functions = script.functions()?;
         self.enter(|turn| turn.attempt(|vm| tools::dump::linked(vm, &functions)))

@@ -31,6 +31,7 @@ impl BuildInfo {
     };
 
     /// The documentation, operands, handlers and template line of the opcode `name`, for people to read.
+    #[doc(hidden)]
     pub fn describe_opcode(&self, name: &str) -> Option<String> {
         Opcode::from_name(name).map(tools::opcode::describe)
     }

@@ -22,6 +22,7 @@ mod limits;
 mod loader;
 #[cfg(feature = "node")]
 mod node;
+mod opaque;
 mod script;
 #[cfg(feature = "serde")]
 mod serde;

@@ -1,0 +1,17 @@
+//! `Debug` for the types that have nothing to show, so that an embedder's own types can derive it.
+
+use std::fmt;
+
+use super::{Class, Context, Engine, EngineBuilder, Function, Instance, Next, Value};
+
+macro_rules! opaque {
+    ($($name:ident $(<$parameter:tt>)?),*) => {$(
+        impl$(<$parameter>)? fmt::Debug for $name$(<$parameter>)? {
+            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+
+opaque!(Class<T>, Context<'a>, Engine, EngineBuilder, Function, Instance<T>, Next<'a>, Value);
