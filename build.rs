@@ -1,9 +1,10 @@
-//! Expands the templates in `vm_def/` into `OUT_DIR`.
+//! Expands the templates in `vm_def/` into `OUT_DIR`, and chooses how the command is linked.
 
 mod vm_gen;
 
 use std::path::Path;
-use std::{env, process};
+use std::process::{self, Command};
+use std::{env, fs};
 
 use vm_gen::Mode;
 
@@ -19,11 +20,15 @@ fn main() {
         eprintln!("error: {error}");
         process::exit(1);
     }
+    link_for_start_up(Path::new(&out));
+}
+
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_default()
 }
 
 /// The mode that the features ask for, unless that is tail and the handlers might not end in jumps.
 fn mode() -> Mode {
-    let variable = |name| env::var(name).unwrap_or_default();
     let optimised = variable("OPT_LEVEL") != "0";
     let tried_target = variable("CARGO_CFG_TARGET_ARCH") == "x86_64";
     if env::var_os("CARGO_FEATURE_DISPATCH_CALL").is_some() {
@@ -36,4 +41,30 @@ fn mode() -> Mode {
     } else {
         Mode::Call
     }
+}
+
+/// Halves the memory that the command touches as it starts, where the linker and the C library allow.
+fn link_for_start_up(out: &Path) {
+    let is_native_linux = variable("CARGO_CFG_TARGET_OS") == "linux" && variable("TARGET") == variable("HOST");
+    if !is_native_linux || variable("CARGO_FEATURE_CLI").is_empty() || variable("OPT_LEVEL") == "0" {
+        return;
+    }
+    println!("cargo::rerun-if-changed=src/cli/startup.ld");
+    let layout = format!("-T{}/src/cli/startup.ld", variable("CARGO_MANIFEST_DIR"));
+    for argument in [&layout, "-Wl,-z,pack-relative-relocs"] {
+        if links_and_runs(argument, out) {
+            println!("cargo::rustc-link-arg-bins={argument}");
+        }
+    }
+}
+
+/// Whether an empty program works when it is linked as the command will be, with `argument`.
+fn links_and_runs(argument: &str, out: &Path) -> bool {
+    let (source, program) = (out.join("probe.rs"), out.join("probe"));
+    let mut rustc = Command::new(variable("RUSTC"));
+    rustc.arg(&source).arg("-o").arg(&program).arg(format!("-Clink-arg={argument}"));
+    rustc.args(variable("CARGO_ENCODED_RUSTFLAGS").split_terminator('\x1f'));
+    rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    let succeeds = |command: &mut Command| command.output().is_ok_and(|output| output.status.success());
+    fs::write(&source, "fn main() {}").is_ok() && succeeds(&mut rustc) && succeeds(&mut Command::new(&program))
 }
