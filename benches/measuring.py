@@ -1,10 +1,14 @@
-"""What the comparison commands share: building, timing a process, and printing a table."""
+"""What the comparison commands share: building, timing a process, counting its instructions, and printing a table."""
 
+import argparse
 import math
 import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,6 +43,47 @@ def run(command: Command, folder: Path = ROOT) -> Run:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}")
         seconds, kilobytes = usage.read().split()
     return Run(float(seconds), int(kilobytes) / 1024, done.stdout)
+
+
+def valgrind(tool: str, flags: list[str], command: Command) -> str:
+    """Runs a command under one of valgrind's tools, with no environment, and gives the file that the tool writes."""
+    found = shutil.which("valgrind")
+    if not found:
+        sys.exit("Instructions are counted with valgrind, which is not installed. On Debian: apt-get install valgrind")
+    with tempfile.NamedTemporaryFile("r") as counts:
+        run(["env", "-i", found, f"--tool={tool}", f"--{tool}-out-file={counts.name}", *flags, *command])
+        return Path(counts.name).read_text()
+
+
+def simulate(command: Command, *flags: str) -> dict[str, int]:
+    """Cachegrind's totals for a whole process. `Ir` is its instructions."""
+    counts = valgrind("cachegrind", ["--cache-sim=no", *flags], command)
+    lines = dict(re.findall(r"^(events|summary): (.*)$", counts, re.MULTILINE))
+    return dict(zip(lines["events"].split(), map(int, lines["summary"].split()), strict=True))
+
+
+def own_instructions(binary: Path, arguments: list[str]) -> Counter[str]:
+    """The instructions that each symbol of `binary` runs. The C library's vary with its version and the processor."""
+    flags = ["--compress-strings=no", "--demangle=no", "--separate-recs=1", "--show-below-main=yes"]
+    counts: Counter[str] = Counter()
+    own, fields = str(binary.resolve()), {"ob": "", "fn": ""}
+    lines = iter(valgrind("callgrind", flags, [binary, *arguments]).splitlines())
+    for line in lines:
+        key, _, value = line.partition("=")
+        if key == "calls":
+            # What the callee ran, which is also listed under its own name.
+            next(lines)
+        elif key in fields:
+            fields[key] = value
+        elif fields["ob"] == own and (cost := re.fullmatch(r"[-+*\d]+ (\d+)", line)):
+            counts[fields["fn"]] += int(cost[1])
+    if not counts:
+        sys.exit(f"Callgrind counted no instruction in {binary}.")
+    return counts
+
+
+def add_binary_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--binary", type=lambda path: Path(path).resolve(), help="measure this, and build nothing")
 
 
 def build(features: str = "") -> Path:

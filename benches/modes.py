@@ -11,7 +11,18 @@ import time
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from measuring import OUTPUT, ROOT, WORKLOADS, Command, build, geometric_mean, print_table, run, workload_script
+from measuring import (
+    OUTPUT,
+    ROOT,
+    WORKLOADS,
+    Command,
+    build,
+    geometric_mean,
+    print_table,
+    run,
+    simulate,
+    workload_script,
+)
 
 TIMED_ROUNDS = 100
 
@@ -48,11 +59,7 @@ def built(name: str) -> Mode:
 
 
 def count(mode: Mode, workload: Path) -> None:
-    counts = OUTPUT / "cachegrind.out"
-    tool = ["valgrind", "--tool=cachegrind", "--cache-sim=no", "--branch-sim=yes", f"--cachegrind-out-file={counts}"]
-    run([*tool, *mode.command(workload_script(workload, 1))])
-    lines = dict(re.findall(r"^(events|summary): (.*)$", counts.read_text(), re.MULTILINE))
-    totals = dict(zip(lines["events"].split(), map(int, lines["summary"].split()), strict=True))
+    totals = simulate(mode.command(workload_script(workload, 1)), "--branch-sim=yes")
     mode.instructions[workload.stem] = totals["Ir"]
     mode.branch_misses[workload.stem] = totals["Bcm"] + totals["Bim"]
 
@@ -76,8 +83,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", type=Path, default=OUTPUT / "modes.json", help="where to write the figures")
     destination = parser.parse_args().json
-    if not shutil.which("valgrind"):
-        sys.exit("Instructions are counted with valgrind, which is not installed. On Debian: apt-get install valgrind")
+    # Without valgrind, this stops before the builds.
+    simulate([sys.executable, "--version"])
     OUTPUT.mkdir(parents=True, exist_ok=True)
     build()
     # Tail is built last, so that it is what `target/release` is left with.

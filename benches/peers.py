@@ -28,7 +28,7 @@ REFERENCE = "node --jitless"
 PEERS: dict[str, Command] = {
     REFERENCE: ["node", "--jitless", PACKAGES / "node-shell.cjs"],
     "jsc --useJIT=false": ["jsc", "--useJIT=false"],
-    "qjs": ["qjs"],
+    "qjs": ["qjs", "--script", "--std", "--include", PACKAGES / "qjs-shell.js"],
     "hermes": ["hermes", "-w"],
     "boa": ["boa"],
 }
@@ -68,6 +68,11 @@ def install() -> None:
     subprocess.run(["npm", "install", "--silent", "--no-package-lock", "--ignore-scripts"], cwd=EXTERNAL, check=True)
 
 
+def octane_parts(files: list[str]) -> list[str | Path]:
+    folder = EXTERNAL / "node_modules" / "benchmark-octane" / "lib" / "octane"
+    return [SHELL, *(folder / f"{file}.js" for file in ["base", *files])]
+
+
 def programs(suite: str) -> dict[str, Path]:
     if suite == "micro":
         return {workload.stem: workload_script(workload, 100) for workload in WORKLOADS}
@@ -75,11 +80,8 @@ def programs(suite: str) -> dict[str, Path]:
     if suite == "packages":
         workloads = sorted((PACKAGES / "workloads").glob("*.js"))
         return {workload.stem: script(workload.stem, [PACKAGES / "prelude.js", workload]) for workload in workloads}
-    folder = EXTERNAL / "node_modules" / "benchmark-octane" / "lib" / "octane"
-    return {
-        name: script(name, [SHELL, *(folder / f"{file}.js" for file in ["base", *files]), SCORE])
-        for name, files in (CLASSIC if suite == "classic" else OCTANE).items()
-    }
+    chosen = CLASSIC if suite == "classic" else OCTANE
+    return {name: script(name, [*octane_parts(files), SCORE]) for name, files in chosen.items()}
 
 
 def speed(result: Run) -> float:
@@ -91,18 +93,22 @@ def speed(result: Run) -> float:
 def engines(suite: str, others: list[str]) -> dict[str, Command]:
     found: dict[str, Command] = {other: other.split() for other in others} or {"stampede": [build()]}
     # The packages need `load` and `read`, which not every shell has.
-    wanted = list(PEERS)[:2] if suite == "packages" else PEERS
+    wanted = list(PEERS)[:3] if suite == "packages" else PEERS
     found |= {name: PEERS[name] for name in wanted if shutil.which(PEERS[name][0])}
     if REFERENCE not in found:
         sys.exit("Speeds are given as multiples of node's, which is not installed.")
     return found
 
 
+def add_engine_options(parser: argparse.ArgumentParser, runs: int) -> None:
+    parser.add_argument("--runs", type=int, default=runs, help="take the best of this many")
+    parser.add_argument("--command", action="append", default=[], help="measure this in place of a release build")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", nargs="?", default="octane", choices=["octane", "classic", "packages", "micro"])
-    parser.add_argument("--runs", type=int, default=1, help="take the best of this many")
-    parser.add_argument("--command", action="append", default=[], help="measure this in place of a release build")
+    add_engine_options(parser, runs=1)
     parser.add_argument("--chart", type=Path, help="draw the speeds to this SVG file")
     options = parser.parse_args()
 
