@@ -13,6 +13,7 @@
 //! | give script functions and classes | [`Engine::add_function`], [`Async`], [`Class`] |
 //! | compile once, and run on many threads | [`Script`] |
 //! | supply, cache or transform code | [`ModuleLoader`], [`AsyncModuleLoader`], [`CompileHook`] |
+//! | see what a script does | [`Observer`], [`FunctionProfile`], [`OpcodeProfile`], [`FileCoverage`], [`Debugger`] |
 
 #![warn(missing_docs)]
 

@@ -74,14 +74,6 @@ fn exit(accumulator: Accumulator) -> Halt {
     Halt(accumulator)
 }
 
-/// Counts the handler of the instruction that it stands in for, and then runs that. No body holds it: under a census,
-/// the linker gives every instruction this handler.
-#[spec(inline)]
-fn watch(vm: &mut Vm, resume: Resume, frame: Frame, accumulator: Accumulator) -> Transfer {
-    crate::vm::census::count(vm, frame, resume.ip.watched());
-    Transfer::new(resume.ip.watched(), frame, accumulator)
-}
-
 /// Takes `cost` from the instruction budget, or stops the script. No body holds it: under an instruction limit, the
 /// linker puts one before each block.
 fn charge(vm: &mut Vm, cost: Num) -> JsResult<()> {

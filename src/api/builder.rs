@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::engine::RejectionHook;
 use super::hook::Hooks;
 use super::loader::{Awaited, Immediate};
+use super::observer::Tools;
 use super::{AsyncModuleLoader, CompileHook, Engine, Error, ModuleLoader};
 use crate::host::{Agent, Console, Host};
 use crate::vm::modules::Loader;
@@ -24,6 +25,7 @@ pub struct EngineBuilder {
     pub(super) options: Options,
     pub(super) timeout: Option<Duration>,
     pub(super) host: Host,
+    pub(super) tools: Tools,
     loader: Option<Rc<dyn Loader>>,
     hooks: Hooks,
     on_unhandled_rejection: Option<RejectionHook>,
@@ -103,18 +105,13 @@ impl EngineBuilder {
         self
     }
 
-    /// Counts the opcodes that run, for [`Engine::opcode_profile`]. Scripts then run several times more slowly.
-    pub fn profile_opcodes(mut self) -> Self {
-        self.options.census = true;
-        self
-    }
-
     /// Makes the engine.
     pub fn build(self) -> Engine {
         let mut vm = OwnedVm::new(self.options);
         vm.embedding.hooks.get_or_init(|| self.hooks);
         vm.module_loader = self.loader;
         self.host.install(&mut vm);
-        Engine { vm, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection }
+        let profiler = self.tools.install(&mut vm);
+        Engine { vm, profiler, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection }
     }
 }

@@ -26,6 +26,7 @@ pub(super) type RejectionHook = Box<dyn FnMut(Error) -> Result<(), Error>>;
 /// ```
 pub struct Engine {
     pub(super) vm: OwnedVm,
+    pub(super) profiler: Option<Rc<tools::functions::Profiler>>,
     pub(super) timeout: Option<Duration>,
     pub(super) on_unhandled_rejection: Option<RejectionHook>,
 }
@@ -137,12 +138,6 @@ impl Engine {
     pub fn disassemble_linked(&mut self, script: &Script) -> Result<String, Error> {
         let functions = script.functions()?;
         self.enter(|turn| turn.attempt(|vm| tools::dump::linked(vm, &functions)))
-    }
-
-    /// Tables, for people to read, of the opcodes, handlers and pairs of handlers that have run most. It is `None`
-    /// without [`EngineBuilder::profile_opcodes`].
-    pub fn opcode_profile(&self) -> Option<String> {
-        self.vm.census.as_ref().map(tools::profile::opcodes)
     }
 
     /// Every way into script goes through here, and comes out with the engine ready for the next.

@@ -44,6 +44,9 @@ pub enum Limit {
     Timeout,
     /// It used up its instructions.
     Instructions,
+    /// It called `process.exit` in an engine with an observer, a profile, coverage or a debugger. In any other, that
+    /// ends the process.
+    Exit,
 }
 
 impl Limit {
@@ -51,6 +54,8 @@ impl Limit {
         match vm.termination.get() {
             Some(Termination::Memory) => Limit::Memory,
             Some(Termination::Instructions) => Limit::Instructions,
+            #[cfg(feature = "node")]
+            Some(Termination::Exit) => Limit::Exit,
             _ if vm.embedding.signal.has_timed_out() => Limit::Timeout,
             _ => Limit::Interrupted,
         }
@@ -76,7 +81,7 @@ pub struct Exception {
 }
 
 /// A place in a source.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Location {
     /// The name that the source was compiled under.
@@ -202,7 +207,7 @@ fn text_of(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<String>> {
 }
 
 impl Location {
-    fn new(source: &Source, offset: u32) -> Location {
+    pub(crate) fn new(source: &Source, offset: u32) -> Location {
         let (line, column) = source.line_and_column(offset);
         Location { source: source.name.clone(), line, column }
     }
@@ -218,6 +223,7 @@ impl Display for Error {
             Error::Limit(Limit::Memory) => out.write_str("The script reached its memory limit"),
             Error::Limit(Limit::Timeout) => out.write_str("The script reached its timeout"),
             Error::Limit(Limit::Instructions) => out.write_str("The script reached its instruction limit"),
+            Error::Limit(Limit::Exit) => out.write_str("The script called process.exit"),
             Error::Unsettled => out.write_str("A top-level await never settled"),
             Error::ForeignValue => out.write_str("The value belongs to another engine"),
         }

@@ -4,7 +4,7 @@ use std::io;
 use std::time::Instant;
 
 use super::engine::Progress;
-use super::{Engine, EngineBuilder, Error, Value};
+use super::{Context, Engine, EngineBuilder, Error, Value};
 use crate::host::console::Stream;
 use crate::host::inspect::{Color, inspect};
 use crate::runtime::prelude::{JsResult, Vm};
@@ -41,11 +41,18 @@ impl EngineBuilder {
     }
 }
 
+impl Context<'_> {
+    /// As [`Engine::inspect`]. It runs no getter and no proxy trap.
+    pub fn inspect(&mut self, value: &Value) -> Result<String, Error> {
+        let value = self.unwrap(value)?;
+        self.attempt(|vm| inspect(vm, value, Stream::Output.options(vm)))
+    }
+}
+
 impl Engine {
     /// A value as the console shows it inside an array: `'text'`, `Point { x: 1, y: 2 }`.
     pub fn inspect(&mut self, value: &Value) -> Result<String, Error> {
-        let value = value.0.get(&self.vm).ok_or(Error::ForeignValue)?;
-        self.enter(|turn| turn.attempt(|vm| inspect(vm, value, Stream::Output.options(vm))))
+        self.enter(|turn| turn.context().inspect(value))
     }
 
     /// The names of the global variables, those of top-level `let`, `const` and `class` included.

@@ -34,6 +34,12 @@ impl InterruptHandle {
     pub fn interrupt(&self) {
         self.0.interrupt();
     }
+
+    /// [`Debugger::pause_at_next_statement`](super::Debugger::pause_at_next_statement), from any thread. In an engine
+    /// without a debugger it does nothing.
+    pub fn pause(&self) {
+        self.0.interrupter.pause();
+    }
 }
 
 impl fmt::Debug for InterruptHandle {

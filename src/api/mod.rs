@@ -9,6 +9,8 @@ mod bytes;
 mod class;
 mod context;
 mod convert;
+mod coverage;
+mod debugger;
 mod embedding;
 mod engine;
 mod error;
@@ -22,7 +24,9 @@ mod limits;
 mod loader;
 #[cfg(feature = "node")]
 mod node;
+mod observer;
 mod opaque;
+mod profile;
 mod script;
 #[cfg(feature = "serde")]
 mod serde;
@@ -35,6 +39,8 @@ pub use self::bytes::Bytes;
 pub use self::class::{Class, Instance};
 pub use self::context::Context;
 pub use self::convert::{FromJs, IntoArguments, IntoJs};
+pub use self::coverage::{BranchCoverage, FileCoverage, FunctionCoverage};
+pub use self::debugger::{BreakpointId, Debugger, Pause, PauseReason, Resume, Scope, StackFrame, Variable};
 pub(crate) use self::embedding::Embedding;
 pub use self::engine::Engine;
 pub use self::error::{Error, Exception, Limit, Location};
@@ -46,6 +52,8 @@ pub use self::interrupt::InterruptHandle;
 pub use self::loader::{AsyncModuleLoader, ModuleLoader};
 #[cfg(feature = "node")]
 pub use self::node::{Access, NodeLoader};
+pub use self::observer::{FunctionInfo, Observer, Outcome, Start};
+pub use self::profile::{CallPath, FunctionCost, FunctionProfile, OpcodeCount, OpcodeProfile, SlowSite};
 pub use self::script::{Goal, Script};
 #[cfg(feature = "serde")]
 pub use self::serde::Serde;

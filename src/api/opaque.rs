@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Class, Context, Engine, EngineBuilder, Function, Instance, Next, Value};
+use super::{Class, Context, Debugger, Engine, EngineBuilder, Function, Instance, Next, Pause, Value};
 
 macro_rules! opaque {
     ($($name:ident $(<$parameter:tt>)?),*) => {$(
@@ -14,4 +14,4 @@ macro_rules! opaque {
     )*};
 }
 
-opaque!(Class<T>, Context<'a>, Engine, EngineBuilder, Function, Instance<T>, Next<'a>, Value);
+opaque!(Class<T>, Context<'a>, Debugger, Engine, EngineBuilder, Function, Instance<T>, Next<'a>, Pause<'a>, Value);

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::Body;
 use super::encoding::{unzigzag, zigzag};
 
 const GROUP: usize = 64;
@@ -49,7 +50,6 @@ impl Positions {
         Positions(table.into())
     }
 
-    #[allow(dead_code)]
     pub fn entries(&self) -> impl Iterator<Item = (u32, Origin)> {
         self.entries_near(0)
     }
@@ -77,6 +77,17 @@ impl Positions {
                 subject = Some(start..start + read(&mut bytes)?);
             }
             Some((index, Origin { position, subject }))
+        })
+    }
+}
+
+impl Body {
+    /// [`Body::position`] for each instruction in turn, and on without end.
+    pub fn each_position(&self) -> impl Iterator<Item = Option<u32>> {
+        let (mut entries, mut position) = (self.positions.entries().peekable(), None);
+        (0..).map(move |index| {
+            position = entries.next_if(|(at, _)| *at <= index).map(|(_, origin)| origin.position).or(position);
+            position
         })
     }
 }

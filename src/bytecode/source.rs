@@ -21,6 +21,8 @@ const STRIDE: usize = 512;
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// How many bytes at the start are those of a wrapper.
+    pub preamble: u32,
     /// For code from a string, the referrer of the code that made it.
     referrer: Option<String>,
     /// The character that stands for U+D800, if the text has lone surrogates.
@@ -45,6 +47,7 @@ impl Source {
         Source {
             name,
             text,
+            preamble: 0,
             referrer: None,
             first_stand_in: None,
             line_starts: OnceLock::new(),
@@ -64,7 +67,8 @@ impl Source {
         let (comment, rest) = self.text.strip_prefix("#!").map_or(("", self.text.as_str()), |rest| ("//", rest));
         let lowered = |origin: &Origin| Origin { here: (origin.here.0 + 1, origin.here.1), ..*origin };
         let origins = [Origin { here: (1, 1), written: (1, 1) }].iter().chain(&self.origins).map(lowered).collect();
-        Source { origins, ..Source::new(&self.name, format!("{first_line}\n{comment}{rest}\n{last_line}")) }
+        let preamble = first_line.len() as u32 + 1;
+        Source { origins, preamble, ..Source::new(&self.name, format!("{first_line}\n{comment}{rest}\n{last_line}")) }
     }
 
     /// A source from the code units of a JS string.
@@ -109,6 +113,16 @@ impl Source {
         Text::from_units(&units)
     }
 
+    /// What a tool calls the function that starts at `offset`: its `name`, or else the `a.b.c` of an `a.b.c =` before it.
+    pub fn function_label(&self, name: &Text, offset: u32) -> String {
+        let before = self.text.get(..offset as usize).and_then(|text| text.trim_end().strip_suffix('='));
+        let Some(target) = before.filter(|_| name.chars().is_empty()).map(str::trim_end) else {
+            return name.to_string();
+        };
+        let others = target.trim_end_matches(|it: char| it.is_alphanumeric() || "_$#.".contains(it));
+        target[others.len()..].trim_start_matches('.').to_owned()
+    }
+
     /// The code point for which a character of this source stands.
     pub fn code_point(&self, character: char) -> u32 {
         let point = u32::from(character);
@@ -126,6 +140,10 @@ impl Source {
             Some(Origin { here, written }) => (written.0 + (line - here.0), column),
             None => (line, column),
         }
+    }
+
+    pub fn line(&self, offset: u32) -> u32 {
+        self.line_and_column(offset).0
     }
 
     fn place_in_text(&self, offset: u32) -> (u32, u32) {

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 use stampede::{Engine, EngineBuilder, Goal};
 
 const EXIT_CODES: &str = "\
@@ -25,10 +25,14 @@ pub struct Arguments {
     pub run: Run,
 }
 
+// Only the subcommand that is given has its flags built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Reads, runs and prints one input after another
     Repl(Setting),
+    /// Runs a file under the debugger, which reads commands from standard input
+    Debug(Debug),
     /// Compiles a script, or a module with what it imports by path, to a bytecode file
     Compile(Compile),
     /// Shows the bytecode of every function in a file
@@ -56,6 +60,17 @@ pub struct Run {
     pub setting: Setting,
 }
 
+#[derive(Args)]
+pub struct Debug {
+    /// The file to run, then its arguments
+    #[arg(value_name = "FILE", trailing_var_arg = true, required = true)]
+    pub program: Vec<OsString>,
+    #[command(flatten)]
+    pub grammar: Grammar,
+    #[command(flatten)]
+    pub setting: Setting,
+}
+
 // What a program and the REPL have in common.
 #[derive(Args)]
 pub struct Setting {
@@ -75,15 +90,8 @@ pub struct Setting {
     /// Adds `$262`, reports errors without source, and accepts unhandled rejections and an endless top-level await
     #[arg(long)]
     pub test262_host: bool,
-    /// Writes a profile to standard error when the script ends
-    #[arg(long, value_name = "WHAT", require_equals = true)]
-    pub profile: Option<Profile>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Profile {
-    /// The opcodes, handlers and pairs of handlers that ran most
-    Opcodes,
+    #[command(flatten)]
+    pub tools: crate::tools::Tools,
 }
 
 #[derive(Args)]

@@ -1,12 +1,15 @@
 //! The `stampede` command. It is a crate of its own, and so can use only what any embedder can.
 
 mod arguments;
+mod debug;
 mod files;
 mod limits;
+mod names;
 mod output;
 mod repl;
 mod report;
 mod stored;
+mod tools;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -16,9 +19,9 @@ use std::process::ExitCode;
 use std::slice;
 
 use clap::{CommandFactory, Parser};
-use stampede::{Access, BuildInfo, Bundle, Engine, EngineBuilder, Error, Goal, NodeLoader, Script, Value};
+use stampede::{Access, BuildInfo, Bundle, Engine, EngineBuilder, Error, Goal, Limit, NodeLoader, Script, Value};
 
-use self::arguments::{Arguments, Command, Compile, Dump, Info, Run, Setting};
+use self::arguments::{Arguments, Command, Compile, Debug, Dump, Info, Run, Setting};
 use self::files::Program;
 use self::output::Palette;
 use self::report::Sources;
@@ -31,7 +34,7 @@ enum Failure {
     Limit(String),
     /// Wrong usage, or a file that cannot be read.
     Usage(String),
-    /// The script has set `process.exitCode`.
+    /// With nothing left to say, as when the script has set `process.exitCode`.
     Chosen(u8),
 }
 
@@ -40,12 +43,28 @@ impl Failure {
         let report = report::report(error, sources, Palette::of(&io::stderr()));
         if matches!(error, Error::Limit(_)) { Failure::Limit(report) } else { Failure::Uncaught(report) }
     }
+
+    /// Writes what there is to say, and gives the exit code.
+    fn announce(self) -> u8 {
+        let (report, code) = match self {
+            Failure::Chosen(code) => return code,
+            Failure::Uncaught(report) => (report, 1),
+            Failure::Usage(message) => (format!("stampede: {message}\n"), 2),
+            Failure::Limit(report) => (report, 3),
+        };
+        // With stderr gone there is nobody to tell, and the exit code still says it.
+        io::stderr().write_all(report.as_bytes()).ok();
+        code
+    }
 }
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let result = match arguments.command {
-        None => run(arguments.run),
+        None => run(arguments.run, false),
+        Some(Command::Debug(Debug { program, grammar, setting })) => {
+            run(Run { program, eval: None, print: None, grammar, setting }, true)
+        }
         Some(Command::Repl(setting)) => interact(&setting),
         Some(Command::Compile(arguments)) => compile(arguments),
         Some(Command::Dump(arguments)) => dump(arguments),
@@ -55,16 +74,7 @@ fn main() -> ExitCode {
             Ok(())
         }
     };
-    let (report, code) = match result {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Chosen(code)) => return ExitCode::from(code),
-        Err(Failure::Uncaught(report)) => (report, 1),
-        Err(Failure::Usage(message)) => (format!("stampede: {message}\n"), 2),
-        Err(Failure::Limit(report)) => (report, 3),
-    };
-    // With stderr gone there is nobody to tell, and the exit code still says it.
-    io::stderr().write_all(report.as_bytes()).ok();
-    ExitCode::from(code)
+    result.map_or_else(|failure| failure.announce().into(), |()| ExitCode::SUCCESS)
 }
 
 fn builder(
@@ -85,7 +95,7 @@ fn builder(
     }
     let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
     let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
-    let builder = if setting.profile.is_some() { builder.profile_opcodes() } else { builder };
+    let builder = setting.tools.apply(builder);
     if setting.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) }
 }
 
@@ -104,7 +114,8 @@ fn run_all(engine: &mut Engine, setting: &Setting, programs: &[Program]) -> Resu
     })
 }
 
-fn run(arguments: Run) -> Result<(), Failure> {
+fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
+    arguments.setting.tools.check()?;
     let (setting, goal) = (&arguments.setting, arguments.grammar.goal());
     let program = match (arguments.eval.or(arguments.print.clone()), arguments.program.first()) {
         (Some(code), _) => Program::from_code(code, goal),
@@ -116,7 +127,8 @@ fn run(arguments: Run) -> Result<(), Failure> {
     };
     let sandbox = setting.sandbox.then(|| program.folder());
     let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
-    let mut engine = ManuallyDrop::new(builder(setting, sandbox.as_deref(), bundle, &arguments.program).build());
+    let builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program);
+    let mut engine = ManuallyDrop::new(if is_debugged { debug::engine(builder, &program)? } else { builder.build() });
     let programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
     let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let result = engine.as_one_run(|engine| {
@@ -131,10 +143,17 @@ fn run(arguments: Run) -> Result<(), Failure> {
         Error::Syntax(_) | Error::Thrown(_) if setting.test262_host => Failure::Uncaught(format!("{error:#}\n")),
         _ => Failure::of(&error, sources),
     };
-    finish(&engine, setting, result.map_err(failure))
+    let result = match result {
+        // Only `quit` interrupts a debugged script.
+        Err(Error::Limit(Limit::Interrupted)) if is_debugged => Ok(()),
+        Err(Error::Limit(Limit::Exit)) => Ok(()),
+        result => result.map_err(failure),
+    };
+    finish(&engine, setting, result)
 }
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
+    setting.tools.check()?;
     let sources = Sources { programs: &includes(setting)?, sandbox: setting.sandbox.then_some(Path::new(".")) };
     let mut engine = builder(setting, sources.sandbox, None, &[]).build();
     run_all(&mut engine, setting, sources.programs).map_err(|error| Failure::of(&error, sources))?;
@@ -145,10 +164,9 @@ fn interact(setting: &Setting) -> Result<(), Failure> {
 /// Writes the figures that were asked for, and lets the script choose the exit code of a run that went well.
 fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Result<(), Failure> {
     setting.limits.report(engine);
-    if let Some(profile) = engine.opcode_profile() {
-        io::stderr().write_all(profile.as_bytes()).ok();
-    }
-    result.and_then(|()| engine.exit_code().map_or(Ok(()), |code| Err(Failure::Chosen(code as u8))))
+    let result = result.map_err(Failure::announce);
+    result.and(setting.tools.report(engine).map_err(Failure::announce)).map_err(Failure::Chosen)?;
+    engine.exit_code().map_or(Ok(()), |code| Err(Failure::Chosen(code as u8)))
 }
 
 fn compile(arguments: Compile) -> Result<(), Failure> {

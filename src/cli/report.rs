@@ -12,6 +12,9 @@ use crate::output::Palette;
 /// How many characters of a long line are shown on each side of the caret.
 const MARGIN: usize = 80;
 
+/// What ends a line of source, once each `\r\n` has been made a `\n`.
+pub const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+
 /// Where source lines may come from.
 #[derive(Clone, Copy)]
 pub struct Sources<'a> {
@@ -66,7 +69,7 @@ fn excerpt(exception: &Exception, sources: Sources, palette: Palette) -> Option<
     let (source, line, column) =
         if exception.name.as_deref() == Some("SyntaxError") { made.or(thrown) } else { thrown.or(made) }?;
     let text = sources.text(source)?.replace("\r\n", "\n");
-    let code = text.split(['\n', '\r', '\u{2028}', '\u{2029}']).nth(line.checked_sub(1)? as usize)?;
+    let code = text.split(LINE_ENDS).nth(line.checked_sub(1)? as usize)?;
     let (shown, padding) = point_at(code, column);
     Some(format!("{}\n{shown}\n{padding}{}\n\n", palette.faint(&format!("{source}:{line}")), palette.alarm("^")))
 }

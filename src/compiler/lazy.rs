@@ -41,7 +41,8 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
         let arena = Allocator::default();
         let context = if table.is_module { Context::MODULE } else { Context::empty() };
         let program = syntax::parse_again(&arena, &text, context);
-        let unit = Unit { source: &function.source, table, shift: info.text.start.wrapping_sub(prefix.len() as u32) };
+        let shift = info.text.start.wrapping_sub(prefix.len() as u32);
+        let unit = Unit { source: &function.source, table, shift, marking: None };
         unit.body(*index, only_function(&program).ok_or_else(lost)?)
     })?;
     Ok(function.body.get_or_init(|| body))

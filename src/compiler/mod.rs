@@ -8,6 +8,7 @@ mod analysis;
 mod emit;
 mod fold;
 mod lazy;
+mod marking;
 mod module;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use oxc_ast::ast::{Program, Statement};
 use self::analysis::Goal;
 use self::emit::Unit;
 pub use self::lazy::body_of;
+pub use self::marking::{Marking, Point, Points, Stop, StopKind};
 use crate::bytecode::scopes::FunctionFlags;
 use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
 pub use crate::syntax::SyntaxError;
@@ -29,7 +31,11 @@ use crate::text::Chars;
 
 /// A script, as a function that takes the global `this` and no context, and returns the completion value.
 pub fn compile_script(source: Arc<Source>) -> Result<Arc<Function>, SyntaxError> {
-    compile(source, Goal::Script, Extent::Outline, |unit, program| unit.program(program))
+    compile_marked_script(source, None)
+}
+
+pub fn compile_marked_script(source: Arc<Source>, marking: Option<&Marking>) -> Result<Arc<Function>, SyntaxError> {
+    compile(source, Goal::Script, Extent::Outline, marking, |unit, program| unit.program(program))
 }
 
 /// The code of an `eval`, as a function that returns the completion value. For a direct `eval` it must close over the
@@ -38,13 +44,18 @@ pub fn compile_eval(
     text: Chars,
     maker: Option<&Source>,
     scope: Option<&EvalScope>,
+    marking: Option<&Marking>,
 ) -> Result<Arc<Function>, SyntaxError> {
     let source = Source::from_chars("<eval>", text).made_by(maker);
-    compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, |unit, program| unit.program(program))
+    compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, marking, |unit, program| unit.program(program))
 }
 
 pub fn compile_module(source: Arc<Source>) -> Result<StoredModule, SyntaxError> {
-    compile(source, Goal::Module, Extent::Outline, module::assemble)
+    compile_marked_module(source, None)
+}
+
+pub fn compile_marked_module(source: Arc<Source>, marking: Option<&Marking>) -> Result<StoredModule, SyntaxError> {
+    compile(source, Goal::Module, Extent::Outline, marking, module::assemble)
 }
 
 /// CreateDynamicFunction: the function `anonymous` itself, which closes over no context.
@@ -53,6 +64,7 @@ pub fn compile_dynamic_function(
     parameters: Chars,
     body: Chars,
     maker: Option<&Source>,
+    marking: Option<&Marking>,
 ) -> Result<Arc<Function>, SyntaxError> {
     let keyword = match coroutine {
         None => "function",
@@ -66,7 +78,7 @@ pub fn compile_dynamic_function(
     units.extend("{\n".encode_utf16().chain(body.iter()).chain("\n}".encode_utf16()));
 
     let source = Source::from_chars("anonymous", Chars::Utf16(&units)).made_by(maker);
-    compile(Arc::new(source), Goal::Script, Extent::Whole, |unit, program| {
+    compile(Arc::new(source), Goal::Script, Extent::Whole, marking, |unit, program| {
         // The parameters and the body must each make sense alone, so neither may have ended the function early.
         let callable = match program.body.as_slice() {
             [Statement::FunctionDeclaration(function)] => Callable::function(function),
@@ -92,22 +104,24 @@ fn compile<T>(
     source: Arc<Source>,
     goal: Goal,
     extent: Extent,
+    marking: Option<&Marking>,
     finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
     syntax::check_size(&source)?;
     syntax::with_stack_for(source.text.len(), || {
         let mut arena = Allocator::default();
         if extent == Extent::Outline
+            && marking.is_none()
             && let Some((program, outline)) = Outline::parse(&arena, &source, context_of(goal))
-            && let Ok(table) = analysis::analyze(&program, &outline, &source, goal)
+            && let Ok(table) = analysis::analyze(&program, &outline, &source, goal, None)
         {
-            return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0 }, &program);
+            return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program);
         }
         arena.reset();
         let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
-        let mut table = analysis::analyze(&program, &Outline::default(), &source, goal)?;
+        let mut table = analysis::analyze(&program, &Outline::default(), &source, goal, marking)?;
         table.call_targets = call_targets;
-        finish(&Unit { source: &source, table: &Arc::new(table), shift: 0 }, &program)
+        finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program)
     })
 }
 

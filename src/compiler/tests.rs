@@ -74,7 +74,7 @@ fn early_errors_are_reported_at_their_place() {
 #[test]
 fn a_dynamic_function_cannot_be_closed_from_within() {
     let compiles = |parameters: &str, body: &str| {
-        compile_dynamic_function(None, Chars::Latin1(parameters.as_bytes()), Chars::Latin1(body.as_bytes()), None)
+        compile_dynamic_function(None, Chars::Latin1(parameters.as_bytes()), Chars::Latin1(body.as_bytes()), None, None)
             .is_ok()
     };
     assert!(compiles("a, b // both", "return a // one"));
@@ -125,7 +125,7 @@ fn long_source(code: &str) -> Arc<Source> {
 }
 
 fn compile_to(extent: Extent, source: &Arc<Source>) -> Result<String, SyntaxError> {
-    compile(Arc::clone(source), Goal::Script, extent, |unit, program| unit.program(program)).map(listing)
+    compile(Arc::clone(source), Goal::Script, extent, None, |unit, program| unit.program(program)).map(listing)
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn an_outline_compiles_to_the_same_code() {
     ] {
         let (source, arena) = (long_source(code), Allocator::default());
         let (program, outline) = Outline::parse(&arena, &source, Context::empty()).expect(code);
-        analysis::analyze(&program, &outline, &source, Goal::Script).expect(code);
+        analysis::analyze(&program, &outline, &source, Goal::Script, None).expect(code);
         assert_eq!(compile_to(Extent::Outline, &source), compile_to(Extent::Whole, &source), "{code}");
     }
 }

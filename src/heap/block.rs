@@ -115,6 +115,17 @@ impl Block {
         self.marks.iter().map(Cell::get).filter(|&word| word != 0).map(|word| word.count_ones() as usize).sum()
     }
 
+    /// How many unmarked cells there are from the one at `address` on.
+    pub fn free_cells_from(self, address: usize) -> u64 {
+        if address >= self.end() {
+            return 0;
+        }
+        let (first, bit) = Block::bit(address);
+        let later = self.marks[first + 1..].iter().map(Cell::get).chain([self.marks[first].get() & !(bit - 1)]);
+        let marked: u32 = later.filter(|&word| word != 0).map(u64::count_ones).sum();
+        ((self.end() - address) / self.cell_size) as u64 - u64::from(marked)
+    }
+
     /// The addresses of the marked cells, in order.
     pub fn marked(self) -> impl Iterator<Item = usize> {
         (0..WORDS).flat_map(move |index| {

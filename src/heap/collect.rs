@@ -110,6 +110,7 @@ impl Heap {
         for (allocator, current) in self.allocators.iter().zip(&self.current) {
             if let Some(block) = current.take() {
                 block.watermark.set(allocator.cursor.get());
+                self.granted_cells.update(|cells| cells - block.free_cells_from(allocator.cursor.get()));
             }
             for word in [&allocator.cursor, &allocator.limit, &allocator.next] {
                 word.set(0);

@@ -11,6 +11,7 @@ mod collect;
 mod large;
 mod pages;
 mod space;
+mod tally;
 mod tracer;
 
 use std::cell::{Cell, RefCell};
@@ -21,6 +22,7 @@ pub use cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Wo
 pub(crate) use cell::{cell_handle, trace_fields};
 pub use collect::{Collection, Roots};
 pub use pages::Pages;
+pub use tally::Tally;
 pub use tracer::Tracer;
 
 use barrier::RememberedSet;
@@ -67,6 +69,8 @@ pub struct Heap {
     /// The length of the longest string that may be made. A rope costs nothing until it is flattened, which cannot fail.
     pub longest_string: usize,
     current: [Cell<Option<Block>>; CLASSES],
+    /// The cells that have been allocated, and the free ones of the `current` blocks.
+    granted_cells: Cell<u64>,
     space: RefCell<Space>,
     /// Boxed, as blocks and large cells point at it.
     remembered: Box<RememberedSet>,
@@ -89,6 +93,7 @@ impl Heap {
             allocators: CLASS_SIZES.map(|size| Allocator { size, ..Allocator::default() }),
             longest_string,
             current: Default::default(),
+            granted_cells: Cell::new(0),
             space: RefCell::default(),
             remembered: Box::default(),
             young_finalised: RefCell::default(),
@@ -162,6 +167,7 @@ impl Heap {
             let cell = self.space.borrow_mut().allocate_large(size, &self.remembered);
             cell.header().replace(header);
             cell.header().set_flags(cell::flags::LARGE);
+            self.granted_cells.update(|cells| cells + 1);
             self.note_allocated(size);
             return cell;
         };
@@ -175,6 +181,7 @@ impl Heap {
                 spent.watermark.set(spent.end());
             }
             self.allocators[index].next.set(run);
+            self.granted_cells.update(|cells| cells + (free / block.cell_size) as u64);
             self.note_allocated(free);
         }
     }

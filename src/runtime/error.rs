@@ -25,6 +25,7 @@ impl Vm {
     pub fn throw(&self, value: Value) -> Thrown {
         self.throw_site.set(self.current_site());
         self.thrown_bits.set(value.bits());
+        self.observers.has_new_throw.set(true);
         self.rethrow(value)
     }
 

@@ -12,6 +12,7 @@ use crate::bytecode::{CoroutineKind, Function, FunctionKind};
 use crate::heap::{CellPtr, Heap, cell_handle};
 use crate::vm::code::Code;
 use crate::vm::frame::Frame;
+use crate::vm::observers;
 
 pub type NativeFn = fn(&mut Vm, Call) -> JsResult<Value>;
 
@@ -94,7 +95,7 @@ pub enum Inline {
     ArrayPush,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum NamePrefix {
     None,
     Get,
@@ -105,6 +106,8 @@ pub enum NamePrefix {
 #[derive(Clone, Copy)]
 pub struct Native {
     pub function: NativeFn,
+    /// In an observed engine, the code that `function` stands in for.
+    observed: Option<NativeFn>,
     captured: Value,
     name: Key,
     length: u8,
@@ -129,7 +132,17 @@ fn unsettled_shape<T>(vm: &Vm, prototype: Option<Object>, kind: Kind) -> Gc<Shap
 impl Native {
     pub fn new(name: Key, length: u8, function: NativeFn) -> Native {
         let (captured, prefix) = (Value::UNDEFINED, NamePrefix::None);
-        Native { function, captured, name, length, prefix, is_constructor: false, inline: None, kind: Kind::Native }
+        Native {
+            function,
+            observed: None,
+            captured,
+            name,
+            length,
+            prefix,
+            is_constructor: false,
+            inline: None,
+            kind: Kind::Native,
+        }
     }
 
     /// Keeps a value, often a `Gc` of a struct, for [`Call::captured`].
@@ -162,9 +175,27 @@ impl Native {
         // SAFETY: the cell is new, and its shape has no properties.
         unsafe {
             (&raw mut (*raw).realm).write(realm);
-            (&raw mut (*raw).native).write(self);
+            (&raw mut (*raw).native).write(if vm.options().observed { self.observed() } else { self });
             Object::initialise(cell)
         }
+    }
+
+    /// The function with its calls reported, and so with no fast path. One that only passes its call on stays as it is.
+    #[inline]
+    fn observed(self) -> Native {
+        match self.inline {
+            Some(Inline::Call | Inline::Apply | Inline::GeneratorNext) => self,
+            _ => Native { function: observers::run_native, observed: Some(self.own_function()), inline: None, ..self },
+        }
+    }
+
+    pub fn own_function(&self) -> NativeFn {
+        self.observed.unwrap_or(self.function)
+    }
+
+    /// What the objects that are one function to an observer have in common.
+    pub fn identity(&self) -> (usize, Key, NamePrefix) {
+        (self.own_function() as usize, self.name, self.prefix)
     }
 
     /// The function's object, in the current realm.

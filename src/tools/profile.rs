@@ -1,39 +1,39 @@
-//! The report of a census: which opcodes and handlers ran, and which ran one after the other.
+//! The opcode profile: a census, with names and places.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
 
-use crate::vm::census::Census;
-use crate::vm::dispatch::{HandlerId, handler_name};
+use crate::api::{Location, OpcodeCount, OpcodeProfile, SlowSite};
+use crate::bytecode::Opcode;
+use crate::bytecode::meta::FormId;
+use crate::vm::census::{Census, Totals};
+use crate::vm::dispatch::{HandlerId, Layout, handler_name};
 
-/// How many rows each table has.
-const ROWS: usize = 60;
-
-pub fn opcodes(census: &Census) -> String {
-    let handlers = || (0..).map(HandlerId).zip(census.handlers.iter().map(|count| count.get()));
-    let mut opcodes = HashMap::new();
-    for (handler, count) in handlers() {
-        handler
-            .parts()
-            .for_each(|part| *opcodes.entry(part.form().info().opcode.info().name.to_owned()).or_default() += count);
+pub fn opcodes(census: &Census) -> OpcodeProfile {
+    let Totals { opcodes, handlers, pairs, sites } = census.settle();
+    let opcodes = Opcode::ALL.into_iter().zip(opcodes).map(|(opcode, (runs, misses))| counted(opcode, runs, misses));
+    let mut opcodes: Vec<_> = opcodes.filter(|opcode| opcode.count > 0).collect();
+    opcodes.sort_by_key(|opcode| (Reverse(opcode.count), opcode.name));
+    let sites = sites.iter().map(|site| SlowSite {
+        opcode: counted(site.opcode, site.runs, site.misses),
+        location: Location::new(&site.source, site.position),
+    });
+    OpcodeProfile {
+        opcodes,
+        handlers: ranked((0..).map(|id| handler_name(HandlerId(id))), handlers),
+        pairs: ranked(pairs.keys().map(|&(first, second)| [first, second].map(handler_name)), pairs.values().copied()),
+        sites: sites.collect(),
     }
-    let dispatches = handlers().map(|(_, count)| count).sum();
-    let pair = |(&(first, second), &count)| (format!("{}, {}", handler_name(first), handler_name(second)), count);
-    [
-        table("opcodes, of all instructions", opcodes.values().sum(), opcodes.into_iter()),
-        table(
-            "handlers, of all dispatches",
-            dispatches,
-            handlers().map(|(id, count)| (handler_name(id).to_owned(), count)),
-        ),
-        table("pairs of handlers, of all dispatches", dispatches, census.pairs.borrow().iter().map(pair)),
-    ]
-    .join("\n")
 }
 
-fn table(title: &str, total: u64, rows: impl Iterator<Item = (String, u64)>) -> String {
+fn counted(opcode: Opcode, count: u64, misses: u64) -> OpcodeCount {
+    let info = opcode.info();
+    let mut layouts = (info.first_form..).take(info.form_count.into()).map(|form| Layout::of(FormId(form)));
+    OpcodeCount { name: info.name, count, misses: layouts.any(|layout| layout.handler_count > 1).then_some(misses) }
+}
+
+fn ranked<T: Copy + Ord>(names: impl Iterator<Item = T>, counts: impl IntoIterator<Item = u64>) -> Vec<(T, u64)> {
+    let rows = counts.into_iter().zip(names).map(|(count, name)| (name, count));
     let mut rows: Vec<_> = rows.filter(|&(_, count)| count > 0).collect();
-    rows.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-    let line =
-        |(name, count): &(String, u64)| format!("{count:>14} {:>6.2}%  {name}\n", 100.0 * *count as f64 / total as f64);
-    format!("{total:>14} {title}\n{}", rows.iter().take(ROWS).map(line).collect::<String>())
+    rows.sort_by_key(|&(name, count)| (Reverse(count), name));
+    rows
 }

@@ -56,7 +56,7 @@ pub fn run_native(vm: &mut Vm, frame: Frame, native: &Native) -> JsResult<Value>
 }
 
 /// Calls whatever is in the frame's callee slot. A function that only passes the call on rewrites the frame.
-pub fn call(vm: &mut Vm, mut frame: Frame, tail: bool) -> JsResult<Flow> {
+pub fn call(vm: &mut Vm, frame: Frame, tail: bool) -> JsResult<Flow> {
     loop {
         vm.check_frame(frame, 0)?;
         let Some(callee) = frame.candidate().as_callable().filter(|callee| callee.kind() != Kind::ClassConstructor)
@@ -67,7 +67,11 @@ pub fn call(vm: &mut Vm, mut frame: Frame, tail: bool) -> JsResult<Flow> {
             if tail && vm.stack.is_deep(frame) && !vm.frame.is_constructing() {
                 // The old frame must stay whole until nothing can throw.
                 closure.code().prepare(vm)?;
-                frame = take_over(vm.frame, frame);
+                let start = enter(vm, take_over(vm.frame, frame), closure)?;
+                if vm.options.observed {
+                    vm.observe_tail_call(start);
+                }
+                return Ok(vm.go(start));
             }
             return Ok(vm.go(enter(vm, frame, closure)?));
         }
@@ -309,11 +313,20 @@ pub fn try_leave(frame: Frame, mut value: Value) -> Option<Transfer> {
     Some(deliver(frame, value))
 }
 
-pub fn leave(vm: &mut Vm, frame: Frame, value: Value) -> JsResult<Flow> {
+/// What the caller gets if the frame returns `value`; or `None` if a derived constructor may not return that.
+#[inline]
+pub fn result_of(frame: Frame, value: Value) -> Option<Value> {
+    if !frame.is_constructing() || value.is_object() {
+        return Some(value);
+    }
     let is_base =
         frame.callee().as_closure().and_then(|closure| closure.code().construction) == Some(Construction::Base);
-    if let Some(back) = try_leave(frame, value).or_else(|| is_base.then(|| deliver(frame, frame.this()))) {
-        return Ok(vm.go(back));
+    frame.this().present().filter(|_| is_base || value.is_undefined())
+}
+
+pub fn leave(vm: &mut Vm, frame: Frame, value: Value) -> JsResult<Flow> {
+    if let Some(result) = result_of(frame, value) {
+        return Ok(vm.go(deliver(frame, result)));
     }
     let realm =
         if frame.is_entry() { frame.suspended().0 } else { frame.caller() }.callee().own_realm().unwrap_or(vm.realm());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::linker::Linked;
 use super::site::Ip;
-use crate::bytecode::{Function, FunctionKind, Opcode};
+use crate::bytecode::{Function, FunctionKind};
 use crate::compiler;
 use crate::heap::barrier;
 use crate::runtime::function::Closure;
@@ -104,17 +104,13 @@ impl Gc<Code> {
     #[cold]
     fn link(self, vm: &Vm) -> JsResult<Entry> {
         let body = compiler::body_of(&self.function).map_err(|error| vm.syntax_error(error.message))?;
-        let linked = Box::new(Linked::new(vm, self.realm, body)?);
+        let linked = Box::new(Linked::new(vm, self.realm, &self.function, body)?);
         vm.heap.note_allocated(linked.bytes());
         let linked = self.linked.get_or_init(|| linked);
         barrier::touch(self);
-        let coerces = linked.own_handler(linked.ip_of(0)).form().info().opcode == Opcode::CoerceThis;
-        let entry = Entry {
-            start: linked.ip_of(0),
-            start_with_object: linked.ip_of(coerces.into()),
-            parameter_count: body.parameter_count,
-            frame_size: body.frame_size,
-        };
+        let (start, start_with_object) = linked.entries();
+        let entry =
+            Entry { start, start_with_object, parameter_count: body.parameter_count, frame_size: body.frame_size };
         self.entry.set(Some(entry));
         Ok(entry)
     }

@@ -32,7 +32,8 @@ mod generated {
 pub use generated::execute;
 use generated::{FUSION_STARTS, FUSIONS, HANDLER_FORMS};
 pub use generated::{
-    HANDLER_COUNT, LAYOUTS, MAX_PARTS, STATE_HANDLERS, TEMPLATE_COUNT, handler_name, handler_word, states, trace_cache,
+    HANDLER_COUNT, LAYOUTS, MAX_PARTS, STATE_HANDLERS, SlowPaths, TEMPLATE_COUNT, handler_name, handler_word, states,
+    trace_cache,
 };
 
 /// The mode that was compiled.
@@ -50,10 +51,6 @@ pub struct HandlerId(pub u16);
 impl HandlerId {
     pub const NONE: HandlerId = HandlerId(u16::MAX);
 
-    pub fn watch() -> HandlerId {
-        Layout::of(FormId(Opcode::Watch.info().first_form)).generic
-    }
-
     /// The handlers of the instructions that this one runs: itself, or the parts of a superinstruction.
     pub fn parts(self) -> impl Iterator<Item = HandlerId> {
         let fused = usize::from(self.0).checked_sub(HANDLER_FORMS.len()).map(|index| &FUSIONS[index]);
@@ -65,11 +62,6 @@ impl HandlerId {
     #[inline]
     pub fn form(self) -> FormId {
         FormId(HANDLER_FORMS[usize::from(self.0)])
-    }
-
-    /// The bytes of linked code that it runs.
-    pub fn size(self) -> usize {
-        self.parts().map(|part| usize::from(Layout::of(part.form()).size)).sum()
     }
 
     /// The longest superinstruction that starts with this handler and goes on with `following`; or else this handler.

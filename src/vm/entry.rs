@@ -30,6 +30,7 @@ impl Vm {
         let entry = stack_pointer();
         self.native_stack = native_stack::limit_below(entry)..entry;
         self.lower_poll_limit();
+        self.restart_sample();
         let result = below(self, work);
         self.native_stack = 0..0;
         if self.termination.take().is_some() {
@@ -38,8 +39,14 @@ impl Vm {
         result
     }
 
-    /// Runs a compiled script, or an indirect `eval`, in `realm`, and gives its completion value.
+    /// Runs a compiled script in `realm`, and gives its completion value.
     pub fn run_script(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
+        let script = self.marked_script(script)?;
+        self.run_global_code(realm, script)
+    }
+
+    /// Runs a script, or an indirect `eval`, as it has been compiled.
+    pub(super) fn run_global_code(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
         Closure::new(self, Code::new(self, realm, script), Value::UNDEFINED).object().call(
             self,
             realm.global().into(),
@@ -94,6 +101,9 @@ impl Vm {
             self.lower_poll_limit();
         }
         while halt == Halt::INTERRUPTED {
+            if self.interrupts().is_pending(Request::SAMPLE) {
+                self.sample_on_arrival();
+            }
             let next = match self.service() {
                 Ok(()) => Transfer::new(self.ip, self.frame, self.accumulator),
                 Err(thrown) => self.find_handler(thrown),

@@ -16,10 +16,11 @@ const MAX_NESTING: usize = 1024;
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
     prepare_to_compile(vm, source.len())?;
-    let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), None)
+    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), None, marking.as_ref())
         .map_err(|error| rejected(vm, error))?;
     vm.note_compiled(&script.source, 0);
-    vm.run_script(vm.realm(), script)
+    vm.run_global_code(vm.realm(), script)
 });
 
 /// The parser cannot be stopped, so the limits are applied before it starts.
@@ -47,7 +48,8 @@ pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Consta
         return Err(vm.stack_overflow());
     }
     let copied: usize = outer().map(|scope| size_of_val(scope) + size_of::<Variable>() * scope.variables.len()).sum();
-    let script = compiler::compile_eval(source.chars(vm), vm.running_source().as_deref(), scope)
+    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), scope, marking.as_ref())
         .map_err(|error| rejected(vm, error))?;
     vm.note_compiled(&script.source, copied);
     Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
@@ -66,9 +68,15 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
     prepare_to_compile(vm, parameters.len() + body.len())?;
-    let maker = vm.running_source();
-    let compiled = compiler::compile_dynamic_function(kind, parameters.chars(), body.chars(vm), maker.as_deref())
-        .map_err(|error| rejected(vm, error))?;
+    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let compiled = compiler::compile_dynamic_function(
+        kind,
+        parameters.chars(),
+        body.chars(vm),
+        maker.as_deref(),
+        marking.as_ref(),
+    )
+    .map_err(|error| rejected(vm, error))?;
     vm.note_compiled(&compiled.source, 0);
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
     let default = match kind {

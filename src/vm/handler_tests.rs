@@ -27,8 +27,8 @@ fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
         let log = work().unwrap_or_else(|_| panic!("{}", vm.take_exception().get(vm, "stack").unwrap().describe(vm)));
         log.as_string().unwrap().to_rust(vm)
     });
-    let counts = (0..).map(HandlerId).zip(&vm.census.as_ref().unwrap().handlers);
-    counts.filter(|(_, count)| count.get() > 0).for_each(|(id, _)| _ = unseen.remove(handler_name(id)));
+    let counts = (0..).map(HandlerId).zip(vm.census.as_ref().unwrap().settle().handlers);
+    counts.filter(|&(_, count)| count > 0).for_each(|(id, _)| _ = unseen.remove(handler_name(id)));
     log
 }
 
@@ -53,9 +53,13 @@ impl modules::Loader for Itself {
 #[test]
 fn every_handler_runs_and_agrees_with_the_generic_ones() {
     const { assert!(HANDLER_COUNT >= 2000) };
-    let mut unseen: BTreeSet<_> = (0..HANDLER_COUNT as u16).map(|id| handler_name(HandlerId(id))).collect();
-    // A census cannot count these two, and could not finish, or count at all, without them.
-    unseen.retain(|name| !["Exit", "Watch"].contains(name));
+    // A census counts only what a body holds. The tests of the tools and of the limits run the rest.
+    let is_counted = |handler: &HandlerId| {
+        let mut opcodes = handler.parts().map(|part| part.form().info().opcode.info());
+        !opcodes.any(|opcode| opcode.origin.starts_with("vm_def/probe.rs") || ["Exit", "Charge"].contains(&opcode.name))
+    };
+    let mut unseen: BTreeSet<_> =
+        (0..HANDLER_COUNT as u16).map(HandlerId).filter(is_counted).map(handler_name).collect();
 
     let generic = run(Options { specialise: false, ..Options::default() }, &mut unseen);
     let metered = |specialise| Options { max_instructions: Some(u64::MAX), specialise, ..Options::default() };

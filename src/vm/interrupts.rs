@@ -20,6 +20,9 @@ bitflags::bitflags! {
         const STRESS = 4;
         /// Stays set under an instruction limit, so that the polls of built-ins are charged. Handlers ignore it.
         const METER = 8;
+        const SAMPLE = 16;
+        /// For the debugger.
+        const PAUSE = 32;
     }
 }
 
@@ -29,6 +32,9 @@ pub enum Termination {
     Interrupted,
     Memory,
     Instructions,
+    /// The script has asked to end the process, and a tool has yet to report.
+    #[cfg(feature = "node")]
+    Exit,
 }
 
 /// How far the native stack may grow below a run loop before its handlers are sent back to it.
@@ -72,6 +78,10 @@ impl Interrupts {
         Request::from_bits_retain(self.pending.load(Relaxed))
     }
 
+    pub(super) fn is_pending(&self, request: Request) -> bool {
+        self.pending().contains(request)
+    }
+
     pub(super) fn withdraw(&self, request: Request) {
         self.pending.fetch_and(!request.bits(), SeqCst);
     }
@@ -95,6 +105,9 @@ impl Vm {
     #[cold]
     fn poll_slowly(&mut self) -> JsResult<()> {
         self.charge(1)?;
+        if self.interrupts().is_pending(Request::SAMPLE) {
+            self.sample();
+        }
         if self.interrupts().pending().difference(Request::METER).is_empty() { Ok(()) } else { self.service() }
     }
 
@@ -108,9 +121,13 @@ impl Vm {
         let pending = self.interrupts().pending();
         self.interrupts().withdraw(Request::COLLECT);
         if pending.contains(Request::COLLECT) {
-            self.collect_as_due();
+            self.sample_collection(Vm::collect_as_due);
         } else if pending.contains(Request::STRESS) {
             self.collect_for_stress();
+        }
+        if pending.contains(Request::PAUSE) {
+            self.interrupts().withdraw(Request::PAUSE);
+            self.debugger.iter().for_each(|debugger| debugger.pause_at_next_statement());
         }
         self.interrupts().rearm(self.poll_limit);
         if self.is_terminating() { Err(self.terminate(Termination::Interrupted)) } else { Ok(()) }

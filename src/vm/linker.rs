@@ -1,4 +1,5 @@
-//! Turns a stored body into linked code, from the generated layouts alone: it knows no opcode but `Charge`.
+//! Turns a stored body into linked code, from the generated layouts alone: it knows no opcode but those
+//! of [`probes`].
 
 use std::cell::{Cell, UnsafeCell};
 use std::sync::Arc;
@@ -6,57 +7,98 @@ use std::sync::Arc;
 use super::code::Code;
 use super::dispatch::{self, HandlerId, Layout};
 use super::frame::Link;
-use super::meter;
+use super::probes::{self, Decoded, Probe, Watch};
 use super::site::Ip;
 use crate::bytecode::meta::{FormId, Kind as OperandKind, Role};
-use crate::bytecode::{Body, Constant, Dst, Instr, Label, Opcode, Operand, Src};
+use crate::bytecode::{Body, Constant, Dst, Function, Instr, Label, Opcode, Operand, Src};
+use crate::compiler::StopKind;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
 /// Handlers rewrite it in place, through raw pointers. A cache starts as zeros, which must mean empty.
 pub struct Linked {
     words: Box<[UnsafeCell<u64>]>,
-    /// For each word that starts an instruction, the handler that it would have alone, with no fusion and no census.
+    /// For each word that starts an instruction, the handler that it would have alone, with no fusion.
     handlers: Box<[Cell<HandlerId>]>,
-    /// For each stored instruction, its first word, or that of the `Charge` before it.
+    /// For each stored instruction, its first word, or that of the first probe before it.
     starts: Box<[u32]>,
     /// The first words of the instructions that have a cache.
     cached: Box<[u32]>,
     /// What the operands refer to: one for each constant, then one for each nested function; the hole where unused.
     referents: Box<[Value]>,
+    /// The index of the instruction at which a call may start if its `this` is an object, unless it is the first.
+    after_coercion: Option<u32>,
+    watch: Option<Box<Watch>>,
 }
 
 impl Linked {
-    pub fn new(vm: &Vm, realm: Gc<Realm>, body: &Body) -> JsResult<Linked> {
+    pub fn new(vm: &Vm, realm: Gc<Realm>, function: &Arc<Function>, body: &Body) -> JsResult<Linked> {
         let decoded: Vec<(FormId, Instr)> = body.instructions().collect();
+        let watch = Watch::new(vm, function, body, &decoded);
+        let probes = probes::plan(vm, watch.as_deref(), body, &decoded);
+        let begin = watch.as_ref().and_then(|watch| watch.subject.as_ref()).map(|_| Instr::begin());
+
         let (mut handlers, mut cached) = (Vec::with_capacity(4 * decoded.len()), Vec::new());
-        let mut place = |form: FormId| {
+        let mut place = |handlers: &mut Vec<Cell<HandlerId>>, form: FormId| {
             let (layout, start) = (Layout::of(form), handlers.len());
             cached.extend((layout.cache < layout.size).then_some(start as u32));
             handlers.push(Cell::new(if vm.specialises() { layout.initial } else { layout.generic }));
             handlers.resize(start + usize::from(layout.size / 8), Cell::new(HandlerId::NONE));
-            start as u32
         };
-        let costs = if vm.is_metered() { meter::block_costs(body, &decoded) } else { Vec::new() };
-        let cost = |index: usize| costs.get(index).copied().filter(|&cost| cost != 0);
-        let place = |(index, &(form, _)): (usize, &(FormId, Instr))| {
-            let charge = cost(index).map(|_| place(charge_form()));
-            charge.unwrap_or(place(form))
+        begin.iter().for_each(|begin| place(&mut handlers, probes::form_of(begin)));
+        let (mut unplaced, mut probe_words) = (probes.iter().peekable(), Vec::with_capacity(probes.len()));
+        let place = |(index, (form, instruction)): (u32, &(FormId, Instr))| {
+            let start = handlers.len() as u32;
+            while let Some(probe) = unplaced.next_if(|probe| probe.before == index) {
+                probe_words.push(handlers.len());
+                place(&mut handlers, probe.form);
+            }
+            if instruction.opcode != Opcode::Cover {
+                place(&mut handlers, *form);
+            }
+            start
         };
         let linked = Linked {
-            starts: decoded.iter().enumerate().map(place).collect(),
+            starts: (0..decoded.len() as u32).zip(&decoded).map(place).collect(),
             words: (0..handlers.len()).map(|_| UnsafeCell::new(0)).collect(),
             handlers: handlers.into(),
             cached: cached.into(),
             referents: vec![Value::HOLE; body.constants.len() + body.functions.len()].into(),
+            after_coercion: (probes::coerces_this(&decoded) && begin.is_none() && !vm.is_metered()).then_some(1),
+            watch,
         };
+
         let mut writer = Writer { vm, realm, body, linked };
-        for (index, (form, instruction)) in (0..).zip(&decoded) {
-            let start = writer.linked.ip_of(index);
-            let ip = cost(index as usize).map_or(start, |cost| writer.write_charge(start, cost));
-            writer.write(ip, *form, instruction)?;
+        if let Some(begin) = &begin {
+            writer.write(writer.linked.ip_at(0), probes::form_of(begin), begin)?;
+        }
+        probes.iter().zip(probe_words).try_for_each(|(probe, word)| writer.write_probe(probe, word))?;
+        for (index, (form, instruction)) in decoded.iter().enumerate() {
+            let ip = if probes.is_empty() { writer.linked.ip_of(index as u32) } else { writer.linked.own_ip(index) };
+            if instruction.opcode != Opcode::Cover {
+                writer.write(ip, *form, instruction)?;
+            }
+        }
+        if writer.linked.watch.is_some() {
+            writer.linked.show_to_tools(vm, function, body, &decoded);
         }
         Ok(writer.linked)
+    }
+
+    #[cold]
+    fn show_to_tools(&mut self, vm: &Vm, function: &Function, body: &Body, code: &Decoded) {
+        if let Some(sheet) = self.watch().and_then(|watch| watch.sheet.as_ref()) {
+            sheet.note_handlers(0..code.len(), |index| self.effective_handler(vm, self.own_ip(index)));
+        }
+        let stop = |(index, ((_, instruction), position)): (usize, (&(_, Instr), Option<u32>))| match instruction {
+            Instr { opcode: Opcode::Statement, .. } if let [.., Operand::Num(kind)] = instruction.operands() => {
+                Some((self.own_ip(index), position?, StopKind::ALL[*kind as usize]))
+            }
+            _ => None,
+        };
+        let places = || code.iter().zip(body.each_position()).enumerate().filter_map(stop).collect();
+        let stops = vm.debugger.as_ref().map(|debugger| debugger.add_function(&function.source, places()));
+        self.watch.iter_mut().for_each(|watch| watch.stops.clone_from(&stops));
     }
 
     pub fn bytes(&self) -> usize {
@@ -83,7 +125,29 @@ impl Linked {
     /// The index of the instruction that holds `address`.
     pub fn index_at(&self, address: usize) -> Option<u32> {
         let word = Some(self.word_at(address)).filter(|&word| word < self.words.len())?;
-        Some(self.starts.partition_point(|&start| start as usize <= word) as u32 - 1)
+        (self.starts.partition_point(|&start| start as usize <= word) as u32).checked_sub(1)
+    }
+
+    /// Where a call starts, and where it may start if its `this` is an object.
+    pub fn entries(&self) -> (Ip, Ip) {
+        (self.ip_at(0), self.after_coercion.map_or(self.ip_at(0), |index| self.ip_of(index)))
+    }
+
+    pub fn watch(&self) -> Option<&Watch> {
+        self.watch.as_deref()
+    }
+
+    /// Whether `address` is in a probe that comes before its block is counted, or counts it.
+    pub fn is_in_probe(&self, address: usize) -> bool {
+        let handler = self.handlers.get(self.word_at(address)).map(Cell::get).filter(|&it| it != HandlerId::NONE);
+        let opcode = handler.map(|handler| handler.form().info().opcode);
+        matches!(opcode, Some(Opcode::Begin | Opcode::Resumed | Opcode::Charge | Opcode::Count))
+    }
+
+    /// The instruction itself, past its probes. For a `Cover`, which takes no room, it is some other.
+    fn own_ip(&self, index: usize) -> Ip {
+        let end = self.starts.get(index + 1).map_or(self.words.len(), |&next| next as usize);
+        self.ip_at(self.handlers[..end].iter().rposition(|handler| handler.get() != HandlerId::NONE).unwrap_or(0))
     }
 
     /// The handler that an instruction would have alone.
@@ -100,15 +164,35 @@ impl Linked {
     }
 
     fn refresh(&self, vm: &Vm, ip: Ip) {
-        ip.install(if vm.census.is_some() { HandlerId::watch() } else { self.effective_handler(vm, ip) });
+        ip.install(self.effective_handler(vm, ip));
     }
 
     /// Gives an instruction another of its form's handlers, and chooses again the superinstructions that may cover it.
     pub fn rewrite(&self, vm: &Vm, ip: Ip, handler: HandlerId) {
+        match self.watch() {
+            None => self.replace_handler(vm, ip, handler, dispatch::MAX_PARTS),
+            Some(watch) => self.rewrite_watched(vm, ip, handler, watch),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rewrite_watched(&self, vm: &Vm, ip: Ip, handler: HandlerId, watch: &Watch) {
+        let counted = vm.census.as_ref().zip(watch.sheet.as_ref()).zip(self.index_at(ip.address()));
+        let block = counted.map(|((census, sheet), index)| (sheet, census.before_rewrite(sheet, index as usize)));
+        // Debugged code has no superinstructions, and the instruction before may be a breakpoint.
+        self.replace_handler(vm, ip, handler, if watch.stops.is_some() { 1 } else { dispatch::MAX_PARTS });
+        if let Some((sheet, block)) = block {
+            sheet.note_handlers(block, |index| self.effective_handler(vm, self.own_ip(index)));
+        }
+    }
+
+    #[inline(always)]
+    fn replace_handler(&self, vm: &Vm, ip: Ip, handler: HandlerId, affected: usize) {
         let word = self.word_at(ip.address());
         self.handlers[word].set(handler);
         let starts = (0..=word).rev().filter(|&word| self.handlers[word].get() != HandlerId::NONE);
-        starts.take(dispatch::MAX_PARTS).for_each(|start| self.refresh(vm, self.ip_at(start)));
+        starts.take(affected).for_each(|start| self.refresh(vm, self.ip_at(start)));
     }
 }
 
@@ -124,10 +208,6 @@ impl Trace for Linked {
     }
 }
 
-fn charge_form() -> FormId {
-    FormId(Opcode::Charge.info().first_form)
-}
-
 /// Nothing collects while it works, so `linked` need not be reachable yet.
 struct Writer<'a> {
     vm: &'a Vm,
@@ -137,15 +217,15 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Gives the place of the instruction that follows.
-    fn write_charge(&self, ip: Ip, cost: u32) -> Ip {
-        let layout = Layout::of(charge_form());
-        self.linked.refresh(self.vm, ip);
-        // SAFETY: a `Charge` was placed here, with an instruction after it, and its one operand is a number.
-        unsafe {
-            ip.write(layout.operands[0].into(), cost);
-            ip.advance(layout.size.into())
+    fn write_probe(&mut self, probe: &Probe, word: usize) -> JsResult<()> {
+        let (ip, sheet) = (self.linked.ip_at(word), self.linked.watch().and_then(|watch| watch.sheet.as_ref()));
+        if probe.instruction.opcode == Opcode::Count
+            && let Some(counter) = sheet.and_then(|sheet| sheet.counter(probe.before as usize))
+        {
+            // SAFETY: the cache of a `Count` is a `Counter`.
+            unsafe { ip.write(Layout::of(probe.form).cache.into(), counter) };
         }
+        self.write(ip, probe.form, &probe.instruction)
     }
 
     fn write(&mut self, ip: Ip, form: FormId, instruction: &Instr) -> JsResult<()> {

@@ -184,7 +184,6 @@ impl Roots for VmRoots {
         vm.shared_cache.trace_young(tracer);
         vm.transitions.trace_young(tracer);
         vm.jobs.trace(tracer);
-        vm.census.iter().for_each(|census| census.trace(tracer));
         vm.symbol_registry.borrow().values().for_each(|&symbol| tracer.visit(symbol));
         vm.roots.0.borrow().0.iter().for_each(|&value| tracer.visit(value));
     }

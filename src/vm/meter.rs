@@ -6,8 +6,8 @@
 use std::cell::Cell;
 
 use super::interrupts::Termination;
-use crate::bytecode::meta::{Effects, FormId};
-use crate::bytecode::{Body, Dst, Instr, Opcode, Operand};
+use super::probes::{self, Decoded};
+use crate::bytecode::{Body, Opcode};
 use crate::runtime::prelude::*;
 
 pub struct Meter {
@@ -49,25 +49,12 @@ impl Vm {
     }
 }
 
-/// For each instruction, the length of the block that it starts, or zero. The accumulator is dead at every start.
-pub(super) fn block_costs(body: &Body, code: &[(FormId, Instr)]) -> Vec<u32> {
-    let mut starts = vec![false; code.len() + 1];
-    starts[0] = true;
-    body.try_ranges.iter().for_each(|range| starts[range.handler.0 as usize] = true);
-    for (index, (_, instruction)) in code.iter().enumerate() {
-        starts[index + 1] |= instruction.opcode.info().effects.contains(Effects::ENDS_BLOCK);
-        if let Dst::Branch { target, .. } = instruction.dst {
-            (starts[index + 1], starts[target.0 as usize]) = (true, true);
-        }
-        for operand in instruction.operands() {
-            if let Operand::Target(target) = operand {
-                starts[target.0 as usize] = true;
-            }
-        }
-    }
+/// For each instruction, the length of the block that it starts, or zero.
+pub(super) fn block_costs(body: &Body, code: &Decoded) -> Vec<u32> {
+    let starts = probes::block_starts(body, code);
     let (mut costs, mut length) = (vec![0; code.len()], 0);
     for (index, (_, instruction)) in code.iter().enumerate().rev() {
-        length += 1;
+        length += u32::from(!matches!(instruction.opcode, Opcode::Cover | Opcode::Statement));
         if starts[index] {
             // A lone `Jump` is free. It only goes forwards, and those of a `Switch` must stay side by side.
             costs[index] = if instruction.opcode == Opcode::Jump { 0 } else { length };

@@ -8,6 +8,7 @@ pub mod census;
 mod classes;
 pub mod code;
 pub mod coroutine;
+pub mod debugger;
 pub mod dispatch;
 pub mod dispose;
 mod elements;
@@ -23,12 +24,16 @@ mod intrinsics;
 mod iteration;
 mod linker;
 mod literals;
+pub mod marking;
 mod memory;
 mod meter;
 pub mod modules;
 mod native_stack;
+pub mod observers;
 pub mod operators;
+mod probes;
 mod properties;
+mod sampler;
 mod scopes;
 pub mod site;
 mod switch;
@@ -43,7 +48,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::caches::SharedCache;
-use self::dispatch::Accumulator;
+use self::dispatch::{Accumulator, SlowPaths};
 use self::frame::{Frame, Stack};
 use self::interrupts::{Interrupts, Request, Termination};
 pub use self::memory::Root;
@@ -76,6 +81,11 @@ pub struct Options {
     pub fuse: bool,
     /// Count the handlers that run.
     pub census: bool,
+    /// Link and make functions so that observers can be told of their calls.
+    pub observed: bool,
+    pub sampled: bool,
+    pub covered: bool,
+    pub debugged: bool,
 }
 
 impl Default for Options {
@@ -89,6 +99,10 @@ impl Default for Options {
             stack_size: None,
             fuse: true,
             census: false,
+            observed: false,
+            sampled: false,
+            covered: false,
+            debugged: false,
         }
     }
 }
@@ -106,6 +120,7 @@ pub struct Vm {
     pub shared_cache: SharedCache,
     pub heap: Heap,
     pub meter: meter::Meter,
+    slow_paths: SlowPaths,
 
     /// The accumulator, while the run loop services an interrupt.
     accumulator: Accumulator,
@@ -133,6 +148,10 @@ pub struct Vm {
     /// The state of the public API. It holds no bare pointer into the heap.
     pub embedding: std::rc::Rc<crate::api::Embedding>,
     pub census: Option<census::Census>,
+    pub observers: observers::Observers,
+    sampler: Option<Box<sampler::Sampler>>,
+    pub covered: marking::CoveredSources,
+    pub debugger: Option<std::rc::Rc<debugger::Debugger>>,
     sources: memory::Sources,
     roots: std::rc::Rc<memory::RootTable>,
     stress_polls: u32,
@@ -161,6 +180,12 @@ impl Vm {
     #[inline]
     fn fuses(&self) -> bool {
         self.options.specialise && self.options.fuse
+    }
+
+    /// Whether a tool will have something to report when the script is over.
+    #[cfg(feature = "node")]
+    pub fn is_watched(&self) -> bool {
+        self.options.observed || self.options.sampled || self.census.is_some()
     }
 
     /// A secret of this engine, for hash tables whose keys script chooses.
@@ -225,6 +250,7 @@ impl OwnedVm {
             // SAFETY: the housing outlives the `Vm`.
             heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some(), longest_string) },
             meter: meter::Meter::new(options.max_instructions.unwrap_or(0)),
+            slow_paths: if options.census { SlowPaths::COUNTED } else { SlowPaths::PLAIN },
             accumulator: Accumulator::DEAD,
             poll_limit: 0,
             native_stack: 0..0,
@@ -243,7 +269,11 @@ impl OwnedVm {
             host: None,
             embedding: crate::api::Embedding::new(Interrupter(Arc::clone(&housing))).into(),
             sources: memory::Sources::default(),
-            census: options.census.then(census::Census::new),
+            census: (options.census || options.covered).then(census::Census::new),
+            observers: observers::Observers::default(),
+            sampler: None,
+            covered: marking::CoveredSources::default(),
+            debugger: None,
             roots: std::rc::Rc::default(),
             stress_polls: 0,
             seed,
@@ -285,6 +315,10 @@ pub struct Interrupter(Arc<Housing>);
 impl Interrupter {
     pub fn interrupt(&self) {
         self.0.interrupts.request(Request::TERMINATE);
+    }
+
+    pub fn pause(&self) {
+        self.0.interrupts.request(Request::PAUSE);
     }
 
     /// Forgets a request that came when nothing was running.

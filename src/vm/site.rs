@@ -126,18 +126,11 @@ impl Ip {
 }
 
 impl Ip {
-    /// Has the instruction run by `handler`, which must be of its form, or start with a part that is, or be `Watch`.
+    /// Has the instruction run by `handler`, which must be of its form, or start with a part that is.
     #[inline]
     pub(super) fn install(self, handler: HandlerId) {
         // SAFETY: linked code is private to its engine, and every instruction starts with its handler's word.
         unsafe { self.write(0, dispatch::handler_word(handler)) };
-    }
-
-    /// For the `next` of a `Watch`, which has no operands: the instruction that it stands in for.
-    #[inline(always)]
-    pub fn watched(self) -> Ip {
-        // SAFETY: as the comment says.
-        unsafe { Ip::at(self.address() - 8) }
     }
 
     /// The target of one of the `Jump`s that start here.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::code::Code;
 use super::frame::Frame;
+use super::linker::Linked;
 use super::site::Ip;
 use crate::bytecode::Source;
 use crate::runtime::prelude::*;
@@ -18,6 +19,18 @@ pub struct CodeSite {
 trace_fields!(CodeSite { code });
 
 impl CodeSite {
+    fn in_frame(frame: Frame, address: usize) -> Option<CodeSite> {
+        frame.callee().as_closure().map(|closure| CodeSite { code: closure.code(), address })
+    }
+
+    pub(super) fn linked(&self) -> Option<&Linked> {
+        self.code.linked()
+    }
+
+    pub(super) fn is_at_probe(self) -> bool {
+        self.linked().is_some_and(|linked| linked.is_in_probe(self.address))
+    }
+
     /// The instruction's index in the stored body.
     pub fn instruction(self) -> Option<u32> {
         self.code.linked()?.index_at(self.address)
@@ -48,8 +61,8 @@ pub struct Activation {
 trace_fields!(Activation { callee, this });
 
 impl Vm {
-    /// Each frame, innermost first, with an address inside its running instruction.
-    fn frames(&self) -> impl Iterator<Item = (Frame, usize)> {
+    /// Each frame, innermost first, with its running instruction unless it is a native function's.
+    pub(super) fn frames(&self) -> impl Iterator<Item = (Frame, Option<CodeSite>)> {
         let base = self.stack.base_frame();
         let caller = move |&(frame, _): &(Frame, usize)| {
             (frame != base).then(|| match frame.is_entry() {
@@ -57,14 +70,24 @@ impl Vm {
                 false => (frame.caller(), Ip::address(frame.resume()) - 1),
             })
         };
-        std::iter::successors(Some((self.frame, self.ip.address())), caller).filter(move |&(frame, _)| frame != base)
+        let frames = std::iter::successors(Some((self.frame, self.ip.address())), caller);
+        frames
+            .filter(move |&(frame, _)| frame != base)
+            .map(|(frame, address)| (frame, CodeSite::in_frame(frame, address)))
+    }
+
+    /// The instruction of the running frame, unless that is a native function's.
+    pub(super) fn running_site(&self) -> Option<CodeSite> {
+        CodeSite::in_frame(self.frame, self.ip.address())
     }
 
     /// The calls in progress, innermost first, native functions included.
     pub fn activations(&self) -> impl Iterator<Item = Activation> {
-        self.frames().map(|(frame, address)| {
-            let site = frame.callee().as_closure().map(|closure| CodeSite { code: closure.code(), address });
-            Activation { callee: frame.callee(), this: frame.this(), is_constructing: frame.is_constructing(), site }
+        self.frames().map(|(frame, site)| Activation {
+            callee: frame.callee(),
+            this: frame.this(),
+            is_constructing: frame.is_constructing(),
+            site,
         })
     }
 

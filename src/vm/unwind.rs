@@ -6,7 +6,21 @@ use crate::runtime::prelude::*;
 
 impl Vm {
     /// Drops frames up to the innermost `try`, or else up to the entry frame, whose run loop then ends.
-    pub(super) fn find_handler(&self, _: Thrown) -> Transfer {
+    pub(super) fn find_handler(&mut self, _: Thrown) -> Transfer {
+        if self.options.observed {
+            self.observe_throw();
+        }
+        let handler = self.innermost_handler();
+        if self.census.is_some() {
+            self.count_skipped(handler);
+        }
+        if self.options.observed {
+            self.observe_unwinding(handler);
+        }
+        handler
+    }
+
+    fn innermost_handler(&self) -> Transfer {
         let (mut frame, mut ip) = (self.frame, self.ip);
         let catchable = self.termination.get().is_none();
         loop {
@@ -24,7 +38,8 @@ impl Vm {
     #[cold]
     #[inline(never)]
     pub(super) fn unwind(&mut self, thrown: Thrown) -> Flow {
-        self.go(self.find_handler(thrown))
+        let handler = self.find_handler(thrown);
+        self.go(handler)
     }
 
     /// Leaves the running frame, so that what is thrown next is thrown from its call site.

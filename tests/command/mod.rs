@@ -42,10 +42,10 @@ trials! {
     info_describes_the_build,
 }
 
-struct Folder(PathBuf);
+pub struct Folder(pub PathBuf);
 
 impl Folder {
-    fn new(name: &str) -> Folder {
+    pub fn new(name: &str) -> Folder {
         let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("command").join(name);
         if path.exists() {
             fs::remove_dir_all(&path).unwrap();
@@ -54,25 +54,25 @@ impl Folder {
         Folder(path)
     }
 
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::create_dir_all(self.0.join(name).parent().unwrap()).unwrap();
         fs::write(self.0.join(name), content).unwrap();
     }
 
-    fn command(&self, arguments: &[&str]) -> Command {
+    pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = stampede();
         command.current_dir(&self.0).args(arguments);
         command
     }
 
     #[track_caller]
-    fn output(&self, arguments: &[&str]) -> String {
+    pub fn output(&self, arguments: &[&str]) -> String {
         run(&mut self.command(arguments)).success().unwrap()
     }
 
     /// The command must exit with `code`, and say all of `parts` on stderr.
     #[track_caller]
-    fn fails(&self, arguments: &[&str], code: i32, parts: &[&str]) -> Finished {
+    pub fn fails(&self, arguments: &[&str], code: i32, parts: &[&str]) -> Finished {
         let finished = run(&mut self.command(arguments));
         assert_eq!(finished.code(), Some(code), "{finished:?}");
         assert!(parts.iter().all(|part| finished.stderr.contains(part)), "{parts:?} are not all in {finished:?}");

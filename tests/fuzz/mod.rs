@@ -39,6 +39,9 @@ fn programs_behave_the_same_however_linked() -> Result<(), Failed> {
             ("specialised and stressed", Engine::builder().gc_stress(period)),
             ("generic and stressed", generic().gc_stress(period)),
             ("metered and counting frames", Engine::builder().max_instructions(u64::MAX).stack_size(1000)),
+            ("profiled and stressed", Engine::builder().profile_functions().profile_opcodes().gc_stress(period)),
+            ("counting opcodes", Engine::builder().profile_opcodes()),
+            ("sampled", Engine::builder().sample_functions(std::time::Duration::ZERO)),
         ] {
             crate::scripts::compare(&run(builder)?, &expected).map_err(|failure| {
                 format!("seed {seed}, {name}: {}\n{program}", failure.message().unwrap_or_default())

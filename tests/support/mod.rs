@@ -77,7 +77,7 @@ fn read_all(stream: impl Read, _open: mpsc::Sender<()>) -> String {
 macro_rules! checks {
     ($prefix:literal; $($(#[$condition:meta])* $test:ident,)*) => {
         pub fn trials() -> Vec<libtest_mimic::Trial> {
-            vec![$($(#[$condition])* libtest_mimic::Trial::test(concat!($prefix, stringify!($test)), || Ok($test()?))),*]
+            vec![$($(#[$condition])* libtest_mimic::Trial::test(concat!($prefix, stringify!($test)), || $test().map_err(Into::into))),*]
         }
     };
 }

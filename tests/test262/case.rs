@@ -81,7 +81,7 @@ impl Case<'_> {
 
     fn check(&self, mode: Mode) -> Result<(), String> {
         let mut command = stampede();
-        command.arg("--test262-host").args(&self.suite.flags);
+        command.args(&self.suite.flags).arg("--test262-host");
         if !self.metadata.has("raw") {
             let done = self.metadata.has("async").then_some(&"doneprintHandle.js");
             for include in ["assert.js", "sta.js"].iter().chain(done).chain(&self.metadata.includes) {

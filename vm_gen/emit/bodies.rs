@@ -32,6 +32,12 @@ pub fn function_name(state: Option<&State>) -> Ident {
     ident(&state.map_or("generic".into(), |state| format!("{}_state", snake_case(&state.name))))
 }
 
+/// Whether the generic body is what the opcode's states fall back to. Handlers then call it through `SlowPaths`.
+pub fn is_slow_path(opcode: &Opcode) -> bool {
+    let Template { states, rules, generic, .. } = opcode.template;
+    !states.is_empty() && !rules.inline && generic.parameters.iter().any(|it| matches!(it.input, Input::Vm))
+}
+
 fn opcode_module(opcode: &Opcode, mode: Mode) -> TokenStream {
     let template = opcode.template;
     let name = module_name(opcode);
@@ -88,7 +94,17 @@ fn outlined(opcode: &Opcode) -> TokenStream {
     let Body { parameters, block, outcome, fallible, .. } = &template.generic;
     let origin = format!(" {}", opcode.origin(&template.generic));
     let declarations: Vec<_> = parameters.iter().map(|parameter| declaration(template, parameter)).collect();
-    let names = parameters.iter().map(|parameter| &parameter.name);
+    let names: Vec<_> = parameters.iter().map(|parameter| &parameter.name).collect();
+    let counted = is_slow_path(opcode).then(|| {
+        quote! {
+            pub type SlowPath = fn(#(#declarations),*) -> Flow;
+
+            pub fn counted(#(#declarations),*) -> Flow {
+                vm.count_miss();
+                generic(#(#names),*)
+            }
+        }
+    });
     let returned = return_type(*outcome);
     let (returned, finish) = match (fallible, outcome) {
         (true, _) => (quote!(-> JsResult<#returned>), quote!(vm.settle(outcome))),
@@ -104,6 +120,7 @@ fn outlined(opcode: &Opcode) -> TokenStream {
             let outcome = body(#(#names),*);
             #finish
         }
+        #counted
     }
 }
 

@@ -7,7 +7,7 @@ use super::super::Mode;
 use super::super::expand::InstructionSet;
 use super::super::fuse::{Part, Superinstruction};
 use super::super::model::{MAX_OPERANDS, MAX_PARTS, Template, camel_case};
-use super::{handler, ident, number};
+use super::{bodies, handler, ident, number};
 
 pub fn emit(set: &InstructionSet, fused: &[Superinstruction], mode: Mode) -> TokenStream {
     let modules = set.modules.iter().map(|module| {
@@ -28,14 +28,14 @@ pub fn emit(set: &InstructionSet, fused: &[Superinstruction], mode: Mode) -> Tok
     let template_count = number(templates.map(|template| 1 + state_functions(template)).sum());
     let handler_count = number(set.handler_count + fused.len());
     let (states, layouts, names, caches) = (states(set), layouts(set), names(set, fused), caches(set));
-    let fusions = fusions(set, fused);
+    let (fusions, slow_paths) = (fusions(set, fused), slow_paths(set));
     let table = if mode == Mode::Switch { switch(set, fused) } else { table(set, fused) };
     quote! {
         #(#modules)*
         /// How many functions `vm_def/` holds, generic bodies and states together.
         pub const TEMPLATE_COUNT: usize = #template_count;
         pub const HANDLER_COUNT: usize = #handler_count;
-        #states #fusions #layouts #names #caches #table
+        #states #fusions #layouts #names #caches #slow_paths #table
     }
 }
 
@@ -156,6 +156,21 @@ fn caches(set: &InstructionSet) -> TokenStream {
                 #(#arms)*
                 _ => {}
             }
+        }
+    }
+}
+
+fn slow_paths(set: &InstructionSet) -> TokenStream {
+    let opcodes = set.opcodes.iter().filter(|opcode| bodies::is_slow_path(opcode));
+    let (fields, paths): (Vec<_>, Vec<_>) = opcodes.map(|it| (bodies::module_name(it), handler::path(it))).unzip();
+    quote! {
+        /// The generic bodies of the opcodes that have states. An engine holds one of the two tables, so that to count
+        /// misses costs the others no test.
+        pub struct SlowPaths { #(#fields: #paths::SlowPath),* }
+
+        impl SlowPaths {
+            pub const PLAIN: SlowPaths = SlowPaths { #(#fields: #paths::generic),* };
+            pub const COUNTED: SlowPaths = SlowPaths { #(#fields: #paths::counted),* };
         }
     }
 }

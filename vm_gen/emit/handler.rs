@@ -137,7 +137,13 @@ impl Writer<'_> {
             false => self.argument(parameter),
         });
         let function = bodies::function_name(self.handler.state);
-        let call = quote!(#path #function(#(#arguments),*));
+        let call = match self.handler.state.is_none() && bodies::is_slow_path(self.opcode) {
+            true => {
+                let field = bodies::module_name(self.opcode);
+                quote!((machine.vm().slow_paths.#field)(#(#arguments),*))
+            }
+            false => quote!(#path #function(#(#arguments),*)),
+        };
 
         let run = if self.handler.state.is_some() {
             let (miss, finish) = (self.miss(), self.finish(body.outcome));

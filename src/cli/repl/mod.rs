@@ -10,7 +10,7 @@ use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Instant;
 
-use stampede::{Engine, Error, Goal, Value};
+use stampede::{Engine, Error, Goal, Limit, Value};
 
 use self::editor::{Event, Prompt};
 use self::input::Input;
@@ -56,8 +56,13 @@ pub fn run(engine: &mut Engine, sources: Sources) -> Result<(), Failure> {
             Event::Line(line) if line.trim() == ".help" => output::print(HELP),
             Event::Line(line) => {
                 pending += &(line + "\n");
-                if pending.trim().is_empty() || answer(engine, &pending, &remember, sources).is_some() {
-                    pending.clear();
+                match if pending.trim().is_empty() { Some(Ok(())) } else { answer(engine, &pending, &remember) } {
+                    None => {}
+                    Some(Err(Error::Limit(Limit::Exit))) => break,
+                    Some(result) => {
+                        result.unwrap_or_else(|error| complain(&error, sources));
+                        pending.clear();
+                    }
                 }
             }
             Event::Cancel if is_idle_cancel && was_cancelled => break,
@@ -76,6 +81,7 @@ fn next_event(engine: &mut Engine, events: &Receiver<Event>, sources: Sources) -
         let received = match engine.step() {
             Ok(Some(time)) => events.recv_timeout(time.saturating_duration_since(Instant::now())),
             Ok(None) => events.recv().map_err(RecvTimeoutError::from),
+            Err(Error::Limit(Limit::Exit)) => return Event::End,
             Err(error) => {
                 complain(&error, sources);
                 continue;
@@ -93,18 +99,14 @@ fn complain(error: &Error, sources: Sources) {
     output::print(&report(error, sources, Palette::of(&io::stdout())));
 }
 
-/// Runs `text` and prints what comes of it; or gives `None` if the text needs more lines.
-fn answer(engine: &mut Engine, text: &str, remember: &Value, sources: Sources) -> Option<()> {
+/// Runs `text` and prints its value; or gives `None` if the text needs more lines.
+fn answer(engine: &mut Engine, text: &str, remember: &Value) -> Option<Result<(), Error>> {
     let input = Input::compile(text).transpose()?;
     let shown = input.and_then(|input| engine.as_one_run(|engine| evaluate(engine, input))).and_then(|value| {
         engine.call::<()>(remember, (value.clone(),))?;
         engine.inspect(&value)
     });
-    match shown {
-        Ok(text) => output::print(&(text + "\n")),
-        Err(error) => complain(&error, sources),
-    }
-    Some(())
+    Some(shown.map(|text| output::print(&(text + "\n"))))
 }
 
 fn evaluate(engine: &mut Engine, input: Input) -> Result<Value, Error> {

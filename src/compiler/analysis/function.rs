@@ -76,7 +76,7 @@ impl<'a> Analyzer<'_> {
 
     pub(super) fn callable(&mut self, callable: Callable<'a>, mut role: Role) {
         let Some(blank) = self.outline.blank_of(callable) else {
-            if self.invoked == Some(callable.span.start) {
+            if self.invoked == Some(callable.span.start) || self.marking.is_some() {
                 role.flags |= FunctionFlags::EAGER;
             }
             return self.whole_callable(callable, role);
@@ -144,7 +144,7 @@ impl<'a> Analyzer<'_> {
                 self.visit_statements(&block.statements);
                 self.note_quiet_start(&block.statements);
             }
-            CallableBody::Expression(expression) => self.visit_expression(expression),
+            CallableBody::Expression(expression) => self.like_statement(expression),
         }
     }
 
@@ -213,8 +213,31 @@ impl<'a> Analyzer<'_> {
         }
     }
 
+    /// In code that is debugged, prepares for a pause at `position`, where anything may be evaluated.
+    #[inline]
+    pub(super) fn note_stop(&mut self, position: impl FnOnce() -> u32) {
+        if self.marking.is_some_and(|marking| marking.stops.is_some()) {
+            self.note_strict_eval(position());
+        }
+    }
+
+    /// An expression before which a debugger can pause.
+    pub(super) fn like_statement(&mut self, expression: &Expression<'a>) {
+        self.note_stop(|| expression.span().start);
+        self.visit_expression(expression);
+    }
+
     /// Provides all that the code of a direct `eval` at `position` could ask for.
     pub(super) fn note_eval(&mut self, position: u32) {
+        self.note_strict_eval(position);
+        if !self.strict && self.table[self.var_scope].flags.contains(ScopeFlags::HOLDS_VARS) {
+            self.table[self.var_scope].flags |= ScopeFlags::DYNAMIC;
+            self.ensure(self.var_scope, hidden::OBJECT, VariableKind::Hidden);
+        }
+    }
+
+    /// [`Analyzer::note_eval`], for code that cannot add variables to the scopes around it.
+    fn note_strict_eval(&mut self, position: u32) {
         self.eval_sites.push(self.scope);
         let FunctionInfo { kind, flags, .. } = *self.this_function();
         self.use_own(hidden::THIS, position, Usage::Read);
@@ -229,10 +252,6 @@ impl<'a> Analyzer<'_> {
         }
         if kind == FunctionKind::DerivedConstructor {
             self.use_super_call(position);
-        }
-        if !self.strict && self.table[self.var_scope].flags.contains(ScopeFlags::HOLDS_VARS) {
-            self.table[self.var_scope].flags |= ScopeFlags::DYNAMIC;
-            self.ensure(self.var_scope, hidden::OBJECT, VariableKind::Hidden);
         }
     }
 
@@ -292,7 +311,7 @@ impl<'a> Analyzer<'_> {
                     self.written_function(&method.value, member(kind, flags));
                 }
                 (ClassElement::PropertyDefinition(field), Some(scope)) => {
-                    self.in_function(scope, |this| field.value.iter().for_each(|value| this.visit_expression(value)));
+                    self.in_function(scope, |this| field.value.iter().for_each(|value| this.like_statement(value)));
                 }
                 (ClassElement::StaticBlock(block), Some(scope)) => self.in_function(scope, |this| {
                     this.in_scope(ScopeKind::Body, block.span.start, |this| this.visit_statements(&block.body));

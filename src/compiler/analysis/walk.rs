@@ -119,6 +119,11 @@ impl<'a> Visit<'a> for Analyzer<'_> {
         }
     }
 
+    fn visit_statement(&mut self, it: &Statement<'a>) {
+        self.note_stop(|| it.span().start);
+        walk::walk_statement(self, it);
+    }
+
     fn visit_expression_statement(&mut self, it: &ExpressionStatement<'a>) {
         self.effect(&it.expression);
     }

@@ -9,6 +9,7 @@ use super::function::Naming;
 use super::pattern::Target;
 use super::reference::{Reference, is_primitive};
 use crate::bytecode::{Instr, Opcode, Reg, Src};
+use crate::compiler::marking::Decision;
 
 /// The name that an anonymous function takes from `target`, in an assignment that starts at `start`. A name in
 /// parentheses gives none.
@@ -45,6 +46,7 @@ impl<'a> Emitter<'a> {
             self.unless(
                 |end| short_circuit(operator, result.into(), end),
                 |this| {
+                    this.cover_arm(Decision::Fallback, it.right.span().start, 0);
                     let lower = |this: &mut Self, dst| this.lower_named(&it.right, dst, naming);
                     let value = this.store_from(reference, target.span(), want, lower);
                     if want == Want::Value {

@@ -234,6 +234,7 @@ impl<'a> Emitter<'a> {
 
     /// DefineField, in an initialiser, of the class's element number `index`.
     fn define_field(&mut self, field: &'a PropertyDefinition<'a>, index: usize) {
+        field.value.iter().for_each(|value| self.mark_as_statement(value));
         let private = field.key.private_name().map(|name| hidden::private(&name));
         let text = private.as_deref().map(Text::from).or_else(|| literal_key(&field.key, self.unit.source));
         let key = match (&private, &text) {

@@ -72,7 +72,9 @@ impl<'a> Emitter<'a> {
                 // The value of the left side that makes the right side needless.
                 let decisive = it.operator == LogicalOperator::Or;
                 let end = this.asm.label();
+                this.cover_operand(it, &it.left);
                 this.branch(&it.left, decisive, if decisive == when { target } else { end });
+                this.cover_operand(it, &it.right);
                 this.branch(&it.right, when, target);
                 this.asm.bind(end);
             }

@@ -132,12 +132,14 @@ impl<'a> Emitter<'a> {
     }
 
     fn return_logical(&mut self, it: &'a LogicalExpression<'a>) {
+        self.cover_operand(it, &it.left);
         let (decided, value) = self.decide_by_jump(it).unwrap_or_else(|| {
             let value = self.operand(&it.left);
             let (decided, value) = (self.asm.label(), self.in_register(value).into());
             self.emit(short_circuit(it.operator, value, decided));
             (decided, value)
         });
+        self.cover_operand(it, &it.right);
         self.return_expression(&it.right);
         self.asm.bind(decided);
         self.return_value(value);

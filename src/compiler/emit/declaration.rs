@@ -9,7 +9,7 @@ use super::function::Naming;
 use super::pattern::Target;
 use crate::bytecode::scopes::*;
 use crate::bytecode::{Constant, Declarations, Instr, Reg, Src};
-use crate::syntax::tree::declaration_of;
+use crate::syntax::tree::{Callable, declaration_of};
 
 fn hoisted_function<'a>(statement: &'a Statement<'a>) -> Option<&'a Function<'a>> {
     match (statement, declaration_of(statement)) {
@@ -60,10 +60,14 @@ impl<'a> Emitter<'a> {
         for function in statements.iter().filter_map(hoisted_function) {
             let name = function.name().map(|name| name.as_str());
             let variable = self.table.named(self.scope, name.unwrap_or(hidden::DEFAULT));
+            let name = name.unwrap_or("default");
             let Some(variable) = variable.filter(|&variable| self.table[variable].place != Place::Unused) else {
+                // Coverage reports it all the same, and learns what is in it by compiling it.
+                if let Some(callable) = self.points().and_then(|_| Callable::function(function)) {
+                    self.nested_function(callable, function.span, name.into());
+                }
                 continue;
             };
-            let name = name.unwrap_or("default");
             self.with_temporaries(|this| {
                 let closure = this.temporary();
                 let closure = this.method_closure(function, function.span, closure, Naming::Identifier(name));

@@ -13,6 +13,7 @@ use super::{Emitter, if_false, if_true};
 use crate::bytecode::scopes::{FunctionIndex, VariableFlags, hidden};
 use crate::bytecode::{Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
 use crate::compiler::fold::{Folder, is_truthy, to_int32};
+use crate::compiler::marking::Decision;
 
 /// The code that runs between the evaluation of an operand and its use.
 #[derive(Clone, Copy)]
@@ -164,7 +165,9 @@ impl<'a> Emitter<'a> {
             }
             Expression::LogicalExpression(it) if it.operator != LogicalOperator::Coalesce => {
                 let end = this.asm.label();
+                this.cover_operand(it, &it.left);
                 this.branch(&it.left, it.operator == LogicalOperator::Or, end);
+                this.cover_operand(it, &it.right);
                 this.effect(&it.right);
                 this.asm.bind(end);
             }
@@ -250,12 +253,17 @@ impl<'a> Emitter<'a> {
     ) {
         let alternate = self.asm.label();
         self.branch(&it.test, false, alternate);
+        self.cover_arm(Decision::Choice, it.span.start, 0);
         emit(self, &it.consequent);
-        self.otherwise(alternate, |this| emit(this, &it.alternate));
+        self.otherwise(alternate, |this| {
+            this.cover_arm(Decision::Choice, it.span.start, 1);
+            emit(this, &it.alternate);
+        });
     }
 
     fn logical(&mut self, it: &'a LogicalExpression<'a>, dst: Reg) -> Src {
-        if let Some(left) = self.fold(&it.left) {
+        self.cover_operand(it, &it.left);
+        if let Some(left) = self.fold(&it.left).filter(|_| self.points().is_none()) {
             let decides = match it.operator {
                 LogicalOperator::And => !is_truthy(&left),
                 LogicalOperator::Or => is_truthy(&left),
@@ -264,13 +272,20 @@ impl<'a> Emitter<'a> {
             return if decides { self.asm.value(left) } else { self.lower(&it.right, dst) };
         }
         if let Some((decided, value)) = self.decide_by_jump(it) {
+            self.cover_operand(it, &it.right);
             self.evaluate(&it.right, dst);
             self.otherwise(decided, |this| this.asm.copy(dst, value));
             return self.result_in(dst);
         }
         let result = self.workspace(dst);
         self.evaluate(&it.left, result);
-        self.unless(|end| short_circuit(it.operator, result.into(), end), |this| this.evaluate(&it.right, result));
+        self.unless(
+            |end| short_circuit(it.operator, result.into(), end),
+            |this| {
+                this.cover_operand(it, &it.right);
+                this.evaluate(&it.right, result);
+            },
+        );
         Src::Temp(result)
     }
 

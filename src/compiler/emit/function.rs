@@ -56,7 +56,8 @@ impl Unit<'_> {
         emitter.contexts.insert(emitter.scope, Reg::CONTEXT);
         emitter.hoist_functions(&program.body);
         emitter.emit(Instr::ret(Src::Undefined));
-        let function = self.describe(self.table.top_level, self.whole_source(), Some(emitter.finish(0)?));
+        let signature = Signature { name: "<declarations>".into(), ..self.whole_source() };
+        let function = self.describe(self.table.top_level, signature, Some(emitter.finish(0)?));
         Ok(Arc::new(Function { coroutine: None, ..function }))
     }
 
@@ -154,6 +155,7 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn nested_function(&mut self, callable: Callable<'a>, span: Span, name: Text) -> Arc<Function> {
         let index = self.unit.function_at(callable.parameters.span.start);
+        self.name_covered_function(callable.parameters.span.start, span.start, &name);
         let is_eager = self.table[index].flags.contains(FunctionFlags::EAGER);
         let body = is_eager.then(|| self.unit.body(index, callable)).and_then(|body| self.absorb(body));
         self.unit.stored(index, Signature { name, length: callable.length(), span: self.range(span) }, body)
@@ -186,6 +188,7 @@ impl<'a> Emitter<'a> {
         if !self.strict && self.table.named(self.scope, hidden::THIS).is_some() {
             self.emit(Instr::coerce_this());
         }
+        self.cover_function(callable.parameters.span.start);
         let arguments =
             self.table.named(self.scope, "arguments").filter(|&it| self.is_used_as(it, VariableKind::Arguments));
         let arguments = arguments.map(|variable| (variable, self.temporary()));
@@ -221,7 +224,10 @@ impl<'a> Emitter<'a> {
         self.start_generator();
         match callable.body {
             CallableBody::Block(block) => self.statements(&block.statements),
-            CallableBody::Expression(expression) => self.return_expression(expression),
+            CallableBody::Expression(expression) => {
+                self.mark_as_statement(expression);
+                self.return_expression(expression);
+            }
         }
         self.at(callable.span.end - 1);
         self.return_value(Src::Undefined);
@@ -246,6 +252,7 @@ impl<'a> Emitter<'a> {
             self.emit(Instr::load_new_target(register));
             incoming.push((variable, register));
         }
+        self.start_record();
         incoming
     }
 

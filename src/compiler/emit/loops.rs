@@ -61,13 +61,17 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn while_loop(&mut self, it: &'a WhileStatement<'a>) {
-        self.repeat_while(Some(&it.test), |this| this.loop_body(&it.body));
+        self.repeat_while(Some(&it.test), |this| {
+            this.loop_body(&it.body);
+            this.mark_turn(it.test.span());
+        });
     }
 
     pub(super) fn do_while_loop(&mut self, it: &'a DoWhileStatement<'a>) {
         self.breakable(|this, _| {
             let top = this.asm.here();
             this.loop_body(&it.body);
+            this.mark_turn(it.test.span());
             this.branch(&it.test, true, top);
         });
     }
@@ -97,6 +101,7 @@ impl<'a> Emitter<'a> {
                     if per_turn.is_some() {
                         renew(this);
                     }
+                    this.mark_turn(it.update.as_ref().or(it.test.as_ref()).map_or(it.span, GetSpan::span));
                     it.update.iter().for_each(|update| this.effect(update));
                 });
             });
@@ -169,6 +174,7 @@ impl<'a> Emitter<'a> {
             this.unless(Instr::jump, |this| {
                 this.asm.bind(top);
                 this.turn(each, key);
+                this.mark_turn(it.right.span());
             });
             this.at(it.right.span().start);
             this.emit(Instr::for_in_next(key, enumerator));
@@ -192,6 +198,7 @@ impl<'a> Emitter<'a> {
             this.asm.jump(step);
             let top = this.asm.here();
             let interception = this.intercept(|this| this.turn(each, value));
+            this.mark_turn(it.right.span());
             this.asm.bind(step);
             this.at(it.right.span().start);
             if it.r#await {

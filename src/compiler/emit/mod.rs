@@ -16,6 +16,7 @@ mod expression;
 mod function;
 mod literal;
 mod loops;
+mod marks;
 mod pattern;
 mod reference;
 mod scope;
@@ -31,10 +32,10 @@ use rustc_hash::FxHashMap;
 
 use self::control::Control;
 use self::coroutine::Coroutine;
-use super::SyntaxError;
+use super::{Marking, SyntaxError};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{
-    Assembler, Body, ConstId, Constant, Dst, ErrorKind, FrameTooLarge, Instr, Label, Reg, Source, Src, Text,
+    Assembler, Body, ConstId, Constant, Dst, ErrorKind, FrameTooLarge, Instr, Label, Reg, Regs, Source, Src, Text,
 };
 
 /// An analysed source, and how the tree at hand relates to it.
@@ -43,6 +44,7 @@ pub(super) struct Unit<'a> {
     pub table: &'a Arc<ScopeTable>,
     /// What to add to a position in the tree, with wrapping, to get the position in the source.
     pub shift: u32,
+    pub marking: Option<&'a Marking>,
 }
 
 /// The state of compiling one function.
@@ -75,6 +77,8 @@ struct Emitter<'a> {
     chain_exit: Option<Label>,
     /// The call whose result is about to be returned.
     tail_call: Option<Span>,
+    /// In code that is debugged, the operand of each `Statement`.
+    record: Option<Regs>,
     error: Option<SyntaxError>,
 }
 
@@ -102,6 +106,7 @@ impl<'a> Emitter<'a> {
             resources: None,
             chain_exit: None,
             tail_call: None,
+            record: None,
             error: None,
         }
     }

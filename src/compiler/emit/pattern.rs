@@ -11,6 +11,7 @@ use super::function::Naming;
 use super::reference::{Key, Reference};
 use super::{Emitter, if_false};
 use crate::bytecode::{Instr, Reg, Regs, Src};
+use crate::compiler::marking::Decision;
 
 /// What receives a value: a name, a property or a pattern.
 #[derive(Clone, Copy)]
@@ -142,7 +143,10 @@ impl<'a> Emitter<'a> {
     pub(super) fn apply_default(&mut self, value: Reg, default: &'a Expression<'a>, naming: Naming<'a>) {
         self.unless(
             |end| Instr::is_undefined(if_false(end), value),
-            |this| this.evaluate_from(value, |this, dst| this.lower_named(default, dst, naming)),
+            |this| {
+                this.cover_arm(Decision::Fallback, default.span().start, 0);
+                this.evaluate_from(value, |this, dst| this.lower_named(default, dst, naming));
+            },
         );
     }
 

@@ -8,6 +8,7 @@ use super::control::Control;
 use super::pattern::Target;
 use crate::bytecode::scopes::{ScopeKind, hidden};
 use crate::bytecode::{Instr, Label, Src};
+use crate::compiler::marking::Decision;
 use crate::syntax::string_text;
 use crate::syntax::tree::declaration_of;
 
@@ -64,6 +65,7 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn statement(&mut self, statement: &'a Statement<'a>) {
         self.at(statement.span().start);
+        self.mark_statement(statement);
         if has_value(statement) && !matches!(statement, Statement::ExpressionStatement(_)) {
             self.reset_completion();
         }
@@ -106,8 +108,12 @@ impl<'a> Emitter<'a> {
     fn if_statement(&mut self, it: &'a IfStatement<'a>) {
         let alternate = self.asm.label();
         self.branch(&it.test, false, alternate);
+        self.cover_arm(Decision::Choice, it.span.start, 0);
         self.if_branch(&it.consequent);
-        self.otherwise(alternate, |this| it.alternate.iter().for_each(|statement| this.if_branch(statement)));
+        self.otherwise(alternate, |this| {
+            this.cover_arm(Decision::Choice, it.span.start, 1);
+            it.alternate.iter().for_each(|statement| this.if_branch(statement));
+        });
     }
 
     /// Annex B treats a function that is a branch of an `if` as if it had a block around it.

@@ -6,6 +6,7 @@ use super::expression::Later;
 use super::{Emitter, if_true};
 use crate::bytecode::scopes::ScopeKind;
 use crate::bytecode::{Constant, Dst, Instr, Label, Src};
+use crate::compiler::marking::Decision;
 
 /// With fewer cases, comparing is as quick as a table.
 const MIN_TABLE_CASES: usize = 3;
@@ -36,6 +37,7 @@ impl<'a> Emitter<'a> {
                 this.select_case(value, &it.cases, &labels, default);
                 for (case, label) in it.cases.iter().zip(labels) {
                     this.asm.bind(label);
+                    this.cover_arm(Decision::Choice, it.span.start, case.span.start);
                     this.statements(&case.consequent);
                 }
             });

@@ -10,6 +10,7 @@ use crate::host::console::{self, Stream};
 use crate::host::{Host, record, string, strings, web};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Reaction;
+use crate::vm::interrupts::Termination;
 
 const ARCH: &str = if cfg!(target_arch = "x86_64") { "x64" } else { "arm64" };
 const PLATFORM: &str = if cfg!(target_os = "macos") { "darwin" } else { env::consts::OS };
@@ -101,6 +102,9 @@ fn set_exit_code(vm: &mut Vm, code: Value) -> JsResult<()> {
 fn exit(vm: &mut Vm, call: Call) -> JsResult<Value> {
     call.arg(0).defined().map(|code| set_exit_code(vm, code)).transpose()?;
     console::flush(vm)?;
+    if vm.is_watched() {
+        return Err(vm.terminate(Termination::Exit));
+    }
     std::process::exit(Node::of(vm)?.exit_code.get().unwrap_or(0))
 }
 

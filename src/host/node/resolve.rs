@@ -15,6 +15,7 @@ use super::exports::{self, Survey};
 use super::{MODULES, REQUIRE, builtin_module};
 use crate::bytecode::Source;
 use crate::syntax;
+use crate::vm::marking::GENERATED;
 
 /// The ways in which a specifier is read.
 #[derive(Clone, Copy, PartialEq)]
@@ -179,7 +180,7 @@ impl Resolver {
 /// A module that exports what `require(name)` gives, and each of `names` from that.
 fn facade<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
     let (key, name) = (literal(REQUIRE), literal(name));
-    let mut text = format!("const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
+    let mut text = format!("{GENERATED} const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
     for (index, name) in names.filter(|&name| name != "default").map(literal).enumerate() {
         text += &format!("const _{index} = all?.[{name}]; export {{ _{index} as {name} }};\n");
     }

@@ -116,7 +116,8 @@ impl Gc<Coroutine> {
                 Resumption::Return => start.ip = self.on_return.get(),
                 Resumption::Throw => {
                     (vm.frame, vm.ip) = (frame, start.ip.just_before());
-                    start = vm.find_handler(vm.throw(sent));
+                    let thrown = vm.throw(sent);
+                    start = vm.find_handler(thrown);
                 }
             }
             vm.run(start)

@@ -67,7 +67,8 @@ fn expect(vm: &Vm, realm: Gc<Realm>, identity: Identity) -> Promise {
 pub(super) fn register(vm: &Vm, stored: Arc<StoredModule>) -> Promise {
     let identity = Identity { name: stored.body.source.name.clone(), format: Format::JavaScript };
     let promise = expect(vm, vm.realm(), identity);
-    promise.settle(vm, Ok(Module::from_code(vm, vm.realm(), stored).into()));
+    let module = vm.marked_module(stored).map(|stored| Module::from_code(vm, vm.realm(), stored).into());
+    promise.settle(vm, module.map_err(|_| vm.take_exception()));
     promise
 }
 
@@ -108,7 +109,7 @@ impl Fetch {
                 json::parse_text(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
             }
             Format::JavaScript => {
-                let stored = vm.compile_import(realm, self.name(), text)?;
+                let stored = vm.marked_module(vm.compile_import(realm, self.name(), text)?)?;
                 vm.note_compiled(&stored.body.source, 0);
                 Ok(Module::from_code(vm, realm, stored))
             }

@@ -1,0 +1,132 @@
+//! What the linker adds to a function for the sake of whatever watches the engine.
+//!
+//! A probe is an instruction that no stored body holds. It stands before a stored instruction, and counts as part of
+//! that one, so a jump to the instruction runs its probes too.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::census::Sheet;
+use super::debugger::Stops;
+use super::meter;
+use super::observers::{Leaving, Subject};
+use super::sampler::Arrival;
+use crate::bytecode::meta::{FormId, Kind as OperandKind, ResultKind, Role};
+use crate::bytecode::{Body, Dst, Function, Instr, Opcode, Operand, Src};
+use crate::runtime::prelude::*;
+
+pub(super) type Decoded = [(FormId, Instr)];
+
+pub(super) struct Probe {
+    /// The index of the stored instruction that it stands before.
+    pub before: u32,
+    pub form: FormId,
+    pub instruction: Instr,
+}
+
+/// What the tools keep about one linked function.
+pub struct Watch {
+    /// The function, if an observer wants it.
+    pub(super) subject: Option<Rc<Subject>>,
+    pub(super) sheet: Option<Rc<Sheet>>,
+    /// For each stored instruction, while sampling.
+    pub(super) arrivals: Box<[Arrival]>,
+    pub(super) stops: Option<Rc<Stops>>,
+}
+
+impl Watch {
+    pub(super) fn new(vm: &Vm, function: &Arc<Function>, body: &Body, code: &Decoded) -> Option<Box<Watch>> {
+        (vm.options.observed || vm.options.sampled || vm.census.is_some()).then(|| {
+            Box::new(Watch {
+                subject: vm.options.observed.then(|| vm.script_subject(function)).filter(|it| it.is_wanted()),
+                sheet: vm.census.as_ref().and_then(|census| census.open_sheet(vm, function, body, code)),
+                arrivals: if vm.options.sampled { Arrival::at_each(code) } else { Box::default() },
+                stops: None,
+            })
+        })
+    }
+}
+
+/// The probes of a function, in order. `Begin` is not among them: it comes before all that a jump can reach.
+pub(super) fn plan(vm: &Vm, watch: Option<&Watch>, body: &Body, code: &Decoded) -> Vec<Probe> {
+    let mut probes = Vec::new();
+    if watch.is_none() && !vm.is_metered() {
+        return probes;
+    }
+    let mut add = |before: usize, instruction: Instr| {
+        probes.push(Probe { before: before as u32, form: form_of(&instruction), instruction })
+    };
+    let is_observed = watch.is_some_and(|watch| watch.subject.is_some());
+    let instructions = || code.iter().map(|(_, instruction)| instruction).enumerate();
+    for (index, instruction) in instructions().filter(|(_, it)| is_observed && suspends(it)) {
+        for index in instruction.target().map(|target| target.0 as usize).into_iter().chain([index + 1]) {
+            add(index, Instr::resumed(Dst::Acc, carried(code, index)));
+        }
+    }
+    if vm.is_metered() {
+        let costs = meter::block_costs(body, code).into_iter().enumerate();
+        costs.filter(|&(_, cost)| cost != 0).for_each(|(index, cost)| add(index, Instr::charge(cost)));
+    }
+    for index in watch.and_then(|watch| watch.sheet.as_ref()).into_iter().flat_map(|sheet| sheet.counted_blocks()) {
+        add(index, Instr::count(Dst::Acc, carried(code, index)));
+    }
+    for (index, instruction) in instructions().filter(|_| is_observed) {
+        if let Some((how, value)) = Leaving::by(instruction) {
+            add(index, Instr::end(Dst::Acc, value, how as u32));
+        }
+    }
+    probes.sort_by_key(|probe| probe.before);
+    probes
+}
+
+/// The form of a probe, whose template has one for every operand that it may be given.
+pub(super) fn form_of(probe: &Instr) -> FormId {
+    let kind = |operand: &Operand| match operand {
+        Operand::Src(Src::Reg(_) | Src::Temp(_)) => OperandKind::Reg,
+        Operand::Src(Src::Acc) => OperandKind::Acc,
+        Operand::Src(Src::Int(_)) => OperandKind::Imm,
+        Operand::Src(Src::Const(_)) => OperandKind::Const,
+        Operand::Src(Src::Undefined) => OperandKind::Undefined,
+        _ => OperandKind::Any,
+    };
+    let kinds: Vec<_> = probe.operands().iter().map(kind).collect();
+    let result = if probe.dst == Dst::Acc { ResultKind::Acc } else { ResultKind::None };
+    probe.opcode.select(&kinds, result).unwrap_or_else(|| unreachable!("{probe} has no form"))
+}
+
+/// The accumulator, if the instruction at `index` needs it.
+fn carried(code: &Decoded, index: usize) -> Src {
+    let reader = code[index..].iter().find(|(_, instruction)| instruction.opcode != Opcode::Poll);
+    if reader.is_some_and(|(_, it)| it.operands().contains(&Operand::Src(Src::Acc))) {
+        Src::Acc
+    } else {
+        Src::Undefined
+    }
+}
+
+pub(super) fn suspends(instruction: &Instr) -> bool {
+    matches!(instruction.opcode, Opcode::InitialYield | Opcode::YieldValue | Opcode::AwaitValue)
+}
+
+pub(super) fn is_call(instruction: &Instr) -> bool {
+    instruction.opcode.info().operands.iter().any(|operand| operand.role == Role::Args)
+}
+
+/// Whether the function starts with an instruction that a caller may skip.
+pub(super) fn coerces_this(code: &Decoded) -> bool {
+    code[0].1.opcode == Opcode::CoerceThis
+}
+
+/// For each instruction, and for the end, whether a basic block starts there. The accumulator is dead at every start.
+pub(super) fn block_starts(body: &Body, code: &Decoded) -> Vec<bool> {
+    let mut starts = vec![false; code.len() + 1];
+    starts[0] = true;
+    body.try_ranges.iter().for_each(|range| starts[range.handler.0 as usize] = true);
+    for (index, (_, instruction)) in code.iter().enumerate() {
+        starts[index + 1] |= instruction.ends_block() || matches!(instruction.dst, Dst::Branch { .. });
+        if let Some(target) = instruction.target() {
+            starts[target.0 as usize] = true;
+        }
+    }
+    starts
+}
