@@ -23,10 +23,16 @@ fn end(vm: &mut Vm, value: In<Reg, Acc, Imm, Const, Undefined>, how: Num) -> Out
     value
 }
 
-/// Counts a run of the block that it starts.
-#[spec(inline, hot)]
-fn count(value: In<Acc, Undefined>, counter: Cache<Counter>) -> Out<Acc> {
-    counter.increment();
+/// Counts a run of the block that it starts. The two numbers only make copies of the handler: were one to lead to every
+/// block, its jump could not be predicted.
+#[spec(inline)]
+fn count(
+    value: In<Acc, Undefined>,
+    low: Num<0, 1, 2, 3, 4, 5, 6, 7>,
+    high: Num<0, 1, 2, 3>,
+    counter: Cache<Counter>,
+) -> Out<Acc> {
+    counter.increment([low, high]);
     value
 }
 

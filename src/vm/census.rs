@@ -6,7 +6,6 @@
 
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
-use std::ptr::NonNull;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -17,24 +16,36 @@ use super::dispatch::{HANDLER_COUNT, HandlerId};
 use super::marking::CoveredSource;
 use super::probes::{self, Decoded};
 use super::site::Transfer;
-use crate::bytecode::{Body, Function, Opcode, Operand, Source};
+use super::trace::CodeSite;
+use crate::bytecode::{Body, Function, Instr, Opcode, Operand, Source};
 use crate::runtime::prelude::*;
 
 /// A longer block is split, since an exception or a rewrite takes time for each instruction of its block.
 const MAX_BLOCK: usize = 64;
 /// How many of the sites that miss most are remembered.
 const KEPT_SITES: usize = 100;
+/// How far up the stack a rewrite looks for other runs of its block. Any beyond are put down to the old handlers.
+const SEARCHED_FRAMES: usize = 256;
 
-/// The operand of a `Count`.
+/// Which copy of its handler a `Count` has.
+pub type Replica = [u32; 2];
+
+/// The operand of a `Count`: the address of its count, less the number of its copy. To add that again costs nothing, and
+/// keeps the copies from being merged.
 #[derive(Clone, Copy)]
-pub struct Counter(NonNull<Cell<u64>>);
+pub struct Counter(*const Cell<u64>);
 trace_fields!(Counter {});
 
 impl Counter {
     #[inline(always)]
-    pub fn increment(&self) {
-        // SAFETY: the linker wrote it, from the sheet that the linked code keeps alive.
-        unsafe { self.0.as_ref() }.update(|count| count.wrapping_add(1));
+    fn bias([low, high]: Replica) -> usize {
+        (8 * high + low) as usize
+    }
+
+    #[inline(always)]
+    pub fn increment(&self, copy: Replica) {
+        // SAFETY: the linker wrote it for this copy, from the sheet that the linked code keeps alive.
+        unsafe { &*self.0.wrapping_add(Counter::bias(copy)) }.update(|count| count.wrapping_add(1));
     }
 }
 
@@ -54,7 +65,16 @@ struct Block {
     runs: Cell<u64>,
 }
 
+impl Block {
+    fn replica(&self) -> Replica {
+        let number = (std::ptr::from_ref(self).addr() / size_of::<Block>()) as u32;
+        [number % 8, number / 8 % 4]
+    }
+}
+
 struct Entry {
+    /// Whether another frame may come to run the block before this instruction is over.
+    is_call: bool,
     opcode: Opcode,
     position: u32,
     /// The operand of a `Cover`.
@@ -109,7 +129,8 @@ impl Census {
         if covered.is_none() && !counts_opcodes {
             return None;
         }
-        let entry = |((_, instruction), position): (&(_, crate::bytecode::Instr), Option<u32>)| Entry {
+        let entry = |((_, instruction), position): (&(_, Instr), Option<u32>)| Entry {
+            is_call: probes::is_call(instruction),
             opcode: instruction.opcode,
             position: position.unwrap_or(function.span.start),
             point: match (instruction.opcode, instruction.operands()) {
@@ -122,7 +143,7 @@ impl Census {
             settled: (0, 0),
         };
         let entries: Box<[Entry]> = code.iter().zip(body.each_position()).map(entry).collect();
-        let mut blocks = blocks_of(body, code, counts_opcodes);
+        let mut blocks = blocks_of(body, code);
         blocks
             .retain(|block| counts_opcodes || entries[block.instructions.clone()].iter().any(|it| it.point.is_some()));
         let (source, blocks, entries) = (Arc::clone(&function.source), blocks.into(), entries.into());
@@ -151,23 +172,28 @@ impl Census {
     }
 
     /// For the running instruction, which is about to get another handler. Gives the instructions of its block.
-    pub(super) fn before_rewrite(&self, sheet: &Sheet, running: usize) -> Range<usize> {
-        let Some(block) = sheet.block_of(running).filter(|_| sheet.counts_opcodes) else { return 0..0 };
-        sheet.settle(block, running, &mut self.totals.borrow_mut());
+    pub(super) fn before_rewrite(&self, vm: &Vm, sheet: &Rc<Sheet>, index: usize) -> Range<usize> {
+        let Some(block) = sheet.block_of(index).filter(|_| sheet.counts_opcodes) else { return 0..0 };
+        let may_recurse = sheet.entries.borrow()[block.instructions.clone()].iter().any(|entry| entry.is_call);
+        let callers = vm.frames().take(if may_recurse { SEARCHED_FRAMES } else { 0 }).skip(1);
+        let callers = callers.filter_map(|(_, site)| site).filter_map(|site| {
+            let (other, reached) = site.in_sheet()?;
+            (Rc::ptr_eq(other, sheet) && block.instructions.contains(&reached)).then_some(reached)
+        });
+        sheet.settle(block, &SmallVec::<[_; 8]>::from_iter(callers.chain([index])), &mut self.totals.borrow_mut());
         block.instructions.clone()
     }
 }
 
 /// The blocks that can run. The `Jump`s of a table cannot: their `Switch` goes straight to their targets.
-fn blocks_of(body: &Body, code: &Decoded, ends_at_calls: bool) -> Vec<Block> {
+fn blocks_of(body: &Body, code: &Decoded) -> Vec<Block> {
     let starts = probes::block_starts(body, code);
     let (mut blocks, mut first) = (Vec::new(), 0);
     for (index, (_, instruction)) in code.iter().enumerate() {
         let is_last = starts[index + 1]
             || probes::suspends(instruction)
             || (index == 0 && probes::coerces_this(code))
-            // A recursive call could otherwise rewrite what follows it, after the run has been put down to a handler.
-            || (ends_at_calls && probes::is_call(instruction));
+            || probes::is_tail_call(instruction);
         if index >= first && (is_last || index + 1 - first == MAX_BLOCK) {
             blocks.push(Block { instructions: first..index + 1, runs: Cell::new(0) });
             first = index + 1 + instruction.table_len();
@@ -210,8 +236,8 @@ fn take(stock: &mut u64, wanted: u64) -> u64 {
 
 impl Sheet {
     /// The first instruction of each block that needs a `Count`.
-    pub fn counted_blocks(&self) -> impl Iterator<Item = usize> {
-        self.blocks.iter().map(|block| block.instructions.start)
+    pub fn counted_blocks(&self) -> impl Iterator<Item = (usize, Replica)> {
+        self.blocks.iter().map(|block| (block.instructions.start, block.replica()))
     }
 
     fn block_of(&self, index: usize) -> Option<&Block> {
@@ -220,7 +246,7 @@ impl Sheet {
     }
 
     pub fn counter(&self, index: usize) -> Option<Counter> {
-        self.block_of(index).map(|block| Counter(NonNull::from(&block.runs)))
+        self.block_of(index).map(|block| Counter((&raw const block.runs).wrapping_sub(Counter::bias(block.replica()))))
     }
 
     /// Notes the handlers that these instructions have from now on.
@@ -230,15 +256,17 @@ impl Sheet {
     }
 
     fn settle_all(&self, totals: &mut Totals) {
-        self.blocks.iter().for_each(|block| self.settle(block, usize::MAX, totals));
+        self.blocks.iter().for_each(|block| self.settle(block, &[], totals));
     }
 
-    /// Adds to the totals what has happened in a block since the last time. Its latest run has got as far as `running`.
-    fn settle(&self, block: &Block, running: usize, totals: &mut Totals) {
+    /// Adds to the totals what has happened in a block since the last time. Some runs have only got as far as the
+    /// instructions in `running`.
+    fn settle(&self, block: &Block, running: &[usize], totals: &mut Totals) {
         let (mut entries, mut streams) = (self.entries.borrow_mut(), SmallVec::<[Stream; 8]>::new());
         for index in block.instructions.clone() {
             let entry = &mut entries[index];
-            let all_runs = block.runs.get().saturating_sub(entry.skipped + u64::from(index > running));
+            let to_come = running.iter().filter(|&&reached| reached < index).count() as u64;
+            let all_runs = block.runs.get().saturating_sub(entry.skipped + to_come);
             let (runs, mut misses) = (all_runs.saturating_sub(entry.settled.0), entry.misses - entry.settled.1);
             entry.settled = (entry.settled.0 + runs, entry.misses);
             if let (Some(point), Some(covered)) = (entry.point, &self.covered) {
@@ -278,15 +306,20 @@ impl Sheet {
     }
 }
 
+impl CodeSite {
+    /// The sheet that counts the instruction, and its index. A probe that fails, or at which a limit is found, comes
+    /// before its block has been counted, and so has none.
+    fn in_sheet(&self) -> Option<(&Rc<Sheet>, usize)> {
+        let sheet = self.linked()?.watch()?.sheet.as_ref().filter(|_| !self.is_at_probe())?;
+        Some((sheet, self.instruction()? as usize))
+    }
+}
+
 impl Vm {
     /// For the running instruction, which has come to its slow path.
     pub fn count_miss(&self) {
-        if let Some(site) = self.running_site()
-            && let (Some(sheet), Some(index)) =
-                (site.linked().and_then(|it| it.watch()?.sheet.as_ref()), site.instruction())
-            && !site.is_at_probe()
-        {
-            sheet.entries.borrow_mut()[index as usize].misses += 1;
+        if let Some((sheet, index)) = self.running_site().as_ref().and_then(CodeSite::in_sheet) {
+            sheet.entries.borrow_mut()[index].misses += 1;
         }
     }
 
@@ -294,10 +327,8 @@ impl Vm {
     #[cold]
     pub(super) fn count_skipped(&self, handler: Transfer) {
         let frames = self.frames().take_while(|(frame, _)| frame.address() >= handler.frame.address());
-        // A probe that fails, or at which a limit is found, comes before the block has been counted.
-        for site in frames.filter_map(|(_, site)| site).filter(|site| !site.is_at_probe()) {
-            let sheet = site.linked().and_then(|linked| linked.watch()?.sheet.as_ref());
-            if let (Some(sheet), Some(index)) = (sheet, site.instruction().map(|index| index as usize))
+        for site in frames.filter_map(|(_, site)| site) {
+            if let Some((sheet, index)) = site.in_sheet()
                 && let Some(block) = sheet.block_of(index)
             {
                 sheet.entries.borrow_mut()[index + 1..block.instructions.end].iter_mut().for_each(|it| it.skipped += 1);

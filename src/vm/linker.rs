@@ -179,7 +179,7 @@ impl Linked {
     #[inline(never)]
     fn rewrite_watched(&self, vm: &Vm, ip: Ip, handler: HandlerId, watch: &Watch) {
         let counted = vm.census.as_ref().zip(watch.sheet.as_ref()).zip(self.index_at(ip.address()));
-        let block = counted.map(|((census, sheet), index)| (sheet, census.before_rewrite(sheet, index as usize)));
+        let block = counted.map(|((census, sheet), index)| (sheet, census.before_rewrite(vm, sheet, index as usize)));
         // Debugged code has no superinstructions, and the instruction before may be a breakpoint.
         self.replace_handler(vm, ip, handler, if watch.stops.is_some() { 1 } else { dispatch::MAX_PARTS });
         if let Some((sheet, block)) = block {

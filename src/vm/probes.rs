@@ -67,8 +67,10 @@ pub(super) fn plan(vm: &Vm, watch: Option<&Watch>, body: &Body, code: &Decoded) 
         let costs = meter::block_costs(body, code).into_iter().enumerate();
         costs.filter(|&(_, cost)| cost != 0).for_each(|(index, cost)| add(index, Instr::charge(cost)));
     }
-    for index in watch.and_then(|watch| watch.sheet.as_ref()).into_iter().flat_map(|sheet| sheet.counted_blocks()) {
-        add(index, Instr::count(Dst::Acc, carried(code, index)));
+    for (index, [low, high]) in
+        watch.and_then(|watch| watch.sheet.as_ref()).into_iter().flat_map(|sheet| sheet.counted_blocks())
+    {
+        add(index, Instr::count(Dst::Acc, carried(code, index), low, high));
     }
     for (index, instruction) in instructions().filter(|_| is_observed) {
         if let Some((how, value)) = Leaving::by(instruction) {
@@ -87,6 +89,7 @@ pub(super) fn form_of(probe: &Instr) -> FormId {
         Operand::Src(Src::Int(_)) => OperandKind::Imm,
         Operand::Src(Src::Const(_)) => OperandKind::Const,
         Operand::Src(Src::Undefined) => OperandKind::Undefined,
+        &Operand::Num(number) if probe.opcode == Opcode::Count => OperandKind::Exactly(number as u8),
         _ => OperandKind::Any,
     };
     let kinds: Vec<_> = probe.operands().iter().map(kind).collect();
@@ -110,6 +113,12 @@ pub(super) fn suspends(instruction: &Instr) -> bool {
 
 pub(super) fn is_call(instruction: &Instr) -> bool {
     instruction.opcode.info().operands.iter().any(|operand| operand.role == Role::Args)
+}
+
+/// Whether it is a call that may never come back, since its callee can take over the frame.
+pub(super) fn is_tail_call(instruction: &Instr) -> bool {
+    matches!(instruction.opcode, Opcode::Call | Opcode::CallSpread)
+        && instruction.operands().ends_with(&[Operand::Num(1)])
 }
 
 /// Whether the function starts with an instruction that a caller may skip.

@@ -15,7 +15,7 @@ use super::interrupts::Request;
 use super::observers::Subject;
 use super::probes::{self, Decoded};
 use crate::bytecode::meta::Effects;
-use crate::bytecode::{Args, Dst, Operand, Reg};
+use crate::bytecode::{Args, Dst, Instr, Operand, Reg};
 use crate::runtime::prelude::*;
 
 /// Of a deeper stack, a sample has only the innermost frames.
@@ -54,7 +54,7 @@ pub(super) enum Arrival {
 
 impl Arrival {
     pub fn at_each(code: &Decoded) -> Box<[Arrival]> {
-        let after = |(_, previous): &(_, crate::bytecode::Instr)| {
+        let after = |(_, previous): &(_, Instr)| {
             let window = previous.operands().iter().find_map(|operand| match *operand {
                 Operand::Args(Args { base, .. }) => Some(base),
                 _ => None,

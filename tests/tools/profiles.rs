@@ -18,6 +18,7 @@ checks! {
     a_sample_goes_to_the_function_that_had_the_time,
     opcodes_are_counted_exactly,
     handlers_account_for_every_instruction,
+    runs_in_progress_are_put_down_to_the_handlers_that_they_get,
     a_site_that_misses_is_found,
     the_report_comes_however_the_script_ends,
     each_format_holds_the_profile,
@@ -142,6 +143,20 @@ fn handlers_account_for_every_instruction() -> Result<(), Failed> {
     assert!(
         profile.pairs.iter().any(|&([a, b], count)| a.starts_with("Div_") && b.starts_with("Sub_") && count == 999)
     );
+    Ok(())
+}
+
+fn runs_in_progress_are_put_down_to_the_handlers_that_they_get() -> Result<(), Failed> {
+    // When the innermost call first multiplies, 99 more are waiting in the same block.
+    let profile = opcodes(
+        Engine::builder().max_instructions(u64::MAX),
+        "(function f(n, k) { return n ? f(n - 1, k) * k : k })(100, 1.5)",
+    );
+    let products = profile.handlers.iter().filter(|(name, _)| name.starts_with("Mul_"));
+    assert_eq!(Vec::from_iter(products.map(|&(_, count)| count)), [99, 1]);
+    // A tail call that takes over its frame never comes back to the return after it.
+    let profile = opcodes(Engine::builder(), "'use strict'; (function f(n) { return n && f(n - 1) })(100000)");
+    assert!(runs(&profile, "Call") == 100_001 && runs(&profile, "Ret") < 1000);
     Ok(())
 }
 
