@@ -17,3 +17,7 @@ for (const a of edges) {
   assert.throws(RangeError, () => a % 0n);
   assert.throws(RangeError, () => a ** -1n);
 }
+
+// A long numeral is read by halves.
+assert.equal(BigInt(String(7n ** 12001n)), 7n ** 12001n);
+assert.equal(BigInt(`1${"0".repeat(9000)}1`), 10n ** 9001n + 1n);

@@ -87,6 +87,13 @@ fn is_numeral(text: Chars, radix: u32) -> bool {
 }
 
 fn big_value(digits: Chars, radix: u32) -> BigUint {
+    // Digit by digit the work is quadratic, unless each digit is whole bits.
+    if digits.len() > 4000 && !radix.is_power_of_two() {
+        let low = digits.len() / 2;
+        let high = digits.len() - low;
+        let scale = BigUint::from(radix).pow(low as u32);
+        return big_value(digits.slice(0..high), radix) * scale + big_value(digits.skip(high), radix);
+    }
     let values: Vec<u8> = digit_values(digits, radix).map(|digit| digit as u8).collect();
     BigUint::from_radix_be(&values, radix).unwrap_or_default()
 }
