@@ -342,6 +342,14 @@ impl ScopeTable {
         id
     }
 
+    /// Gives back the room to grow, since a table lives as long as any function of its source.
+    pub fn shrink_to_fit(&mut self) {
+        self.scopes.shrink_to_fit();
+        self.variables.shrink_to_fit();
+        self.functions.shrink_to_fit();
+        self.writes.shrink_to_fit();
+    }
+
     pub fn scope_at(&self, kind: ScopeKind, start: u32) -> Option<ScopeId> {
         self.by_position.get(&(kind, start)).copied()
     }

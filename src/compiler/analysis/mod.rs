@@ -125,6 +125,7 @@ pub(super) fn analyze(
     analyzer.resolve_uses();
     let Analyzer { mut table, error, .. } = analyzer;
     layout::place_variables(&mut table, scope);
+    table.shrink_to_fit();
     error.map_or(Ok(table), Err)
 }
 
