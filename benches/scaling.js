@@ -1,6 +1,7 @@
 // Work that should cost in proportion to its size: `stampede scaling.js NAME FACTOR`. With no name, it lists them.
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const lines = (count, make) => times(count, make).join("\n");
+// The numbers all have six digits, so that ten times the lines are ten times the text.
+const lines = (count, make, end = "\n") => times(count, (i) => make(1e5 + i)).join(end);
 const run = eval;
 
 // Makes as much garbage again as there is live data, so that collections meet the whole of it.
@@ -10,7 +11,7 @@ function churn(live, count) {
   return [live, last];
 }
 
-// Each has its size at a factor of one.
+// Each has its size at a factor of one, which for those that allocate is enough to need the collector.
 const CASES = {
   "heap: a linked list": [3e5, (n) => {
     let list = null;
@@ -38,13 +39,13 @@ const CASES = {
   }],
   "source: functions": [1e3, (n) => run(lines(n, (i) => `function f${i}(a) { return a + ${i} } f${i}(1);`))],
   "source: statements": [2e3, (n) => run(`(function (a) { ${lines(n, (i) => `if (a.k${i}) a.k${i} = "${i}";`)} })({})`)],
-  "source: variables": [2e3, (n) => run(`(function () { ${lines(n, (i) => `let v${i} = () => v${i >> 1};`)} })()`)],
+  "source: variables": [2e3, (n) => run(`(function () { ${lines(n, (i) => `let v${i} = () => v${(i + 1e5) >> 1};`)} })()`)],
   "source: a switch": [2e3, (n) => run(`switch (1) { ${lines(n, (i) => `case ${i}: Object(${i}); break;`)} }`)],
   "source: a literal": [3e3, (n) => run(`({ ${lines(n, (i) => `k${i}: [${i}, "${i}"],`)} })`)],
   "source: a class": [1e3, (n) => run(`new class { ${lines(n, (i) => `#f${i} = ${i}; m${i}() { return this.#f${i} }`)} }`)],
   "source: errors caught": [500, (n) => run(lines(n, (i) => `try { null.k${i} } catch (error) { error.stack }`))],
-  "source: errors on one line": [500, (n) => run(times(n, (i) => `try { null.é${i} } catch (error) { error.stack }`).join(""))],
-  "subject: a global match": [2e4, (n) => "one two, ".repeat(n).match(/\w+/g)],
+  "source: errors on one line": [500, (n) => run(lines(n, (i) => `Error("é${i}").stack;`, ""))],
+  "subject: a global match": [8e4, (n) => "one two, ".repeat(n).match(/\w+/g)],
   "subject: a failing search": [1e5, (n) => /\w+@\w+\.org/.test("one@two ".repeat(n))],
   "subject: a group repeated": [5e4, (n) => /^(?:(a)|b)*$/.exec("ab".repeat(n))],
   "subject: sticky tokens": [2e4, (n) => {
@@ -52,7 +53,7 @@ const CASES = {
     while (token.test(text));
   }],
   "subject: replace": [2e4, (n) => "α1 β22 ".repeat(n).replace(/\d+/g, (digits) => digits.length)],
-  "subject: split and join": [5e4, (n) => "one,two,".repeat(n).split(",").join(" ")],
+  "subject: split and join": [15e4, (n) => "one,two,".repeat(n).split(",").join(" ")],
   "subject: appended and read": [5e4, (n) => {
     for (let text = "", i = 0; i < n; i++) (text += "ab").charCodeAt(i);
   }],

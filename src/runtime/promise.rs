@@ -268,6 +268,8 @@ fn adopt(vm: &mut Vm, [promise, then, is_builtin]: [Value; 3], thenable: Outcome
 #[derive(Default)]
 pub struct Jobs {
     queue: RefCell<VecDeque<(Reaction, Outcome)>>,
+    /// How many jobs have been queued since the last collection. Any before them hold only old cells.
+    fresh: Cell<usize>,
     /// Promises that had no handler when they were rejected. Some may have gained one since.
     rejections: RefCell<Vec<Promise>>,
     /// What `WeakRef`s have handed out during the current job.
@@ -279,6 +281,7 @@ impl Jobs {
     #[inline]
     pub fn push(&self, reaction: Reaction, outcome: Outcome) {
         self.queue.borrow_mut().push_back((reaction, outcome));
+        self.fresh.set(self.fresh.get() + 1);
     }
 
     /// Queues a call of `function` with no arguments.
@@ -310,7 +313,8 @@ impl Jobs {
 
 impl Trace for Jobs {
     fn trace(&self, tracer: &mut Tracer) {
-        for (reaction, Ok(value) | Err(value)) in self.queue.borrow().iter() {
+        let count = self.fresh.take().max(if tracer.is_full() { usize::MAX } else { 0 });
+        for (reaction, Ok(value) | Err(value)) in self.queue.borrow().iter().rev().take(count) {
             reaction.trace(tracer);
             tracer.visit(*value);
         }

@@ -17,13 +17,16 @@ pub struct TableCell {
     capacity: u32,
     len: Cell<u32>,
     deleted: Cell<u32>,
+    /// How many entries the last collection saw. Their keys are old, since an entry is never used again.
+    traced: Cell<u32>,
 }
 
 impl Trace for TableCell {
     fn trace(&self, tracer: &mut Tracer) {
         // SAFETY: a `TableCell` exists only in the heap.
         let table = PropertyTable(unsafe { Gc::containing(self) });
-        (0..self.len.get()).for_each(|entry| tracer.visit(table.key(entry)));
+        let traced = self.traced.replace(self.len.get());
+        (if tracer.is_full() { 0 } else { traced }..self.len.get()).for_each(|entry| tracer.visit(table.key(entry)));
     }
 }
 
@@ -39,7 +42,8 @@ impl PropertyTable {
     /// A table with room for at least `room` entries, that starts with `entries`.
     pub fn new(vm: &Vm, room: u32, entries: impl Iterator<Item = (Key, Attributes)>) -> PropertyTable {
         let capacity = room.max(4).next_power_of_two();
-        let cell = TableCell { multiplier: vm.hash_seed() | 1, capacity, len: Cell::new(0), deleted: Cell::new(0) };
+        let (len, deleted, traced) = Default::default();
+        let cell = TableCell { multiplier: vm.hash_seed() | 1, capacity, len, deleted, traced };
         let table = PropertyTable(vm.heap.alloc_with_tail(cell, 9 * capacity as usize + 4 * bucket_count(capacity)));
         // SAFETY: the buckets lie in the tail. Keys and attributes are written before they are read.
         unsafe { table.0.tail().add(8 * capacity as usize).write_bytes(0, 4 * bucket_count(capacity)) };
