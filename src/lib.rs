@@ -26,6 +26,7 @@ mod bytecode;
 mod compiler;
 mod heap;
 mod host;
+mod optimizer;
 mod regexp;
 mod runtime;
 mod syntax;

@@ -6,7 +6,7 @@ use crate::vm::operators::{self, Arithmetic, Bitwise, Seen};
 
 /// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
 #[family(Add, Sub, Mul(commutative), Div(cold), Rem(cold))]
-#[spec(no_const_const)]
+#[spec(no_const_const, numeric)]
 fn arithmetic(
     vm: &mut Vm,
     site: Site,
@@ -23,7 +23,7 @@ fn arithmetic(
 }
 
 /// Two int32s with an int32 result.
-#[state(of = arithmetic, initial, hot, without(Const))]
+#[state(of = arithmetic, initial, hot, without(Const), provable(Add, Sub, Mul))]
 fn int(lhs: Value, rhs: Value) -> Option<Value> {
     OP::int(lhs.as_int()?, rhs.as_int()?).map(Value::int)
 }
@@ -52,20 +52,22 @@ fn string(vm: &mut Vm, lhs: Value, rhs: Value) -> Option<Value> {
 }
 
 /// `lhs ** rhs`.
+#[spec(numeric)]
 fn pow(vm: &mut Vm, lhs: In<Reg>, rhs: In<Reg, Imm>) -> JsResult<Out<Reg>> {
     operators::Pow::generic(vm, lhs, rhs)
 }
 
-/// The bitwise operators `& | ^ << >> >>>`: `lhs OP rhs`.
-#[family(BitAnd(commutative), BitOr(commutative), BitXor(commutative), Shl, Sar, Shr)]
-#[spec(no_const_const)]
+/// The bitwise operators `& | ^ << >> >>>`: `lhs OP rhs`. The optimiser makes `WrapAdd` and `WrapSub` of a sum of whole
+/// numbers of which only the low 32 bits matter.
+#[family(BitAnd(commutative), BitOr(commutative), BitXor(commutative), Shl, Sar, Shr, WrapAdd(commutative), WrapSub)]
+#[spec(no_const_const, numeric)]
 fn bitwise(vm: &mut Vm, site: Site, lhs: In<Reg, Acc, Imm>, rhs: In<Reg, Acc, Imm>) -> JsResult<Out<Reg, Acc>> {
     site.quicken(vm, State::Truncate);
     operators::bitwise::<OP>(vm, lhs, rhs)
 }
 
 /// Two int32s.
-#[state(of = bitwise, initial, hot)]
+#[state(of = bitwise, initial, hot, provable(BitAnd, BitOr, BitXor, Shl, Sar, Shr, WrapAdd, WrapSub))]
 fn int(lhs: Value, rhs: Value) -> Option<Value> {
     Some(OP::int(lhs.as_int()?, rhs.as_int()?))
 }
@@ -76,21 +78,33 @@ fn truncate(lhs: Value, rhs: Value) -> Option<Value> {
     Some(OP::int(operators::truncate(lhs)?, operators::truncate(rhs)?))
 }
 
-/// The unary operators on a number or BigInt: `value + 1`, `value - 1`, `-value`, `~value`, and the conversion
-/// alone, which gives a postfix operator its result.
-#[family(Inc, Dec, Negate, BitNot, ToNumeric)]
-#[spec(prune = "Inc|Dec_Reg_ToAcc", prune = "ToNumeric_*_ToAcc")]
+/// The unary operators on a number or BigInt: `value + 1`, `value - 1`, `-value` and `~value`.
+#[family(Inc, Dec, Negate, BitNot)]
+#[spec(numeric, prune = "Inc|Dec_Reg_ToAcc")]
 fn step(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
     operators::step::<OP>(vm, value)
 }
 
 /// A number.
-#[state(of = step, initial, hot)]
+#[state(of = step, initial, hot, provable(Inc, Dec))]
 fn number(value: Value) -> Option<Value> {
     operators::step_number::<OP>(value)
 }
 
+/// ToNumeric, which gives a postfix operator its result.
+#[spec(gives(Number, BigInt), passes(Number, BigInt))]
+fn to_numeric(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg>> {
+    value.to_numeric(vm)
+}
+
+/// Already a number.
+#[state(of = to_numeric, initial, hot)]
+fn number(value: Value) -> Option<Value> {
+    value.is_number().then_some(value)
+}
+
 /// `+value`.
+#[spec(gives(Number), passes(Number))]
 fn to_number(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
     value.to_number(vm).map(Value::number)
 }

@@ -112,7 +112,7 @@ fn call_spread(
 }
 
 /// `new callee(args)` and `super(args)`. An `undefined` for `new_target` stands for the callee.
-#[spec(prune = "Construct_Acc_*_Placed_*")]
+#[spec(prune = "Construct_Acc_*_Placed_*", gives(Object))]
 fn construct(
     vm: &mut Vm,
     site: Site,

@@ -63,6 +63,7 @@ fn set_super(vm: &mut Vm, base: In<Reg>, key: In<Reg>, value: In<Reg>, this: In<
 }
 
 /// Throws a `ReferenceError` unless `this` is the hole: `super()` may return only once.
+#[spec(passes(Hole))]
 fn check_this_unbound(vm: &mut Vm, this: In<Reg, Ctx>) -> JsResult<()> {
     if this.is_hole() { Ok(()) } else { Err(vm.reference_error("Super constructor may only be called once")) }
 }

@@ -6,6 +6,7 @@ use crate::vm::operators::{self, Equality, Relation, Seen};
 
 /// The relational operators `< <= > >=`: `lhs OP rhs`.
 #[family(Lt(mirror = Gt), Le(mirror = Ge), Gt(mirror = Lt), Ge(mirror = Le))]
+#[spec(numeric)]
 fn relation(
     vm: &mut Vm,
     site: Site,
@@ -19,7 +20,7 @@ fn relation(
 }
 
 /// Two int32s.
-#[state(of = relation, initial, hot, without(Const))]
+#[state(of = relation, initial, hot, without(Const), provable(Lt, Le, Gt, Ge))]
 fn int(lhs: Value, rhs: Value) -> Option<bool> {
     Some(OP::holds(lhs.as_int()?, rhs.as_int()?))
 }
@@ -32,6 +33,7 @@ fn number(lhs: Value, rhs: Value) -> Option<bool> {
 
 /// `lhs == rhs` and `lhs === rhs`. Their negations branch the other way, or add a `Not`.
 #[family(Eq(commutative), StrictEq(commutative))]
+#[spec(numeric)]
 fn equality(
     vm: &mut Vm,
     site: Site,
@@ -44,7 +46,7 @@ fn equality(
 }
 
 /// Two int32s.
-#[state(of = equality, initial, hot, without(Const))]
+#[state(of = equality, initial, hot, without(Const), provable(StrictEq))]
 fn int(lhs: Value, rhs: Value) -> Option<bool> {
     Some(lhs.as_int()? == rhs.as_int()?)
 }
@@ -68,7 +70,7 @@ fn truthy(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfTrue, LoopIfF
 }
 
 /// `!value`.
-#[spec(inline)]
+#[spec(inline, gives(Boolean))]
 fn not(value: In<Reg, Acc>) -> Out<Reg, Acc> {
     Value::bool(!value.to_boolean())
 }
@@ -83,7 +85,7 @@ fn predicate(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfFalse> {
 }
 
 /// `typeof value`.
-#[spec(inline)]
+#[spec(inline, gives(String))]
 fn type_of(value: In<Reg, Acc>) -> Out<Reg> {
     operators::type_name(value).into()
 }

@@ -12,7 +12,7 @@ fn new_coroutine(vm: &mut Vm, frame: Frame, capacity: Num) -> JsResult<Out<Reg>>
 }
 
 /// Suspends a new generator, and returns it to the caller.
-fn initial_yield(vm: &mut Vm, resume: Resume, coroutine: In<Reg>, live: Num) -> Flow {
+fn initial_yield(vm: &mut Vm, resume: Resume, coroutine: In<Reg>, live: Live) -> Flow {
     coroutine::start(vm, resume, coroutine, live)
 }
 
@@ -24,7 +24,7 @@ fn yield_value(
     resume: Resume,
     coroutine: In<Reg>,
     value: In<Reg, Acc>,
-    live: Num,
+    live: Live,
     on_return: Target,
     delegated: Flag,
 ) -> JsResult<Flow<Reg>> {
@@ -32,7 +32,13 @@ fn yield_value(
 }
 
 /// `await value`.
-fn await_value(vm: &mut Vm, resume: Resume, coroutine: In<Reg>, value: In<Reg, Acc>, live: Num) -> JsResult<Flow<Reg>> {
+fn await_value(
+    vm: &mut Vm,
+    resume: Resume,
+    coroutine: In<Reg>,
+    value: In<Reg, Acc>,
+    live: Live,
+) -> JsResult<Flow<Reg>> {
     coroutine::await_value(vm, resume, coroutine, value, live)
 }
 

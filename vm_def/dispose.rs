@@ -19,6 +19,7 @@ fn add_resource(vm: &mut Vm, stack: In<Reg>, value: In<Reg>, asynchronous: Flag)
 /// when nothing is left to do. A resource is popped before its method is called, and what the method throws is
 /// thrown from here. The stack remembers `needsAwait` and `hasAwaited` from one turn to the next. With no
 /// asynchronous resource, the result is always the hole.
+#[spec(gives(Any))]
 fn dispose_next(vm: &mut Vm, stack: In<Reg>) -> JsResult<Out<Reg>> {
     dispose::next(vm, stack)
 }

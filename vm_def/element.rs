@@ -94,6 +94,7 @@ fn define_element(vm: &mut Vm, object: In<Reg>, key: In<Reg, Const>, value: In<R
 }
 
 /// Converts `key` as far as script can observe: an object goes through ToPropertyKey, and a primitive stays.
+#[spec(gives(Primitive), passes(Primitive))]
 fn to_key(vm: &mut Vm, key: In<Reg, Acc>) -> JsResult<Out<Reg>> {
     elements::settle_key(vm, key)
 }
@@ -105,6 +106,7 @@ fn primitive(key: Value) -> Option<Value> {
 }
 
 /// `ToKey` for `object[key] += value` and its kin, which first throws if `object` is `null` or `undefined`.
+#[spec(gives(Primitive), passes(Primitive))]
 fn to_key_of(vm: &mut Vm, object: In<Reg, Ctx>, key: In<Reg, Acc>) -> JsResult<Out<Reg>> {
     elements::settle_key_of(vm, object, key)
 }

@@ -30,6 +30,9 @@ const NEXT_KEY: [&str; 2] = ["ForInNext_Reg_ToReg_Unchanged", "IsHole_Acc_LoopIf
 #[hot]
 const POSTFIX: [&str; 2] = ["ToNumeric_Reg_ToReg_Number", "Inc|Dec_Acc_ToReg_Number"];
 
+/// The same, where `i` is proved to be a number.
+const PROVED_POSTFIX: [&str; 2] = ["Copy_Reg_ToReg", "Inc|Dec_Reg_ToReg_Number"];
+
 /// Two copies, as of arguments into a window.
 #[hot]
 const COPIES: [&str; 2] = ["Copy_Reg|Imm|Const|Ctx_ToReg", "Copy_Reg|Imm|Const|Ctx_ToReg"];
@@ -50,6 +53,58 @@ const CAPTURED_PROPERTY: [&str; 2] = ["Copy_Ctx_ToReg", "GetProperty_Acc_*_Own|O
 const PROPERTY_TEST: [&str; 2] =
     ["GetProperty_Reg|Acc_ToAcc_Own|Polymorphic", "Truthy|IsLooselyNull_Acc_IfTrue|IfFalse"];
 
+/// A property compared with `null` or `undefined`.
+const PROPERTY_IS_ABSENT: [&str; 2] = ["GetProperty_Reg_ToAcc_Own", "IsNull|IsUndefined_Acc_IfTrue|IfFalse"];
+
+/// The end of a loop along a linked list.
+const NEXT_LINK: [&str; 2] = ["GetProperty_Reg_ToAcc_Own", "IsNull|IsLooselyNull_Acc_LoopIfFalse"];
+
+/// A value compared with, or masked by, a global constant.
+const EQUALS_GLOBAL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "Eq|StrictEq|BitAnd_Reg_Acc_ToReg|ToAcc|IfTrue|IfFalse_Int"];
+
+/// A value compared with a member of a global enumeration.
+const EQUALS_MEMBER: [&str; 3] =
+    ["LoadGlobal_ToAcc_Cell", "GetProperty_Acc_ToAcc_Own|Outside", "Eq|StrictEq_Reg_Acc_IfTrue|IfFalse_Int"];
+
+/// A test of flags.
+const FLAGS: [&str; 2] = ["BitAnd_Reg|Acc_Acc|Imm_ToAcc_Int", "Truthy_Acc_IfTrue|IfFalse"];
+
+/// Flags compared with a whole number.
+const FLAGS_EQUAL: [&str; 2] = ["BitAnd_Reg|Acc_Acc|Imm_ToAcc_Int", "Eq|StrictEq_Acc_Imm_IfTrue|IfFalse_Int"];
+
+/// `return a === b`.
+const RETURN_EQUALS: [&str; 2] = ["Eq|StrictEq_Reg|Acc_Reg|Acc|Imm_ToReg_Int", "Ret_Acc_Plain"];
+
+/// `a || 0`, and the first branch of `a ? a : b`.
+const DEFAULT: [&str; 2] = ["Truthy_Reg_IfTrue|IfFalse", "Copy_Reg|Imm|Const_ToReg"];
+
+/// The end of the first of two alternatives.
+const BEFORE_ELSE: [&str; 2] = ["Copy_Reg|Imm|Const_ToReg", "Jump"];
+
+/// The same, after an assignment to a property.
+const STORE_BEFORE_ELSE: [&str; 2] = ["SetProperty_Reg_Reg|Acc_Own", "Jump"];
+
+/// A global, and then another or a property, as for a callee and its argument.
+const GLOBAL_AND_OPERAND: [&str; 2] = ["LoadGlobal_ToReg_Cell", "GetProperty_Reg_ToReg_Own"];
+
+/// Two globals.
+const GLOBALS: [&str; 2] = ["LoadGlobal_ToReg_Cell", "LoadGlobal_*_Cell"];
+
+/// A property, and then a global to compare it with or to call.
+const PROPERTY_AND_GLOBAL: [&str; 2] = ["GetProperty_Reg_ToReg_Own", "LoadGlobal_ToReg_Cell"];
+
+/// Two variables of the function outside the one outside.
+const OUTER_VARIABLES: [&str; 2] = ["LoadContext_Reg_1_ToReg", "LoadContext_Reg_1_ToReg"];
+
+/// A context, and the first parameter that is captured in it.
+const CAPTURE: [&str; 2] = ["NewContext_Reg_ToReg_Bump", "StoreContext_Reg_0_Reg"];
+
+/// Two more captured parameters.
+const CAPTURES: [&str; 2] = ["StoreContext_Reg_0_Reg", "StoreContext_Reg_0_Reg"];
+
+/// A string between two others.
+const INTERPOLATION: [&str; 2] = ["Add_Const_Reg|Acc_ToAcc_String", "Add_Acc_Const_*_String"];
+
 /// A property compared with a whole number.
 const PROPERTY_EQUALS: [&str; 2] = ["GetProperty_Reg_ToAcc_Own|Polymorphic", "Eq|StrictEq_Acc_Imm_IfTrue|IfFalse_Int"];
 
@@ -57,13 +112,22 @@ const PROPERTY_EQUALS: [&str; 2] = ["GetProperty_Reg_ToAcc_Own|Polymorphic", "Eq
 const EQUALS_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own|Outside", "Eq|StrictEq_Reg_Acc_IfTrue|IfFalse_Int"];
 
 /// A property as the right operand of arithmetic on doubles.
-const TIMES_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "Add|Sub|Mul_Reg_Acc_*_Float"];
+const TIMES_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "Add|Sub|Mul_Reg_Acc_*_Float|Number"];
 
 /// `a.x = b.x`.
 const COPY_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "SetProperty_Reg_Acc_Own|Add"];
 
 /// `return a.x`.
 const RETURN_PROPERTY: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own|Polymorphic|ArrayLength", "Ret_Acc_Plain"];
+
+/// `return a.b.c`.
+const RETURN_INNER: [&str; 3] = ["GetProperty_Reg_ToAcc_Own", "GetProperty_Acc_ToAcc_Own|ArrayLength", "Ret_Acc_Plain"];
+
+/// `return a.list[i]`.
+const RETURN_ELEMENT: [&str; 3] = ["GetProperty_Reg_ToAcc_Own", "GetElement_Acc_Reg_ToAcc_Dense", "Ret_Acc_Plain"];
+
+/// The last two assignments of a constructor.
+const LAST_FIELDS: [&str; 3] = ["SetProperty_Reg_Reg_Add", "SetProperty_Reg_Reg_Add", "Ret_Undefined_Plain"];
 
 /// The assignments of a constructor.
 #[hot]
@@ -75,6 +139,16 @@ const LAST_FIELD: [&str; 2] = ["SetProperty_Reg_Reg|Acc_Add|Own", "Ret_Undefined
 /// A call of a method.
 #[hot]
 const METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Known"];
+
+/// `a.b.method()`.
+const INNER_METHOD: [&str; 3] =
+    ["GetProperty_Reg_ToReg_Own", "GetProperty_Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Known"];
+
+/// A call whose last argument is a property.
+const PROPERTY_ARGUMENT: [&str; 2] = ["GetProperty_Reg_ToReg_Own", "Call_Reg_Reg|Undefined_Placed_ToReg_Known"];
+
+/// `f(n - 1)`.
+const STEPPED_ARGUMENT: [&str; 2] = ["Add|Sub_Reg_Imm_ToReg_Int", "Call_Reg_Undefined_Args2|Placed_ToReg_Known"];
 
 /// A call of a built-in method.
 const NATIVE_METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Native"];
@@ -109,6 +183,10 @@ const INDEXED: [&str; 2] = ["Add|Sub_Reg_Reg|Imm_ToAcc_Int", "GetElement_Reg_Acc
 /// `list[++i]`.
 const STEPPED_INDEX: [&str; 2] = ["Inc|Dec_Reg_ToReg_Number", "GetElement_Reg_Acc_*_Dense"];
 
+/// `sum + list[++i]`.
+const PLUS_STEPPED: [&str; 3] =
+    ["Inc_Reg_ToReg_Number", "GetElement_Reg_Acc_ToAcc_Dense", "Add_Reg_Acc_*_Float|Number"];
+
 /// An element of a list that is a property.
 const PROPERTY_ELEMENT: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Own", "GetElement_Acc_Reg_*_Dense"];
 
@@ -124,6 +202,9 @@ const SHIFTED_READ: [&str; 2] = [
 /// The address of a field, as compiled C has it.
 #[hot]
 const SHIFTED_OFFSET: [&str; 2] = ["Add_Reg_Reg|Imm_ToAcc_Int", "Sar_Acc_Imm_*_Int"];
+
+/// The same, where the address is proved to be an int32.
+const PROVED_OFFSET: [&str; 2] = ["WrapAdd_Reg|Acc_Reg|Imm_ToAcc_Proved", "Sar_Acc_Imm_*_Proved"];
 
 /// `(a + b) | 0` and `(a + b) & mask`.
 #[hot]
@@ -141,8 +222,7 @@ const BIT_FIELD: [&str; 2] = ["BitAnd|Sar|Shr_Reg_Imm_ToAcc_Int", "BitAnd|Shl_Ac
 const WHOLE_SUM: [&str; 2] = ["Mul|Shl|Sar_Reg|Acc_Reg|Imm_ToAcc_Int", "Add_Reg_Acc_*_Int"];
 
 /// A product added to or taken from a double.
-#[hot]
-const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float", "Add|Sub_Reg_Acc_*_Float"];
+const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float|Number", "Add|Sub_Reg_Acc_*_Float"];
 
 /// `return { .. }`.
 const RETURN_OBJECT: [&str; 2] = ["NewObject_ToReg_Bump", "Ret_Acc_Plain"];

@@ -7,6 +7,7 @@ use crate::vm::for_in::Enumerator;
 use crate::vm::iteration::{self, IterationCache};
 
 /// GetIterator: fills the two registers of `record`.
+#[spec(gives(Any))]
 fn get_iterator(
     vm: &mut Vm,
     site: Site,
@@ -24,6 +25,7 @@ fn array(record: &mut [Value], iterable: Value, cache: &IterationCache) -> Optio
 }
 
 /// One turn of `for-of`: the next value, or the hole at the end. It belongs outside the range that closes the record.
+#[spec(gives(Any))]
 fn iterator_step(vm: &mut Vm, site: Site, record: RegsInOut) -> JsResult<Flow<Reg>> {
     iteration::step(vm, site, record)
 }
@@ -42,6 +44,7 @@ fn generator(vm: &mut Vm, frame: Frame, resume: Resume, record: &mut [Value]) ->
 
 /// One element of an array pattern: the next value, or `undefined` at the end. The end, or an exception from the
 /// iterator, finishes the record. With `skip` (for an elision) the result's `value` is not read.
+#[spec(gives(Any))]
 fn iterator_take(vm: &mut Vm, record: RegsInOut, skip: Flag) -> JsResult<Out<Reg>> {
     iteration::take(vm, record, skip)
 }
@@ -53,11 +56,13 @@ fn array(record: &mut [Value]) -> Option<Value> {
 }
 
 /// The `...rest` of an array pattern. It finishes the record.
+#[spec(gives(Any))]
 fn iterator_rest(vm: &mut Vm, record: RegsInOut) -> JsResult<Out<Reg>> {
     iteration::rest(vm, record)
 }
 
 /// IteratorClose, unless the record is finished, which it then is. With `throwing`, what `return` does is ignored.
+#[spec(gives(Any))]
 fn iterator_close(vm: &mut Vm, record: RegsInOut, throwing: Flag, cache: Cache<IterationCache>) -> JsResult<()> {
     iteration::close(vm, record, throwing, cache)
 }
@@ -70,11 +75,13 @@ fn array(record: &mut [Value], cache: &IterationCache) -> Option<()> {
 
 /// GetIterator for code that makes the calls itself (`yield*`, `for await`): `record` always gets the real iterator
 /// and its `next`. With `asynchronous`, a synchronous iterator is wrapped.
+#[spec(gives(Any))]
 fn get_iterator_object(vm: &mut Vm, record: RegsOut, iterable: In<Reg>, asynchronous: Flag) -> JsResult<()> {
     iteration::open_object(vm, record, iterable, asynchronous)
 }
 
 /// Throws a `TypeError` unless `result`, which an iterator returned, is an object.
+#[spec(passes(Object))]
 fn check_iterator_result(vm: &mut Vm, result: In<Reg>) -> JsResult<()> {
     crate::runtime::iterator::require_result(vm, result).map(drop)
 }
@@ -85,6 +92,7 @@ fn for_in_prepare(vm: &mut Vm, object: In<Reg, Acc>) -> JsResult<Out<Reg>> {
 }
 
 /// The next key of `enumerator`, or the hole at the end.
+#[spec(gives(Any))]
 fn for_in_next(vm: &mut Vm, enumerator: In<Reg>) -> JsResult<Out<Reg>> {
     Enumerator::of(enumerator).next(vm)
 }

@@ -5,6 +5,7 @@ use crate::vm::literals::{self, ConstantArrayCache, LiteralCache, ShapeCache};
 
 /// An object with the properties `keys` (a `Values` constant of at most 64 distinct strings, none an array index)
 /// and these `values`. `spare` is how many more properties the rest of the literal adds.
+#[spec(pure, gives(Object))]
 fn new_object(vm: &mut Vm, keys: Literal, values: Regs, spare: Num, cache: Cache<ShapeCache>) -> Out<Reg> {
     literals::new_object(vm, keys, values, spare, cache).into()
 }
@@ -16,6 +17,7 @@ fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
 }
 
 /// An array of these `values`, among which the hole stands for an elision.
+#[spec(pure, gives(Object))]
 fn new_array(vm: &mut Vm, values: Regs, cache: Cache<ShapeCache>) -> Out<Reg> {
     literals::new_array(vm, values, cache).into()
 }
@@ -27,6 +29,7 @@ fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
 }
 
 /// An array of the primitives and holes in a `Values` constant.
+#[spec(gives(Object))]
 fn new_constant_array(vm: &mut Vm, values: Literal, cache: Cache<ConstantArrayCache>) -> JsResult<Out<Reg>> {
     cache.create(vm, values).map(Value::from)
 }
@@ -59,6 +62,7 @@ fn init_prototype(vm: &mut Vm, object: In<Reg>, prototype: In<Reg>) -> JsResult<
 }
 
 /// A closure of `function` over `context`.
+#[spec(pure, gives(Object))]
 fn new_closure(vm: &mut Vm, context: In<Reg>, function: Func) -> Out<Reg> {
     Closure::new(vm, function, context).into()
 }
@@ -75,6 +79,7 @@ fn set_function_name(vm: &mut Vm, function: In<Reg>, key: In<Reg>) -> JsResult<(
 }
 
 /// A regular expression, from string constants that the parser has validated.
+#[spec(gives(Object))]
 fn new_reg_exp(vm: &mut Vm, pattern: In<Const>, flags: In<Const>, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
     literals::new_regexp(vm, pattern, flags, cache)
 }
@@ -85,6 +90,7 @@ fn template_object(vm: &mut Vm, strings: Literal, cache: Cache<LiteralCache>) ->
 }
 
 /// ToString, for a substitution in a template literal.
+#[spec(gives(String), passes(String))]
 fn to_str(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg>> {
     value.to_string(vm).map(Value::from)
 }
@@ -96,6 +102,7 @@ fn string(value: Value) -> Option<Value> {
 }
 
 /// Joins `parts`, which are all strings.
+#[spec(gives(String))]
 fn concat(vm: &mut Vm, parts: Regs) -> JsResult<Out<Reg>> {
     literals::concat(vm, parts).map(Value::from)
 }

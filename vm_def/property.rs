@@ -164,11 +164,13 @@ fn delete_property(vm: &mut Vm, object: In<Reg>, key: In<Reg, Const>, strict: Fl
 }
 
 /// ToObject.
+#[spec(gives(Object), passes(Object))]
 fn to_object(vm: &mut Vm, value: In<Reg>) -> JsResult<Out<Reg>> {
     value.to_object(vm).map(Value::from)
 }
 
 /// Throws a `TypeError` if `value`, about to be destructured, is `null` or `undefined`.
+#[spec(passes(Object, String))]
 fn check_coercible(vm: &mut Vm, value: In<Reg>) -> JsResult<()> {
     properties::check_coercible(vm, value)
 }

@@ -8,13 +8,13 @@ use crate::vm::globals::{self, GlobalCache};
 use crate::vm::scopes;
 
 /// Copies `value`.
-#[spec(inline, hot, prune = "Copy_Reg|Acc_ToAcc")]
+#[spec(inline, hot, prune = "Copy_Reg|Acc_ToAcc", passes(Any))]
 fn copy(value: In<Reg, Acc, Imm, Const, Ctx, Undefined>) -> Out<Reg, Acc> {
     value
 }
 
 /// Sets `registers` to `undefined`. A call initialises the parameters and nothing else.
-#[spec(inline, hot)]
+#[spec(inline, hot, pure, gives(Undefined))]
 fn clear(registers: RegsOut) {
     short_loop(0..registers.len(), |index| {
         registers.get_mut(index).into_iter().for_each(|register| *register = Value::UNDEFINED)
@@ -22,6 +22,7 @@ fn clear(registers: RegsOut) {
 }
 
 /// Throws a `ReferenceError` if `value` is the hole. The name `this` gets the message about calling `super()`.
+#[spec(passes(Value))]
 fn check_initialized(vm: &mut Vm, value: In<Reg>, name: Name) -> JsResult<()> {
     if value.is_hole() { Err(scopes::dead_zone_error(vm, name)) } else { Ok(()) }
 }
@@ -33,7 +34,7 @@ fn live(value: Value) -> Option<()> {
 }
 
 /// Reads a slot of the context `depth` parents up from `context`. At depth 0 a `Ctx` operand does the same.
-#[spec(inline, hot)]
+#[spec(inline, hot, gives(Any))]
 fn load_context(context: In<Reg>, depth: Num<1, 2, Any>, slot: Num) -> Out<Reg, Acc> {
     Context::of(context).ancestor(depth).get(slot)
 }
@@ -62,6 +63,7 @@ fn store_context(context: In<Reg>, depth: Num<0, 1, Any>, slot: Num, value: In<R
 }
 
 /// A context of `size` slots below `parent`. The first `defined` slots start as `undefined`, the rest as the hole.
+#[spec(pure, gives(Object))]
 fn new_context(vm: &mut Vm, parent: In<Reg>, size: Num, defined: Num) -> Out<Reg> {
     Context::new(&mut vm.heap, parent, size, defined).into()
 }
@@ -73,6 +75,7 @@ fn bump(vm: &mut Vm, parent: Value, size: u32, defined: u32) -> Option<Value> {
 }
 
 /// A copy of `context`, for the next turn of a `for (let ...)` loop.
+#[spec(pure, gives(Object))]
 fn copy_context(vm: &mut Vm, context: In<Reg>) -> Out<Reg> {
     Context::of(context).duplicate(&mut vm.heap).into()
 }
@@ -96,6 +99,7 @@ fn cell(cache: &GlobalCache) -> Option<Value> {
 }
 
 /// The hole if there is no global `name`, and otherwise some value. It calls no getter.
+#[spec(gives(Any))]
 fn resolve_global(vm: &mut Vm, site: Site, name: Name, cache: Cache<GlobalCache>) -> JsResult<Out<Reg>> {
     cache.fill_for_resolve(vm, site, name);
     Ok(if globals::exists(vm, name)? { Value::TRUE } else { Value::HOLE })

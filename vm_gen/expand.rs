@@ -36,6 +36,12 @@ pub struct Handler<'a> {
     pub state: Option<&'a State>,
 }
 
+impl Handler<'_> {
+    pub fn is_proved(&self) -> bool {
+        self.state.is_some_and(|state| state.proved)
+    }
+}
+
 impl<'a> Opcode<'a> {
     pub fn origin(&self, body: &Body) -> String {
         format!("vm_def/{}.rs:{}", self.module.name, body.line)

@@ -23,7 +23,7 @@ fn field(role: Role, kind: Kind) -> (usize, usize) {
         (Role::Flag, _) => (1, 1),
         (_, Kind::Reg) => (2, 2),
         (_, Kind::Ctx) | (Role::Regs | Role::RegsOut | Role::RegsInOut, _) => (4, 2),
-        (_, Kind::Imm) | (Role::Num | Role::Target, _) => (4, 4),
+        (_, Kind::Imm) | (Role::Num | Role::Live | Role::Target, _) => (4, 4),
         // The link word of the callee's frame, then the registers to copy.
         (_, Kind::Copied(count)) => (WORD + 2 * usize::from(count), WORD),
         _ => (WORD, WORD),

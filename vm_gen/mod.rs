@@ -6,6 +6,7 @@ mod fuse;
 mod layout;
 mod model;
 mod parse;
+mod vocabulary;
 
 use std::path::Path;
 use std::{fmt, fs, io};
@@ -52,7 +53,14 @@ impl std::error::Error for Error {}
 
 /// Every output for these templates.
 pub fn generate(sources: &[File], mode: Mode) -> Result<Vec<File>, Error> {
-    let modules = sources.iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
+    let mut modules = sources.iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
+    if mode == Mode::Switch {
+        // The switch has no room for these, and a call out of it would cost more than they save.
+        for module in &mut modules {
+            module.fusions.retain(|fusion| fusion.hot);
+            module.templates.iter_mut().for_each(|template| template.states.retain(|state| !state.proved));
+        }
+    }
     let set = expand::instruction_set(&modules)?;
     Ok(emit::all(&set, &fuse::all(&modules, &set.opcodes, set.handler_count)?, mode))
 }

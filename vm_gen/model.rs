@@ -2,6 +2,8 @@
 
 use syn::{Block, Ident, ItemUse, Type};
 
+pub use super::vocabulary::*;
+
 /// One file of `vm_def/`.
 pub struct Module {
     /// The file's name without `.rs`.
@@ -15,7 +17,7 @@ pub struct Module {
 pub struct Fusion {
     pub doc: String,
     pub line: usize,
-    /// The switch mode gives them arms of their own.
+    /// The switch mode gives them arms of their own, and has no others.
     pub hot: bool,
     pub patterns: Vec<String>,
 }
@@ -47,6 +49,12 @@ pub struct Rules {
     pub hot: bool,
     pub ends_block: bool,
     pub no_const_const: bool,
+    /// The body takes the engine only to allocate.
+    pub pure: bool,
+    pub numeric: bool,
+    /// Names of `bytecode::meta::Types`, as the fields of `OpcodeInfo` describe them.
+    pub gives: Vec<String>,
+    pub passes: Vec<String>,
     /// Patterns for the names of forms that the compiler has no use for.
     pub pruned: Vec<String>,
 }
@@ -60,6 +68,8 @@ pub struct State {
     pub initial: bool,
     /// The switch mode gives it an arm of its own.
     pub hot: bool,
+    /// It is the twin of the state before it, for operands that the optimiser has proved to be int32s.
+    pub proved: bool,
     /// The members of the family that have the state; all of them when empty.
     pub only: Vec<String>,
     pub filter: Filter,
@@ -133,49 +143,6 @@ pub struct Operand {
     pub kinds: Vec<Kind>,
 }
 
-// The next three mirror `bytecode::meta`, which documents them, and are written there by their `Debug` names.
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    In,
-    Num,
-    Flag,
-    Name,
-    Literal,
-    Func,
-    Target,
-    Regs,
-    RegsOut,
-    RegsInOut,
-    Args,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Reg,
-    Acc,
-    Imm,
-    Const,
-    Ctx,
-    Undefined,
-    Exactly(u8),
-    Copied(u8),
-    Placed,
-    Any,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ResultKind {
-    None,
-    Reg,
-    Acc,
-    IfTrue,
-    IfFalse,
-    LoopIfTrue,
-    LoopIfFalse,
-}
-
-pub const MAX_OPERANDS: usize = 5;
 pub const MAX_PARTS: usize = 4;
 
 impl Kind {

@@ -59,6 +59,10 @@ fn names(option: &ParseNestedMeta) -> syn::Result<Vec<Ident>> {
     Ok(names)
 }
 
+fn words(option: &ParseNestedMeta) -> syn::Result<Vec<String>> {
+    Ok(names(option)?.iter().map(Ident::to_string).collect())
+}
+
 fn template(function: &ItemFn) -> syn::Result<Template> {
     let mut operands = Vec::new();
     let mut cache = None;
@@ -115,6 +119,10 @@ fn rules(function: &ItemFn) -> syn::Result<Rules> {
                 "hot" => &mut rules.hot,
                 "ends_block" => &mut rules.ends_block,
                 "no_const_const" => &mut rules.no_const_const,
+                "pure" => &mut rules.pure,
+                "numeric" => &mut rules.numeric,
+                "gives" => return words(&option).map(|types| rules.gives = types),
+                "passes" => return words(&option).map(|types| rules.passes = types),
                 "prune" => {
                     rules.pruned.push(option.value()?.parse::<syn::LitStr>()?.value());
                     return Ok(());
@@ -151,7 +159,7 @@ fn members(list: &Attribute) -> syn::Result<Vec<Member>> {
 
 /// Adds a state to its template: one, or one for each name in `each(..)`.
 fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) -> syn::Result<()> {
-    let (mut initial, mut hot, mut of) = (false, false, None);
+    let (mut initial, mut hot, mut of, mut provable) = (false, false, None, Vec::new());
     let (mut only, mut each, mut without, mut with) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     options.parse_nested_meta(|option| {
         match word(&option).as_str() {
@@ -159,6 +167,7 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
             "initial" => initial = true,
             "hot" => hot = true,
             "only" => only = names(&option)?,
+            "provable" => provable = names(&option)?,
             "each" => each = names(&option)?,
             "without" => without = names(&option)?,
             "with" => option.parse_nested_meta(|operand| {
@@ -176,7 +185,8 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
     if template.rules.inline {
         return fault(&of, "an `inline` template has no states");
     }
-    if let Some(stranger) = only.iter().find(|name| !template.members.iter().any(|member| **name == member.name)) {
+    let is_member = |name: &Ident| template.members.iter().any(|member| *name == member.name);
+    if let Some(stranger) = only.iter().chain(&provable).find(|name| !is_member(name)) {
         return fault(stranger, format!("`{stranger}` is not in the family"));
     }
 
@@ -207,8 +217,14 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
 
     let name = camel_case(&body.name);
     let only = only.iter().map(Ident::to_string).collect();
-    let state = State { name, initial, hot, only, filter, each: None, body };
-    if each.is_empty() {
+    let state = State { name, initial, hot, proved: false, only, filter, each: None, body };
+    if !provable.is_empty() {
+        let (name, only) = ("Proved".to_owned(), provable.iter().map(Ident::to_string).collect());
+        let mut twin = State { name, only, initial: false, proved: true, ..state.clone() };
+        twin.filter.without.extend([Kind::Const, Kind::Ctx]);
+        twin.body.doc = format!("`{}` without its tests, for operands that are proved to be int32s.", state.name);
+        template.states.extend([state, twin]);
+    } else if each.is_empty() {
         template.states.push(state);
     } else {
         let instance = |each| State { name: format!("{}{each}", state.name), each: Some(each), ..state.clone() };
@@ -290,7 +306,7 @@ fn implicit(head: &str) -> Option<Input> {
 fn operand(name: &Ident, written: &Type) -> syn::Result<Operand> {
     use Role::*;
     let (head, arguments) = split(written);
-    let roles = [In, Num, Flag, Name, Literal, Func, Target, Regs, RegsOut, RegsInOut, Args];
+    let roles = [In, Num, Live, Flag, Name, Literal, Func, Target, Regs, RegsOut, RegsInOut, Args];
     let Some(role) = roles.into_iter().find(|role| format!("{role:?}") == head) else {
         return fault(written, format!("unknown operand type `{}`", written.to_token_stream()));
     };

@@ -12,7 +12,7 @@ use super::observer::Tools;
 use super::{AsyncModuleLoader, CompileHook, Engine, Error, ModuleLoader};
 use crate::host::{Agent, Console, Host};
 use crate::vm::modules::Loader;
-use crate::vm::{Options, OwnedVm};
+use crate::vm::{Mechanisms, Options, OwnedVm};
 
 /// Sets up an [`Engine`]. Left alone, it makes one that has the standard library and no way to reach anything else.
 ///
@@ -93,7 +93,7 @@ impl EngineBuilder {
     /// Links only generic handlers, with no caches or fast paths. Scripts must behave the same, only more slowly,
     /// which makes this a check on the engine.
     pub fn without_specialization(mut self) -> Self {
-        self.options.specialise = false;
+        self.options.mechanisms &= Mechanisms::OPERANDS;
         self
     }
 

@@ -7,9 +7,11 @@ use std::{fmt, io};
 
 use super::script::Stored;
 use super::{Compilation, CompileHook, Error, Goal, ModuleLoader, Next, Script};
+use crate::bytecode::Operands;
 use crate::bytecode::Source;
 use crate::bytecode::file::code::{Loader, Writer};
 use crate::bytecode::file::{self, Fault, Unit, UnitKind};
+use crate::optimizer::{self, Passes};
 
 /// A script or a module, with its source and perhaps the modules that it imports: what a `.sbc` file holds.
 ///
@@ -76,7 +78,11 @@ impl Part {
     /// The stored code. There is none for source that was translated, as its positions are not those of its text.
     fn code(&self) -> Result<Option<Vec<u8>>, Error> {
         let Some(script) = self.script.as_ref().filter(|_| self.text.is_none()) else { return Ok(None) };
-        Ok(Writer::new(&script.functions()?).and_then(|writer| match &script.0 {
+        let functions = script.functions()?;
+        for body in functions.iter().filter_map(|function| function.body.get()) {
+            optimizer::optimise(body, Passes::all(), Operands::Specialised);
+        }
+        Ok(Writer::new(&functions).and_then(|writer| match &script.0 {
             Stored::Script(function) => writer.script(function),
             Stored::Module(module) => writer.module(module),
         }))

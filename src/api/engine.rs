@@ -133,13 +133,6 @@ impl Engine {
         self.enter(|turn| turn.attempt(|vm| host::display(vm, value)))
     }
 
-    /// [`Script::disassemble`], with the handler that this engine links for each instruction. Nothing is run.
-    #[doc(hidden)]
-    pub fn disassemble_linked(&mut self, script: &Script) -> Result<String, Error> {
-        let functions = script.functions()?;
-        self.enter(|turn| turn.attempt(|vm| tools::dump::linked(vm, &functions)))
-    }
-
     /// Every way into script goes through here, and comes out with the engine ready for the next.
     pub(super) fn enter<T>(&mut self, work: impl FnOnce(&mut Turn) -> Result<T, Error>) -> Result<T, Error> {
         let (_run, embedding) = (self.begin_run(), Rc::clone(&self.vm.embedding));

@@ -11,6 +11,7 @@ mod context;
 mod convert;
 mod coverage;
 mod debugger;
+mod dump;
 mod embedding;
 mod engine;
 mod error;
@@ -31,6 +32,7 @@ mod script;
 #[cfg(feature = "serde")]
 mod serde;
 mod tasks;
+mod tuning;
 mod value;
 
 pub use self::builder::EngineBuilder;
@@ -41,6 +43,7 @@ pub use self::context::Context;
 pub use self::convert::{FromJs, IntoArguments, IntoJs};
 pub use self::coverage::{BranchCoverage, FileCoverage, FunctionCoverage};
 pub use self::debugger::{BreakpointId, Debugger, Pause, PauseReason, Resume, Scope, StackFrame, Variable};
+pub use self::dump::Stage;
 pub(crate) use self::embedding::Embedding;
 pub use self::engine::Engine;
 pub use self::error::{Error, Exception, Limit, Location};
@@ -58,4 +61,5 @@ pub use self::script::{Goal, Script};
 #[cfg(feature = "serde")]
 pub use self::serde::Serde;
 pub use self::tasks::Async;
+pub use self::tuning::{Mechanism, OptLevel, UnknownPass};
 pub use self::value::Value;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Error;
 use crate::bytecode::{Function, Source, StoredModule};
 use crate::compiler::{self, SyntaxError};
-use crate::{syntax, tools};
+use crate::syntax;
 
 /// The grammar by which a source is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,11 +50,6 @@ impl Script {
             Goal::Detect => script().or_else(|first| module().map_err(|second| later(first, second))),
         };
         stored.map(Script).map_err(|error| Error::syntax(&source, error))
-    }
-
-    /// The stored bytecode of every function, for people to read. The format may change in any release.
-    pub fn disassemble(&self) -> Result<String, Error> {
-        Ok(tools::dump::stored(&self.functions()?))
     }
 
     /// Every function, each compiled, and before those that are nested in it.

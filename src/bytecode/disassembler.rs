@@ -1,7 +1,8 @@
 //! Stored code as text.
 //!
 //! `r7` is a register, `r7[2]` a slot of the context in it, `k3` a constant, `f0` a nested function and `@12` an
-//! instruction. `r9(r5, r6)` is an argument window at `r9` with the registers from which the call fills it.
+//! instruction. `r9(r5, r6)` is an argument window at `r9` with the registers from which the call fills it. `.int`
+//! after an opcode says that its operands are proved to be int32s.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -10,34 +11,25 @@ use super::{Args, Body, Constant, Dst, Function, Instr, Label, Operand, Reg, Reg
 
 /// A listing of `body`, without the functions nested in it.
 pub fn disassemble(function: &Function, body: &Body) -> String {
-    Listing { function, body }.to_string()
+    let lines = body.instructions().enumerate();
+    let lines = lines.map(|(index, (_, instr))| format!("{index:5}  {}\n", spelled(&instr, &body.constants)));
+    let ranges = body.try_ranges.iter().map(|it| format!("  try {}..{} -> {}\n", it.start, it.end, it.handler));
+    std::iter::once(heading(function, body) + "\n").chain(lines).chain(ranges).collect()
 }
 
-struct Listing<'a> {
-    function: &'a Function,
-    body: &'a Body,
+/// The first line of a listing.
+pub fn heading(function: &Function, body: &Body) -> String {
+    let coroutine = function.coroutine.map(|kind| format!(", {kind:?}")).unwrap_or_default();
+    let (name, kind, strict) = (Quoted(&function.name), function.kind, if function.strict { ", strict" } else { "" });
+    format!(
+        "function {name}: {kind:?}{coroutine}{strict}, parameters {}, frame {}",
+        body.parameter_count, body.frame_size
+    )
 }
 
-impl Display for Listing<'_> {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let Listing { function, body } = self;
-        write!(out, "function {}: {:?}", Quoted(&function.name), function.kind)?;
-        if let Some(coroutine) = function.coroutine {
-            write!(out, ", {coroutine:?}")?;
-        }
-        if function.strict {
-            write!(out, ", strict")?;
-        }
-        writeln!(out, ", parameters {}, frame {}", body.parameter_count, body.frame_size)?;
-        for (index, (_, instr)) in body.instructions().enumerate() {
-            write!(out, "{index:5}  ")?;
-            write_instr(out, &instr, &body.constants)?;
-            writeln!(out)?;
-        }
-        body.try_ranges
-            .iter()
-            .try_for_each(|range| writeln!(out, "  try {}..{} -> {}", range.start, range.end, range.handler))
-    }
+/// `instr`, with the values of its constants.
+pub fn spelled(instr: &Instr, constants: &[Constant]) -> impl Display {
+    fmt::from_fn(move |out| write_instr(out, instr, constants))
 }
 
 impl Display for Instr {
@@ -53,7 +45,7 @@ fn write_instr(out: &mut Formatter, instr: &Instr, constants: &[Constant]) -> fm
         Dst::Acc => write!(out, "acc = ")?,
         Dst::None | Dst::Branch { .. } => {}
     }
-    write!(out, "{:?}", instr.opcode)?;
+    write!(out, "{:?}{}", instr.opcode, if instr.proved { ".int" } else { "" })?;
     let mut separator = " ";
     for (&operand, declared) in instr.operands().iter().zip(instr.opcode.info().operands) {
         if declared.role == Role::Flag && operand == Operand::Num(0) {

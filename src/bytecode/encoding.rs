@@ -1,22 +1,26 @@
 //! Instructions as bytes.
 //!
-//! An instruction is an optional prefix, its opcode, the number of its form if the opcode has several, and then its
+//! An instruction is its optional prefixes, its opcode, the number of its form if the opcode has several, and then its
 //! fields: those of each operand, and last that of the result. A field takes one byte, or two after `WIDE`, or four
-//! after `EXTRA_WIDE`. What the form implies has no field. Jump targets are instruction indices.
+//! after `EXTRA_WIDE`. What the form implies has no field. Jump targets are instruction indices. `PROVED` comes
+//! before any other prefix.
 
 use smallvec::SmallVec;
 
 use super::meta::{FormId, Kind, MAX_OPERANDS, ResultKind, Role};
 use super::{Args, ConstId, Dst, FunctionId, Instr, Label, Opcode, Operand, Reg, Regs, Src};
 
+const PROVED: u8 = 0xFD;
 const WIDE: u8 = 0xFE;
 const EXTRA_WIDE: u8 = 0xFF;
-const _: () = assert!(Opcode::ALL.len() <= WIDE as usize);
+const _: () = assert!(Opcode::ALL.len() <= PROVED as usize);
 
 #[derive(Debug, Default)]
 pub(super) struct Code {
     pub bytes: Vec<u8>,
     pub count: usize,
+    /// Whether any instruction jumps backwards.
+    pub loops: bool,
 }
 
 /// Maps numbers near zero, of either sign, to small unsigned ones.
@@ -35,6 +39,10 @@ impl Code {
 
     pub fn push(&mut self, form: FormId, instr: &Instr) {
         let fields = fields(form, instr);
+        self.loops |= instr.target().is_some_and(|target| target.0 as usize <= self.count);
+        if instr.proved {
+            self.bytes.push(PROVED);
+        }
         let width = match fields.iter().fold(0, |bits, field| bits | field) {
             0..=0xFF => 1,
             0x100..=0xFFFF => {
@@ -133,7 +141,9 @@ impl Decoder<'_> {
     }
 
     fn instruction(&mut self) -> Option<(FormId, Instr)> {
-        self.prefix = self.byte()?;
+        let first = self.byte()?;
+        let proved = first == PROVED;
+        self.prefix = if proved { self.byte()? } else { first };
         let number = if self.prefix >= WIDE { self.byte()? } else { self.prefix };
         let opcode = *Opcode::ALL.get(usize::from(number))?;
         let info = opcode.info();
@@ -152,7 +162,9 @@ impl Decoder<'_> {
             ResultKind::IfTrue | ResultKind::LoopIfTrue => Dst::Branch { when: true, target: Label(self.field()?) },
             ResultKind::IfFalse | ResultKind::LoopIfFalse => Dst::Branch { when: false, target: Label(self.field()?) },
         };
-        Some((id, Instr::new(opcode, dst, &operands[..info.operands.len()])))
+        let mut instr = Instr::new(opcode, dst, &operands[..info.operands.len()]);
+        instr.proved = proved;
+        Some((id, instr))
     }
 
     fn operand(&mut self, role: Role, kind: Kind) -> Option<Operand> {
@@ -164,7 +176,7 @@ impl Decoder<'_> {
             (Role::In, Kind::Ctx) => Operand::Src(Src::Ctx(self.register()?, self.short()?)),
             (Role::In, _) => Operand::Src(Src::Reg(self.register()?)),
             (Role::Num | Role::Flag, Kind::Exactly(number)) => Operand::Num(number.into()),
-            (Role::Num | Role::Flag, _) => Operand::Num(self.field()?),
+            (Role::Num | Role::Live | Role::Flag, _) => Operand::Num(self.field()?),
             (Role::Name | Role::Literal, _) => Operand::Const(ConstId(self.field()?)),
             (Role::Func, _) => Operand::Function(FunctionId(self.field()?)),
             (Role::Target, _) => Operand::Target(Label(self.field()?)),

@@ -84,6 +84,8 @@ pub struct Body {
     pub functions: Box<[Arc<Function>]>,
     /// Inner ranges come before the ranges that hold them.
     pub try_ranges: Box<[TryRange]>,
+    /// What the optimiser has made of this body with all its passes, once it has been asked: `None` if nothing better.
+    pub optimised: OnceLock<Option<Arc<Body>>>,
     pub(super) code: Code,
     pub(super) positions: Positions,
 }
@@ -95,6 +97,20 @@ impl Body {
 
     pub fn instructions(&self) -> impl Iterator<Item = (FormId, Instr)> {
         self.code.decode()
+    }
+
+    pub fn has_loop(&self) -> bool {
+        self.code.loops
+    }
+
+    /// For each instruction in turn, its `position` and its `subject`.
+    pub fn origins(&self) -> impl Iterator<Item = (u32, Option<Range<u32>>)> {
+        let (mut entries, mut position) = (self.positions.entries().peekable(), 0);
+        (0..self.instruction_count() as u32).map(move |index| {
+            let origin = entries.next_if(|(at, _)| *at == index).map(|(_, origin)| origin);
+            position = origin.as_ref().map_or(position, |origin| origin.position);
+            (position, origin.and_then(|origin| origin.subject))
+        })
     }
 
     /// The byte offset in the source of the instruction at `index`, or of the nearest before it that has one.
@@ -111,10 +127,15 @@ impl Body {
 impl Drop for Body {
     /// Functions nest as deeply as the source does, so they are taken apart without recursion.
     fn drop(&mut self) {
-        let mut pending = std::mem::take(&mut self.functions).into_vec();
+        let take_functions = |body: &mut Body| {
+            // The other version lets go of the same functions first.
+            body.optimised.take();
+            std::mem::take(&mut body.functions)
+        };
+        let mut pending = take_functions(self).into_vec();
         while let Some(function) = pending.pop() {
             if let Some(mut body) = Arc::into_inner(function).and_then(|function| function.body.into_inner()) {
-                pending.extend(std::mem::take(&mut body.functions));
+                pending.extend(take_functions(&mut body));
             }
         }
     }

@@ -3,68 +3,11 @@
 //! A template declares one or more *opcodes*. An opcode with one [`Kind`] chosen for each operand, and one
 //! [`ResultKind`], is a *form*. A form has a generic handler, and one more for each *state* that applies to it.
 
+#[path = "../../vm_gen/vocabulary.rs"]
+mod vocabulary;
+
+pub use self::vocabulary::*;
 use super::{FORMS, OPCODES, Opcode, SELECTOR};
-
-/// The most operands that a template may have, not counting its cache.
-pub const MAX_OPERANDS: usize = 5;
-
-/// What an operand is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// A value that is read.
-    In,
-    /// An unsigned number.
-    Num,
-    Flag,
-    /// A string constant used as a property key.
-    Name,
-    /// A constant that is not a value, such as a list of keys.
-    Literal,
-    /// A nested function.
-    Func,
-    /// A forward jump target; only `LoopBack` may point its target backwards.
-    Target,
-    /// A run of registers that is read.
-    Regs,
-    /// A run of registers that is written.
-    RegsOut,
-    /// A run of registers that is read and written.
-    RegsInOut,
-    /// Reads the arguments, and clobbers every register from the window's base up.
-    Args,
-}
-
-/// How one form of an opcode receives an operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Reg,
-    Acc,
-    Imm,
-    Const,
-    Ctx,
-    Undefined,
-    /// A `Num` whose value is compiled into the handler.
-    Exactly(u8),
-    /// This many arguments, which the handler copies into the window.
-    Copied(u8),
-    /// Any number of arguments, already in the window.
-    Placed,
-    /// An operand that the handler reads as it is stored.
-    Any,
-}
-
-/// What one form of an opcode does with its result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ResultKind {
-    None,
-    Reg,
-    Acc,
-    IfTrue,
-    IfFalse,
-    /// Like `IfTrue`, but backwards, and so with an interrupt poll.
-    LoopIfTrue,
-    LoopIfFalse,
-}
 
 bitflags::bitflags! {
     /// What an opcode may do besides reading its operands and writing its result.
@@ -78,6 +21,34 @@ bitflags::bitflags! {
         const ENDS_BLOCK = 8;
         /// Has no effect but its result.
         const PURE = 16;
+        /// Is pure if its operands are numbers.
+        const NUMERIC = 32;
+    }
+
+    /// A set of values, by their type.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Types: u16 {
+        // The unions come first, so that `iter_names` prefers them to their parts.
+        const ANY = Types::VALUE.bits() | Types::HOLE.bits();
+        /// Whatever script can see.
+        const VALUE = Types::PRIMITIVE.bits() | Types::OBJECT.bits();
+        const PRIMITIVE = (1 << 10) - 1;
+        const NUMBER = Types::WHOLE.bits() | 4;
+        /// A safe integer or -0, stored either way.
+        const WHOLE = Types::INT.bits() | 2;
+        /// A number that is stored as an int32.
+        const INT = 1;
+        const BOOLEAN = Types::FALSE.bits() | Types::TRUE.bits();
+        const FALSE = 1 << 3;
+        const TRUE = 1 << 4;
+        const UNDEFINED = 1 << 5;
+        const NULL = 1 << 6;
+        const STRING = 1 << 7;
+        const SYMBOL = 1 << 8;
+        const BIGINT = 1 << 9;
+        /// An object, or one of the engine's own cells.
+        const OBJECT = 1 << 10;
+        const HOLE = 1 << 11;
     }
 }
 
@@ -98,6 +69,12 @@ pub struct OpcodeInfo {
     pub operands: &'static [OperandInfo],
     pub results: &'static [ResultKind],
     pub effects: Effects,
+    /// What it may write to its result and to its runs of registers.
+    pub gives: Types,
+    /// If its last `In` operand is one of these, it does nothing but give that back.
+    pub passes: Types,
+    /// Whether it has handlers for operands that are proved to be int32s.
+    pub provable: bool,
     /// The opcode that gives the same result with the two operands swapped, when one of them is a constant. An
     /// opcode that has one has no forms with a constant on the left.
     pub mirror: Option<Opcode>,

@@ -4,6 +4,7 @@ mod assembler;
 mod disassembler;
 mod encoding;
 pub mod file;
+pub mod fold;
 mod function;
 pub mod meta;
 mod module;
@@ -18,8 +19,8 @@ mod verifier;
 
 #[cfg(feature = "typescript")]
 pub use self::source::Origin;
-pub use assembler::{Assembler, FrameTooLarge};
-pub use disassembler::disassemble;
+pub use assembler::{Assembler, FrameTooLarge, Operands};
+pub use disassembler::{disassemble, heading, spelled};
 pub use function::{Body, Constant, CoroutineKind, Declarations, Deferred, Function, FunctionKind, TryRange};
 pub use module::{Export, ExportSource, Import, ImportName, ModuleRequest, StoredModule};
 pub use names::{NameId, Names};

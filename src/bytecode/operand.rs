@@ -1,7 +1,7 @@
 //! An instruction as the compiler builds it and the linker reads it: an opcode, its operands and its result.
 
 use super::Opcode;
-use super::meta::{Effects, MAX_OPERANDS};
+use super::meta::{Effects, MAX_OPERANDS, Role};
 
 /// A slot of the current frame. The first five hold the frame's header, and the parameters follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,6 +106,12 @@ pub struct Regs {
     pub count: u16,
 }
 
+impl Regs {
+    pub fn iter(self) -> impl Iterator<Item = Reg> {
+        (self.first.0..self.first.0 + self.count).map(Reg)
+    }
+}
+
 /// The arguments of a call. The callee's frame starts at `base`, so the call clobbers every register from there up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Args {
@@ -158,6 +164,8 @@ impl Operand {
 pub struct Instr {
     pub opcode: Opcode,
     pub dst: Dst,
+    /// The optimiser has proved that every `In` operand is stored as an int32. The verifier cannot check it.
+    pub proved: bool,
     operands: [Operand; MAX_OPERANDS],
 }
 
@@ -167,7 +175,7 @@ impl Instr {
         debug_assert_eq!(given.len(), opcode.info().operands.len());
         let mut operands = [Operand::Num(0); MAX_OPERANDS];
         operands[..given.len()].copy_from_slice(given);
-        Instr { opcode, dst, operands }
+        Instr { opcode, dst, proved: false, operands }
     }
 
     pub fn operands(&self) -> &[Operand] {
@@ -198,6 +206,37 @@ impl Instr {
     pub fn register_limit(&self) -> usize {
         let result = if let Dst::Reg(register) = self.dst { usize::from(register.0) + 1 } else { 0 };
         self.operands().iter().map(|operand| operand.register_limit()).fold(result, usize::max)
+    }
+
+    /// The operands, each with its role.
+    pub fn roles(&self) -> impl Iterator<Item = (Role, Operand)> {
+        self.opcode.info().operands.iter().map(|declared| declared.role).zip(self.operands.iter().copied())
+    }
+
+    /// Gives `visit` the register of each read, in the order of the operands.
+    pub fn each_read(&self, mut visit: impl FnMut(Reg)) {
+        for (role, operand) in self.roles() {
+            match operand {
+                Operand::Src(Src::Reg(register) | Src::Temp(register) | Src::Ctx(register, _)) => visit(register),
+                Operand::Regs(run) if role != Role::RegsOut => run.iter().for_each(&mut visit),
+                Operand::Args(Args { count, sources: Some(sources), .. }) => {
+                    sources.into_iter().take(count.into()).for_each(&mut visit);
+                }
+                Operand::Args(Args { base, count, .. }) => (0..count).for_each(|index| visit(Args::slot(base, index))),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn reads(&self, register: Reg) -> bool {
+        let mut found = false;
+        self.each_read(|read| found |= read == register);
+        found
+    }
+
+    /// Whether it may throw, or let other code run.
+    pub fn may_fail(&self) -> bool {
+        self.opcode.info().effects.intersects(Effects::MAY_THROW | Effects::MAY_CALL)
     }
 
     /// Whether control never goes on to the next instruction.

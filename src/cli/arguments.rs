@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use stampede::{Engine, EngineBuilder, Goal};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use stampede::{Engine, EngineBuilder, Goal, Mechanism, OptLevel, Stage};
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -109,13 +109,49 @@ pub struct Compile {
 pub struct Dump {
     /// The file to compile (`-` for standard input)
     pub file: PathBuf,
-    /// Also shows the handler that the linker chooses for each instruction
-    #[arg(long)]
-    pub linked: bool,
+    /// How far on the way to handlers to show the code
+    #[arg(long, default_value = "bytecode")]
+    stage: DumpStage,
+    /// Short for `--stage linked`
+    #[arg(long, conflicts_with = "stage")]
+    linked: bool,
+    /// Writes the `cfg` or `ssa` stage for Graphviz
+    #[arg(long, conflicts_with = "linked")]
+    dot: bool,
     #[command(flatten)]
     pub grammar: Grammar,
     #[command(flatten)]
     pub engine: Tuning,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DumpStage {
+    /// As the compiler made it
+    Bytecode,
+    /// In basic blocks
+    Cfg,
+    /// With the versions of each register, and their inferred types
+    Ssa,
+    /// As it is once the function is hot
+    Optimized,
+    /// That, with the handler that the linker chooses for each instruction
+    Linked,
+}
+
+impl Dump {
+    /// `None` for a stage that has no graph to draw.
+    pub fn stage(&self) -> Option<Stage> {
+        Some(match (if self.linked { DumpStage::Linked } else { self.stage }, self.dot) {
+            (DumpStage::Bytecode, false) => Stage::Bytecode,
+            (DumpStage::Cfg, false) => Stage::Cfg,
+            (DumpStage::Ssa, false) => Stage::Ssa,
+            (DumpStage::Optimized, false) => Stage::Optimized,
+            (DumpStage::Linked, false) => Stage::Linked,
+            (DumpStage::Bytecode | DumpStage::Cfg, true) => Stage::CfgDot,
+            (DumpStage::Ssa, true) => Stage::SsaDot,
+            (DumpStage::Optimized | DumpStage::Linked, true) => return None,
+        })
+    }
 }
 
 #[derive(Args)]
@@ -147,9 +183,12 @@ impl Grammar {
 
 #[derive(Args)]
 pub struct Tuning {
-    /// Links only generic handlers, with no caches or fast paths
-    #[arg(long)]
-    no_specialize: bool,
+    /// When to optimise: 0 never, 1 hot functions, 2 all; or passes to run on all, such as `constants,dead`
+    #[arg(long, value_name = "LEVEL")]
+    opt: Option<OptLevel>,
+    /// Links only generic handlers, with no caches or fast paths; or does without only the mechanisms listed
+    #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
+    no_specialize: Option<Vec<Specialization>>,
     /// Collects garbage at every chance, or at every PERIODth, and checks the heap
     #[arg(long, value_name = "PERIOD", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
     gc_stress: Option<NonZeroU32>,
@@ -158,11 +197,27 @@ pub struct Tuning {
     seed: Option<u64>,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Specialization {
+    Operands,
+    Caches,
+    Quickening,
+    Fusion,
+}
+
 impl Tuning {
     pub fn builder(&self) -> EngineBuilder {
-        let mut builder = Engine::builder();
-        if self.no_specialize {
+        let mut builder = Engine::builder().opt_level(self.opt.unwrap_or_default());
+        if self.no_specialize.as_ref().is_some_and(Vec::is_empty) {
             builder = builder.without_specialization();
+        }
+        for mechanism in self.no_specialize.iter().flatten() {
+            builder = builder.without(match mechanism {
+                Specialization::Operands => Mechanism::Operands,
+                Specialization::Caches => Mechanism::Caches,
+                Specialization::Quickening => Mechanism::Quickening,
+                Specialization::Fusion => Mechanism::Fusion,
+            });
         }
         if let Some(period) = self.gc_stress {
             builder = builder.gc_stress(period);

@@ -186,13 +186,9 @@ fn compile(arguments: Compile) -> Result<(), Failure> {
 
 fn dump(arguments: Dump) -> Result<(), Failure> {
     let program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
-    let listing =
-        program.script(|name, text, goal| Script::compile(name, text, goal)).and_then(|script| {
-            match arguments.linked {
-                true => arguments.engine.builder().build().disassemble_linked(&script),
-                false => script.disassemble(),
-            }
-        });
+    let stage = arguments.stage().ok_or(Failure::Usage("--dot draws only the cfg and ssa stages".to_owned()))?;
+    let script = program.script(|name, text, goal| Script::compile(name, text, goal));
+    let listing = script.and_then(|script| arguments.engine.builder().build().dump(&script, stage));
     let sources = Sources { programs: slice::from_ref(&program), sandbox: None };
     output::print(&listing.map_err(|error| Failure::of(&error, sources))?);
     Ok(())

@@ -4,7 +4,8 @@
 
 use oxc_ast::ast::*;
 
-use crate::bytecode::{Constant, Source, Text};
+use crate::bytecode::fold::{self, is_truthy};
+use crate::bytecode::{Constant, Opcode, Source, Text};
 use crate::syntax::{cooked_text, string_text};
 use crate::text::number::number_to_string;
 
@@ -51,22 +52,6 @@ impl Folder<'_> {
     }
 }
 
-/// ToBoolean.
-pub(super) fn is_truthy(constant: &Constant) -> bool {
-    match constant {
-        Constant::Bool(value) => *value,
-        Constant::Number(number) => *number != 0.0 && !number.is_nan(),
-        Constant::String(text) => !text.chars().is_empty(),
-        Constant::BigInt(number) => number.bits() != 0,
-        _ => false,
-    }
-}
-
-/// ToInt32.
-pub(super) fn to_int32(number: f64) -> i32 {
-    number.trunc().rem_euclid(4_294_967_296.0) as u32 as i32
-}
-
 /// ToString.
 pub(super) fn to_text(constant: Constant) -> Option<Text> {
     Some(match constant {
@@ -106,9 +91,9 @@ fn unary(operator: UnaryOperator, value: Constant) -> Option<Constant> {
         (UnaryOperator::Void, _) => Constant::Undefined,
         (UnaryOperator::LogicalNot, value) => Constant::Bool(!is_truthy(&value)),
         (UnaryOperator::UnaryPlus, Constant::Number(number)) => Constant::Number(number),
-        (UnaryOperator::UnaryNegation, Constant::Number(number)) => number_constant(-number),
+        (UnaryOperator::UnaryNegation, Constant::Number(number)) => fold::unary(Opcode::Negate, number)?,
         (UnaryOperator::UnaryNegation, Constant::BigInt(number)) => Constant::BigInt(-number),
-        (UnaryOperator::BitwiseNot, Constant::Number(number)) => Constant::Number((!to_int32(number)).into()),
+        (UnaryOperator::BitwiseNot, Constant::Number(number)) => fold::unary(Opcode::BitNot, number)?,
         _ => return None,
     })
 }
@@ -126,33 +111,35 @@ fn binary(operator: BinaryOperator, left: Constant, right: Constant) -> Option<C
 }
 
 fn numeric(operator: BinaryOperator, a: f64, b: f64) -> Option<Constant> {
-    use BinaryOperator::*;
-    let (i, j) = (to_int32(a), to_int32(b));
-    Some(match operator {
-        Addition => number_constant(a + b),
-        Subtraction => number_constant(a - b),
-        Multiplication => number_constant(a * b),
-        Division => number_constant(a / b),
-        Remainder => number_constant(a % b),
-        // Other powers are left to the runtime, which may round them in its own way.
-        Exponential if a == 2.0 && b == f64::from(j) && (0..64).contains(&j) => number_constant((1u64 << j) as f64),
-        BitwiseAnd => number_constant((i & j).into()),
-        BitwiseOR => number_constant((i | j).into()),
-        BitwiseXOR => number_constant((i ^ j).into()),
-        ShiftLeft => number_constant(i.wrapping_shl(j as u32).into()),
-        ShiftRight => number_constant(i.wrapping_shr(j as u32).into()),
-        ShiftRightZeroFill => number_constant((i as u32).wrapping_shr(j as u32).into()),
-        LessThan => Constant::Bool(a < b),
-        LessEqualThan => Constant::Bool(a <= b),
-        GreaterThan => Constant::Bool(a > b),
-        GreaterEqualThan => Constant::Bool(a >= b),
-        Equality | StrictEquality => Constant::Bool(a == b),
-        Inequality | StrictInequality => Constant::Bool(a != b),
-        Exponential | In | Instanceof => return None,
-    })
+    let (opcode, negated) = binary_opcode(operator);
+    let value = fold::binary(opcode, a, b)?;
+    Some(if negated { Constant::Bool(!is_truthy(&value)) } else { value })
 }
 
-/// A number, with only one kind of NaN.
-fn number_constant(number: f64) -> Constant {
-    Constant::Number(if number.is_nan() { f64::NAN } else { number })
+/// The opcode of an operator, and whether its result must be negated.
+pub(super) fn binary_opcode(operator: BinaryOperator) -> (Opcode, bool) {
+    use BinaryOperator::*;
+    let opcode = match operator {
+        Addition => Opcode::Add,
+        Subtraction => Opcode::Sub,
+        Multiplication => Opcode::Mul,
+        Division => Opcode::Div,
+        Remainder => Opcode::Rem,
+        Exponential => Opcode::Pow,
+        BitwiseAnd => Opcode::BitAnd,
+        BitwiseOR => Opcode::BitOr,
+        BitwiseXOR => Opcode::BitXor,
+        ShiftLeft => Opcode::Shl,
+        ShiftRight => Opcode::Sar,
+        ShiftRightZeroFill => Opcode::Shr,
+        Equality | Inequality => Opcode::Eq,
+        StrictEquality | StrictInequality => Opcode::StrictEq,
+        LessThan => Opcode::Lt,
+        LessEqualThan => Opcode::Le,
+        GreaterThan => Opcode::Gt,
+        GreaterEqualThan => Opcode::Ge,
+        In => Opcode::HasProperty,
+        Instanceof => Opcode::InstanceOf,
+    };
+    (opcode, matches!(operator, Inequality | StrictInequality))
 }

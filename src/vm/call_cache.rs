@@ -45,7 +45,7 @@ impl Trace for CallCache {
 impl CallCache {
     pub fn fill(&self, vm: &Vm, site: Site, callee: Value, this: Value, window: Window, tail: bool) {
         use states::Call as State;
-        let Some(function) = callee.as_callable().filter(|_| vm.specialises()) else { return };
+        let Some(function) = callee.as_callable().filter(|_| vm.caches()) else { return };
         let is_first = self.callee.get().is_hole();
         // A site that keeps changing between sorts of callee stays with closures, and stops paying for being filled.
         if self.array.changes() > MAX_CHANGES && !is_first {
@@ -235,8 +235,7 @@ impl Trace for ConstructCache {
 
 impl ConstructCache {
     pub fn fill(&self, vm: &Vm, site: Site, callee: Value, new_target: Value, window: Window) {
-        let Some(code) =
-            callee.as_object().and_then(Object::as_closure).map(Closure::code).filter(|_| vm.specialises())
+        let Some(code) = callee.as_object().and_then(Object::as_closure).map(Closure::code).filter(|_| vm.caches())
         else {
             return;
         };

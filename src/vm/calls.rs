@@ -177,7 +177,7 @@ pub fn not_callable(vm: &Vm, callee: Value) -> Thrown {
 #[inline(always)]
 pub fn open_above(vm: &Vm, frame: Frame, resume: Resume, count: usize) -> Option<Frame> {
     // SAFETY: a frame that runs instructions has a closure.
-    let distance = unsafe { Closure::from_value(frame.candidate()) }.code().entry()?.frame_size;
+    let distance = unsafe { Closure::from_value(frame.candidate()) }.code().frame_size();
     let above = Some(frame.above(distance.into())).filter(|above| above.address() < vm.stack.limit)?;
     // A result that nothing wants goes to the finished frame's own first slot.
     above.open(resume.ip, Link::new(distance, if resume.result == 0 { distance } else { resume.result }, count));

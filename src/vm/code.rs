@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::linker::Linked;
 use super::site::Ip;
-use crate::bytecode::{Function, FunctionKind};
+use super::tiers::Tier;
+use crate::bytecode::{Body, Function, FunctionKind};
 use crate::compiler;
 use crate::heap::barrier;
 use crate::runtime::function::Closure;
@@ -26,31 +27,42 @@ pub struct Entry {
     /// Where to start when `this` is an object: past a leading `CoerceThis`.
     pub start_with_object: Ip,
     pub parameter_count: u16,
-    pub frame_size: u16,
+}
+
+/// A body, and the code that was linked from it.
+#[derive(Clone, Copy)]
+pub struct Version<'a> {
+    pub body: &'a Body,
+    pub linked: &'a Linked,
 }
 
 /// Every closure of a function points at its `Code`, and so does each frame, through its callee.
 #[repr(C)]
 pub struct Code {
+    /// `None` until it is settled which version calls get.
     entry: Cell<Option<Entry>>,
     pub realm: Gc<Realm>,
     /// The header of a new closure.
     pub closure_header: u64,
     /// `None` if the function is not a constructor.
     pub construction: Option<Construction>,
+    calls: Cell<u8>,
+    /// Enough for either version, since frames of the first may outlive the change.
+    frame_size: Cell<u16>,
     closure_shape: Gc<Shape>,
     pub function: Arc<Function>,
     linked: OnceCell<Box<Linked>>,
+    optimised: OnceCell<Box<(Linked, Arc<Body>)>>,
 }
 
 impl Trace for Code {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(self.realm);
         tracer.visit(self.closure_shape);
-        if let Some(linked) = self.linked.get() {
+        if self.linked().is_some() {
             // SAFETY: a `Code` exists only in the heap.
             tracer.holds_caches(unsafe { Gc::containing(self) }.into());
-            linked.trace(tracer);
+            self.versions().for_each(|version| version.linked.trace(tracer));
         }
     }
 }
@@ -64,8 +76,18 @@ impl Code {
             FunctionKind::DerivedConstructor => Some(Construction::Derived),
             _ => None,
         };
-        let (entry, linked, closure_header) = (Cell::new(None), OnceCell::new(), closure_shape.header_word());
-        vm.heap.alloc(Code { entry, realm, closure_header, construction, closure_shape, function, linked })
+        vm.heap.alloc(Code {
+            entry: Cell::new(None),
+            realm,
+            closure_header: closure_shape.header_word(),
+            construction,
+            calls: Cell::new(0),
+            frame_size: Cell::new(0),
+            closure_shape,
+            function,
+            linked: OnceCell::new(),
+            optimised: OnceCell::new(),
+        })
     }
 
     #[inline(always)]
@@ -74,44 +96,84 @@ impl Code {
     }
 
     #[inline(always)]
-    pub fn frame_size(&self) -> usize {
-        self.entry().map_or(0, |entry| entry.frame_size.into())
+    pub fn frame_size(&self) -> u16 {
+        self.frame_size.get()
     }
 
+    /// The versions that have been linked, the latest first.
+    #[inline]
+    fn versions(&self) -> impl Iterator<Item = Version<'_>> {
+        let optimised = self.optimised.get().map(|both| Version { linked: &both.0, body: &both.1 });
+        let own = self.linked.get().zip(self.function.body.get()).map(|(linked, body)| Version { body, linked });
+        optimised.into_iter().chain(own)
+    }
+
+    pub fn latest(&self) -> Option<Version<'_>> {
+        self.versions().next()
+    }
+
+    /// The latest linked code. It is the only one in an engine that does not optimise.
     pub fn linked(&self) -> Option<&Linked> {
-        self.linked.get().map(Box::as_ref)
+        self.optimised.get().map(|both| &both.0).or(self.linked.get().map(Box::as_ref))
+    }
+
+    /// The linked code that holds `address`, which must be in one of this function's instructions.
+    #[inline]
+    pub fn linked_at(&self, address: usize) -> Option<&Linked> {
+        let optimised = self.optimised.get().map(|both| &both.0).filter(|linked| linked.holds(address));
+        optimised.or(self.linked.get().map(Box::as_ref))
+    }
+
+    /// The version that holds `address`, and the index there of the instruction that it points into.
+    pub fn locate(&self, address: usize) -> Option<(Version<'_>, u32)> {
+        self.versions().find_map(|version| Some((version, version.linked.index_at(address)?)))
     }
 
     /// The handler of the innermost `try` around the instruction that `ip` points into.
     pub fn handler_for(&self, ip: Ip) -> Option<Ip> {
-        let ranges = &self.function.body.get().filter(|body| !body.try_ranges.is_empty())?.try_ranges;
-        let linked = self.linked()?;
-        let index = linked.index_at(ip.address())?;
-        ranges
-            .iter()
-            .find(|range| (range.start.0..range.end.0).contains(&index))
-            .map(|range| linked.ip_of(range.handler.0))
+        self.function.body.get().filter(|body| !body.try_ranges.is_empty())?;
+        let (Version { body, linked }, index) = self.locate(ip.address())?;
+        let range = body.try_ranges.iter().find(|range| (range.start.0..range.end.0).contains(&index))?;
+        Some(linked.ip_of(range.handler.0))
     }
 }
 
 impl Gc<Code> {
-    /// Compiles and links the function, if this is its first call.
+    /// The entry for one call, which compiles, optimises and links the function as it needs.
     #[inline(always)]
     pub fn prepare(self, vm: &Vm) -> JsResult<Entry> {
-        self.entry().map_or_else(|| self.link(vm), Ok)
+        self.entry().map_or_else(|| self.warm_up(vm), Ok)
     }
 
     #[cold]
-    fn link(self, vm: &Vm) -> JsResult<Entry> {
+    fn warm_up(self, vm: &Vm) -> JsResult<Entry> {
         let body = compiler::body_of(&self.function).map_err(|error| vm.syntax_error(error.message))?;
-        let linked = Box::new(Linked::new(vm, self.realm, &self.function, body)?);
-        vm.heap.note_allocated(linked.bytes());
-        let linked = self.linked.get_or_init(|| linked);
-        barrier::touch(self);
+        let tier = vm.tier_for(body, self.calls.get());
+        let linked = match (&tier, self.linked.get()) {
+            (Tier::Settled(Some(optimised)), _) => {
+                let both = Box::new((self.link(vm, optimised)?, Arc::clone(optimised)));
+                &self.optimised.get_or_init(|| both).0
+            }
+            (_, Some(linked)) => linked,
+            (_, None) => {
+                let linked = Box::new(self.link(vm, body)?);
+                self.linked.get_or_init(|| linked)
+            }
+        };
         let (start, start_with_object) = linked.entries();
-        let entry =
-            Entry { start, start_with_object, parameter_count: body.parameter_count, frame_size: body.frame_size };
-        self.entry.set(Some(entry));
+        let entry = Entry { start, start_with_object, parameter_count: body.parameter_count };
+        match tier {
+            Tier::Warming => self.calls.update(|calls| calls + 1),
+            Tier::Settled(_) => self.entry.set(Some(entry)),
+        }
         Ok(entry)
+    }
+
+    fn link(self, vm: &Vm, body: &Body) -> JsResult<Linked> {
+        let linked = Linked::new(vm, self.realm, &self.function, body, self.linked())?;
+        vm.heap.note_allocated(linked.bytes());
+        self.frame_size.update(|size| size.max(body.frame_size));
+        barrier::touch(self);
+        Ok(linked)
     }
 }

@@ -64,17 +64,28 @@ impl HandlerId {
         FormId(HANDLER_FORMS[usize::from(self.0)])
     }
 
+    /// This handler; or, for a proved one, its twin that makes the tests.
+    #[inline]
+    fn guarded(self) -> HandlerId {
+        let layout = Layout::of(self.form());
+        if self == layout.proved { layout.initial } else { self }
+    }
+
     /// The longest superinstruction that starts with this handler and goes on with `following`; or else this handler.
+    /// A dispatch costs more than a test, so a guarded part may stand for a proved one.
     #[inline]
     pub fn fused_with(self, following: impl Iterator<Item = HandlerId> + Clone) -> HandlerId {
-        let candidates = FUSION_STARTS[usize::from(self.0)]..FUSION_STARTS[usize::from(self.0) + 1];
         let fits = |&index: &u16| {
             let mut following = following.clone();
             let mut rest = FUSIONS[usize::from(index)][1..].iter().take_while(|&&part| part != HandlerId::NONE);
-            rest.all(|&part| following.next() == Some(part))
+            rest.all(|&part| following.next().is_some_and(|own| own == part || own.guarded() == part))
         };
-        // The table is in order, so a sequence comes after its own beginning.
-        candidates.rev().find(fits).map_or(self, |index| HandlerId(HANDLER_FORMS.len() as u16 + index))
+        // The table is in order, so a sequence comes after its own beginning, and a proved part after its twin.
+        let search = |first: HandlerId| {
+            (FUSION_STARTS[usize::from(first.0)]..FUSION_STARTS[usize::from(first.0) + 1]).rev().find(fits)
+        };
+        let found = search(self).or_else(|| Some(self.guarded()).filter(|&twin| twin != self).and_then(search));
+        found.map_or(self, |index| HandlerId(HANDLER_FORMS.len() as u16 + index))
     }
 }
 
@@ -87,6 +98,8 @@ pub struct Layout {
     /// The form's handlers are numbered from this one on.
     pub generic: HandlerId,
     pub initial: HandlerId,
+    /// Where an instruction starts if its operands are proved to be int32s.
+    pub proved: HandlerId,
     pub handler_count: u8,
     pub states: u16,
 }
@@ -95,6 +108,11 @@ impl Layout {
     #[inline]
     pub fn of(form: FormId) -> &'static Layout {
         &LAYOUTS[usize::from(form.0)]
+    }
+
+    #[inline]
+    pub fn has_cache(&self) -> bool {
+        self.cache < self.size
     }
 }
 
@@ -194,6 +212,14 @@ impl Machine {
 fn keep_branch() {
     // SAFETY: it is no instruction at all.
     unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) };
+}
+
+/// # Safety
+/// The optimiser must have proved that `value` is stored as an int32. A build with assertions checks it.
+#[inline(always)]
+unsafe fn assume_int(value: Value) {
+    // SAFETY: as the caller says.
+    unsafe { std::hint::assert_unchecked(value.as_int().is_some()) };
 }
 
 #[inline(always)]

@@ -126,7 +126,7 @@ fn shares_names(object: Value) -> bool {
 }
 
 pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCache) -> JsResult<Flow> {
-    if vm.specialises() && !site.is_in(vm, GetElement::Mixed) {
+    if vm.caches() && !site.is_in(vm, GetElement::Mixed) {
         let mut refilled = None;
         let wanted = match (object.as_cell().map(|cell| cell.kind()), key.as_int()) {
             (Some(Kind::String), Some(_)) => GetElement::Character,
@@ -152,7 +152,7 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
     }
     let base = object.property_base(vm, key)?;
     let found = base.lookup(vm, key);
-    if vm.specialises()
+    if vm.caches()
         && key.as_index().is_none()
         && shares_names(object)
         && found.accessor().is_none()
@@ -177,7 +177,7 @@ pub fn set(
     strictness: Strictness,
     cache: &ElementCache,
 ) -> JsResult<Flow> {
-    if vm.specialises() {
+    if vm.caches() {
         if !site.is_in(vm, SetElement::Mixed) {
             let refilled = key.as_int().and_then(|_| cache.fill(vm, target));
             let wanted = match (target.as_object(), key.as_int()) {

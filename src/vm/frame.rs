@@ -318,7 +318,7 @@ impl Vm {
     /// The first slot that the running frame does not use.
     #[inline(always)]
     pub(super) fn stack_top(&self) -> Frame {
-        let own = self.frame.callee().as_closure().map_or(0, |closure| closure.code().frame_size());
+        let own = self.frame.callee().as_closure().map_or(0, |closure| closure.code().frame_size().into());
         self.frame.above(own.max(HEADER_SLOTS + self.frame.link().argument_count()))
     }
 

@@ -35,7 +35,7 @@ impl GlobalCache {
     fn fill(&self, vm: &Vm, site: Site, state: impl Into<u8>, name: Key, needed: Attributes) {
         let global = vm.realm().global();
         let binding = lexical(vm, name).or_else(|| {
-            let slot = global.find_own(vm, name).filter(|_| vm.specialises())?;
+            let slot = global.find_own(vm, name).filter(|_| vm.caches())?;
             Some((global.attach_global_cell(vm, name, slot)?, slot.attributes))
         });
         if let Some((cell, _)) = binding.filter(|(_, attributes)| attributes.contains(needed)) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::dispatch::{HANDLER_COUNT, HandlerId, handler_name};
-use super::{Options, OwnedVm, modules};
+use super::{Mechanisms, Optimising, Options, OwnedVm, modules};
 use crate::bytecode::Source;
 use crate::compiler;
 use crate::runtime::prelude::*;
@@ -61,9 +61,17 @@ fn every_handler_runs_and_agrees_with_the_generic_ones() {
     let mut unseen: BTreeSet<_> =
         (0..HANDLER_COUNT as u16).map(HandlerId).filter(is_counted).map(handler_name).collect();
 
-    let generic = run(Options { specialise: false, ..Options::default() }, &mut unseen);
-    let metered = |specialise| Options { max_instructions: Some(u64::MAX), specialise, ..Options::default() };
-    for options in [Options { fuse: false, ..Options::default() }, Options::default(), metered(true), metered(false)] {
+    let (all, none) = (Mechanisms::all(), Mechanisms::OPERANDS);
+    let linked = |mechanisms, optimising| Options { mechanisms, optimising, ..Options::default() };
+    let generic = run(linked(none, Optimising::OFF), &mut unseen);
+    let metered = |mechanisms| Options { max_instructions: Some(u64::MAX), mechanisms, ..Options::default() };
+    let eager = Optimising { eager: true, ..Optimising::WHEN_HOT };
+    let optimised = [none, all - Mechanisms::FUSION, all].map(|mechanisms| linked(mechanisms, eager));
+    for options in
+        [linked(all - Mechanisms::FUSION, Optimising::OFF), linked(all, Optimising::OFF), metered(all), metered(none)]
+            .into_iter()
+            .chain(optimised)
+    {
         let specialised = run(options, &mut unseen);
         assert_eq!(specialised.lines().count(), generic.lines().count());
         specialised.lines().zip(generic.lines()).for_each(|(ours, theirs)| assert_eq!(ours, theirs));

@@ -9,6 +9,7 @@ use super::dispatch::{self, HandlerId, Layout};
 use super::frame::Link;
 use super::probes::{self, Decoded, Probe, Watch};
 use super::site::Ip;
+use super::Mechanisms;
 use crate::bytecode::meta::{FormId, Kind as OperandKind, Role};
 use crate::bytecode::{Body, Constant, Dst, Function, Instr, Label, Opcode, Operand, Src};
 use crate::compiler::StopKind;
@@ -32,38 +33,44 @@ pub struct Linked {
 }
 
 impl Linked {
-    pub fn new(vm: &Vm, realm: Gc<Realm>, function: &Arc<Function>, body: &Body) -> JsResult<Linked> {
+    /// The nested functions of an `earlier` version of the body stay as warm as they have become.
+    pub fn new(vm: &Vm, realm: Gc<Realm>, function: &Arc<Function>, body: &Body, earlier: Option<&Linked>) -> JsResult<Linked> {
         let decoded: Vec<(FormId, Instr)> = body.instructions().collect();
         let watch = Watch::new(vm, function, body, &decoded);
         let probes = probes::plan(vm, watch.as_deref(), body, &decoded);
         let begin = watch.as_ref().and_then(|watch| watch.subject.as_ref()).map(|_| Instr::begin());
 
         let (mut handlers, mut cached) = (Vec::with_capacity(4 * decoded.len()), Vec::new());
-        let mut place = |handlers: &mut Vec<Cell<HandlerId>>, form: FormId| {
+        let mut place = |handlers: &mut Vec<Cell<HandlerId>>, form: FormId, proved: bool| {
             let (layout, start) = (Layout::of(form), handlers.len());
-            cached.extend((layout.cache < layout.size).then_some(start as u32));
-            handlers.push(Cell::new(if vm.specialises() { layout.initial } else { layout.generic }));
+            cached.extend(layout.has_cache().then_some(start as u32));
+            let initial = if proved { layout.proved } else { layout.initial };
+            handlers.push(Cell::new(if vm.specialises() { initial } else { layout.generic }));
             handlers.resize(start + usize::from(layout.size / 8), Cell::new(HandlerId::NONE));
         };
-        begin.iter().for_each(|begin| place(&mut handlers, probes::form_of(begin)));
+        begin.iter().for_each(|begin| place(&mut handlers, probes::form_of(begin), false));
         let (mut unplaced, mut probe_words) = (probes.iter().peekable(), Vec::with_capacity(probes.len()));
         let place = |(index, (form, instruction)): (u32, &(FormId, Instr))| {
             let start = handlers.len() as u32;
             while let Some(probe) = unplaced.next_if(|probe| probe.before == index) {
                 probe_words.push(handlers.len());
-                place(&mut handlers, probe.form);
+                place(&mut handlers, probe.form, false);
             }
             if instruction.opcode != Opcode::Cover {
-                place(&mut handlers, *form);
+                place(&mut handlers, *form, instruction.proved);
             }
             start
         };
+        let mut referents = vec![Value::HOLE; body.constants.len() + body.functions.len()];
+        if let Some(Linked { referents: known, .. }) = earlier {
+            referents[body.constants.len()..].copy_from_slice(&known[known.len() - body.functions.len()..]);
+        }
         let linked = Linked {
             starts: (0..decoded.len() as u32).zip(&decoded).map(place).collect(),
             words: (0..handlers.len()).map(|_| UnsafeCell::new(0)).collect(),
             handlers: handlers.into(),
             cached: cached.into(),
-            referents: vec![Value::HOLE; body.constants.len() + body.functions.len()].into(),
+            referents: referents.into(),
             after_coercion: (probes::coerces_this(&decoded) && begin.is_none() && !vm.is_metered()).then_some(1),
             watch,
         };
@@ -122,9 +129,14 @@ impl Linked {
         self.ip_at(self.starts[index as usize] as usize)
     }
 
+    #[inline]
+    pub fn holds(&self, address: usize) -> bool {
+        self.word_at(address) < self.words.len()
+    }
+
     /// The index of the instruction that holds `address`.
     pub fn index_at(&self, address: usize) -> Option<u32> {
-        let word = Some(self.word_at(address)).filter(|&word| word < self.words.len())?;
+        let word = self.holds(address).then(|| self.word_at(address))?;
         (self.starts.partition_point(|&start| start as usize <= word) as u32).checked_sub(1)
     }
 
@@ -160,7 +172,7 @@ impl Linked {
     pub fn effective_handler(&self, vm: &Vm, ip: Ip) -> HandlerId {
         let (own, following) = (self.own_handler(ip), &self.handlers[self.word_at(ip.address()) + 1..]);
         let following = following.iter().map(Cell::get).filter(|&handler| handler != HandlerId::NONE);
-        if vm.fuses() { own.fused_with(following) } else { own }
+        if vm.uses(Mechanisms::FUSION) { own.fused_with(following) } else { own }
     }
 
     fn refresh(&self, vm: &Vm, ip: Ip) {

@@ -37,6 +37,7 @@ mod sampler;
 mod scopes;
 pub mod site;
 mod switch;
+mod tiers;
 pub mod trace;
 mod unwind;
 
@@ -53,6 +54,7 @@ use self::frame::{Frame, Stack};
 use self::interrupts::{Interrupts, Request, Termination};
 pub use self::memory::Root;
 use self::site::Ip;
+pub use self::tiers::Optimising;
 use self::trace::CodeSite;
 use crate::builtins;
 use crate::heap::Heap;
@@ -64,11 +66,24 @@ use crate::runtime::realm::Realm;
 use crate::runtime::shape::Transitions;
 use crate::runtime::string::Atoms;
 
+bitflags::bitflags! {
+    /// The ways in which code is specialised.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Mechanisms: u8 {
+        const OPERANDS = 1;
+        /// The first states of handlers, and the fast paths of slow paths and built-ins.
+        const FAST_PATHS = 1 << 1;
+        const CACHES = 1 << 2;
+        const QUICKENING = 1 << 3;
+        const FUSION = 1 << 4;
+    }
+}
+
 /// What is fixed when an engine is made.
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// Off, only generic handlers are linked, and no cache or fast path is used.
-    pub specialise: bool,
+    pub mechanisms: Mechanisms,
+    pub optimising: Optimising,
     /// Collect at every so many polls, poison freed cells and verify the barrier.
     pub gc_stress: Option<std::num::NonZeroU32>,
     /// Seeds hashing and `Math.random`, so that a run repeats. `None` picks a seed at random.
@@ -77,8 +92,6 @@ pub struct Options {
     pub max_instructions: Option<u64>,
     /// The most frames, or zero for as many as memory holds. With `None` the stack is limited by its size in bytes.
     pub stack_size: Option<usize>,
-    /// Whether the linker joins instructions into superinstructions, if it specialises at all.
-    pub fuse: bool,
     /// Count the handlers that run.
     pub census: bool,
     /// Link and make functions so that observers can be told of their calls.
@@ -91,13 +104,13 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
-            specialise: true,
+            mechanisms: Mechanisms::all(),
+            optimising: Optimising::WHEN_HOT,
             gc_stress: None,
             seed: None,
             max_memory: None,
             max_instructions: None,
             stack_size: None,
-            fuse: true,
             census: false,
             observed: false,
             sampled: false,
@@ -174,12 +187,18 @@ impl Vm {
     /// Whether fast paths may be taken.
     #[inline(always)]
     pub fn specialises(&self) -> bool {
-        self.options.specialise
+        self.uses(Mechanisms::FAST_PATHS)
     }
 
-    #[inline]
-    fn fuses(&self) -> bool {
-        self.options.specialise && self.options.fuse
+    /// Whether inline caches may be filled.
+    #[inline(always)]
+    fn caches(&self) -> bool {
+        self.uses(Mechanisms::CACHES)
+    }
+
+    #[inline(always)]
+    fn uses(&self, mechanism: Mechanisms) -> bool {
+        self.options.mechanisms.intersects(mechanism)
     }
 
     /// Whether a tool will have something to report when the script is over.

@@ -231,6 +231,9 @@ bitwise! {
         word: |_, _| None,
         bigint: Err(vm.type_error("BigInts have no unsigned right shift, use >> instead"))
     }
+    // These two meet only numbers.
+    WrapAdd(_, a, b) { int: i32::wrapping_add, word: i64::checked_add, bigint: Ok(a + b) }
+    WrapSub(_, a, b) { int: i32::wrapping_sub, word: i64::checked_sub, bigint: Ok(a - b) }
 }
 
 fn shift_left(vm: &Vm, number: &BigInt, distance: &BigInt) -> JsResult<BigInt> {
@@ -279,7 +282,6 @@ steps! {
     Dec(n) { int: n.checked_sub(1), float: Value::float(n - 1.0), bigint: n - BigInt::one() }
     Negate(n) { int: n.checked_neg().filter(|&n| n != 0), float: Value::float(-n), bigint: -n }
     BitNot(n) { int: Some(!n), float: Value::int(!to_int32(n)), bigint: !n }
-    ToNumeric(n) { int: Some(n), float: Value::float(n), bigint: n.clone() }
 }
 
 /// A step on a number.

@@ -37,7 +37,7 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
         return calls::call_accessor(vm, site.resume(), getter, receiver, []);
     }
     let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic);
-    let learns = vm.specialises() && !is_megamorphic;
+    let learns = vm.caches() && !is_megamorphic;
     if name == keys::LENGTH {
         let of_array = receiver.as_array().map(|array| (array.len(), GetProperty::ArrayLength));
         if let Some((length, state)) =
@@ -59,7 +59,7 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
             cache.learn_special(vm, site, GetProperty::StringMethod, &entry);
         }
     } else if receiver.is_object()
-        && vm.specialises()
+        && vm.caches()
         && let Some(entry) = GetCache::describe(vm, base, &found)
     {
         match found.accessor() {
@@ -114,7 +114,7 @@ pub fn set(
     }
     let found = object.lookup(vm, name);
     if let Some(setter) = found.accessor().and_then(|accessor| accessor.setter().as_object()) {
-        if vm.specialises() && !is_megamorphic && setter.kind() == Kind::Closure {
+        if vm.caches() && !is_megamorphic && setter.kind() == Kind::Closure {
             cache.learn_setter(vm, site, object, &found);
         }
         return calls::call_accessor(vm, site.resume(), setter, target, [value]);
@@ -148,7 +148,7 @@ pub fn define(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, c
     }
     let (before, is_ordinary) = (object.shape(), object.interceptor(vm, name).is_none());
     object.create_data_property_or_throw(vm, name, value)?;
-    if let Some(entry) = SetCache::for_adding(object, before, None).filter(|_| is_ordinary && vm.specialises()) {
+    if let Some(entry) = SetCache::for_adding(object, before, None).filter(|_| is_ordinary && vm.caches()) {
         match cache.learn(vm, &entry, false) {
             SetProperty::Add => site.quicken(vm, DefineField::Add),
             _ if cache.is_polymorphic() => site.quicken(vm, DefineField::Polymorphic),

@@ -3,6 +3,7 @@
 use std::ptr::NonNull;
 use std::sync::OnceLock;
 
+use super::Mechanisms;
 use super::code::Code;
 use super::dispatch::{self, Accumulator, HandlerId, LAYOUTS, Layout, STATE_HANDLERS};
 use super::frame::{Frame, HEADER_SLOTS, Link, Window};
@@ -177,16 +178,16 @@ impl Site {
 
     #[inline]
     pub fn is_in(self, vm: &Vm, state: impl Into<u8>) -> bool {
-        self.handler(state) == vm.running_code().linked().map(|linked| linked.own_handler(self.ip))
+        self.handler(state) == vm.running_code().linked_at(self.ip.address()).map(|linked| linked.own_handler(self.ip))
     }
 
     /// Moves the site to `state`, if its form has it, and runs the barrier for what the site's cache now holds. No
     /// script may run between filling the cache and this.
     #[inline]
     pub fn quicken(self, vm: &Vm, state: impl Into<u8>) {
-        if let (Some(handler), Some(linked)) = (self.handler(state), vm.running_code().linked())
-            && vm.specialises()
+        if let (Some(handler), Some(linked)) = (self.handler(state), vm.running_code().linked_at(self.ip.address()))
             && linked.own_handler(self.ip) != handler
+            && vm.uses(if Layout::of(self.form).has_cache() { Mechanisms::CACHES } else { Mechanisms::QUICKENING })
         {
             linked.rewrite(vm, self.ip, handler);
         }

@@ -24,22 +24,22 @@ impl CodeSite {
     }
 
     pub(super) fn linked(&self) -> Option<&Linked> {
-        self.code.linked()
+        self.code.linked_at(self.address)
     }
 
     pub(super) fn is_at_probe(self) -> bool {
         self.linked().is_some_and(|linked| linked.is_in_probe(self.address))
     }
 
-    /// The instruction's index in the stored body.
+    /// The instruction's index in its version of the body.
     pub fn instruction(self) -> Option<u32> {
-        self.code.linked()?.index_at(self.address)
+        self.linked()?.index_at(self.address)
     }
 
     /// The byte offset in `code.function.source`.
     pub fn position(self) -> u32 {
-        let function = &self.code.function;
-        self.instruction().and_then(|index| function.body.get()?.position(index)).unwrap_or(function.span.start)
+        let position = self.code.locate(self.address).and_then(|(version, index)| version.body.position(index));
+        position.unwrap_or(self.code.function.span.start)
     }
 
     /// The line and column, both from 1.
@@ -106,7 +106,8 @@ impl Vm {
         let written = self.activations().next().and_then(|activation| {
             let site = activation.site?;
             let function = &site.code.function;
-            let span = function.body.get()?.subject(site.instruction()?)?;
+            let (version, index) = site.code.locate(site.address)?;
+            let span = version.body.subject(index)?;
             let text =
                 function.source.text.get(span.start as usize..span.end as usize).filter(|text| text.len() < 400)?;
             Some(text.lines().map(str::trim).collect::<String>()).filter(|text| text.len() <= 80)

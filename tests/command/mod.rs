@@ -39,6 +39,8 @@ trials! {
     the_two_streams_stay_in_order,
     a_closed_pipe_ends_the_run_quietly,
     dump_lists_every_function,
+    dump_shows_each_stage,
+    each_mechanism_can_be_switched_off,
     info_describes_the_build,
 }
 
@@ -195,6 +197,35 @@ fn dump_lists_every_function(folder: &Folder) {
     let stored = folder.output(&["dump", "a.js"]);
     assert!(stored.contains("\"outer\"") && stored.contains("\"inner\"") && !stored.contains("; Sub_"), "{stored}");
     assert!(folder.output(&["dump", "--linked", "a.js"]).contains("; Sub_"));
+}
+
+fn dump_shows_each_stage(folder: &Folder) {
+    folder.write(
+        "a.js",
+        "function sum(n) { var s = 0, one = 1; for (var i = 0; i < 9; i += one) s ^= i; return s + '\"' }",
+    );
+    let dump = |flags: &[&str]| folder.output(&[&["dump"], flags, &["a.js"]].concat());
+    assert!(dump(&["--stage", "cfg"]).contains("taken -> b"));
+    assert!(dump(&["--stage", "ssa"]).contains(": int 0..=8\n"));
+    assert!(dump(&["--stage", "optimized"]).contains("BitXor.int"));
+    assert_eq!(dump(&["--stage", "optimized", "--opt", "0"]), dump(&["--stage", "bytecode"]));
+    assert!(!dump(&["--stage", "optimized", "--opt", "constants,dead"]).contains(".int"));
+    assert!(
+        dump(&["--stage", "linked"]).contains("_then_")
+            && !dump(&["--linked", "--no-specialize=fusion"]).contains("_then_")
+    );
+    let graph = dump(&["--stage", "ssa", "--dot"]);
+    assert!(graph.starts_with("digraph {") && graph.contains(r#"\"\\\"\""#), "{graph}");
+    for wrong in [&["--dot", "--stage", "linked"][..], &["--opt", "fastest"]] {
+        assert_eq!(run(stampede().arg("dump").args(wrong).arg("-")).status.unwrap().code(), Some(2));
+    }
+}
+
+fn each_mechanism_can_be_switched_off(folder: &Folder) {
+    let code = "let o = { x: 0.5 }, s = 0; for (let i = 0; i < 300; i++) s += ((n) => n * o.x + 1)(i); s";
+    for mechanism in ["operands", "caches", "quickening", "fusion", "caches,fusion"] {
+        assert_eq!(folder.output(&[&format!("--no-specialize={mechanism}"), "-p", code]), "22725\n");
+    }
 }
 
 fn info_describes_the_build(folder: &Folder) {

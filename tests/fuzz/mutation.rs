@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use libtest_mimic::{Failed, Trial};
-use stampede::{Engine, Error, Goal, Script, Value};
+use stampede::{Engine, Error, Goal, OptLevel, Script, Stage, Value};
 
 use super::program;
 use crate::support::setting;
@@ -137,7 +137,7 @@ fn sandbox() -> Engine {
 /// Source that is accepted must have no function that is refused later, when it is compiled.
 fn compile_and_run(source: &str) -> Result<bool, Error> {
     if let Ok(script) = Script::compile("fuzz", source, Goal::Detect) {
-        script.disassemble()?;
+        Engine::builder().opt_level(OptLevel::EAGER).build().dump(&script, Stage::Linked)?;
         sandbox().run(&script).ok();
     }
     Ok(true)

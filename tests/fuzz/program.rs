@@ -1,9 +1,9 @@
-//! Generates programs from a grammar. Each calls a few functions many times, with values and prototypes that change,
+//! Programs about objects. Each calls a few functions many times, with values and prototypes that change,
 //! so that caches fill and then miss. Its completion value is a log of all that it saw.
 //!
 //! Every program ends: loops are counted, a function calls only those before it, and what is stored is kept small.
 
-use fastrand::Rng;
+use super::grammar::{Generator, Grammar};
 
 const PRELUDE: &str = r"
 var log = [], global = 1;
@@ -25,8 +25,7 @@ objects[7].toString = objects[8].toString = () => 'list';
 const values = [0, 1, -1, 2147483647, -2147483648, 0.5, -0, NaN, '', '3', 'x', true, null, undefined, 5n, ...objects];
 ";
 
-/// In a rule, `§` and a letter stand for a choice from one of these. Near the depth limit only the first `.2` are used.
-const GRAMMAR: [(char, &[&str], usize); 8] = [
+const GRAMMAR: &Grammar = &[
     ('v', &["a", "b", "c", "global"], 4),
     ('k', &["x", "y", "z", "m"], 4),
     ('i', &["0", "1", "3", "6", "-1", "1.5", "'x'", "n % 5", "n & 1", "(§v) & 7"], 10),
@@ -140,37 +139,13 @@ const GRAMMAR: [(char, &[&str], usize); 8] = [
 
 const FUNCTIONS: usize = 4;
 
-struct Generator {
-    random: Rng,
-    /// How many functions have been written, and so may be called.
-    callable: usize,
-}
-
-impl Generator {
-    fn expand(&mut self, rule: &str, depth: u32) -> String {
-        let mut parts = rule.split('§');
-        let mut text = parts.next().unwrap().to_owned();
-        for part in parts {
-            let choice = match GRAMMAR.iter().find(|(letter, ..)| part.starts_with(*letter)) {
-                Some(&(_, rules, simple)) => {
-                    rules[self.random.usize(..if depth == 0 { simple } else { rules.len() })].to_owned()
-                }
-                None if self.callable == 0 => "n".to_owned(),
-                None => format!("(n % 4 || f{}.call(§o, n + 1, §o, §e, §e))", self.random.usize(..self.callable)),
-            };
-            text += &(self.expand(&choice, depth.saturating_sub(1)) + &part[1..]);
-        }
-        text
-    }
-}
-
 pub fn generate(seed: u64) -> String {
-    let (mut generator, mut program) = (Generator { random: Rng::with_seed(seed), callable: 0 }, PRELUDE.to_owned());
+    let (mut generator, mut program) = (Generator::new(GRAMMAR, seed), PRELUDE.to_owned());
     for index in 0..FUNCTIONS {
         let mode = if generator.random.bool() { "'use strict';" } else { "" };
         let body = generator.expand(&"  try { §s } catch (error) { see(error?.name) }\n".repeat(4), 4);
         program += &format!("function f{index}(n, o, a, b) {{ {mode} let c = n;\n{body}  return c;\n}}\n");
-        generator.callable += 1;
+        generator.calls.push(format!("(n % 4 || f{index}.call(§o, n + 1, §o, §e, §e))"));
     }
     // The arguments hold still at first, and then vary more and more.
     let first = generator.random.usize(..14);

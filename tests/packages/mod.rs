@@ -23,7 +23,8 @@ pub fn trials() -> Vec<Trial> {
             };
             let expected = output(Command::new("node").arg(folder.join("node-shell.cjs")))?;
             compare(&output(stampede().arg("-I"))?, &expected)?;
-            compare(&output(stampede().args(["--no-specialize", "-I"]))?, &expected)
+            compare(&output(stampede().args(["--opt=2", "-I"]))?, &expected)?;
+            compare(&output(stampede().args(["--opt=0", "--no-specialize", "-I"]))?, &expected)
         })
         .with_ignored_flag(!installed)
     };

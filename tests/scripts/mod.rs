@@ -7,8 +7,8 @@
 //! | `costs` | prints its `NAME.out`, at sizes where a quadratic cost would never finish |
 //! | `oracle` | prints what `node` prints, after `harness.js`. These are ignored where there is no `node` |
 //!
-//! Each runs as it is; and, unless it is one of the `costs`, which need the fast paths, with `--no-specialize` and with
-//! `--gc-stress`.
+//! Each runs as it is; and, unless it is one of the `costs`, which need the fast paths, with `--no-specialize`, with
+//! `--opt=2` and with `--gc-stress`.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -51,7 +51,7 @@ type Check = fn(&Path, Option<&str>) -> Result<(), Failed>;
 
 fn each_way(folder: &'static str, stress: &'static str, check: Check) -> impl Iterator<Item = Trial> {
     programs_in(folder).into_iter().flat_map(move |path| {
-        [None, Some("--no-specialize"), Some(stress)].map(|flag| {
+        [None, Some("--no-specialize"), Some("--opt=2"), Some(stress)].map(|flag| {
             let name = format!("{folder}/{} {}", path.file_name().unwrap().display(), flag.unwrap_or_default());
             let path = path.clone();
             Trial::test(name.trim_end(), move || check(&path, flag))

@@ -138,7 +138,7 @@ fn declaration(template: &Template, parameter: &Parameter) -> TokenStream {
         Input::Cache => quote!(&SiteCache),
         Input::Operand(index) => match template.operands[index].role {
             Role::In => quote!(Value),
-            Role::Num => quote!(u32),
+            Role::Num | Role::Live => quote!(u32),
             Role::Flag => quote!(bool),
             Role::Name => quote!(Key),
             Role::Literal => quote!(&Constant),

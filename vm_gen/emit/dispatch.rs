@@ -103,12 +103,14 @@ fn layouts(set: &InstructionSet) -> TokenStream {
             let (result, cache) = (number(form.layout.result), number(form.layout.fields_end));
             let generic = &form.handlers[0];
             let initial = form.handlers.iter().find(|each| each.state.is_some_and(|state| state.initial));
-            let (generic, initial) = (number(generic.id), number(initial.unwrap_or(generic).id));
+            let proved = form.handlers.iter().find(|each| each.is_proved()).or(initial);
+            let [generic, initial, proved] = [None, initial, proved].map(|each| number(each.unwrap_or(generic).id));
             let (count, states) = (number(form.handlers.len()), number(state_handlers.len()));
             layouts.push(quote! {
                 Layout {
                     size: (#size) as u8, operands: [#(#operands),*], result: #result, cache: #cache,
-                    generic: HandlerId(#generic), initial: HandlerId(#initial), handler_count: #count, states: #states
+                    generic: HandlerId(#generic), initial: HandlerId(#initial), proved: HandlerId(#proved),
+                    handler_count: #count, states: #states
                 }
             });
             for state in &opcode.template.states {
@@ -212,7 +214,7 @@ fn switch(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
             add(handler::is_arm(opcode, form, each), &[Part { opcode, form, handler: each }], quote!(#path::#name));
         }
     }
-    fused.iter().for_each(|each| add(each.fusion.hot, &each.parts, fused_path(each)));
+    fused.iter().for_each(|each| add(true, &each.parts, fused_path(each)));
     let outside_count = number(outside.len());
     quote! {
         static OUTSIDE: [Handler; #outside_count] = [#(#outside),*];

@@ -53,11 +53,10 @@ pub fn function(opcode: &Opcode, form: &Form, handler: &Handler, mode: Mode) -> 
     Some(quote!(#apart #function))
 }
 
-/// The superinstruction as a function of its own, unless it is an arm.
+/// The superinstruction as a function of its own. In the switch, each is an arm.
 pub fn fused_function(fused: &Superinstruction, mode: Mode) -> Option<TokenStream> {
     let origin = format!("vm_def/{}.rs:{}", fused.module.name, fused.fusion.line);
-    (mode != Mode::Switch || !fused.fusion.hot)
-        .then(|| wrap(&fused.name, origin, sequence(&fused.parts, Ending::of(mode)), mode))
+    (mode != Mode::Switch).then(|| wrap(&fused.name, origin, sequence(&fused.parts, Ending::of(mode)), mode))
 }
 
 fn wrap(name: &str, origin: String, code: TokenStream, mode: Mode) -> TokenStream {
@@ -130,7 +129,8 @@ impl Writer<'_> {
         let (windows, others): (Vec<_>, Vec<_>) = body.parameters.iter().partition(|each| self.is_args(each));
         let decoded = others.into_iter().chain(windows).filter(|each| self.is_operand(each)).map(|parameter| {
             let (name, value) = (&parameter.name, self.argument(parameter));
-            quote!(let #name = #value;)
+            let proof = self.handler.is_proved().then(|| quote!(assume_int(#name);));
+            quote!(let #name = #value; #proof)
         });
         let arguments = body.parameters.iter().map(|parameter| match self.is_operand(parameter) {
             true => parameter.name.to_token_stream(),

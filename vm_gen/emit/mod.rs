@@ -43,7 +43,7 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
-/// A variant of one of the enums that the model and `bytecode::meta` share.
+/// A variant of one of the enums in `vocabulary.rs`.
 fn variant(value: impl std::fmt::Debug) -> TokenStream {
     format!("{value:?}").parse().expect("a variant's `Debug` form is Rust")
 }

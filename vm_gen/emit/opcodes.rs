@@ -92,6 +92,12 @@ fn info(opcode: &Opcode, selector: usize) -> TokenStream {
         Some(mirror) => quote!(Some(Opcode::#mirror)),
         None => quote!(None),
     };
+    let gives = match template.generic.outcome {
+        _ if !template.rules.gives.is_empty() => types(&template.rules.gives),
+        Outcome::Bool => quote!(meta::Types::BOOLEAN),
+        _ => quote!(meta::Types::VALUE),
+    };
+    let (passes, provable) = (types(&template.rules.passes), opcode.states().any(|state| state.proved));
     let (first_form, form_count, selector) = (number(opcode.forms[0].id), number(opcode.forms.len()), number(selector));
     quote! {
         meta::OpcodeInfo {
@@ -101,6 +107,9 @@ fn info(opcode: &Opcode, selector: usize) -> TokenStream {
             operands: &[#(#operands),*],
             results: &[#(meta::ResultKind::#results),*],
             effects: meta::Effects::empty()#(.union(meta::Effects::#effects))*,
+            gives: #gives,
+            passes: #passes,
+            provable: #provable,
             mirror: #mirror,
             first_form: #first_form,
             form_count: #form_count,
@@ -109,7 +118,12 @@ fn info(opcode: &Opcode, selector: usize) -> TokenStream {
     }
 }
 
-/// The effects follow from the template's signature, so that they cannot disagree with its body.
+fn types(names: &[String]) -> TokenStream {
+    let names = names.iter().map(|name| ident(&name.to_uppercase()));
+    quote!(meta::Types::empty()#(.union(meta::Types::#names))*)
+}
+
+/// The effects follow from the template's signature where they can, so that they cannot disagree with its body.
 pub fn effects(template: &Template) -> Vec<&'static str> {
     let body = &template.generic;
     let has_target = template.operands.iter().any(|operand| operand.role == Role::Target);
@@ -119,7 +133,8 @@ pub fn effects(template: &Template) -> Vec<&'static str> {
         ("MAY_CALL", body.fallible || body.outcome == Outcome::Flow),
         ("JUMPS", has_target || body.outcome == Outcome::Ip),
         ("ENDS_BLOCK", template.rules.ends_block),
-        ("PURE", only_operands && matches!(body.outcome, Outcome::Value | Outcome::Bool)),
+        ("PURE", template.rules.pure || (only_operands && matches!(body.outcome, Outcome::Value | Outcome::Bool))),
+        ("NUMERIC", template.rules.numeric),
     ]
     .into_iter()
     .filter_map(|(name, applies)| applies.then_some(name))
@@ -138,7 +153,7 @@ fn constructor(opcode: &Opcode) -> TokenStream {
         let name = &operand.name;
         let (given, wrapped) = match operand.role {
             Role::In => (quote!(impl Into<Src>), quote!(Src(#name.into()))),
-            Role::Num => (quote!(u32), quote!(Num(#name))),
+            Role::Num | Role::Live => (quote!(u32), quote!(Num(#name))),
             Role::Flag => (quote!(bool), quote!(Num(#name.into()))),
             Role::Name | Role::Literal => (quote!(ConstId), quote!(Const(#name))),
             Role::Func => (quote!(FunctionId), quote!(Function(#name))),

@@ -5,9 +5,9 @@
 
 use super::flow::Mark;
 use super::pool::Pool;
-use super::{Item, Origin};
+use super::{Item, Operands, Origin};
 use crate::bytecode::meta::{FormId, Kind, MAX_OPERANDS, ResultKind};
-use crate::bytecode::{Args, Constant, Dst, Instr, Label, Opcode, Operand, Reg, Regs, Src};
+use crate::bytecode::{Args, Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
 
 /// One instruction needs at most a scratch register for each operand. Its result can share the first.
 pub(super) const MAX_SCRATCH: usize = MAX_OPERANDS;
@@ -16,9 +16,15 @@ pub(super) const MAX_SCRATCH: usize = MAX_OPERANDS;
 const POLL_INTERVAL: usize = 1000;
 
 /// The live `items` with their forms, and the new index of each old item. Labels keep their old numbers.
-pub(super) fn run(items: Vec<Item>, marks: &[Mark], pool: &mut Pool, scratch: Reg) -> (Vec<(FormId, Item)>, Vec<u32>) {
+pub(super) fn run(
+    items: Vec<Item>,
+    marks: &[Mark],
+    pool: &mut Pool,
+    scratch: Reg,
+    operands: Operands,
+) -> (Vec<(FormId, Item)>, Vec<u32>) {
     let chosen = Vec::with_capacity(items.len() + items.len() / 4);
-    let mut legalizer = Legalizer { chosen, pool, scratch, at: Label(0), after_label: true, last_poll: 0 };
+    let mut legalizer = Legalizer { chosen, pool, scratch, operands, at: Label(0), after_label: true, last_poll: 0 };
     let mut indices = Vec::with_capacity(items.len() + 1);
     for (item, mark) in items.into_iter().zip(marks) {
         legalizer.at = Label(indices.len() as u32);
@@ -39,6 +45,7 @@ struct Legalizer<'a> {
     chosen: Vec<(FormId, Item)>,
     pool: &'a mut Pool,
     scratch: Reg,
+    operands: Operands,
     /// The item being legalised.
     at: Label,
     /// Whether the next instruction can be reached other than from the last.
@@ -140,6 +147,9 @@ impl Legalizer<'_> {
 
     /// Changes the operands of `instr` until it has a form, and adds it.
     fn with_operands(&mut self, mut instr: Instr, result: ResultKind, origin: &Origin) {
+        if self.operands == Operands::Registers && instr.opcode != Opcode::Copy {
+            self.load_all(&mut instr, origin);
+        }
         let form = select(&instr, result).or_else(|| self.select_fresh(&instr, result));
         let form = form.unwrap_or_else(|| self.adapt(&mut instr, result, origin));
         let form = self.read_accumulator(&mut instr, form).unwrap_or(form);
@@ -149,23 +159,18 @@ impl Legalizer<'_> {
 
     fn adapt(&mut self, instr: &mut Instr, result: ResultKind, origin: &Origin) -> FormId {
         if let Some(mirror) = instr.opcode.info().mirror
-            && let &[lhs @ Operand::Src(constant), rhs] = instr.operands()
-            && constant.is_constant()
+            && matches!(instr.operands(), [Operand::Src(lhs), _] if lhs.is_constant())
         {
-            *instr = Instr::new(mirror, instr.dst, &[rhs, lhs]);
+            instr.opcode = mirror;
+            instr.operands_mut().swap(0, 1);
         }
-        let load = |this: &mut Self, index: u16, value: Src| {
-            let scratch = this.scratch.plus(index);
-            this.with_operands(Instr::copy(scratch, value), ResultKind::Reg, origin);
-            Src::Temp(scratch)
-        };
         let declared = instr.opcode.info().operands;
         for ((operand, declared), index) in instr.operands_mut().iter_mut().zip(declared).zip(0..) {
             if let Operand::Src(value) = operand
                 && !declared.kinds.contains(&kind_of(*value))
             {
                 let pooled = declared.kinds.contains(&Kind::Const).then(|| self.pooled(*value)).flatten();
-                *value = pooled.unwrap_or_else(|| load(self, index, *value));
+                *value = pooled.unwrap_or_else(|| self.load(index, *value, origin));
             }
         }
         // Each operand is now of a kind that the opcode takes, but a pruning rule may forbid the combination.
@@ -176,11 +181,30 @@ impl Legalizer<'_> {
             }
             let name = instr.opcode.info().name;
             match instr.operands_mut().get_mut(usize::from(index)) {
-                Some(Operand::Src(value)) if value.register().is_none() => *value = load(self, index, *value),
+                Some(Operand::Src(value)) if value.register().is_none() => *value = self.load(index, *value, origin),
                 Some(_) => {}
                 None => unreachable!("the template of {name} has no form for registers and a {result:?} result"),
             }
             index += 1;
+        }
+    }
+
+    /// Puts `value` in the scratch register of operand number `index`.
+    fn load(&mut self, index: u16, value: Src, origin: &Origin) -> Src {
+        let scratch = self.scratch.plus(index);
+        self.with_operands(Instr::copy(scratch, value), ResultKind::Reg, origin);
+        Src::Temp(scratch)
+    }
+
+    /// Puts in a register each operand that may be in one.
+    fn load_all(&mut self, instr: &mut Instr, origin: &Origin) {
+        let declared = instr.opcode.info().operands;
+        for ((operand, declared), index) in instr.operands_mut().iter_mut().zip(declared).zip(0..) {
+            if let Operand::Src(value @ (Src::Int(_) | Src::Const(_) | Src::Ctx(..))) = operand
+                && declared.kinds.contains(&Kind::Reg)
+            {
+                *value = self.load(index, *value, origin);
+            }
         }
     }
 
@@ -197,7 +221,7 @@ impl Legalizer<'_> {
     /// Has `instr` take the last result from the accumulator, if it reads that result and has a form for it. When
     /// nothing else needs the register, the instruction before no longer writes it.
     fn read_accumulator(&mut self, instr: &mut Instr, form: FormId) -> Option<FormId> {
-        let fresh = self.fresh_register()?;
+        let fresh = self.fresh_register().filter(|_| self.operands == Operands::Specialised)?;
         let (index, value, form) = instr.operands().iter().enumerate().find_map(|(index, operand)| {
             let &Operand::Src(value) = operand else { return None };
             value.register().filter(|&register| register == fresh)?;
@@ -207,7 +231,7 @@ impl Legalizer<'_> {
         })?;
         instr.operands_mut()[index] = Operand::Src(Src::Acc);
         if value == Src::Temp(fresh)
-            && !instr.operands().iter().any(|&operand| mentions(operand, fresh))
+            && !instr.reads(fresh)
             && let Some((previous_form, previous)) = self.chosen.last_mut()
             && let Some(to_acc) = previous.instr.opcode.select(&previous_form.info().kinds, ResultKind::Acc)
         {
@@ -253,16 +277,4 @@ fn select(instr: &Instr, result: ResultKind) -> Option<FormId> {
         };
     }
     instr.opcode.select(&kinds, result)
-}
-
-/// Whether `operand` may read `register`.
-fn mentions(operand: Operand, register: Reg) -> bool {
-    match operand {
-        Operand::Src(Src::Reg(read) | Src::Temp(read) | Src::Ctx(read, _)) => read == register,
-        Operand::Regs(Regs { first, count }) => (first..first.plus(count)).contains(&register),
-        Operand::Args(Args { base, sources, .. }) => {
-            register >= Args::slot(base, 0) || sources.is_some_and(|sources| sources.contains(&register))
-        }
-        _ => false,
-    }
 }

@@ -12,13 +12,21 @@ use std::sync::Arc;
 
 use self::pool::Pool;
 use super::encoding::Code;
-use super::meta::Effects;
 use super::positions::{Origin, Positions};
 use super::{Args, Body, ConstId, Constant, Function, FunctionId, Instr, Label, Reg, Src, TryRange, verify};
 
 /// A body would need more than `Reg::MAX_FRAME_SIZE` registers.
 #[derive(Debug)]
 pub struct FrameTooLarge;
+
+/// Which kinds of operand the assembler uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Operands {
+    #[default]
+    Specialised,
+    /// Only registers, wherever the opcode allows. It serves to measure what the other kinds are worth.
+    Registers,
+}
 
 #[derive(Clone)]
 struct Item {
@@ -35,9 +43,16 @@ pub struct Assembler {
     pool: Pool,
     functions: Vec<Arc<Function>>,
     position: u32,
+    operands: Operands,
 }
 
 impl Assembler {
+    /// An assembler for another version of `body`, in which constants and functions keep their numbers.
+    pub fn for_version_of(body: &Body, operands: Operands) -> Assembler {
+        let (pool, functions) = (Pool::of(&body.constants), body.functions.to_vec());
+        Assembler { pool, functions, operands, ..Assembler::default() }
+    }
+
     /// Sets the source position of the instructions that follow.
     pub fn set_position(&mut self, position: u32) {
         self.position = position;
@@ -95,6 +110,10 @@ impl Assembler {
         self.pool.add(constant)
     }
 
+    pub fn constants(&self) -> &[Constant] {
+        self.pool.constants()
+    }
+
     /// The cheapest operand for a primitive.
     pub fn value(&mut self, constant: Constant) -> Src {
         match constant {
@@ -133,7 +152,7 @@ impl Assembler {
 
     /// The finished body. The last instruction must end its block.
     pub fn finish(self, parameter_count: u16) -> Result<Body, FrameTooLarge> {
-        let Assembler { mut items, labels, mut try_ranges, mut pool, functions, .. } = self;
+        let Assembler { mut items, labels, mut try_ranges, mut pool, functions, operands, .. } = self;
         let header_and_parameters = usize::from(Reg::FIRST_ARGUMENT.0) + usize::from(parameter_count);
         let registers = items.iter().map(|item| item.instr.register_limit()).fold(header_and_parameters, usize::max);
         if registers > Reg::MAX_FRAME_SIZE - legalize::MAX_SCRATCH {
@@ -142,7 +161,7 @@ impl Assembler {
 
         relabel(items.iter_mut().map(|item| &mut item.instr), &mut try_ranges, &labels);
         let marks = flow::simplify(&mut items, &try_ranges);
-        let (mut chosen, indices) = legalize::run(items, &marks, &mut pool, Reg(registers as u16));
+        let (mut chosen, indices) = legalize::run(items, &marks, &mut pool, Reg(registers as u16), operands);
         relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
         try_ranges.retain(|range| range.start < range.end);
 
@@ -153,15 +172,14 @@ impl Assembler {
             frame_size = frame_size.max(item.instr.register_limit());
         }
         code.shrink_to_fit();
-        let may_fail =
-            |item: &Item| item.instr.opcode.info().effects.intersects(Effects::MAY_THROW | Effects::MAY_CALL);
-        let origins = (0..).zip(&chosen).filter(|(_, (_, item))| may_fail(item));
+        let origins = (0..).zip(&chosen).filter(|(_, (_, item))| item.instr.may_fail());
         let body = Body {
             parameter_count,
             frame_size: frame_size as u16,
             constants: pool.into_constants(),
             functions: functions.into(),
             try_ranges: try_ranges.into(),
+            optimised: Default::default(),
             code,
             positions: Positions::new(origins.map(|(index, (_, item))| (index, &item.origin))),
         };

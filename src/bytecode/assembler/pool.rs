@@ -21,6 +21,17 @@ pub(super) struct Pool {
 }
 
 impl Pool {
+    /// The pool that made `constants`. No two of them share an identity, so each keeps its number.
+    pub fn of(constants: &[Constant]) -> Pool {
+        let mut pool = Pool::default();
+        constants.iter().for_each(|constant| _ = pool.add(constant.clone()));
+        pool
+    }
+
+    pub fn constants(&self) -> &[Constant] {
+        &self.constants
+    }
+
     pub fn add(&mut self, constant: Constant) -> ConstId {
         let next = ConstId(self.constants.len() as u32);
         let identity = match &constant {

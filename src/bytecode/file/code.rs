@@ -1,7 +1,8 @@
 //! The compiled code of one unit. Any change to this file changes the fingerprint.
 //!
 //! It is the bodies of all the functions, and after them the top level. A function names its body by its offset, and
-//! the body is decoded and verified on the first call.
+//! the body is decoded and verified on the first call. A body is its nested functions, its code as the compiler made
+//! it, and then, unless that is no different, as the optimiser did.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -47,16 +48,24 @@ impl Writer {
             }
             writer.offsets.insert(Arc::as_ptr(function), writer.bytes.len());
             let out = &mut writer.bytes;
-            (body.parameter_count, body.frame_size).write(out);
-            body.constants.write(out);
-            body.try_ranges.write(out);
-            body.code.count.write(out);
-            write_bytes(&body.code.bytes, out);
-            write_bytes(&body.positions.0, out);
             body.functions.len().write(out);
             body.functions.iter().try_for_each(|inner| writer.function(inner))?;
+            writer.version(body);
+            let optimised = body.optimised.get().and_then(Option::as_deref);
+            optimised.is_some().write(&mut writer.bytes);
+            optimised.into_iter().for_each(|body| writer.version(body));
         }
         Some(writer)
+    }
+
+    fn version(&mut self, body: &Body) {
+        let out = &mut self.bytes;
+        (body.parameter_count, body.frame_size).write(out);
+        body.constants.write(out);
+        body.try_ranges.write(out);
+        (body.code.count, body.code.loops).write(out);
+        write_bytes(&body.code.bytes, out);
+        write_bytes(&body.positions.0, out);
     }
 
     fn function(&mut self, function: &Arc<Function>) -> Option<()> {
@@ -122,6 +131,15 @@ impl<'a> Loader<'a> {
         Some(Arc::new(Function { name, kind, coroutine, strict, length, source, span, body, deferred }))
     }
 
+    fn version(&mut self, functions: Box<[Arc<Function>]>) -> Option<Body> {
+        let ((parameter_count, frame_size), (constants, try_ranges)) = self.reader.read()?;
+        let (count, loops) = self.reader.read()?;
+        let code = Code { count, loops, bytes: self.reader.bytes()?.into() };
+        let (positions, optimised) = (Positions(self.reader.bytes()?.into()), OnceLock::new());
+        Some(Body { parameter_count, frame_size, constants, functions, try_ranges, optimised, code, positions })
+            .filter(|body| verify(body).is_ok())
+    }
+
     pub fn module(&mut self) -> Option<StoredModule> {
         let ((context_size, context_defined), record_slot) = self.reader.read()?;
         let ((requests, imports), (exports, star_exports)) = self.reader.read()?;
@@ -144,13 +162,14 @@ impl StoredBody {
     /// The body, unless it is damaged.
     pub fn load(&self, source: &Arc<Source>) -> Option<Body> {
         let mut reader = Reader::new(&self.file, self.base.checked_add(self.offset)?);
-        let ((parameter_count, frame_size), (constants, try_ranges)) = reader.read()?;
-        let code = Code { count: reader.read()?, bytes: reader.bytes()?.into() };
-        let (positions, count) = (Positions(reader.bytes()?.into()), reader.read::<usize>()?);
+        let count = reader.read::<usize>()?;
         let mut loader = Loader { reader, file: &self.file, base: self.base, source };
         let functions = (0..count).map(|_| loader.function()).collect::<Option<_>>()?;
-        Some(Body { parameter_count, frame_size, constants, functions, try_ranges, code, positions })
-            .filter(|body| verify(body).is_ok())
+        let body = loader.version(functions)?;
+        let optimised =
+            if loader.reader.read()? { Some(Arc::new(loader.version(body.functions.clone())?)) } else { None };
+        body.optimised.get_or_init(|| optimised);
+        Some(body)
     }
 }
 

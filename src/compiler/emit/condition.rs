@@ -5,8 +5,9 @@ use oxc_span::GetSpan;
 
 use super::Emitter;
 use super::expression::{arithmetic_opcode, binary, unary};
+use crate::bytecode::fold::is_truthy;
 use crate::bytecode::{Constant, Dst, Instr, Label, Opcode, Reg, Src, TypeTag};
-use crate::compiler::fold::is_truthy;
+use crate::compiler::fold::binary_opcode;
 
 /// A comparison whose operands have been evaluated.
 struct Test {
@@ -108,18 +109,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn comparison(&mut self, it: &'a BinaryExpression<'a>) -> Test {
-        use BinaryOperator::*;
-        let negated = matches!(it.operator, Inequality | StrictInequality);
-        let opcode = match it.operator {
-            Equality | Inequality => Opcode::Eq,
-            StrictEquality | StrictInequality => Opcode::StrictEq,
-            LessThan => Opcode::Lt,
-            LessEqualThan => Opcode::Le,
-            GreaterThan => Opcode::Gt,
-            GreaterEqualThan => Opcode::Ge,
-            In => Opcode::HasProperty,
-            _ => Opcode::InstanceOf,
-        };
+        let (opcode, negated) = binary_opcode(it.operator);
         if it.operator.is_equality()
             && let Some(instr) =
                 self.predicate(opcode, &it.left, &it.right).or_else(|| self.predicate(opcode, &it.right, &it.left))

@@ -10,9 +10,10 @@ use oxc_span::{GetSpan, Span};
 use super::function::Naming;
 use super::variable::IfMissing;
 use super::{Emitter, if_false, if_true};
+use crate::bytecode::fold::{is_truthy, to_int32};
 use crate::bytecode::scopes::{FunctionIndex, VariableFlags, hidden};
 use crate::bytecode::{Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
-use crate::compiler::fold::{Folder, is_truthy, to_int32};
+use crate::compiler::fold::{Folder, binary_opcode};
 use crate::compiler::marking::Decision;
 
 /// The code that runs between the evaluation of an operand and its use.
@@ -46,21 +47,7 @@ pub(super) enum Want {
 
 /// The opcode of an operator that computes a number or a string.
 pub(super) fn arithmetic_opcode(operator: BinaryOperator) -> Option<Opcode> {
-    Some(match operator {
-        BinaryOperator::Addition => Opcode::Add,
-        BinaryOperator::Subtraction => Opcode::Sub,
-        BinaryOperator::Multiplication => Opcode::Mul,
-        BinaryOperator::Division => Opcode::Div,
-        BinaryOperator::Remainder => Opcode::Rem,
-        BinaryOperator::Exponential => Opcode::Pow,
-        BinaryOperator::BitwiseAnd => Opcode::BitAnd,
-        BinaryOperator::BitwiseOR => Opcode::BitOr,
-        BinaryOperator::BitwiseXOR => Opcode::BitXor,
-        BinaryOperator::ShiftLeft => Opcode::Shl,
-        BinaryOperator::ShiftRight => Opcode::Sar,
-        BinaryOperator::ShiftRightZeroFill => Opcode::Shr,
-        _ => return None,
-    })
+    (operator.is_arithmetic() || operator.is_bitwise()).then(|| binary_opcode(operator).0)
 }
 
 pub(super) fn unary(opcode: Opcode, dst: impl Into<Dst>, value: Src) -> Instr {

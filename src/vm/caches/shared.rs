@@ -133,7 +133,7 @@ impl SharedCache {
 /// `[[Get]]`, which leaves what it found in the shared cache.
 pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
     let found = object.lookup(vm, key);
-    if vm.specialises()
+    if vm.caches()
         && key.as_index().is_none()
         && found.accessor().is_none()
         && let Some(entry) = GetCache::describe(vm, object, &found)
@@ -173,7 +173,7 @@ pub fn set_and_describe(
     let own = if let Found::Stored(holder, slot) = found { (holder == object).then_some(slot) } else { None };
     let done = object.set_found(vm, found, key, value, object.into())?;
     let entry = match own {
-        _ if !(done && is_data && vm.specialises() && key.as_index().is_none()) => None,
+        _ if !(done && is_data && vm.caches() && key.as_index().is_none()) => None,
         Some(slot) => SetCache::for_replacing(object, slot),
         None if before.is_unique() => None,
         None => vm.chain_validity(before.prototype).and_then(|chain| SetCache::for_adding(object, before, Some(chain))),

@@ -22,7 +22,7 @@ impl InstanceOfCache {
         if self.has_instance.guard().count_change() >= MAX_FILLS {
             return;
         }
-        let Some(prototype) = GetCache::for_prototype_of(vm, constructor).filter(|_| vm.specialises()) else { return };
+        let Some(prototype) = GetCache::for_prototype_of(vm, constructor).filter(|_| vm.caches()) else { return };
         let Some(function) = constructor.as_object() else { return };
         let found = function.lookup(vm, keys::SYMBOL_HAS_INSTANCE);
         let functions = function.own_realm().and_then(|realm| realm.existing(&crate::builtins::function::PROTOTYPE));

@@ -110,6 +110,10 @@ impl Gc<Coroutine> {
     /// Resumes from native code, in an entry frame.
     fn run(self, vm: &mut Vm, resumption: Resumption, sent: Value) -> JsResult<Value> {
         vm.with_entry_frame(&[], |vm, frame| {
+            if resumption == Resumption::Throw {
+                // The instruction has no result after all, and its register may be a variable that a handler reads.
+                self.resume.update(|resume| Resume::new(resume.ip, 0));
+            }
             let mut start = self.restore(frame, sent);
             match resumption {
                 Resumption::Next => {}
