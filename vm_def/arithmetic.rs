@@ -5,7 +5,7 @@
 use crate::vm::operators::{self, Arithmetic, Bitwise, Seen};
 
 /// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
-#[family(Add, Sub, Mul(commutative), Div(cold), Rem(cold))]
+#[family(Add, Sub, Mul(commutative), Div, Rem)]
 #[spec(no_const_const, numeric)]
 fn arithmetic(
     vm: &mut Vm,
@@ -23,13 +23,13 @@ fn arithmetic(
 }
 
 /// Two int32s with an int32 result.
-#[state(of = arithmetic, initial, hot, without(Const), provable(Add, Sub, Mul))]
+#[state(of = arithmetic, initial, without(Const), provable(Add, Sub, Mul))]
 fn int(lhs: Value, rhs: Value) -> Option<Value> {
     OP::int(lhs.as_int()?, rhs.as_int()?).map(Value::int)
 }
 
 /// Two numbers, at least one of them a double.
-#[state(of = arithmetic, initial, hot)]
+#[state(of = arithmetic, initial)]
 fn float(lhs: Value, rhs: Value) -> Option<Value> {
     let (a, b) = operators::doubles(lhs, rhs)?;
     Some(Value::float(OP::float(a, b)))
@@ -67,7 +67,7 @@ fn bitwise(vm: &mut Vm, site: Site, lhs: In<Reg, Acc, Imm>, rhs: In<Reg, Acc, Im
 }
 
 /// Two int32s.
-#[state(of = bitwise, initial, hot, provable(BitAnd, BitOr, BitXor, Shl, Sar, Shr, WrapAdd, WrapSub))]
+#[state(of = bitwise, initial, provable(BitAnd, BitOr, BitXor, Shl, Sar, Shr, WrapAdd, WrapSub))]
 fn int(lhs: Value, rhs: Value) -> Option<Value> {
     Some(OP::int(lhs.as_int()?, rhs.as_int()?))
 }
@@ -86,7 +86,7 @@ fn step(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg, Acc>> {
 }
 
 /// A number.
-#[state(of = step, initial, hot, provable(Inc, Dec))]
+#[state(of = step, initial, provable(Inc, Dec))]
 fn number(value: Value) -> Option<Value> {
     operators::step_number::<OP>(value)
 }
@@ -98,7 +98,7 @@ fn to_numeric(vm: &mut Vm, value: In<Reg, Acc>) -> JsResult<Out<Reg>> {
 }
 
 /// Already a number.
-#[state(of = to_numeric, initial, hot)]
+#[state(of = to_numeric, initial)]
 fn number(value: Value) -> Option<Value> {
     value.is_number().then_some(value)
 }

@@ -23,13 +23,13 @@ fn call(
 }
 
 /// The cached closure, with all its parameters given, and an object or nothing for a receiver.
-#[state(of = call, hot)]
+#[state(of = call)]
 fn known(callee: Value, this: Option<Value>, args: Window, cache: &CallCache) -> Option<Transfer> {
     cache.enter_known(callee, this, args)
 }
 
 /// Any closure that has been linked.
-#[state(of = call, hot)]
+#[state(of = call)]
 fn closure(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
     cache.enter_closure(callee, this, args)
 }
@@ -127,7 +127,7 @@ fn construct(
 }
 
 /// The cached base constructor: makes the object in the handler.
-#[state(of = construct, hot)]
+#[state(of = construct)]
 fn base(vm: &mut Vm, callee: Value, new_target: Value, args: Window, cache: &ConstructCache) -> Option<Transfer> {
     cache.enter_base(vm, callee, calls::new_target_or(new_target, callee), args)
 }
@@ -158,7 +158,7 @@ fn ret(vm: &mut Vm, frame: Frame, value: In<Reg, Acc, Imm, Const, Undefined>) ->
 }
 
 /// Any return that cannot throw.
-#[state(of = ret, initial, hot)]
+#[state(of = ret, initial)]
 fn plain(frame: Frame, value: Value) -> Option<Transfer> {
     calls::try_leave(frame, value)
 }
@@ -170,7 +170,7 @@ fn coerce_this(vm: &mut Vm, frame: Frame) {
 }
 
 /// An object already.
-#[state(of = coerce_this, initial, hot)]
+#[state(of = coerce_this, initial)]
 fn object(frame: Frame) -> Option<()> {
     frame.this().is_object().then_some(())
 }

@@ -20,7 +20,7 @@ fn relation(
 }
 
 /// Two int32s.
-#[state(of = relation, initial, hot, without(Const), provable(Lt, Le, Gt, Ge))]
+#[state(of = relation, initial, without(Const), provable(Lt, Le, Gt, Ge))]
 fn int(lhs: Value, rhs: Value) -> Option<bool> {
     Some(OP::holds(lhs.as_int()?, rhs.as_int()?))
 }
@@ -46,7 +46,7 @@ fn equality(
 }
 
 /// Two int32s.
-#[state(of = equality, initial, hot, without(Const), provable(StrictEq))]
+#[state(of = equality, initial, without(Const), provable(StrictEq))]
 fn int(lhs: Value, rhs: Value) -> Option<bool> {
     Some(lhs.as_int()? == rhs.as_int()?)
 }
@@ -58,13 +58,13 @@ fn object(lhs: Value, rhs: Value) -> Option<bool> {
 }
 
 /// Whatever can be told without reading characters or digits, or converting.
-#[state(of = equality, initial, hot)]
+#[state(of = equality, initial)]
 fn any(lhs: Value, rhs: Value) -> Option<bool> {
     OP::quick(lhs, rhs)
 }
 
 /// `ToBoolean(value)`: with a branch for a result, this is the plain conditional jump.
-#[spec(inline, hot)]
+#[spec(inline)]
 fn truthy(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfTrue, LoopIfFalse> {
     value.to_boolean()
 }
@@ -78,7 +78,7 @@ fn not(value: In<Reg, Acc>) -> Out<Reg, Acc> {
 /// Tests that run no script: `=== undefined`, `=== null`, either of them (for `??` and `?.`), `== null` (which
 /// `document.all` passes too), and the hole.
 #[family(IsUndefined, IsNull, IsNullish, IsLooselyNull, IsHole)]
-#[spec(inline, hot, prune = "IsNullish|IsHole_*_ToReg", prune = "IsNullish_*_LoopIfFalse")]
+#[spec(inline, prune = "IsNullish|IsHole_*_ToReg", prune = "IsNullish_*_LoopIfFalse")]
 #[spec(prune = "IsHole_Acc_IfFalse", prune = "IsHole_Reg_LoopIfFalse")]
 fn predicate(value: In<Reg, Acc>) -> Test<Reg, IfTrue, IfFalse, LoopIfFalse> {
     <OP as operators::Predicate>::holds(value)
@@ -109,7 +109,7 @@ fn instance_of(
 }
 
 /// A function of the cached shape, which has the built-in `Symbol.hasInstance`.
-#[state(of = instance_of, hot)]
+#[state(of = instance_of)]
 fn ordinary(value: Value, constructor: Value, cache: &InstanceOfCache) -> Option<bool> {
     value.inherits_quickly(cache.prototype_of(constructor)?)
 }

@@ -7,13 +7,13 @@ use crate::bytecode::ErrorKind;
 use crate::vm::switch::CaseTable;
 
 /// Continues at `target`, further on.
-#[spec(inline, hot, ends_block)]
+#[spec(inline, ends_block)]
 fn jump(target: Target) -> Ip {
     target
 }
 
 /// Continues at `target`, further back, after an interrupt poll.
-#[spec(inline, hot, ends_block)]
+#[spec(inline, ends_block)]
 fn loop_back(frame: Frame, target: Target) -> Transfer {
     Transfer::to(target, frame)
 }
@@ -27,7 +27,7 @@ fn poll(resume: Resume, frame: Frame, accumulator: Accumulator) -> Transfer {
 
 /// Takes one of the `count + 1` `Jump`s that must follow: number `value - low` if that is a whole number below
 /// `count`, and otherwise the last. `low` is an int32, stored as its bits.
-#[spec(inline, hot, ends_block)]
+#[spec(inline, ends_block)]
 fn switch(resume: Resume, value: In<Reg, Acc>, low: Num, count: Num) -> Ip {
     let case = value.as_exact_int().map_or(count, |n| (n as u32).wrapping_sub(low).min(count));
     resume.ip.jump_table(case)
@@ -69,7 +69,7 @@ fn catch(vm: &mut Vm) -> Out<Reg> {
 }
 
 /// Leaves the run loop with the accumulator. No body holds it: a frame that native code pushed returns to it.
-#[spec(inline, hot, ends_block)]
+#[spec(inline, ends_block)]
 fn exit(accumulator: Accumulator) -> Halt {
     Halt(accumulator)
 }

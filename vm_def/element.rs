@@ -15,7 +15,7 @@ fn get_element(
 }
 
 /// An element that a dense array or an `arguments` object has.
-#[state(of = get_element, initial, hot)]
+#[state(of = get_element, initial)]
 fn dense(object: Value, key: Value) -> Option<Value> {
     object.as_dense()?.get(key.as_int()? as u32)
 }
@@ -64,7 +64,7 @@ fn set_element(
 }
 
 /// A dense array of the cached shape: replaces an element, fills a hole or appends.
-#[state(of = set_element, hot)]
+#[state(of = set_element)]
 fn dense(object: Value, key: Value, value: Value, cache: &ElementCache) -> Option<Stored> {
     cache.write_dense(object, key, value)
 }
@@ -112,7 +112,7 @@ fn to_key_of(vm: &mut Vm, object: In<Reg, Ctx>, key: In<Reg, Acc>) -> JsResult<O
 }
 
 /// A primitive. The read that follows checks the object.
-#[state(of = to_key_of, initial, hot)]
+#[state(of = to_key_of, initial)]
 fn primitive(key: Value) -> Option<Value> {
     (!key.is_object()).then_some(key)
 }

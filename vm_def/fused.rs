@@ -3,53 +3,44 @@
 //! They follow the commonest pairs that `--profile=opcodes` shows over Octane and the npm packages together.
 
 /// The end of a counted loop.
-#[hot]
 const STEP_AND_TEST: [&str; 2] = ["Inc|Dec_Reg_ToReg_Number", "Lt|Le|Gt|Ge_Acc_Reg|Imm|Ctx_LoopIfTrue_Int"];
 
 /// The end of a loop that counts with `+=`.
 const ADD_AND_TEST: [&str; 2] = ["Add_Reg_Imm_ToReg_Int", "Lt|Le_Acc_Reg|Imm_LoopIfTrue_Int"];
 
 /// `i < list.length`.
-#[hot]
 const BELOW_LENGTH: [&str; 2] =
     ["GetProperty_Reg|Acc_ToAcc_ArrayLength|StringLength", "Lt_Reg_Acc_IfFalse|LoopIfTrue_Int"];
 
 /// The end of a loop over an array or a string.
-#[hot]
 const STEP_BELOW_LENGTH: [&str; 3] =
     ["Inc_Reg_ToReg_Number", "GetProperty_Reg_ToAcc_ArrayLength|StringLength", "Lt_Reg_Acc_LoopIfTrue_Int"];
 
 /// The end of `for-of` over an array.
-#[hot]
 const NEXT_ELEMENT: [&str; 2] = ["IteratorStep_ToReg_Array", "IsHole_Acc_LoopIfFalse"];
 
 /// The end of `for-in`.
 const NEXT_KEY: [&str; 2] = ["ForInNext_Reg_ToReg_Unchanged", "IsHole_Acc_LoopIfFalse"];
 
 /// `i++` as an operand.
-#[hot]
 const POSTFIX: [&str; 2] = ["ToNumeric_Reg_ToReg_Number", "Inc|Dec_Acc_ToReg_Number"];
 
 /// The same, where `i` is proved to be a number.
 const PROVED_POSTFIX: [&str; 2] = ["Copy_Reg_ToReg", "Inc|Dec_Reg_ToReg_Number"];
 
 /// Two copies, as of arguments into a window.
-#[hot]
 const COPIES: [&str; 2] = ["Copy_Reg|Imm|Const|Ctx_ToReg", "Copy_Reg|Imm|Const|Ctx_ToReg"];
 
 /// Two reads of properties, as in `a.b.c` or `a.x * b.x`.
-#[hot]
 const PROPERTIES: [&str; 2] = ["GetProperty_Reg|Acc_*_Own", "GetProperty_Reg|Acc_*_Own|Inherited|ArrayLength"];
 
 /// A property of a global.
-#[hot]
 const GLOBAL_PROPERTY: [&str; 2] = ["LoadGlobal_*_Cell", "GetProperty_Acc_*_Own|Outside|Inherited"];
 
 /// A property of a captured variable.
 const CAPTURED_PROPERTY: [&str; 2] = ["Copy_Ctx_ToReg", "GetProperty_Acc_*_Own|Outside|Inherited"];
 
 /// A property as a condition.
-#[hot]
 const PROPERTY_TEST: [&str; 2] =
     ["GetProperty_Reg|Acc_ToAcc_Own|Polymorphic", "Truthy|IsLooselyNull_Acc_IfTrue|IfFalse"];
 
@@ -130,14 +121,12 @@ const RETURN_ELEMENT: [&str; 3] = ["GetProperty_Reg_ToAcc_Own", "GetElement_Acc_
 const LAST_FIELDS: [&str; 3] = ["SetProperty_Reg_Reg_Add", "SetProperty_Reg_Reg_Add", "Ret_Undefined_Plain"];
 
 /// The assignments of a constructor.
-#[hot]
 const FIELDS: [&str; 2] = ["SetProperty_Reg_Reg|Imm|Const_Add", "SetProperty_Reg_Reg|Imm|Const_Add"];
 
 /// The last assignment of a constructor or a method.
 const LAST_FIELD: [&str; 2] = ["SetProperty_Reg_Reg|Acc_Add|Own", "Ret_Undefined_Plain"];
 
 /// A call of a method.
-#[hot]
 const METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Known"];
 
 /// `a.b.method()`.
@@ -162,22 +151,18 @@ const STRING_METHOD: [&str; 2] =
     ["GetProperty_Reg|Acc_ToAcc_StringMethod", "Call_Acc_Reg_Args1_ToReg_StringCharCodeAt|StringCharAt|Native"];
 
 /// A call of a global function.
-#[hot]
 const GLOBAL_CALL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "Call_Acc_Undefined_*_ToReg_Known"];
 
 /// A call of a captured function.
-#[hot]
 const CAPTURED_CALL: [&str; 2] = ["Copy_Ctx_ToReg", "Call_Acc_Undefined_*_ToReg_Known"];
 
 /// The same, with computed arguments.
-#[hot]
 const CAPTURED_CALL_IN_PLACE: [&str; 2] = ["Copy_Ctx_ToReg", "Call_Reg_Undefined_Placed_ToReg_Known"];
 
 /// `value instanceof Global`.
 const INSTANCE_OF_GLOBAL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "InstanceOf_Reg_Acc_IfTrue|IfFalse_Ordinary"];
 
 /// An element at a computed index.
-#[hot]
 const INDEXED: [&str; 2] = ["Add|Sub_Reg_Reg|Imm_ToAcc_Int", "GetElement_Reg_Acc_*_Dense"];
 
 /// `list[++i]`.
@@ -200,14 +185,12 @@ const SHIFTED_READ: [&str; 2] = [
 ];
 
 /// The address of a field, as compiled C has it.
-#[hot]
 const SHIFTED_OFFSET: [&str; 2] = ["Add_Reg_Reg|Imm_ToAcc_Int", "Sar_Acc_Imm_*_Int"];
 
 /// The same, where the address is proved to be an int32.
 const PROVED_OFFSET: [&str; 2] = ["WrapAdd_Reg|Acc_Reg|Imm_ToAcc_Proved", "Sar_Acc_Imm_*_Proved"];
 
 /// `(a + b) | 0` and `(a + b) & mask`.
-#[hot]
 const WRAPPED_SUM: [&str; 2] = ["Add|Sub_Reg_Reg|Acc|Imm_ToAcc_Int", "BitOr|BitAnd_Acc_Imm_*_Int"];
 
 /// An element, masked or shifted.
@@ -218,8 +201,10 @@ const ELEMENT_BITS: [&str; 2] =
 const BIT_FIELD: [&str; 2] = ["BitAnd|Sar|Shr_Reg_Imm_ToAcc_Int", "BitAnd|Shl_Acc_Imm_*_Int"];
 
 /// A product or a shifted value added to a sum of whole numbers.
-#[hot]
 const WHOLE_SUM: [&str; 2] = ["Mul|Shl|Sar_Reg|Acc_Reg|Imm_ToAcc_Int", "Add_Reg_Acc_*_Int"];
+
+/// The same, where the sum wraps round.
+const WRAPPING_SUM: [&str; 2] = ["Mul_Reg_Reg|Imm_ToAcc_Int", "WrapAdd_Reg_Acc_*_Int"];
 
 /// A product added to or taken from a double.
 const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float|Number", "Add|Sub_Reg_Acc_*_Float"];

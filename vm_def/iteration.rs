@@ -31,7 +31,7 @@ fn iterator_step(vm: &mut Vm, site: Site, record: RegsInOut) -> JsResult<Flow<Re
 }
 
 /// An element of a dense array, or its end.
-#[state(of = iterator_step, initial, hot)]
+#[state(of = iterator_step, initial)]
 fn array(record: &mut [Value]) -> Option<Value> {
     iteration::step_array(record)
 }

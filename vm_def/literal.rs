@@ -11,7 +11,7 @@ fn new_object(vm: &mut Vm, keys: Literal, values: Regs, spare: Num, cache: Cache
 }
 
 /// The shape is known, and there is room in the current block.
-#[state(of = new_object, initial, hot)]
+#[state(of = new_object, initial)]
 fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
     Some(cache.try_object(&mut vm.heap, values)?.into())
 }
@@ -23,7 +23,7 @@ fn new_array(vm: &mut Vm, values: Regs, cache: Cache<ShapeCache>) -> Out<Reg> {
 }
 
 /// The array is short, and there is room in the current block.
-#[state(of = new_array, initial, hot)]
+#[state(of = new_array, initial)]
 fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
     Some(cache.try_array(&mut vm.heap, values)?.into())
 }
@@ -68,7 +68,7 @@ fn new_closure(vm: &mut Vm, context: In<Reg>, function: Func) -> Out<Reg> {
 }
 
 /// There is room in the current block.
-#[state(of = new_closure, initial, hot)]
+#[state(of = new_closure, initial)]
 fn bump(vm: &mut Vm, context: Value, function: Gc<Code>) -> Option<Value> {
     Some(Closure::try_new(&mut vm.heap, function, context)?.into())
 }

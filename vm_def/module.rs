@@ -12,7 +12,7 @@ fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num<0, Any>, slot: Num, nam
 }
 
 /// Initialised.
-#[state(of = load_import, initial, hot)]
+#[state(of = load_import, initial)]
 fn live(context: Value, depth: u32, slot: u32) -> Option<Value> {
     modules::read_import(context, depth, slot)
 }

@@ -15,32 +15,32 @@ fn get_property(
 }
 
 /// An own property inside the object's cell.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn own(object: Value, cache: &GetCache) -> Option<Value> {
     Some(cache.inline_slot(cache.matching(object)?).get())
 }
 
 /// An own property in the object's outside storage.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn outside(object: Value, cache: &GetCache) -> Option<Value> {
     Some(cache.outside_slot(cache.matching(object)?).get())
 }
 
 /// A property of a prototype, or one that the whole chain lacks.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn inherited(object: Value, cache: &GetCache) -> Option<Value> {
     cache.matching(object)?;
     cache.inherited()
 }
 
 /// One of a few shapes.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn polymorphic(object: Value, cache: &GetCache) -> Option<Value> {
     cache.read_polymorphic(object)
 }
 
 /// Any shape, through the engine's shared cache.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn megamorphic(vm: &mut Vm, object: Value, name: Key) -> Option<Value> {
     vm.shared_cache.read(object, name)
 }
@@ -52,7 +52,7 @@ fn getter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, cache: &GetC
 }
 
 /// The `length` of an array, or now and then of a string.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn array_length(object: Value) -> Option<Value> {
     let length = object.as_array().map(Dense::len).or_else(|| unlikely(object.as_string().map(JsStr::len)))?;
     i32::try_from(length).ok().map(Value::int)
@@ -65,14 +65,14 @@ fn typed_length(object: Value, cache: &GetCache) -> Option<Value> {
 }
 
 /// The `length` of a string, or now and then of an array.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn string_length(object: Value) -> Option<Value> {
     let length = object.as_string().map(JsStr::len).or_else(|| unlikely(object.as_array().map(Dense::len)))?;
     i32::try_from(length).ok().map(Value::int)
 }
 
 /// A property of `String.prototype`, read from a string.
-#[state(of = get_property, hot)]
+#[state(of = get_property)]
 fn string_method(object: Value, cache: &GetCache) -> Option<Value> {
     object.as_string()?;
     cache.inherited_by_strings()
@@ -92,19 +92,19 @@ fn set_property(
 }
 
 /// Replaces an own property inside the object's cell.
-#[state(of = set_property, hot)]
+#[state(of = set_property)]
 fn own(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
     cache.replace_inline(object, value)
 }
 
 /// Replaces an own property in the object's outside storage.
-#[state(of = set_property, hot)]
+#[state(of = set_property)]
 fn outside(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
     cache.replace_outside(object, value)
 }
 
 /// Adds a property inside the object's cell, and moves it to the next shape.
-#[state(of = set_property, hot)]
+#[state(of = set_property)]
 fn add(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
     cache.add_inline(object, value)
 }

@@ -8,13 +8,13 @@ use crate::vm::globals::{self, GlobalCache};
 use crate::vm::scopes;
 
 /// Copies `value`.
-#[spec(inline, hot, prune = "Copy_Reg|Acc_ToAcc", passes(Any))]
+#[spec(inline, prune = "Copy_Reg|Acc_ToAcc", passes(Any))]
 fn copy(value: In<Reg, Acc, Imm, Const, Ctx, Undefined>) -> Out<Reg, Acc> {
     value
 }
 
 /// Sets `registers` to `undefined`. A call initialises the parameters and nothing else.
-#[spec(inline, hot, pure, gives(Undefined))]
+#[spec(inline, pure, gives(Undefined))]
 fn clear(registers: RegsOut) {
     short_loop(0..registers.len(), |index| {
         registers.get_mut(index).into_iter().for_each(|register| *register = Value::UNDEFINED)
@@ -28,13 +28,13 @@ fn check_initialized(vm: &mut Vm, value: In<Reg>, name: Name) -> JsResult<()> {
 }
 
 /// Initialised.
-#[state(of = check_initialized, initial, hot)]
+#[state(of = check_initialized, initial)]
 fn live(value: Value) -> Option<()> {
     (!value.is_hole()).then_some(())
 }
 
 /// Reads a slot of the context `depth` parents up from `context`. At depth 0 a `Ctx` operand does the same.
-#[spec(inline, hot, gives(Any))]
+#[spec(inline, gives(Any))]
 fn load_context(context: In<Reg>, depth: Num<1, 2, Any>, slot: Num) -> Out<Reg, Acc> {
     Context::of(context).ancestor(depth).get(slot)
 }
@@ -51,13 +51,13 @@ fn load_lexical(
 }
 
 /// Initialised.
-#[state(of = load_lexical, initial, hot)]
+#[state(of = load_lexical, initial)]
 fn live(context: Value, depth: u32, slot: u32) -> Option<Value> {
     Context::of(context).ancestor(depth).get(slot).present()
 }
 
 /// Writes a slot of the context `depth` parents up from `context`.
-#[spec(inline, hot)]
+#[spec(inline)]
 fn store_context(context: In<Reg>, depth: Num<0, 1, Any>, slot: Num, value: In<Reg, Acc, Imm, Const>) -> Stored {
     Context::of(context).ancestor(depth).store(slot, value)
 }
@@ -69,7 +69,7 @@ fn new_context(vm: &mut Vm, parent: In<Reg>, size: Num, defined: Num) -> Out<Reg
 }
 
 /// There is room in the current block.
-#[state(of = new_context, initial, hot)]
+#[state(of = new_context, initial)]
 fn bump(vm: &mut Vm, parent: Value, size: u32, defined: u32) -> Option<Value> {
     Some(Context::try_new(&mut vm.heap, parent, size, defined)?.into())
 }
@@ -93,7 +93,7 @@ fn load_global(
 }
 
 /// The cached cell is still the binding.
-#[state(of = load_global, hot)]
+#[state(of = load_global)]
 fn cell(cache: &GlobalCache) -> Option<Value> {
     cache.read()
 }
@@ -125,7 +125,7 @@ fn store_global(
 }
 
 /// The cached cell is still the binding, and writable.
-#[state(of = store_global, hot)]
+#[state(of = store_global)]
 fn cell(value: Value, cache: &GlobalCache) -> Option<Stored> {
     cache.write(value)
 }

@@ -34,6 +34,8 @@ pub struct Handler<'a> {
     /// The handler's symbol, such as `Sub_Reg_Imm_ToAcc_Int`.
     pub name: String,
     pub state: Option<&'a State>,
+    /// Whether the switch has its code inside its loop.
+    pub is_arm: bool,
 }
 
 impl Handler<'_> {
@@ -79,6 +81,10 @@ impl<'a> Opcode<'a> {
     }
 }
 
+pub fn is_arm(modules: &[Module], name: &str) -> bool {
+    modules.iter().flat_map(|module| &module.arms).flat_map(|list| &list.patterns).any(|pattern| fits(pattern, name))
+}
+
 pub fn instruction_set(modules: &[Module]) -> Result<InstructionSet<'_>, Error> {
     let mut set = InstructionSet { modules, opcodes: Vec::new(), form_count: 0, handler_count: 0 };
     for module in modules {
@@ -113,7 +119,7 @@ fn add_forms<'a>(set: &mut InstructionSet<'a>, opcode: &mut Opcode<'a>) {
                 .zip([None].into_iter().chain(states))
                 .map(|(id, state)| {
                     let name = state.map_or_else(|| stem.clone(), |state| format!("{stem}_{}", state.name));
-                    Handler { id, name, state }
+                    Handler { id, is_arm: is_arm(set.modules, &name), name, state }
                 })
                 .collect();
             set.handler_count += handlers.len();

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::expand::{Form, Handler, Opcode};
-use super::model::{Fusion, Kind, Module, Outcome, ResultKind, fits};
+use super::model::{Kind, Module, Outcome, Patterns, ResultKind, fits};
 
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
@@ -16,7 +16,7 @@ pub struct Superinstruction<'a> {
     /// The parts' names, joined by `_then_`.
     pub name: String,
     pub module: &'a Module,
-    pub fusion: &'a Fusion,
+    pub fusion: &'a Patterns,
     pub parts: Vec<Part<'a>>,
 }
 
@@ -39,11 +39,12 @@ impl Part<'_> {
     }
 }
 
-/// Every superinstruction, in the order of their parts' handlers, and numbered from `first_id`.
+/// The superinstructions that are `wanted` by name, in the order of their parts' handlers, and numbered from `first_id`.
 pub fn all<'a>(
     modules: &'a [Module],
     opcodes: &'a [Opcode<'a>],
     first_id: usize,
+    wanted: impl Fn(&str) -> bool,
 ) -> Result<Vec<Superinstruction<'a>>, Error> {
     let handlers: Vec<_> = opcodes
         .iter()
@@ -74,6 +75,7 @@ pub fn all<'a>(
             Superinstruction { id: 0, name, module, fusion, parts }
         }));
     }
+    fused.retain(|each| wanted(&each.name));
     fused.sort_by_key(|each| each.parts.iter().map(|part| part.handler.id).collect::<Vec<_>>());
     fused.dedup_by(|later, earlier| later.name == earlier.name);
     (first_id..).zip(&mut fused).for_each(|(id, each)| each.id = id);

@@ -55,14 +55,24 @@ impl std::error::Error for Error {}
 pub fn generate(sources: &[File], mode: Mode) -> Result<Vec<File>, Error> {
     let mut modules = sources.iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
     if mode == Mode::Switch {
-        // The switch has no room for these, and a call out of it would cost more than they save.
+        // The switch has no room for proved handlers, and a call out of it would cost more than they save.
         for module in &mut modules {
-            module.fusions.retain(|fusion| fusion.hot);
             module.templates.iter_mut().for_each(|template| template.states.retain(|state| !state.proved));
+            module.fusions.retain(|fusion| !fusion.patterns.iter().any(|pattern| pattern.ends_with("_Proved")));
         }
     }
     let set = expand::instruction_set(&modules)?;
-    Ok(emit::all(&set, &fuse::all(&modules, &set.opcodes, set.handler_count)?, mode))
+    let wanted = |name: &str| mode != Mode::Switch || expand::is_arm(&modules, name);
+    let fused = fuse::all(&modules, &set.opcodes, set.handler_count, wanted)?;
+    let single = set.opcodes.iter().flat_map(|opcode| opcode.handlers()).map(|(_, handler)| &handler.name);
+    let names: Vec<_> = single.chain(fused.iter().map(|each| &each.name)).collect();
+    for (module, list) in modules.iter().flat_map(|module| module.arms.iter().map(move |list| (module, list))) {
+        if let Some(idle) = list.patterns.iter().find(|pattern| !names.iter().any(|name| model::fits(pattern, name))) {
+            let (file, cause) = (format!("{}.rs", module.name), format!("no handler fits `{idle}`"));
+            return Err(Error { file, line: list.line, cause });
+        }
+    }
+    Ok(emit::all(&set, &fused, mode))
 }
 
 /// Runs [`generate`] on the templates in one folder, and writes the outputs to another.

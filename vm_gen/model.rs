@@ -10,15 +10,15 @@ pub struct Module {
     pub name: String,
     pub imports: Vec<ItemUse>,
     pub templates: Vec<Template>,
-    pub fusions: Vec<Fusion>,
+    pub fusions: Vec<Patterns>,
+    /// Those marked `#[arms]`: the handlers that the switch has inside its loop.
+    pub arms: Vec<Patterns>,
 }
 
-/// A `const` array of patterns of handler names: it declares a superinstruction for each sequence that fits.
-pub struct Fusion {
+/// A `const` array of patterns of handler names. As a fusion, it declares a superinstruction for each sequence that fits.
+pub struct Patterns {
     pub doc: String,
     pub line: usize,
-    /// The switch mode gives them arms of their own, and has no others.
-    pub hot: bool,
     pub patterns: Vec<String>,
 }
 
@@ -37,8 +37,6 @@ pub struct Template {
 pub struct Member {
     pub name: String,
     pub mirror: Option<String>,
-    /// The switch mode gives it no arms, though the rest of its family is hot.
-    pub cold: bool,
 }
 
 /// The contents of `#[spec(..)]`.
@@ -46,7 +44,6 @@ pub struct Member {
 pub struct Rules {
     /// The body cannot fail and is small, so it goes inside each handler.
     pub inline: bool,
-    pub hot: bool,
     pub ends_block: bool,
     pub no_const_const: bool,
     /// The body takes the engine only to allocate.
@@ -66,8 +63,6 @@ pub struct State {
     pub name: String,
     /// A site starts in the first state with this mark that its form has.
     pub initial: bool,
-    /// The switch mode gives it an arm of its own.
-    pub hot: bool,
     /// It is the twin of the state before it, for operands that the optimiser has proved to be int32s.
     pub proved: bool,
     /// The members of the family that have the state; all of them when empty.

@@ -1,5 +1,7 @@
 //! Reads a file of templates into the model, and rejects a faulty one with its line.
 
+use std::ops::RangeInclusive;
+
 use quote::ToTokens;
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
@@ -24,7 +26,7 @@ fn fault<T>(place: impl Spanned, cause: impl std::fmt::Display) -> syn::Result<T
 
 fn items(source: &File) -> syn::Result<Module> {
     let name = source.name.trim_end_matches(".rs").to_owned();
-    let mut module = Module { name, imports: Vec::new(), templates: Vec::new(), fusions: Vec::new() };
+    let mut module = Module { name, imports: Vec::new(), templates: Vec::new(), fusions: Vec::new(), arms: Vec::new() };
     for item in syn::parse_file(&source.text)?.items {
         match item {
             Item::Use(import) => module.imports.push(import),
@@ -32,7 +34,13 @@ fn items(source: &File) -> syn::Result<Module> {
                 Some(options) => states(&function, options, &mut module.templates)?,
                 None => module.templates.push(template(&function)?),
             },
-            Item::Const(sequence) => module.fusions.push(fusion(&sequence)?),
+            Item::Const(list) if list.attrs.iter().any(|attribute| attribute.path().is_ident("arms")) => {
+                module.arms.push(patterns(&list, 1..=usize::MAX, "a list of arms is an array of strings")?);
+            }
+            Item::Const(list) => {
+                let rule = format!("a fusion is an array of 2 to {MAX_PARTS} strings");
+                module.fusions.push(patterns(&list, 2..=MAX_PARTS, &rule)?);
+            }
             other => {
                 return fault(other, "only `use` items, templates and fusions belong here; helpers live in src/vm");
             }
@@ -104,7 +112,7 @@ fn template(function: &ItemFn) -> syn::Result<Template> {
     let family = attribute(function, "family");
     let members = match family {
         Some(list) => members(list)?,
-        None => vec![Member { name: camel_case(&function.sig.ident.to_string()), mirror: None, cold: false }],
+        None => vec![Member { name: camel_case(&function.sig.ident.to_string()), mirror: None }],
     };
     let generic = body(function, parameters, outcome, fallible)?;
     Ok(Template { members, is_family: family.is_some(), rules, operands, cache, results, generic, states: Vec::new() })
@@ -116,7 +124,6 @@ fn rules(function: &ItemFn) -> syn::Result<Rules> {
         list.parse_nested_meta(|option| {
             *match word(&option).as_str() {
                 "inline" => &mut rules.inline,
-                "hot" => &mut rules.hot,
                 "ends_block" => &mut rules.ends_block,
                 "no_const_const" => &mut rules.no_const_const,
                 "pure" => &mut rules.pure,
@@ -139,19 +146,18 @@ fn members(list: &Attribute) -> syn::Result<Vec<Member>> {
     let mut members = Vec::new();
     list.parse_nested_meta(|member| {
         let name = word(&member);
-        let (mut mirror, mut cold) = (None, false);
+        let mut mirror = None;
         if member.input.peek(syn::token::Paren) {
             member.parse_nested_meta(|option| {
                 match word(&option).as_str() {
                     "commutative" => mirror = Some(name.clone()),
                     "mirror" => mirror = Some(option.value()?.parse::<Ident>()?.to_string()),
-                    "cold" => cold = true,
                     other => return fault(&option.path, format!("unknown option `{other}`")),
                 }
                 Ok(())
             })?;
         }
-        members.push(Member { name, mirror, cold });
+        members.push(Member { name, mirror });
         Ok(())
     })?;
     Ok(members)
@@ -159,13 +165,12 @@ fn members(list: &Attribute) -> syn::Result<Vec<Member>> {
 
 /// Adds a state to its template: one, or one for each name in `each(..)`.
 fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) -> syn::Result<()> {
-    let (mut initial, mut hot, mut of, mut provable) = (false, false, None, Vec::new());
+    let (mut initial, mut of, mut provable) = (false, None, Vec::new());
     let (mut only, mut each, mut without, mut with) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     options.parse_nested_meta(|option| {
         match word(&option).as_str() {
             "of" => of = Some(option.value()?.parse::<Ident>()?),
             "initial" => initial = true,
-            "hot" => hot = true,
             "only" => only = names(&option)?,
             "provable" => provable = names(&option)?,
             "each" => each = names(&option)?,
@@ -217,7 +222,7 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
 
     let name = camel_case(&body.name);
     let only = only.iter().map(Ident::to_string).collect();
-    let state = State { name, initial, hot, proved: false, only, filter, each: None, body };
+    let state = State { name, initial, proved: false, only, filter, each: None, body };
     if !provable.is_empty() {
         let (name, only) = ("Proved".to_owned(), provable.iter().map(Ident::to_string).collect());
         let mut twin = State { name, only, initial: false, proved: true, ..state.clone() };
@@ -233,16 +238,13 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
     Ok(())
 }
 
-fn fusion(sequence: &syn::ItemConst) -> syn::Result<Fusion> {
-    let patterns = match &*sequence.expr {
-        Expr::Array(array) if (2..=MAX_PARTS).contains(&array.elems.len()) => array.elems.iter().map(text).collect(),
+fn patterns(list: &syn::ItemConst, lengths: RangeInclusive<usize>, rule: &str) -> syn::Result<Patterns> {
+    let patterns = match &*list.expr {
+        Expr::Array(array) if lengths.contains(&array.elems.len()) => array.elems.iter().map(text).collect(),
         _ => None,
     };
-    let Some(patterns) = patterns else {
-        return fault(&sequence.ident, format!("a fusion is an array of 2 to {MAX_PARTS} strings"));
-    };
-    let hot = sequence.attrs.iter().any(|attribute| attribute.path().is_ident("hot"));
-    Ok(Fusion { doc: doc(&sequence.ident, &sequence.attrs)?, line: sequence.ident.span().start().line, hot, patterns })
+    let Some(patterns) = patterns else { return fault(&list.ident, rule) };
+    Ok(Patterns { doc: doc(&list.ident, &list.attrs)?, line: list.ident.span().start().line, patterns })
 }
 
 fn text(expression: &Expr) -> Option<String> {
@@ -254,7 +256,7 @@ fn doc(name: &Ident, attributes: &[Attribute]) -> syn::Result<String> {
     for attribute in attributes {
         match (&attribute.meta, attribute.path().to_token_stream().to_string().as_str()) {
             (Meta::NameValue(pair), "doc") => lines.extend(text(&pair.value).map(|line| line.trim().to_owned())),
-            (_, "family" | "spec" | "state" | "hot") => {}
+            (_, "family" | "spec" | "state" | "arms") => {}
             (_, other) => return fault(attribute, format!("unknown attribute `{other}`")),
         }
     }

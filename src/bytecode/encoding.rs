@@ -21,6 +21,8 @@ pub(super) struct Code {
     pub count: usize,
     /// Whether any instruction jumps backwards.
     pub loops: bool,
+    /// Whether any multiplies or works on bits.
+    pub computes: bool,
 }
 
 /// Maps numbers near zero, of either sign, to small unsigned ones.
@@ -40,6 +42,10 @@ impl Code {
     pub fn push(&mut self, form: FormId, instr: &Instr) {
         let fields = fields(form, instr);
         self.loops |= instr.target().is_some_and(|target| target.0 as usize <= self.count);
+        self.computes |= {
+            use Opcode::*;
+            matches!(instr.opcode, Mul | BitAnd | BitOr | BitXor | Shl | Sar | Shr)
+        };
         if instr.proved {
             self.bytes.push(PROVED);
         }
@@ -60,7 +66,7 @@ impl Code {
             self.bytes.push((form.0 - info.first_form) as u8);
         }
         for field in fields {
-            self.bytes.extend_from_slice(&field.to_le_bytes()[..width]);
+            field.to_le_bytes().into_iter().take(width).for_each(|byte| self.bytes.push(byte));
         }
         self.count += 1;
     }

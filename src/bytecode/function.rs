@@ -103,6 +103,11 @@ impl Body {
         self.code.loops
     }
 
+    /// Whether it multiplies or works on bits.
+    pub fn computes(&self) -> bool {
+        self.code.computes
+    }
+
     /// For each instruction in turn, its `position` and its `subject`.
     pub fn origins(&self) -> impl Iterator<Item = (u32, Option<Range<u32>>)> {
         let (mut entries, mut position) = (self.positions.entries().peekable(), 0);

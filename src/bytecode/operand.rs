@@ -188,14 +188,21 @@ impl Instr {
 
     /// Where the instruction may jump. None has more than one such place.
     pub fn target(&self) -> Option<Label> {
-        let mut copy = *self;
-        copy.target_mut().copied()
+        match self.dst {
+            Dst::Branch { target, .. } => Some(target),
+            _ if !self.opcode.info().effects.contains(Effects::JUMPS) => None,
+            _ => self
+                .operands
+                .iter()
+                .find_map(|operand| if let Operand::Target(it) = operand { Some(*it) } else { None }),
+        }
     }
 
     pub fn target_mut(&mut self) -> Option<&mut Label> {
         if let Dst::Branch { target, .. } = &mut self.dst {
             return Some(target);
         }
+        self.opcode.info().effects.contains(Effects::JUMPS).then_some(())?;
         self.operands.iter_mut().find_map(|operand| match operand {
             Operand::Target(target) => Some(target),
             _ => None,

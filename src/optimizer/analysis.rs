@@ -43,7 +43,7 @@ impl Analysis {
     }
 
     pub fn is_quiet(&self, node: &Node) -> bool {
-        evaluate::is_quiet(node.instr.opcode, self.operands(node))
+        evaluate::heeds_types(node.instr.opcode) && evaluate::is_quiet(node.instr.opcode, self.operands(node))
     }
 
     /// For each value, how many times it is read: by the nodes that `is_needed` chooses, by those that write what such

@@ -24,6 +24,12 @@ pub fn truncates(opcode: Opcode) -> bool {
     matches!(opcode, BitAnd | BitOr | BitXor | BitNot | Shl | Sar | Shr | WrapAdd | WrapSub)
 }
 
+/// Whether the types of its operands can tell anything about it.
+pub fn heeds_types(opcode: Opcode) -> bool {
+    let info = opcode.info();
+    info.effects.intersects(Effects::PURE | Effects::NUMERIC) || !info.passes.is_empty() || opcode == Opcode::Switch
+}
+
 /// Whether the instruction only gives back its last operand.
 pub fn passes(opcode: Opcode, [_, last]: Operands) -> bool {
     !opcode.info().passes.is_empty() && last.is(opcode.info().passes)

@@ -116,7 +116,8 @@ impl Solver<'_> {
     fn visit(&mut self, index: usize) {
         let Routine { nodes, asm, .. } = &mut *self.routine;
         let node = &nodes[index];
-        let operands = self.facts.operands(node, asm.constants());
+        let heeded = evaluate::heeds_types(node.instr.opcode).then(|| self.facts.operands(node, asm.constants()));
+        let operands = heeded.unwrap_or([Type::NONE; 2]);
         let result = evaluate::result(&node.instr, operands, asm);
         let only = match node.instr.dst {
             Dst::Branch { when, .. } => {

@@ -48,11 +48,11 @@ impl Node {
 
     /// The registers that it writes, besides its result.
     pub fn written_run(&self) -> Regs {
-        let run = self.instr.roles().find_map(|operand| match operand {
-            (Role::RegsOut | Role::RegsInOut, Operand::Regs(run)) => Some(run),
-            _ => None,
-        });
-        run.unwrap_or(Regs { first: Reg(0), count: 0 })
+        let is_written = |&(role, _): &(Role, Operand)| matches!(role, Role::RegsOut | Role::RegsInOut);
+        match self.instr.roles().find(is_written) {
+            Some((_, Operand::Regs(run))) => run,
+            _ => Regs { first: Reg(0), count: 0 },
+        }
     }
 
     /// The lowest of the registers that do not survive it: those of a call's window, or all that a suspension drops.

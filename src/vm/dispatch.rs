@@ -17,6 +17,7 @@ use crate::runtime::prelude::*;
 
 #[allow(
     non_snake_case,
+    unused_imports,
     unused_variables,
     unused_assignments,
     unused_unsafe,
@@ -72,20 +73,30 @@ impl HandlerId {
     }
 
     /// The longest superinstruction that starts with this handler and goes on with `following`; or else this handler.
-    /// A dispatch costs more than a test, so a guarded part may stand for a proved one.
+    /// A dispatch costs more than a test, so guarded parts may stand for proved ones.
     #[inline]
     pub fn fused_with(self, following: impl Iterator<Item = HandlerId> + Clone) -> HandlerId {
-        let fits = |&index: &u16| {
-            let mut following = following.clone();
-            let mut rest = FUSIONS[usize::from(index)][1..].iter().take_while(|&&part| part != HandlerId::NONE);
-            rest.all(|&part| following.next().is_some_and(|own| own == part || own.guarded() == part))
-        };
-        // The table is in order, so a sequence comes after its own beginning, and a proved part after its twin.
-        let search = |first: HandlerId| {
-            (FUSION_STARTS[usize::from(first.0)]..FUSION_STARTS[usize::from(first.0) + 1]).rev().find(fits)
-        };
-        let found = search(self).or_else(|| Some(self.guarded()).filter(|&twin| twin != self).and_then(search));
-        found.map_or(self, |index| HandlerId(HANDLER_FORMS.len() as u16 + index))
+        let guarded = self.guarded();
+        let proved = if guarded == self { None } else { self.longest_fusion(following.clone()) };
+        proved.or_else(|| guarded.longest_fusion(following.map(HandlerId::guarded))).unwrap_or(self)
+    }
+
+    /// The table is in order, and so a tree, in which a sequence comes just before those that it begins.
+    #[inline]
+    fn longest_fusion(self, mut following: impl Iterator<Item = HandlerId>) -> Option<HandlerId> {
+        let [mut start, mut end] = [self.0, self.0 + 1].map(|id| usize::from(FUSION_STARTS[usize::from(id)]));
+        let mut found = None;
+        for place in 1..MAX_PARTS {
+            let Some(next) = (start < end).then(|| following.next()).flatten() else { break };
+            let rows = &FUSIONS[start..end];
+            end = start + rows.partition_point(|row| row[place].0 <= next.0);
+            start += rows.partition_point(|row| row[place].0 < next.0);
+            if start < end && FUSIONS[start].get(place + 1).is_none_or(|&part| part == HandlerId::NONE) {
+                found = Some(HandlerId((HANDLER_FORMS.len() + start) as u16));
+                start += 1;
+            }
+        }
+        found
     }
 }
 
@@ -216,6 +227,7 @@ fn keep_branch() {
 
 /// # Safety
 /// The optimiser must have proved that `value` is stored as an int32. A build with assertions checks it.
+#[cfg(not(dispatch = "switch"))]
 #[inline(always)]
 unsafe fn assume_int(value: Value) {
     // SAFETY: as the caller says.

@@ -35,7 +35,8 @@ pub struct Linked {
 impl Linked {
     /// The nested functions of an `earlier` version of the body stay as warm as they have become.
     pub fn new(vm: &Vm, realm: Gc<Realm>, function: &Arc<Function>, body: &Body, earlier: Option<&Linked>) -> JsResult<Linked> {
-        let decoded: Vec<(FormId, Instr)> = body.instructions().collect();
+        let mut decoded: Vec<(FormId, Instr)> = Vec::with_capacity(body.instruction_count());
+        decoded.extend(body.instructions());
         let watch = Watch::new(vm, function, body, &decoded);
         let probes = probes::plan(vm, watch.as_deref(), body, &decoded);
         let begin = watch.as_ref().and_then(|watch| watch.subject.as_ref()).map(|_| Instr::begin());

@@ -108,7 +108,7 @@ fn carried(code: &Decoded, index: usize) -> Src {
 }
 
 pub(super) fn suspends(instruction: &Instr) -> bool {
-    matches!(instruction.opcode, Opcode::InitialYield | Opcode::YieldValue | Opcode::AwaitValue)
+    instruction.roles().any(|(role, _)| role == Role::Live)
 }
 
 pub(super) fn is_call(instruction: &Instr) -> bool {

@@ -13,6 +13,8 @@ use crate::runtime::prelude::*;
 const HOT_CALLS: u8 = 100;
 /// A function with a loop is optimised before its first call, unless it has more instructions than this.
 const HUGE: usize = 4000;
+/// The same, for one that neither multiplies nor works on bits. It has little to gain, and may well run only once.
+const HUGE_WITHOUT_ARITHMETIC: usize = 40;
 /// One with no more than this is left as it is, without being counted.
 const TINY: usize = 2;
 
@@ -56,7 +58,8 @@ impl Vm {
             _ if eager || calls == HOT_CALLS || (calls == 0 && body.optimised.get().is_some()) => optimised(),
             _ if calls > 0 => Tier::Warming,
             ..=TINY => Tier::Settled(None),
-            ..=HUGE if body.has_loop() || has_template() => optimised(),
+            ..=HUGE_WITHOUT_ARITHMETIC if body.has_loop() => optimised(),
+            ..=HUGE if (body.has_loop() && body.computes()) || has_template() => optimised(),
             _ if has_template() => Tier::Settled(None),
             _ => Tier::Warming,
         }

@@ -211,7 +211,7 @@ fn switch(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     for opcode in &set.opcodes {
         for (form, each) in opcode.handlers() {
             let (path, name) = (handler::path(opcode), ident(&each.name));
-            add(handler::is_arm(opcode, form, each), &[Part { opcode, form, handler: each }], quote!(#path::#name));
+            add(each.is_arm, &[Part { opcode, form, handler: each }], quote!(#path::#name));
         }
     }
     fused.iter().for_each(|each| add(true, &each.parts, fused_path(each)));

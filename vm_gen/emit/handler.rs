@@ -30,20 +30,9 @@ impl Ending {
     }
 }
 
-/// Whether the switch mode puts this handler's code inside its loop.
-pub fn is_arm(opcode: &Opcode, form: &Form, handler: &Handler) -> bool {
-    let hot = handler.state.map_or(opcode.template.rules.hot, |state| state.hot);
-    // The time to compile the switch grows faster than its arms. Of an opcode with many forms, the rarer go.
-    let has = |kind| form.kinds.contains(&kind);
-    let stores_test = opcode.template.generic.outcome == Outcome::Bool && form.result == ResultKind::Reg;
-    let rare_operand = has(Kind::Ctx) || has(Kind::Const) || form.kinds.first() == Some(&Kind::Imm);
-    let rare = rare_operand || stores_test || form.result == ResultKind::LoopIfFalse;
-    hot && !opcode.member.cold && !(rare && opcode.template.is_family)
-}
-
 /// The handler as a function of its own, unless it is an arm.
 pub fn function(opcode: &Opcode, form: &Form, handler: &Handler, mode: Mode) -> Option<TokenStream> {
-    if mode == Mode::Switch && is_arm(opcode, form, handler) {
+    if mode == Mode::Switch && handler.is_arm {
         return None;
     }
     let writer = Writer { opcode, form, handler, ending: Ending::of(mode), path: quote!(), sequel: None };

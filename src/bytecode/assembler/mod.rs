@@ -165,7 +165,7 @@ impl Assembler {
         relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
         try_ranges.retain(|range| range.start < range.end);
 
-        let mut code = Code::default();
+        let mut code = Code { bytes: Vec::with_capacity(6 * chosen.len()), ..Code::default() };
         let mut frame_size = registers;
         for (form, item) in &chosen {
             code.push(*form, &item.instr);

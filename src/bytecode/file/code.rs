@@ -63,7 +63,7 @@ impl Writer {
         (body.parameter_count, body.frame_size).write(out);
         body.constants.write(out);
         body.try_ranges.write(out);
-        (body.code.count, body.code.loops).write(out);
+        body.code.count.write(out);
         write_bytes(&body.code.bytes, out);
         write_bytes(&body.positions.0, out);
     }
@@ -133,8 +133,8 @@ impl<'a> Loader<'a> {
 
     fn version(&mut self, functions: Box<[Arc<Function>]>) -> Option<Body> {
         let ((parameter_count, frame_size), (constants, try_ranges)) = self.reader.read()?;
-        let (count, loops) = self.reader.read()?;
-        let code = Code { count, loops, bytes: self.reader.bytes()?.into() };
+        // What the rest says is asked only of a body that has yet to be optimised.
+        let code = Code { count: self.reader.read()?, bytes: self.reader.bytes()?.into(), ..Code::default() };
         let (positions, optimised) = (Positions(self.reader.bytes()?.into()), OnceLock::new());
         Some(Body { parameter_count, frame_size, constants, functions, try_ranges, optimised, code, positions })
             .filter(|body| verify(body).is_ok())

@@ -106,7 +106,10 @@ fn original(analysis: &Analysis, value: ValueId, index: usize, writes: &[u32]) -
 }
 
 fn propagate(analysis: &mut Analysis, index: usize, uses: &[u32], writes: &[u32]) -> Option<()> {
-    let node = analysis.node(index).filter(|node| !node.inputs.is_empty())?;
+    let is_copy = |writer: usize| analysis.routine.nodes[writer].instr.opcode == Opcode::Copy;
+    let reads_copy =
+        |node: &&Node| node.inputs.iter().any(|&(_, value)| analysis.ssa.writer(value).is_some_and(is_copy));
+    let node = analysis.node(index).filter(reads_copy)?;
     let (mut instr, mut reads) = (node.instr, Vec::new());
     let mut reroute = |register: Reg, accepts: &dyn Fn(Src) -> bool| {
         let value = node.input(register)?;
