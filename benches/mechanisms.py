@@ -7,8 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measuring import build, geometric_mean, print_table, run
-from peers import CLASSIC, OCTANE, octane_script
+from measuring import add_binary_option, build, geometric_mean, print_table, run, script
+from peers import CLASSIC, OCTANE, install, octane_parts
 
 SETTINGS = {
     "default": [],
@@ -28,29 +28,29 @@ for (const suite of BenchmarkSuite.suites) for (const benchmark of suite.benchma
   benchmark.Setup();
   const rounds = Math.ceil(benchmark.deterministicIterations / %d);
   for (let round = 0; round < rounds; round++) benchmark.run();
-  if (rounds == benchmark.deterministicIterations) benchmark.TearDown();
 }
 """
 
 
 def dispatches(binary: Path, flags: list[str], program: Path) -> int:
     profile = subprocess.run([binary, "--profile=opcodes", *flags, program], capture_output=True, text=True, check=True)
-    return int(re.findall(r"(\d+) handlers, of all dispatches", profile.stderr)[0])
+    return int(re.findall(r"handlers, of (\d+) dispatches", profile.stderr)[0])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", nargs="*", default=list(CLASSIC), help=f"some of {', '.join(OCTANE)}")
     parser.add_argument("--runs", type=int, default=3, help="take the best of this many")
-    parser.add_argument("--command", type=Path, help="measure this in place of a release build")
+    add_binary_option(parser)
     options = parser.parse_args()
 
-    binary = options.command or build()
+    install()
+    binary = options.binary or build()
     slowdowns: dict[str, list[float]] = {setting: [] for setting in SETTINGS}
     counts: dict[str, list[float]] = {setting: [] for setting in SETTINGS}
     for name in options.programs:
         print(f"{name}...", file=sys.stderr)
-        timed, counted = (octane_script(name, WORK % share, f"-{share}") for share in (TIMED, COUNTED))
+        timed, counted = (script(f"{name}-{it}", [*octane_parts(OCTANE[name]), WORK % it]) for it in (TIMED, COUNTED))
         turns = [[run([binary, *flags, timed]).seconds for flags in SETTINGS.values()] for _ in range(options.runs)]
         seconds = [min(times) for times in zip(*turns, strict=True)]
         dispatched = [dispatches(binary, flags, counted) for flags in SETTINGS.values()]

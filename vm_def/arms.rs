@@ -1,31 +1,33 @@
 //! The handlers whose code the switch has inside its loop. It calls the rest through a table, and has no other
 //! superinstructions.
 //!
-//! An arm must call nothing. LLVM's time to compile the loop grows with the square of their number, so they are only
+//! An arm must call nothing. LLVM's time to compile the loop grows faster than their number, so they are only
 //! those that Octane and the npm packages dispatch most.
 
 /// Arithmetic.
 #[arms]
-const ARITHMETIC: [&str; 6] = [
+const ARITHMETIC: [&str; 8] = [
     "Add|Sub|Mul_Reg|Acc_Reg|Acc|Imm_*_Int",
-    "Add|Sub|Mul_Reg|Acc_Reg|Acc_*_Float",
+    "Add|Sub|Mul_Reg|Acc_Reg|Acc_*_Float|Number",
+    "Add|Sub|Mul_Reg|Acc_Const_*_Float",
+    "Div_Reg|Acc_Reg|Acc_*_Float",
     "BitAnd|BitOr|Shl|Sar|WrapAdd_Reg|Acc_Reg|Acc|Imm_*_Int",
-    "BitXor|Shr_Reg|Acc_Acc|Imm_*_Int",
+    "BitXor|Shr_Reg|Acc_Reg|Acc|Imm_*_Int",
     "Inc|Dec_*_*_Number",
-    "ToNumeric_Reg_ToReg_Number",
+    "ToNumeric_*_ToReg_Number",
 ];
 
 /// Comparisons and other tests.
 #[arms]
 const TESTS: [&str; 9] = [
-    "Lt|Le|Gt|Ge_Reg|Acc_Reg|Acc|Imm_IfFalse_Int",
-    "Lt_Reg|Acc_Reg|Acc|Imm_IfTrue|LoopIfTrue_Int",
-    "Le|Gt|Ge_Reg_Reg|Imm_LoopIfTrue_Int",
+    "Lt|Le|Gt|Ge_Reg|Acc_Reg|Acc|Imm_IfTrue|IfFalse|LoopIfTrue_Int",
+    "Lt|Gt_Reg|Acc_*_IfFalse_Number",
     "Eq|StrictEq_Reg|Acc_Reg|Acc|Imm_IfTrue|IfFalse_Int",
-    "StrictEq_Reg_Reg|Acc_IfTrue|IfFalse_Any",
+    "StrictEq_Reg|Acc_Reg|Acc|Const_IfTrue|IfFalse_Object|Any",
+    "Eq_Reg|Acc_Reg|Acc|Const_IfTrue|IfFalse_Any",
     "Truthy_*_IfTrue|IfFalse|LoopIfTrue",
     "IsUndefined|IsNull|IsLooselyNull_*_IfTrue|IfFalse",
-    "IsLooselyNull_*_LoopIfFalse",
+    "IsNull|IsLooselyNull|IsHole_*_LoopIfFalse",
     "InstanceOf_Reg_Acc_IfTrue|IfFalse_Ordinary",
 ];
 
@@ -35,28 +37,29 @@ const CONTROL: [&str; 12] = [
     "Copy_*_ToReg",
     "Copy_Ctx_ToAcc",
     "LoadContext_Reg_1_*",
-    "LoadLexical_Reg_0|1_*_Live",
+    "LoadLexical|LoadImport_Reg_0|1_*_Live",
+    "CheckInitialized_Reg_Live",
     "StoreContext_Reg_0_Reg|Acc",
     "LoadGlobal_*_Cell",
     "StoreGlobal_Reg|Acc_Cell",
     "Clear|Jump|LoopBack|Exit",
     "Switch_*",
-    "Count_Undefined_ToAcc",
     "CoerceThis_Object",
     "NewContext|NewClosure_Reg_ToReg_Bump",
 ];
 
 /// Objects and arrays.
 #[arms]
-const OBJECTS: [&str; 9] = [
+const OBJECTS: [&str; 10] = [
     "GetProperty_Reg|Acc_*_Own|Outside|Inherited|Polymorphic|Megamorphic|ArrayLength",
-    "GetProperty_Ctx_*_Own",
-    "GetProperty_Reg_*_StringLength|StringMethod",
+    "GetProperty_Ctx_*_Own|Outside",
+    "GetProperty_Reg|Acc_*_StringLength|StringMethod",
     "SetProperty_Reg_*_Own|Add",
     "SetProperty_Reg|Acc_Reg|Acc_Outside",
     "SetProperty_Acc_Reg_Own",
     "GetElement_*_*_*_Dense",
     "SetElement_Reg_Reg|Acc_*_Dense",
+    "GetElement_*_Reg|Acc_*_TypedUint8|TypedInt32",
     "NewObject|NewArray_ToReg_Bump",
 ];
 

@@ -75,7 +75,8 @@ pub enum Mechanism {
 }
 
 impl EngineBuilder {
-    /// Chooses when the optimiser runs. An engine with an instruction limit never runs it.
+    /// Chooses when the optimiser runs. An engine with an instruction limit, an observer, coverage or a debugger never
+    /// runs it.
     pub fn opt_level(mut self, level: OptLevel) -> Self {
         self.options.optimising = level.0;
         self

@@ -108,16 +108,6 @@ impl Body {
         self.code.computes
     }
 
-    /// For each instruction in turn, its `position` and its `subject`.
-    pub fn origins(&self) -> impl Iterator<Item = (u32, Option<Range<u32>>)> {
-        let (mut entries, mut position) = (self.positions.entries().peekable(), 0);
-        (0..self.instruction_count() as u32).map(move |index| {
-            let origin = entries.next_if(|(at, _)| *at == index).map(|(_, origin)| origin);
-            position = origin.as_ref().map_or(position, |origin| origin.position);
-            (position, origin.and_then(|origin| origin.subject))
-        })
-    }
-
     /// The byte offset in the source of the instruction at `index`, or of the nearest before it that has one.
     pub fn position(&self, index: u32) -> Option<u32> {
         self.positions.entries_near(index).take_while(|(at, _)| *at <= index).last().map(|(_, origin)| origin.position)

@@ -82,12 +82,13 @@ impl Positions {
 }
 
 impl Body {
-    /// [`Body::position`] for each instruction in turn, and on without end.
-    pub fn each_position(&self) -> impl Iterator<Item = Option<u32>> {
+    /// [`Body::position`] and [`Body::subject`] for each instruction in turn, and on without end.
+    pub fn origins(&self) -> impl Iterator<Item = (Option<u32>, Option<Range<u32>>)> {
         let (mut entries, mut position) = (self.positions.entries().peekable(), None);
         (0..).map(move |index| {
-            position = entries.next_if(|(at, _)| *at <= index).map(|(_, origin)| origin.position).or(position);
-            position
+            let origin = entries.next_if(|(at, _)| *at <= index).map(|(_, origin)| origin);
+            position = origin.as_ref().map(|origin| origin.position).or(position);
+            (position, origin.and_then(|origin| origin.subject))
         })
     }
 }

@@ -91,6 +91,7 @@ impl Routine {
         for (((_, mut instr), (position, subject)), handler) in
             body.instructions().zip(body.origins()).zip(handlers(body))
         {
+            let position = position.unwrap_or(0);
             let removed = instr.opcode == Opcode::Poll;
             if instr.opcode == Opcode::LoopBack {
                 instr.opcode = Opcode::Jump;

@@ -142,7 +142,7 @@ impl Census {
             misses: 0,
             settled: (0, 0),
         };
-        let entries: Box<[Entry]> = code.iter().zip(body.each_position()).map(entry).collect();
+        let entries: Box<[Entry]> = code.iter().zip(body.origins().map(|origin| origin.0)).map(entry).collect();
         let mut blocks = blocks_of(body, code);
         blocks
             .retain(|block| counts_opcodes || entries[block.instructions.clone()].iter().any(|it| it.point.is_some()));

@@ -59,7 +59,7 @@ impl Trace for Code {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(self.realm);
         tracer.visit(self.closure_shape);
-        if self.linked().is_some() {
+        if self.latest().is_some() {
             // SAFETY: a `Code` exists only in the heap.
             tracer.holds_caches(unsafe { Gc::containing(self) }.into());
             self.versions().for_each(|version| version.linked.trace(tracer));
@@ -110,11 +110,6 @@ impl Code {
 
     pub fn latest(&self) -> Option<Version<'_>> {
         self.versions().next()
-    }
-
-    /// The latest linked code. It is the only one in an engine that does not optimise.
-    pub fn linked(&self) -> Option<&Linked> {
-        self.optimised.get().map(|both| &both.0).or(self.linked.get().map(Box::as_ref))
     }
 
     /// The linked code that holds `address`, which must be in one of this function's instructions.
@@ -170,7 +165,7 @@ impl Gc<Code> {
     }
 
     fn link(self, vm: &Vm, body: &Body) -> JsResult<Linked> {
-        let linked = Linked::new(vm, self.realm, &self.function, body, self.linked())?;
+        let linked = Linked::new(vm, self.realm, &self.function, body, self.latest().map(|version| version.linked))?;
         vm.heap.note_allocated(linked.bytes());
         self.frame_size.update(|size| size.max(body.frame_size));
         barrier::touch(self);

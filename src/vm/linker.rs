@@ -4,12 +4,12 @@
 use std::cell::{Cell, UnsafeCell};
 use std::sync::Arc;
 
+use super::Mechanisms;
 use super::code::Code;
 use super::dispatch::{self, HandlerId, Layout};
 use super::frame::Link;
 use super::probes::{self, Decoded, Probe, Watch};
 use super::site::Ip;
-use super::Mechanisms;
 use crate::bytecode::meta::{FormId, Kind as OperandKind, Role};
 use crate::bytecode::{Body, Constant, Dst, Function, Instr, Label, Opcode, Operand, Src};
 use crate::compiler::StopKind;
@@ -34,7 +34,13 @@ pub struct Linked {
 
 impl Linked {
     /// The nested functions of an `earlier` version of the body stay as warm as they have become.
-    pub fn new(vm: &Vm, realm: Gc<Realm>, function: &Arc<Function>, body: &Body, earlier: Option<&Linked>) -> JsResult<Linked> {
+    pub fn new(
+        vm: &Vm,
+        realm: Gc<Realm>,
+        function: &Arc<Function>,
+        body: &Body,
+        earlier: Option<&Linked>,
+    ) -> JsResult<Linked> {
         let mut decoded: Vec<(FormId, Instr)> = Vec::with_capacity(body.instruction_count());
         decoded.extend(body.instructions());
         let watch = Watch::new(vm, function, body, &decoded);
@@ -104,7 +110,7 @@ impl Linked {
             }
             _ => None,
         };
-        let places = || code.iter().zip(body.each_position()).enumerate().filter_map(stop).collect();
+        let places = || code.iter().zip(body.origins().map(|origin| origin.0)).enumerate().filter_map(stop).collect();
         let stops = vm.debugger.as_ref().map(|debugger| debugger.add_function(&function.source, places()));
         self.watch.iter_mut().for_each(|watch| watch.stops.clone_from(&stops));
     }

@@ -130,7 +130,7 @@ impl Vm {
             Arrival::FromCaller => return self.record(None, 1, self.restart_sample()),
             Arrival::FromWindow(base) => Some(self.frame.above(base.0.into())),
             Arrival::FromAbove => site
-                .map(|site| self.frame.above(site.code.frame_size()))
+                .map(|site| self.frame.above(site.code.frame_size().into()))
                 .filter(|above| above.get(0).bits() == self.ip.address() as u64),
         };
         self.record(returned.map(Frame::callee).and_then(|callee| self.subject_of(callee)), 0, self.restart_sample());

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::Mechanisms;
+use super::{Mechanisms, Options};
 use crate::bytecode::{Body, Constant, Operands};
 use crate::optimizer::{self, Passes};
 use crate::runtime::prelude::*;
@@ -40,8 +40,9 @@ pub(super) enum Tier {
 
 impl Vm {
     /// Whatever counts or watches the instructions of the source needs them as the compiler made them.
-    pub fn optimises(&self) -> bool {
-        !self.is_metered()
+    fn optimises(&self) -> bool {
+        let Options { observed, covered, debugged, .. } = self.options;
+        !(self.is_metered() || observed || covered || debugged)
     }
 
     /// For a function that has been called `calls` times before.

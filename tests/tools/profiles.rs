@@ -80,7 +80,7 @@ fn a_sample_goes_to_the_function_that_had_the_time() -> Result<(), Failed> {
     let work = "x = (x * 3 + 1) % 1001;".repeat(150);
     let text = format!(
         "function leaf(x) {{ {work} return x }}
-         const object = {{ get getter() {{ let x = 1; {work} return x }} }};
+         const object = {{ get getter() {{ let x = Date.length; {work} return x }} }};
          (function caller() {{ for (let i = 0; i < 2000; i++) leaf(object.getter) }})"
     );
     let mut engine = Engine::builder().sample_functions(Duration::from_micros(100)).build();

@@ -196,6 +196,7 @@ fn table(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     }
 }
 
+/// Every way out of the loop is marked cold. Otherwise LLVM takes minutes to copy the jump into the arms, or does not.
 fn switch(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     let (mut arms, mut outside, mut words) = (Vec::new(), Vec::new(), Vec::new());
     let mut add = |is_arm, parts: &[Part], function| {
@@ -241,7 +242,10 @@ fn switch(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
                         }
                     };
                     let step = handler(machine.vm().ip, machine.frame(), machine.vm().accumulator, machine);
-                    let Some(next) = step.ip else { return Halt(step.accumulator) };
+                    let Some(next) = step.ip else {
+                        cold_path();
+                        return Halt(step.accumulator);
+                    };
                     (ip, frame, acc) = (next, machine.frame(), step.accumulator);
                 }
                 Halt(Halt::INTERRUPTED.into())

@@ -261,7 +261,7 @@ impl Writer<'_> {
             }
             Outcome::Halt => match self.ending {
                 Ending::Jump => quote!(outcome),
-                Ending::Continue => quote!(return outcome),
+                Ending::Continue => quote!(cold_path(); return outcome),
                 Ending::Return => quote!(Step::halt(outcome)),
             },
         }
