@@ -14,7 +14,7 @@ SplayUpdateStats = function (time) {
   splaySampleTimeStart = time;
 };
 SplaySetup();
-for (var round = 0; round < 3000; round++) SplayRun();
+for (var round = 0; round < 1400; round++) SplayRun();
 print(longest);
 """
 
