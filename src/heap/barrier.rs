@@ -1,12 +1,12 @@
 //! The write barrier: it records each old cell that comes to hold a young one.
 //!
-//! A small cell is remembered whole. A large one also has a card marked, so that a minor collection reads only the
-//! parts of it that changed.
+//! A cell is remembered whole. A large vector also has a card marked, so that a minor collection reads only the parts
+//! of it that changed.
 
 use std::cell::RefCell;
 
 use super::block::Block;
-use super::cell::{CellPtr, NOT_A_POINTER, flags};
+use super::cell::{CellPtr, Kind, NOT_A_POINTER, flags};
 use super::large::Large;
 
 pub(super) type RememberedSet = RefCell<Vec<CellPtr>>;
@@ -93,7 +93,9 @@ pub fn remember(owner: CellPtr, first: usize, last: usize) {
         return;
     }
     let large = Large::of(owner);
-    large.mark_cards(first, last);
+    if owner.kind() == Kind::Vector {
+        large.mark_cards(first, last);
+    }
     if old & flags::REMEMBERED == 0 {
         header.set_flags(old | flags::REMEMBERED);
         large.remembered().borrow_mut().push(owner);
