@@ -15,9 +15,6 @@ const STACK_PER_BYTE: usize = 4 << 10;
 const SMALLEST: usize = 128 << 20;
 /// A multiple of every page size, and larger than any frame.
 const GUARD: usize = 1 << 20;
-/// All that a source which people wrote ever uses.
-#[cfg(target_os = "linux")]
-const SHALLOW: usize = 8 << 20;
 
 thread_local! {
     static SPARE: Cell<Option<Reservation>> = const { Cell::new(None) };
@@ -55,11 +52,6 @@ impl Reservation {
             return None;
         }
         let reservation = Reservation { start: StackPointer::new(start as usize)?, length };
-        #[cfg(target_os = "linux")]
-        if size > SMALLEST {
-            // SAFETY: the advice changes no contents. It spares absurd nesting most of its time, which is page faults.
-            unsafe { libc::madvise(start, length - SHALLOW, libc::MADV_HUGEPAGE) };
-        }
         // SAFETY: the range lies within the mapping just made, which nothing uses yet.
         (unsafe { libc::mprotect(start, GUARD, libc::PROT_NONE) } == 0).then_some(reservation)
     }
