@@ -14,7 +14,7 @@ use stampede::{Engine, EngineBuilder};
 
 use crate::Failure;
 
-const SAMPLING_INTERVAL: Duration = Duration::from_millis(2);
+const SAMPLING_INTERVAL: Duration = Duration::from_millis(5);
 
 #[derive(Args)]
 pub struct Tools {
@@ -40,7 +40,7 @@ enum Profile {
     Functions,
     /// Both of those
     All,
-    /// The time of each function, from a sample every 2 ms, which costs very little
+    /// The time of each function, from a sample every 5 ms, which costs very little
     Sample,
 }
 
