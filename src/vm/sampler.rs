@@ -129,9 +129,10 @@ impl Vm {
             Arrival::Within => None,
             Arrival::FromCaller => return self.record(None, 1, self.restart_sample()),
             Arrival::FromWindow(base) => Some(self.frame.above(base.0.into())),
-            Arrival::FromAbove => site
-                .map(|site| self.frame.above(site.code.frame_size().into()))
-                .filter(|above| above.get(0).bits() == self.ip.address() as u64),
+            Arrival::FromAbove => site.map(|site| usize::from(site.code.frame_size())).and_then(|size| {
+                let above = self.frame.above(size);
+                (above.get(0).bits() == self.ip.address() as u64 && above.link().distance() == size).then_some(above)
+            }),
         };
         self.record(returned.map(Frame::callee).and_then(|callee| self.subject_of(callee)), 0, self.restart_sample());
     }
