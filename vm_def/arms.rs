@@ -97,7 +97,7 @@ const SUMS: [&str; 5] = [
 
 /// Superinstructions for objects.
 #[arms]
-const MEMBERS: [&str; 12] = [
+const MEMBERS: [&str; 13] = [
     "GetProperty_Reg_*_Own_then_GetProperty_Reg|Acc_*_Own",
     "GetProperty_Reg_ToAcc_Own_then_Truthy|IsLooselyNull_Acc_IfTrue|IfFalse",
     "GetProperty_Reg_ToAcc_Own|Polymorphic_then_Ret_Acc_Plain",
@@ -108,6 +108,7 @@ const MEMBERS: [&str; 12] = [
     "LoadGlobal_ToAcc_Cell_then_GetProperty_Acc_*_Own",
     "LoadGlobal_ToAcc_Cell_then_Eq|BitAnd_Reg_Acc_ToReg|ToAcc|IfFalse_Int",
     "LoadGlobal_ToAcc_Cell_then_Call_Acc_Undefined_Args1|Args2_ToReg_Known",
+    "Copy_Ctx_ToAcc_then_Call_Acc_Undefined_Args1|Args2_ToReg_Known",
     "LoadGlobal_ToAcc_Cell_then_InstanceOf_Reg_Acc_*_Ordinary",
     "SetProperty_Reg_Reg_Add_then_SetProperty_Reg_Reg_Add",
 ];

@@ -26,7 +26,7 @@ const NEXT_KEY: [&str; 2] = ["ForInNext_Reg_ToReg_Unchanged", "IsHole_Acc_LoopIf
 const POSTFIX: [&str; 2] = ["ToNumeric_Reg_ToReg_Number", "Inc|Dec_Acc_ToReg_Number"];
 
 /// The same, where `i` is proved to be a number.
-const PROVED_POSTFIX: [&str; 2] = ["Copy_Reg_ToReg", "Inc|Dec_Reg_ToReg_Number"];
+const PROVED_POSTFIX: [&str; 2] = ["Copy_Reg_ToReg", "Inc|Dec_Acc_ToReg_Number"];
 
 /// Two copies, as of arguments into a window.
 const COPIES: [&str; 2] = ["Copy_Reg|Imm|Const|Ctx_ToReg", "Copy_Reg|Imm|Const|Ctx_ToReg"];
@@ -65,9 +65,6 @@ const FLAGS_EQUAL: [&str; 2] = ["BitAnd_Reg|Acc_Acc|Imm_ToAcc_Int", "Eq|StrictEq
 
 /// `return a === b`.
 const RETURN_EQUALS: [&str; 2] = ["Eq|StrictEq_Reg|Acc_Reg|Acc|Imm_ToReg_Int", "Ret_Acc_Plain"];
-
-/// `a || 0`, and the first branch of `a ? a : b`.
-const DEFAULT: [&str; 2] = ["Truthy_Reg_IfTrue|IfFalse", "Copy_Reg|Imm|Const_ToReg"];
 
 /// The end of the first of two alternatives.
 const BEFORE_ELSE: [&str; 2] = ["Copy_Reg|Imm|Const_ToReg", "Jump"];
@@ -154,7 +151,7 @@ const STRING_METHOD: [&str; 2] =
 const GLOBAL_CALL: [&str; 2] = ["LoadGlobal_ToAcc_Cell", "Call_Acc_Undefined_*_ToReg_Known"];
 
 /// A call of a captured function.
-const CAPTURED_CALL: [&str; 2] = ["Copy_Ctx_ToReg", "Call_Acc_Undefined_*_ToReg_Known"];
+const CAPTURED_CALL: [&str; 2] = ["Copy_Ctx_ToAcc", "Call_Acc_Undefined_*_ToReg_Known"];
 
 /// The same, with computed arguments.
 const CAPTURED_CALL_IN_PLACE: [&str; 2] = ["Copy_Ctx_ToReg", "Call_Reg_Undefined_Placed_ToReg_Known"];

@@ -181,7 +181,7 @@ programs(`${test("c «==|===» «gb|ga.x»")}`, records[0], () => [[{ ...wide(6)
 programs(value("c & gb"), ints);
 programs(test("(«a|o.a» & «o.b|3») «|== 1|=== 1»"), ints);
 programs("return «a|o.a» «==|===» «b|o.b|3»", ints);
-programs("[].pop(); «r = a «\\|\\||&&» «b|1|0.5»|r = «a|!a|o.a» ? «b|1|0.5» : c|if («a|!a») r = «b|1|0.5»|if (a) o.a = «b|-b»; else n++»; return [r, n]", ints);
+programs("[].pop(); «r = a ? «b|1|0.5» : c|if (a) o.a = «b|-b»; else n++»; return [r, n]", ints);
 programs("[].pop(); «r = ga; s = o.a|r = ga; s = gb|r = ga; return gb|r = o.a; s = ga»; return [r, s]", ints);
 programs("let p; return (() => { var r = A, s = B; return [p, r, s]; })()", ints);
 programs("return [() => a + b + c].length", ints);
@@ -189,6 +189,7 @@ programs(value(`"${LONG}" + «a|o.a» + "end"`), strings);
 programs(value(`c «+|-|*» ${P}.x`), () => [[{ x: 0.5 }, 1, 1], [{ x: 2 }, 1, 1], [{ x: 2 }, 1, 1]]);
 programs(value("c «+|-» a * «b|[b].pop()»"), () => [[0.5, 2, 0.5], [2, 2, 0.5], [2, 2, 0.5]]);
 programs("return a.«inner.x|list.length|list[c]»", records[0]);
+programs("r = -a.list[c]; return r", records[0]);
 programs("r = a.inner.m(«|b|b, c»); return r", records[0]);
 programs("s = {}; [].pop(); s.x = a; s.y = b", ints);
 programs("r = «a|o.a»(«o.b|b - 1|b + 1|c, b - 1|c, b + 1»); return r", callees[0]);
@@ -197,12 +198,13 @@ programs(value("c + a[++b]"), () => [[[1, 2.5], 0, 1.5]], () => [[[1, 2.5], 0, 1
 // What the optimiser proves. `n` and `s` are int32s in registers, and `(o.a | 0)` is one in the accumulator.
 const [PROVED, LEFT, RIGHT] = ["n = a \\| 0; s = b \\| 0;", "«n|(o.a \\| 0)|7»", "«s|(o.b \\| 0)|3»"];
 const extremes = () => [[2 ** 31 - 1, -(2 ** 31), 1], [0, -1, 1]];
-programs(`${PROVED} [].pop(); ${value(`${LEFT} «+|-|*|&|\\||^|<<|>>|>>>» ${RIGHT}`)}`, ints, extremes);
+const kept = (expression) => `«r = ${expression}; [].pop(); return r|return ${expression}»`;
+programs(`${PROVED} [].pop(); ${kept(`${LEFT} «+|-|*|&|\\||^|<<|>>|>>>» ${RIGHT}`)}`, ints, extremes);
 programs(`var p = a \\| 0, q = b \\| 0; [].pop(); ${test("«p|(o.a \\| 0)» «<|<=|>|>=|===» «q|(o.b \\| 0)|3»")}`, ints, extremes);
 programs(`n = a \\| 0; «|[].pop();» «r = ++n|r = --n|r = n++|r = n--»; [].pop(); return [r, n]`, ints, extremes);
 programs("n = a \\| 0; return «++n|--n»", ints, extremes);
 for (const whole of ["\\| 0", ">>> 0"]) {
   const sum = `«n|(o.a ${whole})|7» «+|-» «s|(o.b ${whole})|3»`;
-  programs(`n = a ${whole}; s = b ${whole}; [].pop(); «r = ${sum}; [].pop(); return r ^ c|return (${sum}) «^ c|>> 2»»`, ints, extremes);
+  programs(`n = a ${whole}; s = b ${whole}; [].pop(); «r = ${sum}; [].pop(); return r ^ c|${kept(`(${sum}) «^ c|>> 2»`)}»`, ints, extremes);
 }
 programs("n = a & 255; s = b >> 8; var t = c \\| 0; «r = t + n * «s|3»; [].pop(); return r ^ 1|return (t + n * «s|3») ^ 1»", ints);

@@ -102,7 +102,9 @@ fn original(analysis: &Analysis, value: ValueId, index: usize, writes: &[u32]) -
         || (!copy.disturbs(register) && between(analysis, writer, index)?.all(is_harmless));
     // The callee's frame is filled while the operands of a call are read.
     let window = analysis.routine.nodes[index].clobbers_from();
-    (stays && window.is_none_or(|base| register < base)).then_some((source, read))
+    // In `i++` the copy has to stay, and the step finds it in the accumulator.
+    let is_step = writer + 1 == index && analysis.routine.nodes[index].result_register() == Some(register);
+    (stays && !is_step && window.is_none_or(|base| register < base)).then_some((source, read))
 }
 
 fn propagate(analysis: &mut Analysis, index: usize, uses: &[u32], writes: &[u32]) -> Option<()> {
