@@ -75,8 +75,8 @@ fn exit(accumulator: Accumulator) -> Halt {
 }
 
 /// Takes `cost` from the instruction budget, or stops the script. No body holds it: under an instruction limit, the
-/// linker puts one before each block.
-fn charge(vm: &mut Vm, cost: Num) -> JsResult<()> {
+/// linker adds it. With a handler for each small cost, their jumps are told apart and can be predicted.
+fn charge(vm: &mut Vm, cost: Num<1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, Any>) -> JsResult<()> {
     vm.charge(cost.into())
 }
 

@@ -78,7 +78,7 @@ impl Linked {
             handlers: handlers.into(),
             cached: cached.into(),
             referents: referents.into(),
-            after_coercion: (probes::coerces_this(&decoded) && begin.is_none() && !vm.is_metered()).then_some(1),
+            after_coercion: (probes::coerces_this(&decoded) && begin.is_none()).then_some(1),
             watch,
         };
 

@@ -1,13 +1,11 @@
 //! The instruction limit. An engine that has none links no `Charge`, and its polls never come here.
 //!
-//! A block of bytecode pays for all its stored instructions as it starts. A loop in a built-in pays one for each poll,
+//! Bytecode pays for its stored instructions as `charges` lays out. A loop in a built-in pays one for each poll,
 //! and a regular expression one for each step.
 
 use std::cell::Cell;
 
 use super::interrupts::Termination;
-use super::probes::{self, Decoded};
-use crate::bytecode::{Body, Opcode};
 use crate::runtime::prelude::*;
 
 pub struct Meter {
@@ -47,19 +45,4 @@ impl Vm {
         self.meter.left.set(0);
         Err(self.terminate(Termination::Instructions))
     }
-}
-
-/// For each instruction, the length of the block that it starts, or zero.
-pub(super) fn block_costs(body: &Body, code: &Decoded) -> Vec<u32> {
-    let starts = probes::block_starts(body, code);
-    let (mut costs, mut length) = (vec![0; code.len()], 0);
-    for (index, (_, instruction)) in code.iter().enumerate().rev() {
-        length += u32::from(!matches!(instruction.opcode, Opcode::Cover | Opcode::Statement));
-        if starts[index] {
-            // A lone `Jump` is free. It only goes forwards, and those of a `Switch` must stay side by side.
-            costs[index] = if instruction.opcode == Opcode::Jump { 0 } else { length };
-            length = 0;
-        }
-    }
-    costs
 }

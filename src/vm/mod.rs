@@ -5,6 +5,7 @@ pub mod caches;
 mod call_cache;
 mod calls;
 pub mod census;
+mod charges;
 mod classes;
 pub mod code;
 pub mod coroutine;

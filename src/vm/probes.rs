@@ -7,11 +7,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::census::Sheet;
+use super::charges;
 use super::debugger::Stops;
-use super::meter;
 use super::observers::{Leaving, Subject};
 use super::sampler::Arrival;
-use crate::bytecode::meta::{FormId, Kind as OperandKind, ResultKind, Role};
+use crate::bytecode::meta::{FormId, Kind as OperandKind, OperandInfo, ResultKind, Role};
 use crate::bytecode::{Body, Dst, Function, Instr, Opcode, Operand, Src};
 use crate::runtime::prelude::*;
 
@@ -64,8 +64,7 @@ pub(super) fn plan(vm: &Vm, watch: Option<&Watch>, body: &Body, code: &Decoded) 
         }
     }
     if vm.is_metered() {
-        let costs = meter::block_costs(body, code).into_iter().enumerate();
-        costs.filter(|&(_, cost)| cost != 0).for_each(|(index, cost)| add(index, Instr::charge(cost)));
+        charges::plan(body, code).into_iter().for_each(|(index, cost)| add(index, Instr::charge(cost)));
     }
     for (index, [low, high]) in
         watch.and_then(|watch| watch.sheet.as_ref()).into_iter().flat_map(|sheet| sheet.counted_blocks())
@@ -83,16 +82,18 @@ pub(super) fn plan(vm: &Vm, watch: Option<&Watch>, body: &Body, code: &Decoded) 
 
 /// The form of a probe, whose template has one for every operand that it may be given.
 pub(super) fn form_of(probe: &Instr) -> FormId {
-    let kind = |operand: &Operand| match operand {
+    let kind = |(operand, declared): (&Operand, &OperandInfo)| match operand {
         Operand::Src(Src::Reg(_) | Src::Temp(_)) => OperandKind::Reg,
         Operand::Src(Src::Acc) => OperandKind::Acc,
         Operand::Src(Src::Int(_)) => OperandKind::Imm,
         Operand::Src(Src::Const(_)) => OperandKind::Const,
         Operand::Src(Src::Undefined) => OperandKind::Undefined,
-        &Operand::Num(number) if probe.opcode == Opcode::Count => OperandKind::Exactly(number as u8),
+        &Operand::Num(number @ ..256) if declared.kinds.contains(&OperandKind::Exactly(number as u8)) => {
+            OperandKind::Exactly(number as u8)
+        }
         _ => OperandKind::Any,
     };
-    let kinds: Vec<_> = probe.operands().iter().map(kind).collect();
+    let kinds: Vec<_> = probe.operands().iter().zip(probe.opcode.info().operands).map(kind).collect();
     let result = if probe.dst == Dst::Acc { ResultKind::Acc } else { ResultKind::None };
     probe.opcode.select(&kinds, result).unwrap_or_else(|| unreachable!("{probe} has no form"))
 }

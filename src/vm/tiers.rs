@@ -14,7 +14,7 @@ const HOT_CALLS: u8 = 100;
 /// A function with a loop is optimised before its first call, unless it has more instructions than this.
 const HUGE: usize = 4000;
 /// The same, for one that neither multiplies nor works on bits. It has little to gain, and may well run only once.
-const HUGE_WITHOUT_ARITHMETIC: usize = 40;
+const HUGE_WITHOUT_ARITHMETIC: usize = 24;
 /// One with no more than this is left as it is, without being counted.
 const TINY: usize = 2;
 
