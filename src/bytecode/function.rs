@@ -82,7 +82,7 @@ pub struct Body {
     pub frame_size: u16,
     pub constants: Box<[Constant]>,
     pub functions: Box<[Arc<Function>]>,
-    /// Inner ranges come before the ranges that hold them.
+    /// In the order of their ends, with inner ranges before the ranges that hold them.
     pub try_ranges: Box<[TryRange]>,
     /// What the optimiser has made of this body with all its passes, once it has been asked: `None` if nothing better.
     pub optimised: OnceLock<Option<Arc<Body>>>,

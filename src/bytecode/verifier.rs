@@ -45,6 +45,7 @@ impl Verifier<'_> {
         require(self.code.len() == self.body.instruction_count(), "the code cannot be decoded")?;
         let ends = self.code.last().is_some_and(|(_, instr)| instr.ends_block());
         require(ends, "control runs off the end")?;
+        require(self.body.try_ranges.is_sorted_by_key(|range| range.end), "the try ranges are out of order")?;
         for range in &self.body.try_ranges {
             require(range.start < range.end && range.end.0 as usize <= self.code.len(), "a try range is malformed")?;
             require(self.opcode_at(range.handler.0 as usize) == Some(Opcode::Catch), "a handler lacks its Catch")?;

@@ -128,7 +128,8 @@ impl Code {
     pub fn handler_for(&self, ip: Ip) -> Option<Ip> {
         self.function.body.get().filter(|body| !body.try_ranges.is_empty())?;
         let (Version { body, linked }, index) = self.locate(ip.address())?;
-        let range = body.try_ranges.iter().find(|range| (range.start.0..range.end.0).contains(&index))?;
+        let unfinished = &body.try_ranges[body.try_ranges.partition_point(|range| range.end.0 <= index)..];
+        let range = unfinished.iter().find(|range| range.start.0 <= index)?;
         Some(linked.ip_of(range.handler.0))
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn run(
     let chosen = Vec::with_capacity(items.len() + items.len() / 4);
     let mut legalizer = Legalizer { chosen, pool, scratch, operands, at: Label(0), after_label: true, last_poll: 0 };
     let mut indices = Vec::with_capacity(items.len() + 1);
-    for (item, mark) in items.into_iter().zip(marks) {
+    for (item, mark) in drained(items).zip(marks) {
         legalizer.at = Label(indices.len() as u32);
         if !mark.in_table {
             legalizer.poll_if_due();
@@ -39,6 +39,17 @@ pub(super) fn run(
     }
     indices.push(legalizer.chosen.len() as u32);
     (legalizer.chosen, indices)
+}
+
+/// The items in order. A huge list gives its memory back as it goes, so that the code is never held twice.
+fn drained(mut items: Vec<Item>) -> impl Iterator<Item = Item> {
+    const PART: usize = 1 << 15;
+    let mut parts = Vec::new();
+    while items.len() > PART {
+        parts.push(items.split_off(items.len() - PART));
+        items.shrink_to_fit();
+    }
+    items.into_iter().chain(parts.into_iter().rev().flatten())
 }
 
 struct Legalizer<'a> {

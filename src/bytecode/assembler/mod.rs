@@ -164,6 +164,7 @@ impl Assembler {
         let (mut chosen, indices) = legalize::run(items, &marks, &mut pool, Reg(registers as u16), operands);
         relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
         try_ranges.retain(|range| range.start < range.end);
+        try_ranges.sort_by_key(|range| range.end);
 
         let mut code = Code { bytes: Vec::with_capacity(6 * chosen.len()), ..Code::default() };
         let mut frame_size = registers;
