@@ -208,4 +208,4 @@ for (const whole of ["\\| 0", ">>> 0"]) {
   programs(`n = a ${whole}; s = b ${whole}; [].pop(); «r = ${sum}; [].pop(); return r ^ c|${kept(`(${sum}) «^ c|>> 2»`)}»`, ints, extremes);
 }
 programs("n = a & 255; s = b >> 8; var t = c \\| 0; «r = t + n * «s|3»; [].pop(); return r ^ 1|return (t + n * «s|3») ^ 1»", ints);
-programs("n = a \\| 0; [].pop(); return [1, 2][«n++|n--»] + n", ints);
+programs("n = a \\| 0; o.a = n; return [1, 2][«n++|n--»] + n", ints);
