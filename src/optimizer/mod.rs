@@ -59,7 +59,7 @@ fn run(body: &Body, passes: Passes, operands: Operands) -> Option<Body> {
         (Passes::PEEPHOLES, passes::peepholes::run),
         (Passes::COPIES, passes::copies::run),
         (Passes::DEAD, passes::dead::run),
-        (Passes::TYPES, passes::proofs::run),
+        (Passes::TYPES, passes::types::run),
     ] {
         if passes.contains(pass) {
             run(&mut analysis);

@@ -7,5 +7,5 @@ pub mod constants;
 pub mod copies;
 pub mod dead;
 pub mod peepholes;
-pub mod proofs;
+pub mod types;
 pub mod wrap;
