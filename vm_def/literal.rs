@@ -5,7 +5,7 @@ use crate::vm::literals::{self, ConstantArrayCache, LiteralCache, ShapeCache};
 
 /// An object with the properties `keys` (a `Values` constant of at most 64 distinct strings, none an array index)
 /// and these `values`. `spare` is how many more properties the rest of the literal adds.
-#[spec(pure, gives(Object))]
+#[spec(gives(Object))]
 fn new_object(vm: &mut Vm, keys: Literal, values: Regs, spare: Num, cache: Cache<ShapeCache>) -> Out<Reg> {
     literals::new_object(vm, keys, values, spare, cache).into()
 }
@@ -17,7 +17,7 @@ fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
 }
 
 /// An array of these `values`, among which the hole stands for an elision.
-#[spec(pure, gives(Object))]
+#[spec(gives(Object))]
 fn new_array(vm: &mut Vm, values: Regs, cache: Cache<ShapeCache>) -> Out<Reg> {
     literals::new_array(vm, values, cache).into()
 }
@@ -62,7 +62,7 @@ fn init_prototype(vm: &mut Vm, object: In<Reg>, prototype: In<Reg>) -> JsResult<
 }
 
 /// A closure of `function` over `context`.
-#[spec(pure, gives(Object))]
+#[spec(gives(Object))]
 fn new_closure(vm: &mut Vm, context: In<Reg>, function: Func) -> Out<Reg> {
     Closure::new(vm, function, context).into()
 }

@@ -63,7 +63,7 @@ fn store_context(context: In<Reg>, depth: Num<0, 1, Any>, slot: Num, value: In<R
 }
 
 /// A context of `size` slots below `parent`. The first `defined` slots start as `undefined`, the rest as the hole.
-#[spec(pure, gives(Object))]
+#[spec(gives(Object))]
 fn new_context(vm: &mut Vm, parent: In<Reg>, size: Num, defined: Num) -> Out<Reg> {
     Context::new(&mut vm.heap, parent, size, defined).into()
 }
@@ -75,7 +75,7 @@ fn bump(vm: &mut Vm, parent: Value, size: u32, defined: u32) -> Option<Value> {
 }
 
 /// A copy of `context`, for the next turn of a `for (let ...)` loop.
-#[spec(pure, gives(Object))]
+#[spec(gives(Object))]
 fn copy_context(vm: &mut Vm, context: In<Reg>) -> Out<Reg> {
     Context::of(context).duplicate(&mut vm.heap).into()
 }

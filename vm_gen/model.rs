@@ -46,7 +46,7 @@ pub struct Rules {
     pub inline: bool,
     pub ends_block: bool,
     pub no_const_const: bool,
-    /// The body takes the engine only to allocate.
+    /// It only writes registers, though its signature does not show that.
     pub pure: bool,
     pub numeric: bool,
     /// Names of `bytecode::meta::Types`, as the fields of `OpcodeInfo` describe them.

@@ -1,6 +1,7 @@
 //! Removes what has no effect and whose result nothing reads.
 //!
-//! One dead store stays: `null` or `undefined` over an earlier value, with which a script lets go of an object.
+//! One dead store stays: `null` or `undefined` over an earlier value, with which a script lets go of an object. So does
+//! every allocation, since a loop that fills the memory must still reach its limit.
 
 use crate::bytecode::meta::Types;
 use crate::bytecode::{Dst, Instr, Opcode, Reg, Regs, Src};
