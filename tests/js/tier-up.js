@@ -37,6 +37,9 @@ assert.equal(errors.at(-1).message, "self.save is not a function");
 function counter(start) { var step = 1, next = start + step; return () => next++; }
 assert.deepEqual(repeat(counter).map((next) => next() + next()), repeat((turn) => 2 * turn + 3));
 
+// With one side folded away, a test may have to branch the way that its opcode cannot.
+assert.equal(repeat(() => { if (eval(true)) assert(true); return 1; }).at(-1), 1);
+
 // A rejected `await` assigns nothing.
 (async () => {
   let kept = 1;

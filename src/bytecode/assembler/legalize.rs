@@ -100,13 +100,13 @@ impl Legalizer<'_> {
             (Dst::Branch { when, .. }, Some(_)) if self.can_give(&instr, loop_if(when)) => {
                 self.with_operands(instr, loop_if(when), origin);
             }
-            (Dst::Branch { when, .. }, Some(target)) if self.can_give(&instr, jump_if(!when)) => {
-                instr.dst = Dst::Branch { when: !when, target: Label(self.at.0 + 1) };
-                self.with_operands(instr, jump_if(!when), origin);
-                self.with_operands(Instr::loop_back(target), ResultKind::None, origin);
-            }
             (Dst::Branch { when, .. }, None) if self.can_give(&instr, jump_if(when)) => {
                 self.with_operands(instr, jump_if(when), origin);
+            }
+            (Dst::Branch { when, target }, _) if self.can_give(&instr, jump_if(!when)) => {
+                instr.dst = Dst::Branch { when: !when, target: Label(self.at.0 + 1) };
+                self.with_operands(instr, jump_if(!when), origin);
+                self.instruction(Instr::jump(target), origin);
             }
             (branch @ Dst::Branch { .. }, _) => {
                 instr.dst = Dst::Reg(self.scratch);
