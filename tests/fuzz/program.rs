@@ -109,7 +109,8 @@ const GRAMMAR: &Grammar = &[
             "§o[§i] |= §e;",
             "if (n % 9 == 8) §p.§k = small(§e);",
             "if (n == 17) Object.defineProperty(§p, '§k', { get() { return see(n) }, set: see, configurable: true });",
-            "if (n == 21) Object.setPrototypeOf(§o, §p);",
+            // A chain of prototypes can come round through the proxy, and `for-in` would follow it for ever.
+            "for (const it of [§o]) if (n == 21 && it !== objects[12]) Object.setPrototypeOf(it, §p);",
             "if (n == 25) Object.freeze(§o);",
             "if (n == 13) Array.prototype[§i] = 9;",
             "if (n == 19) delete §p.§k;",
