@@ -14,7 +14,7 @@ mod program;
 use std::num::NonZeroU32;
 
 use libtest_mimic::{Failed, Trial};
-use stampede::{Engine, EngineBuilder, OptLevel};
+use stampede::{Engine, EngineBuilder, Mechanism, OptLevel};
 
 use crate::support::setting;
 
@@ -60,6 +60,9 @@ fn programs_behave_the_same_however_linked() -> Result<(), Failed> {
         for (name, builder) in [
             ("specialised", Engine::builder()),
             ("optimised and stressed", Engine::builder().opt_level(OptLevel::EAGER).gc_stress(period)),
+            ("with every operand in a register", Engine::builder().without(Mechanism::Operands)),
+            ("without caches", Engine::builder().without(Mechanism::Caches)),
+            ("without quickening", Engine::builder().without(Mechanism::Quickening)),
             ("generic and stressed", generic().gc_stress(period)),
             ("metered and counting frames", Engine::builder().max_instructions(u64::MAX).stack_size(1000)),
             ("profiled and stressed", Engine::builder().profile_functions().profile_opcodes().gc_stress(period)),

@@ -132,7 +132,7 @@ impl Legalizer<'_> {
     /// The form for an `instr` whose only operand is the last result, if that comes from the accumulator.
     fn select_fresh(&self, instr: &Instr, result: ResultKind) -> Option<FormId> {
         let &[Operand::Src(value)] = instr.operands() else { return None };
-        (value.register()? == self.fresh_register()?).then(|| instr.opcode.select(&[Kind::Acc], result))?
+        (value.register()? == self.in_accumulator()?).then(|| instr.opcode.select(&[Kind::Acc], result))?
     }
 
     /// The register that the instruction just before wrote, if it is the only way here.
@@ -141,6 +141,11 @@ impl Legalizer<'_> {
             Dst::Reg(register) if !self.after_label => Some(register),
             _ => None,
         }
+    }
+
+    /// The register whose value the next instruction may take from the accumulator.
+    fn in_accumulator(&self) -> Option<Reg> {
+        self.fresh_register().filter(|_| self.operands == Operands::Specialised)
     }
 
     /// If `instr` only moves the last result on to `dst`, has that result go there in the first place.
@@ -232,7 +237,7 @@ impl Legalizer<'_> {
     /// Has `instr` take the last result from the accumulator, if it reads that result and has a form for it. When
     /// nothing else needs the register, the instruction before no longer writes it.
     fn read_accumulator(&mut self, instr: &mut Instr, form: FormId) -> Option<FormId> {
-        let fresh = self.fresh_register().filter(|_| self.operands == Operands::Specialised)?;
+        let fresh = self.in_accumulator()?;
         let (index, value, form) = instr.operands().iter().enumerate().find_map(|(index, operand)| {
             let &Operand::Src(value) = operand else { return None };
             value.register().filter(|&register| register == fresh)?;
