@@ -200,10 +200,7 @@ fn dump_lists_every_function(folder: &Folder) {
 }
 
 fn dump_shows_each_stage(folder: &Folder) {
-    folder.write(
-        "a.js",
-        "function sum(n) { var s = 0, one = 1; for (var i = 0; i < 9; i += one) s ^= i; return s + '\"' }",
-    );
+    folder.write("a.js", "function sum(n) { var s = 0; for (var i = 0; i < 9; i++) s ^= i; return s + '\"' }");
     let dump = |flags: &[&str]| folder.output(&[&["dump"], flags, &["a.js"]].concat());
     assert!(dump(&["--stage", "cfg"]).contains("taken -> b"));
     assert!(dump(&["--stage", "ssa"]).contains(": int 0..=8\n"));
