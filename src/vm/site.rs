@@ -185,7 +185,9 @@ impl Site {
     /// script may run between filling the cache and this.
     #[inline]
     pub fn quicken(self, vm: &Vm, state: impl Into<u8>) {
-        if let (Some(handler), Some(linked)) = (self.handler(state), vm.running_code().linked_at(self.ip.address()))
+        if vm.specialises()
+            && let Some(handler) = self.handler(state)
+            && let Some(linked) = vm.running_code().linked_at(self.ip.address())
             && linked.own_handler(self.ip) != handler
             && vm.uses(if Layout::of(self.form).has_cache() { Mechanisms::CACHES } else { Mechanisms::QUICKENING })
         {
