@@ -37,6 +37,8 @@ pub struct Template {
 pub struct Member {
     pub name: String,
     pub mirror: Option<String>,
+    /// It is declared with a proved state, whether or not the mode keeps that.
+    pub provable: bool,
 }
 
 /// The contents of `#[spec(..)]`.

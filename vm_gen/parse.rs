@@ -112,7 +112,7 @@ fn template(function: &ItemFn) -> syn::Result<Template> {
     let family = attribute(function, "family");
     let members = match family {
         Some(list) => members(list)?,
-        None => vec![Member { name: camel_case(&function.sig.ident.to_string()), mirror: None }],
+        None => vec![Member { name: camel_case(&function.sig.ident.to_string()), mirror: None, provable: false }],
     };
     let generic = body(function, parameters, outcome, fallible)?;
     Ok(Template { members, is_family: family.is_some(), rules, operands, cache, results, generic, states: Vec::new() })
@@ -157,7 +157,7 @@ fn members(list: &Attribute) -> syn::Result<Vec<Member>> {
                 Ok(())
             })?;
         }
-        members.push(Member { name, mirror });
+        members.push(Member { name, mirror, provable: false });
         Ok(())
     })?;
     Ok(members)
@@ -228,6 +228,7 @@ fn states(function: &ItemFn, options: &Attribute, templates: &mut [Template]) ->
         let mut twin = State { name, only, initial: false, proved: true, ..state.clone() };
         twin.filter.without.extend([Kind::Const, Kind::Ctx]);
         twin.body.doc = format!("`{}` without its tests, for operands that are proved to be int32s.", state.name);
+        template.members.iter_mut().for_each(|member| member.provable |= twin.only.contains(&member.name));
         template.states.extend([state, twin]);
     } else if each.is_empty() {
         template.states.push(state);

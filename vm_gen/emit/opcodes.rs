@@ -97,7 +97,7 @@ fn info(opcode: &Opcode, selector: usize) -> TokenStream {
         Outcome::Bool => quote!(meta::Types::BOOLEAN),
         _ => quote!(meta::Types::VALUE),
     };
-    let (passes, provable) = (types(&template.rules.passes), opcode.states().any(|state| state.proved));
+    let (passes, provable) = (types(&template.rules.passes), opcode.member.provable);
     let (first_form, form_count, selector) = (number(opcode.forms[0].id), number(opcode.forms.len()), number(selector));
     quote! {
         meta::OpcodeInfo {
