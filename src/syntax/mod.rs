@@ -72,7 +72,7 @@ pub fn check_size(source: &Source) -> Result<(), SyntaxError> {
     if source.text.len() > MAX_SOURCE_LEN {
         return Err(SyntaxError::new("The source is too long", 0));
     }
-    nesting::check_brackets(&source.text)
+    nesting::check(&source.text)
 }
 
 /// Parses a whole source, as code that starts in `context`.

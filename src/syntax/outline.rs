@@ -14,7 +14,7 @@ use oxc_ast_visit::VisitMut;
 use oxc_span::Span;
 
 use super::early_errors::{self, Context, EmptyBody};
-use super::skim::{for_each_bracket, last_word};
+use super::skim::{for_each_mark, last_word};
 use super::tree::{Callable, CallableBody, only_function};
 use super::{parser, push_blanked};
 use crate::bytecode::scopes::CallTargets;
@@ -119,24 +119,24 @@ fn guess_bodies(text: &str) -> Vec<Span> {
     // For each open parenthesis, the code before it. For each open brace, its position if it may start a body.
     let (mut parentheses, mut braces) = (Vec::new(), Vec::new());
     let mut before_last_parentheses = 0;
-    for_each_bracket::<Infallible>(text, |bracket| {
-        match bracket.byte {
-            b'(' => parentheses.push(bracket.code_before().len()),
+    for_each_mark::<Infallible>(text, |mark| {
+        match mark.byte {
+            b'(' => parentheses.push(mark.code_before().len()),
             b')' => before_last_parentheses = parentheses.pop().unwrap_or_default(),
             b'{' => {
-                let is_body = match bracket.code_before() {
+                let is_body = match mark.code_before() {
                     [.., b')'] => !STATEMENTS.contains(&last_word(&text.as_bytes()[..before_last_parentheses])),
                     code => code.ends_with(b"=>"),
                 };
-                braces.push(is_body.then_some(bracket.at));
+                braces.push(is_body.then_some(mark.at));
             }
             b'}' => {
                 if let Some(start) = braces.pop().flatten()
-                    && BODIES.contains(&(bracket.at - start))
-                    && !may_have_directive(&text[start + 1..bracket.at])
+                    && BODIES.contains(&(mark.at - start))
+                    && !may_have_directive(&text[start + 1..mark.at])
                 {
                     bodies.truncate(bodies.partition_point(|inner| (inner.start as usize) < start));
-                    bodies.push(Span::new(start as u32, bracket.at as u32 + 1));
+                    bodies.push(Span::new(start as u32, mark.at as u32 + 1));
                 }
             }
             _ => {}

@@ -1,4 +1,4 @@
-//! Finds the brackets of a source without parsing it.
+//! Finds the brackets and the literals of a source without parsing it.
 //!
 //! Only a parser can tell a regular expression from a division for certain, so what this finds is a guess. Nothing
 //! that uses it may depend on its being right.
@@ -19,16 +19,20 @@ const IS_SIGNIFICANT: [bool; 256] = {
     table
 };
 
-/// A bracket outside any string, comment or regular expression. Those of a template's `${}` count as `[` and `]`.
-pub(super) struct Bracket<'a> {
+/// What interrupts a run of words and operators.
+pub(super) struct Mark<'a> {
+    /// A bracket; `"` for a string, a template or a regular expression; or a space for a comment or the end. The
+    /// brackets of a template's `${}` count as `[` and `]`.
     pub byte: u8,
     pub at: usize,
+    /// The words and operators since the mark before.
+    pub plain: &'a [u8],
     source: &'a [u8],
     /// The latest run of comments, from the end of the token before it.
     comments: &'a Range<usize>,
 }
 
-impl<'a> Bracket<'a> {
+impl<'a> Mark<'a> {
     /// The source up to the end of the token before it.
     pub fn code_before(&self) -> &'a [u8] {
         code_before(self.source, self.at, self.comments)
@@ -42,48 +46,57 @@ fn code_before<'a>(source: &'a [u8], at: usize, comments: &Range<usize>) -> &'a 
 
 /// The identifier, keyword or number that `code` ends in.
 pub(super) fn last_word(code: &[u8]) -> &[u8] {
-    let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | 0x80..);
-    &code[code.iter().rposition(|byte| !is_part(byte)).map_or(0, |before| before + 1)..]
+    &code[code.iter().rposition(|&byte| !is_in_word(byte)).map_or(0, |before| before + 1)..]
 }
 
-pub(super) fn for_each_bracket<B>(text: &str, mut visit: impl FnMut(Bracket) -> ControlFlow<B>) -> ControlFlow<B> {
+pub(super) fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | 0x80..)
+}
+
+pub(super) fn for_each_mark<B>(text: &str, mut visit: impl FnMut(Mark) -> ControlFlow<B>) -> ControlFlow<B> {
     let source = text.as_bytes();
     // For each open brace, whether it is that of a `${`.
     let mut braces = Vec::new();
-    let (mut comments, mut next) = (0..0, 0);
+    let (mut comments, mut plain_start, mut next) = (0..0, 0, 0);
     while let Some(skipped) = source[next..].iter().position(|&byte| IS_SIGNIFICANT[usize::from(byte)]) {
         let at = next + skipped;
-        let (byte, rest) = (source[at], &source[at + 1..]);
-        let mut report = |byte, at| visit(Bracket { byte, at, source, comments: &comments });
+        let (byte, rest, plain) = (source[at], &source[at + 1..], &source[plain_start..at]);
+        let mut report = |byte, at, plain| visit(Mark { byte, at, plain, source, comments: &comments });
         next = at + 1;
         match (byte, rest.first()) {
-            (b'"' | b'\'', _) => next += length_through(rest, byte, b'\n'),
+            (b'"' | b'\'', _) => {
+                report(b'"', at, plain)?;
+                next += length_through(rest, byte, b'\n');
+            }
             (b'/', Some(&second @ (b'/' | b'*'))) => {
+                report(b' ', at, plain)?;
                 next += match second {
                     b'/' => memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
                     _ => memmem::find(&rest[1..], b"*/").map_or(rest.len(), |end| end + 3),
                 };
                 comments = code_before(source, at, &comments).len()..next;
             }
-            (b'/', _) if ends_in_operand(code_before(source, at, &comments)) => {}
-            (b'/', _) => next += pattern_length(rest),
+            (b'/', _) if ends_in_operand(code_before(source, at, &comments)) => continue,
+            (b'/', _) => {
+                report(b'"', at, plain)?;
+                next += pattern_length(rest);
+            }
             (b'}' | b'`', _) if byte == b'`' || braces.pop() == Some(true) => {
-                if byte == b'}' {
-                    report(b']', at)?;
-                }
+                report(if byte == b'}' { b']' } else { b'"' }, at, plain)?;
                 next += template_length(rest);
                 if source[..next].ends_with(b"${") {
                     braces.push(true);
-                    report(b'[', next - 1)?;
+                    report(b'[', next - 1, &[])?;
                 }
             }
             _ => {
                 braces.extend((byte == b'{').then_some(false));
-                report(byte, at)?;
+                report(byte, at, plain)?;
             }
         }
+        plain_start = next;
     }
-    ControlFlow::Continue(())
+    visit(Mark { byte: b' ', at: source.len(), plain: &source[plain_start..], source, comments: &comments })
 }
 
 fn ends_in_operand(code: &[u8]) -> bool {

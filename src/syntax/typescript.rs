@@ -22,7 +22,7 @@ pub fn translate(source: &Source) -> Result<Option<Source>, SyntaxError> {
         Some("jsx") => SourceType::jsx(),
         _ => return Ok(None),
     };
-    nesting::check_brackets(&source.text)?;
+    nesting::check(&source.text)?;
     with_stack_for(source.text.len(), || transform(source, language.with_unambiguous(true))).map(Some)
 }
 
