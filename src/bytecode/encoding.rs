@@ -76,7 +76,7 @@ impl Code {
     }
 
     /// The instructions, as far as the bytes make sense. The verifier checks that none is missing.
-    pub fn decode(&self) -> impl Iterator<Item = (FormId, Instr)> {
+    pub fn decode(&self) -> impl Iterator<Item = (FormId, Instr)> + Clone {
         let mut decoder = Decoder { bytes: &self.bytes, prefix: 0 };
         std::iter::from_fn(move || decoder.instruction())
     }
@@ -113,6 +113,7 @@ fn fields(form: FormId, instr: &Instr) -> SmallVec<[u32; 12]> {
     fields
 }
 
+#[derive(Clone)]
 struct Decoder<'a> {
     bytes: &'a [u8],
     /// The first byte of the current instruction, which is its prefix if it has one.

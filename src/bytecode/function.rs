@@ -95,7 +95,7 @@ impl Body {
         self.code.instruction_count()
     }
 
-    pub fn instructions(&self) -> impl Iterator<Item = (FormId, Instr)> {
+    pub fn instructions(&self) -> impl Iterator<Item = (FormId, Instr)> + Clone {
         self.code.decode()
     }
 

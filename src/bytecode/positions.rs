@@ -21,35 +21,47 @@ pub(super) struct Origin {
 #[derive(Debug, Default)]
 pub(super) struct Positions(pub Box<[u8]>);
 
-impl Positions {
-    /// A table of these instruction indices, which must ascend, and their origins.
-    pub fn new<'a>(entries: impl Iterator<Item = (u32, &'a Origin)>) -> Positions {
-        let (mut directory, mut bytes) = (Vec::new(), Vec::new());
-        let (mut last_index, mut last_position, mut count) = (0, None, 0);
-        for (index, &Origin { position, ref subject }) in entries {
-            if subject.is_none() && last_position == Some(position) {
-                continue;
-            }
-            if count == GROUP {
-                directory.extend([index, bytes.len() as u32].map(u32::to_le_bytes).as_flattened());
-                (last_index, last_position, count) = (0, None, 0);
-            }
-            count += 1;
-            write(&mut bytes, (index - last_index) << 1 | u32::from(subject.is_some()));
-            write(&mut bytes, zigzag(position.wrapping_sub(last_position.unwrap_or(0)) as i32));
-            if let Some(subject) = subject {
-                write(&mut bytes, zigzag(subject.start.wrapping_sub(position) as i32));
-                write(&mut bytes, subject.end - subject.start);
-            }
-            (last_index, last_position) = (index, Some(position));
+/// A table in the making.
+#[derive(Default)]
+pub(super) struct PositionWriter {
+    directory: Vec<u8>,
+    bytes: Vec<u8>,
+    /// The number of entries in the current group, and the index and position of its last.
+    count: usize,
+    last: Option<(u32, u32)>,
+}
+
+impl PositionWriter {
+    /// Notes the origin of an instruction. The indices must ascend.
+    pub fn push(&mut self, index: u32, &Origin { position, ref subject }: &Origin) {
+        let PositionWriter { directory, bytes, count, last } = self;
+        if subject.is_none() && last.is_some_and(|last| last.1 == position) {
+            return;
         }
-        let mut table = Vec::with_capacity(1 + directory.len() + bytes.len());
-        write(&mut table, directory.len() as u32);
-        table.append(&mut directory);
-        table.append(&mut bytes);
-        Positions(table.into())
+        if *count == GROUP {
+            directory.extend([index, bytes.len() as u32].map(u32::to_le_bytes).as_flattened());
+            (*count, *last) = (0, None);
+        }
+        *count += 1;
+        let (last_index, last_position) = last.replace((index, position)).unwrap_or_default();
+        write(bytes, (index - last_index) << 1 | u32::from(subject.is_some()));
+        write(bytes, zigzag(position.wrapping_sub(last_position) as i32));
+        if let Some(subject) = subject {
+            write(bytes, zigzag(subject.start.wrapping_sub(position) as i32));
+            write(bytes, subject.end - subject.start);
+        }
     }
 
+    pub fn finish(mut self) -> Positions {
+        let mut table = Vec::with_capacity(1 + self.directory.len() + self.bytes.len());
+        write(&mut table, self.directory.len() as u32);
+        table.append(&mut self.directory);
+        table.append(&mut self.bytes);
+        Positions(table.into())
+    }
+}
+
+impl Positions {
     pub fn entries(&self) -> impl Iterator<Item = (u32, Origin)> {
         self.entries_near(0)
     }

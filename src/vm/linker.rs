@@ -16,6 +16,9 @@ use crate::compiler::StopKind;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
+/// The most instructions that are kept decoded, unless tools need them all. The rest are decoded for each pass.
+const MOST_KEPT: usize = 1 << 12;
+
 /// Handlers rewrite it in place, through raw pointers. A cache starts as zeros, which must mean empty.
 pub struct Linked {
     words: Box<[UnsafeCell<u64>]>,
@@ -41,13 +44,15 @@ impl Linked {
         body: &Body,
         earlier: Option<&Linked>,
     ) -> JsResult<Linked> {
-        let mut decoded: Vec<(FormId, Instr)> = Vec::with_capacity(body.instruction_count());
-        decoded.extend(body.instructions());
+        let count = body.instruction_count();
+        let kept = if vm.adds_probes() { count } else { count.min(MOST_KEPT) };
+        let (mut decoded, mut rest) = (Vec::with_capacity(kept), body.instructions());
+        decoded.extend(rest.by_ref().take(kept));
         let watch = Watch::new(vm, function, body, &decoded);
         let probes = probes::plan(vm, watch.as_deref(), body, &decoded);
         let begin = watch.as_ref().and_then(|watch| watch.subject.as_ref()).map(|_| Instr::begin());
 
-        let (mut handlers, mut cached) = (Vec::with_capacity(4 * decoded.len()), Vec::new());
+        let (mut handlers, mut cached) = (Vec::with_capacity(4 * count), Vec::new());
         let mut place = |handlers: &mut Vec<Cell<HandlerId>>, form: FormId, proved: bool| {
             let (layout, start) = (Layout::of(form), handlers.len());
             cached.extend(layout.has_cache().then_some(start as u32));
@@ -57,23 +62,24 @@ impl Linked {
         };
         begin.iter().for_each(|begin| place(&mut handlers, probes::form_of(begin), false));
         let (mut unplaced, mut probe_words) = (probes.iter().peekable(), Vec::with_capacity(probes.len()));
-        let place = |(index, (form, instruction)): (u32, &(FormId, Instr))| {
-            let start = handlers.len() as u32;
-            while let Some(probe) = unplaced.next_if(|probe| probe.before == index) {
+        let mut starts = Vec::with_capacity(count);
+        for_each_instruction(&decoded, rest.clone(), |index, form, instruction| {
+            starts.push(handlers.len() as u32);
+            while let Some(probe) = unplaced.next_if(|probe| probe.before as usize == index) {
                 probe_words.push(handlers.len());
                 place(&mut handlers, probe.form, false);
             }
             if instruction.opcode != Opcode::Cover {
-                place(&mut handlers, *form, instruction.proved);
+                place(&mut handlers, form, instruction.proved);
             }
-            start
-        };
+            Ok(())
+        })?;
         let mut referents = vec![Value::HOLE; body.constants.len() + body.functions.len()];
         if let Some(Linked { referents: known, .. }) = earlier {
             referents[body.constants.len()..].copy_from_slice(&known[known.len() - body.functions.len()..]);
         }
         let linked = Linked {
-            starts: (0..decoded.len() as u32).zip(&decoded).map(place).collect(),
+            starts: starts.into(),
             words: (0..handlers.len()).map(|_| UnsafeCell::new(0)).collect(),
             handlers: handlers.into(),
             cached: cached.into(),
@@ -87,12 +93,10 @@ impl Linked {
             writer.write(writer.linked.ip_at(0), probes::form_of(begin), begin)?;
         }
         probes.iter().zip(probe_words).try_for_each(|(probe, word)| writer.write_probe(probe, word))?;
-        for (index, (form, instruction)) in decoded.iter().enumerate() {
+        for_each_instruction(&decoded, rest, |index, form, instruction| {
             let ip = if probes.is_empty() { writer.linked.ip_of(index as u32) } else { writer.linked.own_ip(index) };
-            if instruction.opcode != Opcode::Cover {
-                writer.write(ip, *form, instruction)?;
-            }
-        }
+            if instruction.opcode == Opcode::Cover { Ok(()) } else { writer.write(ip, form, instruction) }
+        })?;
         if writer.linked.watch.is_some() {
             writer.linked.show_to_tools(vm, function, body, &decoded);
         }
@@ -213,6 +217,19 @@ impl Linked {
         let starts = (0..=word).rev().filter(|&word| self.handlers[word].get() != HandlerId::NONE);
         starts.take(affected).for_each(|start| self.refresh(vm, self.ip_at(start)));
     }
+}
+
+fn for_each_instruction(
+    decoded: &Decoded,
+    mut rest: impl Iterator<Item = (FormId, Instr)>,
+    mut visit: impl FnMut(usize, FormId, &Instr) -> JsResult<()>,
+) -> JsResult<()> {
+    let (mut index, mut latest) = (0, None);
+    while let Some((form, instruction)) = decoded.get(index).or_else(|| Some(latest.insert(rest.next()?))) {
+        visit(index, *form, instruction)?;
+        index += 1;
+    }
+    Ok(())
 }
 
 impl Trace for Linked {

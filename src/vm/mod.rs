@@ -203,7 +203,6 @@ impl Vm {
     }
 
     /// Whether a tool will have something to report when the script is over.
-    #[cfg(feature = "node")]
     pub fn is_watched(&self) -> bool {
         self.options.observed || self.options.sampled || self.census.is_some()
     }

@@ -34,9 +34,16 @@ pub struct Watch {
     pub(super) stops: Option<Rc<Stops>>,
 }
 
+impl Vm {
+    /// Whether [`Watch::new`] and [`plan`] have anything to do.
+    pub(super) fn adds_probes(&self) -> bool {
+        self.is_watched() || self.is_metered()
+    }
+}
+
 impl Watch {
     pub(super) fn new(vm: &Vm, function: &Arc<Function>, body: &Body, code: &Decoded) -> Option<Box<Watch>> {
-        (vm.options.observed || vm.options.sampled || vm.census.is_some()).then(|| {
+        vm.is_watched().then(|| {
             Box::new(Watch {
                 subject: vm.options.observed.then(|| vm.script_subject(function)).filter(|it| it.is_wanted()),
                 sheet: vm.census.as_ref().and_then(|census| census.open_sheet(vm, function, body, code)),
@@ -50,7 +57,7 @@ impl Watch {
 /// The probes of a function, in order. `Begin` is not among them: it comes before all that a jump can reach.
 pub(super) fn plan(vm: &Vm, watch: Option<&Watch>, body: &Body, code: &Decoded) -> Vec<Probe> {
     let mut probes = Vec::new();
-    if watch.is_none() && !vm.is_metered() {
+    if !vm.adds_probes() {
         return probes;
     }
     let mut add = |before: usize, instruction: Instr| {

@@ -15,13 +15,15 @@ pub(super) const MAX_SCRATCH: usize = MAX_OPERANDS;
 /// The longest run of instructions without an interrupt poll.
 const POLL_INTERVAL: usize = 1000;
 
-/// The live `items` with their forms, and the new index of each old item. Labels keep their old numbers.
+/// The live `items` with their forms, and the new index of each old item, counting from `first`. Labels keep their
+/// old numbers.
 pub(super) fn run(
     items: Vec<Item>,
     marks: &[Mark],
     pool: &mut Pool,
     scratch: Reg,
     operands: Operands,
+    first: u32,
 ) -> (Vec<(FormId, Item)>, Vec<u32>) {
     let chosen = Vec::with_capacity(items.len() + items.len() / 4);
     let mut legalizer = Legalizer { chosen, pool, scratch, operands, at: Label(0), after_label: true, last_poll: 0 };
@@ -31,13 +33,13 @@ pub(super) fn run(
         if !mark.in_table {
             legalizer.poll_if_due();
         }
-        indices.push(legalizer.chosen.len() as u32);
+        indices.push(first + legalizer.chosen.len() as u32);
         legalizer.after_label |= mark.is_target;
         if mark.live {
             legalizer.instruction(item.instr, &item.origin);
         }
     }
-    indices.push(legalizer.chosen.len() as u32);
+    indices.push(first + legalizer.chosen.len() as u32);
     (legalizer.chosen, indices)
 }
 

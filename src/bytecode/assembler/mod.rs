@@ -2,18 +2,23 @@
 //!
 //! The compiler may put any `Src` in any `In` operand and ask for any `Dst`. [`flow`] tidies the jumps, and
 //! [`legalize`] then finds each instruction a form, from the opcode metadata alone, and places the accumulator.
+//! An instruction takes some twenty times the memory until it is encoded, so a long body is encoded in parts.
 
 mod flow;
 mod legalize;
 mod pool;
 
+use std::mem::take;
 use std::ops::Range;
 use std::sync::Arc;
 
 use self::pool::Pool;
 use super::encoding::Code;
-use super::positions::{Origin, Positions};
+use super::positions::{Origin, PositionWriter};
 use super::{Args, Body, ConstId, Constant, Function, FunctionId, Instr, Label, Reg, Src, TryRange, verify};
+
+/// How many instructions are worth encoding as a part.
+const PART: usize = 1 << 12;
 
 /// A body would need more than `Reg::MAX_FRAME_SIZE` registers.
 #[derive(Debug)]
@@ -44,6 +49,16 @@ pub struct Assembler {
     functions: Vec<Arc<Function>>,
     position: u32,
     operands: Operands,
+    encoded: Encoded,
+}
+
+/// The parts that are finished. Their labels are instruction indices.
+#[derive(Default)]
+struct Encoded {
+    code: Code,
+    positions: PositionWriter,
+    try_ranges: Vec<TryRange>,
+    frame_size: usize,
 }
 
 impl Assembler {
@@ -150,42 +165,66 @@ impl Assembler {
         Args { base, count, sources: (!in_place).then_some(sources) }
     }
 
+    /// Says that every label so far is bound and will not be used again, and that nothing is in the registers from
+    /// `free` up. If much has been emitted, it is encoded now.
+    pub fn end_part(&mut self, free: Reg) {
+        if self.items.len() >= PART {
+            // It stands where the last labels are bound, and the next part counts its way to a poll from here.
+            self.emit(Instr::poll());
+            self.encode(free.0.into());
+        }
+    }
+
     /// The finished body. The last instruction must end its block.
-    pub fn finish(self, parameter_count: u16) -> Result<Body, FrameTooLarge> {
-        let Assembler { mut items, labels, mut try_ranges, mut pool, functions, operands, .. } = self;
-        let header_and_parameters = usize::from(Reg::FIRST_ARGUMENT.0) + usize::from(parameter_count);
-        let registers = items.iter().map(|item| item.instr.register_limit()).fold(header_and_parameters, usize::max);
-        if registers > Reg::MAX_FRAME_SIZE - legalize::MAX_SCRATCH {
+    pub fn finish(mut self, parameter_count: u16) -> Result<Body, FrameTooLarge> {
+        self.encode(usize::from(Reg::FIRST_ARGUMENT.0) + usize::from(parameter_count));
+        let Encoded { mut code, positions, try_ranges, frame_size } = self.encoded;
+        if frame_size > Reg::MAX_FRAME_SIZE {
             return Err(FrameTooLarge);
         }
-
-        relabel(items.iter_mut().map(|item| &mut item.instr), &mut try_ranges, &labels);
-        let marks = flow::simplify(&mut items, &try_ranges);
-        let (mut chosen, indices) = legalize::run(items, &marks, &mut pool, Reg(registers as u16), operands);
-        relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
-        try_ranges.retain(|range| range.start < range.end);
-        try_ranges.sort_by_key(|range| range.end);
-
-        let mut code = Code { bytes: Vec::with_capacity(6 * chosen.len()), ..Code::default() };
-        let mut frame_size = registers;
-        for (form, item) in &chosen {
-            code.push(*form, &item.instr);
-            frame_size = frame_size.max(item.instr.register_limit());
-        }
         code.shrink_to_fit();
-        let origins = (0..).zip(&chosen).filter(|(_, (_, item))| item.instr.may_fail());
         let body = Body {
             parameter_count,
             frame_size: frame_size as u16,
-            constants: pool.into_constants(),
-            functions: functions.into(),
+            constants: self.pool.into_constants(),
+            functions: self.functions.into(),
             try_ranges: try_ranges.into(),
             optimised: Default::default(),
             code,
-            positions: Positions::new(origins.map(|(index, (_, item))| (index, &item.origin))),
+            positions: positions.finish(),
         };
         debug_assert_eq!(verify(&body), Ok(()));
         Ok(body)
+    }
+
+    /// Encodes the items. Their scratch registers are above all that they name, and above the first `in_use`.
+    fn encode(&mut self, in_use: usize) {
+        let (mut items, mut try_ranges) = (take(&mut self.items), take(&mut self.try_ranges));
+        let Encoded { code, positions, frame_size, try_ranges: all_try_ranges } = &mut self.encoded;
+        let registers = items.iter().map(|item| item.instr.register_limit()).fold(in_use, usize::max);
+        if registers > Reg::MAX_FRAME_SIZE - legalize::MAX_SCRATCH {
+            *frame_size = usize::MAX;
+            return;
+        }
+
+        relabel(items.iter_mut().map(|item| &mut item.instr), &mut try_ranges, &self.labels);
+        let marks = flow::simplify(&mut items, &try_ranges);
+        let (scratch, first) = (Reg(registers as u16), code.count as u32);
+        let (mut chosen, indices) = legalize::run(items, &marks, &mut self.pool, scratch, self.operands, first);
+        relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
+        try_ranges.retain(|range| range.start < range.end);
+        try_ranges.sort_by_key(|range| range.end);
+        all_try_ranges.append(&mut try_ranges);
+
+        code.bytes.reserve(6 * chosen.len());
+        *frame_size = registers.max(*frame_size);
+        for (index, (form, Item { instr, origin })) in (first..).zip(&chosen) {
+            code.push(*form, instr);
+            *frame_size = instr.register_limit().max(*frame_size);
+            if instr.may_fail() {
+                positions.push(index, origin);
+            }
+        }
     }
 }
 

@@ -171,7 +171,7 @@ impl<'a> Emitter<'a> {
         self.start_async();
         self.enter_function(incoming);
         if self.table.is_module {
-            self.statements(&program.body);
+            self.outermost_statements(&program.body);
             self.return_value(Src::Undefined);
         } else {
             self.declare_outside();
@@ -223,7 +223,7 @@ impl<'a> Emitter<'a> {
         self.hoist_functions(callable.statements());
         self.start_generator();
         match callable.body {
-            CallableBody::Block(block) => self.statements(&block.statements),
+            CallableBody::Block(block) => self.outermost_statements(&block.statements),
             CallableBody::Expression(expression) => {
                 self.mark_as_statement(expression);
                 self.return_expression(expression);

@@ -22,12 +22,19 @@ fn has_value(statement: &Statement) -> bool {
         )
 }
 
+fn variable_declarations<'a>(statements: &'a [Statement<'a>]) -> impl Iterator<Item = &'a VariableDeclaration<'a>> {
+    statements.iter().filter_map(|statement| match declaration_of(statement) {
+        Some(Declaration::VariableDeclaration(declaration)) => Some(&**declaration),
+        _ => None,
+    })
+}
+
 impl<'a> Emitter<'a> {
     /// The statements of a script or `eval`. Only those that can supply its result keep their values.
     pub(super) fn statements_with_completion(&mut self, program: &'a Program<'a>) {
         let last_with_value = program.body.iter().rposition(has_value);
         let (early, late) = program.body.split_at(last_with_value.unwrap_or(0));
-        self.statements(early);
+        self.outermost_statements(early);
         let completion = self.temporary();
         if last_with_value.is_none() {
             let directive = program.directives.last().map(|it| string_text(&it.expression, self.unit.source));
@@ -35,7 +42,7 @@ impl<'a> Emitter<'a> {
             self.asm.copy(completion, value);
         }
         self.completion = Some(completion);
-        self.statements(late);
+        self.outermost_statements(late);
         self.return_value(Src::Temp(completion));
     }
 
@@ -43,12 +50,20 @@ impl<'a> Emitter<'a> {
         self.completion.into_iter().for_each(|completion| self.asm.copy(completion, Src::Undefined));
     }
 
-    pub(super) fn statements(&mut self, statements: &'a [Statement<'a>]) {
-        let declarations = statements.iter().filter_map(|statement| match declaration_of(statement) {
-            Some(Declaration::VariableDeclaration(declaration)) => Some(&**declaration),
-            _ => None,
+    /// The statements of a function or of a top level, which nothing else surrounds.
+    pub(super) fn outermost_statements(&mut self, statements: &'a [Statement<'a>]) {
+        self.disposing(variable_declarations(statements), |this| {
+            for statement in statements {
+                this.statement(statement);
+                if this.try_depth == 0 && this.coroutine.is_none() {
+                    this.asm.end_part(this.top);
+                }
+            }
         });
-        self.disposing(declarations, |this| statements.iter().for_each(|statement| this.statement(statement)));
+    }
+
+    pub(super) fn statements(&mut self, statements: &'a [Statement<'a>]) {
+        self.disposing(variable_declarations(statements), |this| statements.iter().for_each(|it| this.statement(it)));
     }
 
     /// The statements of a scope that has just been entered.
