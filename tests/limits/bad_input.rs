@@ -56,7 +56,7 @@ const CASES: [(&str, &str); 7] = [
     ),
     (
         "long_lists_and_deep_ropes_do_not_recurse",
-        r"let list, left = 'a long enough start', right = left;
+        r"let list, left = 'too long to be copied'.repeat(1000), right = left;
           for (let i = 0; i < LONG; i++) list = [list], left += 'x', right = 'x' + right;
           if (left.indexOf('y') + right.indexOf('y') !== -2 || !list) throw new Error('wrong');",
     ),

@@ -29,6 +29,12 @@ mod bits {
     pub const FORWARDED: u64 = 16;
     /// Not a value, but the owner of slices. `data` is its capacity, and its length is how much is in use.
     pub const BUFFER: u64 = 32;
+    /// A slice from the start of a buffer, to which text is likely to be appended.
+    pub const GROWING: u64 = 64;
+    /// In a rope, how many ropes lie down its left side, itself included. The count carries into `RIPE`.
+    pub const APPENDS: u64 = 0xFF * ONE_APPEND;
+    pub const ONE_APPEND: u64 = 128;
+    pub const RIPE: u64 = APPENDS + ONE_APPEND;
 }
 
 /// A flat string's characters start where `other` would be.
@@ -117,8 +123,13 @@ impl JsStr {
     }
 
     #[inline(always)]
+    fn header(length: usize, flags: u64) -> u64 {
+        Header::word(Kind::String, (length as u64) << 16 | flags)
+    }
+
+    #[inline(always)]
     fn flat_header<U: CodeUnit>(length: usize) -> u64 {
-        Header::word(Kind::String, (length as u64) << 16 | u64::from(U::WIDE))
+        JsStr::header(length, U::WIDE.into())
     }
 
     /// [`JsStr::uninitialised`], in a new cell that has a [`JsStr::flat_header`].
@@ -170,7 +181,7 @@ impl JsStr {
     }
 
     fn set_flags(self, flags: u64) {
-        self.0.header().replace(Header::word(Kind::String, (self.len() as u64) << 16 | flags));
+        self.0.header().replace(JsStr::header(self.len(), flags));
     }
 
     #[inline(always)]
@@ -282,7 +293,7 @@ impl JsStr {
             return JsStr::new(&vm.heap, chars);
         }
         let wide = self.flags() & bits::WIDE;
-        let header = Header::word(Kind::String, (chars.len() as u64) << 16 | bits::SLICE | wide);
+        let header = JsStr::header(chars.len(), bits::SLICE | wide);
         let slice = JsStr(vm.heap.allocate(size_of::<StringCell>(), header));
         slice.data().set(self.data().get().wrapping_add(start << wide));
         slice.other().set(self.owner().0.cast());

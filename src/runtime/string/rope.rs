@@ -1,14 +1,21 @@
 //! Concatenation, and the flattening of the ropes that it makes.
 //!
 //! A flattened rope becomes a slice of a buffer. When a rope's first leaf already ends a buffer, the rest is appended
-//! in place, so that a loop which both appends to a string and reads it takes linear time.
+//! in place, so that a loop which both appends to a string and reads it takes linear time. A rope that has had
+//! many short pieces appended is flattened unasked, and later pieces go straight into its buffer, so that a string
+//! which is being built does not keep two cells alive for each piece.
 
 use smallvec::SmallVec;
 
 use super::{FLAT_HEADER, JsStr, MIN_SHARED, StringCell, bits, copy_chars};
-use crate::heap::{CellPtr, Header, Heap, barrier};
+use crate::heap::{CellPtr, Heap, barrier};
 use crate::runtime::prelude::*;
 use crate::text::{CodeUnit, MAX_SHORT, copy_short};
+
+/// The longest piece that is copied when it is appended.
+const LONGEST_PIECE: usize = 1 << 10;
+/// The longest rope that is flattened for being `RIPE`, which bounds what that adds to the cost of each append.
+const LONGEST_RIPE: usize = 1 << 14;
 
 impl JsStr {
     pub fn concat(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
@@ -26,7 +33,7 @@ impl JsStr {
         let length = self.len() + right.len();
         vm.check_string_length(length)?;
         Ok(if length >= MIN_SHARED {
-            self.make_rope(vm.heap.allocate(size_of::<StringCell>(), self.rope_header(right)), right)
+            self.append(&vm.heap, right)
         } else if (self.flags() | right.flags()) & bits::WIDE == 0 {
             self.join::<u8>(vm, right)
         } else {
@@ -34,7 +41,50 @@ impl JsStr {
         })
     }
 
-    /// [`JsStr::concat`], when that is a rope or a short Latin-1 string, and the allocator has a cell at hand.
+    /// A rope, which is flattened at once if this string is being built. The result takes over that role.
+    fn append(self, heap: &Heap, right: JsStr) -> JsStr {
+        let rope = self.make_rope(heap.allocate(size_of::<StringCell>(), self.rope_header(right)), right);
+        let is_being_built = match self.flags() & (bits::GROWING | bits::RIPE) {
+            0 => return rope,
+            bits::RIPE => rope.len() <= LONGEST_RIPE,
+            _ => self.owner().len() == self.len(),
+        };
+        self.set_flags(self.flags() & (bits::WIDE | bits::ROPE | bits::SLICE));
+        if is_being_built && right.len() <= LONGEST_PIECE {
+            rope.flatten(heap);
+            rope.set_flags(rope.flags() & bits::WIDE | bits::SLICE | bits::GROWING);
+        }
+        rope
+    }
+
+    /// [`JsStr::append`], for a short Latin-1 piece that fits in the buffer.
+    #[inline(always)]
+    fn try_append(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
+        let (bits::GROWING, Chars::Latin1(piece)) = (self.flags() & (bits::GROWING | bits::WIDE), right.flat_chars()?)
+        else {
+            return None;
+        };
+        let (buffer, length) = (JsStr::at(self.other().get()), self.len() + piece.len());
+        if piece.len() > MAX_SHORT || buffer.len() != self.len() || buffer.capacity() < length {
+            return None;
+        }
+        let header = JsStr::header(length, bits::SLICE | bits::GROWING);
+        let joined = JsStr(heap.try_allocate(size_of::<StringCell>(), header)?);
+        joined.data().set(buffer.own_bytes());
+        joined.other().set(buffer.0.cast());
+        buffer.0.header().replace(JsStr::header(length, bits::BUFFER));
+        // SAFETY: the buffer has room, and no string has any character in the part that was not in use.
+        unsafe { copy_short(piece, buffer.own_bytes().add(self.len())) };
+        Some(joined)
+    }
+
+    /// For a buffer.
+    #[inline(always)]
+    fn capacity(self) -> usize {
+        self.data().get() as usize
+    }
+
+    /// [`JsStr::concat`], when that copies only a little Latin-1, and the allocator has a cell at hand.
     #[inline(always)]
     pub fn try_concat(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
         let length = self.len() + right.len();
@@ -42,6 +92,9 @@ impl JsStr {
             return None;
         }
         if length >= MIN_SHARED {
+            if self.flags() & (bits::GROWING | bits::RIPE) != 0 {
+                return self.try_append(heap, right);
+            }
             return Some(self.make_rope(heap.try_allocate(size_of::<StringCell>(), self.rope_header(right))?, right));
         }
         let (Chars::Latin1(first), Chars::Latin1(second)) = (self.flat_chars()?, right.flat_chars()?) else {
@@ -60,7 +113,8 @@ impl JsStr {
     #[inline(always)]
     fn rope_header(self, right: JsStr) -> u64 {
         let wide = (self.flags() | right.flags()) & bits::WIDE;
-        Header::word(Kind::String, ((self.len() + right.len()) as u64) << 16 | bits::ROPE | wide)
+        let appends = (self.flags() & bits::APPENDS) + bits::ONE_APPEND;
+        JsStr::header(self.len() + right.len(), bits::ROPE | wide | appends)
     }
 
     #[inline(always)]
@@ -97,8 +151,8 @@ impl JsStr {
                 _ => self.copy_leaves(buffer.own_bytes().cast::<u16>(), kept),
             }
         }
-        buffer.0.header().replace(Header::word(Kind::String, (self.len() as u64) << 16 | bits::BUFFER | wide));
-        self.set_flags(bits::SLICE | wide);
+        buffer.0.header().replace(JsStr::header(self.len(), bits::BUFFER | wide));
+        self.set_flags(bits::SLICE | wide | if kept > 0 { bits::GROWING } else { 0 });
         self.data().set(buffer.own_bytes());
         self.other().set(buffer.0.cast());
         barrier::touch(self);
@@ -114,12 +168,12 @@ impl JsStr {
         let owner = first.owner();
         let ends_buffer =
             owner.flags() & (bits::BUFFER | bits::WIDE) == bits::BUFFER | wide && owner.len() == first.len();
-        if ends_buffer && owner.data().get() as usize >= self.len() {
+        if ends_buffer && owner.capacity() >= self.len() {
             return (owner, first.len());
         }
         let spare = if ends_buffer { first.len() / 2 } else { 0 };
         let size = Heap::usable_size(FLAT_HEADER + ((self.len() + spare) << wide));
-        let buffer = JsStr(heap.allocate(size, Header::word(Kind::String, bits::BUFFER | wide)));
+        let buffer = JsStr(heap.allocate(size, JsStr::header(0, bits::BUFFER | wide)));
         buffer.data().set(((size - FLAT_HEADER) >> wide) as *const u8);
         (buffer, 0)
     }
