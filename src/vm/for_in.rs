@@ -70,7 +70,11 @@ fn list_keys(vm: &mut Vm, mut next: Option<Object>) -> JsResult<List<Key>> {
     let listed = List::new(vm);
     // The keys of the objects passed so far, which hide later ones. They go into the set only when it is needed.
     let (passed, mut hidden, mut hashed) = (List::<Key>::new(vm), FxHashSet::default(), 0);
-    while let Some(object) = next {
+    // Proxies can close a chain into a ring. The walk ends when it meets this, which moves on at each power of two.
+    let (mut landmark, mut steps) = (None, 0u64);
+    while let Some(object) = next.filter(|_| next != landmark) {
+        steps += 1;
+        landmark = if steps.is_power_of_two() { next } else { landmark };
         let is_quiet = hashed < passed.len() && adds_no_keys(vm, object) && object.shape().prototype.is_none();
         if is_quiet {
             break;

@@ -30,3 +30,11 @@ thawed.a = thawed.g = 0;
 assert.deepEqual(thawed, { a: 0, b: 2, c: 3, d: 4, e: 5, f: 6, g: 0 });
 assert.deepEqual({ get a() {}, ...{ a: 1 } }, { a: 1 });
 assert.deepEqual({ ...Object.defineProperty({ a: 1 }, "hidden", { value: 2 }) }, { a: 1 });
+
+// A ring of prototypes, which only a proxy can close, gives each key once.
+{
+  const proxy = new Proxy({ b: 1 }, { getPrototypeOf: () => middle });
+  const middle = { __proto__: proxy, a: 1 }, listed = [];
+  for (const key in { __proto__: middle, own: 1 }) listed.push(key);
+  assert.deepEqual(listed, ["own", "a", "b"]);
+}
