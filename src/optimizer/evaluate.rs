@@ -3,9 +3,10 @@
 //! An operator on int32s whose result is one stores it as one, in every state of its handlers. That is what lets
 //! `Types::INT` speak of how a number is stored.
 
+use super::cfg::Way;
 use super::types::{Bounds, Type};
 use crate::bytecode::meta::{Effects, Types};
-use crate::bytecode::{Assembler, Constant, Instr, Opcode, Operand, Src, TypeTag, fold};
+use crate::bytecode::{Assembler, Constant, Dst, Instr, Opcode, Operand, Src, TypeTag, fold};
 
 /// What an operator converts to a number without running script or failing.
 const PLAIN: Types = Types::NUMBER.union(Types::BOOLEAN).union(Types::NULL).union(Types::UNDEFINED);
@@ -200,9 +201,14 @@ fn bitwise(opcode: Opcode, a: Bounds, b: Bounds) -> Bounds {
     }
 }
 
-/// The entry of its table that a `Switch` takes for `value`, if that is known.
-pub fn case(switch: &Instr, value: Type, constants: &[Constant]) -> Option<u32> {
-    let &[_, Operand::Num(low), Operand::Num(count)] = switch.operands() else { return None };
-    let number = value.as_number(constants).filter(|&x| f64::from(x as i32) == x)?;
-    Some((number as i32 as u32).wrapping_sub(low).min(count))
+/// The only way on from a branch or a `Switch` whose result and first operand have these types, if that is known.
+pub fn way(instr: &Instr, result: Type, operand: Type, constants: &[Constant]) -> Option<Way> {
+    if let Dst::Branch { when, .. } = instr.dst {
+        return result.decides(Types::TRUE).map(|truth| if truth == when { Way::Taken } else { Way::Next });
+    }
+    let (Opcode::Switch, &[_, Operand::Num(low), Operand::Num(count)]) = (instr.opcode, instr.operands()) else {
+        return None;
+    };
+    let number = operand.as_number(constants).filter(|&x| f64::from(x as i32) == x)?;
+    Some(Way::Case((number as i32 as u32).wrapping_sub(low).min(count)))
 }

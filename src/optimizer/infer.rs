@@ -9,7 +9,7 @@ use super::routine::{Node, Routine};
 use super::ssa::{Input, Ssa, ValueId};
 use super::types::Type;
 use crate::bytecode::meta::Types;
-use crate::bytecode::{Constant, Dst, Opcode, Reg, Src};
+use crate::bytecode::{Constant, Dst, Reg, Src};
 
 /// How often a phi's bounds may grow before they are widened outside a loop too, and before a comparison stops holding
 /// the widening back.
@@ -119,15 +119,7 @@ impl Solver<'_> {
         let heeded = evaluate::heeds_types(node.instr.opcode).then(|| self.facts.operands(node, asm.constants()));
         let operands = heeded.unwrap_or([Type::NONE; 2]);
         let result = evaluate::result(&node.instr, operands, asm);
-        let only = match node.instr.dst {
-            Dst::Branch { when, .. } => {
-                result.decides(Types::TRUE).map(|truth| if truth == when { Way::Taken } else { Way::Next })
-            }
-            _ if node.instr.opcode == Opcode::Switch => {
-                evaluate::case(&node.instr, operands[0], asm.constants()).map(Way::Case)
-            }
-            _ => None,
-        };
+        let only = evaluate::way(&node.instr, result, operands[0], asm.constants());
         let run = (node.run.0..node.run.0 + u32::from(node.written_run().count)).map(ValueId);
         run.chain(node.result).for_each(|value| self.raise(value, result));
 

@@ -3,8 +3,9 @@
 //! A jump goes straight past any test whose outcome is known where it starts. A jump to the short test of a loop
 //! becomes a copy of that test, so that a turn takes one branch and no jump.
 
-use crate::bytecode::meta::{Effects, ResultKind, Role, Types};
+use crate::bytecode::meta::{Effects, ResultKind, Role};
 use crate::bytecode::{Dst, Instr, Label, Opcode, Src};
+use crate::optimizer::cfg::Way;
 use crate::optimizer::evaluate;
 use crate::optimizer::routine::{Node, Routine};
 use crate::optimizer::types::Type;
@@ -52,17 +53,14 @@ fn thread_constant(routine: &mut Routine, index: usize) -> Option<Vec<Node>> {
         let known = |operand: Src| if operand == Src::Reg(register) { value } else { operand };
         let types = [node.sources().next(), node.sources().last()]
             .map(|operand| operand.map_or(Type::NONE, |operand| Type::of_operand(known(operand), asm.constants())));
-        let next = match node.instr.dst {
-            Dst::Branch { when, target } => {
-                let truth = evaluate::result(&node.instr, types, asm).decides(Types::TRUE);
-                truth.map(|truth| if truth == when { target.0 as usize } else { at + 1 })
-            }
-            _ if node.instr.opcode == Opcode::Switch => {
-                evaluate::case(&node.instr, types[0], asm.constants()).map(|case| at + 1 + case as usize)
-            }
-            _ => None,
+        let is_branch = matches!(node.instr.dst, Dst::Branch { .. });
+        let result = if is_branch { evaluate::result(&node.instr, types, asm) } else { Type::NONE };
+        let next = match (evaluate::way(&node.instr, result, types[0], asm.constants()), node.instr.target()) {
+            (Some(Way::Taken), Some(Label(target))) => target as usize,
+            (Some(Way::Next), _) => at + 1,
+            (Some(Way::Case(case)), _) => at + 1 + case as usize,
+            _ => break,
         };
-        let Some(next) = next else { break };
         (at, landing) = (next, Some(next));
     }
     landing.map(|_| vec![nodes[index].clone(), jump_like(&nodes[index], at)])
