@@ -62,7 +62,9 @@ fn pow(vm: &mut Vm, lhs: In<Reg>, rhs: In<Reg, Imm>) -> JsResult<Out<Reg>> {
 #[family(BitAnd(commutative), BitOr(commutative), BitXor(commutative), Shl, Sar, Shr, WrapAdd(commutative), WrapSub)]
 #[spec(no_const_const, numeric)]
 fn bitwise(vm: &mut Vm, site: Site, lhs: In<Reg, Acc, Imm>, rhs: In<Reg, Acc, Imm>) -> JsResult<Out<Reg, Acc>> {
-    site.quicken(vm, State::Truncate);
+    if lhs.as_bigint().is_none() {
+        site.quicken(vm, State::Truncate);
+    }
     operators::bitwise::<OP>(vm, lhs, rhs)
 }
 

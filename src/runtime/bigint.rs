@@ -8,7 +8,8 @@ use num_traits::ToPrimitive;
 use super::prelude::*;
 use crate::heap::{CellPtr, cell_handle};
 
-pub struct BigIntData(BigInt);
+/// The number, and the same as a word; or `i64::MIN` if its magnitude does not fit in one.
+pub struct BigIntData(BigInt, i64);
 
 impl BigIntData {
     fn bytes(&self) -> usize {
@@ -33,7 +34,7 @@ impl JsBigInt {
 
     /// Throws a `RangeError` for a number over [`JsBigInt::MAX_BITS`].
     pub fn new(vm: &Vm, number: impl Into<BigInt>) -> JsResult<JsBigInt> {
-        let data = BigIntData(number.into());
+        let data = BigIntData(number.into(), i64::MIN);
         if let Some(word) = data.0.to_i64() {
             return Ok(JsBigInt::from_word(vm, word));
         }
@@ -45,15 +46,13 @@ impl JsBigInt {
     /// `num_bigint` keeps a single digit in place, so the cell owns nothing outside the heap.
     #[inline]
     pub fn from_word(vm: &Vm, word: i64) -> JsBigInt {
-        JsBigInt(vm.heap.alloc_unfinalised(Kind::BigInt, BigIntData(word.into()), 0))
+        JsBigInt(vm.heap.alloc_unfinalised(Kind::BigInt, BigIntData(word.into(), word), 0))
     }
 
     /// The number, if its magnitude fits in a signed word.
     #[inline]
     pub fn as_word(self) -> Option<i64> {
-        let mut digits = self.iter_u64_digits();
-        let magnitude = i64::try_from(digits.next().unwrap_or(0)).ok().filter(|_| digits.len() == 0)?;
-        Some(if self.sign() == Sign::Minus { -magnitude } else { magnitude })
+        Some(self.0.1).filter(|&word| word != i64::MIN)
     }
 
     pub fn check_size(vm: &Vm, bits: u64) -> JsResult<()> {

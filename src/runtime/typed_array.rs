@@ -110,3 +110,33 @@ pub fn write<E: NumberElement>(array: Value, index: i32, value: Value) -> Option
     unsafe { place.write_volatile(raw) };
     Some(())
 }
+
+/// Calls a function for the element type of `$kind`.
+macro_rules! with_element {
+    ($kind:expr, $function:ident $arguments:tt) => {
+        match $kind {
+            Kind::Int8Array => $function::<element::Int8> $arguments,
+            Kind::Uint8Array => $function::<element::Uint8> $arguments,
+            Kind::Uint8ClampedArray => $function::<element::Uint8Clamped> $arguments,
+            Kind::Int16Array => $function::<element::Int16> $arguments,
+            Kind::Uint16Array => $function::<element::Uint16> $arguments,
+            Kind::Int32Array => $function::<element::Int32> $arguments,
+            Kind::Uint32Array => $function::<element::Uint32> $arguments,
+            Kind::Float32Array => $function::<element::Float32> $arguments,
+            Kind::Float64Array => $function::<element::Float64> $arguments,
+            _ => None,
+        }
+    };
+}
+
+/// [`read`], for an array of any of those types.
+#[inline(always)]
+pub fn read_any(array: Object, index: i32) -> Option<Value> {
+    with_element!(array.kind(), read(array.into(), index))
+}
+
+/// [`write`], for an array of any of those types.
+#[inline(always)]
+pub fn write_any(array: Object, index: i32, value: Value) -> Option<()> {
+    with_element!(array.kind(), write(array.into(), index, value))
+}

@@ -26,7 +26,7 @@ impl Chars<'_> {
             return None;
         }
         let offset = match (self.skip(from), needle) {
-            (Chars::Latin1(haystack), Chars::Latin1(needle)) => memmem::find(haystack, needle),
+            (Chars::Latin1(haystack), Chars::Latin1(needle)) => find_bytes(haystack, needle),
             (Chars::Latin1(haystack), Chars::Utf16(needle)) => memmem::find(haystack, &narrow(needle)?),
             (Chars::Utf16(haystack), Chars::Latin1(_)) => find_wide(haystack, &needle.iter().collect::<Needle<_>>()),
             (Chars::Utf16(haystack), Chars::Utf16(needle)) => find_wide(haystack, needle),
@@ -60,6 +60,21 @@ fn find_byte(haystack: &[u8], byte: u8) -> Option<usize> {
         }
     }
     memchr::memchr(byte, haystack)
+}
+
+/// `memmem` takes long to start, so the first few places that have the needle's first byte are tried without it.
+#[inline(always)]
+fn find_bytes(haystack: &[u8], needle: &[u8]) -> Option<usize> {
+    let mut start = 0;
+    if let [first, rest @ ..] = needle {
+        for _ in 0..4 {
+            start += find_byte(&haystack[start..], *first)? + 1;
+            if haystack[start..].starts_with(rest) {
+                return Some(start - 1);
+            }
+        }
+    }
+    Some(start + memmem::find(&haystack[start..], needle)?)
 }
 
 fn narrow(units: &[u16]) -> Option<Needle<u8>> {
@@ -118,6 +133,15 @@ mod tests {
         let haystack: Vec<u8> = (0..=255).rev().chain(0..=255).collect();
         for (byte, from) in (0..=255).flat_map(|byte| (0..=haystack.len()).map(move |from| (byte, from))) {
             assert_eq!(find_byte(&haystack[from..], byte), haystack[from..].iter().position(|&other| other == byte));
+        }
+    }
+
+    #[test]
+    fn a_needle_is_found_after_any_number_of_false_starts() {
+        for count in 0..8 {
+            let haystack = format!("{}aab", "ac".repeat(count));
+            assert_eq!(find_bytes(haystack.as_bytes(), b"ab"), Some(2 * count + 1));
+            assert_eq!(find_bytes(haystack.as_bytes(), b"abc"), None);
         }
     }
 

@@ -12,7 +12,7 @@ use crate::runtime::convert::Hint;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Validity;
 use crate::runtime::shape::ShapeFlags;
-use crate::runtime::typed_array::{self, element};
+use crate::runtime::typed_array;
 
 /// A site that has changed its state this often takes the one that handles everything.
 const MAX_CHANGES: u8 = 3;
@@ -98,24 +98,6 @@ macro_rules! typed_state {
     };
 }
 
-/// Calls a function of `typed_array` for the element type of `$kind`.
-macro_rules! with_element {
-    ($kind:expr, $function:ident $arguments:tt) => {
-        match $kind {
-            Kind::Int8Array => typed_array::$function::<element::Int8> $arguments,
-            Kind::Uint8Array => typed_array::$function::<element::Uint8> $arguments,
-            Kind::Uint8ClampedArray => typed_array::$function::<element::Uint8Clamped> $arguments,
-            Kind::Int16Array => typed_array::$function::<element::Int16> $arguments,
-            Kind::Uint16Array => typed_array::$function::<element::Uint16> $arguments,
-            Kind::Int32Array => typed_array::$function::<element::Int32> $arguments,
-            Kind::Uint32Array => typed_array::$function::<element::Uint32> $arguments,
-            Kind::Float32Array => typed_array::$function::<element::Float32> $arguments,
-            Kind::Float64Array => typed_array::$function::<element::Float64> $arguments,
-            _ => None,
-        }
-    };
-}
-
 fn is_name(key: Value) -> bool {
     key.is_string() || key.as_symbol().is_some()
 }
@@ -141,6 +123,8 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
             }
             (Some(Kind::Arguments), Some(_)) => GetElement::Dense,
             (Some(kind), Some(_)) => typed_state!(GetElement, kind),
+            // As in `for-in`, the name is likely to spell an index.
+            (Some(Kind::Array), None) => GetElement::Mixed,
             _ if is_name(key) && shares_names(object) => GetElement::Named,
             _ => GetElement::Mixed,
         };
@@ -221,48 +205,68 @@ pub fn read_character(string: Value, key: Value) -> Option<Value> {
     Some(JsStr::character(u8::try_from(unit).ok()?).into())
 }
 
-/// Any read that needs neither script nor allocation; or else the hole.
+/// The index or the name that `key` stands for, if it is a whole number, a string or a symbol.
+#[inline(always)]
+fn simple_key(vm: &Vm, key: Value) -> Option<Key> {
+    match key.as_string() {
+        Some(string) => Some(string.key(vm)),
+        None => key.as_symbol().map(Key::from).or_else(|| Some(Key::index(key.as_exact_int()?.try_into().ok()?))),
+    }
+}
+
+/// An ordinary object with a shape of its own.
+#[inline(always)]
+fn is_dictionary(object: Object) -> bool {
+    object.kind() == Kind::Ordinary && object.shape().is_unique()
+}
+
+/// Whether the prototypes of `object` are ordinary, and lack `name`.
+fn inherits_nothing(object: Object, name: Key) -> bool {
+    object.chain().skip(1).all(|holder| holder.kind() == Kind::Ordinary && holder.shape().find(name).is_none())
+}
+
+/// Any read that needs no script and cannot fail; or else the hole.
 #[inline(never)]
 pub fn read_any(vm: &Vm, target: Value, key: Value) -> Value {
     let read = || {
         let Some(object) = target.as_object() else { return read_character(target, key) };
-        if let Some(index) = key.as_exact_int() {
+        let key = simple_key(vm, key)?;
+        if let Some(index) = key.as_index() {
             return match object.kind() {
-                Kind::MappedArguments => super::arguments::read_mapped(object, index as u32),
-                kind if kind.is_typed_array() => with_element!(kind, read(target, index)),
-                Kind::Ordinary | Kind::Arguments | Kind::Array => object.elements()?.get(index as u32),
-                _ => None,
+                Kind::MappedArguments => super::arguments::read_mapped(object, index),
+                Kind::Ordinary | Kind::Arguments | Kind::Array => object.elements()?.get(index),
+                _ => typed_array::read_any(object, index as i32),
             };
         }
-        let key = Key::if_interned(key)?;
-        if object.kind() != Kind::Ordinary || !object.shape().is_unique() {
+        if !is_dictionary(object) {
             return vm.shared_cache.read(target, key);
         }
-        object
-            .shape()
-            .find(key)
-            .filter(|(_, attributes)| attributes.is_plain())
-            .map(|(slot, _)| object.slot_value(slot))
+        match object.shape().find(key) {
+            Some((slot, attributes)) => attributes.is_plain().then(|| object.slot_value(slot)),
+            None => inherits_nothing(object, key).then_some(Value::UNDEFINED),
+        }
     };
     read().unwrap_or(Value::HOLE)
 }
 
-/// Any assignment that needs neither script nor allocation.
+/// Any assignment that needs no script and cannot fail.
 #[inline(never)]
 pub fn write_any(vm: &Vm, target: Value, key: Value, value: Value) -> Option<()> {
-    let object = target.as_object()?;
-    let stored = if let Some(index) = key.as_exact_int() {
+    let (object, key) = (target.as_object()?, simple_key(vm, key)?);
+    let stored = if let Some(index) = key.as_index() {
         if !matches!(object.kind(), Kind::Ordinary | Kind::Arguments | Kind::Array) {
-            return with_element!(object.kind(), write(target, index, value));
+            return typed_array::write_any(object, index as i32, value);
         }
         let elements = object.elements().filter(|_| !object.shape().flags().contains(ShapeFlags::FROZEN))?;
-        elements.field(index as u32).filter(|field| !field.get().is_hole())?.store(elements.owner(), value)
-    } else if object.kind() == Kind::Ordinary && object.shape().is_unique() {
-        let (slot, _) = object.shape().find(Key::if_interned(key)?).filter(|found| found.1.is_plainly_writable())?;
-        object.set_slot_value(slot, value);
-        return Some(());
+        elements.field(index).filter(|field| !field.get().is_hole())?.store(elements.owner(), value)
+    } else if is_dictionary(object) {
+        return match object.shape().find(key) {
+            Some((slot, attributes)) => attributes.is_plainly_writable().then(|| object.set_slot_value(slot, value)),
+            None => (object.ordinary_is_extensible() && inherits_nothing(object, key))
+                .then(|| object.add(vm, key, value, Attributes::ALL)),
+        };
     } else {
-        vm.shared_cache.write(target, Key::if_interned(key)?, value)?
+        vm.shared_cache.write(target, key, value)?
     };
     stored.finish();
     Some(())

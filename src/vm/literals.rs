@@ -196,5 +196,5 @@ pub fn template_object(vm: &mut Vm, strings: &Constant, cache: &LiteralCache) ->
 }
 
 pub fn concat(vm: &Vm, parts: &[Value]) -> JsResult<JsStr> {
-    parts.iter().filter_map(|part| part.as_string()).try_fold(JsStr::EMPTY, |joined, part| joined.concat(vm, part))
+    JsStr::concat_all(vm, parts.iter().filter_map(|part| part.as_string()))
 }

@@ -3,6 +3,7 @@
 pub mod arguments;
 pub mod caches;
 mod call_cache;
+pub mod callback;
 mod calls;
 pub mod census;
 mod charges;

@@ -47,6 +47,12 @@ pub fn truncate(value: Value) -> Option<i32> {
     value.as_int().or_else(|| value.as_double().map(to_int32)).or_else(|| value.as_bool().map(i32::from))
 }
 
+/// Two small BigInts.
+#[inline(always)]
+fn words(vm: &Vm, lhs: Value, rhs: Value) -> Option<(i64, i64)> {
+    Some((lhs.as_bigint()?.as_word()?, rhs.as_bigint()?.as_word()?)).filter(|_| vm.specialises())
+}
+
 /// Both operands through ToNumeric, then the operation of their one type.
 #[inline]
 fn numeric(
@@ -56,16 +62,13 @@ fn numeric(
     on_words: impl FnOnce(i64, i64) -> Option<i64>,
     on_bigints: fn(&Vm, &BigInt, &BigInt) -> JsResult<BigInt>,
 ) -> JsResult<Value> {
+    if let Some(word) = words(vm, lhs, rhs).and_then(|(a, b)| on_words(a, b)) {
+        return Ok(JsBigInt::from_word(vm, word).into());
+    }
     let (lhs, rhs) = (lhs.to_numeric(vm)?, rhs.to_numeric(vm)?);
     match (lhs.unpack(), rhs.unpack()) {
         (Unpacked::Number(a), Unpacked::Number(b)) => Ok(on_numbers(a, b)),
-        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => {
-            let words = a.as_word().zip(b.as_word()).filter(|_| vm.specialises());
-            Ok(match words.and_then(|(a, b)| on_words(a, b)) {
-                Some(word) => JsBigInt::from_word(vm, word).into(),
-                None => JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into(),
-            })
-        }
+        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Ok(JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into()),
         _ => Err(vm.type_error("Cannot mix BigInt and other types, use explicit conversions")),
     }
 }
@@ -252,11 +255,13 @@ pub fn bitwise<OP: Bitwise>(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Val
 pub trait Step {
     fn int(n: i32) -> Option<i32>;
     fn float(x: f64) -> Value;
+    /// The result for a small BigInt, if it is small too.
+    fn word(n: i64) -> Option<i64>;
     fn bigint(number: &BigInt) -> BigInt;
 }
 
 macro_rules! steps {
-    ($($name:ident($n:ident) { int: $int:expr, float: $float:expr, bigint: $bigint:expr })*) => {$(
+    ($($name:ident($n:ident) { int: $int:expr, float: $float:expr, word: $word:expr, bigint: $bigint:expr })*) => {$(
         pub struct $name;
 
         impl Step for $name {
@@ -270,6 +275,11 @@ macro_rules! steps {
                 $float
             }
 
+            #[inline(always)]
+            fn word($n: i64) -> Option<i64> {
+                $word
+            }
+
             fn bigint($n: &BigInt) -> BigInt {
                 $bigint
             }
@@ -278,10 +288,10 @@ macro_rules! steps {
 }
 
 steps! {
-    Inc(n) { int: n.checked_add(1), float: Value::float(n + 1.0), bigint: n + BigInt::one() }
-    Dec(n) { int: n.checked_sub(1), float: Value::float(n - 1.0), bigint: n - BigInt::one() }
-    Negate(n) { int: n.checked_neg().filter(|&n| n != 0), float: Value::float(-n), bigint: -n }
-    BitNot(n) { int: Some(!n), float: Value::int(!to_int32(n)), bigint: !n }
+    Inc(n) { int: n.checked_add(1), float: Value::float(n + 1.0), word: n.checked_add(1), bigint: n + BigInt::one() }
+    Dec(n) { int: n.checked_sub(1), float: Value::float(n - 1.0), word: n.checked_sub(1), bigint: n - BigInt::one() }
+    Negate(n) { int: n.checked_neg().filter(|&n| n != 0), float: Value::float(-n), word: n.checked_neg(), bigint: -n }
+    BitNot(n) { int: Some(!n), float: Value::int(!to_int32(n)), word: Some(!n), bigint: !n }
 }
 
 /// A step on a number.
@@ -297,6 +307,9 @@ pub fn step_number<OP: Step>(value: Value) -> Option<Value> {
 pub fn step<OP: Step>(vm: &mut Vm, value: Value) -> JsResult<Value> {
     let value = value.to_numeric(vm)?;
     match value.as_bigint() {
+        Some(number) if let Some(word) = number.as_word().filter(|_| vm.specialises()).and_then(OP::word) => {
+            Ok(JsBigInt::from_word(vm, word).into())
+        }
         Some(number) => Ok(JsBigInt::new(vm, OP::bigint(&number))?.into()),
         None => Ok(step_number::<OP>(value).unwrap_or(Value::NAN)),
     }
@@ -321,6 +334,9 @@ macro_rules! relations {
 relations!(Lt: <, Le: <=, Gt: >, Ge: >=);
 
 pub fn relation<OP: Relation>(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<bool> {
+    if let Some((a, b)) = words(vm, lhs, rhs) {
+        return Ok(OP::holds(a, b));
+    }
     Ok(lhs.compare(vm, rhs)?.is_some_and(|order| OP::holds(order, Ordering::Equal)))
 }
 

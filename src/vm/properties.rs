@@ -105,6 +105,13 @@ pub fn set(
     cache: &SetCache,
 ) -> JsResult<Flow> {
     let Some(object) = target.as_object() else { return set_on_primitive(vm, target, name, value, strictness) };
+    if name == keys::LENGTH
+        && let (Some(array), Some(length @ 0..)) = (object.as_plain_array(vm), value.as_int())
+        && length as usize <= array.capacity()
+    {
+        array.set_len(length as u32);
+        return Ok(().into());
+    }
     let is_megamorphic = site.is_in(vm, SetProperty::Megamorphic);
     let pending =
         if is_megamorphic { vm.shared_cache.pending_addition(target, name) } else { cache.pending_addition(target) };

@@ -67,3 +67,30 @@ delete Object.prototype[Symbol.isConcatSpreadable];
 class Special extends Array {}
 Object.defineProperty(Array, Symbol.species, { value: Special });
 assert([1].slice() instanceof Special && [1].concat() instanceof Special && [1].map(x => x) instanceof Special);
+
+// A callback that is called often enough to be entered directly still gets what the spec gives it.
+{
+  const many = Array.from({ length: 150 }, (_, index) => index);
+  const sloppy = function (value, index, array, extra) {
+    const before = [typeof this, arguments.length, extra];
+    extra = value = array = 0;
+    return index < 149 ? 0 : before;
+  };
+  assert.deepEqual(many.map(sloppy, 5).at(-1), ["object", 3, undefined]);
+  assert.throws(URIError, () => many.forEach((value) => value === 149 && decodeURI("%")));
+  assert.equal(many.reduce((sum, value) => sum + [value].reduce((a, b) => a + b, 0)), 11175);
+}
+
+// Setting the length drops elements for good.
+{
+  const array = [1, 2, 3];
+  array.length = 1;
+  array.length = 3;
+  assert.deepEqual([array.length, Object.keys(array)], [3, ["0"]]);
+}
+
+// The default order goes by code units, however long the start that strings share.
+{
+  const sorted = ["", "a", "a\0", "aaaaaaaa", "aaaaaaaab", "aaaaaaaac", "þz", "ÿ", "ÿa", "ÿz", "Āa", "€", "€a"];
+  assert.deepEqual(sorted.toReversed().sort(), sorted);
+}

@@ -21,3 +21,9 @@ for (const a of edges) {
 // A long numeral is read by halves.
 assert.equal(BigInt(String(7n ** 12001n)), 7n ** 12001n);
 assert.equal(BigInt(`1${"0".repeat(9000)}1`), 10n ** 9001n + 1n);
+
+for (const a of edges) {
+  let [up, down] = [a, a];
+  assert.deepEqual([++up, --down, -a, ~a].map((n) => n * SCALE), [a * SCALE + SCALE, a * SCALE - SCALE, a * -SCALE, -SCALE - a * SCALE]);
+  for (const b of edges) assert.deepEqual([a < b, a >= b], [a * SCALE < b * SCALE, a * SCALE >= b * SCALE]);
+}

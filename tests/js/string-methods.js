@@ -38,3 +38,6 @@ for (let middle = 0; middle <= 20; middle++) {
     assert.deepEqual(`${left},${right},`.split(","), [spell(0, middle), spell(middle, end), ""]);
   }
 }
+for (const part of ["", "a", "é€", "x".repeat(119), "y".repeat(200) + "z".repeat(20)]) {
+  assert.equal(`${part}-${part}${1}`, [part, "-", part, 1].join(""));
+}

@@ -3,31 +3,30 @@
 use super::copy::flatten_into;
 use super::elements::{Direction, create_element, read, read_if_present, receiver, species_create};
 use crate::runtime::prelude::*;
+use crate::vm::callback::Callback;
 
 /// The receiver, its length and the callback, with which each of these methods starts.
-#[derive(Clone, Copy)]
 struct Walk {
     array: Object,
     length: u64,
-    callback: Object,
-    this: Value,
+    callback: Callback,
 }
 
 impl Walk {
-    #[inline]
+    #[inline(always)]
     fn new(vm: &mut Vm, call: Call) -> JsResult<Walk> {
         let (array, length) = receiver(vm, call)?;
-        Ok(Walk { array, length, callback: call.arg(0).require_callable(vm)?, this: call.arg(1) })
+        Ok(Walk { array, length, callback: Callback::new(vm, call.arg(0).require_callable(vm)?, call.arg(1)) })
     }
 
     #[inline(always)]
-    fn call(self, vm: &mut Vm, element: Value, index: u64) -> JsResult<Value> {
-        self.callback.call(vm, self.this, &[element, index.into(), self.array.into()])
+    fn call(&self, vm: &mut Vm, element: Value, index: u64) -> JsResult<Value> {
+        self.callback.call(vm, [element, index.into(), self.array.into()])
     }
 
     /// Gives `visit` the index, the element and the callback's result for each element that is present.
     #[inline(always)]
-    fn each(self, vm: &mut Vm, mut visit: impl FnMut(&mut Vm, u64, Value, Value) -> JsResult<()>) -> JsResult<()> {
+    fn each(&self, vm: &mut Vm, mut visit: impl FnMut(&mut Vm, u64, Value, Value) -> JsResult<()>) -> JsResult<()> {
         for index in 0..self.length {
             if let Some(element) = read_if_present(vm, self.array, index)? {
                 let result = self.call(vm, element, index)?;
@@ -38,7 +37,7 @@ impl Walk {
     }
 
     /// Whether the callback's result is as truthy as `wanted` for some element.
-    fn reaches(self, vm: &mut Vm, wanted: Value) -> JsResult<bool> {
+    fn reaches(&self, vm: &mut Vm, wanted: Value) -> JsResult<bool> {
         for index in 0..self.length {
             if let Some(element) = read_if_present(vm, self.array, index)?
                 && Value::bool(self.call(vm, element, index)?.to_boolean()) == wanted
@@ -120,12 +119,13 @@ pub fn map(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Array.prototype.reduce` and `reduceRight` (ECMA-262, sec-array.prototype.reduce)
 #[inline]
 pub fn reduce(vm: &mut Vm, call: Call, direction: Direction) -> JsResult<Value> {
-    let Walk { array, length, callback, .. } = Walk::new(vm, call)?;
+    let (array, length) = receiver(vm, call)?;
+    let callback = Callback::new(vm, call.arg(0).require_callable(vm)?, Value::UNDEFINED);
     let mut accumulator = call.args().get(1).copied();
     for index in direction.indices(length) {
         let Some(element) = read_if_present(vm, array, index)? else { continue };
         accumulator = Some(match accumulator {
-            Some(so_far) => callback.call(vm, Value::UNDEFINED, &[so_far, element, index.into(), array.into()])?,
+            Some(so_far) => callback.call(vm, [so_far, element, index.into(), array.into()])?,
             None => element,
         });
     }

@@ -4,6 +4,7 @@
 
 use super::{CONSTRUCTOR, PROTOTYPE};
 use crate::builtins::object::properties::get_if_present;
+use crate::builtins::typed_array::TypedArray;
 use crate::runtime::convert::MAX_SAFE_INTEGER;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Condition::Pristine;
@@ -68,7 +69,10 @@ pub fn read(vm: &mut Vm, object: Object, index: u64) -> JsResult<Value> {
 
 #[inline(never)]
 fn read_slowly(vm: &mut Vm, object: Object, index: u64) -> JsResult<Value> {
-    object.get(vm, index)
+    match TypedArray::of(object.into()) {
+        Some(array) => array.get(vm, index as usize),
+        None => object.get(vm, index),
+    }
 }
 
 /// HasProperty, and then Get.

@@ -23,6 +23,7 @@ use crate::runtime::function::Inline;
 use crate::runtime::iterator::IteratorRecord;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::Shape;
+use crate::vm::callback::Callback;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("Array", 1, construct, &PROTOTYPE).with(&[
     Member::method("from", 1, from),
@@ -125,9 +126,9 @@ fn from(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Ok(elements::copy_without_holes(vm, source)?.into());
     }
 
-    let mut count = 0;
+    let (mapper, mut count) = (mapper.map(|mapper| Callback::new(vm, mapper, call.arg(2))), 0);
     let mut add = |vm: &mut Vm, result: Object, value: Value| {
-        let value = mapper.map_or(Ok(value), |mapper| mapper.call(vm, call.arg(2), &[value, Value::from(count)]))?;
+        let value = mapper.as_ref().map_or(Ok(value), |mapper| mapper.call(vm, [value, Value::from(count)]))?;
         count += 1;
         create_element(vm, result, count - 1, value)
     };

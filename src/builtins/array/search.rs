@@ -20,7 +20,9 @@ fn position<'a>(vm: &Vm, mut values: impl Iterator<Item = &'a Value>, wanted: Va
         let (whole, double) = (Value::number(number + 0.0), Value::float(number));
         let other = if number == 0.0 { Value::float(-number) } else { double };
         values.position(|&value| value == whole || value == double || value == other).filter(|_| !number.is_nan())
-    } else if wanted.is_string() || wanted.as_bigint().is_some() {
+    } else if let Some(text) = wanted.as_string() {
+        values.position(|value| value.present().and_then(Value::as_string).is_some_and(|it| it.equals(vm, text)))
+    } else if wanted.as_bigint().is_some() {
         values.position(|value| !value.is_hole() && value.strict_equals(vm, wanted))
     } else {
         values.position(|&value| value == wanted)

@@ -5,6 +5,7 @@
 
 use super::elements::{create_element, plain, read, read_if_present, this_object};
 use crate::runtime::prelude::*;
+use crate::vm::callback::Callback;
 
 /// A shorter run is extended by insertion before it is merged.
 const MIN_RUN: usize = 32;
@@ -67,13 +68,13 @@ fn sort_elements(
             return Err(vm.range_error("Invalid array length"));
         }
     }
-    match comparator {
+    match comparator.map(|comparator| Callback::new(vm, comparator, Value::UNDEFINED)) {
         Some(comparator) => sort_by_key(
             vm,
             values,
             |_| (),
             |vm, (_, a), (_, b)| {
-                let order = comparator.call(vm, Value::UNDEFINED, &[a, b])?;
+                let order = comparator.call(vm, [a, b])?;
                 order.as_int().map_or_else(|| Ok(order.to_number(vm)? < 0.0), |order| Ok(order < 0))
             },
         )?,
@@ -95,11 +96,14 @@ fn sort_as_strings(vm: &mut Vm, values: List) -> JsResult<()> {
         for value in values.iter() {
             vm.poll()?;
             let string = value.to_string(vm)?;
+            string.chars(vm);
             strings.push(vm, string);
         }
-        // The strings are reached through their list, which thus stays alive.
-        let chars = |vm: &Vm, index| strings.get(index).map(|string| string.chars(vm));
-        return sort_by_key(vm, values, |index| index, |vm, (a, _), (b, _)| Ok(chars(vm, a) < chars(vm, b)));
+        // The strings are reached through their list, which thus stays alive. Each was flattened above.
+        let chars = |index| strings.get(index).and_then(JsStr::flat_chars);
+        let key = |index| (chars(index).map(rank_of_start).unwrap_or_default(), index);
+        let precedes = |a: (u64, usize), b: (u64, usize)| if a.0 == b.0 { chars(a.1) < chars(b.1) } else { a.0 < b.0 };
+        return sort_by_key(vm, values, key, |_, (a, _), (b, _)| Ok(precedes(a, b)));
     }
     sort_by_key(
         vm,
@@ -110,6 +114,18 @@ fn sort_as_strings(vm: &mut Vm, values: List) -> JsResult<()> {
             Ok(a.chars(vm) < b.chars(vm))
         },
     )
+}
+
+/// A number that, where it differs, is ordered as `text` is: a byte for each unit, up to the first that needs more.
+fn rank_of_start(text: Chars) -> u64 {
+    let mut bytes = [0; 8];
+    for (byte, unit) in bytes.iter_mut().zip(text.iter()) {
+        *byte = unit.min(0xff) as u8;
+        if *byte == 0xff {
+            break;
+        }
+    }
+    u64::from_be_bytes(bytes)
 }
 
 /// A number that is ordered as the decimal text of `integer` is: by sign, by digits, and then by length.

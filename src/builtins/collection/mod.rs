@@ -14,6 +14,7 @@ use super::object::for_each_entry;
 use crate::heap::barrier;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Protector;
+use crate::vm::callback::Callback;
 
 /// What tells `Map` from `Set`.
 pub trait Flavour: Sized + 'static {
@@ -80,10 +81,10 @@ fn delete<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `forEach` (ECMA-262, sec-map.prototype.foreach)
 fn for_each<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let table = this_table::<F>(vm, call)?;
-    let callback = call.arg(0).require_callable(vm)?;
+    let callback = Callback::new(vm, call.arg(0).require_callable(vm)?, call.arg(1));
     for (key, value) in table.cursor(vm) {
         vm.poll()?;
-        callback.call(vm, call.arg(1), &[value, key, call.this()])?;
+        callback.call(vm, [value, key, call.this()])?;
     }
     Ok(Value::UNDEFINED)
 }

@@ -138,6 +138,19 @@ impl Options {
     }
 }
 
+/// The order of two texts that have only ASCII until their first letters or digits that differ by more than case. What
+/// comes after those cannot change it, unless digits are read as numbers.
+fn compare_quickly(a: Chars, b: Chars) -> Option<Ordering> {
+    let folded = |unit: u16| u8::try_from(unit).ok().filter(u8::is_ascii).map(|byte| byte.to_ascii_lowercase());
+    for (a, b) in a.iter().zip(b.iter()) {
+        let (a, b) = (folded(a)?, folded(b)?);
+        if a != b {
+            return (a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric()).then(|| a.cmp(&b));
+        }
+    }
+    None
+}
+
 fn compare(a: Chars, b: Chars, options: &Options) -> Ordering {
     fn at_level(weights: &[Weights], level: usize) -> impl Iterator<Item = u32> {
         weights.iter().map(move |weights| weights[level]).filter(|&weight| weight != 0)
@@ -165,5 +178,7 @@ pub fn locale_compare(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let other = call.arg(0).to_string(vm)?;
     let options = Options::read(vm, call.arg(2))?;
     vm.reserve(size_of::<Weights>() * (string.len() + other.len()))?;
-    Ok(Value::int(compare(string.chars(vm), other.chars(vm), &options) as i32))
+    let (a, b) = (string.chars(vm), other.chars(vm));
+    let quick = if vm.specialises() && !options.numeric { compare_quickly(a, b) } else { None };
+    Ok(Value::int(quick.unwrap_or_else(|| compare(a, b, &options)) as i32))
 }

@@ -13,7 +13,7 @@ use crate::builtins::array_buffer::{self, Buffer};
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
-use crate::runtime::typed_array::View;
+use crate::runtime::typed_array::{self, View};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Extent {
@@ -266,11 +266,17 @@ impl TypedArray {
 
     /// TypedArrayGetElement (ECMA-262, sec-typedarraygetelement)
     pub fn get(self, vm: &Vm, index: usize) -> JsResult<Value> {
+        if let Some(number) = index.try_into().ok().and_then(|index| typed_array::read_any(self.0, index)) {
+            return Ok(number);
+        }
         self.place(index).map_or(Ok(Value::UNDEFINED), |place| self.element().decode(vm, memory::load(place)))
     }
 
     /// TypedArraySetElement (ECMA-262, sec-typedarraysetelement)
     pub fn set(self, vm: &mut Vm, index: usize, value: Value) -> JsResult<()> {
+        if index.try_into().ok().and_then(|index| typed_array::write_any(self.0, index, value)).is_some() {
+            return Ok(());
+        }
         let bits = self.element().encode(vm, value)?;
         self.place(index).inspect(|place| memory::store(place, bits));
         Ok(())

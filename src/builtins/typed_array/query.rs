@@ -3,6 +3,7 @@
 use super::TypedArray;
 use crate::builtins::array_buffer::memory;
 use crate::runtime::prelude::*;
+use crate::vm::callback::Callback;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
@@ -26,21 +27,20 @@ pub enum Sought {
 struct Visit {
     array: TypedArray,
     length: usize,
-    callback: Object,
-    this: Value,
+    callback: Callback,
 }
 
 impl Visit {
     fn new(vm: &Vm, call: Call, method: &str) -> JsResult<Visit> {
         let (array, length) = TypedArray::validated_receiver(vm, call, method)?;
-        Ok(Visit { array, length, callback: call.arg(0).require_callable(vm)?, this: call.arg(1) })
+        Ok(Visit { array, length, callback: Callback::new(vm, call.arg(0).require_callable(vm)?, call.arg(1)) })
     }
 
     /// An element, and what the callback makes of it.
     fn call(&self, vm: &mut Vm, index: usize) -> JsResult<(Value, Value)> {
         vm.poll()?;
         let value = self.array.get(vm, index)?;
-        Ok((value, self.callback.call(vm, self.this, &[value, index.into(), self.array.into()])?))
+        Ok((value, self.callback.call(vm, [value, index.into(), self.array.into()])?))
     }
 
     /// The first element, and its index, whose result `stops` the visit.
@@ -121,12 +121,13 @@ pub fn map(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `%TypedArray%.prototype.reduce` (ECMA-262, sec-%typedarray%.prototype.reduce) and `reduceRight`
 pub fn reduce(vm: &mut Vm, call: Call, method: &str, direction: Direction) -> JsResult<Value> {
-    let Visit { array, length, callback, .. } = Visit::new(vm, call, method)?;
+    let (array, length) = TypedArray::validated_receiver(vm, call, method)?;
+    let callback = Callback::new(vm, call.arg(0).require_callable(vm)?, Value::UNDEFINED);
     let mut accumulator = call.args().get(1).copied();
     for index in direction.indices(length) {
         vm.poll()?;
         let value = array.get(vm, index)?;
-        let combine = |so_far| callback.call(vm, Value::UNDEFINED, &[so_far, value, index.into(), array.into()]);
+        let combine = |so_far| callback.call(vm, [so_far, value, index.into(), array.into()]);
         accumulator = Some(accumulator.map_or(Ok(value), combine)?);
     }
     accumulator.ok_or_else(|| vm.type_error("Reduce of empty array with no initial value"))

@@ -4,6 +4,7 @@ use super::Element::{self, BigInt64, Int8, Int16, Int32};
 use super::TypedArray;
 use crate::builtins::array_buffer::memory;
 use crate::runtime::prelude::*;
+use crate::vm::callback::Callback;
 
 /// `%TypedArray%.prototype.sort` (ECMA-262, sec-%typedarray%.prototype.sort)
 pub fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -32,11 +33,12 @@ fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Opti
     match comparator {
         None => sort_numerically(vm, element, &mut items)?,
         Some(comparator) => {
+            let comparator = Callback::new(vm, comparator, Value::UNDEFINED);
             let mut spare = memory::temporary(vm, length / 2)?;
             merge_sort(&mut items, &mut spare, &mut |a, b| {
                 vm.poll()?;
                 let pair = [element.decode(vm, a)?, element.decode(vm, b)?];
-                Ok(comparator.call(vm, Value::UNDEFINED, &pair)?.to_number(vm)? > 0.0)
+                Ok(comparator.call(vm, pair)?.to_number(vm)? > 0.0)
             })?;
         }
     }

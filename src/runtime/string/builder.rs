@@ -37,6 +37,7 @@ impl StringBuilder {
     #[inline(always)]
     pub fn push(&mut self, unit: u16) {
         match u8::try_from(unit) {
+            _ if (1..self.wide.capacity().min(JsStr::MAX_LENGTH)).contains(&self.wide.len()) => self.wide.push(unit),
             Ok(byte) => self.push_chars(Chars::Latin1(&[byte])),
             Err(_) => self.push_slowly(Chars::Utf16(&[unit])),
         }

@@ -12,6 +12,8 @@ use crate::heap::{CellPtr, Heap, barrier};
 use crate::runtime::prelude::*;
 use crate::text::{CodeUnit, MAX_SHORT, copy_short};
 
+/// The longest string that [`JsStr::concat_all`] makes flat.
+const LONGEST_COPIED: usize = 240;
 /// The longest piece that is copied when it is appended.
 const LONGEST_PIECE: usize = 1 << 10;
 /// The longest rope that is flattened for being `RIPE`, which bounds what that adds to the cost of each append.
@@ -20,6 +22,24 @@ const LONGEST_RIPE: usize = 1 << 14;
 impl JsStr {
     pub fn concat(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
         self.try_concat(&vm.heap, right).map_or_else(|| self.concat_slowly(vm, right), Ok)
+    }
+
+    /// The parts, joined. A short result of flat Latin-1 parts is copied at once, which costs less than its ropes.
+    pub fn concat_all(vm: &Vm, mut parts: impl Iterator<Item = JsStr> + Clone) -> JsResult<JsStr> {
+        let (length, flags) = parts.clone().fold((0, 0), |(length, flags), it| (length + it.len(), flags | it.flags()));
+        let is_plain = flags & (bits::ROPE | bits::WIDE | bits::GROWING) == 0;
+        if !is_plain || !(2..=LONGEST_COPIED.min(vm.heap.longest_string)).contains(&length) {
+            return parts.try_fold(JsStr::EMPTY, |joined, part| joined.concat(vm, part));
+        }
+        let (joined, mut data) = JsStr::uninitialised::<u8>(&vm.heap, length);
+        for chars in parts.filter_map(JsStr::flat_chars) {
+            // SAFETY: the string is new, and has room for all the parts, of which none is wide.
+            unsafe {
+                copy_chars(chars, data);
+                data = data.add(chars.len());
+            }
+        }
+        Ok(joined)
     }
 
     #[inline(never)]

@@ -22,6 +22,9 @@ pub fn to_fixed(value: f64, fraction_digits: usize) -> String {
         return shortest(value);
     }
     let magnitude = value.abs();
+    if let Some((_, rounded)) = scaled(magnitude, fraction_digits) {
+        return with_point(value, rounded, fraction_digits);
+    }
     if exact_fraction_digits(magnitude) != fraction_digits + 1 {
         return format!("{}{magnitude:.fraction_digits$}", sign(value));
     }
@@ -48,9 +51,40 @@ pub fn to_precision(value: f64, precision: usize) -> String {
     if !value.is_finite() {
         return shortest(value);
     }
+    let exponent = value.abs().log10().floor();
+    if (-6.0..precision as f64).contains(&exponent) {
+        // The logarithm is a guess, which the number of digits confirms.
+        let fraction_digits = (precision as i32 - 1 - exponent as i32) as usize;
+        let fits = |number: u64| number.checked_ilog10() == Some(precision as u32 - 1);
+        if let Some((_, rounded)) = scaled(value.abs(), fraction_digits).filter(|it| fits(it.0) && fits(it.1)) {
+            return with_point(value, rounded, fraction_digits);
+        }
+    }
     let decimal = Decimal::rounded(value.abs(), precision);
     let positional = (-6..precision as i32).contains(&decimal.exponent);
     format!("{}{}", sign(value), if positional { decimal.positional() } else { decimal.exponential() })
+}
+
+/// `magnitude` times ten to the `power`, cut short and rounded, if integers can find those exactly.
+fn scaled(magnitude: f64, power: usize) -> Option<(u64, u64)> {
+    let bits = magnitude.to_bits();
+    let (significand, shift) = (bits & ((1 << 52) - 1) | 1 << 52, 1074u32.checked_sub((bits >> 52) as u32)?);
+    let halves = (u128::from(significand) * u128::from(10u64.checked_pow(power as u32)?)).unbounded_shr(shift);
+    Some(((halves / 2).try_into().ok()?, halves.div_ceil(2).try_into().ok()?))
+}
+
+/// `digits`, of which the last `fraction_digits` follow a point, with the sign of `value`.
+fn with_point(value: f64, digits: u64, fraction_digits: usize) -> String {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(digits);
+    let mut text = String::with_capacity(24);
+    text.push_str(sign(value));
+    (digits.len()..=fraction_digits).for_each(|_| text.push('0'));
+    text.push_str(digits);
+    if fraction_digits > 0 {
+        text.insert(text.len() - fraction_digits, '.');
+    }
+    text
 }
 
 /// The length of a double's decimal fraction when written in full, which is also that of its binary fraction.
