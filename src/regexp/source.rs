@@ -209,6 +209,10 @@ impl<'a> Rewriter<'a> {
             self.write_escaped(u32::from(unit) % 32);
             return Ok(());
         }
+        // The parser would take `\01` for a reference to the first group.
+        if character == '0' && self.rest.get(0).and_then(|unit| digit_value(unit, 10)).is_some() {
+            return self.decimal_escape(escape, 0);
+        }
         let may_refer = self.open_classes == 0 && matches!(character, 'k' | '1'..='9');
         self.saw_reference |= may_refer;
         match self.first_pass {

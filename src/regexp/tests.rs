@@ -37,6 +37,13 @@ fn runs_give_back_and_take_more() {
 }
 
 #[test]
+fn an_escape_that_starts_with_zero_is_never_a_reference() {
+    check(r"(a)\01", "", "aa a\x01", Some("a\x01,a"));
+    check(r"\04294967296[\08]\099", "", "\"949672968\099", Some("\"949672968\099"));
+    assert!(compile(r"(a)\01", "u").is_err());
+}
+
+#[test]
 fn iterations_forget_captures_and_may_not_be_empty() {
     check("(?:(p)|(q))+", "", "pq", Some("pq,-,q"));
     check("(a*)*", "", "b", Some(",-"));
