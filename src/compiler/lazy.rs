@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use oxc_allocator::Allocator;
-
 use super::SyntaxError;
 use super::emit::Unit;
 use crate::bytecode::scopes::{FunctionFlags, FunctionIndex, FunctionInfo, ScopeTable};
@@ -30,17 +28,13 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     };
     let info = &table[*index];
     let prefix = prefix_for(info);
-    let mut text = String::with_capacity(prefix.len() + info.text.len() + 1);
-    text.push_str(prefix);
     let source = table.call_targets.respelled.as_ref().unwrap_or(&function.source.text);
     let range = info.text.start as usize..info.text.end as usize;
-    syntax::push_blanked(&mut text, source, range, deferred_bodies(table, *index));
-    text.push(')');
-
-    let body = syntax::with_stack_for(text.len(), || {
-        let arena = Allocator::default();
+    let body = syntax::with_stack_for(range.len(), || {
+        let arena = syntax::arena_for(range.len());
+        let text = syntax::blanked(&arena, [prefix, ")"], source, range, deferred_bodies(table, *index));
         let context = if table.is_module { Context::MODULE } else { Context::empty() };
-        let program = syntax::parse_again(&arena, &text, context);
+        let program = syntax::parse_again(&arena, text, context);
         let shift = info.text.start.wrapping_sub(prefix.len() as u32);
         let unit = Unit { source: &function.source, table, shift, marking: None };
         unit.body(*index, only_function(&program).ok_or_else(lost)?)

@@ -15,7 +15,6 @@ mod tests;
 
 use std::sync::Arc;
 
-use oxc_allocator::Allocator;
 use oxc_ast::ast::{Program, Statement};
 
 use self::analysis::Goal;
@@ -109,7 +108,7 @@ fn compile<T>(
 ) -> Result<T, SyntaxError> {
     syntax::check_size(&source)?;
     syntax::with_stack_for(source.text.len(), || {
-        let mut arena = Allocator::default();
+        let mut arena = syntax::arena_for(source.text.len());
         if extent == Extent::Outline
             && marking.is_none()
             && let Some((program, outline)) = Outline::parse(&arena, &source, context_of(goal))

@@ -138,7 +138,7 @@ fn an_outline_compiles_to_the_same_code() {
         "class A extends f() { m() { § } } function g() { § }",
         "function f() { /* strict */ 'use strict'; return function () { return this § } }",
     ] {
-        let (source, arena) = (long_source(code), Allocator::default());
+        let (source, arena) = (long_source(code), syntax::arena_for(0));
         let (program, outline) = Outline::parse(&arena, &source, Context::empty()).expect(code);
         analysis::analyze(&program, &outline, &source, Goal::Script, None).expect(code);
         assert_eq!(compile_to(Extent::Outline, &source), compile_to(Extent::Whole, &source), "{code}");

@@ -17,7 +17,7 @@ mod typescript;
 use std::fmt;
 use std::ops::Range;
 
-use oxc_allocator::Allocator;
+use oxc_allocator::{Allocator, StringBuilder};
 use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::{SourceType, Span};
@@ -75,6 +75,13 @@ pub fn check_size(source: &Source) -> Result<(), SyntaxError> {
     nesting::check(&source.text)
 }
 
+/// An arena for the tree of a text of this length.
+pub fn arena_for(length: usize) -> Allocator {
+    // One chunk of over 32 MiB is mapped apart, and costs only what is touched. Once glibc has seen a smaller one freed,
+    // it takes everything up to that size from memory that it keeps.
+    if length < outline::LONG { Allocator::default() } else { Allocator::with_capacity(64 << 20) }
+}
+
 /// Parses a whole source, as code that starts in `context`.
 pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> Result<Parsed<'a>, SyntaxError> {
     let mut call_targets = CallTargets::default();
@@ -97,21 +104,30 @@ pub fn parse_again<'a>(arena: &'a Allocator, text: &'a str, context: Context) ->
     parser(arena, text, context).parse().program
 }
 
-/// Appends the part `range` of `source`, with a comment of the same length for each of `blanks`, which are in order.
-pub fn push_blanked(
-    text: &mut String,
+/// The part `range` of `source` between `prefix` and `suffix`, with a comment of the same length for each of `blanks`,
+/// which are in order.
+pub fn blanked<'a>(
+    arena: &'a Allocator,
+    [prefix, suffix]: [&str; 2],
     source: &str,
     range: Range<usize>,
     blanks: impl IntoIterator<Item = Range<usize>>,
-) {
+) -> &'a str {
+    let mut text = StringBuilder::with_capacity_in(prefix.len() + range.len() + suffix.len(), arena);
+    text.push_str(prefix);
     let mut copied = range.start;
     for blank in blanks {
         if let Some(spaces) = blank.len().checked_sub("/**/".len()) {
-            text.extend([&source[copied..blank.start], "/*", &" ".repeat(spaces), "*/"]);
+            text.push_str(&source[copied..blank.start]);
+            text.push_str("/*");
+            text.push_ascii_byte_repeat(b' ', spaces);
+            text.push_str("*/");
             copied = blank.end;
         }
     }
     text.push_str(&source[copied..range.end]);
+    text.push_str(suffix);
+    text.into_str()
 }
 
 fn parser<'a>(arena: &'a Allocator, text: &'a str, context: Context) -> Parser<'a> {

@@ -16,12 +16,12 @@ use oxc_span::Span;
 use super::early_errors::{self, Context, EmptyBody};
 use super::skim::{for_each_mark, last_word};
 use super::tree::{Callable, CallableBody, only_function};
-use super::{parser, push_blanked};
+use super::{blanked, parser};
 use crate::bytecode::scopes::CallTargets;
 use crate::bytecode::{CoroutineKind, Source};
 
 /// A shorter source is parsed whole.
-const LONG: usize = 256 << 10;
+pub(super) const LONG: usize = 256 << 10;
 /// The lengths of the bodies that are left out.
 const BODIES: Range<usize> = 128..128 << 10;
 
@@ -45,11 +45,13 @@ impl Outline {
         let mut guesses = guess_bodies(&source.text);
         // What was wrongly taken for a body, such as that of `class extends mixin() {}`, is put back once.
         for _ in 0..2 {
-            let mut text = String::with_capacity(source.text.len());
+            if guesses.is_empty() {
+                break;
+            }
             let insides = guesses.iter().map(|body| body.start as usize + 1..body.end as usize - 1);
-            push_blanked(&mut text, &source.text, 0..source.text.len(), insides);
-            let parsed = parser(arena, arena.alloc_str(&{ text }), context).parse();
-            if guesses.is_empty() || !parsed.diagnostics.is_empty() {
+            let text = blanked(arena, [""; 2], &source.text, 0..source.text.len(), insides);
+            let parsed = parser(arena, text, context).parse();
+            if !parsed.diagnostics.is_empty() {
                 break;
             }
             let mut blanks = early_errors::check(&parsed.program, source, &CallTargets::default(), context).ok()?;

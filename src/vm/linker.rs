@@ -17,7 +17,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
 /// The most instructions that are kept decoded, unless tools need them all. The rest are decoded for each pass.
-const MOST_KEPT: usize = 1 << 12;
+const MOST_KEPT: usize = 1 << 15;
 
 /// Handlers rewrite it in place, through raw pointers. A cache starts as zeros, which must mean empty.
 pub struct Linked {
