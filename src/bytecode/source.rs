@@ -74,8 +74,10 @@ impl Source {
     /// A source from the code units of a JS string.
     pub fn from_chars(name: impl Into<String>, chars: Chars) -> Source {
         let well_formed = match chars {
-            Chars::Latin1(_) => Some(chars.to_string_lossy()),
-            Chars::Utf16(units) => String::from_utf16(units).ok(),
+            Chars::Utf16(units) if units.iter().any(|&unit| SURROGATES.contains(&unit.into())) => {
+                String::from_utf16(units).ok()
+            }
+            _ => Some(chars.to_string_lossy()),
         };
         if let Some(text) = well_formed {
             return Source::new(name, text);

@@ -1,5 +1,8 @@
 //! The members of `\p{...}`. The parser has already held names to the standard's exact spellings.
 
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
 use icu_properties::props::{BasicEmoji, GeneralCategory, GeneralCategoryGroup, Script};
 use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, CodePointSetData, EmojiSetData, PropertyParser};
@@ -10,12 +13,16 @@ use super::class::ClassSet;
 /// The properties of strings that ICU4X lacks: a `[name]` line, then sequences separated by white space.
 const EMOJI_SEQUENCES: &str = include_str!("emoji_sequences.txt");
 
+/// Every run of code points that have one general category. Listing them takes ICU4X millions of instructions.
+static CATEGORIES: LazyLock<Vec<(RangeInclusive<u32>, GeneralCategory)>> =
+    LazyLock::new(|| CodePointMapData::new().iter_ranges().map(|run| (run.range, run.value)).collect());
+
 pub(super) fn code_points(name: &str, value: Option<&str>) -> Option<CharSet> {
     let script = |name| PropertyParser::<Script>::new().get_strict(name);
     Some(match (name, value) {
         ("General_Category" | "gc", Some(value)) => {
             let group = PropertyParser::<GeneralCategoryGroup>::new().get_strict(value)?;
-            CodePointMapData::<GeneralCategory>::new().iter_ranges_for_group(group).collect()
+            CATEGORIES.iter().filter(|run| group.contains(run.1)).map(|run| run.0.clone()).collect()
         }
         ("Script" | "sc", Some(value)) => CodePointMapData::new().iter_ranges_for_value(script(value)?).collect(),
         ("Script_Extensions" | "scx", Some(value)) => {

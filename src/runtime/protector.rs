@@ -14,6 +14,8 @@ pub struct Validity {
     valid: Cell<bool>,
     /// What the protector that made the cell found.
     verdict: bool,
+    /// For a chain of prototypes: it has been found to have no enumerable key.
+    pub lists_nothing: Cell<bool>,
 }
 trace_fields!(Validity {});
 
@@ -24,7 +26,7 @@ impl Validity {
     }
 
     fn new(vm: &Vm, verdict: bool) -> Gc<Validity> {
-        vm.heap.alloc(Validity { valid: Cell::new(true), verdict })
+        vm.heap.alloc(Validity { valid: Cell::new(true), verdict, lists_nothing: Cell::new(false) })
     }
 }
 

@@ -139,7 +139,19 @@ impl<'a> Chars<'a> {
                 }
                 text
             }
-            Self::Utf16(units) => String::from_utf16_lossy(units),
+            Self::Utf16(mut units) => {
+                let mut text = String::with_capacity(units.len());
+                while !units.is_empty() {
+                    let (ascii, rest) = units.split_at(units.iter().take_while(|&&unit| unit < 0x80).count());
+                    let (other, rest) = rest.split_at(rest.iter().take_while(|&&unit| unit >= 0x80).count());
+                    // SAFETY: ASCII is UTF-8.
+                    unsafe { text.as_mut_vec() }.extend(ascii.iter().map(|&unit| unit as u8));
+                    let decoded = char::decode_utf16(other.iter().copied());
+                    decoded.for_each(|character| text.push(character.unwrap_or(char::REPLACEMENT_CHARACTER)));
+                    units = rest;
+                }
+                text
+            }
         }
     }
 

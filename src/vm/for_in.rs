@@ -21,14 +21,10 @@ impl Enumerator {
     pub fn open(vm: &mut Vm, value: Value) -> JsResult<Value> {
         let object = if value.is_nullish() { None } else { Some(value.to_object(vm)?) };
         let (keys, shape) = match object {
-            Some(object)
-                if object.is_record(vm) && object.chain().skip(1).all(|prototype| adds_no_keys(vm, prototype)) =>
-            {
-                (
-                    object.shape().enumerable_keys(vm),
-                    Some(object.shape()).filter(|shape| shape.admit_cache(Reliance::Layout)),
-                )
-            }
+            Some(object) if object.is_record(vm) && inherits_no_keys(vm, object) => (
+                object.shape().enumerable_keys(vm),
+                Some(object.shape()).filter(|shape| shape.admit_cache(Reliance::Layout)),
+            ),
             _ => (list_keys(vm, object)?, None),
         };
         Ok(vm.heap.alloc(Enumerator { object, keys, position: Cell::new(0), shape }).into())
@@ -60,6 +56,14 @@ impl Enumerator {
         }
         Ok(Value::HOLE)
     }
+}
+
+fn inherits_no_keys(vm: &Vm, object: Object) -> bool {
+    let Some(prototype) = object.shape().prototype else { return true };
+    vm.chain_validity(Some(prototype)).is_some_and(|chain| {
+        chain.lists_nothing.update(|known| known || prototype.chain().all(|holder| adds_no_keys(vm, holder)));
+        chain.lists_nothing.get()
+    })
 }
 
 fn adds_no_keys(vm: &Vm, prototype: Object) -> bool {

@@ -9,6 +9,7 @@ const mixed = () => [[1.5, 2.25, 0.5], [2 ** 31 - 1, -(2 ** 31), 7], [0, -1, 0],
 const strings = () => [[LONG, LONG, LONG], ["a", "b", "c"]];
 const objects = () => [[Math, JSON], [Math, Math], [null, undefined], [1n, 1n]];
 programs(value("«a|o.a|A|7|2.5|'constant'» «+|-|*|/|%» «b|o.b|B|3|0.5|'constant'»"), ints, doubles, mixed, strings);
+programs(value(`${X} + «b|o.b|B|'constant'»`), () => [[Array(300).fill("x").reduce((text, piece) => text + piece), "b"]]);
 programs(value("«a|o.a|7» «&|\\||^|<<|>>|>>>|**» «b|o.b|3»"), ints, mixed);
 programs(value("«-|~|+|!|!!|typeof »«a|o.a»"), ints, mixed, strings);
 programs(value("«a++|a--|++a|--a|o.a++|o.a--|++o.a|--o.a|A++|--A»"), ints, mixed, strings);

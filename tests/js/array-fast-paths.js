@@ -94,3 +94,12 @@ assert([1].slice() instanceof Special && [1].concat() instanceof Special && [1].
   const sorted = ["", "a", "a\0", "aaaaaaaa", "aaaaaaaab", "aaaaaaaac", "þz", "ÿ", "ÿa", "ÿz", "Āa", "€", "€a"];
   assert.deepEqual(sorted.toReversed().sort(), sorted);
 }
+
+// A search finds the nearest match at any distance from either end.
+for (const wanted of [7, 0.5, Math, "text", 7n]) {
+  for (let index = 0; index < 18; index++) {
+    const array = Array(20).fill(1, 3);
+    array[index] = array[index + 2] = wanted;
+    assert.deepEqual([array.indexOf(wanted), array.lastIndexOf(wanted), array.indexOf(wanted, index + 3)], [index, index + 2, -1]);
+  }
+}

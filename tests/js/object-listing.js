@@ -38,3 +38,19 @@ assert.deepEqual({ ...Object.defineProperty({ a: 1 }, "hidden", { value: 2 }) },
   for (const key in { __proto__: middle, own: 1 }) listed.push(key);
   assert.deepEqual(listed, ["own", "a", "b"]);
 }
+
+// `for-in` notices each way in which a prototype can come to have a key.
+for (const change of [
+  (top) => (top.late = 1),
+  (top) => (top[0] = 1),
+  (top) => Object.defineProperty(top, "hidden", { enumerable: true }),
+  (top) => Object.setPrototypeOf(top, { far: 1 }),
+]) {
+  const top = Object.defineProperty({}, "hidden", { configurable: true }), heir = Object.create(Object.create(top));
+  const count = () => {
+    let keys = 0;
+    for (const _ in heir) keys++;
+    return keys;
+  };
+  assert.deepEqual([count(), count(), change(top) && count()], [0, 0, 1]);
+}

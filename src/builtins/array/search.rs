@@ -1,6 +1,6 @@
 //! The array methods that look for an element.
 
-use super::elements::{plain, read, read_if_present, receiver};
+use super::elements::{Direction, plain, read, read_if_present, receiver};
 use crate::runtime::prelude::*;
 
 /// `Array.prototype.at` (ECMA-262, sec-array.prototype.at)
@@ -12,20 +12,35 @@ pub fn at(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
 }
 
-/// The place among `values`, which may have holes, of the first that is `===` to `wanted`.
-#[inline]
-fn position<'a>(vm: &Vm, mut values: impl Iterator<Item = &'a Value>, wanted: Value) -> Option<u64> {
+/// The index of the first of `values`, in this direction, that `is_wanted`.
+#[inline(always)]
+fn scan(values: &[Value], direction: Direction, is_wanted: impl Fn(&Value) -> bool) -> Option<usize> {
+    match direction {
+        Direction::Ascending => values.iter().position(is_wanted),
+        Direction::Descending => values.iter().rposition(is_wanted),
+    }
+}
+
+/// The same, for one that is `===` to `wanted`. There may be holes.
+fn position(vm: &Vm, values: &[Value], direction: Direction, wanted: Value) -> Option<u64> {
     let found = if let Some(number) = wanted.as_number() {
         // A whole number may be stored either way, and zero with either sign.
         let (whole, double) = (Value::number(number + 0.0), Value::float(number));
         let other = if number == 0.0 { Value::float(-number) } else { double };
-        values.position(|&value| value == whole || value == double || value == other).filter(|_| !number.is_nan())
+        scan(values, direction, |&value| value == whole || value == double || value == other)
+            .filter(|_| !number.is_nan())
     } else if let Some(text) = wanted.as_string() {
-        values.position(|value| value.present().and_then(Value::as_string).is_some_and(|it| it.equals(vm, text)))
+        scan(values, direction, |value| {
+            value.present().and_then(Value::as_string).is_some_and(|it| it.equals(vm, text))
+        })
     } else if wanted.as_bigint().is_some() {
-        values.position(|value| !value.is_hole() && value.strict_equals(vm, wanted))
+        scan(values, direction, |value| !value.is_hole() && value.strict_equals(vm, wanted))
     } else {
-        values.position(|&value| value == wanted)
+        // A group is compared with vector instructions.
+        let lacks = |group: &&[Value; 8]| !group.iter().fold(false, |found, &value| found | (value == wanted));
+        let groups = if direction == Direction::Ascending { values.as_chunks().0 } else { &[] };
+        let start = 8 * groups.iter().take_while(lacks).count();
+        scan(&values[start..], direction, |&value| value == wanted).map(|steps| start + steps)
     };
     found.map(|index| index as u64)
 }
@@ -42,7 +57,7 @@ pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (wanted, start) = (call.arg(0), first_index(vm, call, length)?);
     let is_like_index_of = !wanted.is_undefined() && !wanted.as_double().is_some_and(f64::is_nan);
     if let Some(array) = plain(vm, array, length).filter(|_| is_like_index_of) {
-        return Ok(position(vm, array.values()[start as usize..].iter(), wanted).is_some().into());
+        return Ok(position(vm, &array.values()[start as usize..], Direction::Ascending, wanted).is_some().into());
     }
     for index in start..length {
         if read(vm, array, index)?.same_value_zero(vm, wanted) {
@@ -57,7 +72,8 @@ pub fn index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = receiver(vm, call)?;
     let start = first_index(vm, call, length)?;
     let found = match plain(vm, array, length) {
-        Some(array) => position(vm, array.values()[start as usize..].iter(), call.arg(0)).map(|steps| start + steps),
+        Some(array) => position(vm, &array.values()[start as usize..], Direction::Ascending, call.arg(0))
+            .map(|steps| start + steps),
         None => find_among(vm, array, start..length, call.arg(0))?,
     };
     Ok(found.map_or(Value::int(-1), Value::from))
@@ -72,9 +88,7 @@ pub fn last_index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
     };
     let end = ((if last < 0.0 { length as f64 + last } else { last } + 1.0) as u64).min(length);
     let found = match plain(vm, array, length) {
-        Some(array) => {
-            position(vm, array.values()[..end as usize].iter().rev(), call.arg(0)).map(|steps| end - 1 - steps)
-        }
+        Some(array) => position(vm, &array.values()[..end as usize], Direction::Descending, call.arg(0)),
         None => find_among(vm, array, (0..end).rev(), call.arg(0))?,
     };
     Ok(found.map_or(Value::int(-1), Value::from))

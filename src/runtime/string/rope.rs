@@ -20,8 +20,22 @@ const LONGEST_PIECE: usize = 1 << 10;
 const LONGEST_RIPE: usize = 1 << 14;
 
 impl JsStr {
+    #[inline]
     pub fn concat(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
-        self.try_concat(&vm.heap, right).map_or_else(|| self.concat_slowly(vm, right), Ok)
+        vm.check_string_length(self.len() + right.len())?;
+        Ok(self.concat_unchecked(&vm.heap, right))
+    }
+
+    /// [`JsStr::concat`], unless the result would be too long.
+    #[inline(always)]
+    pub fn try_append(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
+        (self.len() + right.len() <= heap.longest_string).then(|| self.concat_unchecked(heap, right))
+    }
+
+    /// Whether [`JsStr::try_concat`] would refuse to append to it.
+    #[inline(always)]
+    pub fn is_being_built(self) -> bool {
+        self.flags() & (bits::GROWING | bits::RIPE) != 0
     }
 
     /// The parts, joined. A short result of flat Latin-1 parts is copied at once, which costs less than its ropes.
@@ -43,59 +57,69 @@ impl JsStr {
     }
 
     #[inline(never)]
-    fn concat_slowly(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
-        if right.is_empty() {
-            return Ok(self);
+    fn concat_unchecked(self, heap: &Heap, right: JsStr) -> JsStr {
+        if self.flags() & bits::GROWING != 0 && self.has_room_for(right) {
+            return self.extend(heap, right);
         }
-        if self.is_empty() {
-            return Ok(right);
+        self.try_concat(heap, right).unwrap_or_else(|| self.concat_slowly(heap, right))
+    }
+
+    #[inline(never)]
+    fn concat_slowly(self, heap: &Heap, right: JsStr) -> JsStr {
+        match (self.len(), right.len()) {
+            (_, 0) => self,
+            (0, _) => right,
+            (first, second) if first + second >= MIN_SHARED => self.append(heap, right),
+            _ if (self.flags() | right.flags()) & bits::WIDE == 0 => self.join::<u8>(heap, right),
+            _ => self.join::<u16>(heap, right),
         }
-        let length = self.len() + right.len();
-        vm.check_string_length(length)?;
-        Ok(if length >= MIN_SHARED {
-            self.append(&vm.heap, right)
-        } else if (self.flags() | right.flags()) & bits::WIDE == 0 {
-            self.join::<u8>(vm, right)
-        } else {
-            self.join::<u16>(vm, right)
-        })
     }
 
     /// A rope, which is flattened at once if this string is being built. The result takes over that role.
     fn append(self, heap: &Heap, right: JsStr) -> JsStr {
         let rope = self.make_rope(heap.allocate(size_of::<StringCell>(), self.rope_header(right)), right);
-        let is_being_built = match self.flags() & (bits::GROWING | bits::RIPE) {
+        let goes_on = match self.flags() & (bits::GROWING | bits::RIPE) {
             0 => return rope,
             bits::RIPE => rope.len() <= LONGEST_RIPE,
             _ => self.owner().len() == self.len(),
         };
         self.set_flags(self.flags() & (bits::WIDE | bits::ROPE | bits::SLICE));
-        if is_being_built && right.len() <= LONGEST_PIECE {
+        if goes_on && right.len() <= LONGEST_PIECE {
             rope.flatten(heap);
             rope.set_flags(rope.flags() & bits::WIDE | bits::SLICE | bits::GROWING);
         }
         rope
     }
 
-    /// [`JsStr::append`], for a short Latin-1 piece that fits in the buffer.
+    /// Whether this `GROWING` string ends its buffer, and `right` fits after it.
     #[inline(always)]
-    fn try_append(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
-        let (bits::GROWING, Chars::Latin1(piece)) = (self.flags() & (bits::GROWING | bits::WIDE), right.flat_chars()?)
-        else {
-            return None;
-        };
-        let (buffer, length) = (JsStr::at(self.other().get()), self.len() + piece.len());
-        if piece.len() > MAX_SHORT || buffer.len() != self.len() || buffer.capacity() < length {
-            return None;
+    fn has_room_for(self, right: JsStr) -> bool {
+        let buffer = JsStr::at(self.other().get());
+        buffer.len() == self.len()
+            && right.len() <= LONGEST_PIECE.min(buffer.capacity() - self.len())
+            && right.flags() & !self.flags() & bits::WIDE == 0
+    }
+
+    /// Appends in place, to a string that [has room](JsStr::has_room_for).
+    #[inline(always)]
+    fn extend(self, heap: &Heap, right: JsStr) -> JsStr {
+        let (buffer, wide) = (JsStr::at(self.other().get()), self.flags() & bits::WIDE);
+        let (length, end) = (self.len() + right.len(), buffer.own_bytes().wrapping_add(self.len() << wide));
+        // SAFETY: the buffer has the room and the width, and no string has a character in the part that was not in use.
+        unsafe {
+            match (right.flat_chars(), wide) {
+                (Some(chars), 0) => copy_chars(chars, end),
+                (Some(chars), _) => copy_chars(chars, end.cast::<u16>()),
+                (None, 0) => right.copy_leaves(end, 0),
+                (None, _) => right.copy_leaves(end.cast::<u16>(), 0),
+            }
         }
-        let header = JsStr::header(length, bits::SLICE | bits::GROWING);
-        let joined = JsStr(heap.try_allocate(size_of::<StringCell>(), header)?);
+        buffer.0.header().replace(JsStr::header(length, bits::BUFFER | wide));
+        let header = JsStr::header(length, bits::SLICE | bits::GROWING | wide);
+        let joined = JsStr(heap.allocate(size_of::<StringCell>(), header));
         joined.data().set(buffer.own_bytes());
         joined.other().set(buffer.0.cast());
-        buffer.0.header().replace(JsStr::header(length, bits::BUFFER));
-        // SAFETY: the buffer has room, and no string has any character in the part that was not in use.
-        unsafe { copy_short(piece, buffer.own_bytes().add(self.len())) };
-        Some(joined)
+        joined
     }
 
     /// For a buffer.
@@ -104,7 +128,7 @@ impl JsStr {
         self.data().get() as usize
     }
 
-    /// [`JsStr::concat`], when that copies only a little Latin-1, and the allocator has a cell at hand.
+    /// [`JsStr::concat`], when that is a plain rope or a short Latin-1 string, and the allocator has a cell at hand.
     #[inline(always)]
     pub fn try_concat(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
         let length = self.len() + right.len();
@@ -112,8 +136,8 @@ impl JsStr {
             return None;
         }
         if length >= MIN_SHARED {
-            if self.flags() & (bits::GROWING | bits::RIPE) != 0 {
-                return self.try_append(heap, right);
+            if self.is_being_built() {
+                return None;
             }
             return Some(self.make_rope(heap.try_allocate(size_of::<StringCell>(), self.rope_header(right))?, right));
         }
@@ -145,12 +169,13 @@ impl JsStr {
         rope
     }
 
-    fn join<U: CodeUnit>(self, vm: &Vm, right: JsStr) -> JsStr {
-        let (joined, data) = JsStr::uninitialised::<U>(&vm.heap, self.len() + right.len());
+    /// For two strings that are too short to be ropes.
+    fn join<U: CodeUnit>(self, heap: &Heap, right: JsStr) -> JsStr {
+        let (joined, data) = JsStr::uninitialised::<U>(heap, self.len() + right.len());
         // SAFETY: the string is new, has room for both, and is wide if either is.
         unsafe {
-            copy_chars(self.chars(vm), data);
-            copy_chars(right.chars(vm), data.add(self.len()));
+            self.flat_chars().inspect(|&chars| copy_chars(chars, data));
+            right.flat_chars().inspect(|&chars| copy_chars(chars, data.add(self.len())));
         }
         joined
     }
@@ -202,6 +227,7 @@ impl JsStr {
     ///
     /// # Safety
     /// `out` must have room for the rope, and be as wide.
+    #[inline(never)]
     unsafe fn copy_leaves<U: CodeUnit>(self, out: *mut U, kept: usize) {
         let mut pending = SmallVec::<[JsStr; 16]>::new();
         let (mut node, mut end) = (self, self.len());
