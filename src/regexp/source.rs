@@ -197,17 +197,19 @@ impl<'a> Rewriter<'a> {
             self.write_escaped(code_point);
             return if self.flags.is_unicode() { Err("Invalid escape") } else { Ok(()) };
         };
-        // In a class the parser lets this pass, which only Annex B should.
-        let letter_follows = self.rest.get(0).and_then(|unit| digit_value(unit, 36)).is_some_and(|digit| digit >= 10);
-        if character == 'c' && self.flags.is_unicode() && !letter_follows {
-            return Err("Invalid unicode escape");
-        }
-        // The parser misses that in a class Annex B takes a digit or `_` for a control letter too.
-        let is_control = |&unit: &u16| matches!(u8::try_from(unit), Ok(b'0'..=b'9' | b'_'));
-        if let Some(unit) = self.rest.get(0).filter(is_control).filter(|_| character == 'c' && self.open_classes > 0) {
-            self.rest = self.rest.skip(1);
-            self.write_escaped(u32::from(unit) % 32);
-            return Ok(());
+        // In a class the parser misses every control letter, and lets a lone `\c` pass in every mode.
+        if character == 'c' {
+            let is_lenient = self.open_classes > 0 && !self.flags.is_unicode();
+            let is_control =
+                |&byte: &u8| byte.is_ascii_alphabetic() || is_lenient && (byte.is_ascii_digit() || byte == b'_');
+            if let Some(letter) = self.rest.get(0).and_then(|unit| u8::try_from(unit).ok()).filter(is_control) {
+                self.rest = self.rest.skip(1);
+                self.write_escaped(u32::from(letter) % 32);
+                return Ok(());
+            }
+            if self.flags.is_unicode() {
+                return Err("Invalid unicode escape");
+            }
         }
         // The parser would take `\01` for a reference to the first group.
         if character == '0' && self.rest.get(0).and_then(|unit| digit_value(unit, 10)).is_some() {

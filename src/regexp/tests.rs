@@ -44,6 +44,15 @@ fn an_escape_that_starts_with_zero_is_never_a_reference() {
 }
 
 #[test]
+fn control_letters_work_in_a_class() {
+    for flags in ["", "u", "v"] {
+        check(r"[\cA-\cz]+\cj", flags, "cA\\\x01\x1a\n", Some("\x01\x1a\n"));
+    }
+    check(r"[\c1\c_\c*]+\c1", "", "1\x11\x1f\\c*\\c1", Some("\x11\x1f\\c*\\c1"));
+    assert!(compile(r"[\c1]", "u").is_err());
+}
+
+#[test]
 fn iterations_forget_captures_and_may_not_be_empty() {
     check("(?:(p)|(q))+", "", "pq", Some("pq,-,q"));
     check("(a*)*", "", "b", Some(",-"));

@@ -64,3 +64,15 @@ for (let round = 0; round < 1500; round++) {
   });
   console.log(show([String(regexp), subject, results]));
 }
+
+// Escapes, well and badly formed, inside and outside a class.
+const SCRAPS = String.raw`\ \0 \1 \8 \c \cA \cz \x \x41 \u \u{61} \k \p \b \- - 0 1 9 a _ { } {1}`.split(" ");
+for (let round = 0; round < 1000; round++) {
+  const scraps = Array.from({ length: 1 + below(3) }, () => pick(SCRAPS)).join("");
+  const pattern = pick([scraps, `[${scraps}]`, `(a)${scraps}`]);
+  try {
+    console.log(pattern, JSON.stringify("aaA\x01a\x01\0\b\x11\x1a\x1f\\cukpx-0189_{}".replace(RegExp(pattern, pick(["g", "gu"])), "«$&»")));
+  } catch (error) {
+    console.log(pattern, error.name);
+  }
+}
