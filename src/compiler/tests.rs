@@ -112,6 +112,14 @@ fn absurd_nesting_is_an_error() {
 }
 
 #[test]
+fn a_class_member_has_no_typescript_modifier() {
+    for member in ["public x", "private m() {}", "readonly x", "declare x", "override m() {}", "abstract x", "x?"] {
+        assert!(script(&format!("class A {{ {member} }}")).is_err(), "{member}");
+    }
+    script("class A { public\n x; readonly() {} declare = 1; static override }").unwrap();
+}
+
+#[test]
 fn huge_functions_fit_in_a_frame() {
     let names: Vec<_> = (0..70_000).map(|index| format!("v{index}")).collect();
     let list = names.join(",");

@@ -8,7 +8,9 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
-use super::tree::{Callable, CallableBody, for_each_name, method_of, sets_prototype, unlabelled};
+use super::tree::{
+    Callable, CallableBody, for_each_name, has_typescript_modifier, method_of, sets_prototype, unlabelled,
+};
 use super::{SyntaxError, nesting, regexp_parts};
 use crate::bytecode::Source;
 use crate::bytecode::scopes::CallTargets;
@@ -175,6 +177,7 @@ impl<'a> Checker<'a> {
     fn class_element(&mut self, element: &ClassElement<'a>, class: &Class<'a>) {
         let initializer = self.fresh_context(Context::SUPER_PROPERTY | Context::INITIALIZER);
         match element {
+            _ if has_typescript_modifier(element) => self.fail("Only TypeScript has this modifier", element.span()),
             ClassElement::MethodDefinition(method) => {
                 self.visit_decorators(&method.decorators);
                 self.visit_property_key(&method.key);
