@@ -13,6 +13,9 @@ pub(super) const MAX_DEPTH: u32 = 10_000;
 
 const ABSURD_DEPTH: usize = 5 * MAX_DEPTH as usize;
 
+/// Code is read token by token only once it has gone on for this many bytes with no semicolon or comma.
+const ORDINARY_LENGTH: usize = 256;
+
 pub(super) fn too_deep(offset: u32) -> SyntaxError {
     SyntaxError::new("The source is nested too deeply", offset)
 }
@@ -21,8 +24,16 @@ pub(super) fn check(text: &str) -> Result<(), SyntaxError> {
     if text.len() <= ABSURD_DEPTH || !may_be_absurd(text.as_bytes()) {
         return Ok(());
     }
-    let (mut chain, mut outer) = (Chain::default(), Vec::new());
+    let (mut chain, mut outer, mut unbroken) = (Chain::default(), Vec::new(), 0);
     let absurd = for_each_mark(text, |Mark { byte, at, mut plain, .. }| {
+        unbroken += plain.len() + 1;
+        let is_ordinary = unbroken < ORDINARY_LENGTH;
+        if plain.iter().copied().any(is_break) {
+            unbroken = 0;
+        }
+        if is_ordinary {
+            (chain.links, plain) = (0, &[]);
+        }
         while !plain.is_empty() && chain.depth() <= ABSURD_DEPTH {
             plain = chain.read_token(plain);
         }
@@ -44,6 +55,10 @@ pub(super) fn check(text: &str) -> Result<(), SyntaxError> {
     absurd.break_value().map_or(Ok(()), |at| Err(too_deep(at as u32)))
 }
 
+fn is_break(byte: u8) -> bool {
+    matches!(byte, b';' | b',')
+}
+
 /// A quick test for many open brackets, or for a long way with no semicolon or comma. It takes no account of
 /// strings or comments, and looks only between chunks.
 fn may_be_absurd(bytes: &[u8]) -> bool {
@@ -55,7 +70,7 @@ fn may_be_absurd(bytes: &[u8]) -> bool {
     bytes.chunks(CHUNK).any(|chunk| {
         depth += count(chunk, |byte| matches!(byte, b'(' | b'[' | b'{'));
         depth = depth.saturating_sub(count(chunk, |byte| matches!(byte, b')' | b']' | b'}')));
-        unbroken = if count(chunk, |byte| matches!(byte, b';' | b',')) == 0 { unbroken + CHUNK } else { 0 };
+        unbroken = if count(chunk, is_break) == 0 { unbroken + CHUNK } else { 0 };
         depth.max(unbroken) > ABSURD_DEPTH
     })
 }
