@@ -25,6 +25,7 @@ mod builtins;
 mod bytecode;
 mod compiler;
 mod heap;
+mod hint;
 mod host;
 mod optimizer;
 mod regexp;

@@ -2,6 +2,7 @@
 //!
 //! A site starts in the `int` state and moves on, never back, as it sees doubles.
 
+use crate::vm::doubles;
 use crate::vm::operators::{self, Arithmetic, Bitwise, Seen};
 
 /// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
@@ -31,19 +32,17 @@ fn int(lhs: Value, rhs: Value) -> Option<Value> {
 
 /// Two numbers, at least one of them a double.
 #[state(of = arithmetic, initial)]
-fn float(lhs: Value, rhs: Value) -> Option<Value> {
-    let (a, b) = operators::doubles(lhs, rhs)?;
-    Some(Value::float(OP::float(a, b)))
+fn float(lhs: Numeric, rhs: Numeric) -> Option<Value> {
+    doubles::compute::<OP>(lhs, rhs)
 }
 
 /// Any two numbers.
 #[state(of = arithmetic, without(Const))]
-fn number(lhs: Value, rhs: Value) -> Option<Value> {
-    if let (Some(a), Some(b)) = (lhs.as_int(), rhs.as_int()) {
+fn number(lhs: Numeric, rhs: Numeric) -> Option<Value> {
+    if let (Some(a), Some(b)) = (lhs.value.as_int(), rhs.value.as_int()) {
         return Some(OP::int(a, b).map_or_else(|| Value::float(OP::float(a.into(), b.into())), Value::int));
     }
-    let (a, b) = operators::doubles(lhs, rhs)?;
-    Some(Value::float(OP::float(a, b)))
+    doubles::compute::<OP>(lhs, rhs)
 }
 
 /// Two strings.

@@ -2,6 +2,7 @@
 
 use crate::bytecode::TypeTag;
 use crate::vm::caches::InstanceOfCache;
+use crate::vm::doubles;
 use crate::vm::operators::{self, Equality, Relation, Seen};
 
 /// The relational operators `< <= > >=`: `lhs OP rhs`.
@@ -27,8 +28,8 @@ fn int(lhs: Value, rhs: Value) -> Option<bool> {
 
 /// Any two numbers.
 #[state(of = relation, initial)]
-fn number(lhs: Value, rhs: Value) -> Option<bool> {
-    Some(OP::holds(lhs.as_likely_double()?, rhs.as_likely_double()?))
+fn number(lhs: Numeric, rhs: Numeric) -> Option<bool> {
+    doubles::compare::<OP>(lhs, rhs)
 }
 
 /// `lhs == rhs` and `lhs === rhs`. Their negations branch the other way, or add a `Not`.

@@ -204,7 +204,10 @@ const WHOLE_SUM: [&str; 2] = ["Mul|Shl|Sar_Reg|Acc_Reg|Imm_ToAcc_Int", "Add_Reg_
 const WRAPPING_SUM: [&str; 2] = ["Mul_Reg_Reg|Imm_ToAcc_Int", "WrapAdd_Reg_Acc_*_Int"];
 
 /// A product added to or taken from a double.
-const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float|Number", "Add|Sub_Reg_Acc_*_Float"];
+const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float|Number", "Add|Sub_Reg_Acc_*_Float|Number"];
+
+/// A double that goes straight on to another operator, and so is never boxed.
+const CHAINED_PRODUCT: [&str; 2] = ["Mul_Acc_Reg_ToAcc_Float", "Add|Sub_Reg_Acc_*_Float"];
 
 /// `return { .. }`.
 const RETURN_OBJECT: [&str; 2] = ["NewObject_ToReg_Bump", "Ret_Acc_Plain"];

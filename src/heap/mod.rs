@@ -245,16 +245,3 @@ impl Drop for Heap {
         }
     }
 }
-
-/// A loop of a few turns inside a handler. LLVM cannot see how many, so it neither unrolls the loop, which would take
-/// registers that a handler does not have, nor turns it into a call of `memcpy`.
-#[inline(always)]
-pub fn short_loop(range: std::ops::Range<usize>, mut turn: impl FnMut(usize)) {
-    let mut index = range.start;
-    while index < range.end {
-        turn(index);
-        index += 1;
-        // SAFETY: it is no instruction at all.
-        unsafe { std::arch::asm!("/* {} */", inout(reg) index, options(pure, nomem, nostack, preserves_flags)) };
-    }
-}

@@ -14,11 +14,11 @@ impl Value {
     /// `===`, if it shows without reading characters or digits.
     #[inline(always)]
     pub fn strict_equals_quickly(self, other: Value) -> Option<bool> {
-        if self.is_number() && other.is_number() {
+        if self.either_is_number(other) {
             if let (Some(a), Some(b)) = (self.as_int(), other.as_int()) {
                 return Some(a == b);
             }
-            return Some(self.as_number() == other.as_number());
+            return Some(self.as_number().is_some_and(|a| Some(a) == other.as_number()));
         }
         if self == other {
             return Some(true);

@@ -4,7 +4,8 @@
 
 use super::list::Vector;
 use super::prelude::*;
-use crate::heap::{CellPtr, Header, Heap, Stored, cell_handle, short_loop};
+use crate::heap::{CellPtr, Header, Heap, Stored, cell_handle};
+use crate::hint::short_loop;
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]

@@ -13,7 +13,8 @@ use super::protector::{Condition, Protector, Validity};
 use super::realm::Template;
 use super::shape::{Geometry, Reliance, Shape, ShapeFlags};
 use crate::builtins::{array, object};
-use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle, short_loop};
+use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle};
+use crate::hint::short_loop;
 
 #[repr(C)]
 struct DenseCell {

@@ -13,6 +13,7 @@ use std::hint::{assert_unchecked, cold_path};
 
 use super::prelude::*;
 use crate::heap::{CellPtr, Word};
+use crate::hint::keep_branch;
 
 const INT_TAG: u64 = 0xfffe << 48;
 const CONSTANT_TAG: u64 = 2;
@@ -139,6 +140,11 @@ impl Value {
         self.0 & INT_TAG != 0
     }
 
+    #[inline(always)]
+    pub fn either_is_number(self, other: Value) -> bool {
+        Value(self.0 | other.0).is_number()
+    }
+
     /// The number, if it is stored as an int32.
     #[inline(always)]
     pub fn as_int(self) -> Option<i32> {
@@ -151,8 +157,9 @@ impl Value {
         (self.0.wrapping_sub(1 << 49) < INT_TAG.wrapping_sub(1 << 49)).then(|| self.unbox())
     }
 
+    /// The number, if it is stored as a double; and for any other value, a NaN.
     #[inline(always)]
-    fn unbox(self) -> f64 {
+    pub fn unbox(self) -> f64 {
         f64::from_bits(self.0.wrapping_add(INT_TAG))
     }
 
@@ -169,6 +176,7 @@ impl Value {
     pub fn as_likely_double(self) -> Option<f64> {
         self.as_double().or_else(|| {
             cold_path();
+            keep_branch();
             self.as_int().map(f64::from)
         })
     }

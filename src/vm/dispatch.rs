@@ -8,11 +8,13 @@ use std::hint::cold_path;
 use std::mem::MaybeUninit;
 
 use super::code::Code;
+use super::doubles::Numeric;
 use super::frame::{Frame, Window};
 use super::site::{Flow, Ip, Resume, Site, Transfer};
 use crate::bytecode::meta::{FormId, MAX_OPERANDS};
 use crate::bytecode::{Constant, Opcode};
-use crate::heap::{Stored, short_loop};
+use crate::heap::Stored;
+use crate::hint::{keep_branch, short_loop};
 use crate::runtime::prelude::*;
 
 #[allow(
@@ -216,13 +218,6 @@ impl Machine {
         }
         Halt(Halt::INTERRUPTED.into())
     }
-}
-
-/// Keeps LLVM from turning a branch into a conditional move, which would give both ways one dispatch site.
-#[inline(always)]
-fn keep_branch() {
-    // SAFETY: it is no instruction at all.
-    unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) };
 }
 
 /// # Safety

@@ -17,7 +17,8 @@ use std::ptr::NonNull;
 use super::Options;
 use super::site::Ip;
 use crate::bytecode::Reg;
-use crate::heap::{CellPtr, Pages, short_loop};
+use crate::heap::{CellPtr, Pages};
+use crate::hint::short_loop;
 use crate::runtime::prelude::*;
 
 pub const HEADER_SLOTS: usize = Reg::FIRST_ARGUMENT.0 as usize;

@@ -13,6 +13,7 @@ pub mod coroutine;
 pub mod debugger;
 pub mod dispatch;
 pub mod dispose;
+mod doubles;
 mod elements;
 mod entry;
 pub mod eval;

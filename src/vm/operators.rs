@@ -6,6 +6,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::bytecode::TypeTag;
+use crate::hint::keep_branch;
 use crate::runtime::convert::{Hint, to_int32};
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
@@ -26,18 +27,6 @@ impl Seen {
             return if lhs.as_int().is_some() && rhs.as_int().is_some() { Seen::Int } else { Seen::Double };
         }
         if lhs.is_string() && rhs.is_string() { Seen::Strings } else { Seen::Other }
-    }
-}
-
-/// Two numbers, unless both are int32s.
-#[inline(always)]
-pub fn doubles(lhs: Value, rhs: Value) -> Option<(f64, f64)> {
-    match lhs.as_double() {
-        Some(a) => Some((a, rhs.as_likely_double()?)),
-        None => {
-            std::hint::cold_path();
-            Some((lhs.as_int()?.into(), rhs.as_double()?))
-        }
     }
 }
 
@@ -74,6 +63,9 @@ fn numeric(
 }
 
 pub trait Arithmetic {
+    /// Whether [`Arithmetic::float`] is one machine instruction.
+    const IS_CHEAP: bool = true;
+
     /// The result, if it is an int32.
     fn int(a: i32, b: i32) -> Option<i32>;
     fn float(a: f64, b: f64) -> f64;
@@ -134,7 +126,7 @@ arithmetic! {
     Sub(_, a, b) { int: a.checked_sub(b), float: a - b, word: i64::checked_sub, bigint: Ok(a - b) }
     // A zero with a negative factor, divisor or dividend is -0, which no int32 is.
     Mul(vm, a, b) {
-        int: a.checked_mul(b).filter(|&n| n != 0 || a | b >= 0),
+        int: product(a, b),
         float: a * b,
         word: i64::checked_mul,
         bigint: JsBigInt::check_size(vm, (a.bits() + b.bits()).saturating_sub(1)).map(|()| a * b)
@@ -149,7 +141,8 @@ arithmetic! {
         int: (b > 0).then(|| a % b).filter(|&n| n != 0 || a >= 0),
         float: remainder(a, b),
         word: i64::checked_rem,
-        bigint: divisor(vm, b).map(|b| a % b)
+        bigint: divisor(vm, b).map(|b| a % b),
+        const IS_CHEAP: bool = false;
     }
     Pow(vm, a, b) {
         int: a.checked_pow(b.try_into().ok()?),
@@ -157,6 +150,20 @@ arithmetic! {
         word: |a: i64, b: i64| a.checked_pow(b.try_into().ok()?),
         bigint: bigint_power(vm, a, b)
     }
+}
+
+#[inline(always)]
+fn product(a: i32, b: i32) -> Option<i32> {
+    let product = a.checked_mul(b)?;
+    if product == 0 {
+        keep_branch();
+        if a | b < 0 {
+            std::hint::cold_path();
+            keep_branch();
+            return None;
+        }
+    }
+    Some(product)
 }
 
 fn divisor<'a>(vm: &Vm, number: &'a BigInt) -> JsResult<&'a BigInt> {

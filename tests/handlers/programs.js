@@ -189,6 +189,8 @@ programs("return [() => a + b + c].length", ints);
 programs(value(`"${LONG}" + «a|o.a» + "end"`), strings);
 programs(value(`c «+|-|*» ${P}.x`), () => [[{ x: 0.5 }, 1, 1], [{ x: 2 }, 1, 1], [{ x: 2 }, 1, 1]]);
 programs(value("c «+|-» a * «b|[b].pop()»"), () => [[0.5, 2, 0.5], [2, 2, 0.5], [2, 2, 0.5]]);
+programs(value("c «+|-» a * «b|[b].pop()»"), () => [[0.5, 2, 0.5], [0.5, 2, 0.5], [2, 2, 1], [2, 2, 1]]);
+programs(value("c «+|-» o.a * b"), doubles);
 programs("return a.«inner.x|list.length|list[c]»", records[0]);
 programs("r = -a.list[c]; return r", records[0]);
 programs("r = a.inner.m(«|b|b, c»); return r", records[0]);

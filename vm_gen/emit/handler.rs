@@ -194,11 +194,13 @@ impl Writer<'_> {
             (Role::Regs | Role::RegsOut | Role::RegsInOut, _) => quote!(ip.registers(#at, frame)),
             _ => quote!(ip.field(#at)),
         };
-        // A state that takes an `Option<Value>` learns, at compile time, whether the operand was left out.
-        match written.is_some_and(|written| written.to_token_stream().to_string().starts_with("Option")) {
-            true if kind == Kind::Undefined => quote!(None),
-            true => quote!(Some(#value)),
-            false => value,
+        // These types tell a state, at compile time, whether the operand was left out, or is an immediate.
+        let (written, is_immediate) = (written.to_token_stream().to_string(), kind == Kind::Imm);
+        match written.split_whitespace().next() {
+            Some("Option") if kind == Kind::Undefined => quote!(None),
+            Some("Option") => quote!(Some(#value)),
+            Some("Numeric") => quote!(Numeric { value: #value, is_immediate: #is_immediate }),
+            _ => value,
         }
     }
 

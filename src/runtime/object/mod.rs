@@ -29,7 +29,8 @@ use super::prelude::*;
 use super::realm::Template;
 use super::shape::{Geometry, Shape};
 use crate::builtins;
-use crate::heap::{CellPtr, barrier, cell_handle, short_loop};
+use crate::heap::{CellPtr, barrier, cell_handle};
+use crate::hint::short_loop;
 
 #[repr(C)]
 pub struct ObjectCell {
