@@ -90,9 +90,8 @@ impl Value {
 
 /// StringToBigInt. Text that is too long to be any BigInt is refused before the time goes into parsing it.
 pub fn parse_bigint(vm: &Vm, string: JsStr) -> JsResult<Option<BigInt>> {
-    let text = string.chars(vm).trim();
-    JsBigInt::check_size(vm, (text.len() as u64).saturating_sub(2))?;
-    Ok(number::string_to_bigint(text))
+    let Some(numeral) = number::BigNumeral::parse(string.chars(vm)) else { return Ok(None) };
+    JsBigInt::check_size(vm, numeral.least_bits()).map(|()| Some(numeral.value()))
 }
 
 fn compare_mixed(x: f64, number: &BigInt) -> Option<Ordering> {

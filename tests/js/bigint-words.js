@@ -18,6 +18,11 @@ for (const a of edges) {
   assert.throws(RangeError, () => a ** -1n);
 }
 
+// Only the significant digits of a numeral count towards the size.
+assert.equal(BigInt("0".repeat(2e6) + "7"), 7n);
+assert.equal("x".repeat(2e6) == 7n, false);
+assert.throws(RangeError, () => BigInt("9".repeat(4e5)));
+
 // A long numeral is read by halves.
 assert.equal(BigInt(String(7n ** 12001n)), 7n ** 12001n);
 assert.equal(BigInt(`1${"0".repeat(9000)}1`), 10n ** 9001n + 1n);

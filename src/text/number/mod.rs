@@ -8,4 +8,4 @@ mod parse;
 
 pub use convert::{bigint_to_f64, f16_bits_to_f64, f64_to_f16_bits};
 pub use format::{number_to_string, to_exponential, to_fixed, to_precision, to_radix_string};
-pub use parse::{parse_float, parse_int, string_to_bigint, string_to_number};
+pub use parse::{BigNumeral, parse_float, parse_int, string_to_number};

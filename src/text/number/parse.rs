@@ -18,17 +18,34 @@ pub fn string_to_number(text: Chars) -> f64 {
     }
 }
 
-/// `StringToBigInt` (ECMA-262, sec-stringtobigint)
-pub fn string_to_bigint(text: Chars) -> Option<BigInt> {
-    let text = text.trim();
-    if text.is_empty() {
-        return Some(BigInt::ZERO);
+/// The text of a BigInt, whose size shows before the time goes into its value.
+pub struct BigNumeral<'a> {
+    sign: Sign,
+    radix: u32,
+    /// Without leading zeros.
+    digits: Chars<'a>,
+}
+
+impl BigNumeral<'_> {
+    /// The syntax of `StringToBigInt` (ECMA-262, sec-stringtobigint)
+    pub fn parse(text: Chars) -> Option<BigNumeral> {
+        let text = text.trim();
+        let (radix, (sign, digits)) = match radix_prefix(text) {
+            Some(radix) => (radix, (Sign::Plus, text.skip(2))),
+            None => (10, split_sign(text)),
+        };
+        let is_valid = text.is_empty() || is_numeral(digits, radix);
+        is_valid.then(|| BigNumeral { sign, radix, digits: without_leading_zeros(digits) })
     }
-    let (radix, (sign, digits)) = match radix_prefix(text) {
-        Some(radix) => (radix, (Sign::Plus, text.skip(2))),
-        None => (10, split_sign(text)),
-    };
-    is_numeral(digits, radix).then(|| BigInt::from_biguint(sign, big_value(digits, radix)))
+
+    /// The value has at least this many bits.
+    pub fn least_bits(&self) -> u64 {
+        self.digits.len().saturating_sub(1) as u64 * u64::from(self.radix.ilog2())
+    }
+
+    pub fn value(&self) -> BigInt {
+        BigInt::from_biguint(self.sign, big_value(self.digits, self.radix))
+    }
 }
 
 /// `parseFloat` (ECMA-262, sec-parsefloat-string)
@@ -86,6 +103,10 @@ fn is_numeral(text: Chars, radix: u32) -> bool {
     !text.is_empty() && count_digits(text, radix) == text.len()
 }
 
+fn without_leading_zeros(digits: Chars) -> Chars {
+    digits.skip(digits.iter().take_while(|&unit| unit == u16::from(b'0')).count())
+}
+
 fn big_value(digits: Chars, radix: u32) -> BigUint {
     // Digit by digit the work is quadratic, unless each digit is whole bits.
     if digits.len() > 4000 && !radix.is_power_of_two() {
@@ -103,7 +124,7 @@ fn integer_value(digits: Chars, radix: u32) -> f64 {
     if let Some(value) = digit_values(digits, radix).try_fold(0, append) {
         return value as f64;
     }
-    let significant = digits.skip(digit_values(digits, radix).take_while(|&digit| digit == 0).count());
+    let significant = without_leading_zeros(digits);
     if significant.len() > f64::MAX_EXP as usize {
         f64::INFINITY
     } else {
@@ -162,7 +183,8 @@ mod tests {
         for text in ["0x", "-0x1", "1e", ".", "inf", "1_0"] {
             assert!(string_to_number(chars(text)).is_nan(), "{text}");
         }
-        assert_eq!((string_to_bigint(chars("-12")), string_to_bigint(chars("-"))), (Some((-12).into()), None));
+        let big = |text| BigNumeral::parse(chars(text)).map(|numeral| numeral.value());
+        assert_eq!(["-012", "-0", " ", "-"].map(big), [Some((-12).into()), Some(0.into()), Some(0.into()), None]);
     }
 
     #[test]
