@@ -17,7 +17,7 @@ fn arithmetic(
     match Seen::pair(lhs, rhs) {
         Seen::Double if site.is_in(vm, State::Int) => site.quicken(vm, State::Float),
         Seen::Int | Seen::Double => site.quicken(vm, State::Number),
-        Seen::Strings if lhs.as_string().is_some_and(JsStr::is_being_built) => site.quicken(vm, State::Append),
+        Seen::Text => site.quicken(vm, State::Text),
         Seen::Strings => site.quicken(vm, State::String),
         Seen::Other => {}
     }
@@ -51,10 +51,10 @@ fn string(vm: &mut Vm, lhs: Value, rhs: Value) -> Option<Value> {
     Some(lhs.as_string()?.try_concat(&mut vm.heap, rhs.as_string()?)?.into())
 }
 
-/// Two strings, of which the first has been one that takes its pieces in place.
-#[state(of = arithmetic, only(Add), without(Imm), with(lhs(Reg, Acc, Ctx)))]
-fn append(vm: &mut Vm, lhs: Value, rhs: Value) -> Option<Value> {
-    Some(lhs.as_string()?.try_append(&mut vm.heap, rhs.as_string()?)?.into())
+/// A string and an int32, or any two strings.
+#[state(of = arithmetic, only(Add))]
+fn text(vm: &mut Vm, lhs: Value, rhs: Value) -> Option<Value> {
+    operators::join_text(vm, lhs, rhs).present()
 }
 
 /// `lhs ** rhs`.

@@ -98,6 +98,12 @@ fn array_push(callee: Value, this: Value, args: [Value; 1], cache: &CallCache) -
     cache.push(callee, this, args[0])
 }
 
+/// `pop` on a dense array.
+#[state(of = call, without(Undefined), with(args(Args0)))]
+fn array_pop(callee: Value, this: Value, cache: &CallCache) -> Option<Value> {
+    cache.pop(callee, this)
+}
+
 /// `callee(...arguments)`, where `arguments` is an array that the compiler built. `window` has no arguments.
 fn call_spread(
     vm: &mut Vm,

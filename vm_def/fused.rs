@@ -139,6 +139,10 @@ const STEPPED_ARGUMENT: [&str; 2] = ["Add|Sub_Reg_Imm_ToReg_Int", "Call_Reg_Unde
 /// A call of a built-in method.
 const NATIVE_METHOD: [&str; 2] = ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1|Args2_ToReg_Native"];
 
+/// An array used as a stack.
+const STACK_METHOD: [&str; 2] =
+    ["GetProperty_Reg|Acc_ToAcc_Inherited", "Call_Acc_Reg_Args0|Args1_ToReg_ArrayPop|ArrayPush"];
+
 /// A call of a method that several classes have.
 const VIRTUAL_METHOD: [&str; 2] =
     ["GetProperty_Reg|Acc_ToAcc_Polymorphic", "Call_Acc_Reg_Args0|Args1_ToReg_Known|Closure"];

@@ -194,6 +194,18 @@ impl Dense {
         Some(field.store(self.owner(), value))
     }
 
+    /// Removes the last element, unless it is past the capacity. A hole, or no element, gives `undefined`.
+    #[inline(always)]
+    pub fn try_pop(self) -> Option<Value> {
+        let Some(last) = self.cell().length.get().checked_sub(1) else { return Some(Value::UNDEFINED) };
+        let field = self.field(last)?;
+        let element = field.get();
+        // SAFETY: the hole needs no barrier.
+        unsafe { field.set_unchecked(Value::HOLE) };
+        self.cell().length.set(last);
+        Some(element.present().unwrap_or(Value::UNDEFINED))
+    }
+
     /// Stores an element, or the hole, and grows the array if need be. `index` must be below `MAX_CAPACITY`.
     #[inline]
     pub fn set(self, vm: &Vm, index: usize, value: Value) {

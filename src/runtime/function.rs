@@ -93,6 +93,7 @@ pub enum Inline {
     CharCodeAt,
     CharAt,
     ArrayPush,
+    ArrayPop,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -24,7 +24,7 @@ pub struct CallCache {
     limit: Cell<usize>,
     /// For a closure, where to start it.
     start: Cell<Option<Ip>>,
-    /// For `push`, the shape of the arrays, and that their holes are empty. The guard counts the site's changes.
+    /// For `push` and `pop`, the shape of the arrays, and that their holes are empty. The guard counts the site's changes.
     array: ShapeGuard,
     holes: Cell<Option<Gc<Validity>>>,
 }
@@ -96,11 +96,11 @@ impl CallCache {
             (Inline::Imul, 2) => State::MathPairImul,
             (Inline::CharCodeAt, 1) => State::StringCharCodeAt,
             (Inline::CharAt, 1) => State::StringCharAt,
-            (Inline::ArrayPush, 1) => {
+            (Inline::ArrayPush, 1) | (Inline::ArrayPop, 0) => {
                 let (shape, holes) = this.as_object()?.plain_array_guards(vm)?;
                 self.array.set(shape);
                 self.holes.set(Some(holes));
-                State::ArrayPush
+                if inline == Inline::ArrayPush { State::ArrayPush } else { State::ArrayPop }
             }
             _ => return None,
         })
@@ -190,12 +190,23 @@ impl CallCache {
         Some(calls::begin(frame, closure, entry, arguments.len(), this))
     }
 
+    /// The receiver of the cached method, if it is a plain array of the cached shape.
     #[inline(always)]
-    pub fn push(&self, callee: Value, this: Value, value: Value) -> Option<Value> {
+    fn array_for(&self, callee: Value, this: Value) -> Option<Dense> {
         self.is_for(callee)?;
         // SAFETY: the guard holds an array's shape.
         let array = unsafe { Dense::from_object(self.array.matching(this)?) };
-        self.holes.get().filter(|holes| holes.is_valid())?;
+        self.holes.get()?.is_valid().then_some(array)
+    }
+
+    #[inline(always)]
+    pub fn pop(&self, callee: Value, this: Value) -> Option<Value> {
+        self.array_for(callee, this)?.try_pop()
+    }
+
+    #[inline(always)]
+    pub fn push(&self, callee: Value, this: Value, value: Value) -> Option<Value> {
+        let array = self.array_for(callee, this)?;
         let index = array.len() as u32;
         let stored = array.try_store(index, value)?;
         if value.cell().is_some() && barrier::is_guarded(array.owner()) {

@@ -55,12 +55,22 @@ intrinsics! {
     }
 
     Binary for CharCodeAt(string, index) {
-        Some(Value::int(string.as_string()?.flat_chars()?.get(index.as_int()? as usize)?.into()))
+        let unit = string.as_string()?.flat_chars()?.get(index.as_int()? as usize);
+        Some(unit.map_or_else(|| past_the_end(Value::NAN), |unit| Value::int(unit.into())))
     }
 
     Binary for CharAt(string, index) {
+        if index.as_int()? as usize >= string.as_string()?.len() {
+            return Some(past_the_end(JsStr::EMPTY.into()));
+        }
         super::elements::read_character(string, index)
     }
+}
+
+#[inline(always)]
+fn past_the_end(result: Value) -> Value {
+    std::hint::cold_path();
+    result
 }
 
 /// Two numbers in order, unless one is NaN. Of two zeros, the one with the sign bit comes first.

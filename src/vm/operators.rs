@@ -16,7 +16,10 @@ pub enum Seen {
     Int,
     /// Two numbers, at least one a double.
     Double,
+    /// Two strings, that a handler can join with no call.
     Strings,
+    /// A string and an int32, in either order; or a string that is being built, and another.
+    Text,
     Other,
 }
 
@@ -26,14 +29,28 @@ impl Seen {
         if lhs.is_number() && rhs.is_number() {
             return if lhs.as_int().is_some() && rhs.as_int().is_some() { Seen::Int } else { Seen::Double };
         }
-        if lhs.is_string() && rhs.is_string() { Seen::Strings } else { Seen::Other }
+        let is_text = |value: Value| value.is_string() || value.as_int().is_some();
+        match lhs.as_string() {
+            Some(start) if rhs.is_string() && !start.is_being_built() => Seen::Strings,
+            _ if is_text(lhs) && is_text(rhs) => Seen::Text,
+            _ => Seen::Other,
+        }
     }
 }
 
-/// ToInt32 of a number or a boolean.
+/// ToInt32 of a number, a boolean, `null` or `undefined`.
 #[inline(always)]
 pub fn truncate(value: Value) -> Option<i32> {
-    value.as_int().or_else(|| value.as_double().map(to_int32)).or_else(|| value.as_bool().map(i32::from))
+    let of_constant = || value.as_bool().map(i32::from).or_else(|| value.is_nullish().then_some(0));
+    value.as_int().or_else(|| value.as_double().map(to_int32)).or_else(of_constant)
+}
+
+/// `lhs + rhs` for a string and either a string or an int32, unless the result is too long; or else the hole.
+#[inline(never)]
+pub fn join_text(vm: &Vm, lhs: Value, rhs: Value) -> Value {
+    let text = |value: Value| value.as_string().or_else(|| Some(vm.integer_to_string(value.as_int()?.into())));
+    let join = || (lhs.is_string() || rhs.is_string()).then(|| text(lhs)?.try_append(&vm.heap, text(rhs)?))?;
+    join().map_or(Value::HOLE, Value::from)
 }
 
 /// Two small BigInts.

@@ -42,9 +42,7 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn pop(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = receiver(vm, call)?;
     let Some(last) = length.checked_sub(1) else { return set_length(vm, array, 0).map(|()| Value::UNDEFINED) };
-    if let Some(array) = array.as_plain_array(vm) {
-        let element = array.get(last as u32).unwrap_or(Value::UNDEFINED);
-        array.set_len(last as u32);
+    if let Some(element) = array.as_plain_array(vm).and_then(Dense::try_pop) {
         return Ok(element);
     }
     let element = read(vm, array, last)?;

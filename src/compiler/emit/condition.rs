@@ -32,6 +32,13 @@ fn type_tag(name: &Constant) -> Option<TypeTag> {
     NAMES.into_iter().find_map(|(name, tag)| text.chars().eq_str(name).then_some(tag))
 }
 
+fn typeof_argument<'a>(expression: &'a Expression<'a>) -> Option<&'a Expression<'a>> {
+    match expression.without_parentheses() {
+        Expression::UnaryExpression(it) if it.operator == UnaryOperator::Typeof => Some(&it.argument),
+        _ => None,
+    }
+}
+
 /// Whether `expression` is `true` or `false`, as far as can be seen within `depth` levels.
 fn is_boolean(expression: &Expression, depth: u32) -> bool {
     match expression.without_parentheses() {
@@ -116,6 +123,13 @@ impl<'a> Emitter<'a> {
         {
             return Test { instr, negated };
         }
+        // Minifiers write `typeof x < "u"`, since "undefined" is the only name of a type that comes later.
+        if let (Opcode::Lt | Opcode::Gt, Some(subject)) = (opcode, typeof_argument(&it.left))
+            && it.right.is_specific_string_literal("u")
+        {
+            let instr = Instr::has_type(Dst::None, self.typeof_operand(subject), TypeTag::Undefined as u32);
+            return Test { instr, negated: opcode == Opcode::Lt };
+        }
         let lhs = self.operand(&it.left);
         let lhs = self.hold_over(lhs, &it.right);
         let rhs = self.operand(&it.right);
@@ -126,11 +140,10 @@ impl<'a> Emitter<'a> {
     /// An `equality` of `subject` with a `constant` that has a test of its own.
     fn predicate(&mut self, equality: Opcode, subject: &'a Expression<'a>, constant: &Expression) -> Option<Instr> {
         let constant = self.fold(constant)?;
-        if let Expression::UnaryExpression(it) = subject.without_parentheses()
-            && it.operator == UnaryOperator::Typeof
+        if let Some(argument) = typeof_argument(subject)
             && let Some(tag) = type_tag(&constant)
         {
-            return Some(Instr::has_type(Dst::None, self.typeof_operand(&it.argument), tag as u32));
+            return Some(Instr::has_type(Dst::None, self.typeof_operand(argument), tag as u32));
         }
         let opcode = match (equality, constant) {
             (Opcode::Eq, Constant::Null | Constant::Undefined) => Opcode::IsLooselyNull,
