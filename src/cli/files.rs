@@ -49,11 +49,18 @@ impl Program {
         read().map_err(|error| unreadable(path, &error))
     }
 
-    /// Its stored code, or else what `compile` makes of its source.
-    pub fn script(&self, compile: impl FnOnce(&str, &str, Goal) -> Result<Script, Error>) -> Result<Script, Error> {
-        self.stored
-            .as_ref()
-            .map_or_else(|| compile(&self.name, &self.text, self.goal), |(bundle, _)| Ok(bundle.entry().clone()))
+    /// Its stored code, or else what `compile` makes of its source. A long file's text is not kept, since a report of an
+    /// error reads it again.
+    pub fn script(
+        &mut self,
+        compile: impl FnOnce(&str, String, Goal) -> Result<Script, Error>,
+    ) -> Result<Script, Error> {
+        if let Some((bundle, _)) = &self.stored {
+            return Ok(bundle.entry().clone());
+        }
+        let is_long_file = self.text.len() > 64 << 10 && Path::new(&self.name).is_file();
+        let text = if is_long_file { std::mem::take(&mut self.text) } else { self.text.clone() };
+        compile(&self.name, text, self.goal)
     }
 
     /// The folder that holds it, which for code that is in no file is the current one.

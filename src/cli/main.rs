@@ -104,10 +104,10 @@ fn includes(setting: &Setting) -> Result<Vec<Program>, Failure> {
 }
 
 /// Compiles all of `programs`, and then runs each. It gives the value of the last.
-fn run_all(engine: &mut Engine, setting: &Setting, programs: &[Program]) -> Result<Option<Value>, Error> {
-    let compile = |program: &Program| program.script(|name, text, goal| engine.compile(name, text, goal));
+fn run_all(engine: &mut Engine, setting: &Setting, programs: &mut [Program]) -> Result<Option<Value>, Error> {
+    let compile = |program: &mut Program| program.script(|name, text, goal| engine.compile(name, text, goal));
     // The process is about to end, which frees everything faster than dropping it would.
-    let scripts = programs.iter().map(compile).collect::<Result<Vec<_>, _>>()?.leak();
+    let scripts = programs.iter_mut().map(compile).collect::<Result<Vec<_>, _>>()?.leak();
     scripts.iter().try_fold(None, |_, script| match engine.run(script) {
         Err(Error::Unsettled) if setting.test262_host => Ok(None),
         result => result.map(Some),
@@ -129,15 +129,15 @@ fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
     let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
     let builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program);
     let mut engine = ManuallyDrop::new(if is_debugged { debug::engine(builder, &program)? } else { builder.build() });
-    let programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
-    let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
+    let mut programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
     let result = engine.as_one_run(|engine| {
         let log = arguments.print.map(|_| engine.eval::<Value>("console.log")).transpose()?;
-        if let (Some(value), Some(log)) = (run_all(engine, setting, &programs)?, log) {
+        if let (Some(value), Some(log)) = (run_all(engine, setting, &mut programs)?, log) {
             engine.call::<()>(&log, (value,))?;
         }
         engine.run_until_idle()
     });
+    let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let failure = |error| match error {
         // A harness reads the error's name from the start of the report.
         Error::Syntax(_) | Error::Thrown(_) if setting.test262_host => Failure::Uncaught(format!("{error:#}\n")),
@@ -154,9 +154,11 @@ fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
     setting.tools.check()?;
-    let sources = Sources { programs: &includes(setting)?, sandbox: setting.sandbox.then_some(Path::new(".")) };
-    let mut engine = builder(setting, sources.sandbox, None, &[]).build();
-    run_all(&mut engine, setting, sources.programs).map_err(|error| Failure::of(&error, sources))?;
+    let (mut programs, sandbox) = (includes(setting)?, setting.sandbox.then_some(Path::new(".")));
+    let mut engine = builder(setting, sandbox, None, &[]).build();
+    let included = run_all(&mut engine, setting, &mut programs);
+    let sources = Sources { programs: &programs, sandbox };
+    included.map_err(|error| Failure::of(&error, sources))?;
     let result = repl::run(&mut engine, sources);
     finish(&engine, setting, result)
 }
@@ -185,7 +187,7 @@ fn compile(arguments: Compile) -> Result<(), Failure> {
 }
 
 fn dump(arguments: Dump) -> Result<(), Failure> {
-    let program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
+    let mut program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
     let stage = arguments.stage().ok_or(Failure::Usage("--dot draws only the cfg and ssa stages".to_owned()))?;
     let script = program.script(|name, text, goal| Script::compile(name, text, goal));
     let listing = script.and_then(|script| arguments.engine.builder().build().dump(&script, stage));

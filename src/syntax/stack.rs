@@ -32,6 +32,11 @@ pub fn with_stack_for<T>(length: usize, work: impl FnOnce() -> Result<T, SyntaxE
         // A thread that is exiting keeps nothing.
         SPARE.try_with(|spare| spare.set(Some(stack))).ok();
     }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if length >= super::outline::LONG {
+        // SAFETY: it only gives the system back free memory, of which the work on a long source leaves megabytes.
+        unsafe { libc::malloc_trim(0) };
+    }
     result
 }
 
