@@ -77,7 +77,7 @@ programs(`r = a.call(${ARGUMENTS}); return r`, closures, () => [[String, 1, 2]])
 programs("r = a.apply(«b, c|o.b, o.c|b, s = c»); return r", () => [[sum, null, [1, 2]]]);
 programs("r = a.next(«|b|o.b»); return r", () => [[counting(), 1]]);
 programs("r = a.«charAt|charCodeAt»(«b|o.b»); return r", () => [["text", 1], ["text", 9]]);
-programs("r = «a|o.a».«push(«b|o.b»)|pop()»; return r", () => [[[1, , 2], 1], [[], {}]]);
+programs("r = «a|o.a|[]».«push(«b|o.b»)|pop()»; return r", () => [[[1, , 2], 1], [[], {}]]);
 function Point(x) { this.x = x; }
 const constructors = (...types) => () => types.flatMap((Type) => Array(4).fill([Type, 1, 2]));
 programs(`r = new «a|o.a»(${ARGUMENTS}); return r`, constructors(class { x = 1; }), constructors(Point, class extends Point {}));
@@ -189,8 +189,8 @@ programs("let p; return (() => { var r = A, s = B; return [p, r, s]; })()", ints
 programs("return [() => a + b + c].length", ints);
 programs(value(`"${LONG}" + «a|o.a» + "end"`), strings);
 programs(value(`c «+|-|*» ${P}.x`), () => [[{ x: 0.5 }, 1, 1], [{ x: 2 }, 1, 1], [{ x: 2 }, 1, 1]]);
-programs(value("c «+|-» a * «b|[b].pop()»"), () => [[0.5, 2, 0.5], [2, 2, 0.5], [2, 2, 0.5]]);
-programs(value("c «+|-» a * «b|[b].pop()»"), () => [[0.5, 2, 0.5], [0.5, 2, 0.5], [2, 2, 1], [2, 2, 1]]);
+programs(value("c «+|-» a * «b|[b].pop()»"), () => [[0.5, 2, 0.5], [2, 2, 0.5], [2, 2, 1]],
+  () => [[2, 2, 2 ** 31 - 1], [2, 2, -(2 ** 31)], [0.5, 2, 1]]);
 programs(value("c «+|-» o.a * b"), doubles);
 programs("return a.«inner.x|list.length|list[c]»", records[0]);
 programs("r = -a.list[c]; return r", records[0]);
