@@ -28,7 +28,7 @@ REFERENCE = "node --jitless"
 PEERS: dict[str, Command] = {
     REFERENCE: ["node", "--jitless", PACKAGES / "node-shell.cjs"],
     "jsc --useJIT=false": ["jsc", "--useJIT=false"],
-    "qjs": ["qjs", "--script", "--std", "--include", PACKAGES / "qjs-shell.js"],
+    "qjs": ["qjs", "--script", "--std", "--stack-size", "0", "--include", PACKAGES / "qjs-shell.js"],
     "hermes": ["hermes", "-w"],
     "boa": ["boa"],
 }
