@@ -8,7 +8,7 @@ use libtest_mimic::Trial;
 
 use super::Folder;
 use crate::scripts::compare;
-use crate::support::{TIME_LIMIT, run, run_with};
+use crate::support::{TIME_LIMIT, has_node, node, run, run_with};
 
 trials! {
     a_value_is_printed_and_a_pipe_is_run,
@@ -26,14 +26,14 @@ trials! {
 
 /// Each module in `like-node` must print what node prints.
 pub fn comparisons() -> Vec<Trial> {
-    let has_node = Command::new("node").arg("--version").output().is_ok();
+    let has_node = has_node();
     let trial = |entry: std::io::Result<fs::DirEntry>| {
         let path = entry.unwrap().path();
         let name = format!("like-node/{}", path.file_stem().unwrap().display());
         Trial::test(format!("command/{name}"), move || {
             let folder = Folder::new(&name);
             let output = |command: &mut Command| run_with(command.arg(&path), "input\n", TIME_LIMIT).success();
-            let expected = output(Command::new("node").current_dir(&folder.0))?;
+            let expected = output(node().current_dir(&folder.0))?;
             compare(&output(&mut folder.command(&["--gc-stress=20"]))?, &expected)
         })
         .with_ignored_flag(!has_node)

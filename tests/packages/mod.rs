@@ -8,20 +8,20 @@ use std::process::Command;
 use libtest_mimic::{Failed, Trial};
 
 use crate::scripts::compare;
-use crate::support::{TIME_LIMIT, run, run_with, stampede};
+use crate::support::{TIME_LIMIT, external, has_node, node, run, run_with, stampede};
 
 pub fn trials() -> Vec<Trial> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let (folder, external) = (root.join("tests/packages"), root.join(".external"));
-    let installed = external.join("node_modules").is_dir();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/packages");
+    let installed = external().join("node_modules").is_dir() && has_node();
     let trial = |entry: std::io::Result<fs::DirEntry>| {
-        let (workload, folder, external) = (entry.unwrap().path(), folder.clone(), external.clone());
+        let workload = entry.unwrap().path();
+        let folder = folder.clone();
         let name = format!("packages/{}", workload.file_stem().unwrap().display());
         Trial::test(name, move || {
             let output = |command: &mut Command| {
-                run(command.arg(folder.join("prelude.js")).arg(&workload).current_dir(&external)).success()
+                run(command.arg(folder.join("prelude.js")).arg(&workload).current_dir(external())).success()
             };
-            let expected = output(Command::new("node").arg(folder.join("node-shell.cjs")))?;
+            let expected = output(node().arg(folder.join("node-shell.cjs")))?;
             compare(&output(stampede().arg("-I"))?, &expected)?;
             compare(&output(stampede().args(["--opt=2", "-I"]))?, &expected)?;
             compare(&output(stampede().args(["--opt=0", "--no-specialize", "-I"]))?, &expected)
@@ -34,9 +34,8 @@ pub fn trials() -> Vec<Trial> {
 
 /// The module comes through standard input, so that it imports from the current folder.
 fn imports() -> Result<(), Failed> {
-    let external = Path::new(env!("CARGO_MANIFEST_DIR")).join(".external");
     let output = |command: &mut Command| {
-        run_with(command.current_dir(&external), include_str!("imports.mjs"), TIME_LIMIT).success()
+        run_with(command.current_dir(external()), include_str!("imports.mjs"), TIME_LIMIT).success()
     };
-    compare(&output(&mut stampede())?, &output(Command::new("node").arg("--input-type=module"))?)
+    compare(&output(&mut stampede())?, &output(node().arg("--input-type=module"))?)
 }

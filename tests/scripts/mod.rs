@@ -1,4 +1,4 @@
-//! Tests that are written in JavaScript. Each `.js` or `.mjs` file directly in one of these folders is one:
+//! Tests that are written in JavaScript. Each `.js`, `.mjs` or `.ts` file directly in one of these folders is one:
 //!
 //! | folder | passes when it |
 //! |---|---|
@@ -8,16 +8,16 @@
 //! | `oracle` | prints what `node` prints, after `harness.js`. These are ignored where there is no `node` |
 //!
 //! Each runs as it is; and, unless it is one of the `costs`, which need the fast paths, with `--no-specialize`, with
-//! `--opt=2` and with `--gc-stress`.
+//! `--opt=2` and with `--gc-stress`. A first line such as `// flags: --max-memory 64M` gives one of the `cases` or `costs`
+//! more flags.
 
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::support::{run, stampede};
+use crate::support::{has_node, node, run, stampede};
 
 /// Runs each file as a global script, with the one global that node lacks.
 const NODE_SHIM: &str = "
@@ -25,10 +25,10 @@ const NODE_SHIM: &str = "
     for (const path of process.argv.slice(1)) require('vm').runInThisContext(require('fs').readFileSync(path, 'utf8'), path);";
 
 pub fn trials() -> Vec<Trial> {
-    let has_node = Command::new("node").arg("--version").output().is_ok();
+    let has_node = has_node();
     let oracle = each_way("oracle", "--gc-stress=100", |path, flag| {
         let files = [&path.with_file_name("harness.js"), path];
-        let expected = run(Command::new("node").args(["-e", NODE_SHIM]).args(files)).success()?;
+        let expected = run(node().args(["-e", NODE_SHIM]).args(files)).success()?;
         compare(&run(stampede().args(flag).arg("-I").args(files)).success()?, &expected)
     });
     let js = each_way("js", "--gc-stress", |path, flag| {
@@ -44,7 +44,13 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn prints_its_out_file(path: &Path, flag: Option<&str>) -> Result<(), Failed> {
-    compare(&run(stampede().args(flag).arg(path)).success()?, &fs::read_to_string(path.with_extension("out"))?)
+    let source = fs::read_to_string(path)?;
+    let first_line = source.lines().next().unwrap_or_default();
+    let own_flags = first_line.strip_prefix("// flags:").unwrap_or_default();
+    // The command refuses a flag that is given twice.
+    let flag = flag.filter(|flag| !own_flags.contains(flag.split('=').next().unwrap()));
+    let printed = run(stampede().args(flag).args(own_flags.split_whitespace()).arg(path)).success()?;
+    compare(&printed, &fs::read_to_string(path.with_extension("out"))?)
 }
 
 type Check = fn(&Path, Option<&str>) -> Result<(), Failed>;
@@ -61,7 +67,7 @@ fn each_way(folder: &'static str, stress: &'static str, check: Check) -> impl It
 
 pub fn programs_in(folder: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(folder)).unwrap();
-    let is_program = |path: &PathBuf| matches!(path.extension().and_then(OsStr::to_str), Some("js" | "mjs"));
+    let is_program = |path: &PathBuf| matches!(path.extension().and_then(OsStr::to_str), Some("js" | "mjs" | "ts"));
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(is_program).collect();
     paths.retain(|path| !path.ends_with("harness.js"));
     paths.sort();
