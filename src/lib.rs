@@ -17,9 +17,6 @@
 
 #![warn(missing_docs)]
 
-#[cfg(not(all(unix, target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64"))))]
-compile_error!("Stampede scans the native stack, which it knows how to do only on Unix, for x86-64 and aarch64");
-
 mod api;
 mod builtins;
 mod bytecode;
@@ -28,6 +25,7 @@ mod heap;
 mod hint;
 mod host;
 mod optimizer;
+mod platform;
 mod regexp;
 mod runtime;
 mod syntax;

@@ -9,7 +9,7 @@ use super::engine::RejectionHook;
 use super::hook::Hooks;
 use super::loader::{Awaited, Immediate};
 use super::observer::Tools;
-use super::{AsyncModuleLoader, CompileHook, Engine, Error, ModuleLoader};
+use super::{AsyncModuleLoader, CompileHook, Engine, Error, Limit, ModuleLoader};
 use crate::host::{Agent, Console, Host};
 use crate::vm::modules::Loader;
 use crate::vm::{Mechanisms, Options, OwnedVm};
@@ -106,12 +106,20 @@ impl EngineBuilder {
     }
 
     /// Makes the engine.
+    ///
+    /// # Panics
+    /// If the system has too little memory left for it. [`EngineBuilder::try_build`] gives an error instead.
     pub fn build(self) -> Engine {
-        let mut vm = OwnedVm::new(self.options);
+        self.try_build().expect("the system has too little memory left for an engine")
+    }
+
+    /// Makes the engine, or gives [`Limit::Memory`] if the system has too little memory left for it.
+    pub fn try_build(self) -> Result<Engine, Error> {
+        let mut vm = OwnedVm::new(self.options).ok_or(Error::Limit(Limit::Memory))?;
         vm.embedding.hooks.get_or_init(|| self.hooks);
         vm.module_loader = self.loader;
         self.host.install(&mut vm);
         let profiler = self.tools.install(&mut vm);
-        Engine { vm, profiler, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection }
+        Ok(Engine { vm, profiler, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection })
     }
 }

@@ -53,6 +53,7 @@ impl<T: 'static> Class<T> {
         self.constructor.body = Box::new(move |cx, call| {
             let prototype =
                 cx.attempt(|vm| call.require_new(vm, &name)?.prototype_for_instance(vm, &object::PROTOTYPE))?;
+            let _root = cx.wrap(prototype.into());
             let state = make.invoke(cx, Arguments::new(call))??;
             Ok(instantiate(cx, prototype, Rc::new(RefCell::new(state))))
         });
@@ -95,14 +96,17 @@ impl<T: 'static> Class<T> {
 
 impl<T: 'static> IntoJs for Class<T> {
     fn into_js(self, cx: &mut Context) -> Result<Value, Error> {
-        let (constructor, prototype) =
-            (self.constructor.into_native(cx).constructor().into_object(cx.vm), cx.vm.new_object());
+        let constructor = self.constructor.into_native(cx).constructor().into_object(cx.vm);
+        let prototype = cx.vm.new_object();
+        // The prototype holds the constructor, and each function its key.
+        let prototype_root = cx.vm.root(prototype.into());
         prototype.put(cx.vm, keys::CONSTRUCTOR, constructor.into(), Attributes::HIDDEN);
         let link = Descriptor::data(prototype.into(), Attributes::NONE);
         cx.attempt(|vm| constructor.define_property_or_throw(vm, keys::PROTOTYPE, link))?;
         for (prefix, member) in self.members {
             let key = cx.key(&member.name);
             let function = member.into_native(cx).prefixed(prefix).into_object(cx.vm).into();
+            let _root = cx.wrap(function);
             let accessor = Descriptor { configurable: Some(true), ..Descriptor::default() };
             let descriptor = match prefix {
                 NamePrefix::None => Descriptor::data(function, Attributes::HIDDEN),
@@ -111,7 +115,7 @@ impl<T: 'static> IntoJs for Class<T> {
             };
             cx.attempt(|vm| prototype.define_property_or_throw(vm, key, descriptor))?;
         }
-        cx.vm.embedding.prototypes.borrow_mut().insert(TypeId::of::<T>(), cx.vm.root(prototype.into()));
+        cx.vm.embedding.prototypes.borrow_mut().insert(TypeId::of::<T>(), prototype_root);
         Ok(cx.wrap(constructor.into()))
     }
 }

@@ -1,8 +1,13 @@
 //! Working with values inside an engine that has been entered.
+//!
+//! The embedder may call any of this from a stack that the collector does not scan. So outside [`Context::attempt`], a
+//! raw value is safe only for as long as a [`Value`] holds it too.
+
+use smallvec::SmallVec;
 
 use super::script::Stored;
 use super::{Compilation, Error, FromJs, Goal, IntoArguments, IntoJs, Next, Value};
-use crate::runtime::prelude::{JsResult, List, Thrown, ToKey, Vm};
+use crate::runtime::prelude::{JsResult, Thrown, ToKey, Vm};
 use crate::runtime::value::Value as Raw;
 use crate::vm::interrupts::Termination;
 
@@ -50,13 +55,19 @@ impl Context<'_> {
 
     /// `object[key]`.
     pub fn get<T: FromJs>(&mut self, object: &Value, key: impl IntoJs) -> Result<T, Error> {
-        let (object, key) = (self.unwrap(object)?, self.lower(key)?);
+        let object = self.unwrap(object)?;
+        let key = key.into_js(self)?;
+        let key = self.unwrap(&key)?;
         self.produce(|vm| key.to_key(vm).and_then(|key| object.get(vm, key)))
     }
 
     /// `object[key] = value`, as in strict code.
     pub fn set(&mut self, object: &Value, key: impl IntoJs, value: impl IntoJs) -> Result<(), Error> {
-        let (object, key, value) = (self.unwrap(object)?, self.lower(key)?, self.lower(value)?);
+        let object = self.unwrap(object)?;
+        let key = key.into_js(self)?;
+        let key = self.unwrap(&key)?;
+        let value = value.into_js(self)?;
+        let value = self.unwrap(&value)?;
         self.attempt(|vm| {
             let key = key.to_key(vm)?;
             object.require_object(vm, "Context::set")?.set(vm, key, value)
@@ -65,8 +76,8 @@ impl Context<'_> {
 
     /// `function(...arguments)`.
     pub fn call<T: FromJs>(&mut self, function: &Value, arguments: impl IntoArguments) -> Result<T, Error> {
-        let (function, arguments) = (self.unwrap(function)?, self.arguments(arguments)?);
-        self.produce(|vm| function.call(vm, Raw::UNDEFINED, arguments.as_slice()))
+        let function = self.unwrap(function)?;
+        self.produce_from(arguments, |vm, arguments| function.call(vm, Raw::UNDEFINED, arguments))
     }
 
     /// `object[name](...arguments)`.
@@ -76,38 +87,50 @@ impl Context<'_> {
         name: &str,
         arguments: impl IntoArguments,
     ) -> Result<T, Error> {
-        let (object, name, arguments) = (self.unwrap(object)?, self.lower(name)?, self.arguments(arguments)?);
-        self.produce(|vm| name.to_key(vm).and_then(|name| object.invoke(vm, name, arguments.as_slice())))
+        let object = self.unwrap(object)?;
+        let name = name.into_js(self)?;
+        let name = self.unwrap(&name)?;
+        self.produce_from(arguments, |vm, arguments| {
+            name.to_key(vm).and_then(|name| object.invoke(vm, name, arguments))
+        })
     }
 
     /// `new constructor(...arguments)`.
     pub fn construct<T: FromJs>(&mut self, constructor: &Value, arguments: impl IntoArguments) -> Result<T, Error> {
-        let (constructor, arguments) = (self.unwrap(constructor)?, self.arguments(arguments)?);
-        self.produce(|vm| {
+        let constructor = self.unwrap(constructor)?;
+        self.produce_from(arguments, |vm, arguments| {
             let constructor = constructor.require_constructor(vm)?;
-            constructor.construct(vm, arguments.as_slice(), constructor).map(Raw::from)
+            constructor.construct(vm, arguments, constructor).map(Raw::from)
         })
     }
 
     /// Lends the engine to the embedder's code. An error that it gives is thrown, and a panic is a termination.
     pub(super) fn lend(vm: &mut Vm, work: impl FnOnce(&mut Context) -> Result<Value, Error>) -> JsResult<Raw> {
-        let embedding = vm.embedding.clone();
-        let result = embedding.catch_panic(|| {
-            let cx = &mut Context { vm };
-            work(cx).and_then(|value| cx.unwrap(&value))
-        });
-        match result {
-            None => Err(vm.terminate(Termination::Interrupted)),
-            // A limit stands even if the embedder has ignored its error.
-            Some(_) if vm.termination.get().is_some() => Err(Thrown::pending()),
+        let result = Context::with(vm, |mut cx| work(&mut cx).and_then(|value| cx.unwrap(&value)));
+        // A limit stands even if the embedder has ignored its error.
+        match result.filter(|_| vm.termination.get().is_none()) {
             Some(result) => result.map_err(|error| error.throw(vm)),
+            None => Err(Thrown::pending()),
         }
     }
 
+    /// Runs the embedder's code from inside the engine. It gives `None` after a panic, which has stopped the script.
+    pub(super) fn with<T>(vm: &mut Vm, work: impl FnOnce(Context) -> T) -> Option<T> {
+        let embedding = vm.embedding.clone();
+        let result = vm.call_embedder(|vm| embedding.catch_panic(|| work(Context { vm })));
+        if result.is_none() {
+            vm.terminate(Termination::Interrupted);
+        }
+        result
+    }
+
     pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<T, Error> {
-        // Conversions can recurse and loop as far as a script's data leads them.
-        let result = self.vm.check_stack().and_then(|()| self.vm.poll()).and_then(|()| work(self.vm));
-        result.map_err(|thrown| Error::pending(self.vm, thrown))
+        let result = self.vm.reenter(|vm| {
+            // Conversions can recurse and loop as far as a script's data leads them.
+            let result = vm.check_stack().and_then(|()| vm.poll()).and_then(|()| work(vm));
+            result.map_err(|thrown| Error::pending(vm, thrown))
+        });
+        result.unwrap_or_else(|| Err(Error::limit(self.vm)))
     }
 
     pub(super) fn produce<T: FromJs>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<Raw>) -> Result<T, Error> {
@@ -123,10 +146,6 @@ impl Context<'_> {
         value.0.get(self.vm).ok_or(Error::ForeignValue)
     }
 
-    pub(super) fn lower(&mut self, value: impl IntoJs) -> Result<Raw, Error> {
-        value.into_js(self).and_then(|value| self.unwrap(&value))
-    }
-
     pub(super) fn key(&self, name: &str) -> crate::runtime::key::Key {
         self.vm.string(name).key(self.vm)
     }
@@ -136,11 +155,14 @@ impl Context<'_> {
         Error::type_error(format!("Expected {expected}, got {}", found.describe(self.vm)))
     }
 
-    fn arguments(&mut self, arguments: impl IntoArguments) -> Result<List, Error> {
-        let list = List::new(self.vm);
-        for argument in arguments.into_arguments(self)? {
-            list.push(self.vm, self.unwrap(&argument)?);
-        }
-        Ok(list)
+    /// [`Context::produce`], for work that takes arguments.
+    fn produce_from<T: FromJs>(
+        &mut self,
+        arguments: impl IntoArguments,
+        work: impl FnOnce(&mut Vm, &[Raw]) -> JsResult<Raw>,
+    ) -> Result<T, Error> {
+        let handles = arguments.into_arguments(self)?;
+        let arguments: SmallVec<[Raw; 8]> = handles.iter().map(|it| self.unwrap(it)).collect::<Result<_, _>>()?;
+        self.produce(|vm| work(vm, &arguments))
     }
 }

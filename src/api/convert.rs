@@ -201,11 +201,13 @@ impl<T: IntoJs, E: Into<Box<dyn std::error::Error>>> IntoJs for Result<T, E> {
 impl<T: IntoJs> IntoJs for Vec<T> {
     fn into_js(self, cx: &mut Context) -> Result<Value, Error> {
         let array = cx.vm.new_array(&[]).object();
+        let handle = cx.wrap(array.into());
         for (index, item) in self.into_iter().enumerate() {
-            let item = cx.lower(item)?;
+            let item = item.into_js(cx)?;
+            let item = cx.unwrap(&item)?;
             cx.attempt(|vm| array.create_data_property_or_throw(vm, index, item))?;
         }
-        Ok(cx.wrap(array.into()))
+        Ok(handle)
     }
 }
 
@@ -236,18 +238,25 @@ impl ArgumentList for () {
 
 fn record(entries: impl IntoIterator<Item = (impl IntoJs, impl IntoJs)>, cx: &mut Context) -> Result<Value, Error> {
     let object = cx.vm.new_object();
+    let handle = cx.wrap(object.into());
     for (key, value) in entries {
-        let (key, value) = (cx.lower(key)?, cx.lower(value)?);
+        let key = key.into_js(cx)?;
+        let key = cx.unwrap(&key)?;
+        let value = value.into_js(cx)?;
+        let value = cx.unwrap(&value)?;
         cx.attempt(|vm| key.to_key(vm).and_then(|key| object.create_data_property_or_throw(vm, key, value)))?;
     }
-    Ok(cx.wrap(object.into()))
+    Ok(handle)
 }
 
 fn entries<T: FromJs, Map: FromIterator<(String, T)>>(value: Value, cx: &mut Context) -> Result<Map, Error> {
-    let value = cx.unwrap(&value)?;
-    let object = value.as_object().ok_or_else(|| cx.mismatch("an object", value))?;
-    let keys = cx.attempt(|vm| enumerable_keys(vm, object))?;
-    keys.iter().map(|key| Ok((cx.produce(|vm| Ok(key.to_value(vm)))?, cx.produce(|vm| object.get(vm, key))?))).collect()
+    let raw = cx.unwrap(&value)?;
+    let object = raw.as_object().ok_or_else(|| cx.mismatch("an object", raw))?;
+    let keys: Vec<Value> = cx.attempt(|vm| {
+        let keys = enumerable_keys(vm, object)?;
+        Ok(keys.iter().map(|key| Value(vm.root(key.to_value(vm)))).collect())
+    })?;
+    keys.iter().map(|key| Ok((String::from_js(key.clone(), cx)?, cx.get(&value, key)?))).collect()
 }
 
 /// A plain object.

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::observer::with_context;
 use super::{Context, Engine, EngineBuilder, Error, FunctionInfo, Location, Value};
 use crate::host;
 use crate::runtime::prelude::Vm;
@@ -203,7 +202,7 @@ impl EngineBuilder {
             };
             // If this fails, so will the flush at the end of the run, and that one is reported.
             host::flush(vm).ok();
-            with_context(vm, |context| hook(&mut Pause { context, reason, frames, debugger })).unwrap_or(Resume::Stop)
+            Context::with(vm, |context| hook(&mut Pause { context, reason, frames, debugger })).unwrap_or(Resume::Stop)
         };
         (self.options.observed, self.options.debugged) = (true, true);
         self.tools.debugger = Some(Rc::new(debugger::Debugger::new(Box::new(front))));

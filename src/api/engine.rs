@@ -32,7 +32,8 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// An engine with the standard library, and no access to files, the network or the environment.
+    /// An engine with the standard library, and no access to files, the network or the environment. It panics where
+    /// [`EngineBuilder::build`] does.
     pub fn new() -> Engine {
         Engine::builder().build()
     }
@@ -148,6 +149,7 @@ impl Engine {
                 None => Err(Error::Limit(turn.abandon())),
             }
         });
+        let result = result.unwrap_or(Err(Error::Limit(Limit::Memory)));
         if matches!(result, Err(Error::Limit(Limit::Memory))) {
             // Left to a later collection, a stale word on a stack could keep all that the script held.
             self.vm.collect_when_idle();

@@ -38,7 +38,7 @@ pub enum Error {
 pub enum Limit {
     /// The host interrupted it.
     Interrupted,
-    /// It needed more memory than it may have.
+    /// It needed more memory than it may have, or than the system would give.
     Memory,
     /// It ran for longer than it may.
     Timeout,
@@ -164,7 +164,7 @@ impl Error {
         Ok(Error::Thrown(Box::new(exception)))
     }
 
-    fn limit(vm: &Vm) -> Error {
+    pub(super) fn limit(vm: &Vm) -> Error {
         Error::Limit(Limit::reached_by(vm))
     }
 }

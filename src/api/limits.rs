@@ -69,7 +69,7 @@ impl Engine {
         self.vm.used_bytes()
     }
 
-    /// Frees everything that is unreachable, and drops the Rust values that it held.
+    /// Frees everything that is unreachable, drops the Rust values that it held, and gives the memory to the system.
     pub fn collect_garbage(&mut self) {
         self.vm.collect_when_idle();
         self.vm.embedding.resume_panic();

@@ -137,26 +137,17 @@ impl Tools {
 
 struct Embedded<O>(O);
 
-/// Runs a tool of the embedder's. It gives `None` after a panic, which has stopped the script.
-pub(super) fn with_context<T>(vm: &mut Vm, work: impl FnOnce(Context) -> T) -> Option<T> {
-    let result = Rc::clone(&vm.embedding).catch_panic(|| work(Context { vm }));
-    if result.is_none() {
-        vm.terminate(crate::vm::interrupts::Termination::Interrupted);
-    }
-    result
-}
-
 impl<O: Observer> Watcher for Embedded<O> {
     fn wants(&self, vm: &Vm, function: &FunctionInfo) -> bool {
         vm.call_out(|| self.0.wants(function)).unwrap_or(false)
     }
 
     fn begin(&self, vm: &mut Vm, subject: &Subject, start: Start) {
-        with_context(vm, |mut cx| self.0.begin(&mut cx, &subject.info, start));
+        Context::with(vm, |mut cx| self.0.begin(&mut cx, &subject.info, start));
     }
 
     fn end(&self, vm: &mut Vm, subject: &Subject, ending: Ending) {
-        with_context(vm, |mut cx| {
+        Context::with(vm, |mut cx| {
             let outcome = match ending {
                 Ending::Left(Leaving::Return, value) => Outcome::Returned(cx.wrap(value)),
                 Ending::Left(Leaving::Throw, value) => Outcome::Threw(cx.wrap(value)),
@@ -172,6 +163,6 @@ impl<O: Observer> Watcher for Embedded<O> {
     fn thrown(&self, vm: &mut Vm, exception: Raw) {
         let location = vm.throw_site.get().map(|site| Location::new(&site.code.function.source, site.position()));
         let exception = Value(vm.root(exception));
-        with_context(vm, |mut cx| self.0.thrown(&mut cx, exception, location));
+        Context::with(vm, |mut cx| self.0.thrown(&mut cx, exception, location));
     }
 }

@@ -27,7 +27,8 @@ pub struct Serde<T>(pub T);
 
 impl<T: Serialize> IntoJs for Serde<T> {
     fn into_js(self, cx: &mut Context) -> Result<Value, Error> {
-        let text = cx.lower(serde_json::to_string(&self.0).map_err(refusal)?)?;
+        let text = serde_json::to_string(&self.0).map_err(refusal)?.into_js(cx)?;
+        let text = cx.unwrap(&text)?;
         cx.produce(|vm| text.to_string(vm).and_then(|text| json::parse_text(vm, text)))
     }
 }
@@ -35,9 +36,11 @@ impl<T: Serialize> IntoJs for Serde<T> {
 impl<T: DeserializeOwned> FromJs for Serde<T> {
     fn from_js(value: Value, cx: &mut Context) -> Result<Serde<T>, Error> {
         let value = cx.unwrap(&value)?;
-        // Script may have replaced the global function.
-        let stringify = Native::new("stringify".key(cx.vm), 1, json::stringify).into_object(cx.vm);
-        let text: Option<String> = cx.produce(|vm| stringify.call(vm, value, &[value]))?;
+        let text: Option<String> = cx.produce(|vm| {
+            // Script may have replaced the global function.
+            let stringify = Native::new("stringify".key(vm), 1, json::stringify).into_object(vm);
+            stringify.call(vm, value, &[value])
+        })?;
         serde_json::from_str(text.as_deref().unwrap_or("null")).map(Serde).map_err(refusal)
     }
 }

@@ -1,5 +1,6 @@
 //! The `stampede` command. It is a crate of its own, and so can use only what any embedder can.
 
+mod allocator;
 mod arguments;
 mod debug;
 mod files;
@@ -27,6 +28,8 @@ use self::output::Palette;
 use self::report::Sources;
 use self::stored::{BundleFirst, Cache, Trust};
 
+const LIMIT_EXIT_CODE: u8 = 3;
+
 /// Why the command ends without success.
 enum Failure {
     /// With its report.
@@ -50,7 +53,7 @@ impl Failure {
             Failure::Chosen(code) => return code,
             Failure::Uncaught(report) => (report, 1),
             Failure::Usage(message) => (format!("stampede: {message}\n"), 2),
-            Failure::Limit(report) => (report, 3),
+            Failure::Limit(report) => (report, LIMIT_EXIT_CODE),
         };
         // With stderr gone there is nobody to tell, and the exit code still says it.
         io::stderr().write_all(report.as_bytes()).ok();
@@ -99,6 +102,10 @@ fn builder(
     if setting.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) }
 }
 
+fn build(builder: EngineBuilder) -> Result<Engine, Failure> {
+    builder.try_build().map_err(|_| Failure::Limit("stampede: there is not enough memory to start\n".to_owned()))
+}
+
 fn includes(setting: &Setting) -> Result<Vec<Program>, Failure> {
     setting.include.iter().map(|path| Program::read(path, Some(Goal::Script))).collect()
 }
@@ -128,7 +135,7 @@ fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
     let sandbox = setting.sandbox.then(|| program.folder());
     let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
     let builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program);
-    let mut engine = ManuallyDrop::new(if is_debugged { debug::engine(builder, &program)? } else { builder.build() });
+    let mut engine = ManuallyDrop::new(if is_debugged { debug::engine(builder, &program)? } else { build(builder)? });
     let mut programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
     let result = engine.as_one_run(|engine| {
         let log = arguments.print.map(|_| engine.eval::<Value>("console.log")).transpose()?;
@@ -155,7 +162,7 @@ fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
 fn interact(setting: &Setting) -> Result<(), Failure> {
     setting.tools.check()?;
     let (mut programs, sandbox) = (includes(setting)?, setting.sandbox.then_some(Path::new(".")));
-    let mut engine = builder(setting, sandbox, None, &[]).build();
+    let mut engine = build(builder(setting, sandbox, None, &[]))?;
     let included = run_all(&mut engine, setting, &mut programs);
     let sources = Sources { programs: &programs, sandbox };
     included.map_err(|error| Failure::of(&error, sources))?;
@@ -190,7 +197,8 @@ fn dump(arguments: Dump) -> Result<(), Failure> {
     let mut program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
     let stage = arguments.stage().ok_or(Failure::Usage("--dot draws only the cfg and ssa stages".to_owned()))?;
     let script = program.script(|name, text, goal| Script::compile(name, text, goal));
-    let listing = script.and_then(|script| arguments.engine.builder().build().dump(&script, stage));
+    let mut engine = build(arguments.engine.builder())?;
+    let listing = script.and_then(|script| engine.dump(&script, stage));
     let sources = Sources { programs: slice::from_ref(&program), sandbox: None };
     output::print(&listing.map_err(|error| Failure::of(&error, sources))?);
     Ok(())

@@ -58,6 +58,33 @@ impl Heap {
         self.old_bytes() + self.pacing.allocated.get()
     }
 
+    /// How much the heap may take from the system by the end of the next collection, if no large cell is asked for but
+    /// one of `wanted` bytes, or one that replaces or copies a cell in use.
+    pub fn headroom(&self, wanted: usize) -> usize {
+        let space = self.space.borrow();
+        // A cell may own as much outside the heap as it is counted for.
+        let young = 2 * self.pacing.nursery;
+        let collector_lists = space.old_bytes / 8;
+        // Storage doubles as it grows, and text can double as it changes its encoding.
+        let large = wanted.max(space.largest_cell).saturating_mul(2);
+        large.saturating_add(young + collector_lists)
+    }
+
+    /// The cells that survived the last collection.
+    pub fn for_each_old_cell(&self, visit: impl FnMut(CellPtr)) {
+        self.space.borrow().old_cells().for_each(visit);
+    }
+
+    /// Gives the system every empty block.
+    pub fn release_empty_blocks(&mut self) {
+        self.space.get_mut().pool.shrink(0);
+    }
+
+    /// Has the next collection come once `bytes` more have been allocated, if that is sooner than it is due.
+    pub fn collect_within(&mut self, bytes: usize) {
+        self.pacing.nursery = self.pacing.nursery.min(self.pacing.allocated.get() + bytes);
+    }
+
     /// The kind of collection that the pacing calls for.
     pub fn due(&self) -> Collection {
         if self.old_bytes() >= self.pacing.old_limit { Collection::Full } else { Collection::Minor }
@@ -126,7 +153,7 @@ impl Heap {
         if full {
             // The room to grow is in proportion to the work of a collection, of which outside memory makes little.
             self.pacing.old_limit = (2 * old - self.pacing.external / 4 * 3).max(MIN_OLD_LIMIT);
-            self.space.get_mut().shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));
+            self.space.get_mut().pool.shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ops::Range;
+use std::ptr::NonNull;
 
 use super::barrier::RememberedSet;
 use super::cell::CellPtr;
@@ -24,16 +25,13 @@ fn layout(size: usize) -> Layout {
 }
 
 impl Large {
-    /// A zeroed cell of `size` bytes.
-    pub fn allocate(size: usize, remembered: *const RememberedSet) -> Large {
+    /// A zeroed cell of `size` bytes, or `None` if the system refuses it.
+    pub fn allocate(size: usize, remembered: *const RememberedSet) -> Option<Large> {
         // SAFETY: the layout is not empty, and has room for the prefix.
         unsafe {
-            let prefix = alloc::alloc_zeroed(layout(size)).cast::<Prefix>();
-            if prefix.is_null() {
-                alloc::handle_alloc_error(layout(size));
-            }
+            let prefix = NonNull::new(alloc::alloc_zeroed(layout(size)))?.cast::<Prefix>();
             prefix.write(Prefix { size, remembered });
-            Large(prefix)
+            Some(Large(prefix.as_ptr()))
         }
     }
 

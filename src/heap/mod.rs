@@ -3,17 +3,20 @@
 //! Allocation takes `&Heap`, never collects and never fails: when enough has been allocated it asks for an interrupt,
 //! and the collector runs at the next poll. Stacks are scanned conservatively, so Rust code keeps plain pointers in
 //! its locals. See [`CellPtr`] for the one rule that this brings.
+//!
+//! Since allocation cannot fail, the heap's owner must stop the script while the system still has [`Heap::headroom`].
 
 pub mod barrier;
 mod block;
 mod cell;
 mod collect;
 mod large;
-mod pages;
+mod pool;
 mod space;
 mod tally;
 mod tracer;
 
+use std::alloc::{Layout, handle_alloc_error};
 use std::cell::{Cell, RefCell};
 use std::hint::cold_path;
 
@@ -21,14 +24,14 @@ pub use barrier::Stored;
 pub use cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Word};
 pub(crate) use cell::{cell_handle, trace_fields};
 pub use collect::{Collection, Roots};
-pub use pages::Pages;
 pub use tally::Tally;
 pub use tracer::Tracer;
 
 use barrier::RememberedSet;
-use block::{Block, GRANULE, Run};
+use block::{BLOCK_SIZE, Block, GRANULE, Run};
 use space::Space;
 
+use crate::platform::reserve;
 use crate::vm::interrupts::{Interrupts, Request};
 
 const CLASSES: usize = 32;
@@ -66,8 +69,9 @@ struct Allocator {
 
 pub struct Heap {
     allocators: [Allocator; CLASSES],
-    /// The length of the longest string that may be made. A rope costs nothing until it is flattened, which cannot fail.
-    pub longest_string: usize,
+    /// The length of the longest rope that may be made without asking. A rope costs nothing until it is flattened,
+    /// which cannot fail.
+    pub longest_rope: Cell<usize>,
     current: [Cell<Option<Block>>; CLASSES],
     /// The cells that have been allocated, and the free ones of the `current` blocks.
     granted_cells: Cell<u64>,
@@ -88,10 +92,10 @@ pub struct Heap {
 impl Heap {
     /// # Safety
     /// `interrupts` must outlive the heap.
-    pub unsafe fn new(interrupts: *const Interrupts, paranoid: bool, longest_string: usize) -> Heap {
+    pub unsafe fn new(interrupts: *const Interrupts, paranoid: bool) -> Heap {
         Heap {
             allocators: CLASS_SIZES.map(|size| Allocator { size, ..Allocator::default() }),
-            longest_string,
+            longest_rope: Cell::new(0),
             current: Default::default(),
             granted_cells: Cell::new(0),
             space: RefCell::default(),
@@ -164,7 +168,7 @@ impl Heap {
     #[inline(never)]
     fn allocate_slowly(&self, size: usize, header: u64) -> CellPtr {
         let Some(class) = SizeClass::of(size) else {
-            let cell = self.space.borrow_mut().allocate_large(size, &self.remembered);
+            let cell = self.insist(size, |space| space.allocate_large(size, &self.remembered));
             cell.header().replace(header);
             cell.header().set_flags(cell::flags::LARGE);
             self.granted_cells.update(|cells| cells + 1);
@@ -176,7 +180,7 @@ impl Heap {
                 return cell;
             }
             let index = usize::from(class.0);
-            let (block, run, free) = self.space.borrow_mut().take_block(index, &self.remembered);
+            let (block, run, free) = self.insist(BLOCK_SIZE, |space| space.take_block(index, &self.remembered));
             if let Some(spent) = self.current[index].replace(Some(block)) {
                 spent.watermark.set(spent.end());
             }
@@ -186,12 +190,28 @@ impl Heap {
         }
     }
 
+    /// Gets `size` bytes from the system. If it refuses, the reserve is spent, and a collection is asked for at once, at
+    /// which the owner will find that there is no headroom.
+    fn insist<T>(&self, size: usize, attempt: impl Fn(&mut Space) -> Option<T>) -> T {
+        let space = &mut self.space.borrow_mut();
+        attempt(space).unwrap_or_else(|| {
+            reserve::spend();
+            self.request_collection();
+            attempt(space)
+                .unwrap_or_else(|| handle_alloc_error(Layout::array::<u8>(size).unwrap_or(Layout::new::<u8>())))
+        })
+    }
+
+    fn request_collection(&self) {
+        // SAFETY: the interrupts outlive the heap.
+        unsafe { &*self.interrupts }.request(Request::COLLECT);
+    }
+
     /// Counts bytes towards the next collection. Call it for memory that a cell owns outside the heap, and report
     /// that memory from the cell's `trace` too, with [`Tracer::add_external`].
     pub fn note_allocated(&self, bytes: usize) {
         if self.pacing.note(bytes) {
-            // SAFETY: the interrupts outlive the heap.
-            unsafe { &*self.interrupts }.request(Request::COLLECT);
+            self.request_collection();
         }
     }
 

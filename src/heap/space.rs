@@ -1,4 +1,4 @@
-//! Where cells are: the blocks of each size class, the pool of empty blocks, and the large cells.
+//! Where cells are: the blocks of each size class, and the large cells.
 
 use std::collections::BTreeMap;
 
@@ -8,20 +8,12 @@ use super::barrier::RememberedSet;
 use super::block::{BLOCK_SIZE, Block};
 use super::cell::{CellPtr, flags};
 use super::large::Large;
-use super::pages::Pages;
+use super::pool::Pool;
 use super::{CLASS_SIZES, CLASSES};
-
-const SMALL_CHUNK: usize = 1 << 20;
-const HUGE_PAGE: usize = 2 << 20;
-/// A heap with more blocks than this takes its memory in huge pages.
-const BIG_HEAP_BLOCKS: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Space {
-    chunks: Vec<Pages>,
-    /// The addresses of empty blocks. The last `resident` have been used, and so have memory behind them.
-    pool: Vec<usize>,
-    resident: usize,
+    pub pool: Pool,
     /// The addresses of the blocks that hold cells.
     blocks: FxHashSet<usize>,
     /// For each class, blocks with enough free cells to be worth sweeping.
@@ -30,45 +22,36 @@ pub(super) struct Space {
     taken: Vec<(Block, usize)>,
     large: BTreeMap<usize, Large>,
     young_large: Vec<Large>,
+    /// No cell in use is larger than this.
+    pub largest_cell: usize,
     /// The bytes of all marked cells.
     pub old_bytes: usize,
 }
 
 impl Space {
-    /// A block to allocate from, with its first run and its free bytes.
-    pub fn take_block(&mut self, class: usize, remembered: &RememberedSet) -> (Block, usize, usize) {
-        let block = self.available[class].pop().unwrap_or_else(|| {
-            let address = self.empty_block();
-            self.blocks.insert(address);
-            // SAFETY: the block is from the pool, and the heap owns both the space and the set.
-            unsafe { Block::format(address, class, CLASS_SIZES[class], remembered) }
-        });
+    /// A block to allocate from, with its first run and its free bytes; or `None` if the system refuses one.
+    pub fn take_block(&mut self, class: usize, remembered: &RememberedSet) -> Option<(Block, usize, usize)> {
+        let block = match self.available[class].pop() {
+            Some(block) => block,
+            None => {
+                let address = self.pool.take()?;
+                self.blocks.insert(address);
+                // SAFETY: the block is from the pool, and the heap owns both the space and the set.
+                unsafe { Block::format(address, class, CLASS_SIZES[class], remembered) }
+            }
+        };
         let (run, free) = block.sweep();
         self.taken.push((block, block.capacity() - free / block.cell_size));
-        (block, run, free)
+        Some((block, run, free))
     }
 
-    fn empty_block(&mut self) -> usize {
-        self.resident = self.resident.saturating_sub(1);
-        self.pool.pop().unwrap_or_else(|| {
-            let big = self.blocks.len() >= BIG_HEAP_BLOCKS;
-            let (size, alignment) = if big { (HUGE_PAGE, HUGE_PAGE) } else { (SMALL_CHUNK, BLOCK_SIZE) };
-            let pages = Pages::reserve(size + alignment);
-            if big {
-                pages.prefer_huge();
-            }
-            let start = pages.start().next_multiple_of(alignment);
-            self.chunks.push(pages);
-            self.pool.extend((start + BLOCK_SIZE..start + size).step_by(BLOCK_SIZE).rev());
-            start
-        })
-    }
-
-    pub fn allocate_large(&mut self, size: usize, remembered: &RememberedSet) -> CellPtr {
-        let large = Large::allocate(size, remembered);
+    /// A zeroed cell, or `None` if the system refuses it.
+    pub fn allocate_large(&mut self, size: usize, remembered: &RememberedSet) -> Option<CellPtr> {
+        let large = Large::allocate(size, remembered)?;
         self.large.insert(large.cell().address(), large);
         self.young_large.push(large);
-        large.cell()
+        self.largest_cell = self.largest_cell.max(size);
+        Some(large.cell())
     }
 
     /// The cell in use that holds `address`, which may be any word at all.
@@ -117,6 +100,9 @@ impl Space {
                 unsafe { large.free() };
             }
         }
+        if full {
+            self.largest_cell = self.large.values().map(|large| large.size()).max().unwrap_or(0);
+        }
         while let Some((block, old_before)) = self.taken.pop() {
             if full {
                 block.end_full_collection();
@@ -133,22 +119,11 @@ impl Space {
             self.old_bytes += (live - old_before) * block.cell_size;
             if live == 0 {
                 self.blocks.remove(&block.address());
-                self.pool.push(block.address());
-                self.resident += 1;
+                self.pool.put_back(block.address());
             } else if live * 8 <= block.capacity() * 7 {
                 self.available[block.class].push(block);
             }
         }
-    }
-
-    /// Gives back the memory of all empty blocks but for `keep` bytes of them.
-    pub fn shrink(&mut self, keep: usize) {
-        let keep = self.resident.min(keep / BLOCK_SIZE);
-        for &address in &self.pool[self.pool.len() - self.resident..self.pool.len() - keep] {
-            // SAFETY: a block in the pool is empty, and is formatted again before use.
-            unsafe { Pages::release(address, BLOCK_SIZE) };
-        }
-        self.resident = keep;
     }
 }
 

@@ -9,6 +9,7 @@ use super::block::Block;
 use super::cell::{self, CellPtr, Kind, Word, flags};
 use super::large::Large;
 use super::space::Space;
+use crate::platform::processor::prefetch;
 use crate::runtime::cells;
 
 /// Given to every `trace` method, and afterwards to whatever holds weak references.
@@ -173,7 +174,7 @@ impl<'a> Tracer<'a> {
         for turn in 0usize.. {
             let next = self.work.pop();
             if let Some(cell) = next {
-                prefetch(cell);
+                prefetch(cell.address());
                 waiting += 1;
             } else if waiting == 0 {
                 return;
@@ -222,15 +223,4 @@ impl<'a> Tracer<'a> {
 /// cell before may have left it. Other kinds are never walked with a pointer.
 fn may_be_walked(cell: CellPtr) -> bool {
     matches!(cell.kind(), Kind::String | Kind::Vector)
-}
-
-#[inline(always)]
-fn prefetch(cell: CellPtr) {
-    // SAFETY: a prefetch reads nothing.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(cell.cast());
-        #[cfg(target_arch = "aarch64")]
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) cell.address(), options(nostack, preserves_flags, readonly));
-    }
 }

@@ -67,9 +67,9 @@ impl Agent {
         self.cluster.reports.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The whole life of a started agent.
-    fn run(self, options: Options, source: Source) {
-        let mut vm = OwnedVm::new(options);
+    /// The whole life of a started agent. It gives `None` if the system has too little memory for one.
+    fn run(self, options: Options, source: Source) -> Option<()> {
+        let mut vm = OwnedVm::new(options)?;
         let console = Console::new(Box::new(io::stdout()), Box::new(io::stderr()));
         Host { console: Some(console), agent: Some(self), ..Host::default() }.install(&mut vm);
         vm.enter(|vm| {
@@ -80,7 +80,7 @@ impl Agent {
                     display(vm, exception).unwrap_or_else(|_| exception.describe(vm))
                 );
             }
-        });
+        })
     }
 }
 
@@ -101,7 +101,9 @@ fn start(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (started, wait_for_start) = sync_channel::<()>(0);
     let spawned = thread::Builder::new().name("agent".to_owned()).spawn(move || {
         drop(started);
-        child.run(options, source);
+        if child.run(options, source).is_none() {
+            eprintln!("There is not enough memory for an agent");
+        }
     });
     spawned.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot start an agent: {error}")))?;
     // Nothing is ever sent: this returns when the other end is dropped.

@@ -10,6 +10,8 @@ use crate::heap::{barrier, cell_handle};
 
 /// A table this small is searched in order, and has no index.
 const LINEAR: u32 = 8;
+/// Entries are numbered in 32 bits, and so are the buckets, of which there are twice as many.
+const MAX_ENTRIES: u32 = 1 << 28;
 
 /// Followed by `capacity` keys, an index of twice as many buckets, and `capacity` attributes.
 pub struct TableCell {
@@ -38,10 +40,18 @@ fn bucket_count(capacity: u32) -> usize {
     if capacity > LINEAR { 2 * capacity as usize } else { 0 }
 }
 
+/// A script that wants too large a table gets it, and is stopped at its next poll, long before a count could overflow.
+fn capacity_for(vm: &Vm, room: u32) -> u32 {
+    if room > MAX_ENTRIES {
+        vm.out_of_memory();
+    }
+    room.max(4).next_power_of_two()
+}
+
 impl PropertyTable {
     /// A table with room for at least `room` entries, that starts with `entries`.
     pub fn new(vm: &Vm, room: u32, entries: impl Iterator<Item = (Key, Attributes)>) -> PropertyTable {
-        let capacity = room.max(4).next_power_of_two();
+        let capacity = capacity_for(vm, room);
         let (len, deleted, traced) = Default::default();
         let cell = TableCell { multiplier: vm.hash_seed() | 1, capacity, len, deleted, traced };
         let table = PropertyTable(vm.heap.alloc_with_tail(cell, 9 * capacity as usize + 4 * bucket_count(capacity)));
@@ -144,5 +154,20 @@ impl PropertyTable {
     pub fn remove(self, entry: u32) {
         self.keys()[entry as usize].set(0);
         self.0.deleted.set(self.deleted() + 1);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::vm::{Options, OwnedVm};
+
+    #[test]
+    fn a_table_past_the_bound_stops_the_script() {
+        let vm = OwnedVm::new(Options::default()).unwrap();
+        assert_eq!(capacity_for(&vm, MAX_ENTRIES), MAX_ENTRIES);
+        assert!(!vm.is_terminating());
+        capacity_for(&vm, MAX_ENTRIES + 1);
+        assert!(vm.is_terminating());
     }
 }

@@ -116,6 +116,11 @@ impl Transitions {
         shape
     }
 
+    /// The memory that the table takes outside the heap, roughly.
+    pub fn bytes(&self) -> usize {
+        self.table.borrow().capacity() * size_of::<((usize, Step), Gc<Shape>)>()
+    }
+
     pub fn trace_young(&self, tracer: &mut Tracer) {
         for shape in self.young.borrow_mut().drain(..) {
             tracer.visit(Some(shape).filter(|_| !tracer.is_full()));

@@ -5,7 +5,6 @@ use std::cell::Cell;
 use super::calls;
 use super::code::Entry;
 use super::frame::{Frame, HEADER_SLOTS, Link, SUSPENDED_SLOTS};
-use super::interrupts::stack_pointer;
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 
@@ -31,7 +30,7 @@ impl Route {
     fn to(vm: &Vm, function: Object) -> Option<Route> {
         let (closure, entry) = calls::linked_closure(function.into())?;
         let to = vm.stack_top().above(SUSPENDED_SLOTS);
-        let has_room = to.address() < vm.stack.limit && stack_pointer() >= vm.native_stack.start;
+        let has_room = to.address() < vm.stack.limit && vm.native_stack.has_room();
         (has_room && vm.specialises()).then_some(Route { from: vm.frame, to, closure, entry })
     }
 }

@@ -1,13 +1,13 @@
-//! Going from Rust into script: the outermost entry, `[[Call]]` and `[[Construct]]` for native code, and the run loop.
+//! Going from Rust into script: `[[Call]]` and `[[Construct]]` for native code, and the run loop.
 
 use std::sync::Arc;
 
+use super::calls;
 use super::code::Code;
 use super::dispatch::{self, Halt, Machine};
 use super::frame::{Frame, Link, SUSPENDED_SLOTS};
-use super::interrupts::{Request, stack_pointer};
+use super::interrupts::Request;
 use super::site::{Flow, Transfer};
-use super::{calls, native_stack};
 use crate::builtins::proxy;
 use crate::bytecode::Function;
 use crate::runtime::function::{Bound, Closure};
@@ -15,30 +15,6 @@ use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
 impl Vm {
-    /// Everything that may run script or collect happens inside this. The collector scans the native stack only from
-    /// the outermost call down, so a value that is kept outside `work` needs a [`Root`](super::Root). When the
-    /// outermost call returns, a termination is over, and the engine can be used again.
-    #[inline(never)]
-    pub fn enter<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
-        #[inline(never)]
-        fn below<T>(vm: &mut Vm, work: impl FnOnce(&mut Vm) -> T) -> T {
-            std::hint::black_box(work(vm))
-        }
-        if !self.native_stack.is_empty() {
-            return work(self);
-        }
-        let entry = stack_pointer();
-        self.native_stack = native_stack::limit_below(entry)..entry;
-        self.lower_poll_limit();
-        self.restart_sample();
-        let result = below(self, work);
-        self.native_stack = 0..0;
-        if self.termination.take().is_some() {
-            self.interrupts().withdraw(Request::TERMINATE);
-        }
-        result
-    }
-
     /// Runs a compiled script in `realm`, and gives its completion value.
     pub fn run_script(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
         let script = self.marked_script(script)?;

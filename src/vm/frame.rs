@@ -17,8 +17,9 @@ use std::ptr::NonNull;
 use super::Options;
 use super::site::Ip;
 use crate::bytecode::Reg;
-use crate::heap::{CellPtr, Pages};
+use crate::heap::CellPtr;
 use crate::hint::short_loop;
+use crate::platform::pages::{self, Pages};
 use crate::runtime::prelude::*;
 
 pub const HEADER_SLOTS: usize = Reg::FIRST_ARGUMENT.0 as usize;
@@ -31,6 +32,8 @@ const USABLE: usize = 8 << 20;
 const SHALLOW: usize = 24 << 10;
 /// The same, where frames are counted.
 const SHALLOW_FRAMES: usize = 200;
+/// The room past the last place where a frame may start: for that frame, and for a window at its top.
+const OVERHANG: usize = 2 * 8 * (u16::MAX as usize + 1);
 /// The bytes that are reserved for each frame, where frames are counted.
 const ROOM_PER_FRAME: usize = 64 << 10;
 
@@ -60,25 +63,25 @@ impl Depth {
 }
 
 impl Stack {
-    pub fn new(options: &Options) -> Stack {
-        let usable = options.stack_size.map_or(USABLE, |frames| {
-            let wanted = if frames == 0 { usize::MAX } else { frames.saturating_mul(ROOM_PER_FRAME) };
-            wanted.min(options.max_memory.unwrap_or(usize::MAX)).min(Pages::physical_bytes()).max(USABLE)
-        });
-        let pages = Pages::reserve(usable + 2 * 8 * (usize::from(u16::MAX) + 1));
+    /// `None` if the system refuses even a stack of the default size.
+    pub fn new(options: &Options) -> Option<Stack> {
+        let pages = Pages::new(usable_bytes(options) + OVERHANG, 1)?;
+        let end = pages.addresses().end - OVERHANG;
         let depth = options.stack_size.filter(|&most| most != 0).map(|most| Depth { most, frames: RefCell::default() });
-        let end = pages.start() + usable;
-        Stack { limit: if depth.is_some() { 0 } else { end }, end, pages, depth }
+        let stack = Stack { limit: if depth.is_some() { 0 } else { end }, end, pages, depth };
+        // SAFETY: the pages are far longer than a header. One of zeros has no caller and no arguments.
+        unsafe { stack.base_frame().slot(0).write_bytes(0, HEADER_SLOTS) };
+        Some(stack)
     }
 
     /// The frame below all others. Its callee gives the realm when no function is running.
     pub fn base_frame(&self) -> Frame {
         // SAFETY: a mapping is never at address zero.
-        Frame(unsafe { NonNull::new_unchecked(self.pages.start() as *mut Value) })
+        Frame(unsafe { NonNull::new_unchecked(self.pages.addresses().start as *mut Value) })
     }
 
     pub fn tail_call_limit(&self) -> usize {
-        self.limit.min(self.pages.start() + SHALLOW)
+        self.limit.min(self.pages.addresses().start + SHALLOW)
     }
 
     /// Whether a tail call, whose frame has just been checked, should take over its caller's.
@@ -90,6 +93,20 @@ impl Stack {
     }
 }
 
+/// A stack above the default size takes at most half of the address space that is left, so that the heap has the rest.
+fn usable_bytes(options: &Options) -> usize {
+    let wanted = match options.stack_size {
+        None => return USABLE,
+        Some(0) => usize::MAX,
+        Some(frames) => frames.saturating_mul(ROOM_PER_FRAME),
+    };
+    let mut bytes = wanted.min(options.max_memory.unwrap_or(usize::MAX)).min(pages::physical_bytes());
+    while bytes > USABLE && Pages::new(2 * bytes, 1).is_none() {
+        bytes /= 2;
+    }
+    bytes.max(USABLE)
+}
+
 /// From the low bits up: the distance to the caller's frame (16), the caller's register for the result (16), the
 /// argument count (24) and flags. It holds no address, and a call site has it ready made.
 #[derive(Clone, Copy)]
@@ -97,6 +114,7 @@ impl Stack {
 pub struct Link(pub u64);
 
 impl Link {
+    pub const MAX_ARGUMENTS: usize = (1 << 24) - 1;
     /// Called with `new`.
     pub const CONSTRUCTING: u64 = 1 << 56;
     /// A generator resumed by `for-of`, which wants a bare value, and the hole at the end.
@@ -114,7 +132,7 @@ impl Link {
 
     #[inline(always)]
     pub fn argument_count(self) -> usize {
-        (self.0 >> 32) as usize & 0xff_ffff
+        (self.0 >> 32) as usize & Link::MAX_ARGUMENTS
     }
 }
 
@@ -201,7 +219,9 @@ impl Frame {
 
     #[inline(always)]
     pub fn set_argument_count(self, count: usize) {
-        self.open(self.resume(), Link(self.link().0 & !(0xff_ffff << 32) | (count as u64) << 32));
+        debug_assert!(count <= Link::MAX_ARGUMENTS);
+        let others = self.link().0 & !((Link::MAX_ARGUMENTS as u64) << 32);
+        self.open(self.resume(), Link(others | (count as u64) << 32));
     }
 
     #[inline(always)]
@@ -326,6 +346,9 @@ impl Vm {
     /// Throws unless a frame with this many arguments can start at `frame`.
     #[inline(always)]
     pub(super) fn check_frame(&self, frame: Frame, argument_count: usize) -> JsResult<()> {
+        if argument_count > Link::MAX_ARGUMENTS {
+            return Err(self.range_error("Too many arguments in function call"));
+        }
         let top = frame.address() + 8 * argument_count;
         if top < self.stack.limit { Ok(()) } else { self.count_frame(frame, top) }
     }

@@ -15,7 +15,7 @@ fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
         let path = format!("{}/tests/handlers/{name}", env!("CARGO_MANIFEST_DIR"));
         Arc::new(Source::new(name, std::fs::read_to_string(path).unwrap()))
     };
-    let mut vm = OwnedVm::new(Options { census: true, ..options });
+    let mut vm = OwnedVm::new(Options { census: true, ..options }).unwrap();
     vm.module_loader = Some(std::rc::Rc::new(Itself));
     let log = vm.enter(|vm| {
         let mut work = || {
@@ -27,6 +27,7 @@ fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
         let log = work().unwrap_or_else(|_| panic!("{}", vm.take_exception().get(vm, "stack").unwrap().describe(vm)));
         log.as_string().unwrap().to_rust(vm)
     });
+    let log = log.unwrap();
     let counts = (0..).map(HandlerId).zip(vm.census.as_ref().unwrap().settle().handlers);
     counts.filter(|&(_, count)| count > 0).for_each(|(id, _)| _ = unseen.remove(handler_name(id)));
     log

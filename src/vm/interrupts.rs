@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 use super::Vm;
+use crate::platform::processor::stack_pointer;
 use crate::runtime::error::{JsResult, Thrown};
 
 bitflags::bitflags! {
@@ -46,19 +47,6 @@ const POLL_MARGIN: usize = 64 << 10;
 pub struct Interrupts {
     limit: AtomicUsize,
     pending: AtomicU32,
-}
-
-#[inline(always)]
-pub fn stack_pointer() -> usize {
-    let address;
-    // SAFETY: it reads a register. Unlike the address of a local, this does not stop a tail call.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        std::arch::asm!("mov {}, rsp", out(reg) address, options(pure, nomem, nostack, preserves_flags));
-        #[cfg(target_arch = "aarch64")]
-        std::arch::asm!("mov {}, sp", out(reg) address, options(pure, nomem, nostack, preserves_flags));
-    }
-    address
 }
 
 impl Interrupts {
@@ -138,6 +126,12 @@ impl Vm {
         self.termination.set(self.termination.get().or(Some(reason)));
         self.interrupts().request(Request::TERMINATE);
         Thrown::pending()
+    }
+
+    /// Stops the script for needing more memory than it may have, or than the system will give.
+    #[cold]
+    pub fn out_of_memory(&self) -> Thrown {
+        self.terminate(Termination::Memory)
     }
 
     /// Moves the limit to below the caller's frame, and gives the old one for [`Vm::restore_poll_limit`].

@@ -5,10 +5,9 @@ use std::rc::Rc;
 use std::sync::{Arc, Weak};
 
 use super::dispatch::Accumulator;
-use super::interrupts::Termination;
-use super::native_stack;
 use crate::bytecode::Source;
 use crate::heap::{CellPtr, Collection, Heap, Roots};
+use crate::platform::processor::with_registers_saved;
 use crate::runtime::convert::IntegerStrings;
 use crate::runtime::prelude::*;
 
@@ -91,7 +90,7 @@ impl Vm {
     pub fn collect_when_idle(&mut self) {
         (self.accumulator, self.new_target) = (Accumulator::from(Value::UNDEFINED), Value::UNDEFINED);
         self.throw_site.set(None);
-        self.collect(Collection::Full);
+        self.release_garbage();
     }
 
     pub fn root(&self, value: Value) -> Root {
@@ -104,9 +103,18 @@ impl Vm {
     }
 
     /// Call this before an allocation whose size script chooses. It may collect, and stops the script if the bytes
-    /// would take it over the memory limit.
+    /// would take it over the memory limit, or if the system would refuse them.
     #[inline(always)]
     pub fn reserve(&mut self, bytes: usize) -> JsResult<()> {
+        if bytes > self.assured_bytes {
+            self.ask_system(bytes)?;
+        }
+        self.reserve_under_limit(bytes)
+    }
+
+    /// [`Vm::reserve`], for a caller that deals with a refusal by the system itself.
+    #[inline(always)]
+    pub fn reserve_under_limit(&mut self, bytes: usize) -> JsResult<()> {
         if let Some(limit) = self.options.max_memory {
             self.stay_under(bytes, limit)?;
         }
@@ -123,15 +131,16 @@ impl Vm {
         if bytes <= limit {
             self.collect(Collection::Full);
         }
-        if self.used_bytes().saturating_add(bytes) > limit { Err(self.terminate(Termination::Memory)) } else { Ok(()) }
+        if self.used_bytes().saturating_add(bytes) > limit { Err(self.out_of_memory()) } else { Ok(()) }
     }
 
     pub(super) fn collect_as_due(&mut self) {
         self.collect(self.heap.due());
-        if let Some(limit) = self.options.max_memory.filter(|&limit| self.used_bytes() > limit) {
-            // A termination is picked up by the poll that called this.
-            let _ = self.make_room(0, limit);
+        // A termination is picked up by the poll that called this.
+        if let Some(limit) = self.options.max_memory {
+            _ = self.stay_under(0, limit);
         }
+        _ = self.ask_system(0);
     }
 
     pub(super) fn collect_for_stress(&mut self) {
@@ -151,17 +160,21 @@ impl Vm {
         self.shared_cache.before_collection(collection);
         let vm = &raw mut *self;
         // SAFETY: `Roots for Vm` touches neither the heap nor anything that the collector holds.
-        native_stack::with_registers_saved(|| unsafe { Heap::collect(&mut (*vm).heap, collection, &VmRoots(vm)) });
+        with_registers_saved(|stack| unsafe { Heap::collect(&mut (*vm).heap, collection, &VmRoots { vm, stack }) });
         self.sources.forget_dead();
     }
 }
 
-struct VmRoots(*const Vm);
+struct VmRoots {
+    vm: *const Vm,
+    /// Where the scan of the native stack starts.
+    stack: usize,
+}
 
 impl VmRoots {
     fn vm(&self) -> &Vm {
         // SAFETY: the engine outlives its collection.
-        unsafe { &*self.0 }
+        unsafe { &*self.vm }
     }
 }
 
@@ -173,8 +186,8 @@ impl Roots for VmRoots {
         unsafe {
             tracer.visit_conservatively(vm.stack.base_frame().address()..vm.stack_top().address());
             tracer.visit_conservatively(accumulator..accumulator + 8);
-            if !vm.native_stack.is_empty() {
-                tracer.visit_conservatively(super::interrupts::stack_pointer()..vm.native_stack.end);
+            for span in vm.native_stack.spans(self.stack) {
+                tracer.visit_conservatively(span);
             }
         }
         tracer.visit(vm.new_target);

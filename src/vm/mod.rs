@@ -22,6 +22,7 @@ pub mod frame;
 mod globals;
 #[cfg(test)]
 mod handler_tests;
+mod headroom;
 pub mod interrupts;
 mod intrinsics;
 mod iteration;
@@ -142,8 +143,9 @@ pub struct Vm {
     accumulator: Accumulator,
     /// What the poll compares with when no interrupt is pending.
     poll_limit: usize,
-    /// The native stack, from the limit of recursion up to the outermost entry. It is empty when the engine is idle.
-    native_stack: std::ops::Range<usize>,
+    native_stack: native_stack::NativeStack,
+    /// The most that [`Vm::reserve`] allows without asking the system.
+    assured_bytes: usize,
     interrupts: *const Interrupts,
 
     pub exception: Cell<Value>,
@@ -245,7 +247,12 @@ unsafe impl Sync for Housing {}
 pub struct OwnedVm(Arc<Housing>, std::marker::PhantomData<Vm>);
 
 impl OwnedVm {
-    pub fn new(options: Options) -> OwnedVm {
+    /// `None` if the system has too little memory left for an engine.
+    pub fn new(options: Options) -> Option<OwnedVm> {
+        let stack = Stack::new(&options)?;
+        if !headroom::suffices_for_new_engine() {
+            return None;
+        }
         let housing =
             Arc::new(Housing { interrupts: Interrupts::default(), vm: UnsafeCell::new(MaybeUninit::uninit()) });
         let interrupts = &raw const housing.interrupts;
@@ -259,8 +266,6 @@ impl OwnedVm {
         if options.max_instructions.is_some() {
             housing.interrupts.request(Request::METER);
         }
-        let longest_string = JsStr::MAX_LENGTH.min(options.max_memory.unwrap_or(usize::MAX));
-        let stack = Stack::new(&options);
         let vm = Vm {
             frame: stack.base_frame(),
             ip: site::exit_ip(),
@@ -269,12 +274,13 @@ impl OwnedVm {
             stack,
             shared_cache: SharedCache::new(),
             // SAFETY: the housing outlives the `Vm`.
-            heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some(), longest_string) },
+            heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some()) },
             meter: meter::Meter::new(options.max_instructions.unwrap_or(0)),
             slow_paths: if options.census { SlowPaths::COUNTED } else { SlowPaths::PLAIN },
             accumulator: Accumulator::DEAD,
             poll_limit: 0,
-            native_stack: 0..0,
+            native_stack: native_stack::NativeStack::default(),
+            assured_bytes: headroom::ALWAYS_ASSURED,
             interrupts,
             exception: Cell::new(Value::UNDEFINED),
             throw_site: Cell::new(None),
@@ -302,8 +308,9 @@ impl OwnedVm {
         };
         // SAFETY: nothing else refers to the cell yet.
         let vm = unsafe { (*housing.vm.get()).write(vm) };
+        vm.set_longest_rope(0);
         vm.frame.fill(Realm::new(vm).intrinsic(vm, &builtins::function::PROTOTYPE).into(), Value::UNDEFINED);
-        OwnedVm(housing, std::marker::PhantomData)
+        Some(OwnedVm(housing, std::marker::PhantomData))
     }
 }
 

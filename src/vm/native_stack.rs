@@ -1,95 +1,152 @@
-//! The thread's own stack: where it ends, the guard against running off it, and its registers for the collector.
+//! Entering the engine, and the native stack that it then runs on: how deep it may go, and what the collector scans.
+//!
+//! An entry's *span* is the stack from that entry down. Usually there is one, and a host function that calls back in
+//! merely extends it. But the embedder may switch stacks in between, so a call from any other stack starts a span of
+//! its own. Where the system does not know the bounds of a stack, the engine moves to one that it has made.
 
 use std::cell::Cell;
+use std::ops::Range;
 
-use super::interrupts::stack_pointer;
+use corosensei::stack::{DefaultStack, Stack};
+
+use super::interrupts::Request;
+use crate::platform::processor::{stack_pointer, with_registers_saved};
+use crate::platform::thread_stack;
 use crate::runtime::prelude::*;
 
 /// What is left below the limit: for the poll's margin, the deepest built-in, and the making of the `RangeError`.
-const RESERVE: usize = if cfg!(debug_assertions) { 384 << 10 } else { 160 << 10 };
+const MARGIN: usize = if cfg!(debug_assertions) { 384 << 10 } else { 160 << 10 };
 /// Recursion through native code stops here even on a bigger stack, so that runaway recursion ends soon.
-const MOST: usize = 16 << 20;
-/// Assumed where the system does not know the stack, as on a coroutine's.
-const UNKNOWN: usize = 256 << 10;
+const MOST_BYTES: usize = 16 << 20;
+/// Recursion that switches stacks stops at this many.
+const MOST_SPANS: usize = 256;
+const OWN_STACK_SIZE: usize = 2 << 20;
 
-/// The address below which native code must not recurse, for an engine entered at `entry`.
-pub fn limit_below(entry: usize) -> usize {
-    thread_local!(static BOUNDS: Cell<Option<(usize, usize)>> = const { Cell::new(None) });
-    let (low, high) = BOUNDS.get().or_else(thread_bounds).unwrap_or_default();
-    BOUNDS.set(Some((low, high)));
-    if !(low..high).contains(&entry) {
-        return entry - UNKNOWN;
-    }
-    let room = entry - low;
-    entry - room.saturating_sub(RESERVE).max(room / 4).min(MOST)
+thread_local! {
+    /// The last stack that an engine on this thread made, so that the next entry costs no system call.
+    static SPARE_STACK: Cell<Option<DefaultStack>> = const { Cell::new(None) };
 }
 
-#[cfg(target_os = "linux")]
-fn thread_bounds() -> Option<(usize, usize)> {
-    // SAFETY: each call gets valid pointers, and the attributes are initialised before they are read or destroyed.
-    unsafe {
-        // For the main thread, the C library would parse `/proc/self/maps`, which takes longer than starting an engine.
-        // The program's name lies within a page of that stack's top.
-        let name = libc::getauxval(libc::AT_EXECFN) as usize;
-        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-        if libc::gettid() == libc::getpid() && name != 0 && libc::getrlimit(libc::RLIMIT_STACK, &mut limit) == 0 {
-            let top = name + (8 << 10);
-            return Some((top - (limit.rlim_cur as usize).min(2 * MOST), top));
-        }
-        let mut attributes = std::mem::zeroed();
-        if libc::pthread_getattr_np(libc::pthread_self(), &mut attributes) != 0 {
-            return None;
-        }
-        let (mut low, mut size) = (std::ptr::null_mut(), 0);
-        let found = libc::pthread_attr_getstack(&attributes, &mut low, &mut size) == 0;
-        libc::pthread_attr_destroy(&mut attributes);
-        found.then(|| (low as usize, low as usize + size))
-    }
+#[derive(Default)]
+pub struct NativeStack {
+    /// The innermost span. It is all zeros while the engine is idle.
+    current: Span,
+    /// The parts of the outer spans that hold the engine's frames.
+    outer: Vec<Range<usize>>,
 }
 
-#[cfg(target_os = "macos")]
-fn thread_bounds() -> Option<(usize, usize)> {
-    // SAFETY: both take the running thread.
-    unsafe {
-        let high = libc::pthread_get_stackaddr_np(libc::pthread_self()) as usize;
-        Some((high - libc::pthread_get_stacksize_np(libc::pthread_self()), high))
-    }
+#[derive(Clone, Copy, Default)]
+struct Span {
+    /// Native code must not recurse below this address.
+    limit: usize,
+    /// The lowest address of the stack.
+    bottom: usize,
+    /// The stack pointer at the entry.
+    top: usize,
+    /// Where the engine's frames end, while it has called the embedder.
+    exit: usize,
 }
 
-#[cfg(not(any(target_os = "linux", target_os = "macos")))]
-fn thread_bounds() -> Option<(usize, usize)> {
-    None
-}
-
-/// Runs `work` with the callers' registers on the stack, where a scan from inside it finds them.
-#[inline(never)]
-pub fn with_registers_saved(work: impl FnOnce()) {
-    let mut saved = [0usize; 20];
-    // SAFETY: it writes the callee-saved registers to the array. Any that this function has used for itself, its
-    // prologue has pushed.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        std::arch::asm!(
-            "mov [rax], rbx", "mov [rax + 8], rbp", "mov [rax + 16], r12",
-            "mov [rax + 24], r13", "mov [rax + 32], r14", "mov [rax + 40], r15",
-            in("rax") saved.as_mut_ptr(), options(nostack, preserves_flags),
-        );
-        #[cfg(target_arch = "aarch64")]
-        std::arch::asm!(
-            "stp x19, x20, [x0]", "stp x21, x22, [x0, 16]", "stp x23, x24, [x0, 32]", "stp x25, x26, [x0, 48]",
-            "stp x27, x28, [x0, 64]", "str x29, [x0, 80]", "stp d8, d9, [x0, 96]", "stp d10, d11, [x0, 112]",
-            "stp d12, d13, [x0, 128]", "stp d14, d15, [x0, 144]",
-            in("x0") saved.as_mut_ptr(), options(nostack, preserves_flags),
-        );
+impl NativeStack {
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        stack_pointer() >= self.current.limit
     }
-    work();
-    std::hint::black_box(&saved);
+
+    /// What a collection must scan, if its own callers' frames start at `innermost`.
+    pub fn spans(&self, innermost: usize) -> impl Iterator<Item = Range<usize>> {
+        let current = (self.current.top != 0).then_some(innermost..self.current.top);
+        current.into_iter().chain(self.outer.iter().cloned())
+    }
 }
 
 impl Vm {
     /// Call this in every Rust recursion that script can drive. Too deep is a `RangeError`.
     #[inline(always)]
     pub fn check_stack(&self) -> JsResult<()> {
-        if stack_pointer() >= self.native_stack.start { Ok(()) } else { Err(self.stack_overflow()) }
+        if self.native_stack.has_room() { Ok(()) } else { Err(self.stack_overflow()) }
+    }
+
+    /// Enters an idle engine. Everything that may run script or collect happens inside this, and a value that is kept
+    /// outside `work` needs a [`Root`](super::Root). When it returns, a termination is over, and the engine can be used
+    /// again. It gives `None`, and runs nothing, if the system has too little memory left.
+    pub fn enter<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Option<T> {
+        if !self.has_memory_to_start() {
+            return None;
+        }
+        self.restart_sample();
+        let result = self.in_new_span(work);
+        if self.termination.take().is_some() {
+            self.interrupts().withdraw(Request::TERMINATE);
+        }
+        result
+    }
+
+    /// Runs code of the embedder's that is given the means to [`Vm::reenter`].
+    #[inline]
+    pub fn call_embedder<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
+        with_registers_saved(|exit| {
+            let outer_exit = std::mem::replace(&mut self.native_stack.current.exit, exit);
+            let result = work(self);
+            self.native_stack.current.exit = outer_exit;
+            result
+        })
+    }
+
+    /// Comes back from the embedder's code, on whatever stack that is on now. As with [`Vm::enter`], a value that is
+    /// kept outside `work` needs a root. It gives `None`, and stops the script, if there is no stack to be had.
+    #[inline]
+    pub fn reenter<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Option<T> {
+        let span = self.native_stack.current;
+        if (span.bottom..=span.top).contains(&stack_pointer()) {
+            return Some(work(self));
+        }
+        self.native_stack.outer.push(span.exit..span.top);
+        let result = self.in_new_span(work);
+        self.native_stack.outer.pop();
+        if result.is_none() {
+            self.out_of_memory();
+        }
+        result
+    }
+
+    fn in_new_span<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Option<T> {
+        let mut work = Some(work);
+        let mut result = None;
+        self.run_on_known_stack(&mut |vm| result = work.take().map(|work| work(vm)));
+        result
+    }
+
+    /// Does not call `work` if it needs a stack of the engine's own, and the system refuses one.
+    #[inline(never)]
+    fn run_on_known_stack(&mut self, work: &mut dyn FnMut(&mut Vm)) {
+        if let Some(bounds) = thread_stack::containing(stack_pointer()) {
+            return self.run_in_span(bounds.start, work);
+        }
+        let spare = SPARE_STACK.try_with(Cell::take).ok().flatten();
+        let Some(mut stack) = spare.or_else(|| DefaultStack::new(OWN_STACK_SIZE).ok()) else { return };
+        let bottom = stack.base().get() - OWN_STACK_SIZE;
+        corosensei::on_stack(&mut stack, || self.run_in_span(bottom, work));
+        // A thread that is exiting keeps nothing.
+        _ = SPARE_STACK.try_with(|spare| spare.set(Some(stack)));
+    }
+
+    /// The work is opaque to the compiler, so all of its frames lie below this one.
+    #[inline(never)]
+    fn run_in_span(&mut self, bottom: usize, work: &mut dyn FnMut(&mut Vm)) {
+        let top = stack_pointer();
+        let room = top - bottom;
+        let usable = match self.native_stack.outer.len() {
+            MOST_SPANS.. => 0,
+            _ => room.saturating_sub(MARGIN).max(room / 4).min(MOST_BYTES),
+        };
+        let span = Span { limit: top - usable, bottom, top, exit: top };
+        let outer_span = std::mem::replace(&mut self.native_stack.current, span);
+        let outer_poll_limit = self.lower_poll_limit();
+        std::hint::black_box(work)(self);
+        if outer_span.top != 0 {
+            self.restore_poll_limit(outer_poll_limit);
+        }
+        self.native_stack.current = outer_span;
     }
 }

@@ -4,6 +4,8 @@
 
 mod allocated;
 mod bad_input;
+mod refusals;
+mod stacks;
 
 use std::time::Duration;
 
@@ -32,7 +34,7 @@ checks! {
 }
 
 pub fn all_trials() -> Vec<Trial> {
-    trials().into_iter().chain(bad_input::trials()).collect()
+    trials().into_iter().chain(bad_input::trials()).chain(refusals::trials()).chain(stacks::trials()).collect()
 }
 
 /// The script is a block, so that its declarations do not outlive it.

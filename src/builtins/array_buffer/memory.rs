@@ -65,7 +65,7 @@ pub fn overlap(a: &Bytes, b: &Bytes) -> bool {
 
 /// An empty vector with room for `capacity` items, where script chose that number.
 pub fn temporary<T>(vm: &mut Vm, capacity: usize) -> JsResult<Vec<T>> {
-    vm.reserve(capacity.saturating_mul(size_of::<T>()))?;
+    vm.reserve_under_limit(capacity.saturating_mul(size_of::<T>()))?;
     let mut items = Vec::new();
     items.try_reserve_exact(capacity).map_err(|_| allocation_failed(vm))?;
     Ok(items)
@@ -87,10 +87,19 @@ impl Allocation {
     /// Room for `capacity` bytes, of which `length` count towards the memory limit.
     fn new(vm: &mut Vm, length: usize, capacity: usize) -> JsResult<Allocation> {
         let layout = Layout::from_size_align(capacity.max(1), align_of::<u64>()).map_err(|_| allocation_failed(vm))?;
-        vm.reserve(length)?;
+        vm.reserve_under_limit(length)?;
         // SAFETY: the size is not zero.
-        let data = NonNull::new(unsafe { alloc::alloc_zeroed(layout) }).ok_or_else(|| allocation_failed(vm))?;
-        Ok(Allocation(data, layout))
+        let attempt = || NonNull::new(unsafe { alloc::alloc_zeroed(layout) });
+        let data = attempt().or_else(|| {
+            vm.release_garbage();
+            attempt()
+        });
+        let allocation = Allocation(data.ok_or_else(|| allocation_failed(vm))?, layout);
+        // What a buffer has yet to grow into brings no collection nearer, so nothing else would notice it.
+        if capacity > length && !vm.system_has_room(0) {
+            return Err(allocation_failed(vm));
+        }
+        Ok(allocation)
     }
 }
 
@@ -156,7 +165,7 @@ impl Memory {
             unsafe { memory.data.copy_from_nonoverlapping(data, bytes.len()) };
             return Ok(memory);
         }
-        vm.reserve(bytes.capacity())?;
+        vm.reserve_under_limit(bytes.capacity())?;
         vm.heap.note_allocated(bytes.capacity());
         Ok(Memory { owner: vm.heap.alloc(Adopted(bytes)).into(), data })
     }

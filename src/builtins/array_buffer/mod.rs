@@ -103,7 +103,7 @@ impl Sharing {
         if Some(length) > buffer.max_length() {
             return Err(self.invalid_length(vm, method));
         }
-        vm.reserve(length.saturating_sub(buffer.length()))?;
+        vm.reserve_under_limit(length.saturating_sub(buffer.length()))?;
         Ok((buffer, length))
     }
 

@@ -29,7 +29,7 @@ pub fn engine(builder: EngineBuilder, program: &Program) -> Result<Engine, Failu
         has_run: false,
         is_detached: false,
     };
-    let engine = builder.on_pause(move |pause| session.attend(pause)).build();
+    let engine = crate::build(builder.on_pause(move |pause| session.attend(pause)))?;
     engine.debugger().inspect(|debugger| debugger.pause_at_next_statement());
     if io::stdin().is_terminal() {
         let handle = engine.interrupt_handle();

@@ -60,6 +60,11 @@ impl Atoms {
         string
     }
 
+    /// The memory that the table takes outside the heap.
+    pub fn bytes(&self) -> usize {
+        self.table.borrow().allocation_size()
+    }
+
     pub fn clear_dead(&self, tracer: &Tracer) {
         let (mut table, mut young) = (self.table.borrow_mut(), self.young.borrow_mut());
         if tracer.is_full() {

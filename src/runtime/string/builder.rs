@@ -1,19 +1,27 @@
 //! Builds a string piece by piece.
 
+use std::collections::TryReserveError;
+
 use crate::runtime::prelude::*;
 use crate::text::copy_bytes;
 
 /// Stays Latin-1 for as long as it can. It holds no cells, so it may live across anything.
 ///
-/// Past [`JsStr::MAX_LENGTH`] it stops growing, and `finish` throws. A loop that could go on for long after
-/// that should stop on `check`.
+/// Past [`JsStr::MAX_LENGTH`], or when the system refuses it memory, it stops growing, and `finish` fails. A loop that
+/// could go on for long after that should stop on `check`.
 #[derive(Default)]
 pub struct StringBuilder {
     /// It has no capacity once `wide` is in use.
     narrow: Vec<u8>,
     /// In use once it is not empty.
     wide: Vec<u16>,
-    overflowed: bool,
+    failure: Option<Failure>,
+}
+
+#[derive(Clone, Copy)]
+enum Failure {
+    TooLong,
+    NoMemory,
 }
 
 impl StringBuilder {
@@ -22,7 +30,10 @@ impl StringBuilder {
     }
 
     pub fn with_capacity(capacity: usize) -> StringBuilder {
-        StringBuilder { narrow: Vec::with_capacity(capacity.min(JsStr::MAX_LENGTH)), ..StringBuilder::default() }
+        let mut builder = StringBuilder::default();
+        // The capacity is only a hint. If it is refused and is really needed, a push will be refused too.
+        _ = builder.narrow.try_reserve_exact(capacity.min(JsStr::MAX_LENGTH));
+        builder
     }
 
     #[inline]
@@ -68,20 +79,33 @@ impl StringBuilder {
     #[inline(never)]
     fn push_slowly(&mut self, chars: Chars) {
         if self.len() + chars.len() > JsStr::MAX_LENGTH {
-            self.overflowed = true;
-            return;
+            self.failure = Some(Failure::TooLong);
+        } else if self.try_push(chars).is_err() {
+            self.failure = Some(Failure::NoMemory);
         }
+    }
+
+    #[inline(always)]
+    fn try_push(&mut self, chars: Chars) -> Result<(), TryReserveError> {
         match chars {
-            Chars::Latin1(bytes) if self.wide.is_empty() => self.narrow.extend_from_slice(bytes),
-            Chars::Latin1(bytes) => self.wide.extend(bytes.iter().map(|&byte| u16::from(byte))),
+            Chars::Latin1(bytes) if self.wide.is_empty() => {
+                self.narrow.try_reserve(bytes.len())?;
+                self.narrow.extend_from_slice(bytes);
+            }
+            Chars::Latin1(bytes) => {
+                self.wide.try_reserve(bytes.len())?;
+                self.wide.extend(bytes.iter().map(|&byte| u16::from(byte)));
+            }
             Chars::Utf16([]) => {}
             Chars::Utf16(units) => {
+                self.wide.try_reserve(self.narrow.len() + units.len())?;
                 if self.narrow.capacity() != 0 {
                     self.wide.extend(std::mem::take(&mut self.narrow).into_iter().map(u16::from));
                 }
                 self.wide.extend_from_slice(units);
             }
         }
+        Ok(())
     }
 
     #[inline]
@@ -105,7 +129,11 @@ impl StringBuilder {
     /// Throws if the string is too long already, or would not fit under the memory limit.
     #[inline(always)]
     pub fn check(&self, vm: &mut Vm) -> JsResult<()> {
-        vm.check_string_length(if self.overflowed { usize::MAX } else { self.len() })?;
+        match self.failure {
+            None => vm.check_string_length(self.len())?,
+            Some(Failure::TooLong) => vm.check_string_length(usize::MAX)?,
+            Some(Failure::NoMemory) => return Err(vm.out_of_memory()),
+        }
         vm.reserve(self.narrow.len() + 2 * self.wide.len())
     }
 

@@ -355,10 +355,16 @@ impl Vm {
         JsStr::new(&self.heap, chars)
     }
 
+    /// No string of this engine is longer than this.
+    #[inline]
+    pub fn longest_string(&self) -> usize {
+        JsStr::MAX_LENGTH.min(self.memory_limit().unwrap_or(usize::MAX))
+    }
+
     /// Throws a `RangeError` if no string can have this length, and stops the script if it is past the memory limit.
     pub fn check_string_length(&self, length: usize) -> JsResult<()> {
         match length {
-            _ if length <= self.heap.longest_string => Ok(()),
+            _ if length <= self.longest_string() => Ok(()),
             ..=JsStr::MAX_LENGTH => Err(self.terminate(crate::vm::interrupts::Termination::Memory)),
             _ => Err(self.range_error("Invalid string length")),
         }

@@ -22,14 +22,22 @@ const LONGEST_RIPE: usize = 1 << 14;
 impl JsStr {
     #[inline]
     pub fn concat(self, vm: &Vm, right: JsStr) -> JsResult<JsStr> {
-        vm.check_string_length(self.len() + right.len())?;
+        let length = self.len() + right.len();
+        if length > vm.heap.longest_rope.get() {
+            vm.admit_rope(length)?;
+        }
         Ok(self.concat_unchecked(&vm.heap, right))
     }
 
-    /// [`JsStr::concat`], unless the result would be too long.
+    /// [`JsStr::concat`], unless the result would be longer than a rope may be without asking.
     #[inline(always)]
     pub fn try_append(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
-        (self.len() + right.len() <= heap.longest_string).then(|| self.concat_unchecked(heap, right))
+        (self.len() + right.len() <= heap.longest_rope.get()).then(|| self.concat_unchecked(heap, right))
+    }
+
+    /// Whether the characters have yet to be copied into one place.
+    pub fn is_rope(self) -> bool {
+        self.flags() & bits::ROPE != 0
     }
 
     /// Whether [`JsStr::try_concat`] would refuse to append to it.
@@ -42,7 +50,7 @@ impl JsStr {
     pub fn concat_all(vm: &Vm, mut parts: impl Iterator<Item = JsStr> + Clone) -> JsResult<JsStr> {
         let (length, flags) = parts.clone().fold((0, 0), |(length, flags), it| (length + it.len(), flags | it.flags()));
         let is_plain = flags & (bits::ROPE | bits::WIDE | bits::GROWING) == 0;
-        if !is_plain || !(2..=LONGEST_COPIED.min(vm.heap.longest_string)).contains(&length) {
+        if !is_plain || !(2..=LONGEST_COPIED.min(vm.heap.longest_rope.get())).contains(&length) {
             return parts.try_fold(JsStr::EMPTY, |joined, part| joined.concat(vm, part));
         }
         let (joined, mut data) = JsStr::uninitialised::<u8>(&vm.heap, length);
@@ -132,7 +140,7 @@ impl JsStr {
     #[inline(always)]
     pub fn try_concat(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
         let length = self.len() + right.len();
-        if self.is_empty() || right.is_empty() || length > heap.longest_string {
+        if self.is_empty() || right.is_empty() || length > heap.longest_rope.get() {
             return None;
         }
         if length >= MIN_SHARED {
