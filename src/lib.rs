@@ -22,7 +22,6 @@ mod builtins;
 mod bytecode;
 mod compiler;
 mod heap;
-mod hint;
 mod host;
 mod optimizer;
 mod platform;

@@ -2,8 +2,7 @@
 //!
 //! A site starts in the `int` state and moves on, never back, as it sees doubles.
 
-use crate::vm::doubles;
-use crate::vm::operators::{self, Arithmetic, Bitwise, Seen};
+use crate::vm::ops::arithmetic::{self as operators, Arithmetic, Bitwise, Seen, doubles};
 
 /// The numeric operators `+ - * / %`: `lhs OP rhs`. `Add` also joins strings.
 #[family(Add, Sub, Mul(commutative), Div, Rem)]

@@ -2,9 +2,10 @@
 //!
 //! The `callee`, `this` and `new_target` of a call may be read from any register but an argument's slot.
 
-use crate::vm::arguments::{self, ArgumentsCache};
-use crate::vm::call_cache::{CallCache, ConstructCache};
-use crate::vm::{calls, coroutine, intrinsics};
+use crate::vm::exec::{calls, coroutine};
+use crate::vm::link::caches::call::{CallCache, ConstructCache};
+use crate::vm::ops::call::arguments::{self, ArgumentsCache};
+use crate::vm::ops::call::inline;
 
 /// `callee(args)` with the receiver `this`. With `tail`, a `Return` of the result follows, and once the stack is
 /// deep the callee takes over this frame.
@@ -75,21 +76,21 @@ fn generator_next(callee: Value, this: Value, args: Window, cache: &CallCache) -
 #[state(of = call, with(args(Args1, Placed)), each(Floor, Abs, Sqrt))]
 fn math(callee: Value, args: [Value; 1], cache: &CallCache) -> Option<Value> {
     cache.is_for(callee)?;
-    <intrinsics::EACH as intrinsics::Unary>::apply(args[0])
+    <inline::EACH as inline::Unary>::apply(args[0])
 }
 
 /// A built-in of two arguments, computed in the handler.
 #[state(of = call, with(args(Args2, Placed)), each(Min, Max, Imul))]
 fn math_pair(callee: Value, args: [Value; 2], cache: &CallCache) -> Option<Value> {
     cache.is_for(callee)?;
-    <intrinsics::EACH as intrinsics::Binary>::apply(args[0], args[1])
+    <inline::EACH as inline::Binary>::apply(args[0], args[1])
 }
 
 /// `charCodeAt` or `charAt` on a flat string.
 #[state(of = call, without(Undefined), with(args(Args1, Placed)), each(CharCodeAt, CharAt))]
 fn string(callee: Value, this: Value, args: [Value; 1], cache: &CallCache) -> Option<Value> {
     cache.is_for(callee)?;
-    <intrinsics::EACH as intrinsics::Binary>::apply(this, args[0])
+    <inline::EACH as inline::Binary>::apply(this, args[0])
 }
 
 /// `push` of one value on a dense array that has room.

@@ -5,12 +5,12 @@
 //! private name, its brand, and a `GetPrivate` of the brand is the check.
 
 use crate::bytecode::MethodKind;
-use crate::vm::caches::{GetCache, PrivateCache};
-use crate::vm::classes;
+use crate::vm::link::caches::{GetCache, PrivateCache};
+use crate::vm::ops::class;
 
 /// The constructor of a class, with its `prototype` property. `heritage` is the hole when there is no `extends`.
 fn new_class(vm: &mut Vm, context: In<Reg>, constructor: Func, heritage: In<Reg>) -> JsResult<Out<Reg>> {
-    classes::new_class(vm, context, constructor, heritage)
+    class::new_class(vm, context, constructor, heritage)
 }
 
 /// Defines a method, getter or setter (`kind` is a `MethodKind`). A `function` that the compiler could not name, as
@@ -23,13 +23,13 @@ fn define_method(
     kind: Num,
     enumerable: Flag,
 ) -> JsResult<()> {
-    classes::define_method(vm, object, key, function, MethodKind::ALL[kind as usize], enumerable)
+    class::define_method(vm, object, key, function, MethodKind::ALL[kind as usize], enumerable)
 }
 
 /// The prototype of `home`, a home object or a derived constructor: where `super` starts to look.
 #[spec(inline)]
 fn super_base(home: In<Reg, Ctx>) -> Out<Reg> {
-    classes::super_base(home)
+    class::super_base(home)
 }
 
 /// `super.name`, where `base` is from `SuperBase`. The name is never an array index.
@@ -41,7 +41,7 @@ fn get_super_property(
     this: In<Reg>,
     cache: Cache<GetCache>,
 ) -> JsResult<Flow<Reg>> {
-    classes::get_super_property(vm, site, base, name, this, cache)
+    class::get_super_property(vm, site, base, name, this, cache)
 }
 
 /// A data property, seen from the cached shape.
@@ -59,7 +59,7 @@ fn get_super_element(vm: &mut Vm, base: In<Reg>, key: In<Reg>, this: In<Reg>) ->
 
 /// `super[key] = value` and `super.key = value`.
 fn set_super(vm: &mut Vm, base: In<Reg>, key: In<Reg>, value: In<Reg>, this: In<Reg>, strict: Flag) -> JsResult<()> {
-    classes::set_super(vm, base, key, value, this, strict.into())
+    class::set_super(vm, base, key, value, this, strict.into())
 }
 
 /// Throws a `ReferenceError` unless `this` is the hole: `super()` may return only once.
@@ -76,7 +76,7 @@ fn unbound(this: Value) -> Option<()> {
 
 /// A fresh private name. Its `description` starts with `#`, or is the class's name for a brand.
 fn new_private_name(vm: &mut Vm, description: Name) -> Out<Reg> {
-    classes::new_private_name(vm, description)
+    class::new_private_name(vm, description)
 }
 
 /// `object.#name`.
@@ -88,7 +88,7 @@ fn get_private(
     name: In<Reg, Ctx>,
     cache: Cache<PrivateCache>,
 ) -> JsResult<Out<Reg, Acc>> {
-    classes::get_private(vm, site, object, name, cache)
+    class::get_private(vm, site, object, name, cache)
 }
 
 /// The cached shape and name.
@@ -108,7 +108,7 @@ fn set_private(
     define: Flag,
     cache: Cache<PrivateCache>,
 ) -> JsResult<()> {
-    classes::set_private(vm, site, object, name, value, define, cache)
+    class::set_private(vm, site, object, name, value, define, cache)
 }
 
 /// The cached shape and name.
@@ -119,5 +119,5 @@ fn cached(object: Value, name: Value, value: Value, cache: &PrivateCache) -> Opt
 
 /// `#name in object`.
 fn has_private(vm: &mut Vm, object: In<Reg>, name: In<Reg>) -> JsResult<Test<Reg>> {
-    classes::has_private(vm, object, name)
+    class::has_private(vm, object, name)
 }

@@ -1,9 +1,8 @@
 //! Comparisons and other tests. Each can branch on its result in place of storing it.
 
 use crate::bytecode::TypeTag;
-use crate::vm::caches::InstanceOfCache;
-use crate::vm::doubles;
-use crate::vm::operators::{self, Equality, Relation, Seen};
+use crate::vm::link::caches::InstanceOfCache;
+use crate::vm::ops::arithmetic::{self as operators, Equality, Relation, Seen, doubles};
 
 /// The relational operators `< <= > >=`: `lhs OP rhs`.
 #[family(Lt(mirror = Gt), Le(mirror = Ge), Gt(mirror = Lt), Ge(mirror = Le))]

@@ -4,7 +4,7 @@
 //! it stores a number, and a `Switch` on that number follows the block.
 
 use crate::bytecode::ErrorKind;
-use crate::vm::switch::CaseTable;
+use crate::vm::ops::control::CaseTable;
 
 /// Continues at `target`, further on.
 #[spec(inline, ends_block)]

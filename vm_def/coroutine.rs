@@ -3,7 +3,7 @@
 //! To suspend is to copy the registers below `live` into the coroutine and return. To resume with an exception is to
 //! throw it from the suspending instruction. The compiler wraps the body in a `try` that ends in `FailCoroutine`.
 
-use crate::vm::coroutine;
+use crate::vm::exec::coroutine;
 
 /// Makes the coroutine of the running function. An async function does this before it binds its parameters, and a
 /// generator of either kind after, followed by `InitialYield`. No `live` of the function may exceed `capacity`.

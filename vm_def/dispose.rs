@@ -3,7 +3,7 @@
 //! A scope with such declarations keeps a stack of resources in a register. Its `finally` block is a loop over
 //! `DisposeNext`, which awaits each result and folds each exception into the pending one with `SuppressError`.
 
-use crate::vm::dispose::{self, Hint, Resources};
+use crate::vm::ops::dispose::{self, Hint, Resources};
 
 /// An empty stack of resources. Script never sees it.
 fn new_dispose_stack(vm: &mut Vm) -> Out<Reg> {

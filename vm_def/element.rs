@@ -1,7 +1,7 @@
 //! Computed properties: arrays, typed arrays, strings, and objects used as maps.
 
-use crate::runtime::typed_array::{self, element};
-use crate::vm::elements::{self, ElementCache};
+use crate::runtime::typed_array;
+use crate::vm::ops::element::{self, ElementCache};
 
 /// `object[key]`.
 fn get_element(
@@ -11,7 +11,7 @@ fn get_element(
     key: In<Reg, Acc, Imm>,
     cache: Cache<ElementCache>,
 ) -> JsResult<Flow<Reg, Acc>> {
-    elements::get(vm, site, object, key, cache)
+    element::get(vm, site, object, key, cache)
 }
 
 /// An element that a dense array or an `arguments` object has.
@@ -29,13 +29,13 @@ fn holey(object: Value, key: Value, cache: &ElementCache) -> Option<Value> {
 /// An element of a typed array of one type.
 #[state(of = get_element, each(Int8, Uint8, Uint8Clamped, Int16, Uint16, Int32, Uint32, Float32, Float64))]
 fn typed(object: Value, key: Value) -> Option<Value> {
-    typed_array::read::<element::EACH>(object, key.as_int()?)
+    typed_array::read::<typed_array::element::EACH>(object, key.as_int()?)
 }
 
 /// A Latin-1 character of a string.
 #[state(of = get_element)]
 fn character(object: Value, key: Value) -> Option<Value> {
-    elements::read_character(object, key)
+    element::read_character(object, key)
 }
 
 /// An interned string or a symbol as the key, through the engine's shared cache.
@@ -47,7 +47,7 @@ fn named(vm: &mut Vm, object: Value, key: Value) -> Option<Value> {
 /// Any of the above, and the elements of other objects.
 #[state(of = get_element)]
 fn mixed(vm: &mut Vm, object: Value, key: Value) -> Option<Value> {
-    elements::read_any(vm, object, key).present()
+    element::read_any(vm, object, key).present()
 }
 
 /// `object[key] = value`.
@@ -60,7 +60,7 @@ fn set_element(
     strict: Flag,
     cache: Cache<ElementCache>,
 ) -> JsResult<Flow> {
-    elements::set(vm, site, object, key, value, strict.into(), cache)
+    element::set(vm, site, object, key, value, strict.into(), cache)
 }
 
 /// A dense array of the cached shape: replaces an element, fills a hole or appends.
@@ -72,7 +72,7 @@ fn dense(object: Value, key: Value, value: Value, cache: &ElementCache) -> Optio
 /// A number, to a typed array of one type.
 #[state(of = set_element, each(Int8, Uint8, Uint8Clamped, Int16, Uint16, Int32, Uint32, Float32, Float64))]
 fn typed(object: Value, key: Value, value: Value) -> Option<()> {
-    typed_array::write::<element::EACH>(object, key.as_int()?, value)
+    typed_array::write::<typed_array::element::EACH>(object, key.as_int()?, value)
 }
 
 /// An interned string or a symbol as the key, through the engine's shared cache.
@@ -84,7 +84,7 @@ fn named(vm: &mut Vm, object: Value, key: Value, value: Value) -> Option<Stored>
 /// Any of the above, and the elements of other objects.
 #[state(of = set_element)]
 fn mixed(vm: &mut Vm, object: Value, key: Value, value: Value) -> Option<()> {
-    elements::write_any(vm, object, key, value)
+    element::write_any(vm, object, key, value)
 }
 
 /// CreateDataPropertyOrThrow with a computed key, which has been through `ToKey` or is a constant.
@@ -96,7 +96,7 @@ fn define_element(vm: &mut Vm, object: In<Reg>, key: In<Reg, Const>, value: In<R
 /// Converts `key` as far as script can observe: an object goes through ToPropertyKey, and a primitive stays.
 #[spec(gives(Primitive), passes(Primitive))]
 fn to_key(vm: &mut Vm, key: In<Reg, Acc>) -> JsResult<Out<Reg>> {
-    elements::settle_key(vm, key)
+    element::settle_key(vm, key)
 }
 
 /// A primitive.
@@ -108,7 +108,7 @@ fn primitive(key: Value) -> Option<Value> {
 /// `ToKey` for `object[key] += value` and its kin, which first throws if `object` is `null` or `undefined`.
 #[spec(gives(Primitive), passes(Primitive))]
 fn to_key_of(vm: &mut Vm, object: In<Reg, Ctx>, key: In<Reg, Acc>) -> JsResult<Out<Reg>> {
-    elements::settle_key_of(vm, object, key)
+    element::settle_key_of(vm, object, key)
 }
 
 /// A primitive. The read that follows checks the object.

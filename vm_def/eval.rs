@@ -3,7 +3,7 @@
 //! The code of an `eval` is a function whose closure captures the caller's context, so an ordinary `Call` runs it.
 //! Its `this`, `new.target` and `arguments` are hidden variables of that context.
 
-use crate::vm::eval;
+use crate::vm::ops::eval;
 
 /// Whether `callee` is the original `eval` of the running function's realm.
 fn is_direct_eval(vm: &mut Vm, callee: In<Reg>) -> Test<IfFalse> {

@@ -3,8 +3,8 @@
 //! An iterator record is two registers: the iterator and its `next` method. While the array protocol is untouched,
 //! they hold the array and an index, and no iterator is made. The hole in the second marks a finished record.
 
-use crate::vm::for_in::Enumerator;
-use crate::vm::iteration::{self, IterationCache};
+use crate::vm::ops::iteration::for_in::Enumerator;
+use crate::vm::ops::iteration::{self, IterationCache};
 
 /// GetIterator: fills the two registers of `record`.
 #[spec(gives(Any))]

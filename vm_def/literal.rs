@@ -1,13 +1,13 @@
 //! Object, array, function, string and regular expression literals.
 
 use crate::runtime::function::Closure;
-use crate::vm::literals::{self, ConstantArrayCache, LiteralCache, ShapeCache};
+use crate::vm::ops::literal::{self, ConstantArrayCache, LiteralCache, ShapeCache};
 
 /// An object with the properties `keys` (a `Values` constant of at most 64 distinct strings, none an array index)
 /// and these `values`. `spare` is how many more properties the rest of the literal adds.
 #[spec(gives(Object))]
 fn new_object(vm: &mut Vm, keys: Literal, values: Regs, spare: Num, cache: Cache<ShapeCache>) -> Out<Reg> {
-    literals::new_object(vm, keys, values, spare, cache).into()
+    literal::new_object(vm, keys, values, spare, cache).into()
 }
 
 /// The shape is known, and there is room in the current block.
@@ -19,7 +19,7 @@ fn bump(vm: &mut Vm, values: &[Value], cache: &ShapeCache) -> Option<Value> {
 /// An array of these `values`, among which the hole stands for an elision.
 #[spec(gives(Object))]
 fn new_array(vm: &mut Vm, values: Regs, cache: Cache<ShapeCache>) -> Out<Reg> {
-    literals::new_array(vm, values, cache).into()
+    literal::new_array(vm, values, cache).into()
 }
 
 /// The array is short, and there is room in the current block.
@@ -42,23 +42,23 @@ fn bump(vm: &mut Vm, cache: &ConstantArrayCache) -> Option<Value> {
 
 /// Appends `value`, or an elision for the hole, to an array that script cannot see yet.
 fn append(vm: &mut Vm, array: In<Reg>, value: In<Reg, Acc>) -> JsResult<()> {
-    literals::append(vm, array, value)
+    literal::append(vm, array, value)
 }
 
 /// Appends all that `iterable` yields to an array that script cannot see yet.
 fn append_spread(vm: &mut Vm, array: In<Reg>, iterable: In<Reg>) -> JsResult<()> {
-    literals::append_spread(vm, array, iterable)
+    literal::append_spread(vm, array, iterable)
 }
 
 /// CopyDataProperties, for `{...source}` and for the rest of an object pattern. The `excluded` keys have been
 /// through `ToKey`.
 fn copy_properties(vm: &mut Vm, target: In<Reg>, source: In<Reg>, excluded: Regs) -> JsResult<()> {
-    literals::copy_properties(vm, target, source, excluded)
+    literal::copy_properties(vm, target, source, excluded)
 }
 
 /// `__proto__: prototype` in an object literal.
 fn init_prototype(vm: &mut Vm, object: In<Reg>, prototype: In<Reg>) -> JsResult<()> {
-    literals::init_prototype(vm, object, prototype)
+    literal::init_prototype(vm, object, prototype)
 }
 
 /// A closure of `function` over `context`.
@@ -75,18 +75,18 @@ fn bump(vm: &mut Vm, context: Value, function: Gc<Code>) -> Option<Value> {
 
 /// SetFunctionName with a computed `key`, which has been through `ToKey`. The function is fresh and anonymous.
 fn set_function_name(vm: &mut Vm, function: In<Reg>, key: In<Reg>) -> JsResult<()> {
-    literals::set_function_name(vm, function, key)
+    literal::set_function_name(vm, function, key)
 }
 
 /// A regular expression, from string constants that the parser has validated.
 #[spec(gives(Object))]
 fn new_reg_exp(vm: &mut Vm, pattern: In<Const>, flags: In<Const>, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
-    literals::new_regexp(vm, pattern, flags, cache)
+    literal::new_regexp(vm, pattern, flags, cache)
 }
 
 /// The strings object of a tagged template, from a `Template` constant: the same object each time.
 fn template_object(vm: &mut Vm, strings: Literal, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
-    literals::template_object(vm, strings, cache)
+    literal::template_object(vm, strings, cache)
 }
 
 /// ToString, for a substitution in a template literal.
@@ -104,5 +104,5 @@ fn string(value: Value) -> Option<Value> {
 /// Joins `parts`, which are all strings.
 #[spec(gives(String))]
 fn concat(vm: &mut Vm, parts: Regs) -> JsResult<Out<Reg>> {
-    literals::concat(vm, parts).map(Value::from)
+    literal::concat(vm, parts).map(Value::from)
 }

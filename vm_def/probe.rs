@@ -3,8 +3,8 @@
 //! The linker adds `Begin`, `Resumed`, `End` and `Count`, and no body holds them. Each but `Begin` leaves its `value` in
 //! the accumulator, so that it can stand before an instruction that reads that.
 
-use crate::vm::census::Counter;
-use crate::vm::observers::Leaving;
+use crate::tools::counts::Counter;
+use crate::tools::observers::Leaving;
 
 /// Tells the observers that the function has been called.
 fn begin(vm: &mut Vm) {

@@ -1,7 +1,8 @@
 //! Named properties. The generic handler fills the site's cache, and picks the state that reads it.
 
-use crate::vm::caches::{GetCache, SetCache};
-use crate::vm::{calls, properties};
+use crate::vm::exec::calls;
+use crate::vm::link::caches::{GetCache, SetCache};
+use crate::vm::ops::property;
 
 /// `object.name`. The name is never an array index.
 fn get_property(
@@ -11,7 +12,7 @@ fn get_property(
     name: Name,
     cache: Cache<GetCache>,
 ) -> JsResult<Flow<Reg, Acc>> {
-    properties::get(vm, site, object, name, cache)
+    property::get(vm, site, object, name, cache)
 }
 
 /// An own property inside the object's cell.
@@ -88,7 +89,7 @@ fn set_property(
     strict: Flag,
     cache: Cache<SetCache>,
 ) -> JsResult<Flow> {
-    properties::set(vm, site, object, name, value, strict.into(), cache)
+    property::set(vm, site, object, name, value, strict.into(), cache)
 }
 
 /// Replaces an own property inside the object's cell.
@@ -143,7 +144,7 @@ fn define_field(
     value: In<Reg, Acc, Imm, Const>,
     cache: Cache<SetCache>,
 ) -> JsResult<()> {
-    properties::define(vm, site, object, name, value, cache)
+    property::define(vm, site, object, name, value, cache)
 }
 
 /// Adds a property inside the object's cell.
@@ -160,7 +161,7 @@ fn polymorphic(object: Value, value: Value, cache: &SetCache) -> Option<Stored> 
 
 /// `delete object[key]`.
 fn delete_property(vm: &mut Vm, object: In<Reg>, key: In<Reg, Const>, strict: Flag) -> JsResult<Out<Reg>> {
-    properties::delete(vm, object, key, strict.into()).map(Value::bool)
+    property::delete(vm, object, key, strict.into()).map(Value::bool)
 }
 
 /// ToObject.
@@ -172,7 +173,7 @@ fn to_object(vm: &mut Vm, value: In<Reg>) -> JsResult<Out<Reg>> {
 /// Throws a `TypeError` if `value`, about to be destructured, is `null` or `undefined`.
 #[spec(passes(Object, String))]
 fn check_coercible(vm: &mut Vm, value: In<Reg>) -> JsResult<()> {
-    properties::check_coercible(vm, value)
+    property::check_coercible(vm, value)
 }
 
 /// Neither.

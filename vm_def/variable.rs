@@ -4,8 +4,8 @@
 //! takes no instruction. The hole marks a binding in its dead zone.
 
 use crate::runtime::context::Context;
-use crate::vm::globals::{self, GlobalCache};
-use crate::vm::scopes;
+use crate::vm::ops::variable;
+use crate::vm::ops::variable::globals::{self, GlobalCache};
 
 /// Copies `value`.
 #[spec(inline, prune = "Copy_Reg|Acc_ToAcc", passes(Any))]
@@ -24,7 +24,7 @@ fn clear(registers: RegsOut) {
 /// Throws a `ReferenceError` if `value` is the hole. The name `this` gets the message about calling `super()`.
 #[spec(passes(Value))]
 fn check_initialized(vm: &mut Vm, value: In<Reg>, name: Name) -> JsResult<()> {
-    if value.is_hole() { Err(scopes::dead_zone_error(vm, name)) } else { Ok(()) }
+    if value.is_hole() { Err(variable::dead_zone_error(vm, name)) } else { Ok(()) }
 }
 
 /// Initialised.
@@ -47,7 +47,7 @@ fn load_lexical(
     slot: Num,
     name: Name,
 ) -> JsResult<Out<Reg, Acc>> {
-    Context::of(context).ancestor(depth).get(slot).present().ok_or_else(|| scopes::dead_zone_error(vm, name))
+    Context::of(context).ancestor(depth).get(slot).present().ok_or_else(|| variable::dead_zone_error(vm, name))
 }
 
 /// Initialised.
@@ -163,20 +163,20 @@ fn new_var_object(vm: &mut Vm) -> Out<Reg> {
 
 /// Gives a `NewVarObject` object the deletable binding `name`, as `undefined`, unless it has it.
 fn declare_var(vm: &mut Vm, object: In<Reg>, name: Name) -> JsResult<()> {
-    scopes::declare_var(vm, object, name)
+    variable::declare_var(vm, object, name)
 }
 
 /// HasBinding of an object scope. With `unscopables` (for `with`), `Symbol.unscopables` can hide the name.
 fn has_binding(vm: &mut Vm, object: In<Reg>, name: Name, unscopables: Flag) -> JsResult<Test<IfTrue, IfFalse>> {
-    scopes::has_binding(vm, object, name, unscopables)
+    variable::has_binding(vm, object, name, unscopables)
 }
 
 /// GetBindingValue of an object scope.
 fn get_binding(vm: &mut Vm, object: In<Reg>, name: Name, strict: Flag) -> JsResult<Out<Reg>> {
-    scopes::get_binding(vm, object, name, strict.into())
+    variable::get_binding(vm, object, name, strict.into())
 }
 
 /// SetMutableBinding of an object scope.
 fn set_binding(vm: &mut Vm, object: In<Reg>, name: Name, value: In<Reg>, strict: Flag) -> JsResult<()> {
-    scopes::set_binding(vm, object, name, value, strict.into())
+    variable::set_binding(vm, object, name, value, strict.into())
 }

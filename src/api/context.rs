@@ -9,7 +9,7 @@ use super::script::Stored;
 use super::{Compilation, Error, FromJs, Goal, IntoArguments, IntoJs, Next, Value};
 use crate::runtime::prelude::{JsResult, Thrown, ToKey, Vm};
 use crate::runtime::value::Value as Raw;
-use crate::vm::interrupts::Termination;
+use crate::vm::exec::interrupts::Termination;
 
 /// The engine, as host functions, conversions and [`Engine::with`](super::Engine::with) see it. Nothing here runs
 /// jobs.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Context, Engine, EngineBuilder, Error, FunctionInfo, Location, Value};
 use crate::host;
 use crate::runtime::prelude::Vm;
-use crate::vm::debugger::{self, Cause, PausedFrame};
+use crate::tools::debugger::{self, Cause, PausedFrame};
 
 /// Says where an engine is to pause. It can be used before a run, during a pause, and from a host function.
 ///

@@ -15,7 +15,7 @@ use super::hook::Hooks;
 use super::interrupt::Signal;
 use super::tasks::Tasks;
 use crate::runtime::prelude::*;
-use crate::vm::interrupts::Termination;
+use crate::vm::exec::interrupts::Termination;
 use crate::vm::{Interrupter, Root};
 
 pub(crate) struct Embedding {

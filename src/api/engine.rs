@@ -6,11 +6,13 @@ use std::time::{Duration, Instant};
 
 use super::event_loop::block_on;
 use super::script::Stored;
-use super::{Compilation, Context, EngineBuilder, Error, FromJs, Function, Goal, HostFn, IntoArguments, IntoJs};
-use super::{Limit, Next, Script, Value, tasks};
+use super::{
+    Compilation, Context, EngineBuilder, Error, FromJs, Function, Goal, HostFn, IntoArguments, IntoJs, Limit, Next,
+    Script, Value, tasks,
+};
 use crate::runtime::prelude::{JsResult, Vm};
 use crate::runtime::promise::Promise;
-use crate::vm::interrupts::Termination;
+use crate::vm::exec::interrupts::Termination;
 use crate::vm::{OwnedVm, modules};
 use crate::{host, tools};
 

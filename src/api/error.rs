@@ -9,8 +9,8 @@ use crate::compiler::SyntaxError;
 use crate::host;
 use crate::host::inspect::{Color, Options, inspect};
 use crate::runtime::prelude::*;
-use crate::vm::interrupts::Termination;
-use crate::vm::trace::CodeSite;
+use crate::vm::exec::backtrace::CodeSite;
+use crate::vm::exec::interrupts::Termination;
 
 const MAX_CAUSES: u8 = 8;
 

@@ -2,7 +2,7 @@
 
 use crate::bytecode::Opcode;
 use crate::tools;
-use crate::vm::dispatch;
+use crate::vm::exec::dispatch;
 
 /// Facts about the interpreter that was compiled.
 #[derive(Clone, Copy, Debug)]

@@ -6,10 +6,10 @@ use std::time::Duration;
 use super::{Context, EngineBuilder, Location, Value};
 use crate::runtime::prelude::Vm;
 use crate::runtime::value::Value as Raw;
+use crate::tools::debugger::Debugger;
 use crate::tools::functions::Profiler;
+use crate::tools::observers::{Ending, Leaving, Subject, Watcher};
 use crate::vm::OwnedVm;
-use crate::vm::debugger::Debugger;
-use crate::vm::observers::{Ending, Leaving, Subject, Watcher};
 
 /// Is told when the functions that it wants begin and end.
 ///

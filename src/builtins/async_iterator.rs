@@ -3,7 +3,7 @@
 use crate::runtime::iterator::{self, IteratorRecord};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
-use crate::vm::coroutine::Resumption;
+use crate::vm::exec::coroutine::Resumption;
 
 pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("@@asyncIterator", 0, |_, call| Ok(call.this())),

@@ -3,7 +3,7 @@
 
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
-use crate::vm::dispose::{Hint, Resources, suppress};
+use crate::vm::ops::dispose::{Hint, Resources, suppress};
 
 macro_rules! class {
     ($constructor:ident, $prototype:ident, $name:literal, $hint:expr, $method:literal, $symbol:literal, $dispose:ident) => {

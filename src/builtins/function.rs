@@ -4,7 +4,7 @@ use crate::runtime::function::{Bound, Inline};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
 use crate::runtime::shape::ShapeFlags;
-use crate::vm::eval::dynamic_function;
+use crate::vm::ops::eval::dynamic_function;
 
 pub static CONSTRUCTOR: Builtin =
     Builtin::constructor("Function", 1, |vm, call| dynamic_function(vm, call, None), &PROTOTYPE);

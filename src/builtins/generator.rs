@@ -4,8 +4,8 @@ use super::{async_iterator, function, iterator};
 use crate::bytecode::CoroutineKind;
 use crate::runtime::function::Inline;
 use crate::runtime::prelude::*;
-use crate::vm::coroutine::{self, Generator, Resumption};
-use crate::vm::eval::dynamic_function;
+use crate::vm::exec::coroutine::{self, Generator, Resumption};
+use crate::vm::ops::eval::dynamic_function;
 
 const fn fixed_link(name: &'static str, target: &'static Builtin) -> Member {
     Member::link(name, target).attributes(Attributes::CONFIGURABLE)

@@ -11,7 +11,7 @@ use crate::runtime::function::Inline;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
 use crate::text::number::{f16_bits_to_f64, f64_to_f16_bits};
-use crate::vm::operators::power;
+use crate::vm::ops::arithmetic::power;
 
 // SAFETY: these are the C library's signatures, and each function is defined for every argument. Rust's own inverse
 // hyperbolic functions lose digits.

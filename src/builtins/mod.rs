@@ -47,7 +47,7 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("SyntaxError", &error::SYNTAX),
     ("TypeError", &error::TYPE),
     ("URIError", &error::URI),
-    ("eval", &crate::vm::eval::EVAL),
+    ("eval", &crate::vm::ops::eval::EVAL),
     ("Promise", &promise::CONSTRUCTOR),
     ("DisposableStack", &disposable_stack::CONSTRUCTOR),
     ("AsyncDisposableStack", &disposable_stack::ASYNC),

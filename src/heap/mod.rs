@@ -20,19 +20,18 @@ use std::alloc::{Layout, handle_alloc_error};
 use std::cell::{Cell, RefCell};
 use std::hint::cold_path;
 
-pub use barrier::Stored;
-pub use cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Word};
-pub(crate) use cell::{cell_handle, trace_fields};
-pub use collect::{Collection, Roots};
-pub use tally::Tally;
-pub use tracer::Tracer;
+pub use self::barrier::Stored;
+pub use self::cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Word};
+pub(crate) use self::cell::{cell_handle, trace_fields};
+pub use self::collect::{Collection, Roots};
+pub use self::tally::Tally;
+pub use self::tracer::Tracer;
 
-use barrier::RememberedSet;
-use block::{BLOCK_SIZE, Block, GRANULE, Run};
-use space::Space;
-
+use self::barrier::RememberedSet;
+use self::block::{BLOCK_SIZE, Block, GRANULE, Run};
+use self::space::Space;
 use crate::platform::reserve;
-use crate::vm::interrupts::{Interrupts, Request};
+use crate::vm::exec::interrupts::{Interrupts, Request};
 
 const CLASSES: usize = 32;
 /// Up to 256 bytes a class's number is its size in granules, so class 0 is unused.

@@ -3,6 +3,7 @@
 #[cfg(not(all(unix, target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64"))))]
 compile_error!("Stampede scans the native stack, which it knows how to do only on Unix, for x86-64 and aarch64");
 
+pub mod hint;
 pub mod pages;
 pub mod processor;
 pub mod reserve;

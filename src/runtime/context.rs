@@ -5,7 +5,7 @@
 use super::list::Vector;
 use super::prelude::*;
 use crate::heap::{CellPtr, Header, Heap, Stored, cell_handle};
-use crate::hint::short_loop;
+use crate::platform::hint::short_loop;
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]

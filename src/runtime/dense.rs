@@ -14,7 +14,7 @@ use super::realm::Template;
 use super::shape::{Geometry, Reliance, Shape, ShapeFlags};
 use crate::builtins::{array, object};
 use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle};
-use crate::hint::short_loop;
+use crate::platform::hint::short_loop;
 
 #[repr(C)]
 struct DenseCell {

@@ -5,7 +5,7 @@ use super::realm::Realm;
 use super::value::Unpacked;
 use crate::builtins;
 use crate::bytecode::ErrorKind;
-use crate::vm::trace::CodeSite;
+use crate::vm::exec::backtrace::CodeSite;
 
 /// Proof that an exception, or a termination, is pending in the engine.
 #[derive(Debug)]

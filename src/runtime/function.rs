@@ -10,9 +10,9 @@ use super::shape::{Geometry, Shape, ShapeFlags};
 use crate::builtins::{function, generator, proxy};
 use crate::bytecode::{CoroutineKind, Function, FunctionKind};
 use crate::heap::{CellPtr, Heap, cell_handle};
-use crate::vm::code::Code;
-use crate::vm::frame::Frame;
-use crate::vm::observers;
+use crate::tools::observers;
+use crate::vm::exec::frame::Frame;
+use crate::vm::link::code::Code;
 
 pub type NativeFn = fn(&mut Vm, Call) -> JsResult<Value>;
 

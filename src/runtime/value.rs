@@ -13,7 +13,7 @@ use std::hint::{assert_unchecked, cold_path};
 
 use super::prelude::*;
 use crate::heap::{CellPtr, Word};
-use crate::hint::keep_branch;
+use crate::platform::hint::keep_branch;
 
 const INT_TAG: u64 = 0xfffe << 48;
 const CONSTANT_TAG: u64 = 2;

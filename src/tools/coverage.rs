@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::instrumentation::CoveredSource;
 use crate::api::{BranchCoverage, FileCoverage, FunctionCoverage};
 use crate::compiler::Point;
 use crate::vm::Vm;
-use crate::vm::marking::CoveredSource;
 
 pub fn files(vm: &Vm) -> Vec<FileCoverage> {
     vm.census.iter().for_each(|census| _ = census.settle());

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::bytecode::{Body, Function, disassemble, heading};
 use crate::optimizer::listing::{Detail, Graph};
 use crate::runtime::prelude::*;
-use crate::vm::code::{Code, Version};
-use crate::vm::dispatch::handler_name;
+use crate::vm::exec::dispatch::handler_name;
+use crate::vm::link::code::{Code, Version};
 
 fn bodies(functions: &[Arc<Function>]) -> impl Iterator<Item = (&Function, &Body)> {
     functions.iter().filter_map(|function| Some((&**function, function.body.get()?)))

@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
+use super::observers::{Ending, Subject, Watcher};
 use crate::api::{CallPath, FunctionCost, FunctionInfo, FunctionProfile, Location, Start};
 use crate::heap::Tally;
 use crate::vm::Vm;
-use crate::vm::observers::{Ending, Subject, Watcher};
 
 const MAX_DEPTH: usize = 256;
 const MAX_PATHS: usize = 1_000_000;

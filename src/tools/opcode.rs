@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use crate::bytecode::Opcode;
 use crate::bytecode::meta::{FormId, Kind};
-use crate::vm::dispatch::{HandlerId, Layout, handler_name};
+use crate::vm::exec::dispatch::{HandlerId, Layout, handler_name};
 
 pub fn describe(opcode: Opcode) -> String {
     let info = opcode.info();

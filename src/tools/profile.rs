@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
+use super::counts::{Census, Totals};
 use crate::api::{Location, OpcodeCount, OpcodeProfile, SlowSite};
 use crate::bytecode::Opcode;
 use crate::bytecode::meta::FormId;
-use crate::vm::census::{Census, Totals};
-use crate::vm::dispatch::{HandlerId, Layout, handler_name};
+use crate::vm::exec::dispatch::{HandlerId, Layout, handler_name};
 
 pub fn opcodes(census: &Census) -> OpcodeProfile {
     let Totals { opcodes, handlers, pairs, sites } = census.settle();

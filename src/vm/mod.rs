@@ -1,49 +1,10 @@
 //! The virtual machine: its state here, then frames, the linker, caches, slow paths and the generated handlers.
 
-pub mod arguments;
-pub mod caches;
-mod call_cache;
-pub mod callback;
-mod calls;
-pub mod census;
-mod charges;
-mod classes;
-pub mod code;
-pub mod coroutine;
-pub mod debugger;
-pub mod dispatch;
-pub mod dispose;
-mod doubles;
-mod elements;
-mod entry;
-pub mod eval;
-mod for_in;
-pub mod frame;
-mod globals;
-#[cfg(test)]
-mod handler_tests;
-mod headroom;
-pub mod interrupts;
-mod intrinsics;
-mod iteration;
-mod linker;
-mod literals;
-pub mod marking;
-mod memory;
-mod meter;
+pub mod exec;
+pub mod limits;
+pub mod link;
 pub mod modules;
-mod native_stack;
-pub mod observers;
-pub mod operators;
-mod probes;
-mod properties;
-mod sampler;
-mod scopes;
-pub mod site;
-mod switch;
-mod tiers;
-pub mod trace;
-mod unwind;
+pub mod ops;
 
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::mem::{MaybeUninit, offset_of};
@@ -52,14 +13,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::caches::SharedCache;
-use self::dispatch::{Accumulator, SlowPaths};
-use self::frame::{Frame, Stack};
-use self::interrupts::{Interrupts, Request, Termination};
-pub use self::memory::Root;
-use self::site::Ip;
-pub use self::tiers::Optimising;
-use self::trace::CodeSite;
+use self::exec::backtrace::CodeSite;
+use self::exec::dispatch::{Accumulator, SlowPaths};
+use self::exec::frame::{Frame, Stack};
+use self::exec::interrupts::{Interrupts, Request, Termination};
+pub use self::limits::memory::Root;
+use self::limits::{headroom, memory, meter, native_stack};
+use self::link::caches::SharedCache;
+use self::link::site;
+use self::link::site::Ip;
+pub use self::link::tiers::Optimising;
 use crate::builtins;
 use crate::heap::Heap;
 use crate::runtime::convert::IntegerStrings;
@@ -69,6 +32,7 @@ use crate::runtime::promise::Jobs;
 use crate::runtime::realm::Realm;
 use crate::runtime::shape::Transitions;
 use crate::runtime::string::Atoms;
+use crate::tools::{counts as census, debugger, instrumentation as marking, observers, sampler};
 
 bitflags::bitflags! {
     /// The ways in which code is specialised.
@@ -128,11 +92,11 @@ impl Default for Options {
 #[repr(C)]
 pub struct Vm {
     /// The running frame and instruction. A handler saves them before anything that may throw, call or collect.
-    frame: Frame,
-    ip: Ip,
+    pub frame: Frame,
+    pub ip: Ip,
     /// `new.target`, on its way to a constructor's first instructions.
-    new_target: Value,
-    exit: Ip,
+    pub new_target: Value,
+    pub exit: Ip,
     stack: Stack,
     pub shared_cache: SharedCache,
     pub heap: Heap,
@@ -167,14 +131,14 @@ pub struct Vm {
     pub embedding: std::rc::Rc<crate::api::Embedding>,
     pub census: Option<census::Census>,
     pub observers: observers::Observers,
-    sampler: Option<Box<sampler::Sampler>>,
+    pub sampler: Option<Box<sampler::Sampler>>,
     pub covered: marking::CoveredSources,
     pub debugger: Option<std::rc::Rc<debugger::Debugger>>,
     sources: memory::Sources,
     roots: std::rc::Rc<memory::RootTable>,
     stress_polls: u32,
     seed: u64,
-    options: Options,
+    pub options: Options,
 }
 
 impl Vm {
@@ -223,7 +187,7 @@ impl Vm {
     }
 
     #[inline(always)]
-    fn interrupts(&self) -> &Interrupts {
+    pub fn interrupts(&self) -> &Interrupts {
         // SAFETY: they are in the same allocation as `self`.
         unsafe { &*self.interrupts }
     }
@@ -231,8 +195,8 @@ impl Vm {
 
 /// A `Vm`, with its interrupt words at a fixed distance before it, where a handler reaches them in one load.
 #[repr(C)]
-struct Housing {
-    interrupts: Interrupts,
+pub struct Housing {
+    pub interrupts: Interrupts,
     vm: UnsafeCell<MaybeUninit<Vm>>,
 }
 
@@ -244,7 +208,7 @@ unsafe impl Send for Housing {}
 unsafe impl Sync for Housing {}
 
 /// An engine. The `Vm` never moves.
-pub struct OwnedVm(Arc<Housing>, std::marker::PhantomData<Vm>);
+pub struct OwnedVm(pub Arc<Housing>, std::marker::PhantomData<Vm>);
 
 impl OwnedVm {
     /// `None` if the system has too little memory left for an engine.

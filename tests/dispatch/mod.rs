@@ -40,7 +40,7 @@ fn generated_code() -> BTreeMap<String, Vec<String>> {
     let listing = String::from_utf8(Command::new("objdump").args(arguments).output().unwrap().stdout).unwrap();
     let function = |text: &str| {
         let (heading, code) = text.split_once(">:\n")?;
-        let name = heading.split_once("<stampede::vm::dispatch::")?.1.to_owned();
+        let name = heading.split_once("<stampede::vm::exec::dispatch::")?.1.to_owned();
         Some((name, code.lines().filter_map(|line| Some(line.split_once('\t')?.1.to_owned())).collect()))
     };
     listing.split("\n\n").filter_map(function).collect()

@@ -3,7 +3,7 @@
 use super::copy::flatten_into;
 use super::elements::{Direction, create_element, read, read_if_present, receiver, species_create};
 use crate::runtime::prelude::*;
-use crate::vm::callback::Callback;
+use crate::vm::exec::callback::Callback;
 
 /// The receiver, its length and the callback, with which each of these methods starts.
 struct Walk {

@@ -23,7 +23,7 @@ use crate::runtime::function::Inline;
 use crate::runtime::iterator::IteratorRecord;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::Shape;
-use crate::vm::callback::Callback;
+use crate::vm::exec::callback::Callback;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("Array", 1, construct, &PROTOTYPE).with(&[
     Member::method("from", 1, from),

@@ -5,7 +5,7 @@
 
 use super::elements::{create_element, plain, read, read_if_present, this_object};
 use crate::runtime::prelude::*;
-use crate::vm::callback::Callback;
+use crate::vm::exec::callback::Callback;
 
 /// A shorter run is extended by insertion before it is merged.
 const MIN_RUN: usize = 32;

@@ -14,7 +14,7 @@ use super::object::for_each_entry;
 use crate::heap::barrier;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Protector;
-use crate::vm::callback::Callback;
+use crate::vm::exec::callback::Callback;
 
 /// What tells `Map` from `Set`.
 pub trait Flavour: Sized + 'static {

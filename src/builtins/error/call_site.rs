@@ -2,7 +2,7 @@
 
 use crate::bytecode::FunctionKind;
 use crate::runtime::prelude::*;
-use crate::vm::trace::Activation;
+use crate::vm::exec::backtrace::Activation;
 
 struct CallSite(Gc<Activation>);
 trace_fields!(CallSite { 0 });

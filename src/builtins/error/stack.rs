@@ -8,7 +8,7 @@ use std::cell::Cell;
 use super::{CONSTRUCTOR, call_site, summarise};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{Realm, RealmLocal};
-use crate::vm::trace::Activation;
+use crate::vm::exec::backtrace::Activation;
 
 pub(super) const ATTRIBUTES: Attributes = Attributes::HIDDEN.union(Attributes::INDIRECT);
 

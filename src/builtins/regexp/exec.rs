@@ -10,7 +10,7 @@ use crate::builtins::array;
 use crate::regexp::{Flags, MatchError, Scratch};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{RealmLocal, Template};
-use crate::vm::interrupts::Termination;
+use crate::vm::exec::interrupts::Termination;
 
 static MATCH: Template = Template::new(
     &array::PROTOTYPE,

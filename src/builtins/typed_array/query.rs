@@ -3,7 +3,7 @@
 use super::TypedArray;
 use crate::builtins::array_buffer::memory;
 use crate::runtime::prelude::*;
-use crate::vm::callback::Callback;
+use crate::vm::exec::callback::Callback;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {

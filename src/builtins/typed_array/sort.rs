@@ -4,7 +4,7 @@ use super::Element::{self, BigInt64, Int8, Int16, Int32};
 use super::TypedArray;
 use crate::builtins::array_buffer::memory;
 use crate::runtime::prelude::*;
-use crate::vm::callback::Callback;
+use crate::vm::exec::callback::Callback;
 
 /// `%TypedArray%.prototype.sort` (ECMA-262, sec-%typedarray%.prototype.sort)
 pub fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {

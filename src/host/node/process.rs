@@ -10,7 +10,7 @@ use crate::host::console::{self, Stream};
 use crate::host::{Host, record, string, strings, web};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Reaction;
-use crate::vm::interrupts::Termination;
+use crate::vm::exec::interrupts::Termination;
 
 const ARCH: &str = if cfg!(target_arch = "x86_64") { "x64" } else { "arm64" };
 const PLATFORM: &str = if cfg!(target_os = "macos") { "darwin" } else { env::consts::OS };

@@ -15,7 +15,7 @@ use super::exports::{self, Survey};
 use super::{MODULES, REQUIRE, builtin_module};
 use crate::bytecode::Source;
 use crate::syntax;
-use crate::vm::marking::GENERATED;
+use crate::tools::instrumentation::GENERATED;
 
 /// The ways in which a specifier is read.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::array_length::ArrayLength;
 use crate::runtime::prelude::*;
-use crate::vm::arguments::MappedArguments;
+use crate::vm::ops::call::arguments::MappedArguments;
 
 /// The internal methods of an exotic object. Each defaults to the ordinary one.
 pub trait Exotic {

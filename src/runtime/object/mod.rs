@@ -14,14 +14,14 @@ mod payload;
 mod storage;
 mod wrapper;
 
-pub use descriptor::{Accessor, Attributes, Descriptor, Property};
-pub use exotic::Exotic;
-pub use indirect::GlobalCell;
-pub use operations::Integrity;
-pub use ordinary::Found;
-pub use payload::Payload;
-pub use storage::Slot;
-pub use wrapper::Wrapper;
+pub use self::descriptor::{Accessor, Attributes, Descriptor, Property};
+pub use self::exotic::Exotic;
+pub use self::indirect::GlobalCell;
+pub use self::operations::Integrity;
+pub use self::ordinary::Found;
+pub use self::payload::Payload;
+pub use self::storage::Slot;
+pub use self::wrapper::Wrapper;
 
 use super::function;
 use super::list::Vector;
@@ -30,7 +30,7 @@ use super::realm::Template;
 use super::shape::{Geometry, Shape};
 use crate::builtins;
 use crate::heap::{CellPtr, barrier, cell_handle};
-use crate::hint::short_loop;
+use crate::platform::hint::short_loop;
 
 #[repr(C)]
 pub struct ObjectCell {

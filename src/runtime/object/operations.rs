@@ -18,14 +18,14 @@ impl Object {
         if let Some(element) = key.as_index().and_then(|index| Value::from(self).as_dense()?.get(index)) {
             return Ok(element);
         }
-        vm.shared_cache.read(self.into(), key).map_or_else(|| crate::vm::caches::get_and_share(vm, self, key), Ok)
+        vm.shared_cache.read(self.into(), key).map_or_else(|| crate::vm::link::caches::get_and_share(vm, self, key), Ok)
     }
 
     /// `Set(self, key, value, true)`.
     #[inline]
     pub fn set(self, vm: &mut Vm, key: impl ToKey, value: Value) -> JsResult<()> {
         let key = key.key(vm);
-        if crate::vm::caches::set_and_share(vm, self, key, value)? {
+        if crate::vm::link::caches::set_and_share(vm, self, key, value)? {
             Ok(())
         } else {
             Err(Value::from(self).refusal(vm, key))

@@ -365,7 +365,7 @@ impl Vm {
     pub fn check_string_length(&self, length: usize) -> JsResult<()> {
         match length {
             _ if length <= self.longest_string() => Ok(()),
-            ..=JsStr::MAX_LENGTH => Err(self.terminate(crate::vm::interrupts::Termination::Memory)),
+            ..=JsStr::MAX_LENGTH => Err(self.terminate(crate::vm::exec::interrupts::Termination::Memory)),
             _ => Err(self.range_error("Invalid string length")),
         }
     }

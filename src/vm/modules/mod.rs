@@ -17,8 +17,8 @@ use rustc_hash::FxHashMap;
 pub use self::dynamic::import_call;
 use self::evaluate::Evaluation;
 pub use self::load::{Fetch, Loader};
-use super::code::Code;
-use super::scopes;
+use super::link::code::Code;
+use super::ops::variable;
 use crate::builtins::error;
 use crate::bytecode::{ErrorKind, ExportSource, Function, Source, StoredModule, Text};
 use crate::heap::CellPtr;
@@ -139,7 +139,7 @@ pub fn read_import(context: Value, depth: u32, slot: u32) -> Option<Value> {
 }
 
 pub fn load_import(vm: &Vm, context: Value, depth: u32, slot: u32, name: Key) -> JsResult<Value> {
-    read_import(context, depth, slot).ok_or_else(|| scopes::dead_zone_error(vm, name))
+    read_import(context, depth, slot).ok_or_else(|| variable::dead_zone_error(vm, name))
 }
 
 /// `import.meta` (ECMA-262, sec-meta-properties-runtime-semantics-evaluation)

@@ -7,7 +7,7 @@ use super::link::{Asked, Resolution, Resolved};
 use crate::bytecode::Text;
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
-use crate::vm::scopes;
+use crate::vm::ops::variable;
 
 struct Namespace {
     /// It keeps alive every module that `exports` refers to.
@@ -62,7 +62,7 @@ fn export(object: Object, key: Key) -> Option<Resolved> {
 fn read(vm: &Vm, resolved: Resolved, name: Key) -> JsResult<Value> {
     match resolved {
         Resolved::Slot(module, slot) => {
-            module.context.get(slot).present().ok_or_else(|| scopes::dead_zone_error(vm, name))
+            module.context.get(slot).present().ok_or_else(|| variable::dead_zone_error(vm, name))
         }
         Resolved::Namespace(module) => module.namespace(vm).map(Value::from),
     }

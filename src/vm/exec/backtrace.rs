@@ -1,0 +1,117 @@
+//! Where the script is: the frames on the stack, and their places in the source.
+
+use std::sync::Arc;
+
+use super::frame::Frame;
+use crate::bytecode::Source;
+use crate::runtime::prelude::*;
+use crate::vm::link::code::Code;
+use crate::vm::link::linker::Linked;
+use crate::vm::link::site::Ip;
+
+/// An instruction of a function.
+#[derive(Clone, Copy)]
+pub struct CodeSite {
+    pub code: Gc<Code>,
+    /// Any address inside the linked instruction.
+    address: usize,
+}
+trace_fields!(CodeSite { code });
+
+impl CodeSite {
+    fn in_frame(frame: Frame, address: usize) -> Option<CodeSite> {
+        frame.callee().as_closure().map(|closure| CodeSite { code: closure.code(), address })
+    }
+
+    pub fn linked(&self) -> Option<&Linked> {
+        self.code.linked_at(self.address)
+    }
+
+    pub fn is_at_probe(self) -> bool {
+        self.linked().is_some_and(|linked| linked.is_in_probe(self.address))
+    }
+
+    /// The instruction's index in its version of the body.
+    pub fn instruction(self) -> Option<u32> {
+        self.linked()?.index_at(self.address)
+    }
+
+    /// The byte offset in `code.function.source`.
+    pub fn position(self) -> u32 {
+        let position = self.code.locate(self.address).and_then(|(version, index)| version.body.position(index));
+        position.unwrap_or(self.code.function.span.start)
+    }
+
+    /// The line and column, both from 1.
+    pub fn line_and_column(self) -> (u32, u32) {
+        self.code.function.source.line_and_column(self.position())
+    }
+}
+
+/// A call in progress.
+#[derive(Clone, Copy)]
+pub struct Activation {
+    pub callee: Object,
+    /// The hole in a derived constructor before `super()`.
+    pub this: Value,
+    pub is_constructing: bool,
+    /// `None` for a native function.
+    pub site: Option<CodeSite>,
+}
+trace_fields!(Activation { callee, this });
+
+impl Vm {
+    /// Each frame, innermost first, with its running instruction unless it is a native function's.
+    pub fn frames(&self) -> impl Iterator<Item = (Frame, Option<CodeSite>)> {
+        let base = self.stack.base_frame();
+        let caller = move |&(frame, _): &(Frame, usize)| {
+            (frame != base).then(|| match frame.is_entry() {
+                true => (frame.suspended().0, frame.suspended().1.address()),
+                false => (frame.caller(), Ip::address(frame.resume()) - 1),
+            })
+        };
+        let frames = std::iter::successors(Some((self.frame, self.ip.address())), caller);
+        frames
+            .filter(move |&(frame, _)| frame != base)
+            .map(|(frame, address)| (frame, CodeSite::in_frame(frame, address)))
+    }
+
+    /// The instruction of the running frame, unless that is a native function's.
+    pub fn running_site(&self) -> Option<CodeSite> {
+        CodeSite::in_frame(self.frame, self.ip.address())
+    }
+
+    /// The calls in progress, innermost first, native functions included.
+    pub fn activations(&self) -> impl Iterator<Item = Activation> {
+        self.frames().map(|(frame, site)| Activation {
+            callee: frame.callee(),
+            this: frame.this(),
+            is_constructing: frame.is_constructing(),
+            site,
+        })
+    }
+
+    /// The innermost instruction of script.
+    pub fn current_site(&self) -> Option<CodeSite> {
+        self.activations().find_map(|activation| activation.site)
+    }
+
+    /// The source of the innermost function of script, as GetActiveScriptOrModule finds it.
+    pub fn running_source(&self) -> Option<Arc<Source>> {
+        self.current_site().map(|site| Arc::clone(&site.code.function.source))
+    }
+
+    /// The expression that the running instruction calls or iterates over, as the source has it; or else `value`.
+    pub fn describe_subject(&self, value: Value) -> String {
+        let written = self.activations().next().and_then(|activation| {
+            let site = activation.site?;
+            let function = &site.code.function;
+            let (version, index) = site.code.locate(site.address)?;
+            let span = version.body.subject(index)?;
+            let text =
+                function.source.text.get(span.start as usize..span.end as usize).filter(|text| text.len() < 400)?;
+            Some(text.lines().map(str::trim).collect::<String>()).filter(|text| text.len() <= 80)
+        });
+        written.unwrap_or_else(|| value.describe(self))
+    }
+}

@@ -1,0 +1,348 @@
+//! Calls and returns between frames of the VM stack. None of it recurses on the native stack, but for a proxy.
+
+use std::hint::cold_path;
+
+use super::coroutine;
+use super::frame::{Frame, HEADER_SLOTS, Link, Window};
+use crate::builtins::object;
+use crate::bytecode::ErrorKind;
+use crate::heap::SizeClass;
+use crate::platform::hint::short_loop;
+use crate::runtime::function::{Bound, Closure, Inline, Native};
+use crate::runtime::prelude::*;
+use crate::runtime::shape::Shape;
+use crate::vm::link::code::{Construction, Entry};
+use crate::vm::link::site::{Flow, Resume, Transfer};
+
+/// How many properties the first instances of a constructor have room for inside their cells.
+const FIRST_INSTANCE_SLOTS: u8 = 62;
+
+/// Finishes the frame of a linked closure, whose callee, `this` and `count` arguments are in place.
+#[inline(always)]
+pub fn begin(frame: Frame, closure: Closure, entry: Entry, count: usize, this: Value) -> Transfer {
+    let start = begin_constructor(frame, closure, entry, count);
+    if this.is_object() { start } else { Transfer::to(entry.start, frame) }
+}
+
+/// [`begin`], where `this` needs no coercion.
+#[inline(always)]
+fn begin_constructor(frame: Frame, closure: Closure, entry: Entry, count: usize) -> Transfer {
+    if count < usize::from(entry.parameter_count) {
+        cold_path();
+        short_loop(count..entry.parameter_count.into(), |missing| frame.set(HEADER_SLOTS + missing, Value::UNDEFINED));
+    }
+    frame.set_context(closure.context());
+    Transfer::to(entry.start_with_object, frame)
+}
+
+/// [`begin`], for a closure that may not be linked yet.
+#[inline(always)]
+pub fn enter(vm: &Vm, frame: Frame, closure: Closure) -> JsResult<Transfer> {
+    Ok(begin(frame, closure, closure.code().prepare(vm)?, frame.link().argument_count(), frame.this()))
+}
+
+/// The closure and its entry, if `callee` is a linked closure that can be called without `new`.
+#[inline(always)]
+pub fn linked_closure(callee: Value) -> Option<(Closure, Entry)> {
+    callee.cell_of(Kind::Closure)?;
+    // SAFETY: the kind says so.
+    let closure = unsafe { Closure::from_value(callee) };
+    Some((closure, closure.code().entry()?))
+}
+
+#[inline(always)]
+pub fn run_native(vm: &mut Vm, frame: Frame, native: &Native) -> JsResult<Value> {
+    vm.frame = frame;
+    (native.function)(vm, Call(frame))
+}
+
+/// Calls whatever is in the frame's callee slot. A function that only passes the call on rewrites the frame.
+pub fn call(vm: &mut Vm, frame: Frame, tail: bool) -> JsResult<Flow> {
+    loop {
+        vm.check_frame(frame, 0)?;
+        let Some(callee) = frame.candidate().as_callable().filter(|callee| callee.kind() != Kind::ClassConstructor)
+        else {
+            return Err(not_callable(vm, frame.candidate()));
+        };
+        if let Some(closure) = callee.as_closure() {
+            if tail && vm.stack.is_deep(frame) && !vm.frame.is_constructing() {
+                // The old frame must stay whole until nothing can throw.
+                closure.code().prepare(vm)?;
+                let start = enter(vm, take_over(vm.frame, frame), closure)?;
+                if vm.options.observed {
+                    vm.observe_tail_call(start);
+                }
+                return Ok(vm.go(start));
+            }
+            return Ok(vm.go(enter(vm, frame, closure)?));
+        }
+        if let Some(bound) = callee.payload::<Bound>() {
+            prepend(vm, frame, bound)?;
+            frame.fill(bound.target.into(), bound.this);
+            continue;
+        }
+        let Some(native) = callee.as_native() else {
+            let arguments = List::from_iter(vm, frame.arguments().iter().copied());
+            return callee.call(vm, frame.this(), arguments.as_slice()).map(Flow::from);
+        };
+        let window = Window { frame, count: frame.arguments().len() };
+        let forwards = frame.this().as_callable().is_some() && callee.own_realm() == Some(vm.realm());
+        match native.inline {
+            Some(Inline::Call) if forwards => _ = shift(window, frame.this()),
+            Some(Inline::Apply) if forwards => apply(vm, window)?,
+            Some(Inline::GeneratorNext) if let Some(start) = coroutine::try_resume_call(frame.this(), window) => {
+                return Ok(vm.go(start));
+            }
+            _ => return run_native(vm, frame, native).map(Flow::from),
+        }
+    }
+}
+
+/// Moves a call down into the frame of its caller, which it will return for.
+fn take_over(old: Frame, new: Frame) -> Frame {
+    let count = new.arguments().len();
+    old.fill(new.candidate(), new.this());
+    old.place_from(new, count);
+    old.set_argument_count(count);
+    old
+}
+
+/// `callee.call(this, ...arguments)` becomes a call of `callee`.
+#[inline(always)]
+pub fn shift(window: Window, callee: Value) -> Window {
+    let (frame, count) = (window.frame, window.count.saturating_sub(1));
+    frame.fill(callee, window.get(0));
+    frame.place_from(frame.above(1), count);
+    frame.set_argument_count(count);
+    Window { frame, count }
+}
+
+/// `callee.apply(this, list)` becomes a call of `callee`.
+fn apply(vm: &mut Vm, window: Window) -> JsResult<()> {
+    let (callee, this, list) = (window.frame.this(), window.get(0), window.get(1));
+    let arguments = match packed_elements(list) {
+        Some(elements) => elements,
+        None if list.is_nullish() => &[],
+        None => list.list_from_array_like(vm)?.as_slice(),
+    };
+    set_arguments(vm, window.frame, arguments)?;
+    window.frame.fill(callee, this);
+    // `apply` can be made to apply itself for ever. A collection would not see arguments past the caller's frame.
+    if vm.is_terminating() { vm.poll() } else { vm.charge(1) }
+}
+
+/// What CreateListFromArrayLike would give, if it can be had in place.
+#[inline(always)]
+pub fn packed_elements<'a>(list: Value) -> Option<&'a [Value]> {
+    let dense = list.as_dense()?;
+    let length = if dense.object().kind() == Kind::Array {
+        dense.len()
+    } else {
+        crate::vm::ops::call::arguments::own_length(dense)?
+    };
+    let (values, mut packed) = (dense.values().get(..length)?, true);
+    short_loop(0..length, |index| packed &= !values[index].is_hole());
+    packed.then_some(values)
+}
+
+fn set_arguments(vm: &Vm, frame: Frame, arguments: &[Value]) -> JsResult<Window> {
+    vm.check_frame(frame, arguments.len())?;
+    frame.place(arguments);
+    frame.set_argument_count(arguments.len());
+    Ok(Window { frame, count: arguments.len() })
+}
+
+/// Puts the elements of an array that the compiler built in the window.
+pub fn spread(vm: &Vm, window: Window, arguments: Value) -> JsResult<Window> {
+    set_arguments(vm, window.frame, arguments.as_array().map_or(&[], Dense::values))
+}
+
+fn prepend(vm: &Vm, frame: Frame, bound: &Bound) -> JsResult<()> {
+    let Some(first) = bound.arguments.map(List::as_slice) else { return Ok(()) };
+    let count = frame.arguments().len();
+    vm.check_frame(frame, first.len() + count)?;
+    (HEADER_SLOTS..HEADER_SLOTS + count).rev().for_each(|slot| frame.set(slot + first.len(), frame.get(slot)));
+    frame.place(first);
+    frame.set_argument_count(first.len() + count);
+    Ok(())
+}
+
+#[cold]
+pub fn not_callable(vm: &Vm, callee: Value) -> Thrown {
+    match callee.as_object().and_then(Object::as_closure).map(Closure::code) {
+        Some(code) => {
+            let message = format!("Class constructor {} cannot be invoked without 'new'", code.function.name);
+            vm.error_in(code.realm, ErrorKind::Type, &message)
+        }
+        None => vm.type_error(format!("{} is not a function", vm.describe_subject(callee))),
+    }
+}
+
+/// Opens a frame above the whole of `frame`, for a site that has no window: an accessor, or a step of `for-of`.
+#[inline(always)]
+pub fn open_above(vm: &Vm, frame: Frame, resume: Resume, count: usize) -> Option<Frame> {
+    // SAFETY: a frame that runs instructions has a closure.
+    let distance = unsafe { Closure::from_value(frame.candidate()) }.code().frame_size();
+    let above = Some(frame.above(distance.into())).filter(|above| above.address() < vm.stack.limit)?;
+    // A result that nothing wants goes to the finished frame's own first slot.
+    above.open(resume.ip, Link::new(distance, if resume.result == 0 { distance } else { resume.result }, count));
+    Some(above)
+}
+
+/// Enters an accessor that is a linked closure.
+#[inline(always)]
+pub fn try_enter_above<const N: usize>(
+    vm: &Vm,
+    frame: Frame,
+    resume: Resume,
+    callee: Value,
+    this: Value,
+    arguments: [Value; N],
+) -> Option<Transfer> {
+    let (closure, entry) = linked_closure(callee)?;
+    let above = open_above(vm, frame, resume, N)?;
+    above.fill(callee, this);
+    arguments.into_iter().enumerate().for_each(|(index, value)| above.set(HEADER_SLOTS + index, value));
+    Some(begin(above, closure, entry, N, this))
+}
+
+/// Calls an accessor from a site, without the native stack if it is a closure.
+pub fn call_accessor<const N: usize>(
+    vm: &mut Vm,
+    resume: Resume,
+    accessor: Object,
+    this: Value,
+    arguments: [Value; N],
+) -> JsResult<Flow> {
+    if let Some(closure) = accessor.as_closure() {
+        closure.code().prepare(vm)?;
+    }
+    match try_enter_above(vm, vm.frame, resume, accessor.into(), this, arguments) {
+        Some(start) => Ok(vm.go(start)),
+        None => accessor.call(vm, this, &arguments).map(Flow::from),
+    }
+}
+
+#[inline(always)]
+pub fn new_target_or(new_target: Value, callee: Value) -> Value {
+    new_target.defined().unwrap_or(callee)
+}
+
+pub fn construct(vm: &mut Vm, window: Window, callee: Value, new_target: Value) -> JsResult<Flow> {
+    let frame = window.frame;
+    vm.check_frame(frame, 0)?;
+    let (Some(mut constructor), Some(mut new_target)) = (callee.as_constructor(), new_target.as_object()) else {
+        return Err(vm.type_error(format!("{} is not a constructor", vm.describe_subject(callee))));
+    };
+    while let Some(bound) = constructor.payload::<Bound>() {
+        prepend(vm, frame, bound)?;
+        new_target = if new_target == constructor { bound.target } else { new_target };
+        constructor = bound.target;
+    }
+    // Arguments past the caller's frame would not survive a proxy's trap or a getter of `prototype`.
+    let runs_script =
+        constructor.is_proxy() || (constructor.as_closure().is_some() && new_target.as_closure().is_none());
+    if runs_script {
+        let arguments = List::from_iter(vm, frame.arguments().iter().copied());
+        return Ok(Value::from(constructor.construct(vm, arguments.as_slice(), new_target)?).into());
+    }
+    let this = initial_this(vm, constructor, new_target)?;
+    enter_constructor(vm, frame, constructor, this, new_target)
+}
+
+/// The `this` that a constructor starts with: a new object for a base constructor in script, and otherwise the hole.
+pub fn initial_this(vm: &mut Vm, constructor: Object, new_target: Object) -> JsResult<Value> {
+    if constructor.as_closure().and_then(|closure| closure.code().construction) != Some(Construction::Base) {
+        return Ok(Value::HOLE);
+    }
+    let prototype = new_target.prototype_for_instance(vm, &object::PROTOTYPE)?;
+    Ok(Object::allocate(vm, Shape::for_instance(vm, prototype, FIRST_INSTANCE_SLOTS)).into())
+}
+
+/// Runs a native constructor, or enters a closure, in a frame that has its arguments.
+pub fn enter_constructor(
+    vm: &mut Vm,
+    frame: Frame,
+    constructor: Object,
+    this: Value,
+    new_target: Object,
+) -> JsResult<Flow> {
+    frame.add_flag(Link::CONSTRUCTING);
+    if let Some(native) = constructor.as_native() {
+        frame.fill(constructor.into(), Value::UNDEFINED);
+        frame.set_context(new_target.into());
+        return run_native(vm, frame, native).map(Flow::from);
+    }
+    let closure = constructor.as_closure().ok_or_else(|| not_callable(vm, constructor.into()))?;
+    frame.fill(constructor.into(), this);
+    vm.new_target = new_target.into();
+    Ok(vm.go(begin_constructor(frame, closure, closure.code().prepare(vm)?, frame.arguments().len())))
+}
+
+/// [`construct`], for a linked closure whose instances have a settled shape.
+#[inline(always)]
+pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Window) -> Option<Transfer> {
+    let closure = callee.as_object()?.as_closure()?;
+    let (entry, construction) = (closure.code().entry()?, closure.code().construction?);
+    if window.frame.address() >= vm.stack.limit {
+        return None;
+    }
+    let this = match construction {
+        Construction::Derived => Value::HOLE,
+        Construction::Base => {
+            let shape = vm.shared_cache.read(new_target, keys::PROTOTYPE)?.as_object()?.settled_instance_shape()?;
+            let cell = vm.heap.try_allocate_in(SizeClass::of(shape.geometry().size())?, shape.header_word())?;
+            // SAFETY: the cell is new, and a root shape has no properties.
+            unsafe { Object::initialise(cell) }.into()
+        }
+    };
+    vm.new_target = new_target;
+    window.with(callee, this).add_flag(Link::CONSTRUCTING);
+    Some(begin_constructor(window.frame, closure, entry, window.count))
+}
+
+/// Gives `value` to the frame's caller.
+#[inline(always)]
+pub fn deliver(frame: Frame, value: Value) -> Transfer {
+    let (resume, caller) = (frame.resume(), frame.caller());
+    caller.set(frame.result_register(), value);
+    Transfer::new(resume, caller, value)
+}
+
+#[inline(always)]
+pub fn try_leave(frame: Frame, mut value: Value) -> Option<Transfer> {
+    if frame.is_constructing() {
+        cold_path();
+        value = if value.is_undefined() { frame.this().present()? } else { value.as_object()?.into() };
+    }
+    Some(deliver(frame, value))
+}
+
+/// What the caller gets if the frame returns `value`; or `None` if a derived constructor may not return that.
+#[inline]
+pub fn result_of(frame: Frame, value: Value) -> Option<Value> {
+    if !frame.is_constructing() || value.is_object() {
+        return Some(value);
+    }
+    let is_base =
+        frame.callee().as_closure().and_then(|closure| closure.code().construction) == Some(Construction::Base);
+    frame.this().present().filter(|_| is_base || value.is_undefined())
+}
+
+pub fn leave(vm: &mut Vm, frame: Frame, value: Value) -> JsResult<Flow> {
+    if let Some(result) = result_of(frame, value) {
+        return Ok(vm.go(deliver(frame, result)));
+    }
+    let realm =
+        if frame.is_entry() { frame.suspended().0 } else { frame.caller() }.callee().own_realm().unwrap_or(vm.realm());
+    vm.abandon_frame();
+    Err(match value.is_undefined() {
+        true => vm.error_in(realm, ErrorKind::Reference, crate::vm::ops::variable::UNBOUND_THIS),
+        false => vm.error_in(realm, ErrorKind::Type, "Derived constructors may only return object or undefined"),
+    })
+}
+
+pub fn coerce_this(vm: &Vm, frame: Frame) {
+    let this = Some(frame.this()).filter(|this| !this.is_nullish()).and_then(|this| this.to_object(vm).ok());
+    frame.set_this(this.unwrap_or_else(|| vm.realm().global()).into());
+}

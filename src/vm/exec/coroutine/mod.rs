@@ -1,0 +1,276 @@
+//! Generators and async functions: a frame saved in the heap, and the ways in and out of it.
+
+mod async_generator;
+
+use std::cell::Cell;
+
+pub use self::async_generator::{AsyncGenerator, enqueue};
+
+use super::calls;
+use super::frame::{Frame, Link, Window};
+use crate::builtins::generator;
+use crate::bytecode::{CoroutineKind, Reg};
+use crate::heap::{CellPtr, barrier};
+use crate::platform::hint::short_loop;
+use crate::runtime::iterator;
+use crate::runtime::prelude::*;
+use crate::runtime::promise::{Outcome, Promise, Reaction};
+use crate::vm::link::site::{Flow, Ip, Resume, Transfer};
+
+/// The slots below this one are the caller's business, and are not saved.
+const FIRST_SAVED: usize = Reg::CONTEXT.0 as usize;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+enum State {
+    SuspendedStart,
+    SuspendedYield,
+    /// Running, or waiting in an `await`.
+    Executing,
+    /// An async generator that has ended, and has requests still to answer.
+    Draining,
+    Completed,
+}
+
+/// How a coroutine is resumed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Resumption {
+    Next,
+    Throw,
+    Return,
+}
+
+/// Followed by room for the saved slots. The saved callee keeps the code that `resume` points into alive.
+pub struct Coroutine {
+    state: Cell<State>,
+    kind: CoroutineKind,
+    saved: Cell<u16>,
+    resume: Cell<Resume>,
+    on_return: Cell<Ip>,
+    /// What the function returns to its first caller: its generator object, or its promise.
+    owner: Field<Value>,
+}
+
+impl Trace for Coroutine {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.owner.trace(tracer);
+        // SAFETY: a `Coroutine` exists only in the heap, with that many slots in its tail. Some may never have been
+        // initialised, so they are scanned as the stack is.
+        unsafe {
+            let slots = Gc::containing(self).tail() as usize;
+            tracer.visit_conservatively(slots..slots + 8 * usize::from(self.saved.get()));
+        }
+    }
+}
+
+/// The internal slots of a generator object.
+pub struct Generator(Gc<Coroutine>);
+trace_fields!(Generator { 0 });
+
+impl Payload for Generator {
+    fn kind(&self) -> Kind {
+        Kind::Generator
+    }
+}
+
+/// The coroutine in a register that `NewCoroutine` wrote, or in one of this module's reactions.
+#[inline(always)]
+fn of(value: Value) -> Gc<Coroutine> {
+    debug_assert!(value.as_gc::<Coroutine>().is_some());
+    // SAFETY: as the comment says.
+    unsafe { Gc::from_cell(CellPtr::new(value.bits() as *const u8)) }
+}
+
+impl Gc<Coroutine> {
+    #[inline(always)]
+    fn save(self, frame: Frame, resume: Resume, live: u32) {
+        let count = live as usize - FIRST_SAVED;
+        short_loop(0..count, |index| {
+            // SAFETY: no `live` exceeds the capacity that the tail was made for.
+            unsafe { self.tail().cast::<Value>().add(index).write(frame.get(FIRST_SAVED + index)) };
+        });
+        self.saved.set(count as u16);
+        self.resume.set(resume);
+        barrier::touch(self);
+    }
+
+    /// Copies the saved slots into an open frame, with `sent` as the result of the instruction that suspended.
+    #[inline(always)]
+    pub(in crate::vm) fn restore(self, frame: Frame, sent: Value) -> Transfer {
+        short_loop(0..self.saved.replace(0).into(), |index| {
+            // SAFETY: `save` wrote that many.
+            frame.set(FIRST_SAVED + index, unsafe { self.tail().cast::<Value>().add(index).read() });
+        });
+        self.state.set(State::Executing);
+        let resume = self.resume.get();
+        if resume.result != 0 {
+            frame.set(resume.result.into(), sent);
+        }
+        Transfer::new(resume.ip, frame, sent)
+    }
+
+    /// Resumes from native code, in an entry frame.
+    fn run(self, vm: &mut Vm, resumption: Resumption, sent: Value) -> JsResult<Value> {
+        vm.with_entry_frame(&[], |vm, frame| {
+            if resumption == Resumption::Throw {
+                // The instruction has no result after all, and its register may be a variable that a handler reads.
+                self.resume.update(|resume| Resume::new(resume.ip, 0));
+            }
+            let mut start = self.restore(frame, sent);
+            match resumption {
+                Resumption::Next => {}
+                Resumption::Return => start.ip = self.on_return.get(),
+                Resumption::Throw => {
+                    (vm.frame, vm.ip) = (frame, start.ip.just_before());
+                    let thrown = vm.throw(sent);
+                    start = vm.find_handler(thrown);
+                }
+            }
+            vm.run(start)
+        })
+    }
+}
+
+pub fn create(vm: &mut Vm, frame: Frame, capacity: u32) -> JsResult<Value> {
+    let function = frame.callee();
+    let kind =
+        function.as_closure().and_then(|closure| closure.code().function.coroutine).unwrap_or(CoroutineKind::Async);
+    let coroutine = Coroutine {
+        state: Cell::new(State::Executing),
+        kind,
+        saved: Cell::new(0),
+        resume: Cell::new(Resume::new(vm.exit, 0)),
+        on_return: Cell::new(vm.exit),
+        owner: Field::new(Value::UNDEFINED),
+    };
+    let coroutine = vm.heap.alloc_with_tail(coroutine, 8 * (capacity as usize).saturating_sub(FIRST_SAVED));
+    let owner = match kind {
+        CoroutineKind::Async => Promise::new(vm).object(),
+        CoroutineKind::Generator => {
+            let prototype = function.prototype_for_instance(vm, &generator::PROTOTYPE)?;
+            Object::with_payload(vm, Some(prototype), Generator(coroutine))
+        }
+        CoroutineKind::AsyncGenerator => {
+            let prototype = function.prototype_for_instance(vm, &generator::ASYNC_GENERATOR_PROTOTYPE)?;
+            Object::with_payload(vm, Some(prototype), AsyncGenerator::new(coroutine))
+        }
+    };
+    coroutine.owner.set(coroutine, owner.into());
+    Ok(coroutine.into())
+}
+
+/// Returns to whoever called or resumed the coroutine. For all but a generator, that is always with its owner.
+fn leave(vm: &mut Vm, value: Value) -> Flow {
+    vm.go(calls::deliver(vm.frame, value))
+}
+
+pub fn start(vm: &mut Vm, resume: Resume, coroutine: Value, live: u32) -> Flow {
+    let coroutine = of(coroutine);
+    coroutine.save(vm.frame, resume, live);
+    coroutine.state.set(State::SuspendedStart);
+    leave(vm, coroutine.owner.get())
+}
+
+pub fn yield_value(
+    vm: &mut Vm,
+    resume: Resume,
+    coroutine: Value,
+    value: Value,
+    live: u32,
+    on_return: Ip,
+    delegated: bool,
+) -> JsResult<Flow> {
+    let (coroutine, frame) = (of(coroutine), vm.frame);
+    if coroutine.kind == CoroutineKind::AsyncGenerator
+        && let Some((resumption, sent)) = async_generator::yielded(vm, coroutine, value)?
+    {
+        frame.set(resume.result.into(), sent);
+        return match resumption {
+            Resumption::Next => Ok(sent.into()),
+            Resumption::Throw => Err(vm.throw(sent)),
+            Resumption::Return => Ok(vm.go(Transfer::to(on_return, frame))),
+        };
+    }
+    coroutine.save(frame, resume, live);
+    coroutine.on_return.set(on_return);
+    coroutine.state.set(State::SuspendedYield);
+    let result = match (frame.has_flag(Link::BARE), delegated) {
+        (true, true) => return unwrap_for_caller(vm, value),
+        (false, false) if coroutine.kind == CoroutineKind::Generator => vm.iterator_result(Some(value)),
+        _ => value,
+    };
+    Ok(leave(vm, result))
+}
+
+/// Reads an inner iterator's result as the `for-of` that resumed the generator would, and from its frame.
+fn unwrap_for_caller(vm: &mut Vm, result: Value) -> JsResult<Flow> {
+    let (resume, register) = (vm.frame.resume(), vm.frame.result_register());
+    vm.abandon_frame();
+    let result = iterator::require_result(vm, result)?;
+    let value = if result.get(vm, keys::DONE)?.to_boolean() { Value::HOLE } else { result.get(vm, keys::VALUE)? };
+    vm.frame.set(register, value);
+    Ok(vm.go(Transfer::new(resume, vm.frame, value)))
+}
+
+pub fn await_value(vm: &mut Vm, resume: Resume, coroutine: Value, value: Value, live: u32) -> JsResult<Flow> {
+    fn wake(vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome: Outcome) -> JsResult<()> {
+        let (Ok(sent) | Err(sent)) = outcome;
+        of(coroutine).run(vm, if outcome.is_ok() { Resumption::Next } else { Resumption::Throw }, sent).map(drop)
+    }
+    vm.when_settled(value, Reaction { run: wake, data: [coroutine; 3] })?;
+    of(coroutine).save(vm.frame, resume, live);
+    Ok(leave(vm, of(coroutine).owner.get()))
+}
+
+/// The end of the body, by `return` or by an exception.
+pub fn finish(vm: &mut Vm, coroutine: Value, outcome: Outcome) -> JsResult<Flow> {
+    let coroutine = of(coroutine);
+    let owner = coroutine.owner.get();
+    coroutine.state.set(State::Completed);
+    let result = match coroutine.kind {
+        CoroutineKind::Generator => match outcome {
+            Ok(_) if vm.frame.has_flag(Link::BARE) => Value::HOLE,
+            Ok(value) => iterator::RESULT.create(vm, &[value, Value::TRUE]).into(),
+            Err(exception) => {
+                vm.abandon_frame();
+                return Err(vm.rethrow(exception));
+            }
+        },
+        CoroutineKind::Async => {
+            owner.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome)).map(|()| owner)?
+        }
+        CoroutineKind::AsyncGenerator => async_generator::finished(vm, coroutine, outcome).map(|()| owner)?,
+    };
+    Ok(leave(vm, result))
+}
+
+#[inline(always)]
+pub fn suspended_generator(value: Value) -> Option<Gc<Coroutine>> {
+    // SAFETY: only a `Generator` has that kind.
+    let generator = unsafe { Object::from_cell(value.cell_of(Kind::Generator)?).payload_unchecked::<Generator>() };
+    Some(generator.0).filter(|coroutine| coroutine.state.get() <= State::SuspendedYield)
+}
+
+/// `generator.next(..)` from a call site: the generator's frame takes the place of the call's.
+#[inline(always)]
+pub fn try_resume_call(generator: Value, window: Window) -> Option<Transfer> {
+    Some(suspended_generator(generator)?.restore(window.frame, window.get(0)))
+}
+
+impl Generator {
+    /// GeneratorResume and GeneratorResumeAbrupt.
+    pub fn resume(&self, vm: &mut Vm, resumption: Resumption, sent: Value) -> JsResult<Value> {
+        let coroutine = self.0;
+        match (coroutine.state.get(), resumption) {
+            (State::Executing, _) => return Err(vm.type_error("Generator is already running")),
+            (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => {
+                return coroutine.run(vm, resumption, sent);
+            }
+            _ => coroutine.state.set(State::Completed),
+        }
+        match resumption {
+            Resumption::Next => Ok(vm.iterator_result(None)),
+            Resumption::Return => Ok(iterator::RESULT.create(vm, &[sent, Value::TRUE]).into()),
+            Resumption::Throw => Err(vm.throw(sent)),
+        }
+    }
+}

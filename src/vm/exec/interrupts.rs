@@ -1,0 +1,148 @@
+//! The interrupt poll: one comparison of the native stack pointer with a limit.
+//!
+//! To interrupt, a requester sets its bit and then raises the limit above every address. The same comparison catches
+//! a build whose handlers call one another where they should jump: the stack reaches the limit, the handlers return
+//! to the run loop, and it starts again from where they stopped.
+
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicU32, AtomicUsize};
+
+use crate::platform::processor::stack_pointer;
+use crate::runtime::error::{JsResult, Thrown};
+use crate::vm::Vm;
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy)]
+    pub struct Request: u32 {
+        const COLLECT = 1;
+        /// Stays set until the outermost entry returns.
+        const TERMINATE = 2;
+        /// Stays set under `--gc-stress`, so that every poll is serviced.
+        const STRESS = 4;
+        /// Stays set under an instruction limit, so that the polls of built-ins are charged. Handlers ignore it.
+        const METER = 8;
+        const SAMPLE = 16;
+        /// For the debugger.
+        const PAUSE = 32;
+    }
+}
+
+/// Why the script is being stopped. It cannot catch this, nor run `finally` blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    Interrupted,
+    Memory,
+    Instructions,
+    /// The script has asked to end the process, and a tool has yet to report.
+    #[cfg(feature = "node")]
+    Exit,
+}
+
+/// How far the native stack may grow below a run loop before its handlers are sent back to it.
+const POLL_MARGIN: usize = 64 << 10;
+
+/// The words that other threads write. They lie outside the `Vm`.
+#[derive(Default)]
+#[repr(C)]
+pub struct Interrupts {
+    limit: AtomicUsize,
+    pending: AtomicU32,
+}
+
+impl Interrupts {
+    pub fn request(&self, request: Request) {
+        self.pending.fetch_or(request.bits(), SeqCst);
+        self.limit.store(usize::MAX, SeqCst);
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        stack_pointer() < self.limit.load(Relaxed)
+    }
+
+    #[inline(always)]
+    fn pending(&self) -> Request {
+        Request::from_bits_retain(self.pending.load(Relaxed))
+    }
+
+    pub fn is_pending(&self, request: Request) -> bool {
+        self.pending().contains(request)
+    }
+
+    pub fn withdraw(&self, request: Request) {
+        self.pending.fetch_and(!request.bits(), SeqCst);
+    }
+
+    /// Writes the limit, and then reads the bits again, so that no request is lost.
+    fn rearm(&self, limit: usize) {
+        self.limit.store(limit, SeqCst);
+        if self.pending.load(SeqCst) & !Request::METER.bits() != 0 {
+            self.limit.store(usize::MAX, SeqCst);
+        }
+    }
+}
+
+impl Vm {
+    /// The poll for a loop in a built-in that script can make long. It may collect, and fails on a termination.
+    #[inline(always)]
+    pub fn poll(&mut self) -> JsResult<()> {
+        if self.interrupts().pending().is_empty() { Ok(()) } else { self.poll_slowly() }
+    }
+
+    #[cold]
+    fn poll_slowly(&mut self) -> JsResult<()> {
+        self.charge(1)?;
+        if self.interrupts().is_pending(Request::SAMPLE) {
+            self.sample();
+        }
+        if self.interrupts().pending().difference(Request::METER).is_empty() { Ok(()) } else { self.service() }
+    }
+
+    /// For a loop that cannot poll, as it borrows the engine: whether it should stop, and then poll.
+    pub fn is_terminating(&self) -> bool {
+        self.interrupts().pending().contains(Request::TERMINATE)
+    }
+
+    #[cold]
+    pub(super) fn service(&mut self) -> JsResult<()> {
+        let pending = self.interrupts().pending();
+        self.interrupts().withdraw(Request::COLLECT);
+        if pending.contains(Request::COLLECT) {
+            self.sample_collection(Vm::collect_as_due);
+        } else if pending.contains(Request::STRESS) {
+            self.collect_for_stress();
+        }
+        if pending.contains(Request::PAUSE) {
+            self.interrupts().withdraw(Request::PAUSE);
+            self.debugger.iter().for_each(|debugger| debugger.pause_at_next_statement());
+        }
+        self.interrupts().rearm(self.poll_limit);
+        if self.is_terminating() { Err(self.terminate(Termination::Interrupted)) } else { Ok(()) }
+    }
+
+    /// Stops the script. The first reason given stands.
+    pub fn terminate(&self, reason: Termination) -> Thrown {
+        self.termination.set(self.termination.get().or(Some(reason)));
+        self.interrupts().request(Request::TERMINATE);
+        Thrown::pending()
+    }
+
+    /// Stops the script for needing more memory than it may have, or than the system will give.
+    #[cold]
+    pub fn out_of_memory(&self) -> Thrown {
+        self.terminate(Termination::Memory)
+    }
+
+    /// Moves the limit to below the caller's frame, and gives the old one for [`Vm::restore_poll_limit`].
+    pub(in crate::vm) fn lower_poll_limit(&mut self) -> usize {
+        let old = self.poll_limit;
+        self.restore_poll_limit(stack_pointer().saturating_sub(POLL_MARGIN));
+        old
+    }
+
+    pub(in crate::vm) fn restore_poll_limit(&mut self, limit: usize) {
+        self.poll_limit = limit;
+        self.interrupts().rearm(limit);
+    }
+}

@@ -1,0 +1,11 @@
+//! Running linked code: dispatch, frames, calls, unwinding, interrupts and coroutines.
+
+pub mod backtrace;
+pub mod callback;
+pub mod calls;
+pub mod coroutine;
+pub mod dispatch;
+mod entry;
+pub mod frame;
+pub mod interrupts;
+mod unwind;

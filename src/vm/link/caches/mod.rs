@@ -1,0 +1,203 @@
+//! Inline caches for properties.
+//!
+//! An entry names a shape, by the header that objects of that shape have, and says where the property is for them.
+//! What it assumes about prototypes is covered by a validity cell. All zeros is an empty cache.
+
+pub mod call;
+mod get;
+mod set;
+mod shared;
+mod special;
+
+use std::cell::Cell;
+
+pub use self::get::GetCache;
+pub use self::set::SetCache;
+pub use self::shared::{SharedCache, get_and_share, set_and_describe, set_and_share};
+pub use self::special::{InstanceOfCache, PrivateCache};
+
+use crate::heap::CellPtr;
+use crate::runtime::prelude::*;
+use crate::runtime::shape::{Place, Shape};
+
+/// How many shapes a site tells apart before it turns to the shared cache.
+const POLYMORPHISM: usize = 6;
+/// How often a site may be filled before it turns to the shared cache.
+const MAX_FILLS: u8 = 32;
+
+/// The header of the objects of one shape. The collector's byte does not count, and is free to hold a counter.
+#[derive(Clone, Default)]
+#[repr(transparent)]
+pub struct ShapeGuard(Cell<u64>);
+
+impl ShapeGuard {
+    pub fn new(shape: Gc<Shape>) -> ShapeGuard {
+        ShapeGuard(Cell::new(shape.header_word()))
+    }
+
+    /// The object, if `value` is one of this shape. No cell's header is zero, so an empty guard matches nothing.
+    #[inline(always)]
+    pub fn matching(&self, value: Value) -> Option<Object> {
+        self.matching_cell(value.as_cell()?)
+    }
+
+    #[inline(always)]
+    fn matching_cell(&self, cell: CellPtr) -> Option<Object> {
+        // SAFETY: the cell has an object's header.
+        (cell.header().bits() ^ self.0.get() < 256).then(|| unsafe { Object::from_cell(cell) })
+    }
+
+    /// The header for a new object, from a guard whose counter is not used.
+    #[inline(always)]
+    pub fn header(&self) -> u64 {
+        self.0.get()
+    }
+
+    pub fn shape(&self) -> Option<Gc<Shape>> {
+        let address = self.0.get() >> 16;
+        // SAFETY: a guard is cleared when its shape dies.
+        (address != 0).then(|| unsafe { Gc::from_cell(CellPtr::new(address as *const u8)) })
+    }
+
+    pub fn set(&self, shape: Gc<Shape>) {
+        self.copy_from(&ShapeGuard::new(shape));
+    }
+
+    fn copy_from(&self, other: &ShapeGuard) {
+        self.0.set(other.0.get() & !0xff | self.0.get() & 0xff);
+    }
+
+    /// Empties the guard, and resets its counter.
+    pub fn clear(&self) {
+        self.0.set(0);
+    }
+
+    /// Counts one more change of the site, and gives how many there were before.
+    pub fn count_change(&self) -> u8 {
+        let before = self.changes();
+        self.0.set(self.0.get() + u64::from(before < u8::MAX));
+        before
+    }
+
+    pub fn changes(&self) -> u8 {
+        self.0.get() as u8
+    }
+
+    fn reset_count(&self) {
+        self.0.set(self.0.get() & !0xff);
+    }
+
+    /// Traces the shape as a cache does, and tells whether it is still there.
+    pub fn survives(&self, tracer: &mut Tracer) -> bool {
+        tracer.visit_cached(self.shape())
+    }
+}
+
+/// A place in an object, as one word: a byte offset into its cell, or minus a byte offset into its outside storage.
+#[derive(Clone, Copy)]
+struct Location(isize);
+
+impl Location {
+    fn new(place: Place) -> Location {
+        Location(match place {
+            Place::Inside(offset) => offset as isize,
+            Place::Outside(index) => -8 * (index as isize + 1),
+        })
+    }
+
+    #[inline(always)]
+    fn is_inside(self) -> bool {
+        self.0 >= 0
+    }
+
+    /// For an object of the shape that this location came from, if it is inside.
+    #[inline(always)]
+    fn inside<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
+        // SAFETY: the shape has a slot there.
+        (object.into(), unsafe { &*CellPtr::from(object).cast::<u8>().offset(self.0).cast() })
+    }
+
+    /// For an object of the shape that this location came from, if it is outside.
+    #[inline(always)]
+    fn outside<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
+        // SAFETY: the shape has a slot there, so the object has the storage.
+        unsafe {
+            let storage = CellPtr::from(object.outside().unwrap_unchecked());
+            (storage, &*storage.cast::<u8>().offset(-self.0).cast())
+        }
+    }
+
+    #[inline(always)]
+    fn field<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
+        if self.is_inside() { self.inside(object) } else { self.outside(object) }
+    }
+}
+
+/// What the entries of get and set caches have in common.
+pub trait Entry: Default + Trace + 'static {
+    fn guard(&self) -> &ShapeGuard;
+    /// The validity cell; or, in a site with an empty guard, perhaps its [`Entries`].
+    fn link(&self) -> &Cell<Option<CellPtr>>;
+    fn copy_from(&self, other: &Self);
+
+    /// For an entry whose link is a validity cell.
+    #[inline(always)]
+    fn is_valid(&self) -> bool {
+        // SAFETY: callers have matched the guard, or have found it not empty.
+        self.link()
+            .get()
+            .is_none_or(|cell| unsafe { Gc::<crate::runtime::protector::Validity>::from_cell(cell) }.is_valid())
+    }
+
+    fn is_current(&self) -> bool {
+        self.guard().shape().is_some() && self.is_valid()
+    }
+
+    fn entries(&self) -> Option<Gc<Entries<Self>>> {
+        Gc::downcast(self.link().get()?)
+    }
+
+    /// The entry for `object`, in a site whose state says that it is polymorphic.
+    #[inline(always)]
+    fn find<'a>(&self, object: Value) -> Option<(Object, &'a Self)> {
+        let cell = object.as_cell()?;
+        // SAFETY: in that state the link is the entries, which the site holds strongly.
+        let entries: &[Self; POLYMORPHISM] =
+            unsafe { &*std::ptr::from_ref(&Gc::<Entries<Self>>::from_cell(self.link().get().unwrap_unchecked()).0) };
+        entries.iter().find_map(|entry| Some((entry.guard().matching_cell(cell)?, entry)))
+    }
+
+    /// Adds `entry` to the site's list, which starts with its own entry if `keep_own`. Tells whether there was room.
+    fn add_to_entries(&self, vm: &Vm, entry: &Self, keep_own: bool) -> bool {
+        let entries = self.entries().unwrap_or_else(|| {
+            let entries = vm.heap.alloc(Entries::<Self>(Default::default()));
+            if keep_own {
+                entries.0[0].copy_from(self);
+            }
+            self.copy_from(&Self::default());
+            self.link().set(Some(entries.into()));
+            entries
+        });
+        let same = entries.0.iter().find(|old| old.guard().shape() == entry.guard().shape());
+        let place = same.or_else(|| entries.0.iter().find(|old| !old.is_current()));
+        place.inspect(|place| place.copy_from(entry)).is_some()
+    }
+
+    /// Traces a site or an entry, and empties it if what it names has died.
+    fn trace_entry(&self, tracer: &mut Tracer, also_survives: bool) {
+        if let Some(entries) = self.entries() {
+            tracer.visit(entries);
+            entries.0.iter().for_each(|entry| entry.trace(tracer));
+        } else if !(self.guard().survives(tracer) & tracer.visit_cached(self.link().get()) & also_survives) {
+            self.copy_from(&Self::default());
+            self.guard().clear();
+        }
+    }
+}
+
+/// The entries of a polymorphic site, which traces them.
+pub struct Entries<E>([E; POLYMORPHISM]);
+
+impl<E> Trace for Entries<E> {
+    fn trace(&self, _: &mut Tracer) {}
+}

@@ -1,0 +1,162 @@
+//! The cache of a site that assigns to a property, or defines one.
+
+use std::cell::Cell;
+
+use super::{Entry, GetCache, Location, MAX_FILLS, ShapeGuard};
+use crate::heap::{CellPtr, Stored};
+use crate::runtime::object::{Accessor, Found, Slot};
+use crate::runtime::prelude::*;
+use crate::runtime::protector::Validity;
+use crate::runtime::shape::{Reliance, Shape};
+use crate::vm::exec::dispatch::states::SetProperty as State;
+use crate::vm::link::site::Site;
+
+#[derive(Default)]
+#[repr(C)]
+pub struct SetCache {
+    /// Where the value goes, or where the setter is. For an addition by assignment, its link says that no prototype has
+    /// gained a setter or a read-only property.
+    slot: GetCache,
+    /// For an addition: the shape afterwards.
+    next: ShapeGuard,
+}
+
+impl Entry for SetCache {
+    #[inline(always)]
+    fn guard(&self) -> &ShapeGuard {
+        self.slot.guard()
+    }
+
+    #[inline(always)]
+    fn link(&self) -> &Cell<Option<CellPtr>> {
+        self.slot.link()
+    }
+
+    fn copy_from(&self, other: &SetCache) {
+        self.slot.copy_from(&other.slot);
+        self.next.copy_from(&other.next);
+    }
+}
+
+impl Trace for SetCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        let next_survives = self.next.survives(tracer);
+        self.trace_entry(tracer, next_survives);
+    }
+}
+
+impl SetCache {
+    /// An entry that overwrites an own property.
+    pub fn for_replacing(object: Object, slot: Slot) -> Option<SetCache> {
+        let shape = object.shape();
+        let location = Location::new(shape.place(slot.entry?));
+        let cacheable = slot.attributes.is_plainly_writable() && shape.admit_cache(Reliance::Layout);
+        cacheable.then(|| SetCache { slot: GetCache::new(shape, location, None), next: ShapeGuard::default() })
+    }
+
+    /// An entry that repeats the addition which has just taken `object` from the shape `before`.
+    pub fn for_adding(object: Object, before: Gc<Shape>, chain: Option<Gc<Validity>>) -> Option<SetCache> {
+        let next = Some(object.shape()).filter(|next| next.is_successor_of(before))?;
+        let location = Location::new(next.place(before.count()));
+        Some(SetCache { slot: GetCache::new(before, location, chain), next: ShapeGuard::new(next) })
+    }
+
+    /// Remembers an entry, and gives the state that will use it.
+    pub fn learn(&self, vm: &Vm, entry: &SetCache, has_setter: bool) -> State {
+        let has_other = !has_setter && self.is_current() && self.guard().shape() != entry.guard().shape();
+        let (adds, inside) = (entry.next.shape().is_some(), entry.slot.location().is_inside());
+        if self.guard().count_change() >= MAX_FILLS {
+            State::Megamorphic
+        } else if has_other || self.entries().is_some() || (adds && !inside) {
+            if self.add_to_entries(vm, entry, has_other) { State::Polymorphic } else { State::Megamorphic }
+        } else {
+            self.copy_from(entry);
+            match (adds, inside) {
+                (true, _) => State::Add,
+                (false, true) => State::Own,
+                (false, false) => State::Outside,
+            }
+        }
+    }
+
+    pub fn is_polymorphic(&self) -> bool {
+        self.entries().is_some()
+    }
+
+    pub fn learn_setter(&self, vm: &Vm, site: Site, object: Object, found: &Found) {
+        if self.entries().is_none()
+            && self.guard().count_change() < MAX_FILLS
+            && let Some(entry) = GetCache::describe(vm, object, found)
+        {
+            self.slot.copy_from(&entry);
+            self.next.clear();
+            site.quicken(vm, State::Setter);
+        }
+    }
+
+    /// The shape that a cached addition leads to, which a handler left undone because the outside storage is full.
+    pub fn pending_addition(&self, object: Value) -> Option<Gc<Shape>> {
+        let entry = if self.entries().is_some() {
+            self.find(object)?.1
+        } else {
+            self.guard().matching(object).map(|_| self)?
+        };
+        entry.next.shape().filter(|_| entry.is_valid())
+    }
+
+    #[inline(always)]
+    pub fn replace_inline(&self, object: Value, value: Value) -> Option<Stored> {
+        let (owner, field) = self.slot.location().inside(self.guard().matching(object)?);
+        Some(field.store(owner, value))
+    }
+
+    #[inline(always)]
+    pub fn replace_outside(&self, object: Value, value: Value) -> Option<Stored> {
+        let (owner, field) = self.slot.location().outside(self.guard().matching(object)?);
+        Some(field.store(owner, value))
+    }
+
+    #[inline(always)]
+    pub fn add_inline(&self, object: Value, value: Value) -> Option<Stored> {
+        let object = self.guard().matching(object).filter(|_| self.is_valid())?;
+        let (owner, field) = self.slot.location().inside(object);
+        owner.header().replace(self.next.header());
+        Some(field.store(owner, value))
+    }
+
+    /// A replacement or an addition, wherever the slot is.
+    #[inline(always)]
+    pub fn write(&self, object: Value, value: Value) -> Option<Stored> {
+        self.write_matched(self.guard().matching(object)?, value)
+    }
+
+    #[inline(always)]
+    pub fn write_polymorphic(&self, object: Value, value: Value) -> Option<Stored> {
+        let (object, entry) = self.find(object)?;
+        entry.write_matched(object, value)
+    }
+
+    #[inline(always)]
+    fn write_matched(&self, object: Object, value: Value) -> Option<Stored> {
+        let location = self.slot.location();
+        if self.next.header() != 0 {
+            if !self.is_valid() || !(location.is_inside() || (-location.0 / 8) as usize <= object.outside()?.len()) {
+                return None;
+            }
+            CellPtr::from(object).header().replace(self.next.header());
+        }
+        let (owner, field) = location.field(object);
+        Some(field.store(owner, value))
+    }
+
+    /// The slot's contents, for an entry that replaces.
+    #[inline(always)]
+    pub fn read(&self, object: Value) -> Option<Value> {
+        Some(self.slot.location().field(self.guard().matching(object)?).1.get())
+    }
+
+    #[inline(always)]
+    pub fn accessor(&self, object: Value) -> Option<Gc<Accessor>> {
+        self.slot.accessor(object)
+    }
+}

@@ -1,0 +1,81 @@
+//! The caches of `instanceof` and of private names.
+
+use std::cell::Cell;
+
+use super::{Entry, GetCache, MAX_FILLS, SetCache};
+use crate::heap::Stored;
+use crate::runtime::object::Found;
+use crate::runtime::prelude::*;
+use crate::vm::exec::dispatch::states;
+use crate::vm::link::site::Site;
+
+/// Two entries for one shape of constructor.
+pub struct InstanceOfCache {
+    prototype: GetCache,
+    has_instance: GetCache,
+}
+trace_fields!(InstanceOfCache { prototype, has_instance });
+
+impl InstanceOfCache {
+    pub fn fill(&self, vm: &Vm, site: Site, constructor: Value) {
+        // A site that sees many constructors stops paying for being filled.
+        if self.has_instance.guard().count_change() >= MAX_FILLS {
+            return;
+        }
+        let Some(prototype) = GetCache::for_prototype_of(vm, constructor).filter(|_| vm.caches()) else { return };
+        let Some(function) = constructor.as_object() else { return };
+        let found = function.lookup(vm, keys::SYMBOL_HAS_INSTANCE);
+        let functions = function.own_realm().and_then(|realm| realm.existing(&crate::builtins::function::PROTOTYPE));
+        // That property is neither writable nor configurable, so it is still the built-in.
+        if matches!(found, Found::Stored(holder, _) if Some(holder) == functions && holder != function)
+            && let Some(has_instance) = GetCache::describe(vm, function, &found)
+        {
+            self.prototype.copy_from(&prototype);
+            self.has_instance.copy_from(&has_instance);
+            site.quicken(vm, states::InstanceOf::Ordinary);
+        }
+    }
+
+    #[inline(always)]
+    pub fn prototype_of(&self, constructor: Value) -> Option<Object> {
+        // The entries have one shape, but this one may have been emptied alone.
+        let function = self.has_instance.matching(constructor)?;
+        self.has_instance.inherited()?;
+        self.prototype.outside_slot(function).get().as_object()
+    }
+}
+
+/// A class's private names are new each time it is evaluated, so the name is part of the guard.
+pub struct PrivateCache {
+    name: Cell<Value>,
+    entry: SetCache,
+}
+
+impl Trace for PrivateCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.entry.trace(tracer);
+        if !tracer.visit_cached(self.name.get()) {
+            self.name.set(Value::HOLE);
+        }
+    }
+}
+
+impl PrivateCache {
+    pub fn fill(&self, vm: &Vm, site: Site, state: impl Into<u8>, name: Value, entry: Option<SetCache>) {
+        if let Some(entry) = entry {
+            self.name.set(name);
+            self.entry.copy_from(&entry);
+            site.quicken(vm, state);
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, object: Value, name: Value) -> Option<Value> {
+        self.entry.read(object).filter(|_| name == self.name.get())
+    }
+
+    #[inline(always)]
+    pub fn write(&self, object: Value, name: Value, value: Value) -> Option<Stored> {
+        if name == self.name.get() { self.entry.write(object, value) } else { None }
+    }
+}

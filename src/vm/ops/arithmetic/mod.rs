@@ -1,0 +1,479 @@
+//! The operators that templates take as their `OP`: for each, its fast cases and the spec's whole algorithm.
+
+pub mod doubles;
+
+use std::cmp::Ordering;
+
+use num_bigint::{BigInt, Sign};
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::bytecode::TypeTag;
+use crate::platform::hint::keep_branch;
+use crate::runtime::convert::{Hint, to_int32};
+use crate::runtime::prelude::*;
+use crate::runtime::value::Unpacked;
+
+/// What a site has just seen.
+pub enum Seen {
+    Int,
+    /// Two numbers, at least one a double.
+    Double,
+    /// Two strings, that a handler can join with no call.
+    Strings,
+    /// A string and an int32, in either order; or a string that is being built, and another.
+    Text,
+    Other,
+}
+
+impl Seen {
+    #[inline]
+    pub fn pair(lhs: Value, rhs: Value) -> Seen {
+        if lhs.is_number() && rhs.is_number() {
+            return if lhs.as_int().is_some() && rhs.as_int().is_some() { Seen::Int } else { Seen::Double };
+        }
+        let is_text = |value: Value| value.is_string() || value.as_int().is_some();
+        match lhs.as_string() {
+            Some(start) if rhs.is_string() && !start.is_being_built() => Seen::Strings,
+            _ if is_text(lhs) && is_text(rhs) => Seen::Text,
+            _ => Seen::Other,
+        }
+    }
+}
+
+/// ToInt32 of a number, a boolean, `null` or `undefined`.
+#[inline(always)]
+pub fn truncate(value: Value) -> Option<i32> {
+    let of_constant = || value.as_bool().map(i32::from).or_else(|| value.is_nullish().then_some(0));
+    value.as_int().or_else(|| value.as_double().map(to_int32)).or_else(of_constant)
+}
+
+/// `lhs + rhs` for a string and either a string or an int32, unless the result is too long; or else the hole.
+#[inline(never)]
+pub fn join_text(vm: &Vm, lhs: Value, rhs: Value) -> Value {
+    let text = |value: Value| value.as_string().or_else(|| Some(vm.integer_to_string(value.as_int()?.into())));
+    let join = || (lhs.is_string() || rhs.is_string()).then(|| text(lhs)?.try_append(&vm.heap, text(rhs)?))?;
+    join().map_or(Value::HOLE, Value::from)
+}
+
+/// Two small BigInts.
+#[inline(always)]
+fn words(vm: &Vm, lhs: Value, rhs: Value) -> Option<(i64, i64)> {
+    Some((lhs.as_bigint()?.as_word()?, rhs.as_bigint()?.as_word()?)).filter(|_| vm.specialises())
+}
+
+/// Both operands through ToNumeric, then the operation of their one type.
+#[inline]
+fn numeric(
+    vm: &mut Vm,
+    (lhs, rhs): (Value, Value),
+    on_numbers: impl FnOnce(f64, f64) -> Value,
+    on_words: impl FnOnce(i64, i64) -> Option<i64>,
+    on_bigints: fn(&Vm, &BigInt, &BigInt) -> JsResult<BigInt>,
+) -> JsResult<Value> {
+    if let Some(word) = words(vm, lhs, rhs).and_then(|(a, b)| on_words(a, b)) {
+        return Ok(JsBigInt::from_word(vm, word).into());
+    }
+    let (lhs, rhs) = (lhs.to_numeric(vm)?, rhs.to_numeric(vm)?);
+    match (lhs.unpack(), rhs.unpack()) {
+        (Unpacked::Number(a), Unpacked::Number(b)) => Ok(on_numbers(a, b)),
+        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Ok(JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into()),
+        _ => Err(vm.type_error("Cannot mix BigInt and other types, use explicit conversions")),
+    }
+}
+
+pub trait Arithmetic {
+    /// Whether [`Arithmetic::float`] is one machine instruction.
+    const IS_CHEAP: bool = true;
+
+    /// The result, if it is an int32.
+    fn int(a: i32, b: i32) -> Option<i32>;
+    fn float(a: f64, b: f64) -> f64;
+    /// The result for two small BigInts, if it is small too.
+    fn word(a: i64, b: i64) -> Option<i64>;
+    fn bigint(vm: &Vm, a: &BigInt, b: &BigInt) -> JsResult<BigInt>;
+
+    #[inline]
+    fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
+        numeric(vm, (lhs, rhs), |a, b| Value::number(Self::float(a, b)), Self::word, Self::bigint)
+    }
+}
+
+macro_rules! arithmetic {
+    ($($name:ident($vm:pat, $a:ident, $b:ident) { int: $int:expr, float: $float:expr, word: $word:expr, bigint: $bigint:expr $(, $more:item)? })*) => {$(
+        pub struct $name;
+
+        impl Arithmetic for $name {
+            #[inline(always)]
+            fn int($a: i32, $b: i32) -> Option<i32> {
+                $int
+            }
+
+            #[inline(always)]
+            fn float($a: f64, $b: f64) -> f64 {
+                $float
+            }
+
+            #[inline(always)]
+            fn word(a: i64, b: i64) -> Option<i64> {
+                $word(a, b)
+            }
+
+            fn bigint($vm: &Vm, $a: &BigInt, $b: &BigInt) -> JsResult<BigInt> {
+                $bigint
+            }
+
+            $($more)?
+        }
+    )*};
+}
+
+arithmetic! {
+    Add(_, a, b) {
+        int: a.checked_add(b),
+        float: a + b,
+        word: i64::checked_add,
+        bigint: Ok(a + b),
+        fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
+            let (lhs, rhs) = (lhs.to_primitive(vm, Hint::Default)?, rhs.to_primitive(vm, Hint::Default)?);
+            if lhs.is_string() || rhs.is_string() {
+                let (left, right) = (lhs.to_string(vm)?, rhs.to_string(vm)?);
+                return left.concat(vm, right).map(Value::from);
+            }
+            numeric(vm, (lhs, rhs), |a, b| Value::number(a + b), Add::word, Add::bigint)
+        }
+    }
+    Sub(_, a, b) { int: a.checked_sub(b), float: a - b, word: i64::checked_sub, bigint: Ok(a - b) }
+    // A zero with a negative factor, divisor or dividend is -0, which no int32 is.
+    Mul(vm, a, b) {
+        int: product(a, b),
+        float: a * b,
+        word: i64::checked_mul,
+        bigint: JsBigInt::check_size(vm, (a.bits() + b.bits()).saturating_sub(1)).map(|()| a * b)
+    }
+    Div(vm, a, b) {
+        int: (b > 0 && a % b == 0).then(|| a / b),
+        float: a / b,
+        word: i64::checked_div,
+        bigint: divisor(vm, b).map(|b| a / b)
+    }
+    Rem(vm, a, b) {
+        int: (b > 0).then(|| a % b).filter(|&n| n != 0 || a >= 0),
+        float: remainder(a, b),
+        word: i64::checked_rem,
+        bigint: divisor(vm, b).map(|b| a % b),
+        const IS_CHEAP: bool = false;
+    }
+    Pow(vm, a, b) {
+        int: a.checked_pow(b.try_into().ok()?),
+        float: power(a, b),
+        word: |a: i64, b: i64| a.checked_pow(b.try_into().ok()?),
+        bigint: bigint_power(vm, a, b)
+    }
+}
+
+#[inline(always)]
+fn product(a: i32, b: i32) -> Option<i32> {
+    let product = a.checked_mul(b)?;
+    if product == 0 {
+        keep_branch();
+        if a | b < 0 {
+            std::hint::cold_path();
+            keep_branch();
+            return None;
+        }
+    }
+    Some(product)
+}
+
+fn divisor<'a>(vm: &Vm, number: &'a BigInt) -> JsResult<&'a BigInt> {
+    if number.is_zero() { Err(vm.range_error("Division by zero")) } else { Ok(number) }
+}
+
+/// `%`. Positive whole numbers, as in a hash or a random number generator, are much faster divided as integers.
+#[inline(never)]
+fn remainder(a: f64, b: f64) -> f64 {
+    let (m, n) = (crate::runtime::convert::truncate(a), crate::runtime::convert::truncate(b));
+    if m > 0 && n > 0 && m as f64 == a && n as f64 == b { (m % n) as f64 } else { a % b }
+}
+
+/// Number::exponentiate, which differs from IEEE 754's where the base is 1 or -1.
+pub fn power(base: f64, exponent: f64) -> f64 {
+    if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { base.powf(exponent) }
+}
+
+fn bigint_power(vm: &Vm, base: &BigInt, exponent: &BigInt) -> JsResult<BigInt> {
+    if exponent.sign() == Sign::Minus {
+        return Err(vm.range_error("Exponent must be non-negative"));
+    }
+    if base.bits() <= 1 && !exponent.is_zero() {
+        return Ok(if exponent.bit(0) { base.clone() } else { base.abs() });
+    }
+    let exponent = exponent.to_u32().unwrap_or(u32::MAX);
+    JsBigInt::check_size(vm, base.bits().saturating_sub(1) * u64::from(exponent)).map(|()| base.pow(exponent))
+}
+
+pub trait Bitwise {
+    fn int(a: i32, b: i32) -> Value;
+    /// The result for two small BigInts, if it is small too.
+    fn word(a: i64, b: i64) -> Option<i64>;
+    fn bigint(vm: &Vm, a: &BigInt, b: &BigInt) -> JsResult<BigInt>;
+}
+
+macro_rules! bitwise {
+    ($($name:ident($vm:pat, $a:pat, $b:pat) { int: $int:expr, word: $word:expr, bigint: $bigint:expr })*) => {$(
+        pub struct $name;
+
+        impl Bitwise for $name {
+            #[inline(always)]
+            fn int(a: i32, b: i32) -> Value {
+                Value::from($int(a, b))
+            }
+
+            #[inline(always)]
+            fn word(a: i64, b: i64) -> Option<i64> {
+                $word(a, b)
+            }
+
+            fn bigint($vm: &Vm, $a: &BigInt, $b: &BigInt) -> JsResult<BigInt> {
+                $bigint
+            }
+        }
+    )*};
+}
+
+bitwise! {
+    BitAnd(_, a, b) { int: |a: i32, b: i32| a & b, word: |a: i64, b: i64| Some(a & b), bigint: Ok(a & b) }
+    BitOr(_, a, b) { int: |a: i32, b: i32| a | b, word: |a: i64, b: i64| Some(a | b), bigint: Ok(a | b) }
+    BitXor(_, a, b) { int: |a: i32, b: i32| a ^ b, word: |a: i64, b: i64| Some(a ^ b), bigint: Ok(a ^ b) }
+    Shl(vm, a, b) {
+        int: |a: i32, b: i32| a.wrapping_shl(b as u32),
+        word: |a: i64, b: i64| a.checked_shl(b.try_into().ok()?).filter(|shifted| shifted >> b == a),
+        bigint: shift_left(vm, a, b)
+    }
+    Sar(vm, a, b) {
+        int: |a: i32, b: i32| a.wrapping_shr(b as u32),
+        word: |a: i64, b: i64| a.checked_shr(b.try_into().ok()?),
+        bigint: shift_left(vm, a, &-b)
+    }
+    Shr(vm, _, _) {
+        int: |a: i32, b: i32| (a as u32).wrapping_shr(b as u32),
+        word: |_, _| None,
+        bigint: Err(vm.type_error("BigInts have no unsigned right shift, use >> instead"))
+    }
+    // These two meet only numbers.
+    WrapAdd(_, a, b) { int: i32::wrapping_add, word: i64::checked_add, bigint: Ok(a + b) }
+    WrapSub(_, a, b) { int: i32::wrapping_sub, word: i64::checked_sub, bigint: Ok(a - b) }
+}
+
+fn shift_left(vm: &Vm, number: &BigInt, distance: &BigInt) -> JsResult<BigInt> {
+    let bits = distance.magnitude().to_u32().unwrap_or(u32::MAX);
+    if distance.sign() == Sign::Minus || number.is_zero() {
+        return Ok(number >> bits);
+    }
+    JsBigInt::check_size(vm, number.bits() + u64::from(bits)).map(|()| number << bits)
+}
+
+#[inline]
+pub fn bitwise<OP: Bitwise>(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
+    numeric(vm, (lhs, rhs), |a, b| OP::int(to_int32(a), to_int32(b)), OP::word, OP::bigint)
+}
+
+pub trait Step {
+    fn int(n: i32) -> Option<i32>;
+    fn float(x: f64) -> Value;
+    /// The result for a small BigInt, if it is small too.
+    fn word(n: i64) -> Option<i64>;
+    fn bigint(number: &BigInt) -> BigInt;
+}
+
+macro_rules! steps {
+    ($($name:ident($n:ident) { int: $int:expr, float: $float:expr, word: $word:expr, bigint: $bigint:expr })*) => {$(
+        pub struct $name;
+
+        impl Step for $name {
+            #[inline(always)]
+            fn int($n: i32) -> Option<i32> {
+                $int
+            }
+
+            #[inline(always)]
+            fn float($n: f64) -> Value {
+                $float
+            }
+
+            #[inline(always)]
+            fn word($n: i64) -> Option<i64> {
+                $word
+            }
+
+            fn bigint($n: &BigInt) -> BigInt {
+                $bigint
+            }
+        }
+    )*};
+}
+
+steps! {
+    Inc(n) { int: n.checked_add(1), float: Value::float(n + 1.0), word: n.checked_add(1), bigint: n + BigInt::one() }
+    Dec(n) { int: n.checked_sub(1), float: Value::float(n - 1.0), word: n.checked_sub(1), bigint: n - BigInt::one() }
+    Negate(n) { int: n.checked_neg().filter(|&n| n != 0), float: Value::float(-n), word: n.checked_neg(), bigint: -n }
+    BitNot(n) { int: Some(!n), float: Value::int(!to_int32(n)), word: Some(!n), bigint: !n }
+}
+
+/// A step on a number.
+#[inline(always)]
+pub fn step_number<OP: Step>(value: Value) -> Option<Value> {
+    if let Some(n) = value.as_int().and_then(OP::int) {
+        return Some(Value::int(n));
+    }
+    std::hint::cold_path();
+    value.as_number().map(OP::float)
+}
+
+pub fn step<OP: Step>(vm: &mut Vm, value: Value) -> JsResult<Value> {
+    let value = value.to_numeric(vm)?;
+    match value.as_bigint() {
+        Some(number) if let Some(word) = number.as_word().filter(|_| vm.specialises()).and_then(OP::word) => {
+            Ok(JsBigInt::from_word(vm, word).into())
+        }
+        Some(number) => Ok(JsBigInt::new(vm, OP::bigint(&number))?.into()),
+        None => Ok(step_number::<OP>(value).unwrap_or(Value::NAN)),
+    }
+}
+
+pub trait Relation {
+    fn holds<T: PartialOrd>(a: T, b: T) -> bool;
+}
+
+macro_rules! relations {
+    ($($name:ident: $operator:tt),*) => {$(
+        pub struct $name;
+
+        impl Relation for $name {
+            #[inline(always)]
+            fn holds<T: PartialOrd>(a: T, b: T) -> bool {
+                a $operator b
+            }
+        }
+    )*};
+}
+relations!(Lt: <, Le: <=, Gt: >, Ge: >=);
+
+pub fn relation<OP: Relation>(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<bool> {
+    if let Some((a, b)) = words(vm, lhs, rhs) {
+        return Ok(OP::holds(a, b));
+    }
+    Ok(lhs.compare(vm, rhs)?.is_some_and(|order| OP::holds(order, Ordering::Equal)))
+}
+
+pub trait Equality {
+    /// The result, if it shows without reading characters or digits, or converting.
+    fn quick(lhs: Value, rhs: Value) -> Option<bool>;
+    fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<bool>;
+}
+
+pub struct StrictEq;
+
+impl Equality for StrictEq {
+    #[inline(always)]
+    fn quick(lhs: Value, rhs: Value) -> Option<bool> {
+        lhs.strict_equals_quickly(rhs)
+    }
+
+    fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<bool> {
+        Ok(lhs.strict_equals(vm, rhs))
+    }
+}
+
+pub struct Eq;
+
+impl Equality for Eq {
+    #[inline(always)]
+    fn quick(lhs: Value, rhs: Value) -> Option<bool> {
+        if lhs.is_number() && rhs.is_number() {
+            return lhs.strict_equals_quickly(rhs);
+        }
+        if lhs == rhs {
+            return Some(true);
+        }
+        if lhs.is_nullish() || rhs.is_nullish() {
+            return Some(lhs.is_loosely_null() && rhs.is_loosely_null());
+        }
+        if (lhs.is_object() && rhs.is_object()) || (lhs.as_bool().is_some() && rhs.as_bool().is_some()) {
+            return Some(false);
+        }
+        lhs.as_string()?.equals_quickly(rhs.as_string()?)
+    }
+
+    fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<bool> {
+        lhs.loose_equals(vm, rhs)
+    }
+}
+
+pub trait Predicate {
+    fn holds(value: Value) -> bool;
+}
+
+macro_rules! predicates {
+    ($($name:ident: $test:ident),*) => {$(
+        pub struct $name;
+
+        impl Predicate for $name {
+            #[inline(always)]
+            fn holds(value: Value) -> bool {
+                value.$test()
+            }
+        }
+    )*};
+}
+predicates! {
+    IsUndefined: is_undefined, IsNull: is_null, IsNullish: is_nullish, IsLooselyNull: is_loosely_null, IsHole: is_hole
+}
+
+#[inline(always)]
+pub fn has_type(value: Value, tag: TypeTag) -> bool {
+    let kind = value.as_cell().map(|cell| cell.kind());
+    match tag {
+        TypeTag::Undefined => value.is_undefined() || kind == Some(Kind::Undetectable),
+        TypeTag::Object => value.is_null() || kind.is_some_and(|kind| kind > Kind::CallableProxy),
+        TypeTag::Boolean => value.as_bool().is_some(),
+        TypeTag::Number => value.is_number(),
+        TypeTag::String => kind == Some(Kind::String),
+        TypeTag::Symbol => kind == Some(Kind::Symbol),
+        TypeTag::BigInt => kind == Some(Kind::BigInt),
+        TypeTag::Function => kind.is_some_and(|kind| kind.is_callable() && kind != Kind::Undetectable),
+    }
+}
+
+/// `typeof value`.
+#[inline(always)]
+pub fn type_name(value: Value) -> JsStr {
+    use keys::strings;
+    match value.unpack() {
+        Unpacked::Object(object) if object.kind() == Kind::Undetectable => strings::UNDEFINED,
+        Unpacked::Object(object) if object.is_callable() => strings::FUNCTION,
+        Unpacked::Object(_) | Unpacked::Null => strings::OBJECT,
+        Unpacked::Undefined => strings::UNDEFINED,
+        Unpacked::Bool(_) => strings::BOOLEAN,
+        Unpacked::Number(_) => strings::NUMBER,
+        Unpacked::String(_) => strings::STRING,
+        Unpacked::Symbol(_) => strings::SYMBOL,
+        Unpacked::BigInt(_) => strings::BIGINT,
+    }
+}
+
+/// The right side of `in`, which must be an object.
+pub fn searched_object(vm: &Vm, key: Key, value: Value) -> JsResult<Object> {
+    value.as_object().ok_or_else(|| {
+        vm.type_error(format!(
+            "Cannot use 'in' operator to search for '{}' in {}",
+            key.describe(vm),
+            value.describe(vm)
+        ))
+    })
+}
+
+pub fn has_property(vm: &mut Vm, key: Value, target: Value) -> JsResult<bool> {
+    let key = if target.is_object() { key.to_key(vm)? } else { super::element::quiet_key(vm, key) };
+    searched_object(vm, key, target)?.has_property(vm, key)
+}

@@ -1,0 +1,73 @@
+//! The table of a `switch` over constants that are not a dense run of integers.
+
+use std::cell::Cell;
+
+use super::literal;
+use crate::bytecode::Constant;
+use crate::runtime::list::Vector;
+use crate::runtime::prelude::*;
+
+/// An open hash table of pairs: an int32 or an atom, and its case's position. It is at most half full.
+pub struct CaseTable(Cell<Option<Vector>>);
+
+impl Trace for CaseTable {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(self.0.get());
+    }
+}
+
+/// The index of the pair that has `case`, or of the empty one where it would go.
+#[inline(always)]
+fn place(pairs: &[Value], case: Value) -> Option<usize> {
+    let mut index = (case.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize * 2;
+    loop {
+        index &= pairs.len().wrapping_sub(1);
+        let held = *pairs.get(index)?;
+        if held == case || held.is_hole() {
+            return Some(index);
+        }
+        index += 2;
+    }
+}
+
+impl CaseTable {
+    pub fn find(&self, vm: &Vm, cases: &Constant, value: Value) -> i32 {
+        if self.0.get().is_none() {
+            self.build(vm, literal::items(cases));
+        }
+        let canonical = match value.as_string() {
+            Some(string) => string.find_atom(vm).map(Value::from),
+            None => value.as_exact_int().map(Value::int),
+        };
+        canonical.and_then(|case| self.look_up(case)).unwrap_or(-1)
+    }
+
+    #[inline(always)]
+    pub fn find_quickly(&self, value: Value) -> Option<i32> {
+        match value.as_string() {
+            Some(string) => self.look_up(string.known_atom()?.into()),
+            None if value.as_double().is_some() => None,
+            None => self.look_up(value),
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(&self, case: Value) -> Option<i32> {
+        let pairs = self.0.get()?.values();
+        Some(pairs.get(place(pairs, case)? + 1)?.as_int().unwrap_or(-1))
+    }
+
+    fn build(&self, vm: &Vm, cases: &[Constant]) {
+        let table = Vector::new(&vm.heap, (4 * cases.len() + 2).next_power_of_two());
+        for (position, case) in
+            (0..).zip(cases).filter_map(|(position, case)| Some((position, vm.constant_value(case).ok()?)))
+        {
+            if let Some(index) = place(table.values(), case).filter(|&index| table.get(index).is_hole()) {
+                table.set(index, case);
+                table.set(index + 1, Value::int(position));
+            }
+        }
+        self.0.set(Some(table));
+        vm.touch_code();
+    }
+}

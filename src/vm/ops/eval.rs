@@ -1,0 +1,93 @@
+//! Code from strings: `eval`, and the constructors of the four kinds of function.
+
+use crate::builtins::{function, generator};
+use crate::bytecode::scopes::{ScopeKind, Variable};
+use crate::bytecode::{Constant, CoroutineKind};
+use crate::compiler;
+use crate::runtime::function::Closure;
+use crate::runtime::prelude::*;
+use crate::syntax::SyntaxError;
+use crate::vm::link::code::Code;
+
+/// A direct `eval` has a copy of every scope around it, so nested ones take quadratic memory.
+const MAX_NESTING: usize = 1024;
+
+/// The global `eval`, which when called like any other function is the indirect one.
+pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
+    let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
+    prepare_to_compile(vm, source.len())?;
+    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), None, marking.as_ref())
+        .map_err(|error| rejected(vm, error))?;
+    vm.note_compiled(&script.source, 0);
+    vm.run_global_code(vm.realm(), script)
+});
+
+/// The parser cannot be stopped, so the limits are applied before it starts.
+fn prepare_to_compile(vm: &mut Vm, length: usize) -> JsResult<()> {
+    /// About what the syntax tree of dense code takes for a byte of source.
+    const TREE_PER_BYTE: usize = 16;
+    vm.charge(length as u64)?;
+    vm.reserve(length.saturating_mul(TREE_PER_BYTE))
+}
+
+fn rejected(vm: &Vm, error: SyntaxError) -> Thrown {
+    vm.syntax_error(error.message)
+}
+
+pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
+    callee.as_object().is_some_and(|callee| vm.realm().existing(&EVAL) == Some(callee))
+}
+
+pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
+    let source = source.to_string(vm)?;
+    prepare_to_compile(vm, source.len())?;
+    let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
+    let outer = || scope.into_iter().flat_map(|place| place.table.ancestors(place.scope).map(|id| &place.table[id]));
+    if outer().filter(|scope| scope.kind == ScopeKind::Eval).count() >= MAX_NESTING {
+        return Err(vm.stack_overflow());
+    }
+    let copied: usize = outer().map(|scope| size_of_val(scope) + size_of::<Variable>() * scope.variables.len()).sum();
+    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), scope, marking.as_ref())
+        .map_err(|error| rejected(vm, error))?;
+    vm.note_compiled(&script.source, copied);
+    Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
+}
+
+/// CreateDynamicFunction (ECMA-262, sec-createdynamicfunction)
+pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) -> JsResult<Value> {
+    let (body, parameter_list) =
+        call.args().split_last().map_or((JsStr::EMPTY.into(), &[][..]), |(body, rest)| (*body, rest));
+    let mut parameters = StringBuilder::new();
+    for (index, parameter) in parameter_list.iter().enumerate() {
+        let parameter = parameter.to_string(vm)?;
+        parameters.push_str(if index > 0 { "," } else { "" });
+        parameters.push_string(vm, parameter);
+    }
+    let body = body.to_string(vm)?;
+    parameters.check(vm)?;
+    prepare_to_compile(vm, parameters.len() + body.len())?;
+    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let compiled = compiler::compile_dynamic_function(
+        kind,
+        parameters.chars(),
+        body.chars(vm),
+        maker.as_deref(),
+        marking.as_ref(),
+    )
+    .map_err(|error| rejected(vm, error))?;
+    vm.note_compiled(&compiled.source, 0);
+    let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
+    let default = match kind {
+        None => &function::PROTOTYPE,
+        Some(CoroutineKind::Generator) => &generator::FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::Async) => &generator::ASYNC_FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::AsyncGenerator) => &generator::ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
+    };
+    let prototype = Some(call.new_target().unwrap_or(call.callee()).prototype_for_instance(vm, default)?);
+    if prototype != closure.shape().prototype {
+        closure.put_prototype(vm, prototype);
+    }
+    Ok(closure.into())
+}

@@ -1,0 +1,176 @@
+//! Iterator records in registers: the iterator and its `next`, or an array and an index, or the hole once finished.
+
+pub mod for_in;
+
+use std::cell::Cell;
+
+use crate::builtins::{self, array};
+use crate::runtime::function::Inline;
+use crate::runtime::iterator::{self, ARRAY_ITERATION, IteratorRecord};
+use crate::runtime::prelude::*;
+use crate::runtime::protector::Validity;
+use crate::vm::exec::dispatch::states;
+use crate::vm::exec::frame::{Frame, Link};
+use crate::vm::exec::{calls, coroutine};
+use crate::vm::link::caches::ShapeGuard;
+use crate::vm::link::site::{Flow, Resume, Site, Transfer};
+
+/// That the array protocol is untouched, for arrays of one shape.
+pub struct IterationCache {
+    array: ShapeGuard,
+    protocol: Cell<Option<Gc<Validity>>>,
+}
+
+impl Trace for IterationCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(self.protocol.get());
+        if !self.array.survives(tracer) {
+            self.array.clear();
+        }
+    }
+}
+
+impl IterationCache {
+    #[inline(always)]
+    fn is_untouched(&self) -> Option<()> {
+        self.protocol.get()?.is_valid().then_some(())
+    }
+
+    #[inline(always)]
+    pub fn open_array(&self, record: &mut [Value], iterable: Value) -> Option<()> {
+        self.array.matching(iterable)?;
+        self.is_untouched()?;
+        *record.first_chunk_mut()? = [iterable, Value::int(0)];
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn close_array(&self, record: &mut [Value]) -> Option<()> {
+        let [_, next] = record.first_chunk_mut()?;
+        next.as_int()?;
+        self.is_untouched()?;
+        *next = Value::HOLE;
+        Some(())
+    }
+}
+
+/// A `next` that is a number would pass for an index. It cannot be called either way, so `undefined` stands in.
+fn store(record: &mut [Value], opened: IteratorRecord) {
+    record.copy_from_slice(&[
+        opened.iterator.into(),
+        if opened.next.is_number() { Value::UNDEFINED } else { opened.next },
+    ]);
+}
+
+pub fn open(vm: &mut Vm, site: Site, record: &mut [Value], iterable: Value, cache: &IterationCache) -> JsResult<()> {
+    let Some(array) = iterable.as_iterable_array(vm) else {
+        store(record, IteratorRecord::open(vm, iterable)?);
+        return Ok(());
+    };
+    if !array.object().shape().is_unique() {
+        cache.array.set(array.object().shape());
+        cache.protocol.set(vm.guard(&ARRAY_ITERATION));
+        site.quicken(vm, states::GetIterator::Array);
+    }
+    record.copy_from_slice(&[iterable, Value::int(0)]);
+    Ok(())
+}
+
+pub fn open_object(vm: &mut Vm, record: &mut [Value], iterable: Value, asynchronous: bool) -> JsResult<()> {
+    let opened =
+        if asynchronous { builtins::async_iterator::open(vm, iterable)? } else { IteratorRecord::open(vm, iterable)? };
+    store(record, opened);
+    Ok(())
+}
+
+/// The next element of a record that is over an array, unless it is a hole or past the end.
+#[inline(always)]
+pub fn next_element(record: &mut [Value]) -> Option<Value> {
+    let [array, next] = record.first_chunk_mut()?;
+    let index = next.as_int()?;
+    let value = array.as_array()?.get(index as u32)?;
+    *next = Value::int(index.wrapping_add(1));
+    Some(value)
+}
+
+#[inline(always)]
+pub fn step_array(record: &mut [Value]) -> Option<Value> {
+    next_element(record).or_else(|| {
+        let [array, next] = record.first_chunk()?;
+        (next.as_int()? as u32 as usize >= array.as_array()?.len()).then_some(Value::HOLE)
+    })
+}
+
+#[inline(always)]
+pub fn step_generator(vm: &Vm, frame: Frame, resume: Resume, record: &[Value]) -> Option<Transfer> {
+    let &[generator, next] = record.first_chunk()?;
+    (next.as_object()?.as_native()?.inline == Some(Inline::GeneratorNext)).then_some(())?;
+    let coroutine = coroutine::suspended_generator(generator)?;
+    let above = calls::open_above(vm, frame, resume, 0)?;
+    above.add_flag(Link::BARE);
+    Some(coroutine.restore(above, Value::UNDEFINED))
+}
+
+pub fn step(vm: &mut Vm, site: Site, record: &mut [Value]) -> JsResult<Flow> {
+    if record[1].as_int().is_some() {
+        site.quicken(vm, states::IteratorStep::Array);
+    } else if let Some(start) = step_generator(vm, vm.frame, site.resume(), record) {
+        site.quicken(vm, states::IteratorStep::Generator);
+        return Ok(vm.go(start));
+    }
+    Ok(advance(vm, record, false)?.unwrap_or(Value::HOLE).into())
+}
+
+/// One step. The record counts as finished meanwhile, so that it stays so if the step throws or is the last.
+fn advance(vm: &mut Vm, record: &mut [Value], skip: bool) -> JsResult<Option<Value>> {
+    let (Some(iterator), Some(mut next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else {
+        return Ok(None);
+    };
+    let value = if let Some(index) = next.as_int().map(|index| index as u32) {
+        next = Value::int(index.wrapping_add(1) as i32);
+        let more = u64::from(index) < iterator.length_of_array_like(vm)?;
+        more.then(|| iterator.get(vm, index)).transpose()?
+    } else if let Some(stepped) = builtins::iterator::step_builtin(vm, iterator, next) {
+        stepped?
+    } else if skip {
+        IteratorRecord { iterator, next }.step(vm)?.map(|_| Value::UNDEFINED)
+    } else {
+        IteratorRecord { iterator, next }.step_value(vm)?
+    };
+    if value.is_some() {
+        record[1] = next;
+    }
+    Ok(value)
+}
+
+pub fn take(vm: &mut Vm, record: &mut [Value], skip: bool) -> JsResult<Value> {
+    Ok(advance(vm, record, skip)?.unwrap_or(Value::UNDEFINED))
+}
+
+pub fn rest(vm: &mut Vm, record: &mut [Value]) -> JsResult<Value> {
+    let array = vm.new_array(&[]).into();
+    while let Some(value) = advance(vm, record, false)? {
+        super::literal::append(vm, array, value)?;
+        vm.poll()?;
+    }
+    Ok(array)
+}
+
+pub fn close(vm: &mut Vm, record: &mut [Value], throwing: bool, cache: &IterationCache) -> JsResult<()> {
+    let (Some(mut iterator), Some(next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else {
+        return Ok(());
+    };
+    if let Some(index) = next.as_int() {
+        cache.protocol.set(vm.guard(&ARRAY_ITERATION));
+        vm.touch_code();
+        if cache.is_untouched().is_some() {
+            return Ok(());
+        }
+        iterator = array::values_from(vm, iterator, (index as u32).into());
+    }
+    let site = vm.throw_site.get();
+    match iterator::close(vm, iterator) {
+        Err(thrown) if throwing => vm.catch(thrown).map(|_| vm.throw_site.set(site)),
+        result => result,
+    }
+}

@@ -1,0 +1,200 @@
+//! The slow paths of literals, and their caches.
+
+use std::cell::Cell;
+
+use crate::builtins::{object, regexp};
+use crate::bytecode::{Constant, Text};
+use crate::heap::{Heap, SizeClass};
+use crate::runtime::dense::ARRAY;
+use crate::runtime::function::{NamePrefix, function_name};
+use crate::runtime::list::Vector;
+use crate::runtime::object::Integrity;
+use crate::runtime::prelude::*;
+use crate::runtime::shape::{Geometry, Shape};
+
+/// The shape of what a site makes.
+pub struct ShapeCache {
+    /// Zero until the site has run.
+    header: Cell<u64>,
+    shape: Cell<Option<Gc<Shape>>>,
+    class: Cell<SizeClass>,
+}
+
+impl Trace for ShapeCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(self.shape.get());
+    }
+}
+
+impl ShapeCache {
+    pub fn get_or_fill(&self, vm: &Vm, make: impl FnOnce() -> Gc<Shape>) -> Gc<Shape> {
+        self.shape.get().unwrap_or_else(|| {
+            let shape = make();
+            self.shape.set(Some(shape));
+            vm.touch_code();
+            if let Some(class) = SizeClass::of(shape.geometry().size()) {
+                self.header.set(shape.header_word());
+                self.class.set(class);
+            }
+            shape
+        })
+    }
+
+    #[inline(always)]
+    pub fn header(&self) -> Option<u64> {
+        Some(self.header.get()).filter(|&header| header != 0)
+    }
+
+    #[inline(always)]
+    pub fn try_object(&self, heap: &Heap, values: &[Value]) -> Option<Object> {
+        // SAFETY: the cell is new, and the site's shape has a slot inside for each of its values.
+        Some(unsafe { Object::fill(heap.try_allocate_in(self.class.get(), self.header()?)?, values) })
+    }
+
+    #[inline(always)]
+    pub fn try_array(&self, heap: &Heap, values: &[Value]) -> Option<Dense> {
+        Dense::try_new(heap, self.header()?, &[], values)
+    }
+}
+
+/// What a site has made from its constant, to make the next result from. It starts as the hole.
+pub struct LiteralCache(Cell<Value>);
+
+impl Trace for LiteralCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(self.0.get());
+    }
+}
+
+impl LiteralCache {
+    fn keep(&self, vm: &Vm, value: Value) {
+        if self.0.replace(value) != value {
+            vm.touch_code();
+        }
+    }
+}
+
+pub fn items(list: &Constant) -> &[Constant] {
+    if let Constant::Values(items) = list { items } else { &[] }
+}
+
+pub fn new_object(vm: &Vm, names: &Constant, values: &[Value], spare: u32, cache: &ShapeCache) -> Object {
+    let shape = cache.get_or_fill(vm, || {
+        // An empty literal is likely to be given properties soon.
+        let room = if values.is_empty() { spare.max(4) } else { spare }.min(32) + values.len() as u32;
+        let root = Shape::root(vm, Some(vm.intrinsic(&object::PROTOTYPE)), Geometry::ordinary(room as u8));
+        let keys = items(names).iter().filter_map(|name| Some(vm.constant_value(name).ok()?.primitive_to_key(vm)));
+        keys.fold(root, |shape, key| shape.with_property(vm, key, Attributes::ALL))
+    });
+    Object::with_values(vm, shape, values)
+}
+
+pub fn new_array(vm: &Vm, values: &[Value], cache: &ShapeCache) -> Dense {
+    Dense::new(&vm.heap, cache.get_or_fill(vm, || ARRAY.shape(vm)), &[], values)
+}
+
+pub struct ConstantArrayCache {
+    shape: ShapeCache,
+    values: Cell<Option<Vector>>,
+}
+
+impl Trace for ConstantArrayCache {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.shape.trace(tracer);
+        tracer.visit(self.values.get());
+    }
+}
+
+impl ConstantArrayCache {
+    pub fn create(&self, vm: &Vm, constants: &Constant) -> JsResult<Dense> {
+        if self.values.get().is_none() {
+            let values = Vector::new(&vm.heap, items(constants).len());
+            for (index, constant) in items(constants).iter().enumerate() {
+                values.set(index, vm.constant_value(constant)?);
+            }
+            self.values.set(Some(values));
+            vm.touch_code();
+        }
+        Ok(new_array(vm, self.values.get().map_or(&[], Vector::values), &self.shape))
+    }
+
+    #[inline(always)]
+    pub fn try_create(&self, heap: &Heap) -> Option<Dense> {
+        self.shape.try_array(heap, self.values.get()?.values())
+    }
+}
+
+pub fn append(vm: &Vm, array: Value, value: Value) -> JsResult<()> {
+    let array = array.as_array().filter(|array| array.len() < Dense::MAX_CAPACITY);
+    array.ok_or_else(|| vm.range_error("Invalid array length"))?.push(vm, value);
+    Ok(())
+}
+
+pub fn append_spread(vm: &mut Vm, target: Value, iterable: Value) -> JsResult<()> {
+    let packed = iterable.as_iterable_array(vm).and_then(|_| crate::vm::exec::calls::packed_elements(iterable));
+    match (target.as_array(), packed) {
+        (Some(array), Some(values)) if array.len() + values.len() <= Dense::MAX_CAPACITY => {
+            array.splice(vm, array.len(), array.len(), values);
+            Ok(())
+        }
+        _ => iterable.iterate(vm, |vm, value| append(vm, target, value)),
+    }
+}
+
+pub fn copy_properties(vm: &mut Vm, target: Value, source: Value, excluded: &[Value]) -> JsResult<()> {
+    if source.is_nullish() {
+        return Ok(());
+    }
+    let excluded = match excluded {
+        [] => &[][..],
+        keys => List::from_iter(vm, keys.iter().map(|key| key.primitive_to_key(vm))).as_slice(),
+    };
+    let source = source.to_object(vm)?;
+    target.to_object(vm)?.copy_data_properties(vm, source, excluded)
+}
+
+pub fn init_prototype(vm: &Vm, object: Value, prototype: Value) -> JsResult<()> {
+    if prototype.is_object() || prototype.is_null() {
+        object.to_object(vm)?.put_prototype(vm, prototype.as_object());
+    }
+    Ok(())
+}
+
+pub fn set_function_name(vm: &mut Vm, function: Value, key: Value) -> JsResult<()> {
+    let key = key.to_key(vm)?;
+    function.to_object(vm)?.put(
+        vm,
+        keys::NAME,
+        function_name(vm, key, NamePrefix::None).into(),
+        Attributes::CONFIGURABLE,
+    );
+    Ok(())
+}
+
+pub fn new_regexp(vm: &mut Vm, pattern: Value, flags: Value, cache: &LiteralCache) -> JsResult<Value> {
+    let (pattern, flags, mut compiled) = (pattern.to_string(vm)?, flags.to_string(vm)?, cache.0.get());
+    let object = regexp::from_literal(vm, pattern, flags, &mut compiled)?;
+    cache.keep(vm, compiled);
+    Ok(object.into())
+}
+
+/// GetTemplateObject.
+pub fn template_object(vm: &mut Vm, strings: &Constant, cache: &LiteralCache) -> JsResult<Value> {
+    if let (Constant::Template(strings), true) = (strings, cache.0.get().is_hole()) {
+        let (cooked, raw) = (vm.new_array(&[]), vm.new_array(&[]));
+        let value = |text: &Text| Value::from(vm.atom(text.chars()));
+        for (cooked_text, raw_text) in strings {
+            cooked.push(vm, cooked_text.as_ref().map_or(Value::UNDEFINED, value));
+            raw.push(vm, value(raw_text));
+        }
+        cooked.object().put(vm, "raw", raw.into(), Attributes::NONE);
+        raw.object().set_integrity_level(vm, Integrity::Frozen)?;
+        cooked.object().set_integrity_level(vm, Integrity::Frozen)?;
+        cache.keep(vm, cooked.into());
+    }
+    Ok(cache.0.get())
+}
+
+pub fn concat(vm: &Vm, parts: &[Value]) -> JsResult<JsStr> {
+    JsStr::concat_all(vm, parts.iter().filter_map(|part| part.as_string()))
+}

@@ -1,0 +1,186 @@
+//! The slow paths of named properties. Each does the operation, and teaches its site to do it again.
+
+use crate::builtins::typed_array::TypedArray;
+use crate::runtime::object::Found;
+use crate::runtime::prelude::*;
+use crate::vm::exec::calls;
+use crate::vm::exec::dispatch::states::{DefineField, GetProperty, SetProperty};
+use crate::vm::link::caches::{self, GetCache, SetCache};
+use crate::vm::link::site::{Flow, Site};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strictness {
+    Sloppy,
+    Strict,
+}
+
+impl From<bool> for Strictness {
+    fn from(strict: bool) -> Strictness {
+        if strict { Strictness::Strict } else { Strictness::Sloppy }
+    }
+}
+
+impl Strictness {
+    /// The end of an assignment: one that was refused throws only in strict code.
+    #[inline]
+    pub fn check(self, vm: &Vm, done: bool, target: Value, key: Key) -> JsResult<()> {
+        if done || self == Strictness::Sloppy { Ok(()) } else { Err(target.refusal(vm, key)) }
+    }
+}
+
+pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache) -> JsResult<Flow> {
+    // The handler enters only a getter that is written in script.
+    if cache.matching(receiver).is_some()
+        && site.is_in(vm, GetProperty::Getter)
+        && let Some(getter) = cache.accessor(receiver).and_then(|accessor| accessor.getter().as_object())
+    {
+        return calls::call_accessor(vm, site.resume(), getter, receiver, []);
+    }
+    let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic);
+    let learns = vm.caches() && !is_megamorphic;
+    if name == keys::LENGTH {
+        let of_array = receiver.as_array().map(|array| (array.len(), GetProperty::ArrayLength));
+        if let Some((length, state)) =
+            of_array.or_else(|| Some((receiver.as_string()?.len(), GetProperty::StringLength)))
+        {
+            if learns {
+                cache.learn_special(vm, site, state, &GetCache::default());
+            }
+            return Ok(Value::from(length).into());
+        }
+    }
+    let base = receiver.property_base(vm, name)?;
+    let found = base.lookup(vm, name);
+    if receiver.is_string() && learns {
+        if let Found::Stored(_, slot) = found
+            && slot.attributes.is_plain()
+            && let Some(entry) = GetCache::for_strings(vm, base, slot)
+        {
+            cache.learn_special(vm, site, GetProperty::StringMethod, &entry);
+        }
+    } else if receiver.is_object()
+        && vm.caches()
+        && let Some(entry) = GetCache::describe(vm, base, &found)
+    {
+        match found.accessor() {
+            None if is_megamorphic => vm.shared_cache.learn_read(name, &entry),
+            None => cache.learn(vm, site, &entry),
+            Some(_) if is_megamorphic => {}
+            Some(_) if is_typed_length(base, name, &found) => {
+                cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
+            }
+            // A typed array's `length` has a better state, once its view is exact.
+            Some(accessor)
+                if accessor.getter().is_object() && !(name == keys::LENGTH && base.kind().is_typed_array()) =>
+            {
+                cache.learn_special(vm, site, GetProperty::Getter, &entry)
+            }
+            Some(_) => {}
+        }
+    }
+    read(vm, site, found, name, receiver)
+}
+
+fn is_typed_length(object: Object, name: Key, found: &Found) -> bool {
+    let pristine = matches!(found, Found::Stored(_, slot) if slot.attributes.contains(Attributes::PRISTINE));
+    name == keys::LENGTH && pristine && TypedArray::of(object.into()).is_some_and(TypedArray::has_exact_view)
+}
+
+/// The end of a read from a site: a getter is entered, not called.
+#[inline]
+pub fn read(vm: &mut Vm, site: Site, found: Found, key: Key, receiver: Value) -> JsResult<Flow> {
+    match found.accessor().and_then(|accessor| accessor.getter().as_object()) {
+        Some(getter) => calls::call_accessor(vm, site.resume(), getter, receiver, []),
+        None => found.read(vm, key, receiver).map(Flow::from),
+    }
+}
+
+pub fn set(
+    vm: &mut Vm,
+    site: Site,
+    target: Value,
+    name: Key,
+    value: Value,
+    strictness: Strictness,
+    cache: &SetCache,
+) -> JsResult<Flow> {
+    let Some(object) = target.as_object() else { return set_on_primitive(vm, target, name, value, strictness) };
+    if name == keys::LENGTH
+        && let (Some(array), Some(length @ 0..)) = (object.as_plain_array(vm), value.as_int())
+        && length as usize <= array.capacity()
+    {
+        array.set_len(length as u32);
+        return Ok(().into());
+    }
+    let is_megamorphic = site.is_in(vm, SetProperty::Megamorphic);
+    let pending =
+        if is_megamorphic { vm.shared_cache.pending_addition(target, name) } else { cache.pending_addition(target) };
+    if let Some(next) = pending {
+        object.append(vm, next, value);
+        return Ok(().into());
+    }
+    let found = object.lookup(vm, name);
+    if let Some(setter) = found.accessor().and_then(|accessor| accessor.setter().as_object()) {
+        if vm.caches() && !is_megamorphic && setter.kind() == Kind::Closure {
+            cache.learn_setter(vm, site, object, &found);
+        }
+        return calls::call_accessor(vm, site.resume(), setter, target, [value]);
+    }
+    let (done, entry) = caches::set_and_describe(vm, object, found, name, value)?;
+    match entry {
+        Some(entry) if is_megamorphic => vm.shared_cache.learn_write(name, &entry),
+        Some(entry) => site.quicken(vm, cache.learn(vm, &entry, site.is_in(vm, SetProperty::Setter))),
+        None => {}
+    }
+    strictness.check(vm, done, target, name).map(Flow::from)
+}
+
+pub fn set_on_primitive(vm: &mut Vm, target: Value, key: Key, value: Value, strictness: Strictness) -> JsResult<Flow> {
+    if target.is_nullish() {
+        return Err(vm.type_error(format!(
+            "Cannot set properties of {} (setting '{}')",
+            target.describe(vm),
+            key.describe(vm)
+        )));
+    }
+    let done = target.to_object(vm)?.set_with_receiver(vm, key, value, target)?;
+    strictness.check(vm, done, target, key).map(Flow::from)
+}
+
+pub fn define(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, cache: &SetCache) -> JsResult<()> {
+    let object = target.to_object(vm)?;
+    if let Some(next) = cache.pending_addition(target) {
+        object.append(vm, next, value);
+        return Ok(());
+    }
+    let (before, is_ordinary) = (object.shape(), object.interceptor(vm, name).is_none());
+    object.create_data_property_or_throw(vm, name, value)?;
+    if let Some(entry) = SetCache::for_adding(object, before, None).filter(|_| is_ordinary && vm.caches()) {
+        match cache.learn(vm, &entry, false) {
+            SetProperty::Add => site.quicken(vm, DefineField::Add),
+            _ if cache.is_polymorphic() => site.quicken(vm, DefineField::Polymorphic),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+pub fn delete(vm: &mut Vm, target: Value, key: Value, strictness: Strictness) -> JsResult<bool> {
+    let object = target.to_object(vm)?;
+    let key = key.to_key(vm)?;
+    match strictness {
+        Strictness::Strict => object.delete_property_or_throw(vm, key).map(|()| true),
+        Strictness::Sloppy => object.delete(vm, key),
+    }
+}
+
+pub fn check_coercible(vm: &Vm, value: Value) -> JsResult<()> {
+    match value.is_nullish() {
+        true => Err(vm.type_error(format!(
+            "Cannot destructure '{}' as it is {}.",
+            vm.describe_subject(value),
+            value.describe(vm)
+        ))),
+        false => Ok(()),
+    }
+}
