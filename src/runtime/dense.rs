@@ -44,6 +44,10 @@ impl Dense {
     pub const MAX_PREALLOCATED: u32 = 1 << 25;
     /// The most elements that an array can start with inside its own cell.
     pub const MAX_INSIDE: usize = 11;
+    /// Storage for up to this many elements is kept when the array shrinks, as it is likely to be filled again.
+    const ALWAYS_KEPT: usize = 1024;
+    /// `pop` looks at the size of the storage only when the length is a multiple of this.
+    const POPS_BETWEEN_CHECKS: u32 = 256;
 
     /// An array or `arguments` object with room for `slots` named properties.
     pub const fn geometry(kind: Kind, slots: u8) -> Geometry {
@@ -194,10 +198,22 @@ impl Dense {
         Some(field.store(self.owner(), value))
     }
 
-    /// Removes the last element, unless it is past the capacity. A hole, or no element, gives `undefined`.
+    /// Removes the last element, unless it is past the capacity or there is storage to give back. A hole, or no
+    /// element, gives `undefined`.
     #[inline(always)]
     pub fn try_pop(self) -> Option<Value> {
-        let Some(last) = self.cell().length.get().checked_sub(1) else { return Some(Value::UNDEFINED) };
+        let length = self.cell().length.get();
+        // One test serves for both rare cases.
+        if length.is_multiple_of(Dense::POPS_BETWEEN_CHECKS) {
+            std::hint::cold_path();
+            if length == 0 {
+                return Some(Value::UNDEFINED);
+            }
+            if self.is_oversized_for(length as usize) {
+                return None;
+            }
+        }
+        let last = length - 1;
         let field = self.field(last)?;
         let element = field.get();
         // SAFETY: the hole needs no barrier.
@@ -242,6 +258,39 @@ impl Dense {
         self.cell().store.set(self, store.into());
     }
 
+    /// Whether the storage is large, and `length` elements would use under a quarter of it. The room that `shift` leaves
+    /// at the front counts too.
+    #[inline(always)]
+    fn is_oversized_for(self, length: usize) -> bool {
+        if self.owner() == self.into() {
+            return false;
+        }
+        // SAFETY: elements that are not in the array's own cell are in a vector.
+        let size = unsafe { Vector::from_cell(self.owner()) }.len();
+        size > Dense::ALWAYS_KEPT && size / 4 > length
+    }
+
+    /// Moves the first `length` elements to storage with room for half as many again.
+    #[cold]
+    fn shrink(self, vm: &Vm, length: usize) {
+        let kept = &self.values()[..length.min(self.values().len())];
+        self.adopt(Vector::grown(&vm.heap, kept, length + length / 2));
+    }
+
+    /// Drops all the elements and their storage. The length stays.
+    pub(super) fn discard_storage(self, vm: &Vm) {
+        self.shrink(vm, 0);
+    }
+
+    /// [`Dense::set_len`], which also gives back storage that the array has become too short for.
+    #[inline]
+    pub fn resize(self, vm: &Vm, length: u32) {
+        if (length as usize) < self.len() && self.is_oversized_for(length as usize) {
+            self.shrink(vm, length as usize);
+        }
+        self.set_len(length);
+    }
+
     /// Sets the length, dropping the elements past it. Growing adds holes, and no capacity.
     #[inline]
     pub fn set_len(self, length: u32) {
@@ -274,6 +323,9 @@ impl Dense {
         }
         self.cell().length.set(new_length as u32);
         self.range_mut(start, start + items.len()).copy_from_slice(items);
+        if new_length < length && self.is_oversized_for(new_length) {
+            self.shrink(vm, new_length);
+        }
     }
 
     /// Adds `count` holes to the capacity, before the first element, of an array too long to lie in its own cell.
@@ -331,8 +383,18 @@ impl Object {
     pub fn as_plain_array(self, vm: &Vm) -> Option<Dense> {
         let array = Value::from(self).as_array()?;
         let plain = self.is_unrestricted() && array.len() <= array.capacity();
-        let inherits = || self.has_array_prototype(vm) || self.is_of_array_subclass(vm);
-        (plain && inherits() && vm.holds(&HOLES_ARE_EMPTY)).then_some(array)
+        (plain && self.inherits_no_elements(vm)).then_some(array)
+    }
+
+    /// [`Object::as_plain_array`], for an array that may be longer than its capacity.
+    pub fn as_plain_array_of_any_length(self, vm: &Vm) -> Option<Dense> {
+        let array = Value::from(self).as_array()?;
+        (self.is_unrestricted() && self.inherits_no_elements(vm)).then_some(array)
+    }
+
+    #[inline(always)]
+    fn inherits_no_elements(self, vm: &Vm) -> bool {
+        (self.has_array_prototype(vm) || self.is_of_array_subclass(vm)) && vm.holds(&HOLES_ARE_EMPTY)
     }
 
     /// Whether the object is neither sparse nor locked in any way, nor a prototype, whose new elements must be noticed.
@@ -393,5 +455,20 @@ impl Vm {
         array.reserve(self, room);
         array.set_len(length);
         Ok(array)
+    }
+
+    /// ArrayCreate, for an array that is to get the elements of `source`, and its holes. A long one has room for them
+    /// only if `source` has.
+    #[inline]
+    pub fn array_create_for(&mut self, length: u64, source: Object) -> JsResult<Dense> {
+        let is_dense = |length| source.elements().is_some_and(|elements| length <= elements.capacity());
+        match u32::try_from(length) {
+            Ok(length) if length as usize > Dense::ALWAYS_KEPT && !is_dense(length as usize) => {
+                let array = self.new_array(&[]);
+                array.set_len(length);
+                Ok(array)
+            }
+            _ => self.array_create(length, None),
+        }
     }
 }

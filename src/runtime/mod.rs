@@ -13,6 +13,7 @@ pub mod convert;
 pub mod dense;
 pub mod error;
 pub mod function;
+mod index_order;
 pub mod iterator;
 pub mod key;
 pub mod list;

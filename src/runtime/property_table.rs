@@ -4,7 +4,10 @@
 //! deleting from it leaves an empty entry.
 
 use std::cell::Cell;
+use std::ops::Range;
 
+use super::index_order::IndexOrder;
+use super::object::Direction;
 use super::prelude::*;
 use crate::heap::{barrier, cell_handle};
 
@@ -19,12 +22,14 @@ pub struct TableCell {
     deleted: Cell<u32>,
     /// How many entries the last collection saw. Their keys are old, since an entry is never used again.
     traced: Cell<u32>,
+    order: Field<Option<Gc<IndexOrder>>>,
 }
 
 impl Trace for TableCell {
     fn trace(&self, tracer: &mut Tracer) {
         // SAFETY: a `TableCell` exists only in the heap.
         let table = PropertyTable(unsafe { Gc::containing(self) });
+        self.order.trace(tracer);
         let traced = self.traced.replace(self.len.get());
         (if tracer.is_full() { 0 } else { traced }..self.len.get()).for_each(|entry| tracer.visit(table.key(entry)));
     }
@@ -43,7 +48,8 @@ impl PropertyTable {
     pub fn new(vm: &Vm, room: u32, entries: impl Iterator<Item = (Key, Attributes)>) -> PropertyTable {
         let capacity = room.max(4).next_power_of_two();
         let (len, deleted, traced) = Default::default();
-        let cell = TableCell { multiplier: vm.hash_seed() | 1, capacity, len, deleted, traced };
+        let cell =
+            TableCell { multiplier: vm.hash_seed() | 1, capacity, len, deleted, traced, order: Field::new(None) };
         let table = PropertyTable(vm.heap.alloc_with_tail(cell, 9 * capacity as usize + 4 * bucket_count(capacity)));
         // SAFETY: the buckets lie in the tail. Keys and attributes are written before they are read.
         unsafe { table.0.tail().add(8 * capacity as usize).write_bytes(0, 4 * bucket_count(capacity)) };
@@ -103,6 +109,24 @@ impl PropertyTable {
         }
         let mut entries = self.probe(key).map_while(|bucket| bucket.get().checked_sub(1));
         entries.find(|&entry| keys[entry as usize].get() == key.bits()).filter(|&entry| entry < count)
+    }
+
+    /// Whether a table that one shape owns has this array index.
+    pub fn has_index(self, index: u32) -> bool {
+        self.find(Key::index(index), self.len()).is_some()
+    }
+
+    /// The array index that comes first in `range`, in a table that one shape owns.
+    pub fn first_index(self, vm: &Vm, mut range: Range<u32>, direction: Direction) -> Option<u32> {
+        if range.len() <= LINEAR as usize {
+            return match direction {
+                Direction::Ascending => range.find(|&index| self.has_index(index)),
+                Direction::Descending => range.rfind(|&index| self.has_index(index)),
+            };
+        }
+        let order = self.0.order.get().unwrap_or_else(|| vm.heap.alloc(IndexOrder::default()));
+        self.0.order.set(self, Some(order));
+        order.first(vm, self, range, direction)
     }
 
     #[inline]

@@ -109,7 +109,7 @@ pub fn set(
         && let (Some(array), Some(length @ 0..)) = (object.as_plain_array(vm), value.as_int())
         && length as usize <= array.capacity()
     {
-        array.set_len(length as u32);
+        array.resize(vm, length as u32);
         return Ok(().into());
     }
     let is_megamorphic = site.is_in(vm, SetProperty::Megamorphic);

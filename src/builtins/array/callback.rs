@@ -1,7 +1,8 @@
 //! The array methods that call a function for each element.
 
 use super::copy::flatten_into;
-use super::elements::{Direction, create_element, read, read_if_present, receiver, species_create};
+use super::elements::{Direction, create_element, read, receiver, species_create};
+use super::present::PresentElements;
 use crate::runtime::prelude::*;
 use crate::vm::callback::Callback;
 
@@ -27,21 +28,19 @@ impl Walk {
     /// Gives `visit` the index, the element and the callback's result for each element that is present.
     #[inline(always)]
     fn each(&self, vm: &mut Vm, mut visit: impl FnMut(&mut Vm, u64, Value, Value) -> JsResult<()>) -> JsResult<()> {
-        for index in 0..self.length {
-            if let Some(element) = read_if_present(vm, self.array, index)? {
-                let result = self.call(vm, element, index)?;
-                visit(vm, index, element, result)?;
-            }
+        let mut elements = PresentElements::ascending(self.array, 0..self.length);
+        while let Some((index, element)) = elements.next(vm)? {
+            let result = self.call(vm, element, index)?;
+            visit(vm, index, element, result)?;
         }
         Ok(())
     }
 
     /// Whether the callback's result is as truthy as `wanted` for some element.
     fn reaches(&self, vm: &mut Vm, wanted: Value) -> JsResult<bool> {
-        for index in 0..self.length {
-            if let Some(element) = read_if_present(vm, self.array, index)?
-                && Value::bool(self.call(vm, element, index)?.to_boolean()) == wanted
-            {
+        let mut elements = PresentElements::ascending(self.array, 0..self.length);
+        while let Some((index, element)) = elements.next(vm)? {
+            if Value::bool(self.call(vm, element, index)?.to_boolean()) == wanted {
                 return Ok(true);
             }
         }
@@ -122,8 +121,8 @@ pub fn reduce(vm: &mut Vm, call: Call, direction: Direction) -> JsResult<Value> 
     let (array, length) = receiver(vm, call)?;
     let callback = Callback::new(vm, call.arg(0).require_callable(vm)?, Value::UNDEFINED);
     let mut accumulator = call.args().get(1).copied();
-    for index in direction.indices(length) {
-        let Some(element) = read_if_present(vm, array, index)? else { continue };
+    let mut elements = PresentElements::new(array, 0..length, direction);
+    while let Some((index, element)) = elements.next(vm)? {
         accumulator = Some(match accumulator {
             Some(so_far) => callback.call(vm, [so_far, element, index.into(), array.into()])?,
             None => element,

@@ -2,10 +2,11 @@
 
 use super::PROTOTYPE;
 use super::elements::{
-    check_length, create_element, has_default_species, read, read_if_present, receiver, set_length, species_create,
-    this_object, with_holes,
+    check_length, create_element, has_default_species, read, receiver, set_length, species_create, this_object,
+    with_holes,
 };
 use super::mutate::spliced_range;
+use super::present::PresentElements;
 use crate::builtins::object;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
@@ -73,10 +74,9 @@ fn spreadable(vm: &mut Vm, item: Value) -> JsResult<Option<Object>> {
 
 /// Copies those of the `count` elements at `from` that are present to `target`, at `to`.
 fn copy_present(vm: &mut Vm, source: Object, from: u64, count: u64, target: Object, to: u64) -> JsResult<()> {
-    for offset in 0..count {
-        if let Some(element) = read_if_present(vm, source, from + offset)? {
-            create_element(vm, target, to + offset, element)?;
-        }
+    let mut elements = PresentElements::ascending(source, from..from + count);
+    while let Some((index, element)) = elements.next(vm)? {
+        create_element(vm, target, to + (index - from), element)?;
     }
     Ok(())
 }
@@ -100,10 +100,9 @@ fn flatten_elements(
     depth: u64,
 ) -> JsResult<()> {
     vm.check_stack()?;
-    for index in 0..length {
-        if let Some(element) = read_if_present(vm, source, index)? {
-            flatten_into(vm, target, count, element, depth)?;
-        }
+    let mut elements = PresentElements::ascending(source, 0..length);
+    while let Some((_, element)) = elements.next(vm)? {
+        flatten_into(vm, target, count, element, depth)?;
     }
     Ok(())
 }

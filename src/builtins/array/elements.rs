@@ -6,25 +6,12 @@ use super::{CONSTRUCTOR, PROTOTYPE};
 use crate::builtins::object::properties::get_if_present;
 use crate::builtins::typed_array::TypedArray;
 use crate::runtime::convert::MAX_SAFE_INTEGER;
+pub use crate::runtime::object::Direction;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Condition::Pristine;
 use crate::runtime::protector::Protector;
 
 static SPECIES: Protector = Protector::new(&[Pristine(&PROTOTYPE, "constructor"), Pristine(&CONSTRUCTOR, "@@species")]);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Ascending,
-    Descending,
-}
-
-impl Direction {
-    /// The indices below `length`.
-    #[inline]
-    pub fn indices(self, length: u64) -> impl Iterator<Item = u64> {
-        (0..length).map(move |step| if self == Direction::Ascending { step } else { length - 1 - step })
-    }
-}
 
 /// ToObject of a method's receiver.
 #[inline]
@@ -88,21 +75,6 @@ pub fn write_or_delete(vm: &mut Vm, object: Object, index: u64, value: Option<Va
         Some(value) => object.set(vm, index, value),
         None => object.delete_property_or_throw(vm, index),
     }
-}
-
-/// Copies `count` elements and holes from `from` on to `to` on.
-pub fn move_elements(
-    vm: &mut Vm,
-    object: Object,
-    from: u64,
-    to: u64,
-    count: u64,
-    direction: Direction,
-) -> JsResult<()> {
-    direction.indices(count).try_for_each(|offset| {
-        let value = read_if_present(vm, object, from + offset)?;
-        write_or_delete(vm, object, to + offset, value)
-    })
 }
 
 /// An array of any prototype whose elements can be changed without asking anything.
@@ -224,7 +196,7 @@ pub fn species_create(vm: &mut Vm, original: Object, length: u64) -> JsResult<Ob
             Some(constructor.get(vm, keys::SYMBOL_SPECIES)?).filter(|it| !it.is_null()).unwrap_or(Value::UNDEFINED);
     }
     if species.is_undefined() {
-        return Ok(vm.array_create(length, None)?.object());
+        return Ok(vm.array_create_for(length, original)?.object());
     }
     let constructor = species.require_constructor(vm)?;
     constructor.construct(vm, &[length.into()], constructor)

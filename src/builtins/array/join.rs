@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::elements::{read, receiver, this_object};
+use super::elements::{Direction, read, receiver, this_object};
 use crate::builtins::object;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
@@ -53,24 +53,53 @@ fn join_with(
     }
     vm.check_string_length((length.saturating_sub(1) as usize).saturating_mul(separator.len()))?;
     joining.0.borrow_mut().push(identity);
+    let outcome = join_elements(vm, array, length, separator, convert);
+    joining.0.borrow_mut().pop();
+    // The list holds only the array's bits, which must not pass to another array while they are in it.
+    std::hint::black_box(array);
+    Ok(outcome?.into())
+}
+
+#[inline(always)]
+fn join_elements(
+    vm: &mut Vm,
+    array: Object,
+    length: u64,
+    separator: JsStr,
+    convert: impl Fn(&mut Vm, Value) -> JsResult<Value>,
+) -> JsResult<JsStr> {
     let mut text = StringBuilder::with_capacity(4 * length.min(1024) as usize);
     let separator = separator.chars(vm);
-    let outcome = (0..length).try_for_each(|index| {
+    let mut remaining = 0..length;
+    while let Some(index) = remaining.next() {
         if index > 0 && !separator.is_empty() {
             text.push_chars(separator);
         }
         let element = read(vm, array, index)?;
         if element.is_nullish() {
-            return Ok(());
+            let holes = array.leading_holes(vm, remaining.clone(), Direction::Ascending);
+            push_separators(vm, &mut text, separator, holes)?;
+            remaining.start += holes;
+            continue;
         }
         let element = convert(vm, element)?;
         match element.as_int() {
             Some(integer) => text.push_chars(Chars::Latin1(itoa::Buffer::new().format(integer).as_bytes())),
             None => text.push_chars(element.to_string(vm)?.chars(vm)),
         }
-        text.check(vm)
-    });
-    joining.0.borrow_mut().pop();
-    outcome?;
-    Ok(text.finish(vm)?.into())
+        text.check(vm)?;
+    }
+    text.finish(vm)
+}
+
+#[inline(never)]
+fn push_separators(vm: &mut Vm, text: &mut StringBuilder, separator: Chars, count: u64) -> JsResult<()> {
+    if separator.is_empty() {
+        return Ok(());
+    }
+    for _ in 0..count {
+        text.push_chars(separator);
+        text.check(vm)?;
+    }
+    Ok(())
 }

@@ -1,7 +1,8 @@
 //! `Array` (ECMA-262, sec-array-objects): the constructor here, and the prototype's methods by what they do.
 //!
 //! Every method works on any array-like object. Those that run no script between their steps start with a fast path
-//! for a plain array. The others reach elements through `elements`, which checks each access.
+//! for a plain array. The others reach elements through `elements`, which checks each access, and pass over holes
+//! through `present`.
 
 mod callback;
 mod copy;
@@ -10,6 +11,7 @@ mod from_async;
 mod iterator;
 mod join;
 mod mutate;
+mod present;
 mod search;
 pub mod sort;
 

@@ -2,9 +2,8 @@
 
 use super::copy::copy_range;
 use super::elements::Direction::{Ascending, Descending};
-use super::elements::{
-    check_length, move_elements, plain, read, read_if_present, receiver, set_length, write_or_delete,
-};
+use super::elements::{check_length, plain, read, read_if_present, receiver, set_length, write_or_delete};
+use super::present::{delete_elements, move_elements};
 use crate::runtime::prelude::*;
 
 /// `Array.prototype.copyWithin` (ECMA-262, sec-array.prototype.copywithin)
@@ -29,6 +28,16 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let end = call.arg(2).to_relative_bound(vm, length, length)?.max(start);
     if let Some(array) = plain(vm, array, length) {
         array.values_mut()[start as usize..end as usize].fill(call.arg(0));
+        return Ok(array.into());
+    }
+    // An array that was only given its length gets its storage now, in one piece.
+    if let Some(elements) = array.as_plain_array_of_any_length(vm)
+        && start <= elements.capacity() as u64
+        && end <= elements.len().min(Dense::MAX_CAPACITY) as u64
+    {
+        vm.reserve(8 * (end as usize).saturating_sub(elements.capacity()))?;
+        elements.reserve(vm, end as usize);
+        elements.values_mut()[start as usize..end as usize].fill(call.arg(0));
         return Ok(array.into());
     }
     for index in start..end {
@@ -64,12 +73,17 @@ pub fn reverse(vm: &mut Vm, call: Call) -> JsResult<Value> {
         array.values_mut().reverse();
         return Ok(array.into());
     }
-    for lower in 0..length / 2 {
+    let mut lower_half = 0..length / 2;
+    while let Some(lower) = lower_half.next() {
         let upper = length - 1 - lower;
         let (lower_value, upper_value) = (read_if_present(vm, array, lower)?, read_if_present(vm, array, upper)?);
         if lower_value.is_some() || upper_value.is_some() {
             write_or_delete(vm, array, lower, upper_value)?;
             write_or_delete(vm, array, upper, lower_value)?;
+        } else {
+            let lower_holes = array.leading_holes(vm, lower_half.clone(), Ascending);
+            let upper_holes = array.leading_holes(vm, length - lower_half.end..upper, Descending);
+            lower_half.start += lower_holes.min(upper_holes);
         }
     }
     Ok(array.into())
@@ -129,10 +143,7 @@ fn replace_range(vm: &mut Vm, array: Object, length: u64, start: u64, count: u64
         let direction = if new_end < old_end { Ascending } else { Descending };
         move_elements(vm, array, old_end, new_end, length - old_end, direction)?;
     }
-    for index in (new_length..length).rev() {
-        vm.poll()?;
-        array.delete_property_or_throw(vm, index)?;
-    }
+    delete_elements(vm, array, new_length..length, Descending)?;
     (start..).zip(items).try_for_each(|(index, &item)| array.set(vm, index, item))?;
     set_length(vm, array, new_length)?;
     Ok(new_length)

@@ -1,6 +1,7 @@
 //! The array methods that look for an element.
 
-use super::elements::{Direction, plain, read, read_if_present, receiver};
+use super::elements::{Direction, plain, read, receiver};
+use super::present::{PresentElements, skip_holes};
 use crate::runtime::prelude::*;
 
 /// `Array.prototype.at` (ECMA-262, sec-array.prototype.at)
@@ -59,9 +60,15 @@ pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if let Some(array) = plain(vm, array, length).filter(|_| is_like_index_of) {
         return Ok(position(vm, &array.values()[start as usize..], Direction::Ascending, wanted).is_some().into());
     }
-    for index in start..length {
-        if read(vm, array, index)?.same_value_zero(vm, wanted) {
+    let mut remaining = start..length;
+    while let Some(index) = remaining.next() {
+        let element = read(vm, array, index)?;
+        if element.same_value_zero(vm, wanted) {
             return Ok(Value::TRUE);
+        }
+        // A hole reads as `undefined`, which has just proved not to be what is wanted.
+        if element.is_undefined() {
+            remaining = skip_holes(vm, array, remaining, Direction::Ascending);
         }
     }
     Ok(Value::FALSE)
@@ -74,7 +81,7 @@ pub fn index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let found = match plain(vm, array, length) {
         Some(array) => position(vm, &array.values()[start as usize..], Direction::Ascending, call.arg(0))
             .map(|steps| start + steps),
-        None => find_among(vm, array, start..length, call.arg(0))?,
+        None => find_among(vm, PresentElements::ascending(array, start..length), call.arg(0))?,
     };
     Ok(found.map_or(Value::int(-1), Value::from))
 }
@@ -89,14 +96,14 @@ pub fn last_index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let end = ((if last < 0.0 { length as f64 + last } else { last } + 1.0) as u64).min(length);
     let found = match plain(vm, array, length) {
         Some(array) => position(vm, &array.values()[..end as usize], Direction::Descending, call.arg(0)),
-        None => find_among(vm, array, (0..end).rev(), call.arg(0))?,
+        None => find_among(vm, PresentElements::new(array, 0..end, Direction::Descending), call.arg(0))?,
     };
     Ok(found.map_or(Value::int(-1), Value::from))
 }
 
-fn find_among(vm: &mut Vm, array: Object, indices: impl Iterator<Item = u64>, wanted: Value) -> JsResult<Option<u64>> {
-    for index in indices {
-        if read_if_present(vm, array, index)?.is_some_and(|element| element.strict_equals(vm, wanted)) {
+fn find_among(vm: &mut Vm, mut elements: PresentElements, wanted: Value) -> JsResult<Option<u64>> {
+    while let Some((index, element)) = elements.next(vm)? {
+        if element.strict_equals(vm, wanted) {
             return Ok(Some(index));
         }
     }

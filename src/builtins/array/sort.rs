@@ -3,7 +3,8 @@
 //! The sort works on plain copies of the values. That is sound because the list that they came from keeps every one
 //! of them alive until it is over, and cells do not move.
 
-use super::elements::{create_element, plain, read, read_if_present, this_object};
+use super::elements::{Direction, create_element, plain, read, this_object};
+use super::present::{PresentElements, delete_elements};
 use crate::runtime::prelude::*;
 use crate::vm::callback::Callback;
 
@@ -23,20 +24,19 @@ fn arguments(vm: &mut Vm, call: Call) -> JsResult<(Option<Object>, Object, u64)>
 /// `Array.prototype.sort` (ECMA-262, sec-array.prototype.sort)
 pub(super) fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (comparator, array, length) = arguments(vm, call)?;
-    let sorted = sort_elements(vm, length, comparator, |vm, index| read_if_present(vm, array, index))?;
+    let mut elements = PresentElements::ascending(array, 0..length);
+    let sorted = sort_elements(vm, length, comparator, |vm| Ok(elements.next(vm)?.map(|(_, element)| element)))?;
     if let Some(array) = plain(vm, array, length) {
         let (front, holes) = array.values_mut().split_at_mut(sorted.len());
         front.copy_from_slice(sorted.as_slice());
         holes.fill(Value::HOLE);
         return Ok(array.into());
     }
-    for index in 0..length {
+    for (index, element) in sorted.iter().enumerate() {
         vm.poll()?;
-        match sorted.get(index as usize) {
-            Some(element) => array.set(vm, index, element)?,
-            None => array.delete_property_or_throw(vm, index)?,
-        }
+        array.set(vm, index, element)?;
     }
+    delete_elements(vm, array, sorted.len() as u64..length, Direction::Ascending)?;
     Ok(array.into())
 }
 
@@ -44,7 +44,9 @@ pub(super) fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub(super) fn to_sorted(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (comparator, array, length) = arguments(vm, call)?;
     let target = vm.array_create(length, None)?.object();
-    let sorted = sort_elements(vm, length, comparator, |vm, index| read(vm, array, index).map(Some))?;
+    let mut indices = 0..length;
+    let next_element = |vm: &mut Vm| indices.next().map(|index| read(vm, array, index)).transpose();
+    let sorted = sort_elements(vm, length, comparator, next_element)?;
     (0..).zip(sorted.iter()).try_for_each(|(index, element)| create_element(vm, target, index, element))?;
     Ok(target.into())
 }
@@ -54,15 +56,15 @@ fn sort_elements(
     vm: &mut Vm,
     length: u64,
     comparator: Option<Object>,
-    element: impl Fn(&mut Vm, u64) -> JsResult<Option<Value>>,
+    mut next_element: impl FnMut(&mut Vm) -> JsResult<Option<Value>>,
 ) -> JsResult<List> {
     let values = List::with_capacity(vm, length.min(1 << 16) as usize);
     let mut undefined_count = 0;
-    for index in 0..length {
-        match element(vm, index)? {
-            Some(Value::UNDEFINED) => undefined_count += 1,
-            Some(value) => values.push(vm, value),
-            None => {}
+    while let Some(element) = next_element(vm)? {
+        if element.is_undefined() {
+            undefined_count += 1;
+        } else {
+            values.push(vm, element);
         }
         if values.len() + undefined_count > Dense::MAX_CAPACITY {
             return Err(vm.range_error("Invalid array length"));

@@ -1,6 +1,6 @@
-//! The `length` of an array. Indices are ordinary properties: adding one lengthens the array in `storage`.
+//! The `length` of an array. Indices are ordinary properties: adding one lengthens the array in `density`.
 
-use super::Exotic;
+use super::{Direction, Exotic};
 use crate::runtime::prelude::*;
 use crate::runtime::shape::ShapeFlags;
 
@@ -36,8 +36,10 @@ impl Exotic for ArrayLength {
         if !descriptor.is_compatible(vm, true, Some(property(array))) {
             return Ok(false);
         }
-        if let Some(length) = wanted.filter(|&length| length > length_of(array) && length <= Dense::MAX_PREALLOCATED)
-            && let Some(elements) = array.as_plain_array(vm).filter(|elements| elements.capacity() < length as usize)
+        if let Some(length) = wanted
+            && let Some(elements) = array.as_plain_array(vm)
+            && elements.capacity() < length as usize
+            && elements.is_worth_presizing(length as usize)
         {
             // An array that is longer than its capacity is on no fast path.
             vm.reserve(8 * length as usize)?;
@@ -58,24 +60,23 @@ impl Exotic for ArrayLength {
 /// Sets the length, or as near to it as the elements that cannot be deleted allow. Tells whether it got there.
 fn resize(vm: &Vm, array: Object, wanted: u32) -> bool {
     let Some(elements) = array.elements() else { return true };
-    let (shape, old) = (array.shape(), length_of(array));
     let mut length = wanted;
-    if !shape.element_attributes().is_configurable() {
+    if !array.shape().element_attributes().is_configurable() {
         length =
             length.max(elements.values().iter().rposition(|value| !value.is_hole()).map_or(0, |last| last as u32 + 1));
     }
-    if length < old && shape.flags().contains(ShapeFlags::SPARSE) {
-        let mut doomed: Vec<u32> = match old - length <= shape.count() {
-            true => (length..old).collect(),
-            false => {
-                shape.properties().filter_map(|(_, key, _)| key.as_index()).filter(|&index| index >= length).collect()
-            }
-        };
-        doomed.sort_unstable();
-        if let Some(stuck) = doomed.into_iter().rev().find(|&index| !array.ordinary_delete(vm, Key::index(index))) {
-            length = stuck + 1;
+    let mut end = length_of(array);
+    while let Some(index) = array.first_sparse_index(vm, length..end, Direction::Descending) {
+        if !array.ordinary_delete(vm, Key::index(index)) {
+            length = index + 1;
+            break;
         }
+        end = index;
     }
-    elements.set_len(length);
+    let has_lost_sparse_elements = end < length_of(array);
+    elements.resize(vm, length);
+    if has_lost_sparse_elements {
+        array.note_truncation(vm);
+    }
     length == wanted
 }

@@ -5,8 +5,10 @@
 //! for its first properties. Only as many slots as the shape has properties are initialised.
 
 mod array_length;
+mod density;
 mod descriptor;
 mod exotic;
+mod holes;
 mod indirect;
 mod operations;
 mod ordinary;
@@ -16,6 +18,7 @@ mod wrapper;
 
 pub use descriptor::{Accessor, Attributes, Descriptor, Property};
 pub use exotic::Exotic;
+pub use holes::Direction;
 pub use indirect::GlobalCell;
 pub use operations::Integrity;
 pub use ordinary::Found;

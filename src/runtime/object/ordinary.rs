@@ -176,6 +176,15 @@ impl Object {
         stored().filter(|key| key.as_symbol().is_some() && !key.is_private()).for_each(push);
         Ok(keys)
     }
+
+    /// The ordinary keys that are not indices.
+    pub fn own_named_keys(self, vm: &Vm) -> List<Key> {
+        self.settle(vm);
+        let stored = || self.shape().properties().map(|(_, key, _)| key);
+        let strings = stored().filter(|key| key.as_atom().is_some());
+        let symbols = stored().filter(|key| key.as_symbol().is_some() && !key.is_private());
+        List::from_iter(vm, strings.chain(symbols))
+    }
 }
 
 impl Found<'_> {

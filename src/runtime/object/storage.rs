@@ -215,7 +215,7 @@ impl Object {
     }
 
     #[inline]
-    fn reserve_outside(self, vm: &Vm, length: usize) -> Vector {
+    pub(super) fn reserve_outside(self, vm: &Vm, length: usize) -> Vector {
         let old = self.outside();
         old.filter(|outside| outside.len() >= length).unwrap_or_else(|| {
             let values = old.map_or(&[][..], Vector::values);
@@ -225,7 +225,7 @@ impl Object {
         })
     }
 
-    fn add_entry(self, vm: &Vm, key: Key, value: Value, attributes: Attributes) {
+    pub(super) fn add_entry(self, vm: &Vm, key: Key, value: Value, attributes: Attributes) {
         let mut shape = self.edit_shape(vm, Reliance::Absence);
         if shape.table.get().is_none_or(PropertyTable::is_full) {
             shape = self.rebuild_table(vm, 1);
@@ -238,7 +238,7 @@ impl Object {
     }
 
     /// Gives a unique shape a new table with no empty entries, and with room for at least `spare` more.
-    fn rebuild_table(self, vm: &Vm, spare: u32) -> Gc<Shape> {
+    pub(super) fn rebuild_table(self, vm: &Vm, spare: u32) -> Gc<Shape> {
         let deleted = self.shape().table.get().map_or(0, PropertyTable::deleted);
         let shape = self.edit_shape(vm, if deleted > 0 { Reliance::Layout } else { Reliance::Absence });
         let live = shape.count() - deleted;
@@ -247,6 +247,10 @@ impl Object {
                 self.set_slot_value(to, self.slot_value(from));
             }
             (live..shape.count()).for_each(|slot| self.set_slot_value(slot, Value::HOLE));
+            self.trim_outside(vm, live as usize + 1);
+            if shape.flags().contains(ShapeFlags::SPARSE) && shape.entries().all(|(key, _)| key.as_index().is_none()) {
+                shape.flags.set(shape.flags() - ShapeFlags::SPARSE);
+            }
         }
         let table = PropertyTable::new(vm, live + spare.max(live / 2), shape.entries());
         shape.table.set(shape, Some(table));
@@ -254,88 +258,18 @@ impl Object {
         shape
     }
 
-    fn add_element(self, vm: &Vm, index: u32, value: Value, attributes: Attributes) {
-        let shape = self.shape();
-        if let Some(watch) = shape.watch.get() {
-            watch.invalidate();
+    /// Gives back most of the outside storage if it is large, and its first `used` values are a small part of it.
+    fn trim_outside(self, vm: &Vm, used: usize) {
+        if let Some(outside) = self.outside().filter(|outside| outside.len() > 64 + 4 * used) {
+            self.cell().outside.set(self, Some(Vector::grown(&vm.heap, &outside.values()[..used], 2 * used)));
         }
-        let is_array = self.kind() == Kind::Array;
-        let (stored, capacity) = self.dense_extent();
-        let widest_gap = if is_array { 1024 } else { 64 + stored / 8 };
-        let near = (index as usize) < capacity.max((stored + widest_gap).min(Dense::MAX_CAPACITY));
-        let grows = index as usize >= capacity;
-        if near && attributes == shape.element_attributes() && !(grows && self.make_sparse_if_worthwhile(vm)) {
-            self.own_elements(vm).set(vm, index as usize, value);
-            if grows && shape.flags().contains(ShapeFlags::SPARSE) {
-                self.make_dense_if_worthwhile(vm);
-            }
-            return;
-        }
-        self.add_entry(vm, Key::index(index), value, attributes);
-        self.set_flags(vm, ShapeFlags::SPARSE);
-        if let Some(array) = self.elements().filter(|array| is_array && array.len() <= index as usize) {
-            array.set_len(index + 1);
-        }
-        if self.shape().count() >= 16 && self.shape().count().is_power_of_two() {
-            self.make_dense_if_worthwhile(vm);
-        }
-    }
-
-    /// How many elements and holes are stored densely, and how many there is room for.
-    fn dense_extent(self) -> (usize, usize) {
-        self.elements().map_or((0, 0), |elements| (elements.values().len(), elements.capacity()))
-    }
-
-    fn own_elements(self, vm: &Vm) -> Dense {
-        self.elements().unwrap_or_else(|| {
-            let hidden = Dense::new(&vm.heap, Shape::root(vm, None, Dense::geometry(Kind::Array, 0)), &[], &[]);
-            self.reserve_outside(vm, 1).set(0, hidden.into());
-            hidden
-        })
-    }
-
-    /// Moves an ordinary object's dense elements to its table if nearly all have been deleted, as they are from a
-    /// registry by serial number. Tells whether it did.
-    fn make_sparse_if_worthwhile(self, vm: &Vm) -> bool {
-        let values = self.elements().filter(|_| self.kind() == Kind::Ordinary).map_or(&[][..], Dense::values);
-        let present = || (0..).zip(values).filter(|(_, value)| !value.is_hole());
-        if values.len() < 1024 || present().count() > values.len() / 128 {
-            return false;
-        }
-        let attributes = self.shape().element_attributes();
-        present().for_each(|(index, &value)| self.add_entry(vm, Key::index(index), value, attributes));
-        self.reserve_outside(vm, 1).set(0, Value::HOLE);
-        true
-    }
-
-    /// Moves the sparse elements to dense storage, if it has room for them already or they would fill an eighth of it.
-    fn make_dense_if_worthwhile(self, vm: &Vm) {
-        let shape = self.shape();
-        let sparse = || {
-            shape.properties().filter_map(|(slot, key, attributes)| Some((slot, key.as_index()? as usize, attributes)))
-        };
-        let needed = sparse().map(|(_, index, _)| index + 1).max().unwrap_or(0);
-        let (stored, capacity) = self.dense_extent();
-        let uniform = sparse().all(|(.., attributes)| attributes == shape.element_attributes());
-        if !uniform || needed > Dense::MAX_CAPACITY || needed > capacity.max(stored + 8 * sparse().count()) {
-            return;
-        }
-        let elements = self.own_elements(vm);
-        elements.reserve(vm, needed);
-        let shape = self.edit_shape(vm, Reliance::Layout);
-        for (slot, index, _) in sparse() {
-            elements.set(vm, index, self.slot_value(slot));
-            shape.table.get().inspect(|table| table.remove(slot));
-        }
-        shape.flags.set(shape.flags() - ShapeFlags::SPARSE);
-        self.rebuild_table(vm, 1);
     }
 
     /// Removes the own property in `slot`.
     pub(super) fn remove(self, vm: &Vm, slot: Slot) {
         slot.retire();
         slot.field.set(slot.owner, Value::HOLE);
-        let Some(entry) = slot.entry else { return };
+        let Some(entry) = slot.entry else { return self.note_dense_deletion(vm) };
         let shape = self.shape();
         if let Some(parent) = shape.parent.filter(|parent| parent.count() == entry && shape.count() == entry + 1) {
             return self.set_shape(parent);
@@ -343,7 +277,9 @@ impl Object {
         let shape = self.edit_shape(vm, Reliance::Layout);
         if let Some(table) = shape.table.get() {
             table.remove(entry);
-            if table.deleted() > 8 + table.len() / 4 * 3 {
+            // An array that has lost its last sparse element goes back to the fast paths.
+            let is_emptied_array = self.kind() == Kind::Array && table.deleted() == table.len();
+            if is_emptied_array || table.deleted() > 8 + table.len() / 4 * 3 {
                 self.rebuild_table(vm, 1);
             }
         }
@@ -375,7 +311,7 @@ impl Object {
     }
 
     /// The object's unique shape, ready for a change that breaks what caches with this reliance, or more, assume.
-    fn edit_shape(self, vm: &Vm, breaks: Reliance) -> Gc<Shape> {
+    pub(super) fn edit_shape(self, vm: &Vm, breaks: Reliance) -> Gc<Shape> {
         let shape = self.make_unique(vm);
         if let Some(watch) = shape.watch.get() {
             watch.invalidate();
