@@ -1,10 +1,13 @@
 //! EnumerateObjectProperties. The keys are listed at the start, and one that has gone by its turn is skipped.
+//!
+//! A proxy is asked whether a key is enumerable only when that key's turn comes, so it is asked once.
 
 use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
 use crate::heap::CellPtr;
+use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::{Reliance, Shape};
 
@@ -49,12 +52,60 @@ impl Enumerator {
     pub fn next(&self, vm: &mut Vm) -> JsResult<Value> {
         while let Some((object, key)) = self.object.zip(self.keys.get(self.position.get())) {
             self.position.set(self.position.get() + 1);
-            // A proxy has been asked about its keys already, and script would see it asked again.
-            if object.is_proxy() || object.has_property(vm, key)? {
+            if is_still_listed(vm, object, key)? {
                 return Ok(key.to_value(vm));
             }
         }
         Ok(Value::HOLE)
+    }
+}
+
+/// Whether a key that was listed for `object` is to be visited now that its turn has come.
+fn is_still_listed(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
+    match object.lookup(vm, key) {
+        Found::Stored(..) => Ok(true),
+        Found::Nowhere => Ok(false),
+        Found::Exotic(holder, _) => is_enumerable_from(vm, holder, key),
+    }
+}
+
+/// Whether the first of `object` and its prototypes to have the property `key` has an enumerable one.
+fn is_enumerable_from(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
+    let mut ring = RingDetector::default();
+    let mut next = Some(object);
+    while let Some(holder) = next.filter(|&holder| !ring.has_closed_at(holder)) {
+        if let Some(attributes) = holder.own_attributes(vm, key)? {
+            return Ok(attributes.is_enumerable());
+        }
+        // A typed array has the last word on an index.
+        if holder.kind().is_typed_array() && key.as_index().is_some() {
+            break;
+        }
+        vm.poll()?;
+        next = holder.get_prototype_of(vm)?;
+    }
+    Ok(false)
+}
+
+/// Ends a walk along a prototype chain that proxies have closed into a ring, by Brent's method.
+#[derive(Default)]
+struct RingDetector {
+    /// An object that has been passed. It moves on at each power of two.
+    landmark: Option<Object>,
+    steps: u64,
+}
+
+impl RingDetector {
+    /// Takes the next object of the walk, and tells whether that is known to have come before.
+    fn has_closed_at(&mut self, object: Object) -> bool {
+        if self.landmark == Some(object) {
+            return true;
+        }
+        self.steps += 1;
+        if self.steps.is_power_of_two() {
+            self.landmark = Some(object);
+        }
+        false
     }
 }
 
@@ -74,11 +125,8 @@ fn list_keys(vm: &mut Vm, mut next: Option<Object>) -> JsResult<List<Key>> {
     let listed = List::new(vm);
     // The keys of the objects passed so far, which hide later ones. They go into the set only when it is needed.
     let (passed, mut hidden, mut hashed) = (List::<Key>::new(vm), FxHashSet::default(), 0);
-    // Proxies can close a chain into a ring. The walk ends when it meets this, which moves on at each power of two.
-    let (mut landmark, mut steps) = (None, 0u64);
-    while let Some(object) = next.filter(|_| next != landmark) {
-        steps += 1;
-        landmark = if steps.is_power_of_two() { next } else { landmark };
+    let mut ring = RingDetector::default();
+    while let Some(object) = next.filter(|&object| !ring.has_closed_at(object)) {
         let is_quiet = hashed < passed.len() && adds_no_keys(vm, object) && object.shape().prototype.is_none();
         if is_quiet {
             break;
@@ -86,7 +134,8 @@ fn list_keys(vm: &mut Vm, mut next: Option<Object>) -> JsResult<List<Key>> {
         let earlier = passed.len();
         for key in object.own_keys(vm)?.iter().filter(|key| key.as_symbol().is_none()) {
             vm.poll()?;
-            let Some(attributes) = object.own_attributes(vm, key)? else { continue };
+            let attributes = if object.is_proxy() { Some(Attributes::ALL) } else { object.own_attributes(vm, key)? };
+            let Some(attributes) = attributes else { continue };
             if attributes.is_enumerable() {
                 hidden.extend(passed.as_slice()[hashed..earlier].iter().copied());
                 hashed = earlier;
