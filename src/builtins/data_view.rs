@@ -146,9 +146,26 @@ fn set(vm: &mut Vm, call: Call, method: &str, element: Element) -> JsResult<Valu
 }
 
 impl DataView {
-    /// The bytes that it shows, which are none if it is out of bounds.
+    pub fn buffer(&self) -> Buffer {
+        self.buffer
+    }
+
+    pub fn byte_offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The length, unless the view ends wherever its buffer does.
     #[cfg(feature = "web")]
-    pub fn window<'a>(&self) -> &'a crate::builtins::array_buffer::memory::Bytes {
+    pub fn fixed_length(&self) -> Option<usize> {
+        self.length
+    }
+
+    pub fn is_out_of_bounds(&self) -> bool {
+        self.buffer.window(self.offset, self.length).is_none()
+    }
+
+    /// The bytes that it shows, which are none if it is out of bounds.
+    pub fn window<'a>(&self) -> &'a Bytes {
         self.buffer.window(self.offset, self.length).unwrap_or_default()
     }
 }

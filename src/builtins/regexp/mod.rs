@@ -133,6 +133,12 @@ impl RegExp {
         self.pattern().flags
     }
 
+    /// A new regular expression with the same pattern and flags.
+    #[cfg(feature = "web")]
+    pub fn duplicate(self, vm: &Vm) -> Object {
+        RegExp::new(vm, self.pattern()).0
+    }
+
     pub fn is_global(self) -> bool {
         self.flags().contains(Flags::GLOBAL)
     }

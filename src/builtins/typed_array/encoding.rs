@@ -14,7 +14,8 @@ static PROGRESS: Template = Template::record(&[("read", Attributes::ALL), ("writ
 #[derive(Clone, Copy)]
 struct Alphabet([u8; 2]);
 
-const ALPHABETS: [(&str, Alphabet); 2] = [("base64", Alphabet(*b"+/")), ("base64url", Alphabet(*b"-_"))];
+const STANDARD: Alphabet = Alphabet(*b"+/");
+const ALPHABETS: [(&str, Alphabet); 2] = [("base64", STANDARD), ("base64url", Alphabet(*b"-_"))];
 
 impl Alphabet {
     fn digits(self) -> [u8; 64] {
@@ -166,7 +167,7 @@ pub fn from_base64(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `Uint8Array.fromHex` (ECMA-262, sec-uint8array.fromhex)
 pub fn from_hex(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    Encoding::Hex.decode_to_new(vm, text_argument(vm, call)?)
+    parse_hex(vm, text_argument(vm, call)?)
 }
 
 /// `Uint8Array.prototype.setFromBase64` (ECMA-262, sec-uint8array.prototype.setfrombase64)
@@ -192,16 +193,28 @@ fn text_buffer(vm: &mut Vm, length: usize) -> JsResult<Vec<u8>> {
 pub fn to_base64(vm: &mut Vm, call: Call) -> JsResult<Value> {
     const METHOD: &str = "Uint8Array.prototype.toBase64";
     let array = this_bytes(vm, call, METHOD)?;
-    let digits = choice(vm, call.arg(0), "alphabet", &ALPHABETS)?.digits();
-    let omits_padding = option(vm, call.arg(0), "omitPadding")?.to_boolean();
-    let length = array.validate(vm, METHOD)?;
+    let alphabet = choice(vm, call.arg(0), "alphabet", &ALPHABETS)?;
+    let padding = if option(vm, call.arg(0), "omitPadding")?.to_boolean() { Padding::Omitted } else { Padding::Added };
+    array.validate(vm, METHOD)?;
+    encode_base64(vm, array, alphabet, padding)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Padding {
+    Added,
+    Omitted,
+}
+
+fn encode_base64(vm: &mut Vm, array: TypedArray, alphabet: Alphabet, padding: Padding) -> JsResult<Value> {
+    let digits = alphabet.digits();
+    let length = array.length();
     let mut text = text_buffer(vm, 4 * length.div_ceil(3))?;
     for chunk in array.range(0, length).chunks(3) {
         let bits = (0..3).fold(0, |bits, index| bits << 8 | usize::from(chunk.get(index).map_or(0, Cell::get)));
         text.extend([18, 12, 6, 0].map(|shift| digits[bits >> shift & 63]));
     }
     text.truncate((4 * length).div_ceil(3));
-    if !omits_padding {
+    if padding == Padding::Added {
         text.resize(4 * length.div_ceil(3), b'=');
     }
     Ok(vm.string_from(Chars::Latin1(&text)).into())
@@ -211,7 +224,30 @@ pub fn to_base64(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn to_hex(vm: &mut Vm, call: Call) -> JsResult<Value> {
     const METHOD: &str = "Uint8Array.prototype.toHex";
     let array = this_bytes(vm, call, METHOD)?;
-    let length = array.validate(vm, METHOD)?;
+    array.validate(vm, METHOD)?;
+    hex_of(vm, array)
+}
+
+/// What `toBase64` gives with no options, for the host's functions.
+#[cfg(feature = "web")]
+pub fn base64_of(vm: &mut Vm, array: TypedArray) -> JsResult<Value> {
+    encode_base64(vm, array, STANDARD, Padding::Added)
+}
+
+/// What `fromBase64` gives with no options, for the host's functions.
+#[cfg(feature = "web")]
+pub fn parse_base64(vm: &mut Vm, text: JsStr) -> JsResult<Value> {
+    Encoding::Base64(STANDARD, LastChunk::Loose).decode_to_new(vm, text)
+}
+
+/// What `fromHex` gives.
+pub fn parse_hex(vm: &mut Vm, text: JsStr) -> JsResult<Value> {
+    Encoding::Hex.decode_to_new(vm, text)
+}
+
+/// What `toHex` gives.
+pub fn hex_of(vm: &mut Vm, array: TypedArray) -> JsResult<Value> {
+    let length = array.length();
     let mut text = text_buffer(vm, 2 * length)?;
     for byte in array.range(0, length).iter().map(Cell::get) {
         text.extend([byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]));

@@ -5,7 +5,7 @@
 mod construct;
 mod copy;
 mod element;
-mod encoding;
+pub mod encoding;
 mod exotic;
 mod object;
 mod query;

@@ -6,6 +6,9 @@ use crate::host::inspect::{Color, Options, inspect, number};
 use crate::runtime::prelude::*;
 use crate::text::number::{parse_float, parse_int};
 
+/// A `JSON.stringify` that script cannot replace.
+static STRINGIFY: Builtin = Builtin::function("stringify", 3, json::stringify);
+
 pub fn format(vm: &mut Vm, values: &[Value], options: Options) -> JsResult<String> {
     let Some((&first, rest)) = values.split_first() else { return Ok(String::new()) };
     let (mut line, mut rest) = (show(vm, first, options)?, rest.iter().copied());
@@ -49,7 +52,7 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
         'o' => inspect(vm, value, Options { depth: 4.0, ..options }),
         'O' => inspect(vm, value, options),
         'j' => {
-            let text = Value::from(vm.intrinsic(&json::JSON)).invoke(vm, "stringify", &[value])?;
+            let text = vm.intrinsic(&STRINGIFY).call(vm, Value::UNDEFINED, &[value])?;
             display(vm, text)
         }
         's' if value.as_object().is_some_and(|object| has_own_text(vm, object)) => display(vm, value),

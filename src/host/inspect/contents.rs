@@ -102,12 +102,13 @@ impl Inspector {
                 Ok(vec![bytes, format!("byteLength: {}", self.primitive(vm, buffer.length().into()))])
             }
             Contents::View => {
-                let field = |name: &'static str| {
-                    let value = object.get(vm, name);
-                    let value = vm.completion(value)?.unwrap_or(Value::UNDEFINED);
-                    Ok(format!("{name}: {}", self.nested(vm, value)?))
-                };
-                ["byteLength", "byteOffset", "buffer"].into_iter().map(field).collect()
+                let Some(view) = object.payload::<DataView>() else { return Ok(Vec::new()) };
+                let if_in_bounds = |size: usize| if view.is_out_of_bounds() { Value::UNDEFINED } else { size.into() };
+                Ok(vec![
+                    format!("byteLength: {}", self.primitive(vm, if_in_bounds(view.window().len()))),
+                    format!("byteOffset: {}", self.primitive(vm, if_in_bounds(view.byte_offset()))),
+                    format!("buffer: {}", self.nested(vm, view.buffer().object().into())?),
+                ])
             }
             Contents::Promise(promise) => Ok(vec![match promise.outcome() {
                 None => self.special("<pending>"),

@@ -70,16 +70,17 @@ pub fn custom_key(vm: &Vm) -> Key {
 }
 
 pub fn inspect(vm: &mut Vm, value: Value, options: Options) -> JsResult<String> {
-    let (ancestors, cycles) = (Vec::new(), Vec::new());
+    let ancestors = List::new(vm);
+    let cycles = List::new(vm);
     Inspector { options, ancestors, cycles, indent: 0, latest_level: 0, spent: 0 }.value(vm, value)
 }
 
 struct Inspector {
     options: Options,
-    /// The objects that are being shown, outermost first. These and `cycles` are only compared.
-    ancestors: Vec<Object>,
+    /// The objects that are being shown, outermost first.
+    ancestors: List<Object>,
     /// The objects that have been found inside themselves. Each is labelled with its place here.
-    cycles: Vec<Object>,
+    cycles: List<Object>,
     indent: usize,
     /// The level of the object that was opened last, which tells how deep a finished one went.
     latest_level: usize,
@@ -102,11 +103,11 @@ impl Inspector {
         if let Some(text) = self.custom(vm, object, value)? {
             return Ok(text);
         }
-        if !self.ancestors.contains(&object) {
+        if !self.ancestors.as_slice().contains(&object) {
             return self.object(vm, object);
         }
-        if !self.cycles.contains(&object) {
-            self.cycles.push(object);
+        if !self.cycles.as_slice().contains(&object) {
+            self.cycles.push(vm, object);
         }
         Ok(self.special(&format!("[Circular *{}]", self.label(object).unwrap_or_default())))
     }
@@ -120,7 +121,7 @@ impl Inspector {
     }
 
     fn label(&self, object: Object) -> Option<usize> {
-        self.cycles.iter().position(|&known| known == object).map(|index| index + 1)
+        self.cycles.iter().position(|known| known == object).map(|index| index + 1)
     }
 
     fn custom(&mut self, vm: &mut Vm, object: Object, receiver: Value) -> JsResult<Option<String>> {
@@ -148,7 +149,7 @@ impl Inspector {
         if level as f64 > self.options.depth || self.spent > BUDGET {
             return Ok(self.special(&outline.abbreviation));
         }
-        self.ancestors.push(object);
+        self.ancestors.push(vm, object);
         self.latest_level = level;
         let mut entries = self.contents(vm, object, outline.contents)?;
         for key in outline.keys.iter() {

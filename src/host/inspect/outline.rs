@@ -5,7 +5,6 @@ use super::primitive::{Paint, paint_of, plain};
 use super::{Inspector, is_enumerable};
 use crate::builtins::date::DateValue;
 use crate::builtins::regexp::RegExp;
-use crate::builtins::typed_array::TypedArray;
 use crate::bytecode::CoroutineKind;
 use crate::host::display;
 use crate::runtime::object::Wrapper;
@@ -135,18 +134,15 @@ impl Inspector {
     }
 }
 
-/// The enumerable keys, but for those of elements. The other properties of a long list are not worth the cost of
-/// listing all of its indices.
+/// The enumerable keys, but for those of elements.
 fn shown_keys(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
-    let (shown, value) = (List::new(vm), Value::from(object));
-    let length = value.as_array().map(Dense::len).or(TypedArray::of(value).map(TypedArray::length));
-    if length.is_some_and(|length| length > 1 << 20) {
-        return Ok(shown);
-    }
-    let is_list = length.is_some() || object.payload::<Wrapper>().is_some();
-    for key in object.own_keys(vm)?.iter() {
+    let is_list =
+        object.kind() == Kind::Array || object.kind().is_typed_array() || object.payload::<Wrapper>().is_some();
+    let keys = if is_list { object.own_named_keys(vm) } else { object.own_keys(vm)? };
+    let shown = List::new(vm);
+    for key in keys.iter() {
         vm.poll()?;
-        if !(is_list && key.as_index().is_some()) && is_enumerable(vm, object, key)? {
+        if is_enumerable(vm, object, key)? {
             shown.push(vm, key);
         }
     }

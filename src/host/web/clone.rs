@@ -8,7 +8,7 @@ use crate::builtins::collection::{Flavour, Table};
 use crate::builtins::data_view::{self, DataView};
 use crate::builtins::date::{self, DateValue};
 use crate::builtins::error;
-use crate::builtins::regexp::{self, RegExp};
+use crate::builtins::regexp::RegExp;
 use crate::builtins::typed_array::TypedArray;
 use crate::bytecode::ErrorKind;
 use crate::host::{enumerable_names, text};
@@ -88,7 +88,7 @@ impl Cloner {
     fn shell(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
         let value = Value::from(object);
         if let Some(array) = value.as_array() {
-            vm.array_create(array.len() as u64, None).map(Dense::object)
+            vm.array_create_for(array.len() as u64, object).map(Dense::object)
         } else if matches!(object.kind(), Kind::Ordinary | Kind::Arguments | Kind::MappedArguments) {
             Ok(vm.new_object())
         } else if object.kind() == Kind::Error {
@@ -100,8 +100,8 @@ impl Cloner {
             Ok(Table::<Set>::new(vm, vm.intrinsic(Set::PROTOTYPE)).object())
         } else if let Some(date) = object.payload::<DateValue>() {
             construct(vm, &date::CONSTRUCTOR, &[date.time().into()])
-        } else if RegExp::of(value).is_some() {
-            construct(vm, &regexp::CONSTRUCTOR, &[value])
+        } else if let Some(regexp) = RegExp::of(value) {
+            Ok(regexp.duplicate(vm))
         } else if !value.unwrapped().is_object() && value.unwrapped().as_symbol().is_none() {
             Wrapper::around(vm, value.unwrapped())
         } else if let Some(memory) = array_buffer::shared_memory(value) {
@@ -111,14 +111,14 @@ impl Cloner {
             let copy = Buffer::allocate(vm, prototype, buffer.length(), buffer.max_length())?;
             memory::copy(buffer.bytes(), copy.bytes());
             Ok(copy.object())
-        } else if let Some(array) = TypedArray::of(value) {
+        } else if let Some(array) = TypedArray::of(value).filter(|array| !array.is_out_of_bounds()) {
             let buffer = self.value(vm, array.buffer(vm).object().into())?;
             let length = if array.tracks_length() { Value::UNDEFINED } else { array.length().into() };
             construct(vm, array.element().constructor(), &[buffer, array.byte_offset().into(), length])
-        } else if object.payload::<DataView>().is_some() {
-            let buffer = object.get(vm, "buffer").and_then(|buffer| self.value(vm, buffer))?;
-            let arguments = [buffer, object.get(vm, "byteOffset")?, object.get(vm, "byteLength")?];
-            construct(vm, &data_view::CONSTRUCTOR, &arguments)
+        } else if let Some(view) = object.payload::<DataView>().filter(|view| !view.is_out_of_bounds()) {
+            let buffer = self.value(vm, view.buffer().object().into())?;
+            let length = view.fixed_length().map_or(Value::UNDEFINED, Value::from);
+            construct(vm, &data_view::CONSTRUCTOR, &[buffer, view.byte_offset().into(), length])
         } else {
             Err(refusal(vm, value))
         }

@@ -6,7 +6,8 @@ use super::{coded_error, dom_error};
 use crate::builtins::array_buffer::Buffer;
 use crate::builtins::array_buffer::memory::{self, Bytes};
 use crate::builtins::data_view::DataView;
-use crate::builtins::typed_array::{self, Element, TypedArray};
+use crate::builtins::typed_array::encoding::{base64_of, parse_base64};
+use crate::builtins::typed_array::{Element, TypedArray};
 use crate::bytecode::ErrorKind;
 use crate::host::{record, string, text};
 use crate::runtime::prelude::*;
@@ -14,12 +15,13 @@ use crate::runtime::prelude::*;
 pub(super) static BTOA: Builtin = Builtin::function("btoa", 1, |vm, call| {
     let bytes: Result<Vec<_>, _> = call.arg(0).to_string(vm)?.chars(vm).iter().map(u8::try_from).collect();
     let bytes = bytes.map_err(|_| dom_error(vm, "InvalidCharacterError", "Invalid character"))?;
-    Value::from(byte_array(vm, &bytes)?).invoke(vm, "toBase64", &[])
+    let array = byte_array(vm, &bytes)?;
+    base64_of(vm, array)
 });
 
 pub(super) static ATOB: Builtin = Builtin::function("atob", 1, |vm, call| {
-    let encoded = call.arg(0).to_string(vm)?.into();
-    let decoded = Value::from(vm.intrinsic(&typed_array::uint8::CONSTRUCTOR)).invoke(vm, "fromBase64", &[encoded]);
+    let encoded = call.arg(0).to_string(vm)?;
+    let decoded = parse_base64(vm, encoded);
     let Ok(decoded) = vm.completion(decoded)? else {
         return Err(dom_error(vm, "InvalidCharacterError", "The string to be decoded is not correctly encoded."));
     };

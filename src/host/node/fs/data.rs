@@ -1,6 +1,7 @@
 //! What is read and written: strings in an encoding, or bytes.
 
-use crate::builtins::typed_array::uint8;
+use crate::builtins::typed_array::encoding::{base64_of, hex_of, parse_base64, parse_hex};
+use crate::builtins::typed_array::{TypedArray, uint8};
 use crate::bytecode::ErrorKind;
 use crate::host::web::coded_error;
 use crate::host::web::encoding::{byte_array, bytes_of};
@@ -11,7 +12,13 @@ use crate::runtime::prelude::*;
 static BYTES: Builtin =
     Builtin::object().inheriting(Some(&uint8::PROTOTYPE)).with(&[Member::method("toString", 1, |vm, call| {
         let encoding = Encoding::of(vm, call.arg(0))?.unwrap_or(Encoding::Utf8);
-        let bytes = call.this().invoke(vm, "subarray", call.args_from(1)).and_then(|part| bytes_of(vm, part))?;
+        let array = TypedArray::require(vm, call.this())?;
+        let length = array.bytes().len() as u64;
+        let start = call.arg(1).to_clamped_index(vm, length)?;
+        let end = call.arg(2).defined().map_or(Ok(length), |end| end.to_clamped_index(vm, length))?;
+        // The conversions may have shortened the array.
+        let part = array.bytes().get(start as usize..end as usize).unwrap_or_default();
+        let bytes: Vec<u8> = part.iter().map(std::cell::Cell::get).collect();
         data_result(vm, &bytes, Some(encoding))
     })]);
 
@@ -46,14 +53,14 @@ impl Encoding {
 /// The bytes of a view, or of a string in the encoding that `options` names.
 pub fn data_argument(vm: &mut Vm, data: Value, options: Value) -> JsResult<Vec<u8>> {
     let Some(string) = data.as_string() else { return bytes_of(vm, data) };
-    let parser = match Encoding::of(vm, options)?.unwrap_or(Encoding::Utf8) {
+    let array = match Encoding::of(vm, options)?.unwrap_or(Encoding::Utf8) {
         Encoding::Utf8 => return text(vm, data).map(String::into_bytes),
         Encoding::Utf16 => return Ok(string.chars(vm).iter().flat_map(u16::to_le_bytes).collect()),
         Encoding::Latin1 => return Ok(string.chars(vm).iter().map(|unit| unit as u8).collect()),
-        Encoding::Base64 => "fromBase64",
-        Encoding::Hex => "fromHex",
+        Encoding::Base64 => parse_base64(vm, string)?,
+        Encoding::Hex => parse_hex(vm, string)?,
     };
-    Value::from(vm.intrinsic(&uint8::CONSTRUCTOR)).invoke(vm, parser, &[data]).and_then(|array| bytes_of(vm, array))
+    bytes_of(vm, array)
 }
 
 /// A string if there is an encoding, and otherwise bytes.
@@ -70,7 +77,7 @@ pub fn data_result(vm: &mut Vm, bytes: &[u8], encoding: Option<Encoding>) -> JsR
             Ok(vm.string_from(Chars::Utf16(&units)).into())
         }
         Encoding::Latin1 => Ok(vm.string_from(Chars::Latin1(bytes)).into()),
-        Encoding::Base64 => Value::from(byte_array(vm, bytes)?).invoke(vm, "toBase64", &[]),
-        Encoding::Hex => Value::from(byte_array(vm, bytes)?).invoke(vm, "toHex", &[]),
+        Encoding::Base64 => byte_array(vm, bytes).and_then(|array| base64_of(vm, array)),
+        Encoding::Hex => byte_array(vm, bytes).and_then(|array| hex_of(vm, array)),
     }
 }
