@@ -236,8 +236,10 @@ impl Turn<'_> {
     fn abandon(&mut self) -> Limit {
         self.vm.terminate(Termination::Interrupted);
         Rc::clone(&self.vm.embedding).catch_panic(|| tasks::cancel_all(self.vm));
+        let limit = Limit::reached_by(self.vm);
+        modules::abandon_unfinished(self.vm, &Error::Limit(limit).to_string());
         self.vm.jobs.abandon();
         host::timers::clear_all(self.vm);
-        Limit::reached_by(self.vm)
+        limit
     }
 }

@@ -159,6 +159,7 @@ pub struct Vm {
     pub symbol_registry: RefCell<FxHashMap<JsStr, Symbol>>,
     pub jobs: Jobs,
     pub module_loader: Option<std::rc::Rc<dyn modules::Loader>>,
+    unfinished_modules: modules::Unfinished,
     /// The state of the host's functions. It holds no bare pointer into the heap.
     pub host: Option<Box<dyn std::any::Any>>,
     /// The state of the public API. It holds no bare pointer into the heap.
@@ -287,6 +288,7 @@ impl OwnedVm {
             symbol_registry: RefCell::default(),
             jobs: Jobs::default(),
             module_loader: None,
+            unfinished_modules: modules::Unfinished::default(),
             host: None,
             embedding: crate::api::Embedding::new(Interrupter(Arc::clone(&housing))).into(),
             sources: memory::Sources::default(),

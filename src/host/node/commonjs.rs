@@ -76,10 +76,10 @@ fn load(vm: &mut Vm, name: &str) -> JsResult<Value> {
     let module =
         record(vm, [("id", id.into()), ("exports", exports), ("filename", id.into()), ("loaded", Value::FALSE)]);
     cache.set(vm, id, module.into())?;
-    let ran = run(vm, name, module, exports);
-    if let Err(error) = vm.completion(ran)? {
-        cache.delete(vm, id.key(vm))?;
-        return Err(vm.rethrow(error));
+    if let Err(thrown) = run(vm, name, module, exports) {
+        // After a limit, as after an exception, the next `require` runs the module again.
+        cache.ordinary_delete(vm, id.key(vm));
+        return Err(thrown);
     }
     module.set(vm, "loaded", Value::TRUE)?;
     module.get(vm, "exports")

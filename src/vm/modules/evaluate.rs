@@ -60,7 +60,8 @@ impl Gc<Module> {
     }
 
     /// Marks the module as evaluated, and settles its promise if it has one.
-    fn finish(self, vm: &Vm, outcome: Outcome) {
+    pub(super) fn finish(self, vm: &Vm, outcome: Outcome) {
+        vm.unfinished_modules.remove(self);
         self.status.set(Status::Evaluated);
         self.evaluation.order.set(None);
         self.evaluation.error.set(self, outcome.err().unwrap_or(Value::HOLE));
@@ -79,12 +80,15 @@ impl Gc<Module> {
         match root.evaluate_inner(vm, stack).map_err(|thrown| vm.catch(thrown)) {
             Ok(()) if root.status.get() == Status::Evaluated => promise.settle(vm, Ok(Value::UNDEFINED)),
             Ok(()) => {}
-            Err(caught) => {
-                // The engine outlives a termination, and the modules that it cut short must not run again.
-                let error = caught.as_ref().copied().unwrap_or(Value::NULL);
+            Err(Ok(error)) => {
                 stack.iter().for_each(|module| module.finish(vm, Err(error)));
                 promise.settle(vm, Err(error));
-                caught?;
+            }
+            Err(Err(termination)) => {
+                stack.iter().for_each(|module| vm.unfinished_modules.insert(vm, module));
+                // The root need not be on the stack, and then nothing would settle its promise.
+                root.evaluation.promise.set(root, None);
+                return Err(termination);
             }
         }
         Ok(promise)
@@ -118,6 +122,7 @@ impl Gc<Module> {
             self.execute(vm)?;
         } else {
             state.order.set(Some(next_order()));
+            vm.unfinished_modules.insert(vm, self);
             if is_ready {
                 self.execute_async(vm)?;
             }

@@ -8,6 +8,7 @@ mod evaluate;
 mod link;
 mod load;
 mod namespace;
+mod unfinished;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 pub use self::dynamic::import_call;
 use self::evaluate::Evaluation;
 pub use self::load::{Fetch, Loader};
+pub use self::unfinished::{Unfinished, abandon_unfinished};
 use super::code::Code;
 use super::scopes;
 use crate::builtins::error;

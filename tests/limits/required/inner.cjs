@@ -1,0 +1,3 @@
+exports.answer = 0;
+while (spins);
+exports.answer = 42;
