@@ -99,15 +99,15 @@ impl Inspector {
                     true => self.special("(detached)"),
                     false => format!("{}: <{}>", self.special("[Uint8Contents]"), hex.join(" ")),
                 };
-                Ok(vec![bytes, format!("byteLength: {}", self.primitive(vm, buffer.length().into()))])
+                Ok(vec![bytes, format!("[byteLength]: {}", self.primitive(vm, buffer.length().into()))])
             }
             Contents::View => {
                 let Some(view) = object.payload::<DataView>() else { return Ok(Vec::new()) };
                 let if_in_bounds = |size: usize| if view.is_out_of_bounds() { Value::UNDEFINED } else { size.into() };
                 Ok(vec![
-                    format!("byteLength: {}", self.primitive(vm, if_in_bounds(view.window().len()))),
-                    format!("byteOffset: {}", self.primitive(vm, if_in_bounds(view.byte_offset()))),
-                    format!("buffer: {}", self.nested(vm, view.buffer().object().into())?),
+                    format!("[byteLength]: {}", self.primitive(vm, if_in_bounds(view.window().len()))),
+                    format!("[byteOffset]: {}", self.primitive(vm, if_in_bounds(view.byte_offset()))),
+                    format!("[buffer]: {}", self.nested(vm, view.buffer().object().into())?),
                 ])
             }
             Contents::Promise(promise) => Ok(vec![match promise.outcome() {

@@ -96,20 +96,33 @@ impl Inspector {
             return Ok(text);
         };
         vm.check_stack()?;
+        let mut proxies = 0;
         while object.is_proxy() {
-            let Some((target, _)) = proxy::parts(object) else { return Ok(self.special("<Revoked Proxy>")) };
+            let Some((target, _)) = proxy::parts(object) else {
+                return Ok(self.behind_proxies(self.special("<Revoked Proxy>"), proxies));
+            };
             object = target;
+            proxies += 1;
         }
         if let Some(text) = self.custom(vm, object, value)? {
             return Ok(text);
         }
         if !self.ancestors.as_slice().contains(&object) {
-            return self.object(vm, object);
+            let text = self.object(vm, object)?;
+            return Ok(self.behind_proxies(text, proxies));
         }
         if !self.cycles.as_slice().contains(&object) {
             self.cycles.push(vm, object);
         }
         Ok(self.special(&format!("[Circular *{}]", self.label(object).unwrap_or_default())))
+    }
+
+    /// The `text` of a target, inside `Proxy(…)` once for each of the proxies that lead to it.
+    fn behind_proxies(&self, text: String, proxies: usize) -> String {
+        if proxies == 0 {
+            return text;
+        }
+        format!("{}{text}{}", self.special("Proxy(").repeat(proxies), self.special(")").repeat(proxies))
     }
 
     /// A value inside another.
@@ -168,6 +181,7 @@ impl Inspector {
     fn property(&mut self, vm: &mut Vm, object: Object, key: Key) -> JsResult<String> {
         let is_enumerable = is_enumerable(vm, object, key)?;
         let name = match key.to_value(vm).as_string() {
+            None if is_enumerable => self.paint(Paint::Green, &key.describe(vm)),
             None => format!("[{}]", self.paint(Paint::Green, &key.describe(vm))),
             Some(name) => match name.to_rust(vm) {
                 text if text == "__proto__" => "['__proto__']".to_owned(),
