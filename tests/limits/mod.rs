@@ -4,6 +4,7 @@
 
 mod allocated;
 mod bad_input;
+mod modules;
 mod refusals;
 mod stacks;
 
@@ -34,7 +35,8 @@ checks! {
 }
 
 pub fn all_trials() -> Vec<Trial> {
-    trials().into_iter().chain(bad_input::trials()).chain(refusals::trials()).chain(stacks::trials()).collect()
+    let limits = trials().into_iter().chain(modules::trials());
+    limits.chain(bad_input::trials()).chain(refusals::trials()).chain(stacks::trials()).collect()
 }
 
 /// The script is a block, so that its declarations do not outlive it.

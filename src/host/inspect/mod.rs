@@ -70,16 +70,17 @@ pub fn custom_key(vm: &Vm) -> Key {
 }
 
 pub fn inspect(vm: &mut Vm, value: Value, options: Options) -> JsResult<String> {
-    let (ancestors, cycles) = (Vec::new(), Vec::new());
+    let ancestors = List::new(vm);
+    let cycles = List::new(vm);
     Inspector { options, ancestors, cycles, indent: 0, latest_level: 0, spent: 0 }.value(vm, value)
 }
 
 struct Inspector {
     options: Options,
-    /// The objects that are being shown, outermost first. These and `cycles` are only compared.
-    ancestors: Vec<Object>,
+    /// The objects that are being shown, outermost first.
+    ancestors: List<Object>,
     /// The objects that have been found inside themselves. Each is labelled with its place here.
-    cycles: Vec<Object>,
+    cycles: List<Object>,
     indent: usize,
     /// The level of the object that was opened last, which tells how deep a finished one went.
     latest_level: usize,
@@ -95,20 +96,33 @@ impl Inspector {
             return Ok(text);
         };
         vm.check_stack()?;
+        let mut proxies = 0;
         while object.is_proxy() {
-            let Some((target, _)) = proxy::parts(object) else { return Ok(self.special("<Revoked Proxy>")) };
+            let Some((target, _)) = proxy::parts(object) else {
+                return Ok(self.behind_proxies(self.special("<Revoked Proxy>"), proxies));
+            };
             object = target;
+            proxies += 1;
         }
         if let Some(text) = self.custom(vm, object, value)? {
             return Ok(text);
         }
-        if !self.ancestors.contains(&object) {
-            return self.object(vm, object);
+        if !self.ancestors.as_slice().contains(&object) {
+            let text = self.object(vm, object)?;
+            return Ok(self.behind_proxies(text, proxies));
         }
-        if !self.cycles.contains(&object) {
-            self.cycles.push(object);
+        if !self.cycles.as_slice().contains(&object) {
+            self.cycles.push(vm, object);
         }
         Ok(self.special(&format!("[Circular *{}]", self.label(object).unwrap_or_default())))
+    }
+
+    /// The `text` of a target, inside `Proxy(…)` once for each of the proxies that lead to it.
+    fn behind_proxies(&self, text: String, proxies: usize) -> String {
+        if proxies == 0 {
+            return text;
+        }
+        format!("{}{text}{}", self.special("Proxy(").repeat(proxies), self.special(")").repeat(proxies))
     }
 
     /// A value inside another.
@@ -120,7 +134,7 @@ impl Inspector {
     }
 
     fn label(&self, object: Object) -> Option<usize> {
-        self.cycles.iter().position(|&known| known == object).map(|index| index + 1)
+        self.cycles.iter().position(|known| known == object).map(|index| index + 1)
     }
 
     fn custom(&mut self, vm: &mut Vm, object: Object, receiver: Value) -> JsResult<Option<String>> {
@@ -148,7 +162,7 @@ impl Inspector {
         if level as f64 > self.options.depth || self.spent > BUDGET {
             return Ok(self.special(&outline.abbreviation));
         }
-        self.ancestors.push(object);
+        self.ancestors.push(vm, object);
         self.latest_level = level;
         let mut entries = self.contents(vm, object, outline.contents)?;
         for key in outline.keys.iter() {
@@ -167,6 +181,7 @@ impl Inspector {
     fn property(&mut self, vm: &mut Vm, object: Object, key: Key) -> JsResult<String> {
         let is_enumerable = is_enumerable(vm, object, key)?;
         let name = match key.to_value(vm).as_string() {
+            None if is_enumerable => self.paint(Paint::Green, &key.describe(vm)),
             None => format!("[{}]", self.paint(Paint::Green, &key.describe(vm))),
             Some(name) => match name.to_rust(vm) {
                 text if text == "__proto__" => "['__proto__']".to_owned(),

@@ -5,8 +5,10 @@
 //! for its first properties. Only as many slots as the shape has properties are initialised.
 
 mod array_length;
+mod density;
 mod descriptor;
 mod exotic;
+mod holes;
 mod indirect;
 mod operations;
 mod ordinary;
@@ -16,6 +18,7 @@ mod wrapper;
 
 pub use self::descriptor::{Accessor, Attributes, Descriptor, Property};
 pub use self::exotic::Exotic;
+pub use self::holes::Direction;
 pub use self::indirect::GlobalCell;
 pub use self::operations::Integrity;
 pub use self::ordinary::Found;
