@@ -61,6 +61,19 @@ pub struct Regex {
 }
 
 impl Regex {
+    /// About the most memory that compiling `source` can take. Nearly all of it is for the syntax tree and for classes,
+    /// of which a Unicode property's can have a thousand ranges.
+    pub fn bytes_to_compile(source: Chars) -> usize {
+        const BACKSLASH: u16 = b'\\' as u16;
+        const LOWER_P: u16 = b'p' as u16;
+        const UPPER_P: u16 = b'P' as u16;
+        const PER_UNIT: usize = 128;
+        const PER_PROPERTY: usize = 32 << 10;
+        let pairs = source.iter().zip(source.iter().skip(1));
+        let properties = pairs.filter(|&pair| matches!(pair, (BACKSLASH, LOWER_P | UPPER_P))).count();
+        PER_UNIT * source.len() + PER_PROPERTY * properties
+    }
+
     /// Compiles a pattern, or gives the message of its `SyntaxError`.
     pub fn compile(pattern: Chars, flags: Flags) -> Result<Self, String> {
         let ((program, scanner), source) = with_syntax_tree(pattern, flags, |syntax, source| {

@@ -329,7 +329,8 @@ impl Trace for Jobs {
 impl Vm {
     /// Call this before queueing a job that allocates no cell, and so would never bring on a check of memory.
     pub fn reserve_job(&mut self) -> JsResult<()> {
-        self.reserve(size_of::<(Reaction, Outcome)>())
+        self.heap.note_allocated(size_of::<(Reaction, Outcome)>());
+        self.poll()
     }
 
     /// Has `reaction` run once `value` is settled, as Await does.

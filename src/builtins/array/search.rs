@@ -1,5 +1,7 @@
 //! The array methods that look for an element.
 
+use std::ops::Range;
+
 use super::elements::{Direction, plain, read, receiver};
 use super::present::{PresentElements, skip_holes};
 use crate::runtime::prelude::*;
@@ -22,8 +24,38 @@ fn scan(values: &[Value], direction: Direction, is_wanted: impl Fn(&Value) -> bo
     }
 }
 
-/// The same, for one that is `===` to `wanted`. There may be holes.
-fn position(vm: &Vm, values: &[Value], direction: Direction, wanted: Value) -> Option<u64> {
+/// The index of the first element of `range`, in this direction, that is `===` to `wanted`. There may be holes.
+#[inline]
+fn position(
+    vm: &mut Vm,
+    array: Dense,
+    range: Range<u64>,
+    direction: Direction,
+    wanted: Value,
+) -> JsResult<Option<u64>> {
+    /// To compare a rope is to flatten it, so a search for a string polls each time it may have copied this much.
+    const CHARACTERS_BETWEEN_POLLS: u64 = 1 << 20;
+    let characters_each = wanted.as_string().map_or(0, |text| text.len() as u64);
+    let mut remaining = range;
+    loop {
+        let mut count = remaining.end - remaining.start;
+        if count * characters_each > CHARACTERS_BETWEEN_POLLS {
+            count = CHARACTERS_BETWEEN_POLLS.div_ceil(characters_each);
+        }
+        let start = if direction == Direction::Ascending { remaining.start } else { remaining.end - count };
+        let values = &array.values()[start as usize..(start + count) as usize];
+        if let Some(offset) = position_in(vm, values, direction, wanted) {
+            return Ok(Some(start + offset));
+        }
+        remaining = direction.skip(remaining, count);
+        if remaining.is_empty() {
+            return Ok(None);
+        }
+        vm.poll()?;
+    }
+}
+
+fn position_in(vm: &Vm, values: &[Value], direction: Direction, wanted: Value) -> Option<u64> {
     let found = if let Some(number) = wanted.as_number() {
         // A whole number may be stored either way, and zero with either sign.
         let (whole, double) = (Value::number(number + 0.0), Value::float(number));
@@ -58,7 +90,7 @@ pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (wanted, start) = (call.arg(0), first_index(vm, call, length)?);
     let is_like_index_of = !wanted.is_undefined() && !wanted.as_double().is_some_and(f64::is_nan);
     if let Some(array) = plain(vm, array, length).filter(|_| is_like_index_of) {
-        return Ok(position(vm, &array.values()[start as usize..], Direction::Ascending, wanted).is_some().into());
+        return Ok(position(vm, array, start..length, Direction::Ascending, wanted)?.is_some().into());
     }
     let mut remaining = start..length;
     while let Some(index) = remaining.next() {
@@ -79,8 +111,7 @@ pub fn index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = receiver(vm, call)?;
     let start = first_index(vm, call, length)?;
     let found = match plain(vm, array, length) {
-        Some(array) => position(vm, &array.values()[start as usize..], Direction::Ascending, call.arg(0))
-            .map(|steps| start + steps),
+        Some(array) => position(vm, array, start..length, Direction::Ascending, call.arg(0))?,
         None => find_among(vm, PresentElements::ascending(array, start..length), call.arg(0))?,
     };
     Ok(found.map_or(Value::int(-1), Value::from))
@@ -95,7 +126,7 @@ pub fn last_index_of(vm: &mut Vm, call: Call) -> JsResult<Value> {
     };
     let end = ((if last < 0.0 { length as f64 + last } else { last } + 1.0) as u64).min(length);
     let found = match plain(vm, array, length) {
-        Some(array) => position(vm, &array.values()[..end as usize], Direction::Descending, call.arg(0)),
+        Some(array) => position(vm, array, 0..end, Direction::Descending, call.arg(0))?,
         None => find_among(vm, PresentElements::new(array, 0..end, Direction::Descending), call.arg(0))?,
     };
     Ok(found.map_or(Value::int(-1), Value::from))

@@ -81,6 +81,9 @@ impl Gc<Pattern> {
 
     #[cold]
     fn compile(self, vm: &Vm) -> JsResult<Gc<Compiled>> {
+        if !vm.system_would_grant(Regex::bytes_to_compile(self.source.chars(vm))) {
+            return Err(vm.range_error("There is not enough memory to compile this regular expression"));
+        }
         let regex = Regex::compile(self.source.chars(vm), self.flags).map_err(|message| vm.syntax_error(message))?;
         let keys = regex.group_names().iter().map(|group| vm.string(&group.name).key(vm));
         let names = (keys.len() > 0).then(|| List::from_iter(vm, keys));

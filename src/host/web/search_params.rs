@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use url::form_urlencoded;
 
-use super::url::UrlData;
+use super::url::{UrlData, url_text};
 use crate::builtins::array::IterationKind;
 use crate::builtins::iterator;
 use crate::host::inspect::{Color, Options, custom_key, inspect};
@@ -96,8 +96,8 @@ fn receiver<'a>(vm: &Vm, call: Call) -> JsResult<&'a Params> {
 }
 
 fn pair(vm: &mut Vm, name: Value, value: Value) -> JsResult<Pair> {
-    let (name, value) = (text(vm, name)?, text(vm, value)?);
-    vm.heap.note_allocated(name.len() + value.len());
+    let (name, value) = (url_text(vm, name)?, url_text(vm, value)?);
+    vm.heap.note_allocated(size_of::<Pair>() + name.len() + value.len());
     Ok((name, value))
 }
 
@@ -121,7 +121,7 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
         }
         None if given.is_undefined() => {}
         None => {
-            let query = text(vm, given)?;
+            let query = url_text(vm, given)?;
             vm.heap.note_allocated(query.len());
             pairs.extend(form_urlencoded::parse(query.strip_prefix('?').unwrap_or(&query).as_bytes()).into_owned());
         }

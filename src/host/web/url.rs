@@ -7,7 +7,7 @@ use url::{Url, quirks};
 use super::{coded_error, search_params};
 use crate::bytecode::ErrorKind;
 use crate::host::inspect::custom_key;
-use crate::host::{string, text};
+use crate::host::string;
 use crate::runtime::prelude::*;
 
 pub(in crate::host) static CONSTRUCTOR: Builtin = Builtin::constructor("URL", 1, construct, &PROTOTYPE).with(&[
@@ -72,9 +72,18 @@ fn with_prototype(vm: &Vm, prototype: Object, url: Url) -> Object {
     Object::with_payload(vm, Some(prototype), UrlData { url: RefCell::new(url), search_params: Field::new(None) })
 }
 
+/// ToString, for text that is to be parsed or percent-encoded. A query of short names takes the most: a pair of strings
+/// for every two characters.
+pub(super) fn url_text(vm: &mut Vm, value: Value) -> JsResult<String> {
+    const BYTES_PER_CHARACTER: usize = 64;
+    let string = value.to_string(vm)?;
+    vm.reserve_from_system(BYTES_PER_CHARACTER * string.len())?;
+    Ok(string.to_rust(vm))
+}
+
 fn parse(vm: &mut Vm, call: Call) -> JsResult<Result<Url, url::ParseError>> {
-    let input = text(vm, call.arg(0))?;
-    let base = call.arg(1).defined().map(|base| text(vm, base)).transpose()?;
+    let input = url_text(vm, call.arg(0))?;
+    let base = call.arg(1).defined().map(|base| url_text(vm, base)).transpose()?;
     Ok(base.map_or_else(|| Url::parse(&input), |base| Url::parse(&base)?.join(&input)))
 }
 
@@ -99,7 +108,7 @@ fn set_href(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 fn update(vm: &mut Vm, call: Call, change: impl FnOnce(&mut Url, &str)) -> JsResult<Value> {
-    let (data, value) = (receiver(vm, call)?, text(vm, call.arg(0))?);
+    let (data, value) = (receiver(vm, call)?, url_text(vm, call.arg(0))?);
     vm.heap.note_allocated(value.len());
     change(&mut data.url.borrow_mut(), &value);
     Ok(Value::UNDEFINED)

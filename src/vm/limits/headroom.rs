@@ -41,6 +41,17 @@ impl Vm {
         is_available(self.heap.headroom(bytes).saturating_add(tables + ropes))
     }
 
+    /// Whether `bytes` may be allocated, for a caller that cannot collect.
+    pub fn system_would_grant(&self, bytes: usize) -> bool {
+        bytes <= self.assured_bytes || self.system_has_room(bytes)
+    }
+
+    /// [`Vm::reserve`], for working memory that does not count towards the memory limit.
+    #[inline(always)]
+    pub fn reserve_from_system(&mut self, bytes: usize) -> JsResult<()> {
+        if bytes > self.assured_bytes { self.ask_system(bytes) } else { Ok(()) }
+    }
+
     /// Stops the script unless the system has the headroom, if need be after a full collection.
     #[cold]
     pub(super) fn ask_system(&mut self, bytes: usize) -> JsResult<()> {

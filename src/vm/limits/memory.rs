@@ -106,9 +106,7 @@ impl Vm {
     /// would take it over the memory limit, or if the system would refuse them.
     #[inline(always)]
     pub fn reserve(&mut self, bytes: usize) -> JsResult<()> {
-        if bytes > self.assured_bytes {
-            self.ask_system(bytes)?;
-        }
+        self.reserve_from_system(bytes)?;
         self.reserve_under_limit(bytes)
     }
 
