@@ -1,9 +1,9 @@
 //! Binary data, which crosses in both directions without a copy.
 
 use super::{Context, Error, FromJs, IntoJs, Value};
-use crate::builtins::array_buffer::memory::Memory;
 use crate::builtins::array_buffer::{self, Buffer};
 use crate::builtins::typed_array::TypedArray;
+use crate::runtime::bytes::Memory;
 
 /// A `Uint8Array`. The engine takes the vector's memory over. To come back as `Bytes` the contents are copied;
 /// [`Context::with_bytes`] reads and writes them in place.

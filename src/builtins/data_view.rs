@@ -1,8 +1,8 @@
 //! `DataView` (ECMA-262, sec-dataview-objects).
 
-use super::array_buffer::memory::{self, Bytes};
 use super::array_buffer::{self, Buffer};
 use super::typed_array::Element;
+use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("DataView", 1, construct, &PROTOTYPE);
@@ -133,7 +133,7 @@ fn reorder(bits: u64, element: Element, little_endian: Value) -> u64 {
 fn get(vm: &mut Vm, call: Call, method: &str, element: Element) -> JsResult<Value> {
     let view = this_view(vm, call, method)?;
     let index = to_offset(vm, call.arg(0))?;
-    element.decode(vm, reorder(memory::load(view.place(vm, method, index, element)?), element, call.arg(1)))
+    element.decode(vm, reorder(bytes::load(view.place(vm, method, index, element)?), element, call.arg(1)))
 }
 
 /// SetViewValue (ECMA-262, sec-setviewvalue)
@@ -141,7 +141,7 @@ fn set(vm: &mut Vm, call: Call, method: &str, element: Element) -> JsResult<Valu
     let view = this_view(vm, call, method)?;
     let index = to_offset(vm, call.arg(0))?;
     let bits = element.encode(vm, call.arg(1))?;
-    memory::store(view.place(vm, method, index, element)?, reorder(bits, element, call.arg(2)));
+    bytes::store(view.place(vm, method, index, element)?, reorder(bits, element, call.arg(2)));
     Ok(Value::UNDEFINED)
 }
 

@@ -1,8 +1,8 @@
 //! `Reflect`: the internal methods as functions (ECMA-262, sec-reflect-object).
 
 use super::array;
-use super::object::descriptor::{from_property, to_descriptor};
 use super::object::require_prototype;
+use crate::runtime::object::descriptor_object::{from_property, to_descriptor};
 use crate::runtime::prelude::*;
 
 pub static REFLECT: Builtin = Builtin::object().with(&[

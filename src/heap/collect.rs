@@ -3,8 +3,7 @@
 use std::cell::Cell;
 
 use super::cell::{self, CellPtr, Kind, flags};
-use super::{Heap, Tracer};
-use crate::runtime::cells;
+use super::{CellTable, Heap, Tracer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
@@ -101,7 +100,7 @@ impl Heap {
             self.pacing.external = 0;
         }
 
-        let mut tracer = Tracer::new(space, self.colour, full);
+        let mut tracer = Tracer::new(space, self.table, self.colour, full);
         for cell in self.remembered.get_mut().drain(..) {
             tracer.rescan(cell);
         }
@@ -125,7 +124,7 @@ impl Heap {
                 self.old_finalised.push(cell);
             } else {
                 // SAFETY: the cell is dead, is listed once, and has not been swept yet.
-                unsafe { finalise(cell) };
+                unsafe { finalise(&self.table, cell) };
             }
         }
         space.end_collection(self.colour, full, self.paranoid);
@@ -160,12 +159,12 @@ impl Heap {
 
 /// # Safety
 /// `cell` must have been given to `finalise_later`, and must not be used again.
-pub(super) unsafe fn finalise(cell: CellPtr) {
+pub(super) unsafe fn finalise(table: &CellTable, cell: CellPtr) {
     // SAFETY: as the caller says. Of the kinds with a destructor, those that are not objects come from `alloc_as`.
     unsafe {
         match cell.kind() {
             Kind::BigInt | Kind::Symbol | Kind::Boxed => (cell::vtable(cell).drop)(cell),
-            _ => cells::finalise(cell),
+            _ => (table.finalise)(cell),
         }
     }
 }

@@ -13,6 +13,7 @@ mod collect;
 mod large;
 mod pool;
 mod space;
+mod table;
 mod tally;
 mod tracer;
 
@@ -24,6 +25,7 @@ pub use self::barrier::Stored;
 pub use self::cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Word};
 pub(crate) use self::cell::{cell_handle, trace_fields};
 pub use self::collect::{Collection, Roots};
+pub use self::table::{CellKinds, CellTable};
 pub use self::tally::Tally;
 pub use self::tracer::Tracer;
 
@@ -31,7 +33,6 @@ use self::barrier::RememberedSet;
 use self::block::{BLOCK_SIZE, Block, GRANULE, Run};
 use self::space::Space;
 use crate::platform::reserve;
-use crate::vm::exec::interrupts::{Interrupts, Request};
 
 const CLASSES: usize = 32;
 /// Up to 256 bytes a class's number is its size in granules, so class 0 is unused.
@@ -85,13 +86,13 @@ pub struct Heap {
     colour: u8,
     /// Poison freed cells, and verify the barrier.
     paranoid: bool,
-    interrupts: *const Interrupts,
+    table: CellTable,
+    /// Asks the owner to call [`Heap::collect`] soon.
+    request_collection: Box<dyn Fn()>,
 }
 
 impl Heap {
-    /// # Safety
-    /// `interrupts` must outlive the heap.
-    pub unsafe fn new(interrupts: *const Interrupts, paranoid: bool) -> Heap {
+    pub fn new(table: CellTable, request_collection: Box<dyn Fn()>, paranoid: bool) -> Heap {
         Heap {
             allocators: CLASS_SIZES.map(|size| Allocator { size, ..Allocator::default() }),
             longest_rope: Cell::new(0),
@@ -104,7 +105,8 @@ impl Heap {
             pacing: collect::Pacing::new(),
             colour: 1,
             paranoid,
-            interrupts,
+            table,
+            request_collection,
         }
     }
 
@@ -195,22 +197,17 @@ impl Heap {
         let space = &mut self.space.borrow_mut();
         attempt(space).unwrap_or_else(|| {
             reserve::spend();
-            self.request_collection();
+            (self.request_collection)();
             attempt(space)
                 .unwrap_or_else(|| handle_alloc_error(Layout::array::<u8>(size).unwrap_or(Layout::new::<u8>())))
         })
-    }
-
-    fn request_collection(&self) {
-        // SAFETY: the interrupts outlive the heap.
-        unsafe { &*self.interrupts }.request(Request::COLLECT);
     }
 
     /// Counts bytes towards the next collection. Call it for memory that a cell owns outside the heap, and report
     /// that memory from the cell's `trace` too, with [`Tracer::add_external`].
     pub fn note_allocated(&self, bytes: usize) {
         if self.pacing.note(bytes) {
-            self.request_collection();
+            (self.request_collection)();
         }
     }
 
@@ -260,7 +257,7 @@ impl Drop for Heap {
     fn drop(&mut self) {
         for &cell in self.old_finalised.iter().chain(self.young_finalised.get_mut().iter()) {
             // SAFETY: each cell is listed once, and is never used again.
-            unsafe { collect::finalise(cell) };
+            unsafe { collect::finalise(&self.table, cell) };
         }
     }
 }

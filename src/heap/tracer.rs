@@ -9,12 +9,13 @@ use super::block::Block;
 use super::cell::{self, CellPtr, Kind, Word, flags};
 use super::large::Large;
 use super::space::Space;
+use super::table::{CellKinds, CellTable};
 use crate::platform::processor::prefetch;
-use crate::runtime::cells;
 
 /// Given to every `trace` method, and afterwards to whatever holds weak references.
 pub struct Tracer<'a> {
     space: &'a Space,
+    table: CellTable,
     colour: u8,
     full: bool,
     work: Vec<CellPtr>,
@@ -32,17 +33,17 @@ pub struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    pub(super) fn new(space: &'a Space, colour: u8, full: bool) -> Tracer<'a> {
-        let (work, ephemerons, weak_holders, cache_holders, clearing_caches) = Default::default();
+    pub(super) fn new(space: &'a Space, table: CellTable, colour: u8, full: bool) -> Tracer<'a> {
         Tracer {
             space,
+            table,
             colour,
             full,
-            work,
-            ephemerons,
-            weak_holders,
-            cache_holders,
-            clearing_caches,
+            work: Vec::new(),
+            ephemerons: FxHashMap::default(),
+            weak_holders: Vec::new(),
+            cache_holders: Vec::new(),
+            clearing_caches: false,
             external_bytes: 0,
             scanned_bytes: 0,
             suspect: None,
@@ -138,12 +139,17 @@ impl<'a> Tracer<'a> {
         word.cell().is_none_or(|cell| cell.header().flags() & self.colour != 0)
     }
 
-    #[inline(always)]
     fn scan(&mut self, cell: CellPtr) {
+        (self.table.scan)(self, cell);
+    }
+
+    #[inline(always)]
+    pub(super) fn scan_as<K: CellKinds>(&mut self, cell: CellPtr) {
         match cell.kind() {
             // SAFETY: cells of these kinds come from `alloc_as`.
             Kind::BigInt | Kind::Symbol | Kind::Boxed => unsafe { (cell::vtable(cell).trace)(cell, self) },
-            _ => cells::trace(cell, self),
+            // SAFETY: the cell is not boxed.
+            _ => unsafe { K::trace(cell, self) },
         }
     }
 
@@ -154,7 +160,10 @@ impl<'a> Tracer<'a> {
         let cards = (old & flags::LARGE != 0).then(|| Large::of(cell).take_cards());
         match cards {
             Some(cards) if !self.full && cell.kind() == Kind::Vector => {
-                cards.for_each(|card| cells::trace_part(cell, card, self));
+                for card in cards {
+                    // SAFETY: the cell is a vector.
+                    unsafe { (self.table.trace_part)(cell, card, self) };
+                }
             }
             _ => {
                 cards.into_iter().flatten().for_each(drop);
@@ -168,9 +177,15 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// Marks all that has been visited. Each cell waits in a short queue while the processor fetches it.
+    /// Marks all that has been visited.
     pub(super) fn drain(&mut self) {
-        let (mut queue, mut waiting) = ([None; 8], 0);
+        (self.table.drain)(self);
+    }
+
+    /// Each cell waits in a short queue while the processor fetches it.
+    pub(super) fn drain_as<K: CellKinds>(&mut self) {
+        let mut queue = [None; 8];
+        let mut waiting = 0;
         for turn in 0usize.. {
             let next = self.work.pop();
             if let Some(cell) = next {
@@ -181,13 +196,13 @@ impl<'a> Tracer<'a> {
             }
             if let Some(cell) = std::mem::replace(&mut queue[turn % 8], next) {
                 waiting -= 1;
-                self.mark(cell);
+                self.mark::<K>(cell);
             }
         }
     }
 
     #[inline(always)]
-    fn mark(&mut self, cell: CellPtr) {
+    fn mark<K: CellKinds>(&mut self, cell: CellPtr) {
         let old = cell.header().flags();
         if old & self.colour != 0 {
             return;
@@ -196,7 +211,7 @@ impl<'a> Tracer<'a> {
         if old & flags::LARGE == 0 {
             Block::of(cell).mark(cell);
         }
-        self.scan(cell);
+        self.scan_as::<K>(cell);
         if !self.ephemerons.is_empty() {
             self.ephemerons.remove(&cell).into_iter().flatten().for_each(|value| self.visit(value));
         }

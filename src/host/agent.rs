@@ -8,9 +8,11 @@ use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use super::{Console, Host, display, flush, test262};
-use crate::builtins::array_buffer::{self, SharedMemory};
+use crate::builtins::array_buffer;
 use crate::bytecode::{ErrorKind, Source};
+use crate::runtime::bytes::SharedMemory;
 use crate::runtime::prelude::*;
+use crate::runtime::waits;
 use crate::vm::{Options, OwnedVm};
 
 pub(super) static OBJECT: Builtin = Builtin::object().with(&[
@@ -87,7 +89,7 @@ impl Agent {
 fn run_until_idle(vm: &mut Vm) -> JsResult<()> {
     loop {
         vm.run_jobs()?;
-        if !array_buffer::settle_async_waits(vm)? {
+        if !waits::settle_async_waits(vm)? {
             return Ok(());
         }
     }

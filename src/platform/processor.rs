@@ -51,3 +51,48 @@ pub fn prefetch(address: usize) {
         std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, preserves_flags, readonly));
     }
 }
+
+/// `x` rounded towards zero, if that fits; otherwise, and for NaN, some value that callers must check for. It is one
+/// instruction, where `as` takes several to saturate.
+#[inline(always)]
+pub fn truncate(x: f64) -> i64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE2 is part of x86-64.
+    return unsafe { std::arch::x86_64::_mm_cvttsd_si64(std::arch::x86_64::_mm_set_sd(x)) };
+    #[cfg(not(target_arch = "x86_64"))]
+    return if x.abs() < 9e18 { x as i64 } else { i64::MIN };
+}
+
+/// Whether the stack pointer is below the limit that lies `DISTANCE` bytes before `base`. That is taken to be rare.
+///
+/// # Safety
+/// There must be an `AtomicUsize` at that address.
+#[inline(always)]
+pub unsafe fn is_stack_below<const DISTANCE: usize>(base: *const u8) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: as the caller says. An aligned load is atomic.
+    unsafe {
+        std::arch::asm!(
+            "cmp rsp, [{base} - {distance}]", "jb {below}",
+            base = in(reg) base, distance = const DISTANCE,
+            below = label { std::hint::cold_path(); return true }, options(nostack, readonly),
+        );
+        false
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        use std::sync::atomic::{AtomicUsize, Ordering};
+        // SAFETY: as the caller says.
+        let limit = unsafe { &*((base as usize - DISTANCE) as *const AtomicUsize) };
+        stack_pointer() < limit.load(Ordering::Relaxed)
+    }
+}
+
+/// Has the compiler put `word` in the register of a call's first argument at this point.
+#[cfg(dispatch = "tail")]
+#[inline(always)]
+pub fn in_first_argument_register(mut word: usize) -> usize {
+    // SAFETY: it is no instruction at all.
+    unsafe { std::arch::asm!("", inout("rdi") word, options(nomem, nostack, preserves_flags)) };
+    word
+}

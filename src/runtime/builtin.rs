@@ -9,11 +9,11 @@
 //! ```
 
 use super::function::{Inline, NamePrefix, Native, NativeFn};
+use super::intrinsics;
 use super::object::Accessor;
 use super::prelude::*;
 use super::realm::{Realm, RealmSlot};
 use super::shape::{Geometry, Shape};
-use crate::builtins::{function, object};
 
 enum Make {
     Object(fn(&Vm, Option<Object>) -> Object),
@@ -49,12 +49,15 @@ impl Builtin {
 
     /// An object that `make` makes from its prototype: an array, a wrapper, an exotic.
     pub const fn special(make: fn(&Vm, Option<Object>) -> Object) -> Builtin {
-        Builtin::new(Make::Object(make), &object::PROTOTYPE)
+        Builtin::new(Make::Object(make), &intrinsics::OBJECT_PROTOTYPE)
     }
 
     /// A function that needs an identity: a global, or one that two properties share.
     pub const fn function(name: &'static str, length: u8, function: NativeFn) -> Builtin {
-        Builtin::new(Make::Function(Signature { name, length, function, inline: None }), &function::PROTOTYPE)
+        Builtin::new(
+            Make::Function(Signature { name, length, function, inline: None }),
+            &intrinsics::FUNCTION_PROTOTYPE,
+        )
     }
 
     /// A constructor, with its `prototype` property. `function` serves both calls and `new`.
@@ -66,13 +69,16 @@ impl Builtin {
     ) -> Builtin {
         Builtin::new(
             Make::Constructor(Signature { name, length, function, inline: None }, Some(prototype)),
-            &function::PROTOTYPE,
+            &intrinsics::FUNCTION_PROTOTYPE,
         )
     }
 
     /// A constructor with no `prototype` property.
     pub const fn bare_constructor(name: &'static str, length: u8, function: NativeFn) -> Builtin {
-        Builtin::new(Make::Constructor(Signature { name, length, function, inline: None }, None), &function::PROTOTYPE)
+        Builtin::new(
+            Make::Constructor(Signature { name, length, function, inline: None }, None),
+            &intrinsics::FUNCTION_PROTOTYPE,
+        )
     }
 
     pub const fn inheriting(self, parent: Option<&'static Builtin>) -> Builtin {
@@ -235,7 +241,7 @@ impl Maker<'_> {
 
     fn fill(&mut self, builtin: &'static Builtin, object: Object) {
         let (vm, realm) = (self.vm, self.realm);
-        let functions = Some(self.bare(&function::PROTOTYPE));
+        let functions = Some(self.bare(&intrinsics::FUNCTION_PROTOTYPE));
         object.reserve_unique(vm, builtin.members.len() + 1);
         if let Make::Constructor(_, Some(prototype)) = builtin.make {
             object.put(vm, keys::PROTOTYPE, self.bare(prototype).into(), Attributes::NONE);

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::object::Wrapper;
 use super::prelude::*;
 use super::value::Unpacked;
+use crate::platform::processor::truncate;
 use crate::text::number;
 
 pub const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
@@ -14,17 +15,6 @@ pub enum Hint {
     Default,
     Number,
     String,
-}
-
-/// `x` rounded towards zero, if that fits; otherwise, and for NaN, some value that callers must check for. It is one
-/// instruction, where `as` takes several to saturate.
-#[inline(always)]
-pub fn truncate(x: f64) -> i64 {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE2 is part of x86-64.
-    return unsafe { std::arch::x86_64::_mm_cvttsd_si64(std::arch::x86_64::_mm_set_sd(x)) };
-    #[cfg(not(target_arch = "x86_64"))]
-    return if x.abs() < 9e18 { x as i64 } else { i64::MIN };
 }
 
 /// ToInt32 of a number.

@@ -6,13 +6,13 @@
 
 use std::cell::Cell;
 
+use super::intrinsics;
 use super::list::Vector;
 use super::object::ObjectCell;
 use super::prelude::*;
 use super::protector::{Condition, Protector, Validity};
 use super::realm::Template;
 use super::shape::{Geometry, Reliance, Shape, ShapeFlags};
-use crate::builtins::{array, object};
 use crate::heap::{CellPtr, Heap, Stored, barrier, cell_handle};
 use crate::platform::hint::short_loop;
 
@@ -32,10 +32,12 @@ pub struct Dense(Object);
 cell_handle!(Dense);
 
 /// The prototypes of an array have no elements, so a hole reads as `undefined`, and filling it calls no setter.
-pub static HOLES_ARE_EMPTY: Protector =
-    Protector::new(&[Condition::NoElements(&array::PROTOTYPE), Condition::NoElements(&object::PROTOTYPE)]);
+pub static HOLES_ARE_EMPTY: Protector = Protector::new(&[
+    Condition::NoElements(&intrinsics::ARRAY_PROTOTYPE),
+    Condition::NoElements(&intrinsics::OBJECT_PROTOTYPE),
+]);
 
-pub static ARRAY: Template = Template::new(&array::PROTOTYPE, Dense::geometry(Kind::Array, 0), &[]);
+pub static ARRAY: Template = Template::new(&intrinsics::ARRAY_PROTOTYPE, Dense::geometry(Kind::Array, 0), &[]);
 
 impl Dense {
     /// The most elements that are stored densely. An array with more keeps the rest in its property table.
@@ -407,7 +409,7 @@ impl Object {
     /// Whether the object's prototype is this realm's `Array.prototype`.
     #[inline]
     pub fn has_array_prototype(self, vm: &Vm) -> bool {
-        self.shape().prototype.is_some_and(|own| Some(own) == vm.realm().existing(&array::PROTOTYPE))
+        self.shape().prototype.is_some_and(|own| Some(own) == vm.realm().existing(&intrinsics::ARRAY_PROTOTYPE))
     }
 
     /// Whether a few ordinary objects with no elements lead to this realm's `Array.prototype`.

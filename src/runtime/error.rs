@@ -1,9 +1,9 @@
 //! Throwing. The exception waits in the engine, so a `Result` carries nothing.
 
+use super::intrinsics;
 use super::prelude::*;
 use super::realm::Realm;
 use super::value::Unpacked;
-use crate::builtins;
 use crate::bytecode::ErrorKind;
 use crate::vm::exec::backtrace::CodeSite;
 
@@ -62,7 +62,7 @@ impl Vm {
     pub fn error_in(&self, realm: Gc<Realm>, kind: ErrorKind, message: &str) -> Thrown {
         // A message may quote script's text, which may be of any length.
         let message = &message[..message.floor_char_boundary(1 << 16)];
-        self.throw(builtins::error::create(self, realm, kind, self.string(message)).into())
+        self.throw(intrinsics::create_error(self, realm, kind, self.string(message)).into())
     }
 
     #[cold]

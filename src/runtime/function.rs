@@ -3,11 +3,12 @@
 //! Closures and natives are made with an `UNSETTLED` shape and no properties. They get their `length`, `name` and
 //! `prototype` when something first asks for one, or changes the object.
 
+use super::intrinsics;
 use super::object::ObjectCell;
 use super::prelude::*;
+use super::proxy;
 use super::realm::Realm;
 use super::shape::{Geometry, Shape, ShapeFlags};
-use crate::builtins::{function, generator, proxy};
 use crate::bytecode::{CoroutineKind, Function, FunctionKind};
 use crate::heap::{CellPtr, Heap, cell_handle};
 use crate::tools::observers;
@@ -201,7 +202,7 @@ impl Native {
 
     /// The function's object, in the current realm.
     pub fn into_object(self, vm: &Vm) -> Object {
-        self.create(vm, vm.realm(), Some(vm.intrinsic(&function::PROTOTYPE)))
+        self.create(vm, vm.realm(), Some(vm.intrinsic(&intrinsics::FUNCTION_PROTOTYPE)))
     }
 
     /// The name that the function was made with.
@@ -258,10 +259,10 @@ impl Closure {
     /// The shape that the closures of `function` start with.
     pub fn first_shape(vm: &Vm, realm: Gc<Realm>, function: &Function) -> Gc<Shape> {
         let prototype = match function.coroutine {
-            None => &function::PROTOTYPE,
-            Some(CoroutineKind::Generator) => &generator::FUNCTION_PROTOTYPE,
-            Some(CoroutineKind::Async) => &generator::ASYNC_FUNCTION_PROTOTYPE,
-            Some(CoroutineKind::AsyncGenerator) => &generator::ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
+            None => &intrinsics::FUNCTION_PROTOTYPE,
+            Some(CoroutineKind::Generator) => &intrinsics::GENERATOR_FUNCTION_PROTOTYPE,
+            Some(CoroutineKind::Async) => &intrinsics::ASYNC_FUNCTION_PROTOTYPE,
+            Some(CoroutineKind::AsyncGenerator) => &intrinsics::ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
         };
         let is_class = matches!(function.kind, FunctionKind::BaseConstructor | FunctionKind::DerivedConstructor);
         let kind = if is_class { Kind::ClassConstructor } else { Kind::Closure };
@@ -411,9 +412,9 @@ pub(super) fn define_own_properties(vm: &Vm, object: Object) {
     object.add(vm, keys::LENGTH, function.length.into(), Attributes::CONFIGURABLE);
     object.add(vm, keys::NAME, vm.atom(function.name.chars()).into(), Attributes::CONFIGURABLE);
     let parent = match (function.coroutine, function.kind) {
-        (Some(CoroutineKind::Generator), _) => &generator::PROTOTYPE,
-        (Some(CoroutineKind::AsyncGenerator), _) => &generator::ASYNC_GENERATOR_PROTOTYPE,
-        (None, FunctionKind::Ordinary) => &crate::builtins::object::PROTOTYPE,
+        (Some(CoroutineKind::Generator), _) => &intrinsics::GENERATOR_PROTOTYPE,
+        (Some(CoroutineKind::AsyncGenerator), _) => &intrinsics::ASYNC_GENERATOR_PROTOTYPE,
+        (None, FunctionKind::Ordinary) => &intrinsics::OBJECT_PROTOTYPE,
         // A class gets its `prototype` when it is defined.
         _ => return,
     };

@@ -1,20 +1,20 @@
 //! Operations on iterator objects (ECMA-262, sec-operations-on-iterator-objects).
 
+use super::intrinsics;
 use super::prelude::*;
 use super::protector::Condition::{Absent, NoElements, Pristine};
 use super::protector::Protector;
 use super::realm::Template;
-use crate::builtins::{array, iterator, object};
 
 /// Iterating over an array does what it did when the realm was new.
 pub static ARRAY_ITERATION: Protector = Protector::new(&[
-    Pristine(&array::PROTOTYPE, "@@iterator"),
-    Pristine(&array::ITERATOR_PROTOTYPE, "next"),
-    Absent(&array::ITERATOR_PROTOTYPE, "return"),
-    Absent(&iterator::PROTOTYPE, "return"),
-    Absent(&object::PROTOTYPE, "return"),
-    NoElements(&array::PROTOTYPE),
-    NoElements(&object::PROTOTYPE),
+    Pristine(&intrinsics::ARRAY_PROTOTYPE, "@@iterator"),
+    Pristine(&intrinsics::ARRAY_ITERATOR_PROTOTYPE, "next"),
+    Absent(&intrinsics::ARRAY_ITERATOR_PROTOTYPE, "return"),
+    Absent(&intrinsics::ITERATOR_PROTOTYPE, "return"),
+    Absent(&intrinsics::OBJECT_PROTOTYPE, "return"),
+    NoElements(&intrinsics::ARRAY_PROTOTYPE),
+    NoElements(&intrinsics::OBJECT_PROTOTYPE),
 ]);
 
 pub static RESULT: Template = Template::record(&[("value", Attributes::ALL), ("done", Attributes::ALL)]);
@@ -73,7 +73,7 @@ impl IteratorRecord {
     /// IteratorStepValue.
     #[inline]
     pub fn step_value(self, vm: &mut Vm) -> JsResult<Option<Value>> {
-        if let Some(stepped) = iterator::step_builtin(vm, self.iterator, self.next) {
+        if let Some(stepped) = intrinsics::step_builtin_iterator(vm, self.iterator, self.next) {
             return stepped.and_then(|value| vm.poll().map(|()| value));
         }
         self.step(vm)?.map(|result| result.get(vm, keys::VALUE)).transpose()
@@ -113,8 +113,8 @@ impl Value {
     pub fn as_iterable_array(self, vm: &Vm) -> Option<Dense> {
         let array = self.as_array()?;
         let shape = array.object().shape();
-        let inherits =
-            shape.prototype == vm.realm().existing(&array::PROTOTYPE) && shape.find(keys::SYMBOL_ITERATOR).is_none();
+        let inherits = shape.prototype == vm.realm().existing(&intrinsics::ARRAY_PROTOTYPE)
+            && shape.find(keys::SYMBOL_ITERATOR).is_none();
         (inherits && vm.holds(&ARRAY_ITERATION)).then_some(array)
     }
 
@@ -130,7 +130,11 @@ impl Value {
             let value = elements.object().get(vm, index)?;
             index += 1;
             if let Err(thrown) = visit(vm, value) {
-                return Err(close_after(vm, array::values_from(vm, elements.object(), index as u64), thrown));
+                return Err(close_after(
+                    vm,
+                    intrinsics::array_values_from(vm, elements.object(), index as u64),
+                    thrown,
+                ));
             }
         }
         Ok(())

@@ -6,6 +6,7 @@
 
 pub mod bigint;
 pub mod builtin;
+pub mod bytes;
 pub mod cells;
 pub mod compare;
 pub mod context;
@@ -14,6 +15,7 @@ pub mod dense;
 pub mod error;
 pub mod function;
 mod index_order;
+pub mod intrinsics;
 pub mod iterator;
 pub mod key;
 pub mod list;
@@ -21,12 +23,14 @@ pub mod object;
 pub mod promise;
 pub mod property_table;
 pub mod protector;
+pub mod proxy;
 pub mod realm;
 pub mod shape;
 pub mod string;
 pub mod symbol;
 pub mod typed_array;
 pub mod value;
+pub mod waits;
 
 /// What nearly every built-in and slow path needs.
 pub mod prelude {

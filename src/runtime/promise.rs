@@ -5,10 +5,10 @@
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
+use super::intrinsics;
 use super::prelude::*;
 use super::protector::{Condition, Protector};
 use super::realm::Template;
-use crate::builtins;
 use crate::heap::Heap;
 
 /// How a promise was settled: its value, or its reason.
@@ -58,13 +58,13 @@ crate::heap::cell_handle!(Promise);
 unsafe impl super::list::Item for Promise {}
 
 static PLAIN: Template =
-    Template::new(&builtins::promise::PROTOTYPE, Object::payload_geometry::<PromiseData>(Kind::Payload), &[]);
+    Template::new(&intrinsics::PROMISE_PROTOTYPE, Object::payload_geometry::<PromiseData>(Kind::Payload), &[]);
 
 /// A promise of this realm has the built-in `then`, and its species is `Promise`.
 pub static PRISTINE: Protector = Protector::new(&[
-    Condition::Pristine(&builtins::promise::PROTOTYPE, "then"),
-    Condition::Pristine(&builtins::promise::PROTOTYPE, "constructor"),
-    Condition::Pristine(&builtins::promise::CONSTRUCTOR, "@@species"),
+    Condition::Pristine(&intrinsics::PROMISE_PROTOTYPE, "then"),
+    Condition::Pristine(&intrinsics::PROMISE_PROTOTYPE, "constructor"),
+    Condition::Pristine(&intrinsics::PROMISE, "@@species"),
 ]);
 
 impl PromiseData {
@@ -109,7 +109,7 @@ impl Promise {
             return Ok(promise);
         }
         if let Some(promise) = value.as_promise()
-            && promise.0.get(vm, keys::CONSTRUCTOR)? == vm.intrinsic(&builtins::promise::CONSTRUCTOR).into()
+            && promise.0.get(vm, keys::CONSTRUCTOR)? == vm.intrinsic(&intrinsics::PROMISE).into()
         {
             return Ok(promise);
         }
@@ -274,7 +274,7 @@ pub struct Jobs {
     rejections: RefCell<Vec<Promise>>,
     /// What `WeakRef`s have handed out during the current job.
     kept_alive: RefCell<Vec<Value>>,
-    pub async_waits: builtins::atomics::AsyncWaits,
+    pub async_waits: super::waits::AsyncWaits,
 }
 
 impl Jobs {

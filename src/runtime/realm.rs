@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
+use super::intrinsics;
 use super::object::GlobalCell;
 use super::prelude::*;
 use super::shape::{Geometry, Shape};
-use crate::builtins;
 use crate::heap::{CellPtr, Word};
 
 const SLOTS: usize = 512;
@@ -53,9 +53,9 @@ impl Realm {
         lexicals.make_unique(vm);
         let realm =
             vm.heap.alloc(Realm { global: Field::new(None), lexicals, slots: [const { Field::new(None) }; SLOTS] });
-        let prototype = realm.intrinsic(vm, &builtins::object::PROTOTYPE);
+        let prototype = realm.intrinsic(vm, &intrinsics::OBJECT_PROTOTYPE);
         let global = Object::allocate(vm, Shape::root(vm, Some(prototype), Geometry::ordinary(0)));
-        global.reserve_unique(vm, builtins::GLOBALS.len() + 16);
+        global.reserve_unique(vm, intrinsics::GLOBALS.len() + 16);
         realm.global.set(realm, Some(global));
 
         global.put(vm, "globalThis", global.into(), Attributes::HIDDEN);
@@ -63,7 +63,7 @@ impl Realm {
         {
             global.put(vm, name, value, Attributes::NONE);
         }
-        for &(name, builtin) in builtins::GLOBALS {
+        for &(name, builtin) in intrinsics::GLOBALS {
             realm.declare_lazily(vm, name, builtin);
         }
         realm
@@ -109,7 +109,7 @@ pub struct Template {
 impl Template {
     /// Ordinary objects with these properties.
     pub const fn record(properties: &'static [(&'static str, Attributes)]) -> Template {
-        Template::new(&builtins::object::PROTOTYPE, Geometry::ordinary(properties.len() as u8), properties)
+        Template::new(&intrinsics::OBJECT_PROTOTYPE, Geometry::ordinary(properties.len() as u8), properties)
     }
 
     /// Objects with these properties, all of which `geometry` must have room for.

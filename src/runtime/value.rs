@@ -74,7 +74,7 @@ impl Value {
     /// Any double, as an int32 if it is one.
     #[inline(always)]
     pub fn number(x: f64) -> Value {
-        let n = super::convert::truncate(x) as i32;
+        let n = crate::platform::processor::truncate(x) as i32;
         if f64::from(n).to_bits() == x.to_bits() { Value::int(n) } else { Value::foreign_float(x) }
     }
 
@@ -187,7 +187,7 @@ impl Value {
         self.as_int().or_else(|| {
             cold_path();
             let x = self.as_double()?;
-            let n = super::convert::truncate(x) as i32;
+            let n = crate::platform::processor::truncate(x) as i32;
             (f64::from(n) == x).then_some(n)
         })
     }

@@ -23,9 +23,9 @@ use self::link::caches::SharedCache;
 use self::link::site;
 use self::link::site::Ip;
 pub use self::link::tiers::Optimising;
-use crate::builtins;
 use crate::heap::Heap;
 use crate::runtime::convert::IntegerStrings;
+use crate::runtime::intrinsics;
 use crate::runtime::key::LiteralKeys;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Jobs;
@@ -238,8 +238,11 @@ impl OwnedVm {
             exit: site::exit_ip(),
             stack,
             shared_cache: SharedCache::new(),
-            // SAFETY: the housing outlives the `Vm`.
-            heap: unsafe { Heap::new(interrupts, options.gc_stress.is_some()) },
+            heap: Heap::new(
+                crate::runtime::cells::TABLE,
+                Box::new(move || unsafe { &*interrupts }.request(Request::COLLECT)),
+                options.gc_stress.is_some(),
+            ),
             meter: meter::Meter::new(options.max_instructions.unwrap_or(0)),
             slow_paths: if options.census { SlowPaths::COUNTED } else { SlowPaths::PLAIN },
             accumulator: Accumulator::DEAD,
@@ -275,7 +278,7 @@ impl OwnedVm {
         // SAFETY: nothing else refers to the cell yet.
         let vm = unsafe { (*housing.vm.get()).write(vm) };
         vm.set_longest_rope(0);
-        vm.frame.fill(Realm::new(vm).intrinsic(vm, &builtins::function::PROTOTYPE).into(), Value::UNDEFINED);
+        vm.frame.fill(Realm::new(vm).intrinsic(vm, &intrinsics::FUNCTION_PROTOTYPE).into(), Value::UNDEFINED);
         Some(OwnedVm(housing, std::marker::PhantomData))
     }
 }

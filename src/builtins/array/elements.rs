@@ -3,10 +3,10 @@
 //! Each read polls, so a loop that reads need not.
 
 use super::{CONSTRUCTOR, PROTOTYPE};
-use crate::builtins::object::properties::get_if_present;
 use crate::builtins::typed_array::TypedArray;
 use crate::runtime::convert::MAX_SAFE_INTEGER;
 pub use crate::runtime::object::Direction;
+use crate::runtime::object::get_if_present;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Condition::Pristine;
 use crate::runtime::protector::Protector;

@@ -5,9 +5,9 @@ use std::ops::Deref;
 
 use smallvec::SmallVec;
 
-use super::memory::{Bytes, Memory, SharedMemory};
 use crate::builtins::typed_array::TypedArray;
 use crate::heap::barrier;
+use crate::runtime::bytes::{Bytes, Memory, SharedMemory};
 use crate::runtime::prelude::*;
 
 pub struct BufferData {

@@ -5,7 +5,6 @@ mod wait;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, AtomicU64};
 
-pub use self::wait::{AsyncWaits, WaiterList, settle_async_waits};
 use super::typed_array::{Element, TypedArray};
 use crate::runtime::prelude::*;
 

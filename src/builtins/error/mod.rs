@@ -3,10 +3,11 @@
 mod call_site;
 mod stack;
 
-pub use self::stack::StackTrace;
+use self::stack::StackTrace;
+pub use self::stack::format_stack_trace;
 
-use super::object::properties::get_if_present;
 use crate::bytecode::ErrorKind;
+use crate::runtime::object::get_if_present;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 use crate::runtime::shape::{Geometry, Shape};

@@ -13,7 +13,7 @@ use crate::vm::exec::backtrace::Activation;
 pub(super) const ATTRIBUTES: Attributes = Attributes::HIDDEN.union(Attributes::INDIRECT);
 
 /// What an error's `INDIRECT` `stack` property holds until it is first read.
-pub struct StackTrace {
+pub(super) struct StackTrace {
     frames: List<Gc<Activation>>,
     /// The `Error` whose `prepareStackTrace` counts.
     constructor: Object,
@@ -41,7 +41,7 @@ impl StackTrace {
     }
 
     /// The value of `error.stack`.
-    pub fn format(&self, vm: &mut Vm, error: Object) -> JsResult<Value> {
+    fn format(&self, vm: &mut Vm, error: Object) -> JsResult<Value> {
         let preparing = PREPARING.get(vm);
         if !preparing.0.get()
             && let Some(hook) = self.constructor.get(vm, "prepareStackTrace")?.as_callable()
@@ -65,6 +65,14 @@ impl StackTrace {
     }
 }
 
+/// The value of `error.stack`, from what was captured for it.
+pub fn format_stack_trace(vm: &mut Vm, error: Object, trace: Value) -> JsResult<Value> {
+    match trace.as_gc::<StackTrace>() {
+        Some(trace) => trace.format(vm, error),
+        None => Ok(Value::UNDEFINED),
+    }
+}
+
 /// `Error.captureStackTrace(object, function)`: the trace starts at the caller of `function`, if that is given.
 pub(super) fn capture_stack_trace(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some(object) = call.arg(0).as_object() else {
@@ -81,7 +89,7 @@ pub(super) fn capture_stack_trace(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if is_free && object.interceptor(vm, keys::STACK).is_none() {
         object.put(vm, keys::STACK, trace, ATTRIBUTES);
     } else {
-        let text = trace.as_gc::<StackTrace>().map_or(Ok(trace), |trace| trace.format(vm, object))?;
+        let text = format_stack_trace(vm, object, trace)?;
         object.define_property_or_throw(vm, keys::STACK, Descriptor::data(text, Attributes::HIDDEN))?;
     }
     Ok(Value::UNDEFINED)

@@ -1,15 +1,14 @@
 //! The `Object` constructor and its functions (ECMA-262, sec-object-constructor).
 
-pub mod descriptor;
 pub mod properties;
 mod prototype;
 
 pub use self::prototype::{PROTOTYPE, to_string as builtin_to_string};
 
-use self::descriptor::{from_property, to_descriptor};
 use self::properties::{KeyTypes, enumerable_keys, for_each_enumerable};
 use super::array;
 use crate::runtime::object::Integrity;
+use crate::runtime::object::descriptor_object::{from_property, to_descriptor};
 use crate::runtime::prelude::*;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("Object", 1, construct, &PROTOTYPE).with(&[

@@ -1,21 +1,11 @@
 //! Reading and listing properties, for the built-ins that do so in bulk.
 
-use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum KeyTypes {
     Strings,
     All,
-}
-
-/// HasProperty and then Get, with one search unless an exotic object could tell.
-pub fn get_if_present(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Value>> {
-    match object.lookup(vm, key) {
-        Found::Nowhere => Ok(None),
-        Found::Exotic(..) => object.has_property(vm, key)?.then(|| object.get(vm, key)).transpose(),
-        found => found.read(vm, key, object.into()).map(Some),
-    }
 }
 
 /// EnumerableOwnProperties, for keys (ECMA-262, sec-enumerableownproperties). The list must not be changed.

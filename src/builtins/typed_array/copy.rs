@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::TypedArray;
-use crate::builtins::array_buffer::memory::{self, Bytes};
+use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 impl TypedArray {
@@ -12,10 +12,10 @@ impl TypedArray {
     pub(super) fn copy_from(self, vm: &mut Vm, start: usize, source: TypedArray, bytes: &Bytes) -> JsResult<()> {
         let (from, to) = (source.element(), self.element());
         if from.keeps_bits_as(to) {
-            memory::copy(bytes, self.range(start, usize::MAX));
-        } else if memory::overlap(bytes, self.bytes()) {
+            bytes::copy(bytes, self.range(start, usize::MAX));
+        } else if bytes::overlap(bytes, self.bytes()) {
             // This may collect, but runs no script, so `source` still has the bytes.
-            let mut snapshot = memory::temporary::<Cell<u8>>(vm, bytes.len())?;
+            let mut snapshot = bytes::temporary::<Cell<u8>>(vm, bytes.len())?;
             snapshot.extend_from_slice(bytes);
             self.convert_from(start, source, &snapshot);
         } else {
@@ -28,8 +28,8 @@ impl TypedArray {
     fn convert_from(self, start: usize, source: TypedArray, bytes: &Bytes) {
         let (from, to) = (source.element(), self.element());
         for (old, new) in bytes.chunks_exact(from.size()).zip(self.places(start, usize::MAX)) {
-            let bits = memory::load(old);
-            memory::store(new, if from.keeps_bits_as(to) { bits } else { to.bits(from.number(bits)) });
+            let bits = bytes::load(old);
+            bytes::store(new, if from.keeps_bits_as(to) { bits } else { to.bits(from.number(bits)) });
         }
     }
 
@@ -39,7 +39,7 @@ impl TypedArray {
         if let Some(dense) = Value::from(source).as_dense().filter(|_| vm.specialises() && !element.is_bigint()) {
             let numbers = dense.values().iter().map_while(|value| value.as_number());
             for (x, place) in numbers.zip(self.places(start, start + count)) {
-                memory::store(place, element.bits(x));
+                bytes::store(place, element.bits(x));
                 copied += 1;
             }
         }
@@ -53,15 +53,15 @@ impl TypedArray {
 
     /// TypedArrayCreateSameType (ECMA-262, sec-typedarray-create-same-type), with this array's elements.
     pub(super) fn duplicate(self, vm: &mut Vm, length: usize) -> JsResult<TypedArray> {
-        TypedArray::create(vm, self.element(), length).inspect(|copy| memory::copy(self.bytes(), copy.bytes()))
+        TypedArray::create(vm, self.element(), length).inspect(|copy| bytes::copy(self.bytes(), copy.bytes()))
     }
 
     fn reverse(self) {
         let mut places = self.places(0, usize::MAX);
         while let (Some(low), Some(high)) = (places.next(), places.next_back()) {
-            let bits = memory::load(low);
-            memory::store(low, memory::load(high));
-            memory::store(high, bits);
+            let bits = bytes::load(low);
+            bytes::store(low, bytes::load(high));
+            bytes::store(high, bits);
         }
     }
 }
@@ -81,7 +81,7 @@ pub fn copy_within(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (start, end) = bounds(vm, call, 1, length)?;
     if start < end && target < length {
         array.validate(vm, "copyWithin")?;
-        memory::copy(array.range(start, end), array.range(target, length));
+        bytes::copy(array.range(start, end), array.range(target, length));
     }
     Ok(array.into())
 }
@@ -95,8 +95,8 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
     // Eight bytes hold a whole number of any element, so the bulk is a loop that the compiler can widen.
     let word = array.element().truncate(bits) * (u64::MAX / array.element().truncate(u64::MAX));
     let (words, rest) = array.range(start, end).as_chunks::<8>();
-    words.iter().for_each(|place| memory::store(place, word));
-    rest.chunks_exact(array.element().size()).for_each(|place| memory::store(place, bits));
+    words.iter().for_each(|place| bytes::store(place, word));
+    rest.chunks_exact(array.element().size()).for_each(|place| bytes::store(place, bits));
     Ok(array.into())
 }
 
@@ -148,7 +148,7 @@ pub fn slice(vm: &mut Vm, call: Call) -> JsResult<Value> {
         array.validate(vm, "slice")?;
         let bytes = array.range(start, end);
         // A species may return a view of the same bytes, and then each store shows in the elements still to be read.
-        if memory::overlap(bytes, result.bytes()) {
+        if bytes::overlap(bytes, result.bytes()) {
             result.convert_from(0, array, bytes);
         } else {
             result.copy_from(vm, 0, array, bytes)?;
@@ -178,6 +178,6 @@ pub fn with(vm: &mut Vm, call: Call) -> JsResult<Value> {
     for lost in array.length()..length {
         copy.set(vm, lost, Value::UNDEFINED)?;
     }
-    copy.place(index as usize).inspect(|place| memory::store(place, bits));
+    copy.place(index as usize).inspect(|place| bytes::store(place, bits));
     Ok(copy.into())
 }

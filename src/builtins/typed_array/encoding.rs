@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Element, TypedArray};
-use crate::builtins::array_buffer::memory::{self, Bytes};
+use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
 use crate::text::digit_value;
@@ -186,7 +186,7 @@ pub fn set_from_hex(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 fn text_buffer(vm: &mut Vm, length: usize) -> JsResult<Vec<u8>> {
     vm.check_string_length(length)?;
-    memory::temporary(vm, length)
+    bytes::temporary(vm, length)
 }
 
 /// `Uint8Array.prototype.toBase64` (ECMA-262, sec-uint8array.prototype.tobase64)

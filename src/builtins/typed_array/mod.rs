@@ -11,7 +11,7 @@ mod object;
 mod query;
 mod sort;
 
-pub use self::object::TypedArray;
+pub use self::object::{TypedArray, has_exact_view};
 
 use self::query::Direction::{Backward, Forward};
 use self::query::Sought;

@@ -8,8 +8,8 @@ use std::slice::ChunksExact;
 
 use super::Element;
 use super::exotic::NumericKeys;
-use crate::builtins::array_buffer::memory::{self, Bytes, Memory};
 use crate::builtins::array_buffer::{self, Buffer};
+use crate::runtime::bytes::{self, Bytes, Memory};
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
@@ -176,7 +176,7 @@ impl TypedArray {
 
     /// Whether the view's length is always the array's. It is not if another agent can grow the array.
     #[inline]
-    pub fn has_exact_view(self) -> bool {
+    fn has_exact_view(self) -> bool {
         self.slots().extent != Extent::TrackingShared
     }
 
@@ -269,7 +269,7 @@ impl TypedArray {
         if let Some(number) = index.try_into().ok().and_then(|index| typed_array::read_any(self.0, index)) {
             return Ok(number);
         }
-        self.place(index).map_or(Ok(Value::UNDEFINED), |place| self.element().decode(vm, memory::load(place)))
+        self.place(index).map_or(Ok(Value::UNDEFINED), |place| self.element().decode(vm, bytes::load(place)))
     }
 
     /// TypedArraySetElement (ECMA-262, sec-typedarraysetelement)
@@ -278,7 +278,12 @@ impl TypedArray {
             return Ok(());
         }
         let bits = self.element().encode(vm, value)?;
-        self.place(index).inspect(|place| memory::store(place, bits));
+        self.place(index).inspect(|place| bytes::store(place, bits));
         Ok(())
     }
+}
+
+/// Whether `object` is a typed array whose [`View`] always has its true length.
+pub fn has_exact_view(object: Object) -> bool {
+    TypedArray::of(object.into()).is_some_and(TypedArray::has_exact_view)
 }

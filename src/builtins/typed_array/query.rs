@@ -1,7 +1,7 @@
 //! The methods that read elements one at a time: searches, joins, and those that call back.
 
 use super::TypedArray;
-use crate::builtins::array_buffer::memory;
+use crate::runtime::bytes;
 use crate::runtime::prelude::*;
 use crate::vm::exec::callback::Callback;
 
@@ -144,7 +144,7 @@ impl TypedArray {
         }
         // Only a floating-point zero has two forms.
         let ignored = if element.is_float() && value.as_number() == Some(0.0) { element.sign_bit() } else { 0 };
-        let is_equal = |place| (memory::load(place) ^ bits) & !ignored == 0;
+        let is_equal = |place| (bytes::load(place) ^ bits) & !ignored == 0;
         let mut places = self.places(start, end);
         Some(
             start
@@ -164,7 +164,7 @@ pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
         // The conversion may have shrunk the array, and an element that is gone reads as `undefined`.
         start.max(array.length()) < length
     } else if value.as_number().is_some_and(f64::is_nan) {
-        array.places(start, length).any(|place| array.element().number(memory::load(place)).is_nan())
+        array.places(start, length).any(|place| array.element().number(bytes::load(place)).is_nan())
     } else {
         array.position(vm, value, start, length, Direction::Forward).is_some()
     }

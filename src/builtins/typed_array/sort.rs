@@ -2,7 +2,7 @@
 
 use super::Element::{self, BigInt64, Int8, Int16, Int32};
 use super::TypedArray;
-use crate::builtins::array_buffer::memory;
+use crate::runtime::bytes;
 use crate::runtime::prelude::*;
 use crate::vm::exec::callback::Callback;
 
@@ -28,13 +28,13 @@ fn comparator(vm: &Vm, call: Call) -> JsResult<Option<Object>> {
 
 fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Option<Object>) -> JsResult<Value> {
     let element = array.element();
-    let mut items = memory::temporary(vm, length)?;
-    items.extend(array.places(0, length).map(memory::load));
+    let mut items = bytes::temporary(vm, length)?;
+    items.extend(array.places(0, length).map(bytes::load));
     match comparator {
         None => sort_numerically(vm, element, &mut items)?,
         Some(comparator) => {
             let comparator = Callback::new(vm, comparator, Value::UNDEFINED);
-            let mut spare = memory::temporary(vm, length / 2)?;
+            let mut spare = bytes::temporary(vm, length / 2)?;
             merge_sort(&mut items, &mut spare, &mut |a, b| {
                 vm.poll()?;
                 let pair = [element.decode(vm, a)?, element.decode(vm, b)?];
@@ -42,7 +42,7 @@ fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Opti
             })?;
         }
     }
-    array.places(0, length).zip(items).for_each(|(place, bits)| memory::store(place, bits));
+    array.places(0, length).zip(items).for_each(|(place, bits)| bytes::store(place, bits));
     Ok(array.into())
 }
 

@@ -12,8 +12,8 @@ pub use self::layout::width;
 use self::outline::Outline;
 pub use self::primitive::number;
 use self::primitive::{Paint, quote};
-use crate::builtins::proxy;
 use crate::runtime::prelude::*;
+use crate::runtime::proxy;
 
 /// How much text one value may make before what is left of it is abbreviated.
 const BUDGET: usize = 1 << 24;

@@ -1,7 +1,7 @@
 //! `structuredClone` (HTML, "Safe passing of structured data").
 
 use super::dom_error;
-use crate::builtins::array_buffer::{self, Buffer, memory};
+use crate::builtins::array_buffer::{self, Buffer};
 use crate::builtins::collection::map::Map;
 use crate::builtins::collection::set::Set;
 use crate::builtins::collection::{Flavour, Table};
@@ -12,6 +12,7 @@ use crate::builtins::regexp::RegExp;
 use crate::builtins::typed_array::TypedArray;
 use crate::bytecode::ErrorKind;
 use crate::host::{enumerable_names, text};
+use crate::runtime::bytes;
 use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
 
@@ -109,7 +110,7 @@ impl Cloner {
         } else if let Some(buffer) = Buffer::of(value).filter(|buffer| !buffer.is_detached()) {
             let prototype = vm.intrinsic(&array_buffer::PROTOTYPE);
             let copy = Buffer::allocate(vm, prototype, buffer.length(), buffer.max_length())?;
-            memory::copy(buffer.bytes(), copy.bytes());
+            bytes::copy(buffer.bytes(), copy.bytes());
             Ok(copy.object())
         } else if let Some(array) = TypedArray::of(value).filter(|array| !array.is_out_of_bounds()) {
             let buffer = self.value(vm, array.buffer(vm).object().into())?;

@@ -4,12 +4,12 @@ use std::cell::{Cell, RefCell};
 
 use super::{coded_error, dom_error};
 use crate::builtins::array_buffer::Buffer;
-use crate::builtins::array_buffer::memory::{self, Bytes};
 use crate::builtins::data_view::DataView;
 use crate::builtins::typed_array::encoding::{base64_of, parse_base64};
 use crate::builtins::typed_array::{Element, TypedArray};
 use crate::bytecode::ErrorKind;
 use crate::host::{record, string, text};
+use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 pub(super) static BTOA: Builtin = Builtin::function("btoa", 1, |vm, call| {
@@ -42,7 +42,7 @@ pub fn bytes_of(vm: &mut Vm, value: Value) -> JsResult<Vec<u8>> {
     let place: Option<&Bytes> =
         TypedArray::of(value).map(TypedArray::bytes).or_else(|| Some(Buffer::of(value)?.bytes())).or_else(view);
     let place = place.ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))?;
-    let mut bytes = memory::temporary(vm, place.len())?;
+    let mut bytes = bytes::temporary(vm, place.len())?;
     bytes.extend(place.iter().map(Cell::get));
     Ok(bytes)
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::Slot;
-use crate::builtins::error::StackTrace;
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
@@ -76,9 +76,9 @@ impl Object {
             return Ok(value);
         }
         // Formatting may run script, which must not find the trace still here.
-        let Some(trace) = slot.field.get().as_gc::<StackTrace>() else { return Ok(Value::UNDEFINED) };
+        let trace = slot.field.get();
         slot.field.set(slot.owner, Value::UNDEFINED);
-        let text = trace.format(vm, self)?;
+        let text = intrinsics::format_stack_trace(vm, self, trace)?;
         if let Some(slot) = self.find_own(vm, key).filter(|slot| slot.attributes.contains(Attributes::INDIRECT)) {
             slot.field.set(slot.owner, text);
         }

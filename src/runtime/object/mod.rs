@@ -7,6 +7,7 @@
 mod array_length;
 mod density;
 mod descriptor;
+pub mod descriptor_object;
 mod exotic;
 mod holes;
 mod indirect;
@@ -21,7 +22,7 @@ pub use self::exotic::Exotic;
 pub use self::holes::Direction;
 pub use self::indirect::GlobalCell;
 pub use self::operations::Integrity;
-pub use self::ordinary::Found;
+pub use self::ordinary::{Found, get_if_present};
 pub use self::payload::Payload;
 pub use self::storage::Slot;
 pub use self::wrapper::Wrapper;
@@ -31,9 +32,9 @@ use super::list::Vector;
 use super::prelude::*;
 use super::realm::Template;
 use super::shape::{Geometry, Shape};
-use crate::builtins;
 use crate::heap::{CellPtr, barrier, cell_handle};
 use crate::platform::hint::short_loop;
+use crate::runtime::intrinsics;
 
 #[repr(C)]
 pub struct ObjectCell {
@@ -48,7 +49,7 @@ pub struct Object(CellPtr);
 cell_handle!(Object);
 
 /// `{}`.
-static EMPTY: Template = Template::new(&builtins::object::PROTOTYPE, Geometry::ordinary(4), &[]);
+static EMPTY: Template = Template::new(&intrinsics::OBJECT_PROTOTYPE, Geometry::ordinary(4), &[]);
 
 impl Object {
     /// # Safety

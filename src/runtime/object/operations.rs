@@ -1,8 +1,9 @@
 //! Operations on objects (ECMA-262, sec-operations-on-objects).
 
 use super::Found;
-use crate::builtins::{function, proxy};
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
+use crate::runtime::proxy;
 use crate::runtime::shape::ShapeFlags;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -312,7 +313,8 @@ impl Value {
 
 /// Whether `method` is this realm's `Function.prototype[Symbol.hasInstance]`, a property that cannot be changed.
 fn is_default_has_instance(vm: &mut Vm, method: Object) -> JsResult<bool> {
-    Ok(vm.specialises() && vm.intrinsic(&function::PROTOTYPE).get(vm, keys::SYMBOL_HAS_INSTANCE)? == method.into())
+    Ok(vm.specialises()
+        && vm.intrinsic(&intrinsics::FUNCTION_PROTOTYPE).get(vm, keys::SYMBOL_HAS_INSTANCE)? == method.into())
 }
 
 impl Object {

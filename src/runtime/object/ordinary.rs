@@ -3,7 +3,7 @@
 //! `[[Get]]`, `[[Set]]` and `[[HasProperty]]` walk the prototype chain in a loop, and hand over at an exotic object.
 
 use super::{Accessor, Exotic, Slot};
-use crate::builtins;
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::ShapeFlags;
 
@@ -94,7 +94,7 @@ impl Object {
             return true;
         }
         let realm = self.peek(vm, keys::CONSTRUCTOR).and_then(Value::as_object).and_then(Object::own_realm);
-        let immutable = realm.unwrap_or(vm.realm()).existing(&builtins::object::PROTOTYPE) == Some(self);
+        let immutable = realm.unwrap_or(vm.realm()).existing(&intrinsics::OBJECT_PROTOTYPE) == Some(self);
         // Only a watched object can be in another's chain. A proxy's shape has no prototype, which ends the search.
         let cyclic = prototype
             .is_some_and(|first| first == self || (self.is_watched() && first.chain().any(|each| each == self)));
@@ -227,5 +227,14 @@ impl Vm {
 
     pub(super) fn call_setter(&mut self, setter: Value, receiver: Value, value: Value) -> JsResult<bool> {
         setter.as_object().map_or(Ok(false), |setter| setter.call(self, receiver, &[value]).map(|_| true))
+    }
+}
+
+/// HasProperty and then Get, with one search unless an exotic object could tell.
+pub fn get_if_present(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Value>> {
+    match object.lookup(vm, key) {
+        Found::Nowhere => Ok(None),
+        Found::Exotic(..) => object.has_property(vm, key)?.then(|| object.get(vm, key)).transpose(),
+        found => found.read(vm, key, object.into()).map(Some),
     }
 }

@@ -1,7 +1,7 @@
 //! The objects that wrap a primitive, and the prototypes that primitives read from.
 
 use super::Exotic;
-use crate::builtins::{bigint, boolean, number, string, symbol};
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
 
@@ -40,11 +40,11 @@ impl Value {
     /// The prototype that a primitive's wrapper would have. `undefined`, `null` and objects have none.
     pub fn primitive_prototype(self, vm: &Vm) -> Option<Object> {
         Some(vm.intrinsic(match self.unpack() {
-            Unpacked::String(_) => &string::PROTOTYPE,
-            Unpacked::Number(_) => &number::PROTOTYPE,
-            Unpacked::Bool(_) => &boolean::PROTOTYPE,
-            Unpacked::Symbol(_) => &symbol::PROTOTYPE,
-            Unpacked::BigInt(_) => &bigint::PROTOTYPE,
+            Unpacked::String(_) => &intrinsics::STRING_PROTOTYPE,
+            Unpacked::Number(_) => &intrinsics::NUMBER_PROTOTYPE,
+            Unpacked::Bool(_) => &intrinsics::BOOLEAN_PROTOTYPE,
+            Unpacked::Symbol(_) => &intrinsics::SYMBOL_PROTOTYPE,
+            Unpacked::BigInt(_) => &intrinsics::BIGINT_PROTOTYPE,
             Unpacked::Undefined | Unpacked::Null | Unpacked::Object(_) => return None,
         }))
     }

@@ -4,11 +4,11 @@ use std::hint::cold_path;
 
 use super::coroutine;
 use super::frame::{Frame, HEADER_SLOTS, Link, Window};
-use crate::builtins::object;
 use crate::bytecode::ErrorKind;
 use crate::heap::SizeClass;
 use crate::platform::hint::short_loop;
 use crate::runtime::function::{Bound, Closure, Inline, Native};
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::Shape;
 use crate::vm::link::code::{Construction, Entry};
@@ -255,7 +255,7 @@ pub fn initial_this(vm: &mut Vm, constructor: Object, new_target: Object) -> JsR
     if constructor.as_closure().and_then(|closure| closure.code().construction) != Some(Construction::Base) {
         return Ok(Value::HOLE);
     }
-    let prototype = new_target.prototype_for_instance(vm, &object::PROTOTYPE)?;
+    let prototype = new_target.prototype_for_instance(vm, &intrinsics::OBJECT_PROTOTYPE)?;
     Ok(Object::allocate(vm, Shape::for_instance(vm, prototype, FIRST_INSTANCE_SLOTS)).into())
 }
 

@@ -12,7 +12,9 @@ use crate::bytecode::meta::{FormId, MAX_OPERANDS};
 use crate::bytecode::{Constant, Opcode};
 use crate::heap::Stored;
 use crate::platform::hint::{keep_branch, short_loop};
+use crate::platform::processor;
 use crate::runtime::prelude::*;
+use crate::vm::INTERRUPTS_BEFORE_VM;
 use crate::vm::link::code::Code;
 use crate::vm::link::site::{Flow, Ip, Resume, Site, Transfer};
 use crate::vm::ops::arithmetic::doubles::Numeric;
@@ -195,19 +197,8 @@ impl Machine {
 
     #[inline(always)]
     unsafe fn is_interrupted(self) -> bool {
-        // The limit is the first of the interrupt words. An aligned load is atomic, and this is the whole poll.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            std::arch::asm!(
-                "cmp rsp, [{vm} - {distance}]", "jb {due}",
-                vm = in(reg) self.0, distance = const crate::vm::INTERRUPTS_BEFORE_VM,
-                due = label { cold_path(); return true }, options(nostack, readonly),
-            );
-            false
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        unsafe { &*((self.0 as usize - crate::vm::INTERRUPTS_BEFORE_VM) as *const super::interrupts::Interrupts) }
-            .is_due()
+        // SAFETY: the limit is the first of the interrupt words, which lie at that distance before the engine.
+        unsafe { processor::is_stack_below::<INTERRUPTS_BEFORE_VM>(self.0.cast()) }
     }
 
     /// Returns to the run loop, which will service the interrupt and go on from `ip`.
@@ -262,11 +253,9 @@ mod tail {
 
     #[inline(always)]
     pub unsafe fn dispatch(ip: Ip, frame: Frame, acc: Accumulator, machine: Machine) -> Halt {
-        let mut address = ip.address();
         unsafe {
             // With the new address in its register first, the handler is loaded through that, and no copy is needed.
-            std::arch::asm!("", inout("rdi") address, options(nomem, nostack, preserves_flags));
-            let ip = Ip::at(address);
+            let ip = Ip::at(processor::in_first_argument_register(ip.address()));
             ip.field::<Handler>(0)(ip, frame, acc, Spare::NONE, machine)
         }
     }

@@ -55,12 +55,6 @@ impl Interrupts {
         self.limit.store(usize::MAX, SeqCst);
     }
 
-    #[cfg(not(target_arch = "x86_64"))]
-    #[inline(always)]
-    pub fn is_due(&self) -> bool {
-        stack_pointer() < self.limit.load(Relaxed)
-    }
-
     #[inline(always)]
     fn pending(&self) -> Request {
         Request::from_bits_retain(self.pending.load(Relaxed))

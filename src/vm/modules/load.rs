@@ -10,9 +10,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Module, Status};
-use crate::builtins::json;
 use crate::bytecode::{ErrorKind, ModuleRequest, StoredModule, Text};
 use crate::heap::{CellPtr, barrier};
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::runtime::realm::{Realm, RealmLocal};
@@ -106,7 +106,7 @@ impl Fetch {
         match self.identity.format {
             Format::Json => {
                 vm.check_string_length(text.len())?;
-                json::parse_text(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
+                intrinsics::parse_json(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
             }
             Format::JavaScript => {
                 let stored = vm.marked_module(vm.compile_import(realm, self.name(), text)?)?;

@@ -21,11 +21,11 @@ pub use self::load::{Fetch, Loader};
 pub use self::unfinished::{Unfinished, abandon_unfinished};
 use super::link::code::Code;
 use super::ops::variable;
-use crate::builtins::error;
 use crate::bytecode::{ErrorKind, ExportSource, Function, Source, StoredModule, Text};
 use crate::heap::CellPtr;
 use crate::runtime::context::Context;
 use crate::runtime::function::Closure;
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::runtime::realm::Realm;
@@ -220,7 +220,7 @@ pub fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, 
 #[cold]
 pub fn syntax_error_in(vm: &Vm, realm: Gc<Realm>, place: &str, message: &str) -> Thrown {
     let message = &message[..message.floor_char_boundary(1 << 16)];
-    let error = error::create(vm, realm, ErrorKind::Syntax, vm.string(message));
+    let error = intrinsics::create_error(vm, realm, ErrorKind::Syntax, vm.string(message));
     let stack = format!("SyntaxError: {message}\n    at {place}");
     error.put(vm, keys::STACK, vm.string(&stack).into(), Attributes::HIDDEN);
     vm.throw(error.into())

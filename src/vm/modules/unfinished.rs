@@ -9,9 +9,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::Module;
-use crate::builtins::error;
 use crate::bytecode::ErrorKind;
 use crate::heap::CellPtr;
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::vm::Root;
 
@@ -35,7 +35,7 @@ pub fn abandon_unfinished(vm: &Vm, reason: &str) {
         let Some(module) = root.get(vm).and_then(Value::as_gc::<Module>) else { continue };
         let name = module.stored.as_ref().map_or("", |stored| &stored.body.source.name);
         let message = format!("The module {name} was stopped before it finished evaluating: {reason}");
-        let error = error::create(vm, module.realm, ErrorKind::Error, vm.string(&message));
+        let error = intrinsics::create_error(vm, module.realm, ErrorKind::Error, vm.string(&message));
         module.finish(vm, Err(error.into()));
     }
 }

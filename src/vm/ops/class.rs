@@ -1,9 +1,9 @@
 //! The slow paths of classes, methods, `super` and private names.
 
 use super::property::{self, Strictness};
-use crate::builtins::object;
 use crate::bytecode::MethodKind;
 use crate::runtime::function::{Closure, NamePrefix, function_name};
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::{Geometry, Shape};
 use crate::runtime::symbol::SymbolKind;
@@ -17,7 +17,7 @@ pub fn new_class(vm: &mut Vm, context: Value, code: Gc<Code>, heritage: Value) -
     let parent = heritage.present().and_then(Value::as_constructor);
     let inherited = match parent {
         Some(parent) => parent.get(vm, keys::PROTOTYPE)?,
-        None if heritage.is_hole() => vm.intrinsic(&object::PROTOTYPE).into(),
+        None if heritage.is_hole() => vm.intrinsic(&intrinsics::OBJECT_PROTOTYPE).into(),
         None if heritage.is_null() => Value::NULL,
         None => {
             return Err(

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use crate::builtins::error;
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Promise;
 
@@ -117,7 +117,7 @@ fn dispose_method(vm: &mut Vm, value: Value, hint: Hint) -> JsResult<(Object, Ma
 
 /// The exception to carry on with when `error` is thrown while `pending`, which may be the hole, is on its way.
 pub fn suppress(vm: &Vm, error: Value, pending: Value) -> Value {
-    pending.present().map_or(error, |pending| error::suppressed(vm, error, pending).into())
+    pending.present().map_or(error, |pending| intrinsics::create_suppressed_error(vm, error, pending).into())
 }
 
 pub fn add_resource(vm: &mut Vm, stack: Value, value: Value, hint: Hint) -> JsResult<()> {

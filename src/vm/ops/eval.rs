@@ -1,10 +1,10 @@
 //! Code from strings: `eval`, and the constructors of the four kinds of function.
 
-use crate::builtins::{function, generator};
 use crate::bytecode::scopes::{ScopeKind, Variable};
 use crate::bytecode::{Constant, CoroutineKind};
 use crate::compiler;
 use crate::runtime::function::Closure;
+use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::syntax::SyntaxError;
 use crate::vm::link::code::Code;
@@ -80,10 +80,10 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     vm.note_compiled(&compiled.source, 0);
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
     let default = match kind {
-        None => &function::PROTOTYPE,
-        Some(CoroutineKind::Generator) => &generator::FUNCTION_PROTOTYPE,
-        Some(CoroutineKind::Async) => &generator::ASYNC_FUNCTION_PROTOTYPE,
-        Some(CoroutineKind::AsyncGenerator) => &generator::ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
+        None => &intrinsics::FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::Generator) => &intrinsics::GENERATOR_FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::Async) => &intrinsics::ASYNC_FUNCTION_PROTOTYPE,
+        Some(CoroutineKind::AsyncGenerator) => &intrinsics::ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
     };
     let prototype = Some(call.new_target().unwrap_or(call.callee()).prototype_for_instance(vm, default)?);
     if prototype != closure.shape().prototype {

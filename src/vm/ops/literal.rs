@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use crate::builtins::{object, regexp};
 use crate::bytecode::{Constant, Text};
 use crate::heap::{Heap, SizeClass};
 use crate::runtime::dense::ARRAY;
 use crate::runtime::function::{NamePrefix, function_name};
+use crate::runtime::intrinsics;
 use crate::runtime::list::Vector;
 use crate::runtime::object::Integrity;
 use crate::runtime::prelude::*;
@@ -82,7 +82,7 @@ pub fn new_object(vm: &Vm, names: &Constant, values: &[Value], spare: u32, cache
     let shape = cache.get_or_fill(vm, || {
         // An empty literal is likely to be given properties soon.
         let room = if values.is_empty() { spare.max(4) } else { spare }.min(32) + values.len() as u32;
-        let root = Shape::root(vm, Some(vm.intrinsic(&object::PROTOTYPE)), Geometry::ordinary(room as u8));
+        let root = Shape::root(vm, Some(vm.intrinsic(&intrinsics::OBJECT_PROTOTYPE)), Geometry::ordinary(room as u8));
         let keys = items(names).iter().filter_map(|name| Some(vm.constant_value(name).ok()?.primitive_to_key(vm)));
         keys.fold(root, |shape, key| shape.with_property(vm, key, Attributes::ALL))
     });
@@ -173,7 +173,7 @@ pub fn set_function_name(vm: &mut Vm, function: Value, key: Value) -> JsResult<(
 
 pub fn new_regexp(vm: &mut Vm, pattern: Value, flags: Value, cache: &LiteralCache) -> JsResult<Value> {
     let (pattern, flags, mut compiled) = (pattern.to_string(vm)?, flags.to_string(vm)?, cache.0.get());
-    let object = regexp::from_literal(vm, pattern, flags, &mut compiled)?;
+    let object = intrinsics::create_regexp_literal(vm, pattern, flags, &mut compiled)?;
     cache.keep(vm, compiled);
     Ok(object.into())
 }

@@ -1,6 +1,6 @@
 //! The slow paths of named properties. Each does the operation, and teaches its site to do it again.
 
-use crate::builtins::typed_array::TypedArray;
+use crate::runtime::intrinsics;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::vm::exec::calls;
@@ -83,7 +83,7 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
 
 fn is_typed_length(object: Object, name: Key, found: &Found) -> bool {
     let pristine = matches!(found, Found::Stored(_, slot) if slot.attributes.contains(Attributes::PRISTINE));
-    name == keys::LENGTH && pristine && TypedArray::of(object.into()).is_some_and(TypedArray::has_exact_view)
+    name == keys::LENGTH && pristine && intrinsics::has_exact_view(object)
 }
 
 /// The end of a read from a site: a getter is entered, not called.

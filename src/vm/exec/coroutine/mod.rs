@@ -8,10 +8,10 @@ pub use self::async_generator::{AsyncGenerator, enqueue};
 
 use super::calls;
 use super::frame::{Frame, Link, Window};
-use crate::builtins::generator;
 use crate::bytecode::{CoroutineKind, Reg};
 use crate::heap::{CellPtr, barrier};
 use crate::platform::hint::short_loop;
+use crate::runtime::intrinsics;
 use crate::runtime::iterator;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
@@ -146,11 +146,11 @@ pub fn create(vm: &mut Vm, frame: Frame, capacity: u32) -> JsResult<Value> {
     let owner = match kind {
         CoroutineKind::Async => Promise::new(vm).object(),
         CoroutineKind::Generator => {
-            let prototype = function.prototype_for_instance(vm, &generator::PROTOTYPE)?;
+            let prototype = function.prototype_for_instance(vm, &intrinsics::GENERATOR_PROTOTYPE)?;
             Object::with_payload(vm, Some(prototype), Generator(coroutine))
         }
         CoroutineKind::AsyncGenerator => {
-            let prototype = function.prototype_for_instance(vm, &generator::ASYNC_GENERATOR_PROTOTYPE)?;
+            let prototype = function.prototype_for_instance(vm, &intrinsics::ASYNC_GENERATOR_PROTOTYPE)?;
             Object::with_payload(vm, Some(prototype), AsyncGenerator::new(coroutine))
         }
     };

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::{Entry, GetCache, MAX_FILLS, SetCache};
 use crate::heap::Stored;
+use crate::runtime::intrinsics;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::vm::exec::dispatch::states;
@@ -25,7 +26,7 @@ impl InstanceOfCache {
         let Some(prototype) = GetCache::for_prototype_of(vm, constructor).filter(|_| vm.caches()) else { return };
         let Some(function) = constructor.as_object() else { return };
         let found = function.lookup(vm, keys::SYMBOL_HAS_INSTANCE);
-        let functions = function.own_realm().and_then(|realm| realm.existing(&crate::builtins::function::PROTOTYPE));
+        let functions = function.own_realm().and_then(|realm| realm.existing(&intrinsics::FUNCTION_PROTOTYPE));
         // That property is neither writable nor configurable, so it is still the built-in.
         if matches!(found, Found::Stored(holder, _) if Some(holder) == functions && holder != function)
             && let Some(has_instance) = GetCache::describe(vm, function, &found)

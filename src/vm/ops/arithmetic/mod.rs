@@ -192,7 +192,7 @@ fn divisor<'a>(vm: &Vm, number: &'a BigInt) -> JsResult<&'a BigInt> {
 /// `%`. Positive whole numbers, as in a hash or a random number generator, are much faster divided as integers.
 #[inline(never)]
 fn remainder(a: f64, b: f64) -> f64 {
-    let (m, n) = (crate::runtime::convert::truncate(a), crate::runtime::convert::truncate(b));
+    let (m, n) = (crate::platform::processor::truncate(a), crate::platform::processor::truncate(b));
     if m > 0 && n > 0 && m as f64 == a && n as f64 == b { (m % n) as f64 } else { a % b }
 }
 

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use crate::builtins::{array, function, object};
 use crate::bytecode::Constant;
 use crate::heap::Heap;
 use crate::runtime::context::Context;
+use crate::runtime::intrinsics;
 use crate::runtime::object::{Accessor, Exotic};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
@@ -17,15 +17,18 @@ const CALLEE: (&str, Attributes) = ("callee", Attributes::HIDDEN);
 const ITERATOR: (&str, Attributes) = ("@@iterator", Attributes::HIDDEN);
 
 static SLOPPY: Template =
-    Template::new(&object::PROTOTYPE, Dense::geometry(Kind::Arguments, 3), &[LENGTH, CALLEE, ITERATOR]);
+    Template::new(&intrinsics::OBJECT_PROTOTYPE, Dense::geometry(Kind::Arguments, 3), &[LENGTH, CALLEE, ITERATOR]);
 static STRICT: Template = Template::new(
-    &object::PROTOTYPE,
+    &intrinsics::OBJECT_PROTOTYPE,
     Dense::geometry(Kind::Arguments, 3),
     &[LENGTH, ("callee", Attributes::ACCESSOR), ITERATOR],
 );
 /// Its hidden array's place in the outside storage is free, and holds its [`Mapping`].
-static MAPPED: Template =
-    Template::new(&object::PROTOTYPE, Dense::geometry(Kind::MappedArguments, 3), &[LENGTH, CALLEE, ITERATOR]);
+static MAPPED: Template = Template::new(
+    &intrinsics::OBJECT_PROTOTYPE,
+    Dense::geometry(Kind::MappedArguments, 3),
+    &[LENGTH, CALLEE, ITERATOR],
+);
 
 pub struct ArgumentsCache {
     shape: ShapeCache,
@@ -45,11 +48,11 @@ impl Trace for ArgumentsCache {
 impl ArgumentsCache {
     pub fn create(&self, vm: &Vm, frame: Frame, sloppy: bool) -> Dense {
         let shape = self.shape.get_or_fill(vm, || {
-            self.iterator.set(vm.intrinsic(&array::VALUES).into());
+            self.iterator.set(vm.intrinsic(&intrinsics::ARRAY_VALUES).into());
             if sloppy {
                 return SLOPPY.shape(vm);
             }
-            let thrower = vm.intrinsic(&function::THROW_TYPE_ERROR).into();
+            let thrower = vm.intrinsic(&intrinsics::THROW_TYPE_ERROR).into();
             self.poisoned_callee.set(Accessor::new(vm, thrower, thrower).into());
             STRICT.shape(vm)
         });

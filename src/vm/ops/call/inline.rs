@@ -1,6 +1,6 @@
 //! The built-ins that a call site computes itself. `None` leaves the call to the real function.
 
-use crate::runtime::convert::truncate;
+use crate::platform::processor::truncate;
 use crate::runtime::prelude::*;
 
 pub trait Unary {

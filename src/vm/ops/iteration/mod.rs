@@ -4,8 +4,8 @@ pub mod for_in;
 
 use std::cell::Cell;
 
-use crate::builtins::{self, array};
 use crate::runtime::function::Inline;
+use crate::runtime::intrinsics;
 use crate::runtime::iterator::{self, ARRAY_ITERATION, IteratorRecord};
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Validity;
@@ -78,7 +78,7 @@ pub fn open(vm: &mut Vm, site: Site, record: &mut [Value], iterable: Value, cach
 
 pub fn open_object(vm: &mut Vm, record: &mut [Value], iterable: Value, asynchronous: bool) -> JsResult<()> {
     let opened =
-        if asynchronous { builtins::async_iterator::open(vm, iterable)? } else { IteratorRecord::open(vm, iterable)? };
+        if asynchronous { intrinsics::open_async_iterator(vm, iterable)? } else { IteratorRecord::open(vm, iterable)? };
     store(record, opened);
     Ok(())
 }
@@ -130,7 +130,7 @@ fn advance(vm: &mut Vm, record: &mut [Value], skip: bool) -> JsResult<Option<Val
         next = Value::int(index.wrapping_add(1) as i32);
         let more = u64::from(index) < iterator.length_of_array_like(vm)?;
         more.then(|| iterator.get(vm, index)).transpose()?
-    } else if let Some(stepped) = builtins::iterator::step_builtin(vm, iterator, next) {
+    } else if let Some(stepped) = intrinsics::step_builtin_iterator(vm, iterator, next) {
         stepped?
     } else if skip {
         IteratorRecord { iterator, next }.step(vm)?.map(|_| Value::UNDEFINED)
@@ -166,7 +166,7 @@ pub fn close(vm: &mut Vm, record: &mut [Value], throwing: bool, cache: &Iteratio
         if cache.is_untouched().is_some() {
             return Ok(());
         }
-        iterator = array::values_from(vm, iterator, (index as u32).into());
+        iterator = intrinsics::array_values_from(vm, iterator, (index as u32).into());
     }
     let site = vm.throw_site.get();
     match iterator::close(vm, iterator) {

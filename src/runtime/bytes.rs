@@ -10,8 +10,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
-use crate::builtins::atomics::WaiterList;
-use crate::runtime::prelude::*;
+use super::prelude::*;
+use super::waits::WaiterList;
 
 /// Part of a buffer. Any number of these may overlap. Do not hold one across anything that takes `&mut Vm`.
 pub type Bytes = [Cell<u8>];
@@ -198,31 +198,31 @@ struct SharedBlock {
 pub struct SharedMemory(Arc<SharedBlock>);
 
 impl SharedMemory {
-    pub(super) fn new(vm: &mut Vm, length: usize, max_length: Option<usize>) -> JsResult<SharedMemory> {
+    pub fn new(vm: &mut Vm, length: usize, max_length: Option<usize>) -> JsResult<SharedMemory> {
         let allocation = Allocation::new(vm, length, max_length.unwrap_or(length))?;
         let (waiters, is_published) = Default::default();
         Ok(SharedMemory(Arc::new(SharedBlock { allocation, length: length.into(), max_length, waiters, is_published })))
     }
 
-    pub(super) fn data(&self) -> *mut u8 {
+    pub fn data(&self) -> *mut u8 {
         self.0.allocation.0.as_ptr()
     }
 
-    pub(super) fn length(&self) -> usize {
+    pub fn length(&self) -> usize {
         self.0.length.load(SeqCst)
     }
 
-    pub(super) fn max_length(&self) -> Option<usize> {
+    pub fn max_length(&self) -> Option<usize> {
         self.0.max_length
     }
 
     /// Whether the memory now has this length, which it cannot if it is longer already or has no room.
-    pub(super) fn grow(&self, length: usize) -> bool {
+    pub fn grow(&self, length: usize) -> bool {
         Some(length) <= self.0.max_length && self.0.length.fetch_max(length, SeqCst) <= length
     }
 
     /// A handle for the host, which may give it to another agent.
-    pub(super) fn publish(&self) -> SharedMemory {
+    pub fn publish(&self) -> SharedMemory {
         self.0.is_published.store(true, SeqCst);
         self.clone()
     }

@@ -1,6 +1,6 @@
 //! Property descriptors as script sees them: objects (ECMA-262, sec-property-descriptor-specification-type).
 
-use super::properties::get_if_present;
+use super::get_if_present;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
 
