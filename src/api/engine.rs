@@ -28,7 +28,7 @@ pub(super) type RejectionHook = Box<dyn FnMut(Error) -> Result<(), Error>>;
 /// ```
 pub struct Engine {
     pub(super) vm: OwnedVm,
-    pub(super) profiler: Option<Rc<tools::functions::Profiler>>,
+    pub(super) profiler: Option<Rc<tools::function_profile::Profiler>>,
     pub(super) timeout: Option<Duration>,
     pub(super) on_unhandled_rejection: Option<RejectionHook>,
 }

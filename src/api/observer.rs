@@ -7,7 +7,7 @@ use super::{Context, EngineBuilder, Location, Value};
 use crate::runtime::prelude::Vm;
 use crate::runtime::value::Value as Raw;
 use crate::tools::debugger::Debugger;
-use crate::tools::functions::Profiler;
+use crate::tools::function_profile::Profiler;
 use crate::tools::observers::{Ending, Leaving, Subject, Watcher};
 use crate::vm::OwnedVm;
 

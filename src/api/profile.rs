@@ -114,7 +114,7 @@ impl EngineBuilder {
 impl Engine {
     /// The counts so far, or `None` without [`EngineBuilder::profile_opcodes`].
     pub fn opcode_profile(&self) -> Option<OpcodeProfile> {
-        self.vm.census.as_ref().filter(|_| self.vm.options().census).map(tools::profile::opcodes)
+        self.vm.census.as_ref().filter(|_| self.vm.options().census).map(tools::opcode_profile::opcodes)
     }
 
     /// The figures so far, or `None` without [`EngineBuilder::profile_functions`] or

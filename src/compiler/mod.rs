@@ -7,8 +7,8 @@
 mod analysis;
 mod emit;
 mod fold;
+mod instrumentation;
 mod lazy;
-mod marking;
 mod module;
 #[cfg(test)]
 mod tests;
@@ -19,8 +19,8 @@ use oxc_ast::ast::{Program, Statement};
 
 use self::analysis::Goal;
 use self::emit::Unit;
+pub use self::instrumentation::{Marking, Point, Points, Stop, StopKind};
 pub use self::lazy::body_of;
-pub use self::marking::{Marking, Point, Points, Stop, StopKind};
 use crate::bytecode::scopes::FunctionFlags;
 use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
 pub use crate::syntax::SyntaxError;

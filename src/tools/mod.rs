@@ -4,11 +4,11 @@ pub mod counts;
 pub mod coverage;
 pub mod debugger;
 pub mod dump;
-pub mod functions;
+pub mod function_profile;
 #[cfg(test)]
 mod handler_tests;
 pub mod instrumentation;
 pub mod observers;
 pub mod opcode;
-pub mod profile;
+pub mod opcode_profile;
 pub mod sampler;

@@ -9,7 +9,7 @@ use super::function::Naming;
 use super::pattern::Target;
 use super::reference::{Reference, is_primitive};
 use crate::bytecode::{Instr, Opcode, Reg, Src};
-use crate::compiler::marking::Decision;
+use crate::compiler::instrumentation::Decision;
 
 /// The name that an anonymous function takes from `target`, in an assignment that starts at `start`. A name in
 /// parentheses gives none.

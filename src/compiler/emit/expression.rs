@@ -14,7 +14,7 @@ use crate::bytecode::fold::{is_truthy, to_int32};
 use crate::bytecode::scopes::{FunctionIndex, VariableFlags, hidden};
 use crate::bytecode::{Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
 use crate::compiler::fold::{Folder, binary_opcode};
-use crate::compiler::marking::Decision;
+use crate::compiler::instrumentation::Decision;
 
 /// The code that runs between the evaluation of an operand and its use.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::Emitter;
 use crate::bytecode::{Constant, EvalScope, Instr, Regs, Text};
-use crate::compiler::marking::{Decision, Point, Points, Stop, StopKind};
+use crate::compiler::instrumentation::{Decision, Point, Points, Stop, StopKind};
 use crate::syntax::tree::declaration_of;
 
 /// Whether a statement does something of its own when it is reached.

@@ -11,7 +11,7 @@ use super::function::Naming;
 use super::reference::{Key, Reference};
 use super::{Emitter, if_false};
 use crate::bytecode::{Instr, Reg, Regs, Src};
-use crate::compiler::marking::Decision;
+use crate::compiler::instrumentation::Decision;
 
 /// What receives a value: a name, a property or a pattern.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use super::control::Control;
 use super::pattern::Target;
 use crate::bytecode::scopes::{ScopeKind, hidden};
 use crate::bytecode::{Instr, Label, Src};
-use crate::compiler::marking::Decision;
+use crate::compiler::instrumentation::Decision;
 use crate::syntax::string_text;
 use crate::syntax::tree::declaration_of;
 

@@ -6,7 +6,7 @@ use super::expression::Later;
 use super::{Emitter, if_true};
 use crate::bytecode::scopes::ScopeKind;
 use crate::bytecode::{Constant, Dst, Instr, Label, Src};
-use crate::compiler::marking::Decision;
+use crate::compiler::instrumentation::Decision;
 
 /// With fewer cases, comparing is as quick as a table.
 const MIN_TABLE_CASES: usize = 3;

@@ -6,7 +6,7 @@ use super::frame::Frame;
 use crate::bytecode::Source;
 use crate::runtime::prelude::*;
 use crate::vm::link::code::Code;
-use crate::vm::link::linker::Linked;
+use crate::vm::link::linked::Linked;
 use crate::vm::link::site::Ip;
 
 /// An instruction of a function.

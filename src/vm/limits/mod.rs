@@ -1,6 +1,5 @@
 //! What a script may use: memory, instructions and stack.
 
-pub mod charges;
 pub mod headroom;
 pub mod memory;
 pub mod meter;

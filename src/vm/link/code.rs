@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
-use super::linker::Linked;
+use super::linked::Linked;
 use super::site::Ip;
 use super::tiers::Tier;
 use crate::bytecode::{Body, Function, FunctionKind};

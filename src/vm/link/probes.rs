@@ -13,7 +13,7 @@ use crate::tools::counts::Sheet;
 use crate::tools::debugger::Stops;
 use crate::tools::observers::{Leaving, Subject};
 use crate::tools::sampler::Arrival;
-use crate::vm::limits::charges;
+use crate::vm::link::charges;
 
 pub type Decoded = [(FormId, Instr)];
 
