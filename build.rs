@@ -12,6 +12,10 @@ fn main() {
     println!("cargo::rerun-if-changed=vm_def");
     println!("cargo::rerun-if-changed=vm_gen");
     println!("cargo::rustc-check-cfg=cfg(dispatch, values(\"tail\", \"switch\", \"call\"))");
+    println!("cargo::rustc-check-cfg=cfg(unoptimised)");
+    if variable("OPT_LEVEL") == "0" {
+        println!("cargo::rustc-cfg=unoptimised");
+    }
     let mode = mode();
     println!("cargo::rustc-cfg=dispatch=\"{}\"", mode.name());
 

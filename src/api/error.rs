@@ -142,6 +142,9 @@ impl Error {
     }
 
     pub(super) fn syntax(source: &Source, error: SyntaxError) -> Error {
+        if error.is_out_of_memory() {
+            return Error::Limit(Limit::Memory);
+        }
         let (name, location) = (Some("SyntaxError".to_owned()), Some(Location::new(source, error.offset)));
         Error::Syntax(Box::new(Exception::new(name, error.message, location)))
     }

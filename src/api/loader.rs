@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::script::Stored;
 use super::tasks::{self, Task};
-use super::{Compilation, Error, Goal, Next};
+use super::{Compilation, Error, Goal, Limit, Next};
 use crate::bytecode::{ErrorKind, StoredModule};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
@@ -134,6 +134,9 @@ impl Vm {
             Err(Error::Syntax(fault)) => {
                 let place = fault.location.map_or_else(|| name.to_owned(), |location| location.to_string());
                 Err(modules::syntax_error_in(self, realm, &place, &fault.message))
+            }
+            Err(Error::Limit(Limit::Memory)) => {
+                Err(self.error_in(realm, ErrorKind::Range, &format!("There is not enough memory to compile {name}")))
             }
             Err(error) => Err(refuse(&error.to_string())),
         }

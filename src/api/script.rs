@@ -31,7 +31,8 @@ pub(super) enum Stored {
 }
 
 impl Script {
-    /// Compiles `text`, or gives its first [`Error::Syntax`].
+    /// Compiles `text`, or gives its first [`Error::Syntax`]. If the system refuses the memory for that, the error is
+    /// [`Limit::Memory`](super::Limit::Memory).
     ///
     /// `name` is what stack traces show, and the referrer that a [`ModuleLoader`](super::ModuleLoader) is given for
     /// the code's imports. A module that others import in turn must have the name that the loader resolves it to.
@@ -43,11 +44,14 @@ impl Script {
         let script = || compiler::compile_script(Arc::clone(&source)).map(Stored::Script);
         let module = || compiler::compile_module(Arc::clone(&source)).map(|module| Stored::Module(Arc::new(module)));
         // When neither grammar fits, the one that read further is taken for the one that was meant.
-        let later = |a: SyntaxError, b: SyntaxError| if b.offset > a.offset { b } else { a };
+        let later = |a: SyntaxError, b: SyntaxError| if b.offset > a.offset || b.is_out_of_memory() { b } else { a };
         let stored = match goal {
             Goal::Script => script(),
             Goal::Module => module(),
-            Goal::Detect => script().or_else(|first| module().map_err(|second| later(first, second))),
+            Goal::Detect => match script() {
+                Err(first) if !first.is_out_of_memory() => module().map_err(|second| later(first, second)),
+                stored => stored,
+            },
         };
         stored.map(Script).map_err(|error| Error::syntax(&source, error))
     }

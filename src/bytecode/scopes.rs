@@ -259,7 +259,8 @@ pub struct ScopeTable {
 /// The calls that a source assigns to (`f() = 1`), which Annex B allows until they run and the parser does not.
 #[derive(Clone, Debug, Default)]
 pub struct CallTargets {
-    /// The source with each of them spelled as a member expression of the same length: `f._` or `f[x]`.
+    /// The source with each of them spelled as a member expression of the same length: `f._` or `f[x]`. The keywords
+    /// that the parser misreads are respelled in it too.
     pub respelled: Option<String>,
     /// Where each of them ends.
     pub ends: Vec<u32>,

@@ -6,7 +6,7 @@ use oxc_ast::ast::*;
 
 use crate::bytecode::fold::{self, is_truthy};
 use crate::bytecode::{Constant, Opcode, Source, Text};
-use crate::syntax::{cooked_text, string_text};
+use crate::syntax::{cooked_text, number_value, string_text};
 use crate::text::number::number_to_string;
 
 const MAX_DEPTH: u32 = 12;
@@ -31,7 +31,7 @@ impl Folder<'_> {
         match expression {
             Expression::NullLiteral(_) => Some(Constant::Null),
             Expression::BooleanLiteral(it) => Some(Constant::Bool(it.value)),
-            Expression::NumericLiteral(it) => Some(Constant::Number(it.value)),
+            Expression::NumericLiteral(it) => Some(Constant::Number(number_value(it))),
             Expression::BigIntLiteral(it) => it.value.parse().ok().map(Constant::BigInt),
             Expression::StringLiteral(it) => Some(Constant::String(string_text(it, self.source))),
             Expression::TemplateLiteral(it) if it.expressions.is_empty() => {

@@ -10,10 +10,10 @@ use super::emit::Unit;
 use crate::bytecode::scopes::{FunctionFlags, FunctionIndex, FunctionInfo, ScopeTable};
 use crate::bytecode::{Body, CoroutineKind, Deferred, Function, FunctionKind};
 use crate::syntax::tree::only_function;
-use crate::syntax::{self, Context};
+use crate::syntax::{self, Context, Dialect, Skim};
 
-/// The body of `function`, compiled now if it has not been. Only a limit of the engine, or a damaged
-/// file, can make this fail.
+/// The body of `function`, compiled now if it has not been. Only a limit of the engine, a lack of memory or a
+/// damaged file can make this fail.
 pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     if let Some(body) = function.body.get() {
         return Ok(body);
@@ -29,13 +29,18 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     let info = &table[*index];
     let prefix = prefix_for(info);
     let source = table.call_targets.respelled.as_ref().unwrap_or(&function.source.text);
-    let range = info.text.start as usize..info.text.end as usize;
-    let body = syntax::with_stack_for(range.len(), || {
-        let arena = syntax::arena_for(range.len());
-        let text = syntax::blanked(&arena, [prefix, ")"], source, range, deferred_bodies(table, *index));
+    let written = &source[info.text.start as usize..info.text.end as usize];
+    let blanks = deferred_bodies(table, *index);
+    let skim = Skim::of(written, &blanks, Dialect::Plain)?;
+    let body = syntax::with_stack(&skim, || {
+        let arena = syntax::arena_for(skim.tokens(), written.len())?;
+        let text = syntax::blanked(&arena, [prefix, ")"], written, blanks);
         let context = if table.is_module { Context::MODULE } else { Context::empty() };
-        let program = syntax::parse_again(&arena, text, context);
+        let mut program = syntax::parse_again(&arena, text, context);
         let shift = info.text.start.wrapping_sub(prefix.len() as u32);
+        if table.call_targets.respelled.is_some() {
+            syntax::restore_names(&mut program, &function.source.text, shift);
+        }
         let unit = Unit { source: &function.source, table, shift, marking: None };
         unit.body(*index, only_function(&program).ok_or_else(lost)?)
     })?;
@@ -54,15 +59,17 @@ fn prefix_for(info: &FunctionInfo) -> &'static str {
 }
 
 /// The statements of the outermost functions in `function` that are compiled later than it, in source order.
+/// They are counted from the start of its text.
 fn deferred_bodies(table: &ScopeTable, function: FunctionIndex) -> Vec<Range<usize>> {
     let mut bodies = Vec::new();
+    let start = table[function].text.start;
     let mut inner = FunctionIndex(function.0 + 1);
     while inner < table[function].next {
         let FunctionInfo { flags, statements, next, .. } = &table[inner];
         if flags.contains(FunctionFlags::EAGER) || statements.is_empty() {
             inner.0 += 1;
         } else {
-            bodies.push(statements.start as usize..statements.end as usize);
+            bodies.push((statements.start - start) as usize..(statements.end - start) as usize);
             inner = *next;
         }
     }

@@ -25,7 +25,7 @@ use crate::bytecode::scopes::FunctionFlags;
 use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
 pub use crate::syntax::SyntaxError;
 use crate::syntax::tree::Callable;
-use crate::syntax::{self, Context, Outline, Parsed};
+use crate::syntax::{self, Context, Dialect, Outline, Parsed, Skim};
 use crate::text::Chars;
 
 /// A script, as a function that takes the global `this` and no context, and returns the completion value.
@@ -106,17 +106,17 @@ fn compile<T>(
     marking: Option<&Marking>,
     finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
-    syntax::check_size(&source)?;
-    syntax::with_stack_for(source.text.len(), || {
-        let mut arena = syntax::arena_for(source.text.len());
+    let skim = Skim::of(&source.text, &[], Dialect::Plain)?;
+    syntax::with_stack(&skim, || {
         if extent == Extent::Outline
             && marking.is_none()
-            && let Some((program, outline)) = Outline::parse(&arena, &source, context_of(goal))
+            && let Some(arena) = Outline::arena_for(&source, &skim)?
+            && let Some((program, outline)) = Outline::parse(&arena, &source, &skim, context_of(goal))
             && let Ok(table) = analysis::analyze(&program, &outline, &source, goal, None)
         {
             return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program);
         }
-        arena.reset();
+        let arena = syntax::arena_for(skim.tokens(), 0)?;
         let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
         let mut table = analysis::analyze(&program, &Outline::default(), &source, goal, marking)?;
         table.call_targets = call_targets;

@@ -146,8 +146,10 @@ fn an_outline_compiles_to_the_same_code() {
         "class A extends f() { m() { § } } function g() { § }",
         "function f() { /* strict */ 'use strict'; return function () { return this § } }",
     ] {
-        let (source, arena) = (long_source(code), syntax::arena_for(0));
-        let (program, outline) = Outline::parse(&arena, &source, Context::empty()).expect(code);
+        let source = long_source(code);
+        let skim = Skim::of(&source.text, &[], Dialect::Plain).expect(code);
+        let arena = Outline::arena_for(&source, &skim).unwrap().expect(code);
+        let (program, outline) = Outline::parse(&arena, &source, &skim, Context::empty()).expect(code);
         analysis::analyze(&program, &outline, &source, Goal::Script, None).expect(code);
         assert_eq!(compile_to(Extent::Outline, &source), compile_to(Extent::Whole, &source), "{code}");
     }

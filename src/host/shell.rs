@@ -33,6 +33,9 @@ pub(super) fn read_source(vm: &mut Vm, path: &str) -> JsResult<String> {
 pub(super) fn compile_file(vm: &mut Vm, path: &str, adapt: fn(Source) -> Source) -> JsResult<Arc<Function>> {
     let written = Source::new(path, read_source(vm, path)?);
     let refuse = |source: &Source, error: SyntaxError| {
+        if error.is_out_of_memory() {
+            return vm.compile_error(error);
+        }
         vm::modules::syntax_error_at(vm, vm.realm(), source, error.offset, &error.message)
     };
     let translated = syntax::translate(&written).map_err(|error| refuse(&written, error))?;

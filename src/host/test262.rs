@@ -30,7 +30,7 @@ pub(super) fn add_global(vm: &Vm, realm: Gc<Realm>) {
 
 /// Compiles `source` and runs it as a script of the current realm.
 pub(super) fn run(vm: &mut Vm, source: Source) -> JsResult<Value> {
-    let script = compiler::compile_script(Arc::new(source)).map_err(|error| vm.syntax_error(error.message))?;
+    let script = compiler::compile_script(Arc::new(source)).map_err(|error| vm.compile_error(error))?;
     vm.run_script(vm.realm(), script)
 }
 

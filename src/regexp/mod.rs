@@ -14,6 +14,7 @@ mod lower;
 mod matcher;
 mod program;
 mod property;
+mod property_alias;
 mod scan;
 mod scratch;
 mod source;

@@ -7,7 +7,7 @@
 use oxc_syntax::identifier::is_identifier_name;
 use rustc_hash::FxHashMap;
 
-use super::{Flags, GroupName, Reason, TOO_LARGE};
+use super::{Flags, GroupName, Reason, TOO_LARGE, property_alias};
 use crate::text::{Chars, digit_value, push_code_point};
 
 const MAX_DEPTH: usize = 4096;
@@ -210,6 +210,10 @@ impl<'a> Rewriter<'a> {
             if self.flags.is_unicode() {
                 return Err("Invalid unicode escape");
             }
+        }
+        if matches!(character, 'p' | 'P') && self.flags.is_unicode() && self.eat(property_alias::UNKNOWN) {
+            self.source.text += &format!("\\{character}{}", property_alias::KNOWN);
+            return Ok(());
         }
         // The parser would take `\01` for a reference to the first group.
         if character == '0' && self.rest.get(0).and_then(|unit| digit_value(unit, 10)).is_some() {

@@ -8,9 +8,8 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
-use super::tree::{
-    Callable, CallableBody, for_each_name, has_typescript_modifier, method_of, sets_prototype, unlabelled,
-};
+use super::tree::{Callable, CallableBody, for_each_name, method_of, sets_prototype, unlabelled};
+use super::workarounds::{getter_rest, member_modifier, mixed_coalesce};
 use super::{SyntaxError, nesting, regexp_parts};
 use crate::bytecode::Source;
 use crate::bytecode::scopes::CallTargets;
@@ -92,6 +91,12 @@ impl<'a> Checker<'a> {
     #[cold]
     fn fail(&mut self, message: impl Into<String>, span: Span) {
         self.error.get_or_insert_with(|| SyntaxError::new(message, span.start));
+    }
+
+    fn note(&mut self, checked: Result<(), SyntaxError>) {
+        if let Err(error) = checked {
+            self.error.get_or_insert(error);
+        }
     }
 
     fn is(&self, context: Context) -> bool {
@@ -176,9 +181,12 @@ impl<'a> Checker<'a> {
 
     fn class_element(&mut self, element: &ClassElement<'a>, class: &Class<'a>) {
         let initializer = self.fresh_context(Context::SUPER_PROPERTY | Context::INITIALIZER);
+        self.note(member_modifier::check(element, &self.source.text));
         match element {
-            _ if has_typescript_modifier(element) => self.fail("Only TypeScript has this modifier", element.span()),
             ClassElement::MethodDefinition(method) => {
+                if method.kind == MethodDefinitionKind::Get {
+                    self.note(getter_rest::check(&method.value));
+                }
                 self.visit_decorators(&method.decorators);
                 self.visit_property_key(&method.key);
                 let derived = method.kind.is_constructor() && class.heritage.is_some();
@@ -290,6 +298,7 @@ impl<'a> Visit<'a> for Checker<'a> {
     }
 
     fn visit_logical_expression(&mut self, it: &LogicalExpression<'a>) {
+        self.note(mixed_coalesce::check(it));
         self.chained(|this| this.visit_expression(&it.left));
         self.visit_expression(&it.right);
     }
@@ -439,7 +448,12 @@ impl<'a> Visit<'a> for Checker<'a> {
     fn visit_object_property(&mut self, it: &ObjectProperty<'a>) {
         self.visit_property_key(&it.key);
         match method_of(self.alloc(it)) {
-            Some(method) => self.function(method, Context::SUPER_PROPERTY),
+            Some(method) => {
+                if it.kind == PropertyKind::Get {
+                    self.note(getter_rest::check(method));
+                }
+                self.function(method, Context::SUPER_PROPERTY);
+            }
             None => self.visit_expression(&it.value),
         }
     }

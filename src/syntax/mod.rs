@@ -1,11 +1,12 @@
 //! Source text to syntax tree: parsing with oxc, and the early errors that need no knowledge of scopes.
 //!
-//! The parser and every walk over its tree recurse without a guard, so they must run inside [`with_stack_for`].
+//! The parser and every walk over its tree recurse without a guard, so they must run inside [`with_stack`].
 
-mod call_target;
+mod arena;
 mod decode;
 mod early_errors;
 mod literal;
+mod mapping;
 mod nesting;
 mod outline;
 mod skim;
@@ -13,6 +14,7 @@ mod stack;
 pub mod tree;
 #[cfg(feature = "typescript")]
 mod typescript;
+mod workarounds;
 
 use std::fmt;
 use std::ops::Range;
@@ -22,29 +24,51 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::{SourceType, Span};
 
+pub use self::arena::arena_for;
 pub use self::decode::decode;
 pub use self::early_errors::Context;
 pub use self::literal::{cooked_text, regexp_parts, string_text};
 pub use self::outline::Outline;
+pub use self::skim::Skim;
+pub use self::stack::with_stack;
+#[cfg(any(feature = "node", feature = "typescript"))]
 pub use self::stack::with_stack_for;
 #[cfg(feature = "typescript")]
 pub use self::typescript::translate;
+use self::workarounds::call_target;
+use self::workarounds::keyword_name::Suspects;
+pub use self::workarounds::keyword_name::restore_names;
+pub use self::workarounds::radix_literal::number_value;
 use crate::bytecode::Source;
 use crate::bytecode::scopes::CallTargets;
 
 /// Source positions, and the differences between them, fit in 32 bits.
 const MAX_SOURCE_LEN: usize = i32::MAX as usize;
 
+/// Why a source could not be compiled. Whoever reports one must first ask [`SyntaxError::is_out_of_memory`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub message: String,
     /// The byte offset in the source.
     pub offset: u32,
+    is_out_of_memory: bool,
 }
 
 impl SyntaxError {
     pub fn new(message: impl Into<String>, offset: u32) -> SyntaxError {
-        SyntaxError { message: message.into(), offset }
+        SyntaxError { message: message.into(), offset, is_out_of_memory: false }
+    }
+
+    pub fn out_of_memory() -> SyntaxError {
+        SyntaxError {
+            is_out_of_memory: true,
+            ..SyntaxError::new("There is not enough memory to compile the source", 0)
+        }
+    }
+
+    /// Whether the system refused memory, so that nothing is known to be wrong with the source.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.is_out_of_memory
     }
 }
 
@@ -55,6 +79,21 @@ impl fmt::Display for SyntaxError {
 }
 
 impl std::error::Error for SyntaxError {}
+
+/// How a source is divided into tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// JavaScript or TypeScript.
+    Plain,
+    /// Either of those with JSX elements.
+    Jsx,
+}
+
+impl From<SourceType> for Dialect {
+    fn from(language: SourceType) -> Dialect {
+        if language.is_jsx() { Dialect::Jsx } else { Dialect::Plain }
+    }
+}
 
 pub struct Parsed<'a> {
     pub program: Program<'a>,
@@ -67,35 +106,50 @@ pub fn translate(_: &Source) -> Result<Option<Source>, SyntaxError> {
     Ok(None)
 }
 
-/// Refuses a source that is too long or too deep to be worth parsing.
-pub fn check_size(source: &Source) -> Result<(), SyntaxError> {
-    if source.text.len() > MAX_SOURCE_LEN {
-        return Err(SyntaxError::new("The source is too long", 0));
-    }
-    nesting::check(&source.text)
-}
-
-/// An arena for the tree of a text of this length.
-pub fn arena_for(length: usize) -> Allocator {
-    // One chunk of over 32 MiB is mapped apart, and costs only what is touched. Once glibc has seen a smaller one freed,
-    // it takes everything up to that size from memory that it keeps.
-    if length < outline::LONG { Allocator::default() } else { Allocator::with_capacity(64 << 20) }
-}
-
 /// Parses a whole source, as code that starts in `context`.
 pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> Result<Parsed<'a>, SyntaxError> {
     let mut call_targets = CallTargets::default();
-    let mut text = source.text.as_str();
-    loop {
-        let parsed = parser(arena, text, context).parse();
-        let Some((message, span)) = first_error(&parsed, context) else {
-            early_errors::check(&parsed.program, source, &call_targets, context)?;
-            return Ok(Parsed { program: parsed.program, call_targets });
-        };
-        match call_target::respell(arena, text, message, span, &mut call_targets) {
-            Some(respelled) => text = arena.alloc_str(respelled),
-            None => return Err(SyntaxError::new(message, span.start)),
+    let mut parsed = parser(arena, &source.text, context).parse();
+    if let Some((message, span)) = first_error(&parsed, context) {
+        call_targets = respell(&source.text, context, message.to_owned(), span)?;
+        let text = call_targets.respelled.as_ref().unwrap_or(&source.text);
+        parsed = parser(arena, arena.alloc_str(text), context).parse();
+        if let Some((message, span)) = first_error(&parsed, context) {
+            return Err(SyntaxError::new(message, span.start));
         }
+        restore_names(&mut parsed.program, &source.text, 0);
+    }
+    early_errors::check(&parsed.program, source, &call_targets, context)?;
+    Ok(Parsed { program: parsed.program, call_targets })
+}
+
+/// Finds a spelling of `source` that gets round the parser's faults, given its first error, or else the true error.
+#[cold]
+fn respell(source: &str, context: Context, mut message: String, mut span: Span) -> Result<CallTargets, SyntaxError> {
+    let mut targets = CallTargets::default();
+    let mut suspects = None;
+    let mut text = source.to_owned();
+    let mut arena = Allocator::default();
+    loop {
+        arena.reset();
+        if let Some(respelled) = call_target::respell(&arena, &text, &message, span, &mut targets.ends) {
+            text = respelled;
+        } else if suspects.is_none() {
+            suspects = Some(Suspects::respell(&mut text).ok_or_else(|| SyntaxError::new(&message, span.start))?);
+        } else {
+            return Err(SyntaxError::new(message, span.start));
+        }
+        let parsed = parser(&arena, arena.alloc_str(&text), context).parse();
+        if let Some(error) = first_error(&parsed, context) {
+            message = error.0.to_owned();
+            span = error.1;
+            continue;
+        }
+        if let Some(suspects) = suspects {
+            suspects.settle(&mut text, &parsed.program, source);
+        }
+        targets.respelled = Some(text);
+        return Ok(targets);
     }
 }
 
@@ -104,18 +158,17 @@ pub fn parse_again<'a>(arena: &'a Allocator, text: &'a str, context: Context) ->
     parser(arena, text, context).parse().program
 }
 
-/// The part `range` of `source` between `prefix` and `suffix`, with a comment of the same length for each of `blanks`,
+/// `source` between `prefix` and `suffix`, with a comment of the same length for each of `blanks`,
 /// which are in order.
 pub fn blanked<'a>(
     arena: &'a Allocator,
     [prefix, suffix]: [&str; 2],
     source: &str,
-    range: Range<usize>,
     blanks: impl IntoIterator<Item = Range<usize>>,
 ) -> &'a str {
-    let mut text = StringBuilder::with_capacity_in(prefix.len() + range.len() + suffix.len(), arena);
+    let mut text = StringBuilder::with_capacity_in(prefix.len() + source.len() + suffix.len(), arena);
     text.push_str(prefix);
-    let mut copied = range.start;
+    let mut copied = 0;
     for blank in blanks {
         if let Some(spaces) = blank.len().checked_sub("/**/".len()) {
             text.push_str(&source[copied..blank.start]);
@@ -125,7 +178,7 @@ pub fn blanked<'a>(
             copied = blank.end;
         }
     }
-    text.push_str(&source[copied..range.end]);
+    text.push_str(&source[copied..]);
     text.push_str(suffix);
     text.into_str()
 }

@@ -5,8 +5,6 @@
 //! function's body, and that its text is one too. At any doubt or error the caller parses the source whole.
 
 use std::cell::Cell;
-use std::convert::Infallible;
-use std::ops::{ControlFlow, Range};
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::Program;
@@ -14,19 +12,13 @@ use oxc_ast_visit::VisitMut;
 use oxc_span::Span;
 
 use super::early_errors::{self, Context, EmptyBody};
-use super::skim::{for_each_mark, last_word};
 use super::tree::{Callable, CallableBody, only_function};
-use super::{blanked, parser};
+use super::{Skim, SyntaxError, arena_for, blanked, parser};
 use crate::bytecode::scopes::CallTargets;
 use crate::bytecode::{CoroutineKind, Source};
 
 /// A shorter source is parsed whole.
 pub(super) const LONG: usize = 256 << 10;
-/// The lengths of the bodies that are left out.
-const BODIES: Range<usize> = 128..128 << 10;
-
-/// The words whose parentheses have a block after them.
-const STATEMENTS: [&[u8]; 7] = [b"if", b"for", b"while", b"switch", b"catch", b"with", b"await"];
 
 /// The bodies that a tree lacks.
 #[derive(Default)]
@@ -37,19 +29,33 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// The tree of a long source, without most of its bodies.
-    pub fn parse<'a>(arena: &'a Allocator, source: &Source, context: Context) -> Option<(Program<'a>, Outline)> {
-        if source.text.len() < LONG {
-            return None;
+    /// An arena for the outline of `source`, or `None` if it is to be parsed whole.
+    pub fn arena_for(source: &Source, skim: &Skim) -> Result<Option<Allocator>, SyntaxError> {
+        let length = source.text.len();
+        if length < LONG || skim.bodies.is_empty() {
+            return Ok(None);
         }
-        let mut guesses = guess_bodies(&source.text);
+        let blanked: usize = skim.bodies.iter().map(|body| body.size() as usize).sum();
+        // The tokens are taken to be spread evenly, and there must be room for one body too.
+        let kept = (length - blanked + LONG / 2).min(length);
+        arena_for(skim.tokens() * kept / length, length).map(Some)
+    }
+
+    /// The tree of a long source, without most of its bodies.
+    pub fn parse<'a>(
+        arena: &'a Allocator,
+        source: &Source,
+        skim: &Skim,
+        context: Context,
+    ) -> Option<(Program<'a>, Outline)> {
+        let mut guesses = skim.bodies.clone();
         // What was wrongly taken for a body, such as that of `class extends mixin() {}`, is put back once.
         for _ in 0..2 {
             if guesses.is_empty() {
                 break;
             }
             let insides = guesses.iter().map(|body| body.start as usize + 1..body.end as usize - 1);
-            let text = blanked(arena, [""; 2], &source.text, 0..source.text.len(), insides);
+            let text = blanked(arena, [""; 2], &source.text, insides);
             let parsed = parser(arena, text, context).parse();
             if !parsed.diagnostics.is_empty() {
                 break;
@@ -112,52 +118,5 @@ struct Shift(u32);
 impl VisitMut<'_> for Shift {
     fn visit_span(&mut self, span: &mut Span) {
         (span.start, span.end) = (span.start.wrapping_add(self.0), span.end.wrapping_add(self.0));
-    }
-}
-
-/// What seem to be the outermost bodies of a fitting length, with their braces, in order.
-fn guess_bodies(text: &str) -> Vec<Span> {
-    let mut bodies: Vec<Span> = Vec::new();
-    // For each open parenthesis, the code before it. For each open brace, its position if it may start a body.
-    let (mut parentheses, mut braces) = (Vec::new(), Vec::new());
-    let mut before_last_parentheses = 0;
-    for_each_mark::<Infallible>(text, |mark| {
-        match mark.byte {
-            b'(' => parentheses.push(mark.code_before().len()),
-            b')' => before_last_parentheses = parentheses.pop().unwrap_or_default(),
-            b'{' => {
-                let is_body = match mark.code_before() {
-                    [.., b')'] => !STATEMENTS.contains(&last_word(&text.as_bytes()[..before_last_parentheses])),
-                    code => code.ends_with(b"=>"),
-                };
-                braces.push(is_body.then_some(mark.at));
-            }
-            b'}' => {
-                if let Some(start) = braces.pop().flatten()
-                    && BODIES.contains(&(mark.at - start))
-                    && !may_have_directive(&text[start + 1..mark.at])
-                {
-                    bodies.truncate(bodies.partition_point(|inner| (inner.start as usize) < start));
-                    bodies.push(Span::new(start as u32, mark.at as u32 + 1));
-                }
-            }
-            _ => {}
-        }
-        ControlFlow::Continue(())
-    })
-    .continue_value();
-    bodies
-}
-
-/// Whether the first token of `statements` is a string.
-fn may_have_directive(mut statements: &str) -> bool {
-    loop {
-        statements = statements.trim_ascii_start();
-        let (comment, end) = match statements.as_bytes() {
-            [b'/', b'/', ..] => (&statements[2..], "\n"),
-            [b'/', b'*', ..] => (&statements[2..], "*/"),
-            other => return matches!(other.first(), Some(b'"' | b'\'')),
-        };
-        statements = comment.split_once(end).unwrap_or_default().1;
     }
 }

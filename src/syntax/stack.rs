@@ -1,81 +1,107 @@
 //! The stack on which the front end runs.
 //!
-//! A source can nest once for every byte, so the stack is sized from the source's length. It is only reserved: pages
-//! are committed as they are touched. Each thread keeps one for short sources, which then cost no system call.
+//! It is sized from the skim's bound on nesting, and only reserved: pages are committed as they are touched. Each thread
+//! keeps a small one, so that a short source costs no system call.
 
 use std::cell::Cell;
 
 use corosensei::stack::{Stack, StackPointer};
 
-use super::SyntaxError;
+use super::mapping::Mapping;
+use super::{Skim, SyntaxError, arena};
 
-/// More than the parser, or any walk over its tree, needs for a byte of source.
-const STACK_PER_BYTE: usize = 4 << 10;
+/// More than the parser, or any walk over its tree, needs for one step. With assertions on, the parser may be
+/// unoptimised even if this crate is not.
+const STACK_PER_STEP: usize = if cfg!(any(unoptimised, debug_assertions)) { 3 << 10 } else { 1 << 10 };
+/// What is needed however flat the source is.
+const BASE: usize = 512 << 10;
 /// The least that is reserved, which is also what each thread keeps.
-const SMALLEST: usize = 128 << 20;
-/// A multiple of every page size, and larger than any frame.
-const GUARD: usize = 1 << 20;
+const SMALLEST: usize = 4 << 20;
+/// A multiple of every page size.
+const GUARD: usize = 64 << 10;
 
 thread_local! {
-    static SPARE: Cell<Option<Reservation>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<ParserStack>> = const { Cell::new(None) };
 }
 
-/// Runs `work` on a stack that is deep enough for any source of `length` bytes.
-pub fn with_stack_for<T>(length: usize, work: impl FnOnce() -> Result<T, SyntaxError>) -> Result<T, SyntaxError> {
-    let size = (SMALLEST / 2).saturating_add(length.saturating_mul(STACK_PER_BYTE)).max(SMALLEST);
-    let spare = if size == SMALLEST { SPARE.try_with(Cell::take).ok().flatten() } else { None };
-    let mut stack = spare
-        .or_else(|| Reservation::new(size))
-        .ok_or_else(|| SyntaxError::new("There is not enough address space to compile this source", 0))?;
-    let result = corosensei::on_stack(&mut stack, work);
-    if size == SMALLEST {
-        // A thread that is exiting keeps nothing.
-        SPARE.try_with(|spare| spare.set(Some(stack))).ok();
+/// Runs `work`, which parses the whole of `text` and walks its tree, on a stack that is deep enough.
+#[cfg(any(feature = "node", feature = "typescript"))]
+pub fn with_stack_for<T>(
+    text: &str,
+    dialect: super::Dialect,
+    work: impl FnOnce() -> Result<T, SyntaxError>,
+) -> Result<T, SyntaxError> {
+    let skim = Skim::of(text, &[], dialect)?;
+    with_stack(&skim, || {
+        arena::check_room(skim.tokens())?;
+        work()
+    })
+}
+
+/// Runs `work` on a stack that is deep enough for the source that was skimmed.
+pub fn with_stack<T>(skim: &Skim, work: impl FnOnce() -> Result<T, SyntaxError>) -> Result<T, SyntaxError> {
+    let size = size_for(skim.steps).max(SMALLEST);
+    let mut spare = SPARE.try_with(Cell::take).ok().flatten();
+    if spare.is_none() && size == SMALLEST {
+        spare = ParserStack::new(size);
     }
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    if length >= super::outline::LONG {
-        // SAFETY: it only gives the system back free memory, of which the work on a long source leaves megabytes.
-        unsafe { libc::malloc_trim(0) };
-    }
+    let guarded = || arena::catch_exhaustion(work);
+    let result = match &mut spare {
+        Some(stack) if stack.size() >= size => corosensei::on_stack(stack, guarded),
+        _ => match ParserStack::new(size) {
+            Some(stack) => corosensei::on_stack(stack, guarded),
+            None => Err(SyntaxError::out_of_memory()),
+        },
+    };
+    // A thread that is exiting keeps nothing.
+    SPARE.try_with(|kept| kept.set(spare)).ok();
     result
 }
 
-/// A private mapping, whose lowest `GUARD` bytes are inaccessible.
-struct Reservation {
-    start: StackPointer,
-    length: usize,
+fn size_for(steps: usize) -> usize {
+    steps.saturating_mul(STACK_PER_STEP).saturating_add(BASE)
 }
 
-impl Reservation {
-    fn new(size: usize) -> Option<Reservation> {
-        let length = size.checked_next_multiple_of(GUARD)?.checked_add(GUARD)?;
-        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
-        // SAFETY: a fresh anonymous mapping, at an address of the kernel's choice, overlaps nothing.
-        let start =
-            unsafe { libc::mmap(std::ptr::null_mut(), length, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
-        if start == libc::MAP_FAILED {
-            return None;
-        }
-        let reservation = Reservation { start: StackPointer::new(start as usize)?, length };
-        // SAFETY: the range lies within the mapping just made, which nothing uses yet.
-        (unsafe { libc::mprotect(start, GUARD, libc::PROT_NONE) } == 0).then_some(reservation)
+struct ParserStack(Mapping);
+
+impl ParserStack {
+    fn new(size: usize) -> Option<ParserStack> {
+        Mapping::with_guard(size.checked_next_multiple_of(GUARD)?, GUARD).map(ParserStack)
     }
-}
 
-impl Drop for Reservation {
-    fn drop(&mut self) {
-        // SAFETY: this is the whole of a mapping that `new` made, and code runs on it only while it is borrowed.
-        unsafe { libc::munmap(self.start.get() as *mut libc::c_void, self.length) };
+    fn size(&self) -> usize {
+        self.0.end().get() - self.0.start().get() - GUARD
     }
 }
 
 // SAFETY: both ends are page-aligned, the memory between them is writable down to a guard, and it lives until `drop`.
-unsafe impl Stack for Reservation {
+unsafe impl Stack for ParserStack {
     fn base(&self) -> StackPointer {
-        self.start.saturating_add(self.length)
+        self.0.end()
     }
 
     fn limit(&self) -> StackPointer {
-        self.start
+        self.0.start()
     }
+}
+
+/// Runs `work` with far too large a stack as the thread's spare one, and gives what the front end used of it as a share
+/// of what `steps` are allowed.
+#[cfg(test)]
+pub(super) fn share_used(steps: usize, work: impl FnOnce()) -> f64 {
+    SPARE.set(ParserStack::new(256 << 20));
+    work();
+    let stack = SPARE.take().unwrap();
+    let base = stack.base().get();
+    let mut used = 0;
+    let mut offset = 0;
+    while offset < used + BASE / 4 {
+        offset += size_of::<usize>();
+        // SAFETY: the address is aligned, and within the mapping, on which nothing runs any more.
+        if unsafe { *((base - offset) as *const usize) } != 0 {
+            used = offset;
+        }
+    }
+    assert!(used > 0, "the work did not run on the spare stack");
+    used as f64 / (steps * STACK_PER_STEP) as f64
 }

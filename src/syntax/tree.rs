@@ -213,13 +213,3 @@ pub fn constructor_of<'a>(class: &'a Class<'a>) -> Option<&'a Function<'a>> {
         _ => None,
     })
 }
-
-/// Whether a member is `public`, `readonly` or the like, which the parser accepts in JavaScript too.
-pub fn has_typescript_modifier(element: &ClassElement) -> bool {
-    let is_marked = match element {
-        ClassElement::MethodDefinition(it) => it.r#override || it.optional,
-        ClassElement::PropertyDefinition(it) => it.r#override || it.optional || it.declare || it.readonly,
-        _ => false,
-    };
-    is_marked || element.accessibility().is_some() || element.is_abstract()
-}

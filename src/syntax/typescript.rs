@@ -10,7 +10,7 @@ use oxc_semantic::SemanticBuilder;
 use oxc_span::SourceType;
 use oxc_transformer::{TransformOptions, Transformer};
 
-use super::{SyntaxError, nesting, with_stack_for};
+use super::{SyntaxError, with_stack_for};
 use crate::bytecode::{Origin, Source};
 
 /// The JavaScript for a source whose name says that it is something else. Its positions are those of `source`.
@@ -22,8 +22,7 @@ pub fn translate(source: &Source) -> Result<Option<Source>, SyntaxError> {
         Some("jsx") => SourceType::jsx(),
         _ => return Ok(None),
     };
-    nesting::check(&source.text)?;
-    with_stack_for(source.text.len(), || transform(source, language.with_unambiguous(true))).map(Some)
+    with_stack_for(&source.text, language.into(), || transform(source, language.with_unambiguous(true))).map(Some)
 }
 
 fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxError> {

@@ -143,7 +143,7 @@ impl Gc<Code> {
 
     #[cold]
     fn warm_up(self, vm: &Vm) -> JsResult<Entry> {
-        let body = compiler::body_of(&self.function).map_err(|error| vm.syntax_error(error.message))?;
+        let body = compiler::body_of(&self.function).map_err(|error| vm.compile_error(error))?;
         let tier = vm.tier_for(body, self.calls.get());
         let linked = match (&tier, self.linked.get()) {
             (Tier::Settled(Some(optimised)), _) => {

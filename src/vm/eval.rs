@@ -18,7 +18,7 @@ pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     prepare_to_compile(vm, source.len())?;
     let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
     let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), None, marking.as_ref())
-        .map_err(|error| rejected(vm, error))?;
+        .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&script.source, 0);
     vm.run_global_code(vm.realm(), script)
 });
@@ -31,8 +31,11 @@ fn prepare_to_compile(vm: &mut Vm, length: usize) -> JsResult<()> {
     vm.reserve(length.saturating_mul(TREE_PER_BYTE))
 }
 
-fn rejected(vm: &Vm, error: SyntaxError) -> Thrown {
-    vm.syntax_error(error.message)
+impl Vm {
+    /// Throws what a script sees when code cannot be compiled.
+    pub fn compile_error(&self, error: SyntaxError) -> Thrown {
+        if error.is_out_of_memory() { self.range_error(error.message) } else { self.syntax_error(error.message) }
+    }
 }
 
 pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
@@ -50,7 +53,7 @@ pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Consta
     let copied: usize = outer().map(|scope| size_of_val(scope) + size_of::<Variable>() * scope.variables.len()).sum();
     let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
     let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), scope, marking.as_ref())
-        .map_err(|error| rejected(vm, error))?;
+        .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&script.source, copied);
     Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
 }
@@ -76,7 +79,7 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
         maker.as_deref(),
         marking.as_ref(),
     )
-    .map_err(|error| rejected(vm, error))?;
+    .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&compiled.source, 0);
     let closure = Closure::new(vm, Code::new(vm, vm.realm(), compiled), Value::UNDEFINED).object();
     let default = match kind {

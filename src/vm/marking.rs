@@ -55,7 +55,7 @@ impl Vm {
             return Ok(None);
         }
         let marking = Marking::new(covers.then(Points::default), self.options.debugged.then(Vec::new));
-        let compiled = compile(Arc::clone(source), Some(&marking)).map_err(|error| self.syntax_error(error.message))?;
+        let compiled = compile(Arc::clone(source), Some(&marking)).map_err(|error| self.compile_error(error))?;
         let (points, stops) = marking.finish();
         if let Some(points) = points {
             // The same source has the same points each time, so its counts go on.

@@ -1,5 +1,7 @@
 //! What a CommonJS module exports, as far as its text shows. An import must know the names before any code has run.
 
+use std::io;
+
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{
     AssignmentExpression, CallExpression, Expression, IdentifierReference, MemberExpression, ObjectPropertyKind,
@@ -8,7 +10,7 @@ use oxc_ast_visit::{Visit, walk};
 
 use super::commonjs::wrap;
 use crate::bytecode::Source;
-use crate::syntax::{self, Context};
+use crate::syntax::{self, Context, Dialect, SyntaxError};
 
 #[derive(Default)]
 pub struct Survey {
@@ -19,16 +21,24 @@ pub struct Survey {
     pub passed_on: Vec<String>,
 }
 
-/// `None` for a source that is not valid as CommonJS.
-pub fn survey(written: &Source) -> Option<Survey> {
-    let translated = syntax::translate(written).ok()?;
+/// `None` for a source that is not valid as CommonJS. It fails only for lack of memory.
+pub fn survey(written: &Source) -> io::Result<Option<Survey>> {
+    match try_survey(written) {
+        Ok(survey) => Ok(Some(survey)),
+        Err(error) if error.is_out_of_memory() => Err(io::Error::new(io::ErrorKind::OutOfMemory, error)),
+        Err(_) => Ok(None),
+    }
+}
+
+fn try_survey(written: &Source) -> Result<Survey, SyntaxError> {
+    let translated = syntax::translate(written)?;
     let source = wrap(translated.unwrap_or_else(|| Source::new(&written.name, &written.text)));
-    let read = || {
-        let (arena, mut survey) = (Allocator::default(), Survey::default());
+    syntax::with_stack_for(&source.text, Dialect::Plain, || {
+        let arena = Allocator::default();
+        let mut survey = Survey::default();
         survey.visit_program(&syntax::parse(&arena, &source, Context::empty())?.program);
         Ok(survey)
-    };
-    syntax::with_stack_for(source.text.len(), read).ok()
+    })
 }
 
 fn is_module_exports(member: &MemberExpression) -> bool {

@@ -153,27 +153,28 @@ impl Resolver {
             return Ok(text);
         }
         let source = Source::new(name, text);
-        let survey = exports::survey(&source);
+        let survey = exports::survey(&source)?;
         let is_meant = |survey: &Survey| survey.uses_commonjs || name.contains("/node_modules/");
         if format.is_none() && !survey.as_ref().is_some_and(is_meant) {
             return Ok(source.text);
         }
-        Ok(facade(name, self.exported_names(name, survey).iter().map(String::as_str)))
+        Ok(facade(name, self.exported_names(name, survey)?.iter().map(String::as_str)))
     }
 
     /// The names that a CommonJS module exports itself, and those of the modules that it passes on.
-    fn exported_names(&self, name: &str, survey: Option<Survey>) -> BTreeSet<String> {
+    fn exported_names(&self, name: &str, survey: Option<Survey>) -> io::Result<BTreeSet<String>> {
         let (mut names, mut seen) = (BTreeSet::new(), BTreeSet::new());
         let mut pending = Vec::from_iter(survey.map(|survey| (name.to_owned(), survey)));
         while let Some((name, survey)) = pending.pop() {
             names.extend(survey.names);
             let files = survey.passed_on.iter().filter_map(|other| self.resolve(other, &name, Rules::Require).ok());
             for file in files.filter(|file| file.starts_with('/') && seen.insert(file.clone())) {
-                let survey = read(&file).ok().and_then(|text| exports::survey(&Source::new(&file, text)));
+                let Ok(text) = read(&file) else { continue };
+                let survey = exports::survey(&Source::new(&file, text))?;
                 pending.extend(survey.map(|survey| (file, survey)));
             }
         }
-        names
+        Ok(names)
     }
 }
 

@@ -65,7 +65,7 @@ impl PausedFrame {
         let (scope, context) = self.scope().unzip();
         let maker = self.site.map(|site| Arc::clone(&site.code.function.source));
         let code = compiler::compile_eval(vm.string(text).chars(vm), maker.as_deref(), scope.as_ref(), None)
-            .map_err(|error| vm.syntax_error(error.message))?;
+            .map_err(|error| vm.compile_error(error))?;
         let realm = self.callee().own_realm().unwrap_or(vm.realm());
         let closure = Closure::new(vm, Code::new(vm, realm, code), context.unwrap_or(Value::UNDEFINED));
         closure.object().call(vm, realm.global().into(), &[])

@@ -7,22 +7,22 @@ use oxc_allocator::Allocator;
 use oxc_ast::ast::Expression;
 use oxc_span::{GetSpan, Span};
 
-use super::{Context, parser};
-use crate::bytecode::scopes::CallTargets;
+use crate::syntax::skim::lexical::token_start;
+use crate::syntax::{Context, parser};
 
 /// Each costs a parse of the whole source, so they may add up to this many bytes, and a few are always allowed.
 const BUDGET: usize = 1 << 20;
 const ALWAYS_ALLOWED: usize = 4;
 
-/// If the parser's error is about such a call, adds it to `targets` and returns the new text.
-pub(super) fn respell<'t>(
+/// If the parser's error is about such a call, adds its end to `ends` and returns the new text.
+pub(in crate::syntax) fn respell(
     arena: &Allocator,
     text: &str,
     message: &str,
     span: Span,
-    targets: &'t mut CallTargets,
-) -> Option<&'t str> {
-    let affordable = targets.ends.len() < ALWAYS_ALLOWED.max(BUDGET / text.len().max(1));
+    ends: &mut Vec<u32>,
+) -> Option<String> {
+    let affordable = ends.len() < ALWAYS_ALLOWED.max(BUDGET / text.len().max(1));
     if !message.starts_with("Cannot assign to this expression") || !affordable {
         return None;
     }
@@ -32,10 +32,20 @@ pub(super) fn respell<'t>(
     else {
         return None;
     };
-    let after_callee = start + call.callee.span().end as usize;
-    let open = after_callee + text.get(after_callee..end)?.find('(')?;
+    let open = token_start(text, start + call.callee.span().end as usize);
     let inside = text.get(open + 1..end - 1)?;
     let member = if call.arguments.is_empty() { format!("{:1$}", "._", end - open) } else { format!("[{inside}]") };
-    targets.ends.push(if call.arguments.is_empty() { open as u32 + 2 } else { span.end });
-    Some(targets.respelled.insert([&text[..open], &member, &text[end..]].concat()))
+    ends.push(if call.arguments.is_empty() { open as u32 + 2 } else { span.end });
+    Some([&text[..open], &member, &text[end..]].concat())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::*;
+
+    #[test]
+    fn sloppy_code_may_assign_to_a_call() {
+        assert_only_oxc_refuses(&["f() = 1", "f(a, b)++", "for (f /* ( */ () in o);"]);
+        assert!(!is_accepted("'use strict'; f() = 1"));
+    }
 }
