@@ -19,7 +19,7 @@ mod verifier;
 
 #[cfg(feature = "typescript")]
 pub use self::source::Origin;
-pub use assembler::{Assembler, FrameTooLarge, Operands};
+pub use assembler::{Assembler, Operands, TooLarge};
 pub use disassembler::{disassemble, heading, spelled};
 pub use function::{Body, Constant, CoroutineKind, Declarations, Deferred, Function, FunctionKind, TryRange};
 pub use module::{Export, ExportSource, Import, ImportName, ModuleRequest, StoredModule};

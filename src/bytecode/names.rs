@@ -35,6 +35,11 @@ impl Names {
         id
     }
 
+    /// The length of all the names together.
+    pub fn total_len(&self) -> usize {
+        self.buffer.len()
+    }
+
     pub fn get(&self, name: &str) -> Option<NameId> {
         // Names are short, so a loop beats a call of `memcmp`.
         let is_same = |&id: &NameId| {

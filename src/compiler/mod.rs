@@ -45,6 +45,8 @@ pub fn compile_eval(
     scope: Option<&EvalScope>,
     marking: Option<&Marking>,
 ) -> Result<Arc<Function>, SyntaxError> {
+    // The names around a direct `eval` are copied in beside its own, and the offsets of both are 32 bits.
+    syntax::check_length(scope.map_or(0, |scope| scope.table.names.total_len()))?;
     let source = Source::from_chars("<eval>", text).made_by(maker);
     compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, marking, |unit, program| unit.program(program))
 }

@@ -112,6 +112,12 @@ fn absurd_nesting_is_an_error() {
 }
 
 #[test]
+fn a_source_has_a_greatest_length() {
+    assert!(syntax::check_length((1 << 31) - 1).is_ok());
+    assert!(syntax::check_length(1 << 31).is_err());
+}
+
+#[test]
 fn a_class_member_has_no_typescript_modifier() {
     for member in ["public x", "private m() {}", "readonly x", "declare x", "override m() {}", "abstract x", "x?"] {
         assert!(script(&format!("class A {{ {member} }}")).is_err(), "{member}");

@@ -106,6 +106,11 @@ pub fn translate(_: &Source) -> Result<Option<Source>, SyntaxError> {
     Ok(None)
 }
 
+/// Refuses a text whose positions would not fit.
+pub fn check_length(length: usize) -> Result<(), SyntaxError> {
+    if length > MAX_SOURCE_LEN { Err(SyntaxError::new("The source is too long", 0)) } else { Ok(()) }
+}
+
 /// Parses a whole source, as code that starts in `context`.
 pub fn parse<'a>(arena: &'a Allocator, source: &'a Source, context: Context) -> Result<Parsed<'a>, SyntaxError> {
     let mut call_targets = CallTargets::default();

@@ -12,7 +12,7 @@ use super::{Skim, SyntaxError, arena};
 
 /// More than the parser, or any walk over its tree, needs for one step. With assertions on, the parser may be
 /// unoptimised even if this crate is not.
-const STACK_PER_STEP: usize = if cfg!(any(unoptimised, debug_assertions)) { 3 << 10 } else { 1 << 10 };
+const STACK_PER_STEP: usize = if cfg!(any(unoptimised, debug_assertions)) { 4 << 10 } else { 1 << 10 };
 /// What is needed however flat the source is.
 const BASE: usize = 512 << 10;
 /// The least that is reserved, which is also what each thread keeps.

@@ -74,6 +74,9 @@ impl Linked {
             }
             Ok(())
         })?;
+        if !is_within_reach(handlers.len()) {
+            return Err(vm.range_error("The function is too large to run"));
+        }
         let mut referents = vec![Value::HOLE; body.constants.len() + body.functions.len()];
         if let Some(Linked { referents: known, .. }) = earlier {
             referents[body.constants.len()..].copy_from_slice(&known[known.len() - body.functions.len()..]);
@@ -219,6 +222,11 @@ impl Linked {
     }
 }
 
+/// Whether a jump, which holds its distance in bytes as an `i32`, can cross this many words.
+fn is_within_reach(words: usize) -> bool {
+    words <= i32::MAX as usize / size_of::<u64>()
+}
+
 fn for_each_instruction(
     decoded: &Decoded,
     mut rest: impl Iterator<Item = (FormId, Instr)>,
@@ -338,5 +346,14 @@ impl Vm {
             Constant::BigInt(number) => JsBigInt::new(self, number.clone())?.into(),
             _ => Value::UNDEFINED,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn linked_code_is_under_two_gibibytes() {
+        assert!(super::is_within_reach((1 << 28) - 1));
+        assert!(!super::is_within_reach(1 << 28));
     }
 }

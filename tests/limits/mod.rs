@@ -4,6 +4,7 @@
 
 mod allocated;
 mod bad_input;
+mod source_size;
 
 use std::time::Duration;
 
@@ -32,7 +33,7 @@ checks! {
 }
 
 pub fn all_trials() -> Vec<Trial> {
-    trials().into_iter().chain(bad_input::trials()).collect()
+    trials().into_iter().chain(bad_input::trials()).chain(source_size::trials()).collect()
 }
 
 /// The script is a block, so that its declarations do not outlive it.

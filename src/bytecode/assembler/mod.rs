@@ -20,9 +20,17 @@ use super::{Args, Body, ConstId, Constant, Function, FunctionId, Instr, Label, R
 /// How many instructions are worth encoding as a part.
 const PART: usize = 1 << 12;
 
-/// A body would need more than `Reg::MAX_FRAME_SIZE` registers.
-#[derive(Debug)]
-pub struct FrameTooLarge;
+/// The most instructions in a body. It keeps their indices, and the offsets in the table of positions, within 32 bits.
+const MAX_INSTRUCTIONS: usize = 1 << 27;
+
+/// Why a body cannot be stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TooLarge {
+    /// It would need more than `Reg::MAX_FRAME_SIZE` registers.
+    Frame,
+    /// It would have more than `MAX_INSTRUCTIONS`.
+    Code,
+}
 
 /// Which kinds of operand the assembler uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +67,7 @@ struct Encoded {
     positions: PositionWriter,
     try_ranges: Vec<TryRange>,
     frame_size: usize,
+    too_large: Option<TooLarge>,
 }
 
 impl Assembler {
@@ -176,11 +185,11 @@ impl Assembler {
     }
 
     /// The finished body. The last instruction must end its block.
-    pub fn finish(mut self, parameter_count: u16) -> Result<Body, FrameTooLarge> {
+    pub fn finish(mut self, parameter_count: u16) -> Result<Body, TooLarge> {
         self.encode(usize::from(Reg::FIRST_ARGUMENT.0) + usize::from(parameter_count));
-        let Encoded { mut code, positions, try_ranges, frame_size } = self.encoded;
-        if frame_size > Reg::MAX_FRAME_SIZE {
-            return Err(FrameTooLarge);
+        let Encoded { mut code, positions, try_ranges, frame_size, too_large } = self.encoded;
+        if let Some(too_large) = too_large {
+            return Err(too_large);
         }
         code.shrink_to_fit();
         let body = Body {
@@ -200,10 +209,15 @@ impl Assembler {
     /// Encodes the items. Their scratch registers are above all that they name, and above the first `in_use`.
     fn encode(&mut self, in_use: usize) {
         let (mut items, mut try_ranges) = (take(&mut self.items), take(&mut self.try_ranges));
-        let Encoded { code, positions, frame_size, try_ranges: all_try_ranges } = &mut self.encoded;
+        let Encoded { code, positions, frame_size, too_large, try_ranges: all_try_ranges } = &mut self.encoded;
         let registers = items.iter().map(|item| item.instr.register_limit()).fold(in_use, usize::max);
         if registers > Reg::MAX_FRAME_SIZE - legalize::MAX_SCRATCH {
-            *frame_size = usize::MAX;
+            *too_large = Some(TooLarge::Frame);
+            return;
+        }
+        // Labels are 32 bits, so this is asked before they are used as well as after instructions are added.
+        if items.len() > MAX_INSTRUCTIONS {
+            *too_large = Some(TooLarge::Code);
             return;
         }
 
@@ -211,6 +225,10 @@ impl Assembler {
         let marks = flow::simplify(&mut items, &try_ranges);
         let (scratch, first) = (Reg(registers as u16), code.count as u32);
         let (mut chosen, indices) = legalize::run(items, &marks, &mut self.pool, scratch, self.operands, first);
+        if code.count + chosen.len() > MAX_INSTRUCTIONS {
+            *too_large = Some(TooLarge::Code);
+            return;
+        }
         relabel(chosen.iter_mut().map(|(_, item)| &mut item.instr), &mut try_ranges, &indices);
         try_ranges.retain(|range| range.start < range.end);
         try_ranges.sort_by_key(|range| range.end);
@@ -233,5 +251,21 @@ fn relabel<'a>(instrs: impl Iterator<Item = &'a mut Instr>, try_ranges: &'a mut 
     let bounds = try_ranges.iter_mut().flat_map(|range| [&mut range.start, &mut range.end, &mut range.handler]);
     for label in instrs.filter_map(Instr::target_mut).chain(bounds) {
         label.0 = numbers[label.0 as usize];
+    }
+}
+
+#[cfg(test)]
+mod bounds {
+    use super::*;
+
+    #[test]
+    fn a_body_has_a_most_instructions() {
+        let mut assembler = Assembler::default();
+        assembler.encoded.code.count = MAX_INSTRUCTIONS - 1;
+        assembler.emit(Instr::ret(Src::Undefined));
+        assembler.encode(0);
+        assert_eq!(assembler.encoded.too_large, None);
+        assembler.emit(Instr::ret(Src::Undefined));
+        assert_eq!(assembler.finish(0).err(), Some(TooLarge::Code));
     }
 }

@@ -35,7 +35,7 @@ use self::coroutine::Coroutine;
 use super::{Marking, SyntaxError};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{
-    Assembler, Body, ConstId, Constant, Dst, ErrorKind, FrameTooLarge, Instr, Label, Reg, Regs, Source, Src, Text,
+    Assembler, Body, ConstId, Constant, Dst, ErrorKind, Instr, Label, Reg, Regs, Source, Src, Text, TooLarge,
 };
 
 /// An analysed source, and how the tree at hand relates to it.
@@ -115,7 +115,10 @@ impl<'a> Emitter<'a> {
         if let Some(error) = self.error {
             return Err(error);
         }
-        let too_large = |FrameTooLarge| SyntaxError::new("The function needs too many registers", self.info.text.start);
+        let too_large = |reason| match reason {
+            TooLarge::Frame => SyntaxError::new("The function needs too many registers", self.info.text.start),
+            TooLarge::Code => SyntaxError::new("The function has too many instructions", self.info.text.start),
+        };
         self.asm.finish(u16::try_from(parameter_count).unwrap_or(u16::MAX)).map_err(too_large)
     }
 

@@ -49,9 +49,7 @@ impl Skim {
 
     /// Measures `text` without the statements in `blanks`, which are in order. Refuses it if it nests absurdly.
     pub fn of(text: &str, blanks: &[Range<usize>], dialect: Dialect) -> Result<Skim, SyntaxError> {
-        if text.len() > super::MAX_SOURCE_LEN {
-            return Err(SyntaxError::new("The source is too long", 0));
-        }
+        super::check_length(text.len())?;
         let length = text.len() - blanks.iter().map(Range::len).sum::<usize>();
         if length <= SHORT {
             return Ok(Skim { steps: length * (1 + BRACKET_STEPS as usize), tokens: length, bodies: Vec::new() });

@@ -127,16 +127,25 @@ fn steps(text: &str) -> usize {
 /// A tenth of the stack is to spare, for other compilers and processors.
 fn assert_fits(text: &str, name: &str, work: impl FnOnce()) {
     let share = share_used(steps(text).min(steps_by_punctuation(text, &[])), work);
-    println!("{share:.2} {name:?}");
     assert!(share < 0.9, "{name:?} takes {share:.2} of its stack");
+}
+
+fn assert_compiles_within_stack(text: &str, name: &str) {
+    assert_fits(text, name, || drop(compile_script(Arc::new(Source::new("test", text)))));
 }
 
 #[test]
 fn every_form_fits_in_its_stack() {
     for form in FORMS {
         let text = nest(form, 1000);
-        assert_fits(&text, form, || drop(compile_script(Arc::new(Source::new("test", &text)))));
+        assert_compiles_within_stack(&text, form);
     }
+    for form in ["§yield §1§", "§yield*§1§", "§await §1§", "§for await(a of b)§;§", "§delete §a.b§", "§void §a§"]
+    {
+        assert_compiles_within_stack(&format!("(async function*(){{{}}})()", nest(form, 1000)), form);
+    }
+    let labels: String = (0..1000).map(|index| format!("a{index}:")).collect();
+    assert_compiles_within_stack(&format!("{labels};"), "labels");
 }
 
 #[test]

@@ -6,15 +6,19 @@ use crate::syntax::skim::lexical::{is_in_word, token_start, word};
 
 /// Whether the `yield` from `start` to `end` is before `in`, or looks like the variable in `for (yield of`.
 pub(super) fn is_misread(text: &str, start: usize, end: usize) -> bool {
-    match word(text, token_start(text, end)).0.as_str() {
-        "in" => true,
-        "of" => {
-            let Some(before) = text[..start].trim_end().strip_suffix('(') else { return false };
-            let keyword = before.trim_end().rsplit(|character| !is_in_word(character)).next();
-            matches!(keyword, Some("for" | "await"))
-        }
-        _ => false,
+    let (next, next_end) = word(text, token_start(text, end));
+    if next != "of" {
+        return next == "in";
     }
+    // In a generator, `of` may be a variable that is yielded.
+    let is_variable = text[token_start(text, next_end)..].starts_with([';', ',', ')', '=', '.', '?']);
+    !is_variable && may_start_loop_head(text[..start].trim_end())
+}
+
+fn may_start_loop_head(before: &str) -> bool {
+    let Some(before) = before.strip_suffix('(') else { return before.ends_with("*/") };
+    let keyword = before.trim_end().rsplit(|character| !is_in_word(character)).next();
+    matches!(keyword, Some("for" | "await"))
 }
 
 /// Makes a line's end of the space or comment after the `yield` that ends at `end`.

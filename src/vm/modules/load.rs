@@ -92,7 +92,10 @@ impl Fetch {
         let (Some(realm), Some(promise)) = (realm, self.promise.get(vm).and_then(Value::as_promise)) else {
             return Ok(());
         };
-        let text = text.map_err(|error| vm.error_in(realm, ErrorKind::Error, &format!("{}: {error}", self.complaint)));
+        let text = text.map_err(|error| {
+            let kind = if error.kind() == io::ErrorKind::OutOfMemory { ErrorKind::Range } else { ErrorKind::Error };
+            vm.error_in(realm, kind, &format!("{}: {error}", self.complaint))
+        });
         let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
         if module.is_err() {
             REGISTRY.of(vm, realm).0.borrow_mut().remove(&self.identity);
