@@ -25,7 +25,7 @@ use crate::bytecode::scopes::FunctionFlags;
 use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
 pub use crate::syntax::SyntaxError;
 use crate::syntax::tree::Callable;
-use crate::syntax::{self, Context, Outline, Parsed};
+use crate::syntax::{self, Context, Dialect, Outline, Parsed, Skim};
 use crate::text::Chars;
 
 /// A script, as a function that takes the global `this` and no context, and returns the completion value.
@@ -45,6 +45,8 @@ pub fn compile_eval(
     scope: Option<&EvalScope>,
     marking: Option<&Marking>,
 ) -> Result<Arc<Function>, SyntaxError> {
+    // The names around a direct `eval` are copied in beside its own, and the offsets of both are 32 bits.
+    syntax::check_length(scope.map_or(0, |scope| scope.table.names.total_len()))?;
     let source = Source::from_chars("<eval>", text).made_by(maker);
     compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, marking, |unit, program| unit.program(program))
 }
@@ -106,17 +108,17 @@ fn compile<T>(
     marking: Option<&Marking>,
     finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
-    syntax::check_size(&source)?;
-    syntax::with_stack_for(source.text.len(), || {
-        let mut arena = syntax::arena_for(source.text.len());
+    let skim = Skim::of(&source.text, &[], Dialect::Plain)?;
+    syntax::with_stack(&skim, || {
         if extent == Extent::Outline
             && marking.is_none()
-            && let Some((program, outline)) = Outline::parse(&arena, &source, context_of(goal))
+            && let Some(arena) = Outline::arena_for(&source, &skim)?
+            && let Some((program, outline)) = Outline::parse(&arena, &source, &skim, context_of(goal))
             && let Ok(table) = analysis::analyze(&program, &outline, &source, goal, None)
         {
             return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program);
         }
-        arena.reset();
+        let arena = syntax::arena_for(skim.tokens(), 0)?;
         let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
         let mut table = analysis::analyze(&program, &Outline::default(), &source, goal, marking)?;
         table.call_targets = call_targets;

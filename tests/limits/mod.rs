@@ -6,6 +6,7 @@ mod allocated;
 mod bad_input;
 mod modules;
 mod refusals;
+mod source_size;
 mod stacks;
 
 use std::time::Duration;
@@ -36,7 +37,8 @@ checks! {
 
 pub fn all_trials() -> Vec<Trial> {
     let limits = trials().into_iter().chain(modules::trials());
-    limits.chain(bad_input::trials()).chain(refusals::trials()).chain(stacks::trials()).collect()
+    let input = bad_input::trials().chain(source_size::trials());
+    limits.chain(input).chain(refusals::trials()).chain(stacks::trials()).collect()
 }
 
 /// The script is a block, so that its declarations do not outlive it.
