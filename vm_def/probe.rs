@@ -3,23 +3,23 @@
 //! The linker adds `Begin`, `Resumed`, `End` and `Count`, and no body holds them. Each but `Begin` leaves its `value` in
 //! the accumulator, so that it can stand before an instruction that reads that.
 
-use crate::tools::counts::Counter;
-use crate::tools::observers::Leaving;
+use crate::vm::link::probes::Counter;
+use crate::vm::ops::probe;
 
 /// Tells the observers that the function has been called.
 fn begin(vm: &mut Vm) {
-    vm.observe_call();
+    probe::begin(vm);
 }
 
 /// Tells the observers that the coroutine runs again, unless it has not been away.
 fn resumed(vm: &mut Vm, value: In<Acc, Undefined>) -> Out<Acc> {
-    vm.observe_resumption();
+    probe::resumed(vm);
     value
 }
 
 /// Tells the observers that the next instruction leaves the frame with `value`. `how` is a `Leaving`.
 fn end(vm: &mut Vm, value: In<Reg, Acc, Imm, Const, Undefined>, how: Num) -> Out<Acc> {
-    vm.observe_leaving(Leaving::ALL[how as usize], value);
+    probe::end(vm, how, value);
     value
 }
 
@@ -32,7 +32,7 @@ fn count(
     high: Num<0, 1, 2, 3>,
     counter: Cache<Counter>,
 ) -> Out<Acc> {
-    counter.increment([low, high]);
+    counter.increment(low, high);
     value
 }
 
@@ -44,7 +44,7 @@ fn cover(point: Num) {}
 /// `Scope` constant that describes that, in `record`, where the debugger finds the variables of any frame.
 fn statement(vm: &mut Vm, record: RegsOut, context: In<Reg>, scope: Num, kind: Num) -> JsResult<()> {
     record.copy_from_slice(&[context, Value::int(scope as i32)]);
-    vm.reach_statement(kind)
+    probe::statement(vm, kind)
 }
 
 /// The debugger has no interest in it. To set a breakpoint is to put the generic handler back.

@@ -5,14 +5,15 @@ use std::num::NonZeroU32;
 use std::rc::Rc;
 use std::time::Duration;
 
+use super::embedding::Embedding;
 use super::engine::RejectionHook;
 use super::hook::Hooks;
 use super::loader::{Awaited, Immediate};
-use super::observer::Tools;
 use super::{AsyncModuleLoader, CompileHook, Engine, Error, Limit, ModuleLoader};
 use crate::host::{Agent, Console, Host};
+use crate::tools;
+use crate::vm::Options;
 use crate::vm::modules::Loader;
-use crate::vm::{Mechanisms, Options, OwnedVm};
 
 /// Sets up an [`Engine`]. Left alone, it makes one that has the standard library and no way to reach anything else.
 ///
@@ -25,7 +26,7 @@ pub struct EngineBuilder {
     pub(super) options: Options,
     pub(super) timeout: Option<Duration>,
     pub(super) host: Host,
-    pub(super) tools: Tools,
+    pub(super) tools: tools::Settings,
     loader: Option<Rc<dyn Loader>>,
     hooks: Hooks,
     on_unhandled_rejection: Option<RejectionHook>,
@@ -93,7 +94,7 @@ impl EngineBuilder {
     /// Links only generic handlers, with no caches or fast paths. Scripts must behave the same, only more slowly,
     /// which makes this a check on the engine.
     pub fn without_specialization(mut self) -> Self {
-        self.options.mechanisms &= Mechanisms::OPERANDS;
+        self.options = self.options.unspecialised();
         self
     }
 
@@ -115,11 +116,13 @@ impl EngineBuilder {
 
     /// Makes the engine, or gives [`Limit::Memory`] if the system has too little memory left for it.
     pub fn try_build(self) -> Result<Engine, Error> {
-        let mut vm = OwnedVm::new(self.options).ok_or(Error::Limit(Limit::Memory))?;
-        vm.embedding.hooks.get_or_init(|| self.hooks);
-        vm.module_loader = self.loader;
+        let mut vm = self.tools.build_engine(self.options).ok_or(Error::Limit(Limit::Memory))?;
+        if let Some(loader) = self.loader {
+            vm.set_module_loader(loader);
+        }
         self.host.install(&mut vm);
-        let profiler = self.tools.install(&mut vm);
-        Ok(Engine { vm, profiler, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection })
+        let embedding = Rc::new(Embedding::new(vm.interrupter(), self.host, self.hooks));
+        vm.set_embedder(embedding.clone());
+        Ok(Engine { vm, embedding, timeout: self.timeout, on_unhandled_rejection: self.on_unhandled_rejection })
     }
 }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::embedding::Owned;
+use super::embedding::{Embedding, Owned};
 use super::function::sealed::Arguments;
 use super::{Context, Error, FromJs, Function, HostFn, HostMethod, IntoJs, Value};
 use crate::builtins::object;
@@ -115,7 +115,7 @@ impl<T: 'static> IntoJs for Class<T> {
             };
             cx.attempt(|vm| prototype.define_property_or_throw(vm, key, descriptor))?;
         }
-        cx.vm.embedding.prototypes.borrow_mut().insert(TypeId::of::<T>(), prototype_root);
+        Embedding::of(cx.vm).prototypes.borrow_mut().insert(TypeId::of::<T>(), prototype_root);
         Ok(cx.wrap(constructor.into()))
     }
 }
@@ -159,7 +159,8 @@ impl<T: 'static> IntoJs for Instance<T> {
         if let Some(object) = self.object {
             return Ok(object);
         }
-        let prototype = cx.vm.embedding.prototypes.borrow().get(&TypeId::of::<T>()).and_then(|root| root.get(cx.vm));
+        let prototype =
+            Embedding::of(cx.vm).prototypes.borrow().get(&TypeId::of::<T>()).and_then(|root| root.get(cx.vm));
         match prototype.and_then(Raw::as_object) {
             Some(prototype) => Ok(instantiate(cx, prototype, self.state)),
             None => Err(Error::type_error(format!("The engine has no class for {}", short_name::<T>()))),

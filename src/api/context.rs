@@ -9,7 +9,6 @@ use super::script::Stored;
 use super::{Compilation, Error, FromJs, Goal, IntoArguments, IntoJs, Next, Value};
 use crate::runtime::prelude::{JsResult, Thrown, ToKey, Vm};
 use crate::runtime::value::Value as Raw;
-use crate::vm::exec::interrupts::Termination;
 
 /// The engine, as host functions, conversions and [`Engine::with`](super::Engine::with) see it. Nothing here runs
 /// jobs.
@@ -108,20 +107,15 @@ impl Context<'_> {
     pub(super) fn lend(vm: &mut Vm, work: impl FnOnce(&mut Context) -> Result<Value, Error>) -> JsResult<Raw> {
         let result = Context::with(vm, |mut cx| work(&mut cx).and_then(|value| cx.unwrap(&value)));
         // A limit stands even if the embedder has ignored its error.
-        match result.filter(|_| vm.termination.get().is_none()) {
-            Some(result) => result.map_err(|error| error.throw(vm)),
-            None => Err(Thrown::pending()),
+        if vm.termination().is_some() {
+            return Err(Thrown::pending());
         }
+        result?.map_err(|error| error.throw(vm))
     }
 
-    /// Runs the embedder's code from inside the engine. It gives `None` after a panic, which has stopped the script.
-    pub(super) fn with<T>(vm: &mut Vm, work: impl FnOnce(Context) -> T) -> Option<T> {
-        let embedding = vm.embedding.clone();
-        let result = vm.call_embedder(|vm| embedding.catch_panic(|| work(Context { vm })));
-        if result.is_none() {
-            vm.terminate(Termination::Interrupted);
-        }
-        result
+    /// Runs the embedder's code from inside the engine. A panic in it is a termination.
+    pub(super) fn with<T>(vm: &mut Vm, work: impl FnOnce(Context) -> T) -> JsResult<T> {
+        vm.lend(|vm| work(Context { vm }))
     }
 
     pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<T, Error> {

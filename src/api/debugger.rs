@@ -1,11 +1,11 @@
 //! The debugger, as an editor's adapter or the command drives it.
 
-use std::fmt;
 use std::rc::Rc;
 
-use super::{Context, Engine, EngineBuilder, Error, FunctionInfo, Location, Value};
+use super::{BreakpointId, Context, Engine, EngineBuilder, Error, FunctionInfo, Location, Resume, Scope, Value};
 use crate::host;
 use crate::runtime::prelude::Vm;
+use crate::tools::Toolbox;
 use crate::tools::debugger::{self, Cause, PausedFrame};
 
 /// Says where an engine is to pause. It can be used before a run, during a pause, and from a host function.
@@ -30,17 +30,11 @@ use crate::tools::debugger::{self, Cause, PausedFrame};
 #[derive(Clone)]
 pub struct Debugger(Rc<debugger::Debugger>);
 
-/// Names a breakpoint. It displays as a number, and they count from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct BreakpointId(pub(crate) u32);
-
-impl fmt::Display for BreakpointId {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(out)
-    }
-}
-
 impl Debugger {
+    fn of(vm: &Vm) -> Option<Debugger> {
+        Toolbox::of(vm)?.debugger.clone().map(Debugger)
+    }
+
     /// Pauses at the first statement on `line`, or on the next line that has one, in each source whose name is `source`
     /// or is a path that ends in it. The source need not have been loaded yet. A `condition` is evaluated in the
     /// frame, and the script goes on if it is falsy.
@@ -85,22 +79,6 @@ pub enum PauseReason {
     Throw(Value),
 }
 
-/// How a script goes on from a pause. A breakpoint on the way ends a step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Resume {
-    /// Until something pauses it.
-    Continue,
-    /// To the next line that runs, in any function.
-    StepIn,
-    /// To the next line of this function, after any `await`; or else to that of its caller.
-    StepOver,
-    /// Until this function is back in its caller.
-    StepOut,
-    /// Not at all: the run ends with [`Limit::Interrupted`](super::Limit).
-    Stop,
-}
-
 /// A call in progress.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -123,18 +101,6 @@ pub struct Variable {
     pub value: Option<Value>,
 }
 
-/// Where a variable is declared, as seen from a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scope {
-    /// In the frame's own code.
-    Local,
-    /// In a function or a block around the frame's function.
-    Closure,
-    /// At the top level of its script or module.
-    TopLevel,
-}
-
 /// A script that has paused. Frames are numbered from 0, the innermost. Nothing that is run from here pauses again.
 pub struct Pause<'a> {
     context: Context<'a>,
@@ -152,8 +118,8 @@ impl<'a> Pause<'a> {
     /// The calls in progress, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = StackFrame> {
         self.frames.iter().filter_map(|frame| {
-            let location = frame.site.map(|site| Location::new(&site.code.function.source, site.position()));
-            Some(StackFrame { function: self.context.vm.subject_of(frame.callee())?.info.clone(), location })
+            let location = frame.site.map(Location::of);
+            Some(StackFrame { function: frame.function(self.context.vm)?, location })
         })
     }
 
@@ -191,8 +157,8 @@ impl EngineBuilder {
     /// Gives the engine a [`Debugger`], which calls `hook` at each pause, after the console has been flushed. The
     /// engine compiles each script and module again, from its source, and they run several times more slowly.
     pub fn on_pause(mut self, mut hook: impl FnMut(&mut Pause) -> Resume + 'static) -> Self {
-        let front = move |vm: &mut Vm, cause, frames: &[PausedFrame]| {
-            let Some(debugger) = vm.debugger.clone().map(Debugger) else { return Resume::Continue };
+        let on_pause = move |vm: &mut Vm, cause, frames: &[PausedFrame]| {
+            let Some(debugger) = Debugger::of(vm) else { return Resume::Continue };
             let reason = match cause {
                 Cause::Step => PauseReason::Step,
                 Cause::Finish(result) => PauseReason::SteppedOut(result.map(|value| Value(vm.root(value)))),
@@ -204,8 +170,7 @@ impl EngineBuilder {
             host::flush(vm).ok();
             Context::with(vm, |context| hook(&mut Pause { context, reason, frames, debugger })).unwrap_or(Resume::Stop)
         };
-        (self.options.observed, self.options.debugged) = (true, true);
-        self.tools.debugger = Some(Rc::new(debugger::Debugger::new(Box::new(front))));
+        self.tools.debugger = Some(Rc::new(debugger::Debugger::new(Box::new(on_pause))));
         self
     }
 }
@@ -213,6 +178,6 @@ impl EngineBuilder {
 impl Engine {
     /// The engine's debugger, or `None` without [`EngineBuilder::on_pause`].
     pub fn debugger(&self) -> Option<Debugger> {
-        self.vm.debugger.clone().map(Debugger)
+        Debugger::of(&self.vm)
     }
 }

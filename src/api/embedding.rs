@@ -1,10 +1,10 @@
-//! What the API keeps for one engine, where host functions can reach it too, and the guard around the embedder's code.
+//! What the API keeps for one engine, where host functions can reach it too.
 //!
-//! A panic must not unwind through a handler or the collector. It is caught where it starts, stops the script as an
-//! interrupt does, and is resumed when the call into the engine returns.
+//! A panic in the embedder's code is caught where it starts, stops the script as an interrupt does, and is resumed when
+//! the call into the engine returns.
 
 use std::any::{Any, TypeId};
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::num::NonZeroU64;
 use std::panic::{self, AssertUnwindSafe};
@@ -14,13 +14,14 @@ use std::sync::Arc;
 use super::hook::Hooks;
 use super::interrupt::Signal;
 use super::tasks::Tasks;
+use crate::host::Host;
 use crate::runtime::prelude::*;
-use crate::vm::exec::interrupts::Termination;
-use crate::vm::{Interrupter, Root};
+use crate::vm::{Embedder, Interrupter, Root};
 
-pub(crate) struct Embedding {
+pub(super) struct Embedding {
+    host: Host,
     pub(super) signal: Arc<Signal>,
-    pub(super) hooks: OnceCell<Hooks>,
+    pub(super) hooks: Hooks,
     pub(super) tasks: Tasks,
     /// The prototype of each Rust class.
     pub(super) prototypes: RefCell<HashMap<TypeId, Root>>,
@@ -31,10 +32,11 @@ pub(crate) struct Embedding {
 }
 
 impl Embedding {
-    pub(crate) fn new(interrupter: Interrupter) -> Embedding {
+    pub(super) fn new(interrupter: Interrupter, host: Host, hooks: Hooks) -> Embedding {
         Embedding {
             signal: Arc::new(Signal::new(interrupter)),
-            hooks: OnceCell::new(),
+            host,
+            hooks,
             tasks: Tasks::default(),
             prototypes: RefCell::default(),
             thrown: RefCell::default(),
@@ -43,13 +45,14 @@ impl Embedding {
         }
     }
 
+    pub(super) fn of(vm: &Vm) -> &Embedding {
+        let embedder = vm.embedder().map(|embedder| &**embedder as &dyn Any);
+        embedder.and_then(<dyn Any>::downcast_ref).expect("the API reaches only engines that it has built")
+    }
+
     /// Runs the embedder's code. If it panics, this gives `None`, and the script stops at its next poll.
     pub(super) fn catch_panic<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
-        let keep_first = |payload| {
-            self.panic.set(self.panic.take().or(Some(payload)));
-            self.signal.interrupt();
-        };
-        panic::catch_unwind(AssertUnwindSafe(work)).map_err(keep_first).ok()
+        panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| self.keep_panic(payload)).ok()
     }
 
     pub(super) fn resume_panic(&self) {
@@ -59,22 +62,27 @@ impl Embedding {
     }
 }
 
-impl Vm {
-    /// Runs the embedder's code from inside the engine. A panic in it is a termination.
-    pub(crate) fn call_out<T>(&self, work: impl FnOnce() -> T) -> JsResult<T> {
-        self.embedding.catch_panic(work).ok_or_else(|| self.terminate(Termination::Interrupted))
+impl Embedder for Embedding {
+    fn host(&self) -> &dyn Any {
+        &self.host
+    }
+
+    /// Only the first panic is resumed.
+    fn keep_panic(&self, payload: Box<dyn Any + Send>) {
+        self.panic.set(self.panic.take().or(Some(payload)));
+        self.signal.interrupt();
     }
 }
 
 /// A value of the embedder's that a cell owns, and whose destructor the collector therefore runs.
 pub(super) struct Owned<T> {
     value: Option<T>,
-    embedding: Rc<Embedding>,
+    embedder: Option<Rc<dyn Embedder>>,
 }
 
 impl<T> Owned<T> {
     pub fn new(vm: &Vm, value: T) -> Owned<T> {
-        Owned { value: Some(value), embedding: Rc::clone(&vm.embedding) }
+        Owned { value: Some(value), embedder: vm.embedder().cloned() }
     }
 
     pub fn get(&self) -> Option<&T> {
@@ -88,6 +96,10 @@ impl<T> Trace for Owned<T> {
 
 impl<T> Drop for Owned<T> {
     fn drop(&mut self) {
-        self.embedding.catch_panic(|| self.value = None);
+        if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| self.value = None))
+            && let Some(embedder) = &self.embedder
+        {
+            embedder.keep_panic(payload);
+        }
     }
 }

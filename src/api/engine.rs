@@ -4,17 +4,18 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::embedding::Embedding;
 use super::event_loop::block_on;
 use super::script::Stored;
 use super::{
     Compilation, Context, EngineBuilder, Error, FromJs, Function, Goal, HostFn, IntoArguments, IntoJs, Limit, Next,
     Script, Value, tasks,
 };
+use crate::host;
 use crate::runtime::prelude::{JsResult, Vm};
 use crate::runtime::promise::Promise;
 use crate::vm::exec::interrupts::Termination;
 use crate::vm::{OwnedVm, modules};
-use crate::{host, tools};
 
 pub(super) type RejectionHook = Box<dyn FnMut(Error) -> Result<(), Error>>;
 
@@ -28,7 +29,7 @@ pub(super) type RejectionHook = Box<dyn FnMut(Error) -> Result<(), Error>>;
 /// ```
 pub struct Engine {
     pub(super) vm: OwnedVm,
-    pub(super) profiler: Option<Rc<tools::function_profile::Profiler>>,
+    pub(super) embedding: Rc<Embedding>,
     pub(super) timeout: Option<Duration>,
     pub(super) on_unhandled_rejection: Option<RejectionHook>,
 }
@@ -138,7 +139,8 @@ impl Engine {
 
     /// Every way into script goes through here, and comes out with the engine ready for the next.
     pub(super) fn enter<T>(&mut self, work: impl FnOnce(&mut Turn) -> Result<T, Error>) -> Result<T, Error> {
-        let (_run, embedding) = (self.begin_run(), Rc::clone(&self.vm.embedding));
+        let _run = self.begin_run();
+        let embedding = &self.embedding;
         let result = self.vm.enter(|vm| {
             if embedding.signal.is_raised() {
                 vm.terminate(Termination::Interrupted);
@@ -146,7 +148,7 @@ impl Engine {
             let mut turn = Turn { vm, on_unhandled_rejection: self.on_unhandled_rejection.as_mut() };
             let result = embedding.catch_panic(|| work(&mut turn));
             let flushed = turn.attempt(|vm| host::flush(vm));
-            match result.filter(|_| turn.vm.termination.get().is_none()) {
+            match result.filter(|_| turn.vm.termination().is_none()) {
                 Some(result) => result.and_then(|value| flushed.map(|()| value)),
                 None => Err(Error::Limit(turn.abandon())),
             }
@@ -230,7 +232,7 @@ impl Turn<'_> {
             return Ok(Progress::Made);
         }
         Ok(match self.vm.jobs.async_waits.next_check().into_iter().chain(host::timers::next_deadline(self.vm)).min() {
-            None if self.vm.embedding.tasks.is_empty() => Progress::Idle,
+            None if Embedding::of(self.vm).tasks.is_empty() => Progress::Idle,
             _ if self.attempt(host::timers::fire)? => Progress::Made,
             until => Progress::Waiting(until),
         })
@@ -239,7 +241,8 @@ impl Turn<'_> {
     /// Drops what a script that has been stopped had yet to do, and says what stopped it.
     fn abandon(&mut self) -> Limit {
         self.vm.terminate(Termination::Interrupted);
-        Rc::clone(&self.vm.embedding).catch_panic(|| tasks::cancel_all(self.vm));
+        // A future's destructor may panic, and the script is stopped already.
+        _ = self.vm.lend(tasks::cancel_all);
         let limit = Limit::reached_by(self.vm);
         modules::abandon_unfinished(self.vm, &Error::Limit(limit).to_string());
         self.vm.jobs.abandon();

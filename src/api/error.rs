@@ -4,11 +4,13 @@ use std::fmt::{self, Display, Formatter};
 use std::num::NonZeroU64;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::embedding::Embedding;
 use crate::bytecode::{ErrorKind, Source};
 use crate::compiler::SyntaxError;
 use crate::host;
 use crate::host::inspect::{Color, Options, inspect};
 use crate::runtime::prelude::*;
+use crate::tools::location::Location;
 use crate::vm::exec::backtrace::CodeSite;
 use crate::vm::exec::interrupts::Termination;
 
@@ -51,12 +53,12 @@ pub enum Limit {
 
 impl Limit {
     pub(super) fn reached_by(vm: &Vm) -> Limit {
-        match vm.termination.get() {
+        match vm.termination() {
             Some(Termination::Memory) => Limit::Memory,
             Some(Termination::Instructions) => Limit::Instructions,
             #[cfg(feature = "node")]
             Some(Termination::Exit) => Limit::Exit,
-            _ if vm.embedding.signal.has_timed_out() => Limit::Timeout,
+            _ if Embedding::of(vm).signal.has_timed_out() => Limit::Timeout,
             _ => Limit::Interrupted,
         }
     }
@@ -78,18 +80,6 @@ pub struct Exception {
     pub cause: Option<Box<Exception>>,
     /// Unique in the process, for a value that script threw.
     identity: Option<NonZeroU64>,
-}
-
-/// A place in a source.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Location {
-    /// The name that the source was compiled under.
-    pub source: String,
-    /// Counts from 1.
-    pub line: u32,
-    /// Counts from 1, in UTF-16 code units.
-    pub column: u32,
 }
 
 impl Error {
@@ -127,7 +117,7 @@ impl Error {
         let (Error::Syntax(exception) | Error::Thrown(exception)) = &self else {
             return vm.error(ErrorKind::Error, self.to_string());
         };
-        let kept = vm.embedding.thrown.take().filter(|&(identity, _)| Some(identity) == exception.identity);
+        let kept = Embedding::of(vm).thrown.take().filter(|&(identity, _)| Some(identity) == exception.identity);
         if let Some(value) = kept.and_then(|(_, value)| value.get(vm)) {
             return vm.rethrow(value);
         }
@@ -151,7 +141,7 @@ impl Error {
 
     /// Takes the exception or the termination that is pending in `vm`.
     pub(super) fn pending(vm: &mut Vm, thrown: Thrown) -> Error {
-        let site = vm.throw_site.get();
+        let site = vm.throw_site();
         vm.catch(thrown).and_then(|value| Error::thrown(vm, value, site)).unwrap_or_else(|_| Error::limit(vm))
     }
 
@@ -163,7 +153,7 @@ impl Error {
         static SERIAL: AtomicU64 = AtomicU64::new(1);
         let identity = NonZeroU64::new(SERIAL.fetch_add(1, Ordering::Relaxed));
         let exception = Exception { identity, ..Exception::describe(vm, value, site, MAX_CAUSES)? };
-        vm.embedding.thrown.replace(identity.map(|identity| (identity, vm.root(value))));
+        Embedding::of(vm).thrown.replace(identity.map(|identity| (identity, vm.root(value))));
         Ok(Error::Thrown(Box::new(exception)))
     }
 
@@ -179,7 +169,7 @@ impl Exception {
 
     /// Getters may run. Only a termination makes this fail: a property that throws counts as absent.
     fn describe(vm: &mut Vm, value: Value, site: Option<CodeSite>, causes: u8) -> JsResult<Exception> {
-        let location = site.map(|site| Location::new(&site.code.function.source, site.position()));
+        let location = site.map(Location::of);
         let Some(object) = value.as_object() else {
             return Ok(Exception::new(None, host::display(vm, value)?, location));
         };
@@ -207,13 +197,6 @@ impl Exception {
 fn text_of(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<String>> {
     let text = object.get(vm, key).and_then(|value| value.defined().map(|value| host::display(vm, value)).transpose());
     Ok(vm.completion(text)?.ok().flatten())
-}
-
-impl Location {
-    pub(crate) fn new(source: &Source, offset: u32) -> Location {
-        let (line, column) = source.line_and_column(offset);
-        Location { source: source.name.clone(), line, column }
-    }
 }
 
 impl std::error::Error for Error {}
@@ -245,11 +228,5 @@ impl Display for Exception {
             Some(location) if self.stack.is_empty() => write!(out, "\n    at {location}"),
             _ => self.stack.iter().try_for_each(|frame| write!(out, "\n    at {frame}")),
         }
-    }
-}
-
-impl Display for Location {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        write!(out, "{}:{}:{}", self.source, self.line, self.column)
     }
 }

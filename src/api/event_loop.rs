@@ -71,7 +71,7 @@ impl Engine {
     async fn drive<T>(&mut self, finished: impl Fn(&mut Turn) -> Result<Option<T>, Error>) -> Result<Option<T>, Error> {
         let mut alarm = None;
         poll_fn(|context| {
-            self.vm.embedding.signal.set_waiter(context.waker());
+            self.embedding.signal.set_waiter(context.waker());
             self.enter(|turn| {
                 turn.run_jobs()?;
                 if let Some(result) = finished(turn)? {

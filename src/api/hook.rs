@@ -1,5 +1,6 @@
 //! Compile hooks: a chain that source passes down on its way to the compiler.
 
+use super::embedding::Embedding;
 use super::{Error, Goal, Script};
 use crate::vm::Vm;
 
@@ -48,7 +49,7 @@ pub struct Next<'a>(&'a [Box<dyn CompileHook>]);
 
 impl Next<'_> {
     pub(super) fn first(vm: &Vm) -> Next<'_> {
-        Next(vm.embedding.hooks.get().map_or(&[], Vec::as_slice))
+        Next(&Embedding::of(vm).hooks)
     }
 
     /// Passes `source` on.

@@ -11,6 +11,7 @@ use std::time::Instant;
 use std::{fmt, thread};
 
 use crate::vm::Interrupter;
+use crate::vm::exec::interrupts::Request;
 
 /// Stops an engine's script from any thread. It can outlive the engine.
 ///
@@ -38,7 +39,7 @@ impl InterruptHandle {
     /// [`Debugger::pause_at_next_statement`](super::Debugger::pause_at_next_statement), from any thread. In an engine
     /// without a debugger it does nothing.
     pub fn pause(&self) {
-        self.0.interrupter.pause();
+        self.0.interrupter.request(Request::PAUSE);
     }
 }
 
@@ -68,7 +69,7 @@ impl Signal {
 
     pub fn interrupt(&self) {
         self.is_raised.store(true, SeqCst);
-        self.interrupter.interrupt();
+        self.interrupter.request(Request::TERMINATE);
         self.wake_waiter();
     }
 
@@ -83,7 +84,8 @@ impl Signal {
     pub fn reset(&self) {
         self.is_raised.store(false, SeqCst);
         self.has_timed_out.store(false, SeqCst);
-        self.interrupter.withdraw();
+        // A request that came when nothing was running is forgotten.
+        self.interrupter.withdraw(Request::TERMINATE);
     }
 
     /// Call this before looking for work, so that no wake is lost.

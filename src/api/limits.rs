@@ -50,7 +50,7 @@ impl EngineBuilder {
 impl Engine {
     /// A handle with which any thread can stop this engine's script.
     pub fn interrupt_handle(&self) -> InterruptHandle {
-        InterruptHandle(Arc::clone(&self.vm.embedding.signal))
+        InterruptHandle(Arc::clone(&self.embedding.signal))
     }
 
     /// Makes all the calls in `work` one run, so that they share one timeout and one budget of instructions.
@@ -61,7 +61,7 @@ impl Engine {
 
     /// What the latest run used of [`EngineBuilder::max_instructions`], or `None` if that was not set.
     pub fn instructions_used(&self) -> Option<u64> {
-        self.vm.is_metered().then(|| self.vm.meter.used())
+        self.vm.instructions_used()
     }
 
     /// The bytes that count towards [`EngineBuilder::max_memory`], and any garbage since the last collection.
@@ -72,17 +72,17 @@ impl Engine {
     /// Frees everything that is unreachable, drops the Rust values that it held, and gives the memory to the system.
     pub fn collect_garbage(&mut self) {
         self.vm.collect_when_idle();
-        self.vm.embedding.resume_panic();
+        self.embedding.resume_panic();
     }
 
     /// It is `None` inside another run.
     pub(super) fn begin_run(&mut self) -> Option<Run> {
-        let embedding = Rc::clone(&self.vm.embedding);
+        let embedding = Rc::clone(&self.embedding);
         if embedding.is_running.replace(true) {
             return None;
         }
         embedding.signal.reset();
-        self.vm.meter.refill();
+        self.vm.refill_meter();
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let _alarm = deadline.map(|deadline| Alarm::set(deadline, Arc::clone(&embedding.signal).into()));
         Some(Run { embedding, _alarm })

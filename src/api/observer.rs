@@ -1,15 +1,13 @@
 //! Observers: an embedder's code that is told of each call.
 
 use std::rc::Rc;
-use std::time::Duration;
 
-use super::{Context, EngineBuilder, Location, Value};
+use super::{Context, EngineBuilder, FunctionInfo, Location, Start, Value};
 use crate::runtime::prelude::Vm;
 use crate::runtime::value::Value as Raw;
-use crate::tools::debugger::Debugger;
-use crate::tools::function_profile::Profiler;
-use crate::tools::observers::{Ending, Leaving, Subject, Watcher};
-use crate::vm::OwnedVm;
+use crate::tools::functions::KnownFunction;
+use crate::tools::observers::{Ending, Listener};
+use crate::vm::link::probes::Leaving;
 
 /// Is told when the functions that it wants begin and end.
 ///
@@ -60,29 +58,6 @@ pub trait Observer {
     fn thrown(&self, cx: &mut Context, exception: Value, location: Option<Location>) {}
 }
 
-/// A function as it was written. All the closures that are made from it are the same one.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct FunctionInfo {
-    /// No other function of the engine has it.
-    pub id: u64,
-    /// Its first `name`; or else the property that it is assigned to, as `Point.prototype.move`; or else nothing. Code
-    /// that is in no function is `<top level>`.
-    pub name: String,
-    /// Where it starts. A native function has none.
-    pub location: Option<Location>,
-}
-
-/// Why a function begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Start {
-    /// It has been called, with `new` or without.
-    Call,
-    /// It goes on from a `yield` or an `await`.
-    Resumption,
-}
-
 /// Why a function ends.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -104,50 +79,25 @@ pub enum Outcome {
 impl EngineBuilder {
     /// Adds an observer. A panic in it stops the script, and goes on in whatever called the engine.
     pub fn observer(mut self, observer: impl Observer + 'static) -> Self {
-        self.options.observed = true;
-        self.tools.watchers.push(Rc::new(Embedded(observer)));
+        self.tools.listeners.push(Rc::new(Embedded(observer)));
         self
     }
 }
 
-/// The tools that an engine is to have.
-#[derive(Default)]
-pub(super) struct Tools {
-    pub watchers: Vec<Rc<dyn Watcher>>,
-    pub times_calls: bool,
-    pub sampling_interval: Option<Duration>,
-    pub debugger: Option<Rc<Debugger>>,
-}
-
-impl Tools {
-    pub fn install(mut self, vm: &mut OwnedVm) -> Option<Rc<Profiler>> {
-        let mut profiler = None;
-        if self.times_calls {
-            self.watchers.push(profiler.insert(Rc::new(Profiler::exact())).clone());
-        } else if let Some(interval) = self.sampling_interval {
-            let profiler = Rc::clone(profiler.insert(Rc::new(Profiler::sampled())));
-            vm.start_sampling(interval, Box::new(move |stack, time| profiler.add_sample(stack, time)));
-        }
-        self.watchers.extend(self.debugger.clone().map(|debugger| debugger as Rc<dyn Watcher>));
-        vm.debugger = self.debugger;
-        vm.observers.watchers.get_or_init(|| self.watchers);
-        profiler
-    }
-}
-
+/// An embedder's observer, as the tools see it. A panic in it has stopped the script, so no result needs a look.
 struct Embedded<O>(O);
 
-impl<O: Observer> Watcher for Embedded<O> {
+impl<O: Observer> Listener for Embedded<O> {
     fn wants(&self, vm: &Vm, function: &FunctionInfo) -> bool {
         vm.call_out(|| self.0.wants(function)).unwrap_or(false)
     }
 
-    fn begin(&self, vm: &mut Vm, subject: &Subject, start: Start) {
-        Context::with(vm, |mut cx| self.0.begin(&mut cx, &subject.info, start));
+    fn begin(&self, vm: &mut Vm, function: &KnownFunction, start: Start) {
+        _ = Context::with(vm, |mut cx| self.0.begin(&mut cx, &function.info, start));
     }
 
-    fn end(&self, vm: &mut Vm, subject: &Subject, ending: Ending) {
-        Context::with(vm, |mut cx| {
+    fn end(&self, vm: &mut Vm, function: &KnownFunction, ending: Ending) {
+        _ = Context::with(vm, |mut cx| {
             let outcome = match ending {
                 Ending::Left(Leaving::Return, value) => Outcome::Returned(cx.wrap(value)),
                 Ending::Left(Leaving::Throw, value) => Outcome::Threw(cx.wrap(value)),
@@ -156,13 +106,13 @@ impl<O: Observer> Watcher for Embedded<O> {
                 Ending::TailCall => Outcome::TailCalled,
                 Ending::Termination => Outcome::Stopped,
             };
-            self.0.end(&mut cx, &subject.info, outcome)
+            self.0.end(&mut cx, &function.info, outcome)
         });
     }
 
     fn thrown(&self, vm: &mut Vm, exception: Raw) {
-        let location = vm.throw_site.get().map(|site| Location::new(&site.code.function.source, site.position()));
+        let location = vm.throw_site().map(Location::of);
         let exception = Value(vm.root(exception));
-        Context::with(vm, |mut cx| self.0.thrown(&mut cx, exception, location));
+        _ = Context::with(vm, |mut cx| self.0.thrown(&mut cx, exception, location));
     }
 }

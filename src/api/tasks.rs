@@ -9,6 +9,7 @@ use std::pin::Pin;
 use std::sync::{Arc, Mutex};
 use std::task::{self, Poll, Wake, Waker};
 
+use super::embedding::Embedding;
 use super::interrupt::{Signal, lock};
 use super::{Context, Error, IntoJs, Value};
 use crate::runtime::prelude::{JsResult, Vm};
@@ -80,7 +81,8 @@ impl Tasks {
 }
 
 pub(super) fn spawn(vm: &Vm, task: Task) {
-    let (tasks, signal) = (&vm.embedding.tasks, Arc::clone(&vm.embedding.signal));
+    let tasks = &Embedding::of(vm).tasks;
+    let signal = Arc::clone(&Embedding::of(vm).signal);
     let id = tasks.serial.replace(tasks.serial.get() + 1);
     let waker = Waker::from(Arc::new(TaskWaker { id, woken: Arc::clone(&tasks.woken), signal }));
     waker.wake_by_ref();
@@ -89,12 +91,12 @@ pub(super) fn spawn(vm: &Vm, task: Task) {
 
 /// Polls each task that has been woken, and says whether any has finished.
 pub(super) fn poll_woken(vm: &mut Vm) -> JsResult<bool> {
-    let woken = std::mem::take(&mut *lock(&vm.embedding.tasks.woken));
+    let woken = std::mem::take(&mut *lock(&Embedding::of(vm).tasks.woken));
     let mut any_finished = false;
     for id in woken {
-        let Some((task, waker)) = vm.embedding.tasks.waiting.borrow_mut().remove(&id) else { continue };
+        let Some((task, waker)) = Embedding::of(vm).tasks.waiting.borrow_mut().remove(&id) else { continue };
         match task.poll(vm, &waker)? {
-            Some(task) => _ = vm.embedding.tasks.waiting.borrow_mut().insert(id, (task, waker)),
+            Some(task) => _ = Embedding::of(vm).tasks.waiting.borrow_mut().insert(id, (task, waker)),
             None => any_finished = true,
         }
     }
@@ -103,7 +105,7 @@ pub(super) fn poll_woken(vm: &mut Vm) -> JsResult<bool> {
 
 /// Drops every future. An import fails, so that it can be tried again.
 pub(super) fn cancel_all(vm: &mut Vm) {
-    for (task, _) in vm.embedding.tasks.waiting.take().into_values() {
+    for (task, _) in Embedding::of(vm).tasks.waiting.take().into_values() {
         if let Task::Import(fetch, _) = task {
             // The termination that it reports is known already.
             _ = fetch.answer(vm, Err(io::ErrorKind::Interrupted.into()));

@@ -5,7 +5,7 @@ use std::{error, fmt};
 
 use super::EngineBuilder;
 use crate::optimizer::Passes;
-use crate::vm::{Mechanisms, Optimising};
+use crate::vm::{Mechanism, Optimising};
 
 /// Which functions the optimiser works on, and with which passes.
 ///
@@ -60,20 +60,6 @@ impl fmt::Display for UnknownPass {
 
 impl error::Error for UnknownPass {}
 
-/// One of the ways in which handlers are specialised, for [`EngineBuilder::without`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Mechanism {
-    /// Operands in the accumulator, in the instruction or in a context. Without it, each is loaded into a register.
-    Operands,
-    /// Inline caches, for properties, elements, globals and calls.
-    Caches,
-    /// Operators that change their handler for the types that they see.
-    Quickening,
-    /// Superinstructions.
-    Fusion,
-}
-
 impl EngineBuilder {
     /// Chooses when the optimiser runs. An engine with an instruction limit, an observer, coverage or a debugger never
     /// runs it.
@@ -84,12 +70,7 @@ impl EngineBuilder {
 
     /// Switches off one mechanism, to measure what it is worth.
     pub fn without(mut self, mechanism: Mechanism) -> Self {
-        self.options.mechanisms -= match mechanism {
-            Mechanism::Operands => Mechanisms::OPERANDS,
-            Mechanism::Caches => Mechanisms::CACHES,
-            Mechanism::Quickening => Mechanisms::QUICKENING,
-            Mechanism::Fusion => Mechanisms::FUSION,
-        };
+        self.options.mechanisms = self.options.mechanisms.without(mechanism);
         self
     }
 }

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use stampede::{Engine, EngineBuilder, Goal, Mechanism, OptLevel, Stage};
 
@@ -188,7 +189,8 @@ pub struct Tuning {
     opt: Option<OptLevel>,
     /// Links only generic handlers, with no caches or fast paths; or does without only the mechanisms listed
     #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
-    no_specialize: Option<Vec<Specialization>>,
+    #[arg(value_parser = mechanism_parser())]
+    no_specialize: Option<Vec<Mechanism>>,
     /// Collects garbage at every chance, or at every PERIODth, and checks the heap
     #[arg(long, value_name = "PERIOD", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
     gc_stress: Option<NonZeroU32>,
@@ -197,12 +199,12 @@ pub struct Tuning {
     seed: Option<u64>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Specialization {
-    Operands,
-    Caches,
-    Quickening,
-    Fusion,
+fn mechanism_parser() -> impl TypedValueParser<Value = Mechanism> {
+    let names = PossibleValuesParser::new(Mechanism::NAMED.iter().map(|&(_, name)| name));
+    names.try_map(|given| {
+        let named = Mechanism::NAMED.iter().find(|&&(_, name)| name == given);
+        named.map(|&(mechanism, _)| mechanism).ok_or("no mechanism has that name")
+    })
 }
 
 impl Tuning {
@@ -211,13 +213,8 @@ impl Tuning {
         if self.no_specialize.as_ref().is_some_and(Vec::is_empty) {
             builder = builder.without_specialization();
         }
-        for mechanism in self.no_specialize.iter().flatten() {
-            builder = builder.without(match mechanism {
-                Specialization::Operands => Mechanism::Operands,
-                Specialization::Caches => Mechanism::Caches,
-                Specialization::Quickening => Mechanism::Quickening,
-                Specialization::Fusion => Mechanism::Fusion,
-            });
+        for &mechanism in self.no_specialize.iter().flatten() {
+            builder = builder.without(mechanism);
         }
         if let Some(period) = self.gc_stress {
             builder = builder.gc_stress(period);

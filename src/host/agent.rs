@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -71,9 +72,11 @@ impl Agent {
 
     /// The whole life of a started agent. It gives `None` if the system has too little memory for one.
     fn run(self, options: Options, source: Source) -> Option<()> {
-        let mut vm = OwnedVm::new(options)?;
+        let mut vm = OwnedVm::new(options, None)?;
         let console = Console::new(Box::new(io::stdout()), Box::new(io::stderr()));
-        Host { console: Some(console), agent: Some(self), ..Host::default() }.install(&mut vm);
+        let host = Host { console: Some(console), agent: Some(self), ..Host::default() };
+        host.install(&mut vm);
+        vm.set_embedder(Rc::new(host));
         vm.enter(|vm| {
             let finished = test262::run(vm, source).and_then(|_| run_until_idle(vm));
             if let Ok(Err(exception)) = vm.completion(finished) {

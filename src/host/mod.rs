@@ -12,12 +12,14 @@ pub mod timers;
 #[cfg(feature = "web")]
 mod web;
 
+use std::any::Any;
 use std::cell::RefCell;
 
 pub use self::agent::Agent;
 pub use self::console::{Console, display, flush};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
+use crate::vm::Embedder;
 
 /// What the host's functions share, in every realm of one engine.
 #[derive(Default)]
@@ -40,9 +42,19 @@ pub struct Host {
 static SCRIPT_ARGS: Builtin =
     Builtin::special(|vm, _| strings(vm, Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default()));
 
+/// An engine that the host makes for itself has no other embedder.
+impl Embedder for Host {
+    fn host(&self) -> &dyn Any {
+        self
+    }
+
+    /// Nothing resumes the panic. Its message has been printed, and the script is stopped.
+    fn keep_panic(&self, _: Box<dyn Any + Send>) {}
+}
+
 impl Host {
-    /// Gives a new engine its host, and its first realm the host's globals.
-    pub fn install(self, vm: &mut Vm) {
+    /// Gives a new engine's first realm the host's globals. The host must then go to the engine's [`Embedder`].
+    pub fn install(&self, vm: &mut Vm) {
         if self.arguments.is_some() {
             vm.realm().declare_lazily(vm, "scriptArgs", &SCRIPT_ARGS);
         }
@@ -51,11 +63,10 @@ impl Host {
             node::add_globals(vm);
         }
         self.add_globals(vm, vm.realm());
-        vm.host = Some(Box::new(self));
     }
 
     fn of(vm: &Vm) -> Option<&Host> {
-        vm.host.as_ref()?.downcast_ref()
+        vm.embedder()?.host().downcast_ref()
     }
 
     /// Adds the globals that every realm has.

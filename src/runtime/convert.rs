@@ -240,7 +240,7 @@ impl IntegerStrings {
 
 impl Vm {
     pub fn integer_to_string(&self, n: i64) -> JsStr {
-        let entry = &self.integer_strings.0[n as usize % IntegerStrings::SIZE];
+        let entry = &self.tables.integer_strings.0[n as usize % IntegerStrings::SIZE];
         if entry.get().0 != n {
             entry.set((n, self.string_from(Chars::Latin1(itoa::Buffer::new().format(n).as_bytes()))));
         }

@@ -11,7 +11,6 @@ use super::realm::Realm;
 use super::shape::{Geometry, Shape, ShapeFlags};
 use crate::bytecode::{CoroutineKind, Function, FunctionKind};
 use crate::heap::{CellPtr, Heap, cell_handle};
-use crate::tools::observers;
 use crate::vm::exec::frame::Frame;
 use crate::vm::link::code::Code;
 
@@ -173,21 +172,22 @@ impl Native {
         let cell = vm
             .heap
             .allocate(size_of::<NativeCell>(), unsettled_shape::<NativeCell>(vm, prototype, self.kind).header_word());
+        let wrapper = vm.tools().and_then(|tools| tools.native_wrapper());
         let raw = cell.cast::<NativeCell>();
         // SAFETY: the cell is new, and its shape has no properties.
         unsafe {
             (&raw mut (*raw).realm).write(realm);
-            (&raw mut (*raw).native).write(if vm.options().observed { self.observed() } else { self });
+            (&raw mut (*raw).native).write(wrapper.map_or(self, |wrapper| self.wrapped_in(wrapper)));
             Object::initialise(cell)
         }
     }
 
     /// The function with its calls reported, and so with no fast path. One that only passes its call on stays as it is.
     #[inline]
-    fn observed(self) -> Native {
+    fn wrapped_in(self, wrapper: NativeFn) -> Native {
         match self.inline {
             Some(Inline::Call | Inline::Apply | Inline::GeneratorNext) => self,
-            _ => Native { function: observers::run_native, observed: Some(self.own_function()), inline: None, ..self },
+            _ => Native { function: wrapper, observed: Some(self.own_function()), inline: None, ..self },
         }
     }
 

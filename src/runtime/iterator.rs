@@ -98,12 +98,12 @@ pub fn close(vm: &mut Vm, iterator: Object) -> JsResult<()> {
 /// IteratorClose after an exception, which stays the pending one.
 #[cold]
 pub fn close_after(vm: &mut Vm, iterator: Object, thrown: Thrown) -> Thrown {
-    let site = vm.throw_site.get();
+    let site = vm.throw_site();
     let closed = vm.catch(thrown).and_then(|exception| {
         let outcome = close(vm, iterator);
         vm.completion(outcome).map(|_| exception)
     });
-    vm.throw_site.set(site);
+    vm.set_throw_site(site);
     closed.map_or_else(|termination| termination, |exception| vm.rethrow(exception))
 }
 

@@ -157,7 +157,7 @@ impl ToKey for Chars<'_> {
 impl ToKey for &'static str {
     #[inline]
     fn key(self, vm: &Vm) -> Key {
-        let entry = &vm.literal_keys.0[(self.as_ptr() as usize ^ self.len()) % LiteralKeys::SIZE];
+        let entry = &vm.tables.literal_keys.0[(self.as_ptr() as usize ^ self.len()) % LiteralKeys::SIZE];
         match entry.get() {
             (text, key) if std::ptr::eq(text, self) => key,
             _ => {

@@ -28,6 +28,7 @@ pub mod realm;
 pub mod shape;
 pub mod string;
 pub mod symbol;
+pub mod tables;
 pub mod typed_array;
 pub mod value;
 pub mod waits;

@@ -188,7 +188,7 @@ mod tests {
 
     #[test]
     fn a_table_past_the_bound_stops_the_script() {
-        let vm = OwnedVm::new(Options::default()).unwrap();
+        let vm = OwnedVm::new(Options::default(), None).unwrap();
         assert_eq!(capacity_for(&vm, MAX_ENTRIES), MAX_ENTRIES);
         assert!(!vm.is_terminating());
         capacity_for(&vm, MAX_ENTRIES + 1);

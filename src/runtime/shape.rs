@@ -182,7 +182,7 @@ impl Shape {
             CellPtr::from(prototype).address()
         });
         let step = Step::Root(geometry, flags);
-        let transitions = &vm.transitions;
+        let transitions = &vm.tables.transitions;
         transitions
             .follow(from, step)
             .unwrap_or_else(|| transitions.add(vm, from, step, Shape::empty(prototype, geometry, flags)))
@@ -199,7 +199,7 @@ impl Shape {
             let root = Shape::empty(Some(prototype), Geometry::ordinary(generous), ShapeFlags::empty());
             root.learning.set(LEARNING_INSTANCES);
             let root = vm.heap.alloc(root);
-            vm.transitions.young.borrow_mut().push(root);
+            vm.tables.transitions.young.borrow_mut().push(root);
             watch.instance_root.set(watch, Some(root));
             root
         });
@@ -333,7 +333,7 @@ impl Gc<Shape> {
     /// The shared shape with this property added, if an object has taken that step before.
     #[inline]
     pub fn successor(self, vm: &Vm, key: Key, attributes: Attributes) -> Option<Gc<Shape>> {
-        vm.transitions.follow(self.address(), Step::Add(key, attributes))
+        vm.tables.transitions.follow(self.address(), Step::Add(key, attributes))
     }
 
     /// The shared shape with this property, which this one lacks, added.
@@ -348,7 +348,7 @@ impl Gc<Shape> {
             let fits = count == u32::from(self.inside) && self.inside < self.geometry().capacity;
             let inside = self.inside + u8::from(fits);
             let child = Shape { table: Field::new(Some(table)), count: Cell::new(count + 1), inside, ..self.child() };
-            vm.transitions.add(vm, self.address(), Step::Add(key, attributes), child)
+            vm.tables.transitions.add(vm, self.address(), Step::Add(key, attributes), child)
         })
     }
 
@@ -358,8 +358,8 @@ impl Gc<Shape> {
             return self;
         }
         let step = Step::Flag(flags);
-        vm.transitions.follow(self.address(), step).unwrap_or_else(|| {
-            vm.transitions.add(
+        vm.tables.transitions.follow(self.address(), step).unwrap_or_else(|| {
+            vm.tables.transitions.add(
                 vm,
                 self.address(),
                 step,

@@ -44,7 +44,7 @@ impl Symbol {
     /// `Symbol.for`. A registered symbol lives as long as its engine.
     pub fn registered(vm: &Vm, name: JsStr) -> Symbol {
         let name = name.intern(vm);
-        let mut registry = vm.symbol_registry.borrow_mut();
+        let mut registry = vm.tables.symbol_registry.borrow_mut();
         *registry.entry(name).or_insert_with(|| Symbol::new(vm, Some(name), SymbolKind::Registered))
     }
 

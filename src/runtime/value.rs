@@ -165,20 +165,9 @@ impl Value {
 
     #[inline(always)]
     pub fn as_number(self) -> Option<f64> {
-        match self.as_int() {
-            Some(n) => Some(n.into()),
-            None => self.is_number().then(|| self.unbox()),
-        }
-    }
-
-    /// [`Value::as_number`], laid out for a site that has seen doubles.
-    #[inline(always)]
-    pub fn as_likely_double(self) -> Option<f64> {
-        self.as_double().or_else(|| {
-            cold_path();
-            keep_branch();
-            self.as_int().map(f64::from)
-        })
+        let Some(integer) = self.as_int() else { return self.is_number().then(|| self.unbox()) };
+        keep_branch();
+        Some(integer.into())
     }
 
     /// The number, however it is stored, if it is `===` to an int32.

@@ -22,21 +22,24 @@ pub fn graphs(functions: &[Arc<Function>], detail: Detail) -> String {
 }
 
 pub fn digraph(functions: &[Arc<Function>], detail: Detail) -> String {
-    let cluster = |(number, (function, body))| Graph::new(body, detail).dot(number, &heading(function, body));
-    let clusters: String = bodies(functions).enumerate().map(cluster).collect();
+    let mut clusters = String::new();
+    for (number, (function, body)) in bodies(functions).enumerate() {
+        clusters += &Graph::new(body, detail).dot(number, &heading(function, body));
+    }
     format!("digraph {{\n  node [shape=box, fontname=monospace];\n{clusters}}}\n")
 }
 
 /// Calls `list` with each function as it is once it is hot.
 fn when_hot(vm: &Vm, functions: &[Arc<Function>], list: impl Fn(&Function, Version) -> String) -> JsResult<String> {
-    let listings = functions.iter().map(|function| {
+    let mut listings = Vec::new();
+    for function in functions {
         let code = Code::new(vm, vm.realm(), Arc::clone(function));
         while code.entry().is_none() {
             code.prepare(vm)?;
         }
-        Ok(code.latest().map(|version| list(function, version)).unwrap_or_default())
-    });
-    Ok(listings.collect::<JsResult<Vec<String>>>()?.join("\n"))
+        listings.push(code.latest().map(|version| list(function, version)).unwrap_or_default());
+    }
+    Ok(listings.join("\n"))
 }
 
 pub fn optimised(vm: &Vm, functions: &[Arc<Function>]) -> JsResult<String> {
@@ -46,14 +49,16 @@ pub fn optimised(vm: &Vm, functions: &[Arc<Function>]) -> JsResult<String> {
 /// With the handler that each instruction starts with beside it.
 pub fn linked(vm: &Vm, functions: &[Arc<Function>]) -> JsResult<String> {
     when_hot(vm, functions, |function, Version { body, linked }| {
-        let handlers =
-            (0..body.instruction_count() as u32).map(|index| linked.effective_handler(vm, linked.ip_of(index)));
-        // A heading comes before the instructions, and the `try` ranges after them.
-        let notes = std::iter::once(None).chain(handlers.map(Some)).chain(std::iter::repeat(None));
-        let annotate = |(line, note)| match note {
-            Some(handler) => format!("{line:<60} ; {}\n", handler_name(handler)),
-            None => format!("{line}\n"),
-        };
-        disassemble(function, body).lines().zip(notes).map(annotate).collect()
+        let mut listing = String::new();
+        // One line of heading comes before the instructions, and the `try` ranges come after them.
+        for (number, line) in disassemble(function, body).lines().enumerate() {
+            if (1..=body.instruction_count()).contains(&number) {
+                let handler = linked.effective_handler(vm, linked.ip_of(number as u32 - 1));
+                listing += &format!("{line:<60} ; {}\n", handler_name(handler));
+            } else {
+                listing += &format!("{line}\n");
+            }
+        }
+        listing
     })
 }

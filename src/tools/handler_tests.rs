@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::{Settings, Toolbox};
 use crate::bytecode::Source;
 use crate::compiler;
 use crate::runtime::prelude::*;
 use crate::vm::exec::dispatch::{HANDLER_COUNT, HandlerId, handler_name};
-use crate::vm::{Mechanisms, Optimising, Options, OwnedVm, modules};
+use crate::vm::{Mechanism, Optimising, Options, modules};
 
 /// Runs the programs. Gives one line for each, with its results, and takes what ran out of `unseen`.
 fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
@@ -15,8 +16,8 @@ fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
         let path = format!("{}/tests/handlers/{name}", env!("CARGO_MANIFEST_DIR"));
         Arc::new(Source::new(name, std::fs::read_to_string(path).unwrap()))
     };
-    let mut vm = OwnedVm::new(Options { census: true, ..options }).unwrap();
-    vm.module_loader = Some(std::rc::Rc::new(Itself));
+    let mut vm = Settings { counts_opcodes: true, ..Settings::default() }.build_engine(options).unwrap();
+    vm.set_module_loader(std::rc::Rc::new(Itself));
     let log = vm.enter(|vm| {
         let mut work = || {
             vm.run_script(vm.realm(), compiler::compile_script(source("expand.js")).unwrap())?;
@@ -28,8 +29,9 @@ fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
         log.as_string().unwrap().to_rust(vm)
     });
     let log = log.unwrap();
-    let counts = (0..).map(HandlerId).zip(vm.census.as_ref().unwrap().settle().handlers);
-    counts.filter(|&(_, count)| count > 0).for_each(|(id, _)| _ = unseen.remove(handler_name(id)));
+    for (name, _) in Toolbox::of(&vm).unwrap().opcode_profile().unwrap().handlers {
+        unseen.remove(name);
+    }
     log
 }
 
@@ -54,7 +56,7 @@ impl modules::Loader for Itself {
 #[test]
 fn every_handler_runs_and_agrees_with_the_generic_ones() {
     const { assert!(HANDLER_COUNT >= 2000) };
-    // A census counts only what a body holds. The tests of the tools and of the limits run the rest.
+    // The opcode profile counts only what a body holds. The tests of the tools and of the limits run the rest.
     let is_counted = |handler: &HandlerId| {
         let mut opcodes = handler.parts().map(|part| part.form().info().opcode.info());
         !opcodes.any(|opcode| opcode.origin.starts_with("vm_def/probe.rs") || ["Exit", "Charge"].contains(&opcode.name))
@@ -62,20 +64,28 @@ fn every_handler_runs_and_agrees_with_the_generic_ones() {
     let mut unseen: BTreeSet<_> =
         (0..HANDLER_COUNT as u16).map(HandlerId).filter(is_counted).map(handler_name).collect();
 
-    let (all, none) = (Mechanisms::all(), Mechanisms::OPERANDS);
-    let linked = |mechanisms, optimising| Options { mechanisms, optimising, ..Options::default() };
-    let generic = run(linked(none, Optimising::OFF), &mut unseen);
-    let metered = |mechanisms| Options { max_instructions: Some(u64::MAX), mechanisms, ..Options::default() };
-    let eager = Optimising { eager: true, ..Optimising::WHEN_HOT };
-    let optimised = [none, all - Mechanisms::FUSION, all].map(|mechanisms| linked(mechanisms, eager));
-    for options in
-        [linked(all - Mechanisms::FUSION, Optimising::OFF), linked(all, Optimising::OFF), metered(all), metered(none)]
-            .into_iter()
-            .chain(optimised)
-    {
+    let specialised = Options::default;
+    let unfused = || Options { mechanisms: specialised().mechanisms.without(Mechanism::Fusion), ..Options::default() };
+    let unspecialised = || Options::default().unspecialised();
+    let unoptimised = |options| Options { optimising: Optimising::OFF, ..options };
+    let optimised = |options| Options { optimising: Optimising { eager: true, ..Optimising::WHEN_HOT }, ..options };
+    let metered = |options| Options { max_instructions: Some(u64::MAX), ..options };
+
+    let generic = run(unoptimised(unspecialised()), &mut unseen);
+    for options in [
+        unoptimised(unfused()),
+        unoptimised(specialised()),
+        metered(specialised()),
+        metered(unspecialised()),
+        optimised(unspecialised()),
+        optimised(unfused()),
+        optimised(specialised()),
+    ] {
         let specialised = run(options, &mut unseen);
         assert_eq!(specialised.lines().count(), generic.lines().count());
-        specialised.lines().zip(generic.lines()).for_each(|(ours, theirs)| assert_eq!(ours, theirs));
+        for (ours, theirs) in specialised.lines().zip(generic.lines()) {
+            assert_eq!(ours, theirs);
+        }
     }
     assert!(unseen.is_empty(), "{} handlers never ran: {}", unseen.len(), Vec::from_iter(unseen).join(" "));
 }

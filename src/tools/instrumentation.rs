@@ -1,7 +1,7 @@
-//! Compiling code again, with marks, for an engine that measures coverage or is debugged.
+//! Compiling code again, with instrumentation, for an engine that measures coverage or is debugged.
 //!
-//! Compiled code is shared between engines and kept in files, and has no marks. So such an engine goes back to the source
-//! of each script and module that it is given.
+//! Compiled code is shared between engines and kept in files, and has no instrumentation. So such an engine goes back to
+//! the source of each script and module that it is given.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::{Function, Source, StoredModule};
-use crate::compiler::{self, Marking, Points, SyntaxError};
+use super::Toolbox;
+use crate::bytecode::Source;
+use crate::compiler::{Marking, Points, SyntaxError};
 use crate::runtime::prelude::*;
 
 /// A source that starts with this is left as it is.
@@ -19,50 +20,49 @@ pub const GENERATED: &str = "/* @generated */";
 pub struct CoveredSource {
     pub source: Arc<Source>,
     pub points: Points,
-    /// The runs of each point, as far as the census has settled them.
+    /// The runs of each point, as far as the counts of its block have been settled.
     pub counts: Box<[Cell<u64>]>,
 }
 
-/// By the address of their source, which they keep alive.
+/// The sources whose coverage is measured, by address. Each entry keeps its source alive.
 #[derive(Default)]
-pub struct CoveredSources(pub RefCell<FxHashMap<*const Source, Rc<CoveredSource>>>);
+pub struct CoveredSources(RefCell<FxHashMap<*const Source, Rc<CoveredSource>>>);
 
-impl Vm {
-    pub(super) fn covered_source(&self, source: &Arc<Source>) -> Option<Rc<CoveredSource>> {
-        self.covered.0.borrow().get(&Arc::as_ptr(source)).cloned()
+impl CoveredSources {
+    pub fn get(&self, source: &Arc<Source>) -> Option<Rc<CoveredSource>> {
+        self.0.borrow().get(&Arc::as_ptr(source)).cloned()
     }
 
-    /// How to compile a string for `eval` or `Function`.
-    pub fn marking_for_eval(&self) -> Option<Marking> {
-        self.options.debugged.then(|| Marking::new(None, Some(Vec::new())))
+    pub fn all(&self) -> Vec<Rc<CoveredSource>> {
+        self.0.borrow().values().cloned().collect()
     }
 
-    pub fn marked_script(&self, script: Arc<Function>) -> JsResult<Arc<Function>> {
-        Ok(self.compile_marked(&script.source, compiler::compile_marked_script)?.unwrap_or(script))
+    /// A source has the same points each time that it is compiled, so its counts go on.
+    fn add(&self, source: &Arc<Source>, points: Points) {
+        self.0.borrow_mut().entry(Arc::as_ptr(source)).or_insert_with(|| {
+            let counts = vec![Cell::new(0); points.numbers.len()].into();
+            Rc::new(CoveredSource { source: Arc::clone(source), points, counts })
+        });
     }
+}
 
-    pub fn marked_module(&self, module: Arc<StoredModule>) -> JsResult<Arc<StoredModule>> {
-        Ok(self.compile_marked(&module.body.source, compiler::compile_marked_module)?.map_or(module, Arc::new))
-    }
-
-    fn compile_marked<T>(
+impl Toolbox {
+    /// `source` with the instrumentation that the tools need, or `None` if it needs none.
+    pub(super) fn compile_again<T>(
         &self,
+        vm: &Vm,
         source: &Arc<Source>,
         compile: fn(Arc<Source>, Option<&Marking>) -> Result<T, SyntaxError>,
     ) -> JsResult<Option<T>> {
-        let covers = self.options.covered && source.name != "<eval>";
-        if !(covers || self.options.debugged) || source.text.starts_with(GENERATED) {
+        let covered = self.covered.as_ref().filter(|_| source.name != "<eval>");
+        if (covered.is_none() && self.debugger.is_none()) || source.text.starts_with(GENERATED) {
             return Ok(None);
         }
-        let marking = Marking::new(covers.then(Points::default), self.options.debugged.then(Vec::new));
-        let compiled = compile(Arc::clone(source), Some(&marking)).map_err(|error| self.compile_error(error))?;
+        let marking = Marking::new(covered.is_some().then(Points::default), self.debugger.is_some().then(Vec::new));
+        let compiled = compile(Arc::clone(source), Some(&marking)).map_err(|error| vm.compile_error(error))?;
         let (points, stops) = marking.finish();
-        if let Some(points) = points {
-            // The same source has the same points each time, so its counts go on.
-            self.covered.0.borrow_mut().entry(Arc::as_ptr(source)).or_insert_with(|| {
-                let counts = vec![Cell::new(0); points.numbers.len()].into();
-                Rc::new(CoveredSource { source: Arc::clone(source), points, counts })
-            });
+        if let (Some(covered), Some(points)) = (covered, points) {
+            covered.add(source, points);
         }
         if let (Some(debugger), Some(stops)) = (&self.debugger, stops) {
             debugger.add_source(source, &stops);

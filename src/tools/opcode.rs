@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use crate::bytecode::Opcode;
-use crate::bytecode::meta::{FormId, Kind};
+use crate::bytecode::meta::Kind;
 use crate::vm::exec::dispatch::{HandlerId, Layout, handler_name};
 
 pub fn describe(opcode: Opcode) -> String {
@@ -18,8 +18,7 @@ pub fn describe(opcode: Opcode) -> String {
     if !effects.is_empty() {
         lines.push(format!("effects: {}", effects.join(", ")));
     }
-    let layouts = (info.first_form..).take(info.form_count.into()).map(|form| Layout::of(FormId(form)));
-    let handlers = layouts.flat_map(|layout| (layout.generic.0..).take(layout.handler_count.into()));
+    let handlers = Layout::all_of(opcode).flat_map(|layout| (layout.generic.0..).take(layout.handler_count.into()));
     let handlers: Vec<_> = handlers.map(|id| format!("  {}", handler_name(HandlerId(id)))).collect();
     lines.push(format!("variants: {}", handlers.len()));
     lines.extend(handlers);

@@ -1,39 +1,73 @@
-//! The opcode profile: a census, with names and places.
+//! The opcode profile: the counts, with names and places.
 
 use std::cmp::Reverse;
 
-use super::counts::{Census, Totals};
-use crate::api::{Location, OpcodeCount, OpcodeProfile, SlowSite};
+use super::counts::{Runs, Totals};
+use super::location::Location;
 use crate::bytecode::Opcode;
-use crate::bytecode::meta::FormId;
 use crate::vm::exec::dispatch::{HandlerId, Layout, handler_name};
 
-pub fn opcodes(census: &Census) -> OpcodeProfile {
-    let Totals { opcodes, handlers, pairs, sites } = census.settle();
-    let opcodes = Opcode::ALL.into_iter().zip(opcodes).map(|(opcode, (runs, misses))| counted(opcode, runs, misses));
-    let mut opcodes: Vec<_> = opcodes.filter(|opcode| opcode.count > 0).collect();
+/// What the interpreter has run. Each list has the greatest first. The names may change in any release.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OpcodeProfile {
+    /// Every opcode that has run.
+    pub opcodes: Vec<OpcodeCount>,
+    /// How often each handler was dispatched to. A superinstruction runs several opcodes in one dispatch.
+    pub handlers: Vec<(&'static str, u64)>,
+    /// How often one handler ran straight into another.
+    pub pairs: Vec<([&'static str; 2], u64)>,
+    /// The hundred instructions that have missed most.
+    pub sites: Vec<SlowSite>,
+}
+
+/// How often an opcode, or one instruction, has run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OpcodeCount {
+    /// The opcode, as [`BuildInfo::describe_opcode`](crate::BuildInfo::describe_opcode) knows it.
+    pub name: &'static str,
+    /// All the runs.
+    pub count: u64,
+    /// The runs that no fast path or inline cache served; `None` for an opcode that has neither.
+    pub misses: Option<u64>,
+}
+
+/// An instruction that has missed its fast paths or its inline cache.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SlowSite {
+    /// Its opcode, runs and misses.
+    pub opcode: OpcodeCount,
+    /// What it was compiled from.
+    pub location: Location,
+}
+
+pub(super) fn from_totals(totals: Totals) -> OpcodeProfile {
+    let mut opcodes = Vec::new();
+    for (opcode, runs) in Opcode::ALL.into_iter().zip(totals.opcodes) {
+        if runs.all > 0 {
+            opcodes.push(count_of(opcode, runs));
+        }
+    }
     opcodes.sort_by_key(|opcode| (Reverse(opcode.count), opcode.name));
-    let sites = sites.iter().map(|site| SlowSite {
-        opcode: counted(site.opcode, site.runs, site.misses),
+    let handlers = (0..).map(HandlerId).zip(totals.handlers).map(|(handler, count)| (handler_name(handler), count));
+    let pairs = totals.pairs.into_iter().map(|(pair, count)| (pair.map(handler_name), count));
+    let sites = totals.sites.iter().map(|site| SlowSite {
+        opcode: count_of(site.opcode, site.runs),
         location: Location::new(&site.source, site.position),
     });
-    OpcodeProfile {
-        opcodes,
-        handlers: ranked((0..).map(|id| handler_name(HandlerId(id))), handlers),
-        pairs: ranked(pairs.keys().map(|&(first, second)| [first, second].map(handler_name)), pairs.values().copied()),
-        sites: sites.collect(),
-    }
+    OpcodeProfile { opcodes, handlers: ranked(handlers), pairs: ranked(pairs), sites: sites.collect() }
 }
 
-fn counted(opcode: Opcode, count: u64, misses: u64) -> OpcodeCount {
-    let info = opcode.info();
-    let mut layouts = (info.first_form..).take(info.form_count.into()).map(|form| Layout::of(FormId(form)));
-    OpcodeCount { name: info.name, count, misses: layouts.any(|layout| layout.handler_count > 1).then_some(misses) }
+fn count_of(opcode: Opcode, runs: Runs) -> OpcodeCount {
+    let has_fast_path = Layout::all_of(opcode).any(|layout| layout.handler_count > 1);
+    OpcodeCount { name: opcode.info().name, count: runs.all, misses: has_fast_path.then_some(runs.misses) }
 }
 
-fn ranked<T: Copy + Ord>(names: impl Iterator<Item = T>, counts: impl IntoIterator<Item = u64>) -> Vec<(T, u64)> {
-    let rows = counts.into_iter().zip(names).map(|(count, name)| (name, count));
-    let mut rows: Vec<_> = rows.filter(|&(_, count)| count > 0).collect();
+/// The names whose count is not zero, the greatest count first.
+fn ranked<Name: Copy + Ord>(counts: impl Iterator<Item = (Name, u64)>) -> Vec<(Name, u64)> {
+    let mut rows: Vec<_> = counts.filter(|&(_, count)| count > 0).collect();
     rows.sort_by_key(|&(name, count)| (Reverse(count), name));
     rows
 }

@@ -102,7 +102,8 @@ fn set_exit_code(vm: &mut Vm, code: Value) -> JsResult<()> {
 fn exit(vm: &mut Vm, call: Call) -> JsResult<Value> {
     call.arg(0).defined().map(|code| set_exit_code(vm, code)).transpose()?;
     console::flush(vm)?;
-    if vm.is_watched() {
+    // A tool has something to report when the script is over.
+    if vm.tools().is_some() {
         return Err(vm.terminate(Termination::Exit));
     }
     std::process::exit(Node::of(vm)?.exit_code.get().unwrap_or(0))

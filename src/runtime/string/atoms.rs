@@ -90,10 +90,10 @@ impl JsStr {
 
     fn intern_slowly(self, vm: &Vm) -> JsStr {
         let chars = self.chars(vm);
-        let atom = vm.atoms.find(chars).unwrap_or_else(|hash| {
+        let atom = vm.tables.atoms.find(chars).unwrap_or_else(|hash| {
             let canonical =
                 self.flags() & bits::SLICE == 0 && !matches!(chars, Chars::Utf16(units) if !needs_width(units));
-            vm.atoms.insert(hash, if canonical { self } else { JsStr::new(&vm.heap, chars) })
+            vm.tables.atoms.insert(hash, if canonical { self } else { JsStr::new(&vm.heap, chars) })
         });
         self.forward_to(atom)
     }
@@ -101,7 +101,7 @@ impl JsStr {
     /// The equal atom if there is one, without making it. A string that has none is no key of any object.
     #[inline]
     pub fn find_atom(self, vm: &Vm) -> Option<JsStr> {
-        self.known_atom().or_else(|| vm.atoms.find(self.chars(vm)).ok().map(|atom| self.forward_to(atom)))
+        self.known_atom().or_else(|| vm.tables.atoms.find(self.chars(vm)).ok().map(|atom| self.forward_to(atom)))
     }
 
     fn forward_to(self, atom: JsStr) -> JsStr {
@@ -117,6 +117,9 @@ impl JsStr {
 impl Vm {
     /// The atom for `chars`. Nothing is allocated if it exists.
     pub fn atom(&self, chars: Chars) -> JsStr {
-        self.atoms.find(chars).unwrap_or_else(|hash| self.atoms.insert(hash, JsStr::new(&self.heap, chars)))
+        self.tables
+            .atoms
+            .find(chars)
+            .unwrap_or_else(|hash| self.tables.atoms.insert(hash, JsStr::new(&self.heap, chars)))
     }
 }

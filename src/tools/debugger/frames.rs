@@ -7,18 +7,31 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::api::Scope;
 use crate::bytecode::scopes::{Place, ScopeKind, VariableKind};
 use crate::bytecode::{Constant, Dst, EvalScope, Instr, Opcode, Operand};
 use crate::compiler;
 use crate::runtime::context::Context;
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
+use crate::tools::Toolbox;
+use crate::tools::functions::FunctionInfo;
 use crate::vm::exec::backtrace::CodeSite;
 use crate::vm::exec::frame::Frame;
 use crate::vm::link::code::Code;
 use crate::vm::modules;
 use crate::vm::ops::variable::globals;
+
+/// Where a variable is declared, as seen from a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// In the frame's own code.
+    Local,
+    /// In a function or a block around the frame's function.
+    Closure,
+    /// At the top level of its script or module.
+    TopLevel,
+}
 
 /// A call in progress. Its frame keeps its code alive, and it must not outlast the pause.
 #[derive(Clone, Copy)]
@@ -27,34 +40,35 @@ pub struct PausedFrame {
     pub site: Option<CodeSite>,
 }
 
-/// The function's first instruction with this opcode, if it has run. Those that are asked for are on every path.
+/// The function's first instruction with this opcode, if it has run by the time that control is at `site`. Every path
+/// through a function passes its first `Statement` and its `NewCoroutine`, so it is enough that they come earlier.
 fn first_run(site: CodeSite, opcode: Opcode) -> Option<Instr> {
     let run = site.code.function.body.get()?.instructions().take(site.instruction()? as usize + 1);
     run.map(|(_, instruction)| instruction).find(|instruction| instruction.opcode == opcode)
 }
 
-impl Vm {
-    pub(super) fn paused_frames(&self) -> impl Iterator<Item = PausedFrame> + use<> {
-        self.frames().map(|(frame, site)| PausedFrame { frame, site }).collect::<Vec<_>>().into_iter()
-    }
+/// The calls in progress, innermost first.
+pub(super) fn paused_frames(vm: &Vm) -> impl Iterator<Item = PausedFrame> {
+    vm.frames().map(|(frame, site)| PausedFrame { frame, site })
+}
 
-    pub(super) fn running_coroutine(&self) -> Option<Value> {
-        let Dst::Reg(register) = first_run(self.running_site()?, Opcode::NewCoroutine)?.dst else { return None };
-        Some(self.frame.get(register.0.into()))
-    }
+/// The coroutine of the running function, if that is a generator or an async function.
+pub(super) fn running_coroutine(vm: &Vm) -> Option<Value> {
+    let Dst::Reg(register) = first_run(vm.running_site()?, Opcode::NewCoroutine)?.dst else { return None };
+    Some(vm.running_frame().get(register.0.into()))
 }
 
 impl PausedFrame {
-    pub fn callee(self) -> Object {
-        self.frame.callee()
+    pub fn function(self, vm: &Vm) -> Option<FunctionInfo> {
+        Some(Toolbox::of(vm)?.functions.of_callee(vm, self.frame.callee())?.info.clone())
     }
 
     /// The scope of the frame's latest statement, and its context.
     fn scope(self) -> Option<(EvalScope, Value)> {
         let site = self.site?;
         let &[Operand::Regs(record), ..] = first_run(site, Opcode::Statement)?.operands() else { return None };
-        let (context, constant) =
-            (self.frame.get(record.first.0.into()), self.frame.get(record.first.plus(1).0.into()));
+        let context = self.frame.get(record.first.0.into());
+        let constant = self.frame.get(record.first.plus(1).0.into());
         match site.code.function.body.get()?.constants.get(constant.as_int()? as usize)? {
             Constant::Scope(scope) => Some((scope.clone(), context)),
             _ => None,
@@ -67,7 +81,7 @@ impl PausedFrame {
         let maker = self.site.map(|site| Arc::clone(&site.code.function.source));
         let code = compiler::compile_eval(vm.string(text).chars(vm), maker.as_deref(), scope.as_ref(), None)
             .map_err(|error| vm.compile_error(error))?;
-        let realm = self.callee().own_realm().unwrap_or(vm.realm());
+        let realm = self.frame.callee().own_realm().unwrap_or(vm.realm());
         let closure = Closure::new(vm, Code::new(vm, realm, code), context.unwrap_or(Value::UNDEFINED));
         closure.object().call(vm, realm.global().into(), &[])
     }

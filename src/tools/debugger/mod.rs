@@ -6,24 +6,28 @@
 
 mod breakpoints;
 mod frames;
+mod stops;
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
+pub use self::breakpoints::BreakpointId;
 use self::breakpoints::Breakpoints;
-pub use self::frames::PausedFrame;
-use super::observers::{Ending, Leaving, Subject, Watcher};
-use crate::api::{BreakpointId, FunctionInfo, Location, Resume, Start};
-use crate::bytecode::meta::FormId;
-use crate::bytecode::{Opcode, Source};
+pub use self::frames::{PausedFrame, Scope};
+use self::frames::{paused_frames, running_coroutine};
+pub use self::stops::LinkedStops;
+use super::functions::{FunctionInfo, KnownFunction};
+use super::location::Location;
+use super::observers::{Ending, Listener, Start};
+use crate::bytecode::Source;
 use crate::compiler::{Stop, StopKind};
 use crate::runtime::prelude::*;
 use crate::vm::Root;
-use crate::vm::exec::dispatch::{HandlerId, Layout};
 use crate::vm::exec::interrupts::Termination;
-use crate::vm::link::site::Ip;
+use crate::vm::link::probes::Leaving;
 
+/// Why the script pauses.
 #[derive(Clone, Copy)]
 pub enum Cause {
     Step,
@@ -34,14 +38,24 @@ pub enum Cause {
     Finish(Option<Value>),
 }
 
-/// Is given the frames of a pause, innermost first, and returns when the script is to go on.
-pub type Front = Box<dyn FnMut(&mut Vm, Cause, &[PausedFrame]) -> Resume>;
-
-/// The `Statement`s of a linked function. Only that function owns them, so their addresses are good while they exist.
-pub struct Stops {
-    source: Arc<Source>,
-    places: Box<[(Ip, u32, StopKind)]>,
+/// How a script goes on from a pause. A breakpoint on the way ends a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Resume {
+    /// Until something pauses it.
+    Continue,
+    /// To the next line that runs, in any function.
+    StepIn,
+    /// To the next line of this function, after any `await`; or else to that of its caller.
+    StepOver,
+    /// Until this function is back in its caller.
+    StepOut,
+    /// Not at all: the run ends with [`Limit::Interrupted`](crate::Limit).
+    Stop,
 }
+
+/// The function that is called at each pause, with the frames, innermost first. The script goes on when it returns.
+pub type PauseHook = Box<dyn FnMut(&mut Vm, Cause, &[PausedFrame]) -> Resume>;
 
 /// Where to pause next, besides at breakpoints. A depth counts the running functions of script.
 enum Step {
@@ -54,6 +68,11 @@ enum Step {
     Awaiting(Root),
 }
 
+impl Step {
+    /// At the next line that runs, in any function.
+    const ANY_LINE: Step = Step::Line(usize::MAX);
+}
+
 /// The statement that a step has got to on the line that it started from.
 #[derive(Clone, Copy)]
 struct Origin {
@@ -62,22 +81,29 @@ struct Origin {
     position: u32,
 }
 
+impl Origin {
+    fn is_further_along_line_of(self, earlier: Origin) -> bool {
+        self.depth == earlier.depth && self.line == earlier.line && self.position > earlier.position
+    }
+}
+
 pub struct Debugger {
-    front: RefCell<Front>,
+    hook: RefCell<PauseHook>,
     breakpoints: RefCell<Breakpoints>,
     pub pauses_on_throw: Cell<bool>,
     step: RefCell<Step>,
     /// Whether the step was asked for from outside a pause, so that nobody has had the chance to set breakpoints.
     is_requested: Cell<bool>,
     origin: Cell<Option<Origin>>,
+    /// How many functions of script are running.
     depth: Cell<usize>,
-    linked: RefCell<Vec<Weak<Stops>>>,
+    linked: RefCell<Vec<Weak<LinkedStops>>>,
 }
 
 impl Debugger {
-    pub fn new(front: Front) -> Debugger {
+    pub fn new(hook: PauseHook) -> Debugger {
         Debugger {
-            front: front.into(),
+            hook: hook.into(),
             breakpoints: RefCell::default(),
             pauses_on_throw: false.into(),
             step: Step::Nowhere.into(),
@@ -106,7 +132,7 @@ impl Debugger {
     pub fn pause_at_next_statement(&self) {
         self.origin.set(None);
         self.is_requested.set(true);
-        self.set_step(Step::Line(usize::MAX));
+        self.set_step(Step::ANY_LINE);
     }
 
     /// For a source that has just been compiled.
@@ -114,16 +140,18 @@ impl Debugger {
         self.breakpoints.borrow_mut().add_source(source, stops);
     }
 
-    /// For a function that has just been linked, with the address, position and kind of each of its `Statement`s.
-    pub fn add_function(&self, source: &Arc<Source>, places: Box<[(Ip, u32, StopKind)]>) -> Rc<Stops> {
-        let (stops, mut linked) = (Rc::new(Stops { source: Arc::clone(source), places }), self.linked.borrow_mut());
+    /// For a function that has just been linked, and is to own the result.
+    pub(super) fn add_function(&self, stops: LinkedStops) -> Rc<LinkedStops> {
+        let stops = Rc::new(stops);
+        let mut linked = self.linked.borrow_mut();
+        // Dead functions are dropped when the list is full. The room that is then added pays for the pass.
         if linked.len() == linked.capacity() {
             linked.retain(|stops| stops.strong_count() > 0);
             let live = linked.len();
             linked.reserve(live);
         }
         linked.push(Rc::downgrade(&stops));
-        self.patch(&stops);
+        stops.patch(&self.breakpoints.borrow(), self.is_stepping());
         stops
     }
 
@@ -140,71 +168,69 @@ impl Debugger {
     }
 
     fn patch_all(&self) {
-        self.linked.borrow().iter().filter_map(Weak::upgrade).for_each(|stops| self.patch(&stops));
-    }
-
-    fn patch(&self, stops: &Stops) {
-        let Layout { generic, initial, .. } = *Layout::of(FormId(Opcode::Statement.info().first_form));
-        let (breakpoints, is_stepping) = (self.breakpoints.borrow(), self.is_stepping());
-        for &(ip, position, kind) in &stops.places {
-            let handler: HandlerId = match kind {
-                StopKind::Debugger => generic,
-                StopKind::Statement if is_stepping || breakpoints.has_any_at(&stops.source, position) => generic,
-                _ => initial,
-            };
-            ip.install(handler);
+        for stops in self.linked.borrow().iter().filter_map(Weak::upgrade) {
+            stops.patch(&self.breakpoints.borrow(), self.is_stepping());
         }
     }
 
-    fn reach(&self, vm: &mut Vm, kind: StopKind) {
+    /// Decides whether to pause at the running `Statement`, which has been patched.
+    pub(super) fn reach(&self, vm: &mut Vm, kind: StopKind) {
         let Some(site) = vm.running_site() else { return };
+        let source = &site.code.function.source;
+        let position = site.position();
         let depth = self.depth.get();
-        let is_in_reach = matches!(*self.step.borrow(), Step::Line(deepest) if depth <= deepest);
-        let (source, position) = (&site.code.function.source, site.position());
-        if is_in_reach && self.is_requested.take() {
+        let step_ends_at_this_depth = matches!(*self.step.borrow(), Step::Line(deepest) if depth <= deepest);
+        if step_ends_at_this_depth && self.is_requested.take() {
             self.pause(vm, Cause::Step, 0);
             // The breakpoints that have been set meanwhile count for this statement too.
-            if self.is_stepping() || vm.termination.get().is_some() {
+            if self.is_stepping() || vm.termination().is_some() {
                 return;
             }
         }
-        let candidates = self.breakpoints.borrow().at(source, position);
-        let is_met = |vm: &mut Vm, condition: &str| {
-            let result = vm.paused_frames().next().map(|frame| frame.evaluate(vm, condition));
-            // A condition that throws pauses, so that its mistake is seen.
-            result.is_none_or(|result| result.map_or(true, Value::to_boolean))
-        };
-        let hit = candidates.into_iter().find(|(_, condition)| condition.as_ref().is_none_or(|it| is_met(vm, it)));
-        if let Some((id, _)) = hit {
+        if let Some(id) = self.breakpoint_met(vm, source, position) {
             self.pause(vm, Cause::Breakpoint(id), 0);
         } else if kind == StopKind::Debugger {
             self.pause(vm, Cause::DebuggerStatement, 0);
-        } else if is_in_reach && self.is_stepping() {
+        } else if step_ends_at_this_depth && self.is_stepping() {
             let here = Origin { depth, line: source.line(position), position };
-            match self.origin.get() {
-                Some(from) if (from.depth, from.line) == (depth, here.line) && from.position < position => {
-                    self.origin.set(Some(here))
-                }
-                _ => self.pause(vm, Cause::Step, 0),
+            if self.origin.get().is_some_and(|origin| here.is_further_along_line_of(origin)) {
+                self.origin.set(Some(here));
+            } else {
+                self.pause(vm, Cause::Step, 0);
             }
         }
     }
 
-    /// Hands over to the front, which is not shown the innermost `hidden` frames.
+    /// The first breakpoint of the running statement whose condition holds.
+    fn breakpoint_met(&self, vm: &mut Vm, source: &Arc<Source>, position: u32) -> Option<BreakpointId> {
+        let hits = self.breakpoints.borrow().hits_at(source, position);
+        let frame = paused_frames(vm).next()?;
+        for hit in hits {
+            let Some(condition) = hit.condition else { return Some(hit.id) };
+            // A condition that throws pauses, so that its mistake is seen.
+            if frame.evaluate(vm, &condition).map_or(true, Value::to_boolean) {
+                return Some(hit.id);
+            }
+        }
+        None
+    }
+
+    /// Calls the hook, which is not shown the innermost `hidden` frames, and sets the step that it asks for.
     fn pause(&self, vm: &mut Vm, cause: Cause, hidden: usize) {
-        if vm.termination.get().is_some() {
+        if vm.termination().is_some() {
             return;
         }
-        let frames: Vec<_> = vm.paused_frames().skip(hidden).collect();
-        let resume = self.front.borrow_mut()(vm, cause, &frames);
-        let (depth, site) = (self.depth.get(), frames.iter().find_map(|frame| frame.site));
+        let frames: Vec<_> = paused_frames(vm).skip(hidden).collect();
+        let resume = self.hook.borrow_mut()(vm, cause, &frames);
+        let depth = self.depth.get();
+        let site = frames.iter().find_map(|frame| frame.site);
         self.is_requested.set(false);
         self.origin.set(site.map(|site| Origin { depth, line: site.line_and_column().0, position: site.position() }));
         self.set_step(match resume {
             Resume::Continue | Resume::Stop => Step::Nowhere,
             Resume::StepOver if depth > 0 => Step::Line(depth),
             Resume::StepOut if depth > 0 => Step::Out(depth),
-            _ => Step::Line(usize::MAX),
+            _ => Step::ANY_LINE,
         });
         if resume == Resume::Stop {
             vm.terminate(Termination::Interrupted);
@@ -212,37 +238,38 @@ impl Debugger {
     }
 }
 
-impl Watcher for Debugger {
+impl Listener for Debugger {
     fn wants(&self, _: &Vm, function: &FunctionInfo) -> bool {
         function.location.is_some()
     }
 
-    fn begin(&self, vm: &mut Vm, _: &Subject, start: Start) {
+    fn begin(&self, vm: &mut Vm, _: &KnownFunction, start: Start) {
         self.depth.update(|depth| depth + 1);
-        let is_awaited = |awaited: &Root| start == Start::Resumption && awaited.get(vm) == vm.running_coroutine();
+        let is_awaited = |awaited: &Root| start == Start::Resumption && awaited.get(vm) == running_coroutine(vm);
         if matches!(&*self.step.borrow(), Step::Awaiting(awaited) if is_awaited(awaited)) {
             self.set_step(Step::Line(self.depth.get()));
         }
     }
 
-    fn end(&self, vm: &mut Vm, _: &Subject, ending: Ending) {
+    fn end(&self, vm: &mut Vm, _: &KnownFunction, ending: Ending) {
         let depth = self.depth.replace(self.depth.get() - 1);
         self.origin.update(|origin| origin.filter(|origin| origin.depth < depth));
-        let (is_over, is_out) = match *self.step.borrow() {
-            Step::Line(deepest) => (deepest == depth, false),
-            Step::Out(target) => (false, target == depth),
-            Step::Nowhere | Step::Awaiting(_) => (false, false),
-        };
+        let is_stepped_over = matches!(*self.step.borrow(), Step::Line(deepest) if deepest == depth);
+        let is_stepped_out_of = matches!(*self.step.borrow(), Step::Out(target) if target == depth);
         match ending {
             Ending::Termination => self.set_step(Step::Nowhere),
-            _ if !(is_over || is_out) => {}
-            Ending::TailCall if is_out => {}
-            Ending::Left(Leaving::Await, _) if is_over => {
-                self.set_step(vm.running_coroutine().map_or(Step::Nowhere, |it| Step::Awaiting(vm.root(it))))
+            _ if !is_stepped_over && !is_stepped_out_of => {}
+            // The callee takes this function's place, and the step ends when that one does.
+            Ending::TailCall if is_stepped_out_of => {}
+            Ending::Left(Leaving::Await, _) if is_stepped_over => {
+                let awaiting = running_coroutine(vm).map(|coroutine| Step::Awaiting(vm.root(coroutine)));
+                self.set_step(awaiting.unwrap_or(Step::Nowhere));
             }
-            _ if depth == 1 => self.set_step(Step::Line(usize::MAX)),
-            Ending::Left(how, value) if is_out && how != Leaving::Throw => {
-                self.pause(vm, Cause::Finish((how == Leaving::Return).then_some(value)), 1)
+            // There is no caller to go back to.
+            _ if depth == 1 => self.set_step(Step::ANY_LINE),
+            Ending::Left(how, value) if is_stepped_out_of && how != Leaving::Throw => {
+                let result = (how == Leaving::Return).then_some(value);
+                self.pause(vm, Cause::Finish(result), 1);
             }
             _ => self.set_step(Step::Line(depth - 1)),
         }
@@ -252,15 +279,5 @@ impl Watcher for Debugger {
         if self.pauses_on_throw.get() && vm.current_site().is_some() {
             self.pause(vm, Cause::Throw(exception), 0);
         }
-    }
-}
-
-impl Vm {
-    /// For a `Statement` that has been patched.
-    pub fn reach_statement(&mut self, kind: u32) -> JsResult<()> {
-        if let Some(debugger) = self.debugger.clone() {
-            self.aside(|vm| debugger.reach(vm, StopKind::ALL[kind as usize]));
-        }
-        if self.termination.get().is_some() { Err(Thrown::pending()) } else { Ok(()) }
     }
 }

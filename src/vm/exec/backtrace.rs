@@ -7,7 +7,6 @@ use crate::bytecode::Source;
 use crate::runtime::prelude::*;
 use crate::vm::link::code::Code;
 use crate::vm::link::linked::Linked;
-use crate::vm::link::site::Ip;
 
 /// An instruction of a function.
 #[derive(Clone, Copy)]
@@ -28,7 +27,7 @@ impl CodeSite {
     }
 
     pub fn is_at_probe(self) -> bool {
-        self.linked().is_some_and(|linked| linked.is_in_probe(self.address))
+        self.linked().is_some_and(|linked| linked.is_at_probe(self.address))
     }
 
     /// The instruction's index in its version of the body.
@@ -40,6 +39,20 @@ impl CodeSite {
     pub fn position(self) -> u32 {
         let position = self.code.locate(self.address).and_then(|(version, index)| version.body.position(index));
         position.unwrap_or(self.code.function.span.start)
+    }
+
+    /// The expression that the instruction calls or iterates over, on one line, unless it is long.
+    fn subject_text(self) -> Option<String> {
+        const LONGEST_WRITTEN: usize = 400;
+        const LONGEST_SHOWN: usize = 80;
+        let (version, index) = self.code.locate(self.address)?;
+        let span = version.body.subject(index)?;
+        let written = self.code.function.source.text.get(span.start as usize..span.end as usize)?;
+        if written.len() >= LONGEST_WRITTEN {
+            return None;
+        }
+        let shown: String = written.lines().map(str::trim).collect();
+        (shown.len() <= LONGEST_SHOWN).then_some(shown)
     }
 
     /// The line and column, both from 1.
@@ -64,16 +77,23 @@ impl Vm {
     /// Each frame, innermost first, with its running instruction unless it is a native function's.
     pub fn frames(&self) -> impl Iterator<Item = (Frame, Option<CodeSite>)> {
         let base = self.stack.base_frame();
-        let caller = move |&(frame, _): &(Frame, usize)| {
-            (frame != base).then(|| match frame.is_entry() {
-                true => (frame.suspended().0, frame.suspended().1.address()),
-                false => (frame.caller(), Ip::address(frame.resume()) - 1),
-            })
-        };
-        let frames = std::iter::successors(Some((self.frame, self.ip.address())), caller);
-        frames
-            .filter(move |&(frame, _)| frame != base)
-            .map(|(frame, address)| (frame, CodeSite::in_frame(frame, address)))
+        let mut frame = self.frame;
+        let mut address = self.ip.address();
+        std::iter::from_fn(move || {
+            if frame == base {
+                return None;
+            }
+            let current = (frame, CodeSite::in_frame(frame, address));
+            if frame.is_entry() {
+                let (suspended_frame, ip) = frame.suspended();
+                address = ip.address();
+                frame = suspended_frame;
+            } else {
+                address = frame.resume().just_before().address();
+                frame = frame.caller();
+            }
+            Some(current)
+        })
     }
 
     /// The instruction of the running frame, unless that is a native function's.
@@ -103,15 +123,6 @@ impl Vm {
 
     /// The expression that the running instruction calls or iterates over, as the source has it; or else `value`.
     pub fn describe_subject(&self, value: Value) -> String {
-        let written = self.activations().next().and_then(|activation| {
-            let site = activation.site?;
-            let function = &site.code.function;
-            let (version, index) = site.code.locate(site.address)?;
-            let span = version.body.subject(index)?;
-            let text =
-                function.source.text.get(span.start as usize..span.end as usize).filter(|text| text.len() < 400)?;
-            Some(text.lines().map(str::trim).collect::<String>()).filter(|text| text.len() <= 80)
-        });
-        written.unwrap_or_else(|| value.describe(self))
+        self.running_site().and_then(CodeSite::subject_text).unwrap_or_else(|| value.describe(self))
     }
 }

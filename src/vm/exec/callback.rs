@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::calls;
-use super::frame::{Frame, HEADER_SLOTS, Link, SUSPENDED_SLOTS};
+use super::frame::{Frame, Link, SUSPENDED_SLOTS};
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 use crate::vm::link::code::Entry;
@@ -51,7 +51,7 @@ impl Callback {
         frame.set_suspended(from, vm.ip);
         frame.open(vm.exit, Link::new(0, 0, N));
         frame.fill(self.function.into(), self.this);
-        arguments.into_iter().enumerate().for_each(|(index, value)| frame.set(HEADER_SLOTS + index, value));
+        frame.place_array(arguments);
         let result = vm.run(calls::begin(frame, closure, entry, N, self.this));
         (vm.frame, vm.ip) = frame.suspended();
         result

@@ -13,6 +13,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::shape::Shape;
 use crate::vm::link::code::{Construction, Entry};
 use crate::vm::link::site::{Flow, Resume, Transfer};
+use crate::vm::tooling::Event;
 
 /// How many properties the first instances of a constructor have room for inside their cells.
 const FIRST_INSTANCE_SLOTS: u8 = 62;
@@ -69,9 +70,9 @@ pub fn call(vm: &mut Vm, frame: Frame, tail: bool) -> JsResult<Flow> {
                 // The old frame must stay whole until nothing can throw.
                 closure.code().prepare(vm)?;
                 let start = enter(vm, take_over(vm.frame, frame), closure)?;
-                if vm.options.observed {
-                    vm.observe_tail_call(start);
-                }
+                vm.frame = start.frame;
+                vm.ip = start.ip;
+                vm.notify_tools(Event::TailCall);
                 return Ok(vm.go(start));
             }
             return Ok(vm.go(enter(vm, frame, closure)?));
@@ -110,7 +111,8 @@ fn take_over(old: Frame, new: Frame) -> Frame {
 /// `callee.call(this, ...arguments)` becomes a call of `callee`.
 #[inline(always)]
 pub fn shift(window: Window, callee: Value) -> Window {
-    let (frame, count) = (window.frame, window.count.saturating_sub(1));
+    let frame = window.frame;
+    let count = window.count.saturating_sub(1);
     frame.fill(callee, window.get(0));
     frame.place_from(frame.above(1), count);
     frame.set_argument_count(count);
@@ -119,7 +121,9 @@ pub fn shift(window: Window, callee: Value) -> Window {
 
 /// `callee.apply(this, list)` becomes a call of `callee`.
 fn apply(vm: &mut Vm, window: Window) -> JsResult<()> {
-    let (callee, this, list) = (window.frame.this(), window.get(0), window.get(1));
+    let callee = window.frame.this();
+    let this = window.get(0);
+    let list = window.get(1);
     let arguments = match packed_elements(list) {
         Some(elements) => elements,
         None if list.is_nullish() => &[],
@@ -140,9 +144,10 @@ pub fn packed_elements<'a>(list: Value) -> Option<&'a [Value]> {
     } else {
         crate::vm::ops::call::arguments::own_length(dense)?
     };
-    let (values, mut packed) = (dense.values().get(..length)?, true);
-    short_loop(0..length, |index| packed &= !values[index].is_hole());
-    packed.then_some(values)
+    let values = dense.values().get(..length)?;
+    let mut is_packed = true;
+    short_loop(0..length, |index| is_packed &= !values[index].is_hole());
+    is_packed.then_some(values)
 }
 
 fn set_arguments(vm: &Vm, frame: Frame, arguments: &[Value]) -> JsResult<Window> {
@@ -157,11 +162,14 @@ pub fn spread(vm: &Vm, window: Window, arguments: Value) -> JsResult<Window> {
     set_arguments(vm, window.frame, arguments.as_array().map_or(&[], Dense::values))
 }
 
+/// Puts a bound function's arguments before those that the frame has.
 fn prepend(vm: &Vm, frame: Frame, bound: &Bound) -> JsResult<()> {
     let Some(first) = bound.arguments.map(List::as_slice) else { return Ok(()) };
     let count = frame.arguments().len();
     vm.check_frame(frame, first.len() + count)?;
-    (HEADER_SLOTS..HEADER_SLOTS + count).rev().for_each(|slot| frame.set(slot + first.len(), frame.get(slot)));
+    for slot in (HEADER_SLOTS..HEADER_SLOTS + count).rev() {
+        frame.set(slot + first.len(), frame.get(slot));
+    }
     frame.place(first);
     frame.set_argument_count(first.len() + count);
     Ok(())
@@ -183,7 +191,10 @@ pub fn not_callable(vm: &Vm, callee: Value) -> Thrown {
 pub fn open_above(vm: &Vm, frame: Frame, resume: Resume, count: usize) -> Option<Frame> {
     // SAFETY: a frame that runs instructions has a closure.
     let distance = unsafe { Closure::from_value(frame.candidate()) }.code().frame_size();
-    let above = Some(frame.above(distance.into())).filter(|above| above.address() < vm.stack.limit)?;
+    let above = frame.above(distance.into());
+    if above.address() >= vm.stack.limit {
+        return None;
+    }
     // A result that nothing wants goes to the finished frame's own first slot.
     above.open(resume.ip, Link::new(distance, if resume.result == 0 { distance } else { resume.result }, count));
     Some(above)
@@ -202,7 +213,7 @@ pub fn try_enter_above<const N: usize>(
     let (closure, entry) = linked_closure(callee)?;
     let above = open_above(vm, frame, resume, N)?;
     above.fill(callee, this);
-    arguments.into_iter().enumerate().for_each(|(index, value)| above.set(HEADER_SLOTS + index, value));
+    above.place_array(arguments);
     Some(begin(above, closure, entry, N, this))
 }
 
@@ -283,7 +294,8 @@ pub fn enter_constructor(
 #[inline(always)]
 pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Window) -> Option<Transfer> {
     let closure = callee.as_object()?.as_closure()?;
-    let (entry, construction) = (closure.code().entry()?, closure.code().construction?);
+    let entry = closure.code().entry()?;
+    let construction = closure.code().construction?;
     if window.frame.address() >= vm.stack.limit {
         return None;
     }
@@ -304,7 +316,8 @@ pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Wind
 /// Gives `value` to the frame's caller.
 #[inline(always)]
 pub fn deliver(frame: Frame, value: Value) -> Transfer {
-    let (resume, caller) = (frame.resume(), frame.caller());
+    let resume = frame.resume();
+    let caller = frame.caller();
     caller.set(frame.result_register(), value);
     Transfer::new(resume, caller, value)
 }
@@ -333,16 +346,19 @@ pub fn leave(vm: &mut Vm, frame: Frame, value: Value) -> JsResult<Flow> {
     if let Some(result) = result_of(frame, value) {
         return Ok(vm.go(deliver(frame, result)));
     }
-    let realm =
-        if frame.is_entry() { frame.suspended().0 } else { frame.caller() }.callee().own_realm().unwrap_or(vm.realm());
+    // The error belongs to the caller: it is of that one's realm, and the constructor's own `try` does not catch it.
+    let caller = if frame.is_entry() { frame.suspended().0 } else { frame.caller() };
+    let realm = caller.callee().own_realm().unwrap_or(vm.realm());
     vm.abandon_frame();
-    Err(match value.is_undefined() {
-        true => vm.error_in(realm, ErrorKind::Reference, crate::vm::ops::variable::UNBOUND_THIS),
-        false => vm.error_in(realm, ErrorKind::Type, "Derived constructors may only return object or undefined"),
-    })
+    if value.is_undefined() {
+        return Err(vm.error_in(realm, ErrorKind::Reference, crate::vm::ops::variable::UNBOUND_THIS));
+    }
+    Err(vm.error_in(realm, ErrorKind::Type, "Derived constructors may only return object or undefined"))
 }
 
+/// Gives a sloppy function an object for its `this`.
 pub fn coerce_this(vm: &Vm, frame: Frame) {
-    let this = Some(frame.this()).filter(|this| !this.is_nullish()).and_then(|this| this.to_object(vm).ok());
-    frame.set_this(this.unwrap_or_else(|| vm.realm().global()).into());
+    let this = frame.this();
+    let wrapper = if this.is_nullish() { None } else { this.to_object(vm).ok() };
+    frame.set_this(wrapper.unwrap_or_else(|| vm.realm().global()).into());
 }

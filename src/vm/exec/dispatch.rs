@@ -14,10 +14,10 @@ use crate::heap::Stored;
 use crate::platform::hint::{keep_branch, short_loop};
 use crate::platform::processor;
 use crate::runtime::prelude::*;
-use crate::vm::INTERRUPTS_BEFORE_VM;
 use crate::vm::link::code::Code;
 use crate::vm::link::site::{Flow, Ip, Resume, Site, Transfer};
 use crate::vm::ops::arithmetic::doubles::Numeric;
+use crate::vm::owner::INTERRUPTS_BEFORE_VM;
 
 #[allow(
     non_snake_case,
@@ -58,9 +58,12 @@ impl HandlerId {
 
     /// The handlers of the instructions that this one runs: itself, or the parts of a superinstruction.
     pub fn parts(self) -> impl Iterator<Item = HandlerId> {
-        let fused = usize::from(self.0).checked_sub(HANDLER_FORMS.len()).map(|index| &FUSIONS[index]);
-        let parts = fused.into_iter().flatten().copied().take_while(|&part| part != HandlerId::NONE);
-        parts.chain(fused.is_none().then_some(self))
+        let mut parts = [HandlerId::NONE; MAX_PARTS];
+        match usize::from(self.0).checked_sub(HANDLER_FORMS.len()) {
+            Some(fusion) => parts = FUSIONS[fusion],
+            None => parts[0] = self,
+        }
+        parts.into_iter().take_while(|&part| part != HandlerId::NONE)
     }
 
     /// For a handler that is not a superinstruction.
@@ -85,13 +88,19 @@ impl HandlerId {
         proved.or_else(|| guarded.longest_fusion(following.map(HandlerId::guarded))).unwrap_or(self)
     }
 
-    /// The table is in order, and so a tree, in which a sequence comes just before those that it begins.
+    /// `FUSIONS` is sorted by its rows' parts. So the rows that agree on their first parts lie together, and one that has
+    /// no more parts comes first among them.
     #[inline]
     fn longest_fusion(self, mut following: impl Iterator<Item = HandlerId>) -> Option<HandlerId> {
-        let [mut start, mut end] = [self.0, self.0 + 1].map(|id| usize::from(FUSION_STARTS[usize::from(id)]));
+        // The rows `start..end` agree with the code so far.
+        let mut start = usize::from(FUSION_STARTS[usize::from(self.0)]);
+        let mut end = usize::from(FUSION_STARTS[usize::from(self.0) + 1]);
         let mut found = None;
         for place in 1..MAX_PARTS {
-            let Some(next) = (start < end).then(|| following.next()).flatten() else { break };
+            if start >= end {
+                break;
+            }
+            let Some(next) = following.next() else { break };
             let rows = &FUSIONS[start..end];
             end = start + rows.partition_point(|row| row[place].0 <= next.0);
             start += rows.partition_point(|row| row[place].0 < next.0);
@@ -123,6 +132,12 @@ impl Layout {
     #[inline]
     pub fn of(form: FormId) -> &'static Layout {
         &LAYOUTS[usize::from(form.0)]
+    }
+
+    /// The layout of each form of `opcode`.
+    pub fn all_of(opcode: Opcode) -> impl Iterator<Item = &'static Layout> {
+        let info = opcode.info();
+        (info.first_form..).take(info.form_count.into()).map(|form| Layout::of(FormId(form)))
     }
 
     #[inline]
@@ -192,7 +207,10 @@ impl Machine {
 
     #[inline(always)]
     unsafe fn save(self, ip: Ip, frame: Frame) {
-        unsafe { ((*self.0).ip, (*self.0).frame) = (ip, frame) };
+        unsafe {
+            (*self.0).ip = ip;
+            (*self.0).frame = frame;
+        }
     }
 
     #[inline(always)]
@@ -206,7 +224,7 @@ impl Machine {
     unsafe fn suspend(self, ip: Ip, frame: Frame, accumulator: Accumulator) -> Halt {
         unsafe {
             self.save(ip, frame);
-            (*self.0).accumulator = accumulator;
+            (*self.0).polling.accumulator = accumulator;
         }
         Halt(Halt::INTERRUPTED.into())
     }
@@ -362,8 +380,8 @@ mod step {
     #[inline(always)]
     pub unsafe fn settled(ip: Ip, accumulator: Accumulator) -> (Ip, Accumulator) {
         unsafe {
-            let (mut address, mut bits) =
-                (ip.address(), std::mem::transmute::<Accumulator, MaybeUninit<u64>>(accumulator));
+            let mut address = ip.address();
+            let mut bits = std::mem::transmute::<Accumulator, MaybeUninit<u64>>(accumulator);
             std::arch::asm!("/* {} {} */", inout(reg) address, inout(reg) bits, options(nomem, nostack, preserves_flags));
             (Ip::at(address), std::mem::transmute::<MaybeUninit<u64>, Accumulator>(bits))
         }
@@ -374,7 +392,9 @@ mod step {
         loop {
             let step = unsafe { ip.field::<Handler>(0)(ip, frame, acc, machine) };
             let Some(next) = step.ip else { return Halt(step.accumulator) };
-            (ip, frame, acc) = (next, unsafe { machine.frame() }, step.accumulator);
+            ip = next;
+            frame = unsafe { machine.frame() };
+            acc = step.accumulator;
         }
     }
 }

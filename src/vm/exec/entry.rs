@@ -13,21 +13,19 @@ use crate::runtime::proxy;
 use crate::runtime::realm::Realm;
 use crate::vm::link::code::Code;
 use crate::vm::link::site::{Flow, Transfer};
+use crate::vm::tooling::Event;
 
 impl Vm {
     /// Runs a compiled script in `realm`, and gives its completion value.
     pub fn run_script(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
-        let script = self.marked_script(script)?;
+        let script = self.instrument_script(script)?;
         self.run_global_code(realm, script)
     }
 
     /// Runs a script, or an indirect `eval`, as it has been compiled.
     pub(in crate::vm) fn run_global_code(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
-        Closure::new(self, Code::new(self, realm, script), Value::UNDEFINED).object().call(
-            self,
-            realm.global().into(),
-            &[],
-        )
+        let closure = Closure::new(self, Code::new(self, realm, script), Value::UNDEFINED);
+        closure.object().call(self, realm.global().into(), &[])
     }
 
     /// Pushes an entry frame above the running one, gives it to `work`, and comes back to the running one.
@@ -70,23 +68,24 @@ impl Vm {
         unsafe { dispatch::execute(start.ip, start.frame, start.accumulator, Machine::new(self)).0.get() }
     }
 
+    /// The rest of the run loop, for handlers that have halted with an exception or an interrupt.
     #[cold]
     fn run_on(&mut self, mut halt: Value) -> JsResult<Value> {
-        let outer_limit = self.poll_limit;
+        let outer_limit = self.polling.limit;
         if halt == Halt::INTERRUPTED {
             self.lower_poll_limit();
         }
         while halt == Halt::INTERRUPTED {
             if self.interrupts().is_pending(Request::SAMPLE) {
-                self.sample_on_arrival();
+                self.notify_tools(Event::SampleInHandler);
             }
             let next = match self.service() {
-                Ok(()) => Transfer::new(self.ip, self.frame, self.accumulator),
+                Ok(()) => Transfer::new(self.ip, self.frame, self.polling.accumulator),
                 Err(thrown) => self.find_handler(thrown),
             };
             halt = self.execute(next);
         }
-        if self.poll_limit != outer_limit {
+        if self.polling.limit != outer_limit {
             self.restore_poll_limit(outer_limit);
         }
         if halt == Halt::THROWN { Err(Thrown::pending()) } else { Ok(halt) }
@@ -144,7 +143,6 @@ impl Object {
 }
 
 fn with_bound_arguments<'a>(vm: &Vm, bound: &Bound, arguments: &'a [Value]) -> &'a [Value] {
-    bound
-        .arguments
-        .map_or(arguments, |first| List::from_iter(vm, first.as_slice().iter().chain(arguments).copied()).as_slice())
+    let Some(first) = bound.arguments else { return arguments };
+    List::from_iter(vm, first.as_slice().iter().chain(arguments).copied()).as_slice()
 }

@@ -1,4 +1,4 @@
-//! The VM stack and its frames.
+//! A frame on the VM stack.
 //!
 //! | slot | holds |
 //! |---|---|
@@ -11,101 +11,17 @@
 //! Frames overlap: a callee's starts at the window in which its caller put the arguments. A frame that native code
 //! pushes is an *entry* frame; the two slots below it hold the frame and instruction that it suspends.
 
-use std::cell::RefCell;
 use std::ptr::NonNull;
 
 use crate::bytecode::Reg;
 use crate::heap::CellPtr;
 use crate::platform::hint::short_loop;
-use crate::platform::pages::{self, Pages};
 use crate::runtime::prelude::*;
-use crate::vm::Options;
 use crate::vm::link::site::Ip;
 
 pub const HEADER_SLOTS: usize = Reg::FIRST_ARGUMENT.0 as usize;
 /// The slots below an entry frame.
 pub const SUSPENDED_SLOTS: usize = 2;
-
-/// Frames may start in this many bytes of the stack: about 10,000 frames of 100 registers.
-const USABLE: usize = 8 << 20;
-/// Above this many bytes, about 200 small frames, a tail call reuses its caller's frame.
-const SHALLOW: usize = 24 << 10;
-/// The same, where frames are counted.
-const SHALLOW_FRAMES: usize = 200;
-/// The room past the last place where a frame may start: for that frame, and for a window at its top.
-const OVERHANG: usize = 2 * 8 * (u16::MAX as usize + 1);
-/// The bytes that are reserved for each frame, where frames are counted.
-const ROOM_PER_FRAME: usize = 64 << 10;
-
-/// Reserved once, committed as it is touched, and never moved. There is room for a whole frame past the end, so a
-/// call checks only where its frame starts.
-pub struct Stack {
-    /// What fast paths compare a new frame with: `end`; or zero where frames are counted, which no fast path does.
-    pub limit: usize,
-    end: usize,
-    pages: Pages,
-    depth: Option<Depth>,
-}
-
-/// Counts frames, with no work on return: the frames above the running one are forgotten at the next call.
-struct Depth {
-    most: usize,
-    frames: RefCell<Vec<usize>>,
-}
-
-impl Depth {
-    fn admits(&self, running: Frame, new: Frame) -> bool {
-        let mut frames = self.frames.borrow_mut();
-        while frames.pop_if(|&mut frame| frame > running.address()).is_some() {}
-        frames.push(new.address());
-        frames.len() <= self.most
-    }
-}
-
-impl Stack {
-    /// `None` if the system refuses even a stack of the default size.
-    pub fn new(options: &Options) -> Option<Stack> {
-        let pages = Pages::new(usable_bytes(options) + OVERHANG, 1)?;
-        let end = pages.addresses().end - OVERHANG;
-        let depth = options.stack_size.filter(|&most| most != 0).map(|most| Depth { most, frames: RefCell::default() });
-        let stack = Stack { limit: if depth.is_some() { 0 } else { end }, end, pages, depth };
-        // SAFETY: the pages are far longer than a header. One of zeros has no caller and no arguments.
-        unsafe { stack.base_frame().slot(0).write_bytes(0, HEADER_SLOTS) };
-        Some(stack)
-    }
-
-    /// The frame below all others. Its callee gives the realm when no function is running.
-    pub fn base_frame(&self) -> Frame {
-        // SAFETY: a mapping is never at address zero.
-        Frame(unsafe { NonNull::new_unchecked(self.pages.addresses().start as *mut Value) })
-    }
-
-    pub fn tail_call_limit(&self) -> usize {
-        self.limit.min(self.pages.addresses().start + SHALLOW)
-    }
-
-    /// Whether a tail call, whose frame has just been checked, should take over its caller's.
-    pub fn is_deep(&self, frame: Frame) -> bool {
-        match &self.depth {
-            Some(depth) => depth.frames.borrow().len() > SHALLOW_FRAMES.min(depth.most / 2),
-            None => frame.address() >= self.tail_call_limit(),
-        }
-    }
-}
-
-/// A stack above the default size takes at most half of the address space that is left, so that the heap has the rest.
-fn usable_bytes(options: &Options) -> usize {
-    let wanted = match options.stack_size {
-        None => return USABLE,
-        Some(0) => usize::MAX,
-        Some(frames) => frames.saturating_mul(ROOM_PER_FRAME),
-    };
-    let mut bytes = wanted.min(options.max_memory.unwrap_or(usize::MAX)).min(pages::physical_bytes());
-    while bytes > USABLE && Pages::new(2 * bytes, 1).is_none() {
-        bytes /= 2;
-    }
-    bytes.max(USABLE)
-}
 
 /// From the low bits up: the distance to the caller's frame (16), the caller's register for the result (16), the
 /// argument count (24) and flags. It holds no address, and a call site has it ready made.
@@ -142,6 +58,13 @@ impl Link {
 pub struct Frame(NonNull<Value>);
 
 impl Frame {
+    /// # Safety
+    /// `address` must be in a VM stack, with room for a frame above it.
+    pub(super) unsafe fn at(address: usize) -> Frame {
+        // SAFETY: a stack is never at address zero.
+        Frame(unsafe { NonNull::new_unchecked(address as *mut Value) })
+    }
+
     #[inline(always)]
     pub fn address(self) -> usize {
         self.0.as_ptr() as usize
@@ -307,6 +230,14 @@ impl Frame {
         short_loop(0..arguments.len(), |index| self.set(HEADER_SLOTS + index, arguments[index]));
     }
 
+    /// [`Frame::place`], for a number of arguments that is known at compile time.
+    #[inline(always)]
+    pub fn place_array<const N: usize>(self, arguments: [Value; N]) {
+        for (index, value) in arguments.into_iter().enumerate() {
+            self.set(HEADER_SLOTS + index, value);
+        }
+    }
+
     /// Copies `count` arguments into their slots from those of `source`, which must not be further down.
     #[inline(always)]
     pub fn place_from(self, source: Frame, count: usize) {
@@ -332,36 +263,5 @@ impl Window {
     pub fn with(self, callee: Value, this: Value) -> Frame {
         self.frame.fill(callee, this);
         self.frame
-    }
-}
-
-impl Vm {
-    /// The first slot that the running frame does not use.
-    #[inline(always)]
-    pub(in crate::vm) fn stack_top(&self) -> Frame {
-        let own = self.frame.callee().as_closure().map_or(0, |closure| closure.code().frame_size().into());
-        self.frame.above(own.max(HEADER_SLOTS + self.frame.link().argument_count()))
-    }
-
-    /// Throws unless a frame with this many arguments can start at `frame`.
-    #[inline(always)]
-    pub(super) fn check_frame(&self, frame: Frame, argument_count: usize) -> JsResult<()> {
-        if argument_count > Link::MAX_ARGUMENTS {
-            return Err(self.range_error("Too many arguments in function call"));
-        }
-        let top = frame.address() + 8 * argument_count;
-        if top < self.stack.limit { Ok(()) } else { self.count_frame(frame, top) }
-    }
-
-    #[cold]
-    fn count_frame(&self, frame: Frame, top: usize) -> JsResult<()> {
-        let fits =
-            top < self.stack.end && self.stack.depth.as_ref().is_some_and(|depth| depth.admits(self.frame, frame));
-        if fits { Ok(()) } else { Err(self.stack_overflow()) }
-    }
-
-    #[cold]
-    pub(in crate::vm) fn stack_overflow(&self) -> Thrown {
-        self.range_error("Maximum call stack size exceeded")
     }
 }

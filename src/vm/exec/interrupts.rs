@@ -7,9 +7,11 @@
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicU32, AtomicUsize};
 
+use super::dispatch::Accumulator;
 use crate::platform::processor::stack_pointer;
-use crate::runtime::error::{JsResult, Thrown};
+use crate::runtime::error::JsResult;
 use crate::vm::Vm;
+use crate::vm::tooling::Event;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy)]
@@ -77,7 +79,30 @@ impl Interrupts {
     }
 }
 
+/// The engine's own side of the poll.
+pub struct Polling {
+    /// The accumulator, while the run loop services an interrupt.
+    pub(in crate::vm) accumulator: Accumulator,
+    /// What the poll compares with when no interrupt is pending.
+    pub(super) limit: usize,
+    interrupts: *const Interrupts,
+}
+
+impl Polling {
+    /// # Safety
+    /// `interrupts` must outlive the result.
+    pub unsafe fn new(interrupts: *const Interrupts) -> Polling {
+        Polling { accumulator: Accumulator::DEAD, limit: 0, interrupts }
+    }
+}
+
 impl Vm {
+    #[inline(always)]
+    pub fn interrupts(&self) -> &Interrupts {
+        // SAFETY: they outlive the engine.
+        unsafe { &*self.polling.interrupts }
+    }
+
     /// The poll for a loop in a built-in that script can make long. It may collect, and fails on a termination.
     #[inline(always)]
     pub fn poll(&mut self) -> JsResult<()> {
@@ -88,7 +113,7 @@ impl Vm {
     fn poll_slowly(&mut self) -> JsResult<()> {
         self.charge(1)?;
         if self.interrupts().is_pending(Request::SAMPLE) {
-            self.sample();
+            self.notify_tools(Event::SampleInNativeCode);
         }
         if self.interrupts().pending().difference(Request::METER).is_empty() { Ok(()) } else { self.service() }
     }
@@ -98,45 +123,33 @@ impl Vm {
         self.interrupts().pending().contains(Request::TERMINATE)
     }
 
+    /// Does what has been requested, but for sampling, and arms the poll again.
     #[cold]
     pub(super) fn service(&mut self) -> JsResult<()> {
         let pending = self.interrupts().pending();
         self.interrupts().withdraw(Request::COLLECT);
         if pending.contains(Request::COLLECT) {
-            self.sample_collection(Vm::collect_as_due);
+            self.collect_as_due();
         } else if pending.contains(Request::STRESS) {
             self.collect_for_stress();
         }
         if pending.contains(Request::PAUSE) {
             self.interrupts().withdraw(Request::PAUSE);
-            self.debugger.iter().for_each(|debugger| debugger.pause_at_next_statement());
+            self.notify_tools(Event::PauseRequested);
         }
-        self.interrupts().rearm(self.poll_limit);
+        self.interrupts().rearm(self.polling.limit);
         if self.is_terminating() { Err(self.terminate(Termination::Interrupted)) } else { Ok(()) }
-    }
-
-    /// Stops the script. The first reason given stands.
-    pub fn terminate(&self, reason: Termination) -> Thrown {
-        self.termination.set(self.termination.get().or(Some(reason)));
-        self.interrupts().request(Request::TERMINATE);
-        Thrown::pending()
-    }
-
-    /// Stops the script for needing more memory than it may have, or than the system will give.
-    #[cold]
-    pub fn out_of_memory(&self) -> Thrown {
-        self.terminate(Termination::Memory)
     }
 
     /// Moves the limit to below the caller's frame, and gives the old one for [`Vm::restore_poll_limit`].
     pub(in crate::vm) fn lower_poll_limit(&mut self) -> usize {
-        let old = self.poll_limit;
+        let old = self.polling.limit;
         self.restore_poll_limit(stack_pointer().saturating_sub(POLL_MARGIN));
         old
     }
 
     pub(in crate::vm) fn restore_poll_limit(&mut self, limit: usize) {
-        self.poll_limit = limit;
+        self.polling.limit = limit;
         self.interrupts().rearm(limit);
     }
 }

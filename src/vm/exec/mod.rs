@@ -8,4 +8,5 @@ pub mod dispatch;
 mod entry;
 pub mod frame;
 pub mod interrupts;
+pub mod stack;
 mod unwind;

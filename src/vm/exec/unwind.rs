@@ -3,35 +3,35 @@
 use super::dispatch::Halt;
 use crate::runtime::prelude::*;
 use crate::vm::link::site::{Flow, Transfer};
+use crate::vm::tooling::Event;
 
 impl Vm {
     /// Drops frames up to the innermost `try`, or else up to the entry frame, whose run loop then ends.
     pub(super) fn find_handler(&mut self, _: Thrown) -> Transfer {
-        if self.options.observed {
-            self.observe_throw();
-        }
+        self.notify_tools(Event::Thrown);
         let handler = self.innermost_handler();
-        if self.census.is_some() {
-            self.count_skipped(handler);
-        }
-        if self.options.observed {
-            self.observe_unwinding(handler);
-        }
+        let is_caught = handler.ip != self.exit;
+        let first_dropped = if is_caught { handler.frame.above(1) } else { handler.frame };
+        self.notify_tools(Event::Unwinding { handler, first_dropped });
         handler
     }
 
     fn innermost_handler(&self) -> Transfer {
-        let (mut frame, mut ip) = (self.frame, self.ip);
-        let catchable = self.termination.get().is_none();
+        let is_catchable = self.termination().is_none();
+        let mut frame = self.frame;
+        let mut ip = self.ip;
         loop {
-            let closure = frame.callee().as_closure().filter(|_| catchable);
-            if let Some(handler) = closure.and_then(|closure| closure.code().handler_for(ip)) {
+            if is_catchable
+                && let Some(closure) = frame.callee().as_closure()
+                && let Some(handler) = closure.code().handler_for(ip)
+            {
                 return Transfer::to(handler, frame);
             }
             if frame.is_entry() {
                 return Transfer::new(self.exit, frame, Halt::THROWN);
             }
-            (frame, ip) = (frame.caller(), frame.resume().just_before());
+            ip = frame.resume().just_before();
+            frame = frame.caller();
         }
     }
 
@@ -44,9 +44,11 @@ impl Vm {
 
     /// Leaves the running frame, so that what is thrown next is thrown from its call site.
     pub(super) fn abandon_frame(&mut self) {
-        (self.frame, self.ip) = match self.frame.is_entry() {
-            true => (self.frame, self.exit),
-            false => (self.frame.caller(), self.frame.resume().just_before()),
-        };
+        if self.frame.is_entry() {
+            self.ip = self.exit;
+        } else {
+            self.ip = self.frame.resume().just_before();
+            self.frame = self.frame.caller();
+        }
     }
 }

@@ -36,20 +36,20 @@ impl Vm {
     /// Whether the system has the headroom, where that includes an allocation of `bytes`.
     pub fn system_has_room(&self, bytes: usize) -> bool {
         // Each of these tables doubles when it is full.
-        let tables = 2 * (self.atoms.bytes() + self.transitions.bytes() + self.jobs.bytes());
+        let tables = 2 * (self.tables.bytes() + self.jobs.bytes());
         let ropes = BYTES_PER_ROPE_CHARACTER * self.heap.longest_rope.get();
         is_available(self.heap.headroom(bytes).saturating_add(tables + ropes))
     }
 
     /// Whether `bytes` may be allocated, for a caller that cannot collect.
     pub fn system_would_grant(&self, bytes: usize) -> bool {
-        bytes <= self.assured_bytes || self.system_has_room(bytes)
+        bytes <= self.memory.assured_bytes || self.system_has_room(bytes)
     }
 
     /// [`Vm::reserve`], for working memory that does not count towards the memory limit.
     #[inline(always)]
     pub fn reserve_from_system(&mut self, bytes: usize) -> JsResult<()> {
-        if bytes > self.assured_bytes { self.ask_system(bytes) } else { Ok(()) }
+        if bytes > self.memory.assured_bytes { self.ask_system(bytes) } else { Ok(()) }
     }
 
     /// Stops the script unless the system has the headroom, if need be after a full collection.
@@ -64,7 +64,7 @@ impl Vm {
                 return Err(self.out_of_memory());
             }
         }
-        self.assured_bytes = bytes;
+        self.memory.assured_bytes = bytes;
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! The instruction limit. An engine that has none links no `Charge`, and its polls never come here.
 //!
-//! Bytecode pays for its stored instructions as `charges` lays out. A loop in a built-in pays one for each poll,
+//! Bytecode pays for its stored instructions as `link::charges` lays out. A loop in a built-in pays one for each poll,
 //! and a regular expression one for each step.
 
 use std::cell::Cell;
@@ -18,23 +18,26 @@ impl Meter {
         Meter { budget, left: Cell::new(budget) }
     }
 
-    pub fn refill(&self) {
-        self.left.set(self.budget);
-    }
-
-    pub fn used(&self) -> u64 {
-        self.budget - self.left.get()
-    }
-
     #[inline(always)]
     pub fn try_charge(&self, cost: u64) -> Option<()> {
-        self.left.get().checked_sub(cost).map(|left| self.left.set(left))
+        self.left.set(self.left.get().checked_sub(cost)?);
+        Some(())
     }
 }
 
 impl Vm {
     pub fn is_metered(&self) -> bool {
         self.options.max_instructions.is_some()
+    }
+
+    /// Gives a new run the whole budget.
+    pub fn refill_meter(&self) {
+        self.meter.left.set(self.meter.budget);
+    }
+
+    /// What the latest run has used of its budget, if there is one.
+    pub fn instructions_used(&self) -> Option<u64> {
+        self.is_metered().then(|| self.meter.budget - self.meter.left.get())
     }
 
     /// Takes `cost` from the budget, if there is one, or stops the script.

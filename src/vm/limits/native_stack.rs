@@ -12,7 +12,7 @@ use corosensei::stack::{DefaultStack, Stack};
 use crate::platform::processor::{stack_pointer, with_registers_saved};
 use crate::platform::thread_stack;
 use crate::runtime::prelude::*;
-use crate::vm::exec::interrupts::Request;
+use crate::vm::tooling::Event;
 
 /// What is left below the limit: for the poll's margin, the deepest built-in, and the making of the `RangeError`.
 const MARGIN: usize = if cfg!(debug_assertions) { 384 << 10 } else { 160 << 10 };
@@ -74,17 +74,15 @@ impl Vm {
         if !self.has_memory_to_start() {
             return None;
         }
-        self.restart_sample();
+        self.notify_tools(Event::Entered);
         let result = self.in_new_span(work);
-        if self.termination.take().is_some() {
-            self.interrupts().withdraw(Request::TERMINATE);
-        }
+        self.end_termination();
         result
     }
 
-    /// Runs code of the embedder's that is given the means to [`Vm::reenter`].
+    /// Notes where the engine's frames end, for as long as `work` runs the embedder's code.
     #[inline]
-    pub fn call_embedder<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
+    pub(in crate::vm) fn suspend_span<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
         with_registers_saved(|exit| {
             let outer_exit = std::mem::replace(&mut self.native_stack.current.exit, exit);
             let result = work(self);

@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use super::linked::Linked;
+use super::linker;
 use super::site::Ip;
 use super::tiers::Tier;
 use crate::bytecode::{Body, Function, FunctionKind};
@@ -46,13 +47,19 @@ pub struct Code {
     pub closure_header: u64,
     /// `None` if the function is not a constructor.
     pub construction: Option<Construction>,
+    /// How often it has been called while it had no entry.
     calls: Cell<u8>,
     /// Enough for either version, since frames of the first may outlive the change.
     frame_size: Cell<u16>,
     closure_shape: Gc<Shape>,
     pub function: Arc<Function>,
     linked: OnceCell<Box<Linked>>,
-    optimised: OnceCell<Box<(Linked, Arc<Body>)>>,
+    optimised: OnceCell<Box<Optimised>>,
+}
+
+struct Optimised {
+    body: Arc<Body>,
+    linked: Linked,
 }
 
 impl Trace for Code {
@@ -62,7 +69,9 @@ impl Trace for Code {
         if self.latest().is_some() {
             // SAFETY: a `Code` exists only in the heap.
             tracer.holds_caches(unsafe { Gc::containing(self) }.into());
-            self.versions().for_each(|version| version.linked.trace(tracer));
+            for version in self.versions() {
+                version.linked.trace(tracer);
+            }
         }
     }
 }
@@ -103,7 +112,8 @@ impl Code {
     /// The versions that have been linked, the latest first.
     #[inline]
     fn versions(&self) -> impl Iterator<Item = Version<'_>> {
-        let optimised = self.optimised.get().map(|both| Version { linked: &both.0, body: &both.1 });
+        let optimised =
+            self.optimised.get().map(Box::as_ref).map(|Optimised { body, linked }| Version { body, linked });
         let own = self.linked.get().zip(self.function.body.get()).map(|(linked, body)| Version { body, linked });
         optimised.into_iter().chain(own)
     }
@@ -115,7 +125,7 @@ impl Code {
     /// The linked code that holds `address`, which must be in one of this function's instructions.
     #[inline]
     pub fn linked_at(&self, address: usize) -> Option<&Linked> {
-        let optimised = self.optimised.get().map(|both| &both.0).filter(|linked| linked.holds(address));
+        let optimised = self.optimised.get().map(|optimised| &optimised.linked).filter(|linked| linked.holds(address));
         optimised.or(self.linked.get().map(Box::as_ref))
     }
 
@@ -126,7 +136,9 @@ impl Code {
 
     /// The handler of the innermost `try` around the instruction that `ip` points into.
     pub fn handler_for(&self, ip: Ip) -> Option<Ip> {
-        self.function.body.get().filter(|body| !body.try_ranges.is_empty())?;
+        if self.function.body.get()?.try_ranges.is_empty() {
+            return None;
+        }
         let (Version { body, linked }, index) = self.locate(ip.address())?;
         let unfinished = &body.try_ranges[body.try_ranges.partition_point(|range| range.end.0 <= index)..];
         let range = unfinished.iter().find(|range| range.start.0 <= index)?;
@@ -147,8 +159,8 @@ impl Gc<Code> {
         let tier = vm.tier_for(body, self.calls.get());
         let linked = match (&tier, self.linked.get()) {
             (Tier::Settled(Some(optimised)), _) => {
-                let both = Box::new((self.link(vm, optimised)?, Arc::clone(optimised)));
-                &self.optimised.get_or_init(|| both).0
+                let optimised = Optimised { body: Arc::clone(optimised), linked: self.link(vm, optimised)? };
+                &self.optimised.get_or_init(|| Box::new(optimised)).linked
             }
             (_, Some(linked)) => linked,
             (_, None) => {
@@ -156,8 +168,11 @@ impl Gc<Code> {
                 self.linked.get_or_init(|| linked)
             }
         };
-        let (start, start_with_object) = linked.entries();
-        let entry = Entry { start, start_with_object, parameter_count: body.parameter_count };
+        let entry = Entry {
+            start: linked.start(),
+            start_with_object: linked.start_with_object(),
+            parameter_count: body.parameter_count,
+        };
         match tier {
             Tier::Warming => self.calls.update(|calls| calls + 1),
             Tier::Settled(_) => self.entry.set(Some(entry)),
@@ -166,7 +181,7 @@ impl Gc<Code> {
     }
 
     fn link(self, vm: &Vm, body: &Body) -> JsResult<Linked> {
-        let linked = Linked::new(vm, self.realm, &self.function, body, self.latest().map(|version| version.linked))?;
+        let linked = linker::link(vm, self.realm, &self.function, body, self.latest().map(|version| version.linked))?;
         vm.heap.note_allocated(linked.bytes());
         self.frame_size.update(|size| size.max(body.frame_size));
         barrier::touch(self);

@@ -1,9 +1,10 @@
 //! From stored bytecode to the code that one engine runs: the linker, sites, tiers and inline caches.
 
 pub mod caches;
-pub mod charges;
+mod charges;
 pub mod code;
 pub mod linked;
+mod linker;
 pub mod probes;
 pub mod site;
 pub mod tiers;

@@ -1,137 +1,201 @@
-//! What the linker adds to a function for the sake of whatever watches the engine.
+//! What the linker adds to a function for the instruction limit and for the tools.
 //!
 //! A probe is an instruction that no stored body holds. It stands before a stored instruction, and counts as part of
 //! that one, so a jump to the instruction runs its probes too.
 
-use std::rc::Rc;
-use std::sync::Arc;
+use std::cell::Cell;
 
+use super::charges;
 use crate::bytecode::meta::{FormId, Kind as OperandKind, OperandInfo, ResultKind, Role};
-use crate::bytecode::{Body, Dst, Function, Instr, Opcode, Operand, Src};
+use crate::bytecode::{Body, Dst, Instr, Opcode, Operand, Src};
 use crate::runtime::prelude::*;
-use crate::tools::counts::Sheet;
-use crate::tools::debugger::Stops;
-use crate::tools::observers::{Leaving, Subject};
-use crate::tools::sampler::Arrival;
-use crate::vm::link::charges;
+use crate::vm::tooling::FunctionTools;
 
+/// A body's instructions, each with its form.
 pub type Decoded = [(FormId, Instr)];
 
-pub struct Probe {
+pub(super) struct Probe {
     /// The index of the stored instruction that it stands before.
-    pub before: u32,
+    pub before: usize,
     pub form: FormId,
     pub instruction: Instr,
+    /// The cache of a `Count`.
+    pub counter: Option<Counter>,
 }
 
-/// What the tools keep about one linked function.
-pub struct Watch {
-    /// The function, if an observer wants it.
-    pub subject: Option<Rc<Subject>>,
-    pub sheet: Option<Rc<Sheet>>,
-    /// For each stored instruction, while sampling.
-    pub arrivals: Box<[Arrival]>,
-    pub stops: Option<Rc<Stops>>,
-}
-
-impl Vm {
-    /// Whether [`Watch::new`] and [`plan`] have anything to do.
-    pub fn adds_probes(&self) -> bool {
-        self.is_watched() || self.is_metered()
+impl Probe {
+    pub fn new(before: usize, instruction: Instr) -> Probe {
+        Probe { before, form: form_of(&instruction), instruction, counter: None }
     }
 }
 
-impl Watch {
-    pub fn new(vm: &Vm, function: &Arc<Function>, body: &Body, code: &Decoded) -> Option<Box<Watch>> {
-        vm.is_watched().then(|| {
-            Box::new(Watch {
-                subject: vm.options.observed.then(|| vm.script_subject(function)).filter(|it| it.is_wanted()),
-                sheet: vm.census.as_ref().and_then(|census| census.open_sheet(vm, function, body, code)),
-                arrivals: if vm.options.sampled { Arrival::at_each(code) } else { Box::default() },
-                stops: None,
-            })
-        })
+/// A block whose runs a tool wants counted.
+pub struct CountedBlock {
+    /// The index of its first instruction.
+    pub start: usize,
+    pub runs: *const Cell<u64>,
+}
+
+/// The cache of a `Count`.
+///
+/// `Count` has many copies of its handler, so that the processor can predict the jump out of each. The cache holds the
+/// address of the count less the number of the copy. To add that again costs nothing, and keeps the linker from merging
+/// the copies.
+#[derive(Clone, Copy)]
+pub struct Counter(*const Cell<u64>);
+trace_fields!(Counter {});
+
+impl Counter {
+    /// A copy is chosen by two operands, which take this many values.
+    const LOW_COPIES: u32 = 8;
+    const HIGH_COPIES: u32 = 4;
+
+    #[inline(always)]
+    fn copy_number(low: u32, high: u32) -> usize {
+        (Counter::LOW_COPIES * high + low) as usize
+    }
+
+    #[inline(always)]
+    pub fn increment(&self, low: u32, high: u32) {
+        // SAFETY: the linker wrote the cache for this copy, from a count that the linked code keeps alive.
+        let count = unsafe { &*self.0.wrapping_add(Counter::copy_number(low, high)) };
+        count.set(count.get().wrapping_add(1));
+    }
+}
+
+/// How a value leaves a frame.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leaving {
+    Return,
+    Throw,
+    Yield,
+    Await,
+}
+
+impl Leaving {
+    pub const ALL: [Leaving; 4] = [Leaving::Return, Leaving::Throw, Leaving::Yield, Leaving::Await];
+
+    /// How an instruction leaves its frame, if it does, and with which of its operands.
+    fn by(instruction: &Instr) -> Option<(Leaving, Src)> {
+        let (how, operand) = match instruction.opcode {
+            Opcode::Ret => (Leaving::Return, 0),
+            Opcode::FinishCoroutine => (Leaving::Return, 1),
+            Opcode::FailCoroutine => (Leaving::Throw, 1),
+            Opcode::YieldValue => (Leaving::Yield, 1),
+            Opcode::AwaitValue => (Leaving::Await, 1),
+            Opcode::InitialYield => return Some((Leaving::Yield, Src::Undefined)),
+            _ => return None,
+        };
+        let Operand::Src(value) = instruction.operands()[operand] else { return None };
+        Some((how, value))
+    }
+}
+
+impl Vm {
+    /// Whether functions may get probes, for which the linker needs all of their instructions at once.
+    pub(super) fn adds_probes(&self) -> bool {
+        self.tools.is_some() || self.is_metered()
     }
 }
 
 /// The probes of a function, in order. `Begin` is not among them: it comes before all that a jump can reach.
-pub fn plan(vm: &Vm, watch: Option<&Watch>, body: &Body, code: &Decoded) -> Vec<Probe> {
+pub(super) fn plan(vm: &Vm, tools: Option<&dyn FunctionTools>, body: &Body, code: &Decoded) -> Vec<Probe> {
+    let observes_calls = tools.is_some_and(|tools| tools.observes_calls());
+    // The probes before one instruction run in the order in which they are added here.
     let mut probes = Vec::new();
-    if !vm.adds_probes() {
-        return probes;
-    }
-    let mut add = |before: usize, instruction: Instr| {
-        probes.push(Probe { before: before as u32, form: form_of(&instruction), instruction })
-    };
-    let is_observed = watch.is_some_and(|watch| watch.subject.is_some());
-    let instructions = || code.iter().map(|(_, instruction)| instruction).enumerate();
-    for (index, instruction) in instructions().filter(|(_, it)| is_observed && suspends(it)) {
-        for index in instruction.target().map(|target| target.0 as usize).into_iter().chain([index + 1]) {
-            add(index, Instr::resumed(Dst::Acc, carried(code, index)));
-        }
+    if observes_calls {
+        add_resumptions(&mut probes, code);
     }
     if vm.is_metered() {
-        charges::plan(body, code).into_iter().for_each(|(index, cost)| add(index, Instr::charge(cost)));
-    }
-    for (index, [low, high]) in
-        watch.and_then(|watch| watch.sheet.as_ref()).into_iter().flat_map(|sheet| sheet.counted_blocks())
-    {
-        add(index, Instr::count(Dst::Acc, carried(code, index), low, high));
-    }
-    for (index, instruction) in instructions().filter(|_| is_observed) {
-        if let Some((how, value)) = Leaving::by(instruction) {
-            add(index, Instr::end(Dst::Acc, value, how as u32));
+        for charge in charges::plan(body, code) {
+            probes.push(Probe::new(charge.before, Instr::charge(charge.cost)));
         }
+    }
+    if let Some(tools) = tools {
+        add_counts(&mut probes, &tools.counted_blocks(), code);
+    }
+    if observes_calls {
+        add_ends(&mut probes, code);
     }
     probes.sort_by_key(|probe| probe.before);
     probes
 }
 
+/// A coroutine goes on after the instruction that suspended it; or, if it is told to return, at that one's target.
+fn add_resumptions(probes: &mut Vec<Probe>, code: &Decoded) {
+    let mut add = |before| probes.push(Probe::new(before, Instr::resumed(Dst::Acc, accumulator_for(code, before))));
+    for (index, (_, instruction)) in code.iter().enumerate() {
+        if suspends(instruction) {
+            if let Some(target) = instruction.target() {
+                add(target.0 as usize);
+            }
+            add(index + 1);
+        }
+    }
+}
+
+fn add_counts(probes: &mut Vec<Probe>, blocks: &[CountedBlock], code: &Decoded) {
+    // Neighbouring blocks get different copies, and so, mostly, do the first blocks of different functions.
+    let first_number = blocks.first().map_or(0, |block| block.runs.addr() / size_of::<[u64; 3]>());
+    for (offset, block) in blocks.iter().enumerate() {
+        let number = (first_number + offset) as u32;
+        let low = number % Counter::LOW_COPIES;
+        let high = number / Counter::LOW_COPIES % Counter::HIGH_COPIES;
+        let count = Instr::count(Dst::Acc, accumulator_for(code, block.start), low, high);
+        let counter = Counter(block.runs.wrapping_sub(Counter::copy_number(low, high)));
+        probes.push(Probe { counter: Some(counter), ..Probe::new(block.start, count) });
+    }
+}
+
+fn add_ends(probes: &mut Vec<Probe>, code: &Decoded) {
+    for (index, (_, instruction)) in code.iter().enumerate() {
+        if let Some((how, value)) = Leaving::by(instruction) {
+            probes.push(Probe::new(index, Instr::end(Dst::Acc, value, how as u32)));
+        }
+    }
+}
+
 /// The form of a probe, whose template has one for every operand that it may be given.
-pub fn form_of(probe: &Instr) -> FormId {
-    let kind = |(operand, declared): (&Operand, &OperandInfo)| match operand {
+fn form_of(probe: &Instr) -> FormId {
+    let operands = probe.operands().iter().zip(probe.opcode.info().operands);
+    let kinds: Vec<_> = operands.map(|(operand, declared)| kind_of(operand, declared)).collect();
+    let result = if probe.dst == Dst::Acc { ResultKind::Acc } else { ResultKind::None };
+    probe.opcode.select(&kinds, result).unwrap_or_else(|| unreachable!("{probe} has no form"))
+}
+
+fn kind_of(operand: &Operand, declared: &OperandInfo) -> OperandKind {
+    match *operand {
         Operand::Src(Src::Reg(_) | Src::Temp(_)) => OperandKind::Reg,
         Operand::Src(Src::Acc) => OperandKind::Acc,
         Operand::Src(Src::Int(_)) => OperandKind::Imm,
         Operand::Src(Src::Const(_)) => OperandKind::Const,
         Operand::Src(Src::Undefined) => OperandKind::Undefined,
-        &Operand::Num(number @ ..256) if declared.kinds.contains(&OperandKind::Exactly(number as u8)) => {
-            OperandKind::Exactly(number as u8)
+        Operand::Num(number) => {
+            let exact = u8::try_from(number).ok().map(OperandKind::Exactly);
+            exact.filter(|exact| declared.kinds.contains(exact)).unwrap_or(OperandKind::Any)
         }
         _ => OperandKind::Any,
-    };
-    let kinds: Vec<_> = probe.operands().iter().zip(probe.opcode.info().operands).map(kind).collect();
-    let result = if probe.dst == Dst::Acc { ResultKind::Acc } else { ResultKind::None };
-    probe.opcode.select(&kinds, result).unwrap_or_else(|| unreachable!("{probe} has no form"))
-}
-
-/// The accumulator, if the instruction at `index` needs it.
-fn carried(code: &Decoded, index: usize) -> Src {
-    let reader = code[index..].iter().find(|(_, instruction)| instruction.opcode != Opcode::Poll);
-    if reader.is_some_and(|(_, it)| it.operands().contains(&Operand::Src(Src::Acc))) {
-        Src::Acc
-    } else {
-        Src::Undefined
     }
 }
 
+/// What a probe before the instruction at `index` must pass on: the accumulator, if that instruction reads it.
+fn accumulator_for(code: &Decoded, index: usize) -> Src {
+    let reader = code[index..].iter().map(|(_, instruction)| instruction).find(|next| next.opcode != Opcode::Poll);
+    match reader {
+        Some(reader) if reader.operands().contains(&Operand::Src(Src::Acc)) => Src::Acc,
+        _ => Src::Undefined,
+    }
+}
+
+/// Whether the instruction suspends a coroutine.
 pub fn suspends(instruction: &Instr) -> bool {
     instruction.roles().any(|(role, _)| role == Role::Live)
 }
 
-pub fn is_call(instruction: &Instr) -> bool {
-    instruction.opcode.info().operands.iter().any(|operand| operand.role == Role::Args)
-}
-
-/// Whether it is a call that may never come back, since its callee can take over the frame.
-pub fn is_tail_call(instruction: &Instr) -> bool {
-    matches!(instruction.opcode, Opcode::Call | Opcode::CallSpread)
-        && instruction.operands().ends_with(&[Operand::Num(1)])
-}
-
 /// Whether the function starts with an instruction that a caller may skip.
 pub fn coerces_this(code: &Decoded) -> bool {
-    code[0].1.opcode == Opcode::CoerceThis
+    let (_, first) = &code[0];
+    first.opcode == Opcode::CoerceThis
 }
 
 /// For each instruction, and for the end, whether a basic block starts there. The accumulator is dead at every start.

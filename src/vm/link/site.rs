@@ -10,7 +10,7 @@ use crate::heap::barrier;
 use crate::runtime::context::Context;
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
-use crate::vm::Mechanisms;
+use crate::vm::Mechanism;
 use crate::vm::exec::dispatch::{self, Accumulator, HandlerId, LAYOUTS, Layout, STATE_HANDLERS};
 use crate::vm::exec::frame::{Frame, HEADER_SLOTS, Link, Window};
 
@@ -77,7 +77,8 @@ impl Ip {
     #[inline(always)]
     pub unsafe fn registers<'a>(self, offset: usize, frame: Frame) -> &'a mut [Value] {
         unsafe {
-            let (first, count) = (self.field::<u16>(offset), self.field::<u16>(offset + 2));
+            let first = self.field::<u16>(offset);
+            let count = self.field::<u16>(offset + 2);
             std::slice::from_raw_parts_mut(frame.slot(first.into()), count.into())
         }
     }
@@ -100,7 +101,8 @@ impl Ip {
     /// Opens a window that has its arguments already.
     #[inline(always)]
     pub unsafe fn open_window(self, offset: usize, frame: Frame, next: Ip) -> Window {
-        let (frame, link) = unsafe { (self.window(offset, frame), self.field::<Link>(offset)) };
+        let frame = unsafe { self.window(offset, frame) };
+        let link = unsafe { self.field::<Link>(offset) };
         frame.open(next, link);
         // A site's link has no flags, so its upper half is the count.
         Window { frame, count: (link.0 >> 32) as usize }
@@ -115,7 +117,7 @@ impl Ip {
         values: [Value; N],
     ) -> Window {
         let frame = unsafe { self.open_window(offset, frame, next) }.frame;
-        values.into_iter().enumerate().for_each(|(index, value)| frame.set(HEADER_SLOTS + index, value));
+        frame.place_array(values);
         Window { frame, count: N }
     }
 
@@ -189,7 +191,7 @@ impl Site {
             && let Some(handler) = self.handler(state)
             && let Some(linked) = vm.running_code().linked_at(self.ip.address())
             && linked.own_handler(self.ip) != handler
-            && vm.uses(if Layout::of(self.form).has_cache() { Mechanisms::CACHES } else { Mechanisms::QUICKENING })
+            && vm.uses(if Layout::of(self.form).has_cache() { Mechanism::Caches } else { Mechanism::Quickening })
         {
             linked.rewrite(vm, self.ip, handler);
         }

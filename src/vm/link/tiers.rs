@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::bytecode::{Body, Constant, Operands};
 use crate::optimizer::{self, Passes};
 use crate::runtime::prelude::*;
-use crate::vm::{Mechanisms, Options};
+use crate::vm::Mechanism;
 
 const HOT_CALLS: u8 = 100;
 /// A function with a loop is optimised before its first call, unless it has more instructions than this.
@@ -41,23 +41,35 @@ pub(super) enum Tier {
 impl Vm {
     /// Whatever counts or watches the instructions of the source needs them as the compiler made them.
     fn optimises(&self) -> bool {
-        let Options { observed, covered, debugged, .. } = self.options;
-        !(self.is_metered() || observed || covered || debugged)
+        !self.is_metered() && self.tools.as_ref().is_none_or(|tools| tools.allows_optimising())
     }
 
     /// For a function that has been called `calls` times before.
     pub(super) fn tier_for(&self, body: &Body, calls: u8) -> Tier {
         let Optimising { passes, eager } = self.options.optimising;
-        let operands = if self.uses(Mechanisms::OPERANDS) { Operands::Specialised } else { Operands::Registers };
+        let operands = if self.uses(Mechanism::Operands) { Operands::Specialised } else { Operands::Registers };
         let optimised = || Tier::Settled(optimizer::optimise(body, passes, operands));
-        // The strings of a tagged template are one object for ever, and it lives in the linked code.
+        // The strings of a tagged template are one object for ever, and it lives in the linked code. So a function that has
+        // one must keep the first code that it gets.
         let has_template = || body.constants.iter().any(|constant| matches!(constant, Constant::Template(_)));
+        if !self.optimises() {
+            return Tier::Settled(None);
+        }
+        // It is the optimiser that loads every operand into a register, so it must run even with no passes.
+        if operands == Operands::Registers {
+            return optimised();
+        }
+        if passes.is_empty() {
+            return Tier::Settled(None);
+        }
+        let was_optimised_elsewhere = calls == 0 && body.optimised.get().is_some();
+        if eager || calls == HOT_CALLS || was_optimised_elsewhere {
+            return optimised();
+        }
+        if calls > 0 {
+            return Tier::Warming;
+        }
         match body.instruction_count() {
-            _ if !self.optimises() => Tier::Settled(None),
-            _ if operands == Operands::Registers => optimised(),
-            _ if passes.is_empty() => Tier::Settled(None),
-            _ if eager || calls == HOT_CALLS || (calls == 0 && body.optimised.get().is_some()) => optimised(),
-            _ if calls > 0 => Tier::Warming,
             ..=TINY => Tier::Settled(None),
             ..=HUGE_WITHOUT_ARITHMETIC if body.has_loop() => optimised(),
             ..=HUGE if (body.has_loop() && body.computes()) || has_template() => optimised(),

@@ -61,7 +61,7 @@ impl Gc<Module> {
 
     /// Marks the module as evaluated, and settles its promise if it has one.
     pub(super) fn finish(self, vm: &Vm, outcome: Outcome) {
-        vm.unfinished_modules.remove(self);
+        vm.modules.unfinished.remove(self);
         self.status.set(Status::Evaluated);
         self.evaluation.order.set(None);
         self.evaluation.error.set(self, outcome.err().unwrap_or(Value::HOLE));
@@ -85,7 +85,7 @@ impl Gc<Module> {
                 promise.settle(vm, Err(error));
             }
             Err(Err(termination)) => {
-                stack.iter().for_each(|module| vm.unfinished_modules.insert(vm, module));
+                stack.iter().for_each(|module| vm.modules.unfinished.insert(vm, module));
                 // The root need not be on the stack, and then nothing would settle its promise.
                 root.evaluation.promise.set(root, None);
                 return Err(termination);
@@ -122,7 +122,7 @@ impl Gc<Module> {
             self.execute(vm)?;
         } else {
             state.order.set(Some(next_order()));
-            vm.unfinished_modules.insert(vm, self);
+            vm.modules.unfinished.insert(vm, self);
             if is_ready {
                 self.execute_async(vm)?;
             }

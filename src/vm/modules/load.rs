@@ -67,7 +67,7 @@ fn expect(vm: &Vm, realm: Gc<Realm>, identity: Identity) -> Promise {
 pub(super) fn register(vm: &Vm, stored: Arc<StoredModule>) -> Promise {
     let identity = Identity { name: stored.body.source.name.clone(), format: Format::JavaScript };
     let promise = expect(vm, vm.realm(), identity);
-    let module = vm.marked_module(stored).map(|stored| Module::from_code(vm, vm.realm(), stored).into());
+    let module = vm.instrument_module(stored).map(|stored| Module::from_code(vm, vm.realm(), stored).into());
     promise.settle(vm, module.map_err(|_| vm.take_exception()));
     promise
 }
@@ -112,7 +112,7 @@ impl Fetch {
                 intrinsics::parse_json(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
             }
             Format::JavaScript => {
-                let stored = vm.marked_module(vm.compile_import(realm, self.name(), text)?)?;
+                let stored = vm.instrument_module(vm.compile_import(realm, self.name(), text)?)?;
                 vm.note_compiled(&stored.body.source, 0);
                 Ok(Module::from_code(vm, realm, stored))
             }
@@ -142,7 +142,8 @@ pub(super) fn imported_module(
         Some("json") => Format::Json,
         Some(other) => return Err(refuse(ErrorKind::Type, &format!("the type '{other}' is not supported"))),
     };
-    let loader = vm.module_loader.clone().ok_or_else(|| refuse(ErrorKind::Error, "the engine has no module loader"))?;
+    let loader =
+        vm.modules.loader.clone().ok_or_else(|| refuse(ErrorKind::Error, "the engine has no module loader"))?;
     let name = vm.call_out(|| loader.resolve(&request.specifier.to_string(), referrer))?;
     let identity = Identity { name: name.map_err(|error| refuse(ErrorKind::Error, &error.to_string()))?, format };
     if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {

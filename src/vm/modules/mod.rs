@@ -18,7 +18,8 @@ use rustc_hash::FxHashMap;
 pub use self::dynamic::import_call;
 use self::evaluate::Evaluation;
 pub use self::load::{Fetch, Loader};
-pub use self::unfinished::{Unfinished, abandon_unfinished};
+use self::unfinished::Unfinished;
+pub use self::unfinished::abandon_unfinished;
 use super::link::code::Code;
 use super::ops::variable;
 use crate::bytecode::{ErrorKind, ExportSource, Function, Source, StoredModule, Text};
@@ -29,6 +30,19 @@ use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::runtime::realm::Realm;
+
+/// What an engine keeps about modules, apart from each realm's registry.
+#[derive(Default)]
+pub struct ModuleState {
+    loader: Option<std::rc::Rc<dyn Loader>>,
+    unfinished: Unfinished,
+}
+
+impl Vm {
+    pub fn set_module_loader(&mut self, loader: std::rc::Rc<dyn Loader>) {
+        self.modules.loader = Some(loader);
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 enum Status {
@@ -149,7 +163,7 @@ pub fn import_meta(vm: &Vm, module: Value) -> Value {
     let Some(module) = module.as_gc::<Module>() else { return Value::UNDEFINED };
     let create = || {
         let meta = vm.new_object_with_prototype(None);
-        if let (Some(loader), Some(stored)) = (&vm.module_loader, &module.stored) {
+        if let (Some(loader), Some(stored)) = (&vm.modules.loader, &module.stored) {
             for (key, value) in vm.call_out(|| loader.import_meta(&stored.body.source.name)).unwrap_or_default() {
                 meta.put(vm, vm.string(&key), vm.string(&value).into(), Attributes::ALL);
             }

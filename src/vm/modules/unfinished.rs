@@ -31,7 +31,7 @@ impl Unfinished {
 
 /// Fails each unfinished module with an error that gives `reason`. The caller must then drop the jobs that this queues.
 pub fn abandon_unfinished(vm: &Vm, reason: &str) {
-    for root in vm.unfinished_modules.0.take().into_values() {
+    for root in vm.modules.unfinished.0.take().into_values() {
         let Some(module) = root.get(vm).and_then(Value::as_gc::<Module>) else { continue };
         let name = module.stored.as_ref().map_or("", |stored| &stored.body.source.name);
         let message = format!("The module {name} was stopped before it finished evaluating: {reason}");

@@ -16,7 +16,7 @@ const MAX_NESTING: usize = 1024;
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
     prepare_to_compile(vm, source.len())?;
-    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let (maker, marking) = (vm.running_source(), vm.eval_instrumentation());
     let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), None, marking.as_ref())
         .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&script.source, 0);
@@ -51,7 +51,7 @@ pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Consta
         return Err(vm.stack_overflow());
     }
     let copied: usize = outer().map(|scope| size_of_val(scope) + size_of::<Variable>() * scope.variables.len()).sum();
-    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let (maker, marking) = (vm.running_source(), vm.eval_instrumentation());
     let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), scope, marking.as_ref())
         .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&script.source, copied);
@@ -71,7 +71,7 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
     prepare_to_compile(vm, parameters.len() + body.len())?;
-    let (maker, marking) = (vm.running_source(), vm.marking_for_eval());
+    let (maker, marking) = (vm.running_source(), vm.eval_instrumentation());
     let compiled = compiler::compile_dynamic_function(
         kind,
         parameters.chars(),

@@ -11,5 +11,6 @@ pub mod element;
 pub mod eval;
 pub mod iteration;
 pub mod literal;
+pub mod probe;
 pub mod property;
 pub mod variable;

@@ -6,7 +6,6 @@
 use std::hint::cold_path;
 
 use super::{Arithmetic, Relation};
-use crate::platform::hint::keep_branch;
 use crate::runtime::prelude::*;
 
 /// An operand, for a state that wants to know at compile time whether it is an immediate.
@@ -22,13 +21,6 @@ impl Numeric {
     fn guess(self) -> f64 {
         self.value.as_int().filter(|_| self.is_immediate).map_or(self.value.unbox(), f64::from)
     }
-
-    #[inline(always)]
-    fn number(self) -> Option<f64> {
-        let Some(integer) = self.value.as_int() else { return self.value.is_number().then(|| self.value.unbox()) };
-        keep_branch();
-        Some(integer.into())
-    }
 }
 
 /// The result for two numbers, unless both are int32s.
@@ -40,7 +32,7 @@ pub fn compute<OP: Arithmetic>(lhs: Numeric, rhs: Numeric) -> Option<Value> {
         if lhs.value.as_int().is_some() && rhs.value.as_int().is_some() {
             return None;
         }
-        result = OP::float(lhs.number()?, rhs.number()?);
+        result = OP::float(lhs.value.as_number()?, rhs.value.as_number()?);
     }
     Some(Value::float(result))
 }
@@ -48,10 +40,12 @@ pub fn compute<OP: Arithmetic>(lhs: Numeric, rhs: Numeric) -> Option<Value> {
 /// The verdict for any two numbers.
 #[inline(always)]
 pub fn compare<OP: Relation>(lhs: Numeric, rhs: Numeric) -> Option<bool> {
-    let (mut a, mut b) = (lhs.guess(), rhs.guess());
+    let mut a = lhs.guess();
+    let mut b = rhs.guess();
     if a.is_nan() | b.is_nan() {
         cold_path();
-        (a, b) = (lhs.number()?, rhs.number()?);
+        a = lhs.value.as_number()?;
+        b = rhs.value.as_number()?;
     }
     Some(OP::holds(a, b))
 }

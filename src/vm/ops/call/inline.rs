@@ -39,7 +39,7 @@ intrinsics! {
     }
 
     Unary for Sqrt(value) {
-        Some(Value::float(value.as_likely_double()?.sqrt()))
+        Some(Value::float(value.as_number()?.sqrt()))
     }
 
     Binary for Min(a, b) {

@@ -168,9 +168,9 @@ pub fn close(vm: &mut Vm, record: &mut [Value], throwing: bool, cache: &Iteratio
         }
         iterator = intrinsics::array_values_from(vm, iterator, (index as u32).into());
     }
-    let site = vm.throw_site.get();
+    let site = vm.throw_site();
     match iterator::close(vm, iterator) {
-        Err(thrown) if throwing => vm.catch(thrown).map(|_| vm.throw_site.set(site)),
+        Err(thrown) if throwing => vm.catch(thrown).map(|_| vm.set_throw_site(site)),
         result => result,
     }
 }
