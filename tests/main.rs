@@ -12,13 +12,14 @@ mod stored;
 mod support;
 mod test262;
 mod tools;
+mod typescript;
 #[path = "../vm_gen/mod.rs"]
 #[allow(dead_code)] // Only the build writes its output to a folder.
 mod vm_gen;
 
 fn main() -> std::process::ExitCode {
     let engine = [generator::trials(), dispatch::trials(), scripts::trials(), packages::trials(), fuzz::trials()];
-    let library = [embedding::trials(), limits::all_trials(), stored::trials(), tools::trials()];
+    let library = [embedding::trials(), limits::all_trials(), stored::trials(), tools::trials(), typescript::trials()];
     let command = [command::trials(), command::node::trials(), command::node::comparisons(), command::repl::trials()];
     let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()

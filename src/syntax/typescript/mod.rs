@@ -1,0 +1,103 @@
+//! TypeScript and JSX to JavaScript. Types are dropped, not checked, and no newer syntax is rewritten as older.
+//!
+//! Enums and namespaces are lowered here, since `oxc_transformer` does not give tsc's result for them. The transformer
+//! then does the rest: annotations, classes, imports and JSX.
+
+#[path = "../workarounds/conditional_arrow.rs"]
+mod conditional_arrow;
+mod constants;
+mod declarations;
+mod entities;
+mod enums;
+mod lowering;
+mod namespaces;
+mod nodes;
+mod parameter_properties;
+mod references;
+
+use std::path::Path;
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::Program;
+use oxc_codegen::{Codegen, CodegenOptions, CommentOptions};
+use oxc_semantic::{Scoping, SemanticBuilder};
+use oxc_span::SourceType;
+use oxc_transformer::{TransformOptions, Transformer};
+
+use super::{SyntaxError, nesting, with_stack_for};
+use crate::bytecode::{Origin, Source};
+
+/// The transformer's warnings that change nothing. Each is about a JSX comment that tsc ignores in the same way.
+const HARMLESS_WARNINGS: [&str; 2] = [
+    "pragma and pragmaFrag cannot be set when runtime is automatic.",
+    "importSource cannot be set when runtime is classic.",
+];
+
+/// The JavaScript for a source whose name says that it is something else. Its positions are those of `source`.
+pub fn translate(source: &Source) -> Result<Option<Source>, SyntaxError> {
+    let extension = source.name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    let language = match extension.as_deref() {
+        Some("ts" | "mts" | "cts") => SourceType::ts(),
+        Some("tsx") => SourceType::tsx(),
+        Some("jsx") => SourceType::jsx(),
+        _ => return Ok(None),
+    };
+    nesting::check(&source.text)?;
+    with_stack_for(source.text.len(), || transform(source, language.with_unambiguous(true))).map(Some)
+}
+
+fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxError> {
+    let arena = Allocator::default();
+    let path = Path::new(&source.name);
+    let mut program = conditional_arrow::parse(&arena, &source.text, language)?;
+    let mut options = TransformOptions::default();
+    if language.is_jsx() {
+        // The elements of a script would otherwise need `require`.
+        program.source_type = program.source_type.with_module(true);
+        options.jsx.display_name_plugin = false;
+        options.jsx.throw_if_namespace = false;
+    }
+    let mut scoping = scoping_of(&program);
+    if lowering::is_needed(&scoping) {
+        lowering::lower(&arena, &mut program, &scoping);
+        scoping = scoping_of(&program);
+    }
+    let transformed = Transformer::new(&arena, path, &options).build_with_scoping(scoping, &mut program);
+    for diagnostic in transformed.diagnostics.iter() {
+        if !HARMLESS_WARNINGS.contains(&diagnostic.message.as_ref()) {
+            let offset = diagnostic.labels.first().map_or(0, |label| label.span().start);
+            return Err(SyntaxError::new(diagnostic.message.as_ref(), offset));
+        }
+    }
+    parameter_properties::assign_after_super(&mut program);
+    Ok(print(&program, &source.name))
+}
+
+/// The analysis reports only names that are declared twice. tsc emits code for those too, and the compiler refuses any
+/// that JavaScript does not allow.
+fn scoping_of(program: &Program) -> Scoping {
+    SemanticBuilder::new().with_enum_eval(true).build(program).semantic.into_scoping()
+}
+
+fn print(program: &Program, name: &str) -> Source {
+    let options = CodegenOptions {
+        comments: CommentOptions::disabled(),
+        source_map_path: Some(name.into()),
+        ..CodegenOptions::default()
+    };
+    let printed = Codegen::new().with_options(options).build(program);
+    let mut origins = Vec::new();
+    if let Some(map) = &printed.map {
+        let mut tokens = map.get_tokens().peekable();
+        while let Some(token) = tokens.next() {
+            // The `N` of `N.name` was never written, so it takes the place of the name.
+            let is_qualifier = token.get_name_id().and_then(|id| map.get_name(id)) == Some(references::QUALIFIER_TEXT);
+            let written = tokens.peek().filter(|_| is_qualifier).unwrap_or(&token);
+            origins.push(Origin {
+                here: (token.get_dst_line() + 1, token.get_dst_col() + 1),
+                written: (written.get_src_line() + 1, written.get_src_col() + 1),
+            });
+        }
+    }
+    Source::new(name, printed.code).with_origins(origins.into())
+}

@@ -1,0 +1,10 @@
+const yes = true, no = false, b = "b", d = "d";
+const kind = (value: unknown) => (typeof value === "function" ? "function" : value);
+console.log(kind(yes ? (b) : (): any => no ? 1 : (c = 2): number => c));
+console.log(kind(yes ? (b) : (): any => no ? 1 : (c = 2): number[] => [c]));
+console.log(kind(yes ? (b) : (c: number): any => no ? 1 : (e): string => e));
+console.log(kind(yes ? (b) : c => (): string => d));
+console.log(kind(yes ? (b) : c => () => (d): string => d));
+console.log(kind(yes ? (b): string => b : null));
+console.log(kind(yes ? (b) : c => c));
+console.log("(b) : (): any => d", `(b) : (): any => ${yes ? (b) : (): any => d}`);
