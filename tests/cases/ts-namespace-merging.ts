@@ -27,3 +27,15 @@ console.log(Host.read().join());
 
 namespace OnlyTypes { export interface I {} }
 console.log(eval("typeof OnlyTypes"));
+
+declare global { const enum Everywhere { A = 4 } }
+declare namespace Erased { const enum Flag { A = 3 } }
+namespace Rest {
+  export let size = 1;
+  export abstract class Base { area = size; }
+  export import Flag = Erased.Flag;
+  export const read = (value = hidden) => [value, Flag.A, Everywhere.A];
+  const hidden = "declared further on";
+}
+console.log(Object.keys(Rest).join(), new (Rest.Base as any)().area, Rest.read().join());
+export {};

@@ -2,6 +2,7 @@
 //! been installed, as `docs/testing.md` describes.
 //!
 //! `STAMPEDE_SEED` is the first seed, and `STAMPEDE_TS_PROGRAMS` says how many programs of each kind are generated.
+//! A rare program of namespaces, such as that of seed 405, has an error of types after which the two differ.
 
 mod arrows;
 mod classes;

@@ -133,7 +133,17 @@ impl Generator<'_> {
         let is_new = !outer.names.contains_key(name);
         let (mut path, export) = self.merging(outer, name);
         if is_new && names == NAMESPACES && self.exports.entry(path.clone()).or_default().is_empty() {
-            let host = pick(self.rng, &["", "", "", "class NAME { static own = 1; }", "function NAME() {}"]);
+            let host = pick(
+                self.rng,
+                &[
+                    "",
+                    "",
+                    "",
+                    "class NAME { static own = 1; }",
+                    "abstract class NAME { static own = u; }",
+                    "function NAME() {}",
+                ],
+            );
             if !host.is_empty() && self.exports.entry(path.clone()).or_default().insert("own") {
                 self.line(&format!("{export}{}", host.replace("NAME", name)));
             }

@@ -3,6 +3,7 @@
 use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::{ScopeFlags, ScopeId, Scoping};
+use rustc_hash::FxHashSet;
 
 use super::constants::{Definition, Formula};
 use super::entities::{Block, BlockKind, Entities, EntityId, Meaning, Traits};
@@ -12,17 +13,33 @@ use super::nodes::{Text, member_name};
 pub struct Declarations<'a, 's> {
     pub entities: Entities<'a, 's>,
     pub definitions: Vec<Definition<'a>>,
-    aliases: Vec<(EntityId, &'a TSModuleReference<'a>)>,
-    /// Whether the walk is inside a `declare namespace`.
+    aliases: Vec<Alias<'a>>,
+    /// Whether the walk is at an `export import`.
+    is_exported: bool,
+    /// Whether the walk is inside something that is only declared.
     is_ambient: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Alias<'a> {
+    entity: EntityId,
+    declaration: &'a TSImportEqualsDeclaration<'a>,
+    is_exported: bool,
 }
 
 impl<'a, 's> Declarations<'a, 's> {
     pub fn of(program: &Program<'a>, scoping: &'s Scoping) -> Self {
         let entities = Entities::new(scoping);
-        let mut found = Declarations { entities, definitions: Vec::new(), aliases: Vec::new(), is_ambient: false };
+        let mut found = Declarations {
+            entities,
+            definitions: Vec::new(),
+            aliases: Vec::new(),
+            is_exported: false,
+            is_ambient: false,
+        };
         found.visit_program(program);
         found.resolve_aliases();
+        found.find_unused_aliases();
         found
     }
 
@@ -76,21 +93,40 @@ impl<'a, 's> Declarations<'a, 's> {
 
     /// An alias may name a later one, so each round settles those whose paths have become known.
     fn resolve_aliases(&mut self) {
-        let mut pending = std::mem::take(&mut self.aliases);
+        let mut pending = self.aliases.clone();
         loop {
             let count = pending.len();
-            pending.retain(|&(alias, path)| {
-                let target = match path {
+            pending.retain(|alias| {
+                let target = match &alias.declaration.module_reference {
                     TSModuleReference::ExternalModuleReference(_) => Meaning::Imported,
                     TSModuleReference::IdentifierReference(first) => self.resolve_container(first),
                     TSModuleReference::QualifiedName(name) => self.resolve_qualified(name),
                 };
-                self.entities[alias].target = target;
+                self.entities[alias.entity].target = target;
                 target == Meaning::Other
             });
             if pending.len() == count {
                 return;
             }
+        }
+    }
+
+    /// The last comes first, since an alias is not needed for the sake of a later one that is not needed either.
+    fn find_unused_aliases(&mut self) {
+        let scoping = self.entities.scoping;
+        let mut idle = FxHashSet::default();
+        for alias in self.aliases.iter().rev().filter(|alias| !alias.is_exported) {
+            let references = scoping.get_resolved_reference_ids(alias.declaration.id.symbol_id());
+            if references.iter().any(|id| scoping.get_reference(*id).is_value() && !idle.contains(id)) {
+                continue;
+            }
+            self.entities[alias.entity].traits |= Traits::UNUSED;
+            let first = match &alias.declaration.module_reference {
+                TSModuleReference::ExternalModuleReference(_) => None,
+                TSModuleReference::IdentifierReference(first) => Some(&**first),
+                TSModuleReference::QualifiedName(name) => name.left.get_identifier_reference(),
+            };
+            idle.extend(first.map(IdentifierReference::reference_id));
         }
     }
 
@@ -145,6 +181,7 @@ impl<'a> Visit<'a> for Declarations<'a, '_> {
         let was_ambient = self.is_ambient;
         self.is_ambient |= declaration.declare;
         let entity = self.declare(&declaration.id, Traits::VALUE | Traits::CONTAINER);
+        self.entities[entity].traits.set(Traits::CONST_ENUM, declaration.r#const);
         let scope = declaration.body.scope_id();
         self.entities.blocks.insert(scope, Block { entity, kind: BlockKind::Enum });
         for (index, member) in declaration.body.members.iter().enumerate() {
@@ -192,6 +229,19 @@ impl<'a> Visit<'a> for Declarations<'a, '_> {
 
     fn visit_ts_import_equals_declaration(&mut self, alias: &TSImportEqualsDeclaration<'a>) {
         let entity = self.declare(&alias.id, Traits::ALIAS);
-        self.aliases.push((entity, self.alloc(&alias.module_reference)));
+        self.aliases.push(Alias { entity, declaration: self.alloc(alias), is_exported: self.is_exported });
+    }
+
+    fn visit_export_declaration(&mut self, export: &ExportDeclaration<'a>) {
+        self.is_exported = matches!(export.declaration, Declaration::TSImportEqualsDeclaration(_));
+        walk::walk_export_declaration(self, export);
+        self.is_exported = false;
+    }
+
+    fn visit_ts_global_declaration(&mut self, global: &TSGlobalDeclaration<'a>) {
+        let was_ambient = std::mem::replace(&mut self.is_ambient, true);
+        self.entities.global_blocks.push(global.scope_id());
+        walk::walk_ts_global_declaration(self, global);
+        self.is_ambient = was_ambient;
     }
 }

@@ -30,6 +30,9 @@ bitflags! {
         const INLINED = 1 << 4;
         /// It is declared by `import name = path`.
         const ALIAS = 1 << 5;
+        /// It is an alias that no code needs.
+        const UNUSED = 1 << 6;
+        const CONST_ENUM = 1 << 7;
     }
 }
 
@@ -76,6 +79,8 @@ pub struct Entities<'a, 's> {
     pub scoping: &'s Scoping,
     pub by_symbol: FxHashMap<SymbolId, EntityId>,
     pub blocks: FxHashMap<ScopeId, Block>,
+    /// The scopes of the `declare global` blocks.
+    pub global_blocks: Vec<ScopeId>,
     /// Where the parameters of each function end.
     pub parameter_ends: FxHashMap<ScopeId, u32>,
     entities: Vec<Entity<'a>>,
@@ -87,6 +92,7 @@ impl<'a, 's> Entities<'a, 's> {
             scoping,
             by_symbol: FxHashMap::default(),
             blocks: FxHashMap::default(),
+            global_blocks: Vec::new(),
             parameter_ends: FxHashMap::default(),
             entities: Vec::new(),
         }
@@ -120,7 +126,7 @@ impl<'a, 's> Entities<'a, 's> {
     pub fn resolve(&self, identifier: &IdentifierReference<'a>, wanted: Traits) -> Resolution {
         let name = identifier.name.as_str();
         let reference = self.scoping.get_reference(identifier.reference_id());
-        for scope in self.scoping.scope_ancestors(reference.scope_id()) {
+        for scope in self.scoping.scope_ancestors(reference.scope_id()).chain(self.global_blocks.iter().copied()) {
             let block = self.blocks.get(&scope);
             let is_enum = block.is_some_and(|block| block.kind == BlockKind::Enum);
             if let Some(symbol) = self.binding(scope, identifier, wanted).filter(|_| !is_enum) {

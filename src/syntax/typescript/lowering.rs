@@ -87,6 +87,14 @@ pub struct LoweredBlock<'a> {
     pub function: Expression<'a>,
 }
 
+fn has_code(declaration: &Declaration) -> bool {
+    match declaration {
+        // oxc counts an abstract class among the syntax of types.
+        Declaration::ClassDeclaration(class) => !class.declare,
+        _ => !declaration.is_typescript_syntax(),
+    }
+}
+
 pub type Statements<'a> = ArenaVec<'a, Statement<'a>>;
 
 impl<'a> Lowering<'a, '_> {
@@ -147,7 +155,7 @@ impl<'a> Lowering<'a, '_> {
                 self.emit(span, Declaration::TSNamespaceDeclaration(namespace), export, out);
             }
             Declaration::TSImportEqualsDeclaration(alias) => self.alias(span, alias, export, out),
-            _ if declaration.is_typescript_syntax() => self.emit(span, declaration, export, out),
+            _ if !has_code(&declaration) => self.emit(span, declaration, export, out),
             mut declaration => {
                 self.visit_declaration(&mut declaration);
                 self.declared.extend(declaration.id().and_then(|name| name.symbol_id.get()));

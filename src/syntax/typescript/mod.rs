@@ -18,7 +18,7 @@ mod references;
 use std::path::Path;
 
 use oxc_allocator::Allocator;
-use oxc_ast::ast::Program;
+use oxc_ast::ast::{Program, Statement};
 use oxc_codegen::{Codegen, CodegenOptions, CommentOptions};
 use oxc_semantic::{Scoping, SemanticBuilder};
 use oxc_span::SourceType;
@@ -70,6 +70,10 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
         }
     }
     parameter_properties::assign_after_super(&mut program);
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cts")) {
+        // The transformer leaves an `export {}` where it has dropped imports of types, and CommonJS has no such thing.
+        program.body.retain(|it| !matches!(it, Statement::ExportNamedDeclaration(list) if list.specifiers.is_empty()));
+    }
     Ok(print(&program, &source.name))
 }
 

@@ -7,7 +7,7 @@ use oxc_allocator::{ArenaBox, TakeIn};
 use oxc_ast::ast::*;
 use oxc_span::{GetSpan, SPAN, Span};
 
-use super::entities::Traits;
+use super::entities::{Meaning, Traits};
 use super::lowering::{Export, Listing, LoweredBlock, Lowering, OpenBlock, Statements};
 
 /// How much of a namespace's block exists at run time: tsc's `ModuleInstanceState`.
@@ -142,8 +142,7 @@ impl<'a> Lowering<'a, '_> {
         AssignmentTargetMaybeDefault::new_assignment_target_with_default(span, target, right, &self.nodes.builder)
     }
 
-    /// Adds the code for `import name = path`. The transformer turns one that is not a property into a variable, and
-    /// drops it if nothing uses that.
+    /// Adds the code for `import name = path`. The transformer turns one that is not a property into a variable.
     pub fn alias(
         &self,
         span: Span,
@@ -152,8 +151,7 @@ impl<'a> Lowering<'a, '_> {
         out: &mut Statements<'a>,
     ) {
         let builder = &self.nodes.builder;
-        let entity = self.entities.by_symbol.get(&alias.id.symbol_id());
-        if entity.is_some_and(|&entity| !self.entities.may_have(entity, Traits::VALUE)) {
+        if self.is_only_a_type(&alias, export) {
             let any = TSType::new_ts_any_keyword(SPAN, builder);
             let declaration =
                 Declaration::new_ts_type_alias_declaration(span, alias.id.clone(), None, any, false, builder);
@@ -181,6 +179,16 @@ impl<'a> Lowering<'a, '_> {
         };
         let property = self.qualified(namespace, alias.id.span, alias.id.name.as_str());
         out.push(self.nodes.statement(span, self.nodes.assign(property, value)));
+    }
+
+    fn is_only_a_type(&self, alias: &TSImportEqualsDeclaration, export: Export) -> bool {
+        let entities = &self.entities;
+        let Some(&entity) = entities.by_symbol.get(&alias.id.symbol_id()) else { return false };
+        let is_const_enum =
+            matches!(entities[entity].target, Meaning::Entity(it) if entities[it].traits.contains(Traits::CONST_ENUM));
+        entities[entity].traits.contains(Traits::UNUSED)
+            || !entities.may_have(entity, Traits::VALUE)
+            || (is_const_enum && matches!(export, Export::FromNamespace(_)))
     }
 
     fn qualify_path(&self, path: &mut TSTypeName<'a>) {

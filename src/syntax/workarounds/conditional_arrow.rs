@@ -23,8 +23,9 @@ use crate::syntax::{Context, SyntaxError, first_error};
 
 /// How many of the `) :` before a syntax error are suspected of causing it.
 const SUSPECTS: usize = 8;
-/// How much of the text after a `) :` is read in search of a return type.
-const LOOKAHEAD: usize = 2048;
+/// How much of the text after a `) :` is read in search of a return type. That text may be inside a string, so this
+/// also bounds how much deeper the parser goes than the source's own nesting.
+const LOOKAHEAD: usize = 256;
 
 /// Parses TypeScript as tsc does. The spans are those of `text`.
 pub fn parse<'a>(arena: &'a Allocator, text: &'a str, language: SourceType) -> Result<Program<'a>, SyntaxError> {
@@ -110,7 +111,11 @@ fn find_marks(text: &str, language: SourceType) -> Result<Marks, SyntaxError> {
     loop {
         let end = match examine(text, language, &marks) {
             Err(error) => culprit(text, language, &marks, error.offset).ok_or(error)?,
-            Ok(Findings { misread: Some(end), .. }) => end,
+            Ok(Findings { misread: Some(Misread { end, inner }), .. }) => {
+                // The search for a culprit may have taken the inner one for it.
+                marks.0.retain(|&offset, _| Some(offset) != inner);
+                end
+            }
             Ok(Findings { in_code, .. }) => {
                 // The text was searched without regard to strings, templates and comments.
                 marks.0.retain(|offset, _| in_code.contains(offset));
@@ -132,9 +137,14 @@ fn colon_places(text: &str) -> impl Iterator<Item = u32> {
     ends.filter(|&end| skip_trivia(&text[end..]).starts_with(':')).map(|end| end as u32)
 }
 
-/// The mark for the first two departures, if the text around the `)` that ends at `end` shows one.
-fn evident_mark(text: &str, end: u32, language: SourceType) -> Option<(u32, Mark)> {
-    let (before, after) = text.split_at(end as usize);
+/// What oxc would make of the text after a `)`, if it starts with a colon, a type and `=>`.
+#[derive(PartialEq)]
+enum ReturnType {
+    True,
+    False,
+}
+
+fn return_type(after: &str, language: SourceType) -> Option<ReturnType> {
     let rest = skip_trivia(after).strip_prefix(':')?;
     let probe = format!("0 as {}", &rest[..rest.floor_char_boundary(LOOKAHEAD)]);
     // The parser stops where the type ends, and only a second parse of that much gives a tree.
@@ -145,7 +155,13 @@ fn evident_mark(text: &str, end: u32, language: SourceType) -> Option<(u32, Mark
     let Ok(Expression::TSAsExpression(cast)) = Parser::new(&arena, probe, language).parse_expression() else {
         return None;
     };
-    if is_false_type(&cast.type_annotation, probe) {
+    Some(if is_false_type(&cast.type_annotation, probe) { ReturnType::False } else { ReturnType::True })
+}
+
+/// The mark for the first two departures, if the text around the `)` that ends at `end` shows one.
+fn evident_mark(text: &str, end: u32, language: SourceType) -> Option<(u32, Mark)> {
+    let (before, after) = text.split_at(end as usize);
+    if return_type(after, language)? == ReturnType::False {
         return Some((end, Mark::NotParameters));
     }
     let lead = before.strip_suffix(')')?.trim_end().strip_suffix('(')?.trim_end();
@@ -192,29 +208,36 @@ fn culprit(text: &str, language: SourceType, marks: &Marks, offset: u32) -> Opti
     best
 }
 
+/// The first arrow function in a tree that tsc would not take for one.
+struct Misread {
+    /// Where its parameters end.
+    end: u32,
+    /// Where those of an arrow function inside it end, which oxc has missed.
+    inner: Option<u32>,
+}
+
 /// What a tree shows. The offsets are in the written text.
 #[derive(Default)]
 struct Findings {
     /// Whether oxc has tried an arrow function and kept it, as it does in any tree that it has misread.
     has_kept_try: bool,
-    /// Where the parameters end of the first arrow function that tsc would not take for one.
-    misread: Option<u32>,
+    misread: Option<Misread>,
     /// Where there is a `!` or a rest parameter, which may be a mark.
     in_code: FxHashSet<u32>,
 }
 
 fn attempt<'a>(
     arena: &'a Allocator,
-    text: &'a str,
+    written: &'a str,
     language: SourceType,
     marks: &Marks,
 ) -> Result<(Program<'a>, Findings), SyntaxError> {
-    let text = marks.apply(arena, text);
+    let text = marks.apply(arena, written);
     let parsed = Parser::new(arena, text, language).parse();
     if let Some((message, span)) = first_error(&parsed, Context::empty()) {
         return Err(SyntaxError::new(message, marks.written(span.start)));
     }
-    let mut search = Search { text, language, marks, findings: Findings::default() };
+    let mut search = Search { written, text, language, marks, findings: Findings::default() };
     search.visit_program(&parsed.program);
     Ok((parsed.program, search.findings))
 }
@@ -225,6 +248,8 @@ fn examine(text: &str, language: SourceType, marks: &Marks) -> Result<Findings, 
 }
 
 struct Search<'t> {
+    written: &'t str,
+    /// The text that was parsed, with its marks.
     text: &'t str,
     language: SourceType,
     marks: &'t Marks,
@@ -254,11 +279,11 @@ impl Search<'_> {
             };
         }
         // To tsc the colon that seemed to follow the try would belong to an arrow function inside it.
-        if let Some(arrow) = tried
-            && allows_return_type
-            && self.is_arrow(Span::new(last.span().start, conditional.span.end))
-        {
-            self.report(arrow);
+        if let Some(arrow) = tried.filter(|_| allows_return_type) {
+            let operand = Span::new(self.marks.written(last.span().start), self.marks.written(last.span().end));
+            if self.could_start_arrow(operand) {
+                self.report(arrow, Some(operand.end));
+            }
         }
     }
 
@@ -272,16 +297,22 @@ impl Search<'_> {
         })
     }
 
-    fn is_arrow(&self, span: Span) -> bool {
+    /// Whether an operand, as it was written, could be parameters with a return type after them.
+    fn could_start_arrow(&self, operand: Span) -> bool {
+        let (before, after) = self.written.split_at(operand.end as usize);
+        if !before.ends_with(')') {
+            return false;
+        }
+        let probe = format!("{} => 0", &before[operand.start as usize..]);
         let arena = Allocator::default();
-        let parsed = Parser::new(&arena, span.source_text(self.text), self.language).parse();
-        let Some(Statement::ExpressionStatement(statement)) = parsed.program.body.first() else { return false };
-        matches!(statement.expression, Expression::ArrowFunctionExpression(_))
+        let parsed = Parser::new(&arena, &probe, self.language).parse_expression();
+        matches!(parsed, Ok(Expression::ArrowFunctionExpression(_)))
+            && return_type(after, self.language) == Some(ReturnType::True)
     }
 
-    fn report(&mut self, arrow: &ArrowFunctionExpression) {
+    fn report(&mut self, arrow: &ArrowFunctionExpression, inner: Option<u32>) {
         self.findings.has_kept_try = true;
-        self.findings.misread.get_or_insert(self.marks.written(arrow.params.span.end));
+        self.findings.misread.get_or_insert(Misread { end: self.marks.written(arrow.params.span.end), inner });
     }
 
     fn note_possible_mark(&mut self, offset: u32) {
@@ -299,7 +330,7 @@ impl<'a> Visit<'a> for Search<'_> {
 
     fn visit_arrow_function_expression(&mut self, arrow: &ArrowFunctionExpression<'a>) {
         if arrow.return_type.as_ref().is_some_and(|result| is_false_type(&result.type_annotation, self.text)) {
-            self.report(arrow);
+            self.report(arrow, None);
         }
         if let Some(rest) = &arrow.params.rest {
             self.note_possible_mark(rest.span.start);
