@@ -48,6 +48,8 @@ pub struct BranchCoverage {
     pub line: u32,
     /// How often each side, case, operand or default has run. An `if` has two sides even without an `else`.
     pub arms: Vec<u64>,
+    /// Whether control has come to it. A default value or a `switch` can be reached and run none of its arms.
+    pub is_reached: bool,
 }
 
 impl EngineBuilder {

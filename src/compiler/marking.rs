@@ -20,6 +20,11 @@ pub enum Point {
         decision: Decision,
         arm: u32,
     },
+    /// The decision itself, where it can be made without any of its arms running.
+    Decision {
+        position: u32,
+        decision: Decision,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

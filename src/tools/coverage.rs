@@ -1,6 +1,6 @@
 //! Coverage: the counts of a source's points, as lines, functions and branches.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::api::{BranchCoverage, FileCoverage, FunctionCoverage};
 use crate::compiler::Point;
@@ -29,6 +29,7 @@ fn file(copies: &[&CoveredSource]) -> FileCoverage {
     }
     let (mut lines, mut functions) = (BTreeMap::<u32, u64>::new(), Vec::new());
     let mut decisions = BTreeMap::<_, Vec<u64>>::new();
+    let mut reached = BTreeSet::new();
     for (point, count) in counts {
         match point {
             Point::Statement(position) => {
@@ -39,10 +40,13 @@ fn file(copies: &[&CoveredSource]) -> FileCoverage {
                 functions.push(FunctionCoverage { name, line: source.line(position), calls: count });
             }
             Point::Branch { position, decision, .. } => decisions.entry((position, decision)).or_default().push(count),
+            Point::Decision { position, decision } => reached.extend((count > 0).then_some((position, decision))),
         }
     }
-    let branches =
-        decisions.into_iter().map(|((position, _), arms)| BranchCoverage { line: source.line(position), arms });
+    let branches = decisions.into_iter().map(|((position, decision), arms)| {
+        let is_reached = reached.contains(&(position, decision)) || arms.iter().any(|&count| count > 0);
+        BranchCoverage { line: source.line(position), arms, is_reached }
+    });
     FileCoverage {
         name: source.name.clone(),
         lines: lines.into_iter().collect(),

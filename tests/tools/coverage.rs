@@ -14,6 +14,7 @@ checks! {
     lines_are_counted_exactly,
     each_kind_of_branch_has_its_arms,
     what_can_never_run_is_reported,
+    lcov_tells_an_unreached_branch_from_an_untaken_one,
     counts_go_on_from_run_to_run,
     every_kind_of_file_has_its_own_lines,
     a_name_stays_text,
@@ -64,6 +65,18 @@ fn lines_are_counted_exactly() -> Result<(), Failed> {
     let expected =
         (1..).zip(text.lines()).filter_map(|(line, code)| Some((line, code.split_once("// ")?.1.parse().ok()?)));
     assert_eq!(covered(text).lines, Vec::from_iter(expected));
+    Ok(())
+}
+
+fn lcov_tells_an_unreached_branch_from_an_untaken_one() -> Result<(), Failed> {
+    let folder = Folder::new("coverage-unreached");
+    let body = "(a = 1) {\n a ||= 2;\n switch (a) { case 0: }\n if (a) a++;\n}\n";
+    folder.write("a.js", format!("function called{body}function never{body}called(5);"));
+    folder.output(&["--coverage", "--coverage-output", "lcov.info", "a.js"]);
+    let lcov = fs::read_to_string(folder.0.join("lcov.info"))?;
+    let branches = lcov.lines().filter(|line| line.starts_with("BRDA:"));
+    let taken: Vec<_> = branches.filter_map(|line| line.rsplit(',').next()).collect();
+    assert_eq!(taken.join(" "), "0 0 0 1 0 - - - - -");
     Ok(())
 }
 

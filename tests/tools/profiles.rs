@@ -22,6 +22,7 @@ checks! {
     a_site_that_misses_is_found,
     the_report_comes_however_the_script_ends,
     each_format_holds_the_profile,
+    each_script_of_a_cpu_profile_has_its_own_id,
     a_name_stays_text,
     a_bad_output_is_refused_before_the_run,
 }
@@ -208,6 +209,23 @@ fn each_format_holds_the_profile() -> Result<(), Failed> {
     assert_eq!(chrome["endTime"], deltas.iter().filter_map(Json::as_u64).sum::<u64>());
     assert!(samples.iter().all(|sample| nodes.iter().any(|node| node["id"] == *sample)));
     assert_eq!((&nodes[2]["callFrame"]["functionName"], &nodes[1]["children"][0]), (&"fib".into(), &nodes[2]["id"]));
+    Ok(())
+}
+
+fn each_script_of_a_cpu_profile_has_its_own_id() -> Result<(), Failed> {
+    let folder = Folder::new("profile-scripts");
+    folder.write(
+        "a.mjs",
+        "import { inner } from './b.mjs'; function outer() { inner(); } function other() {} outer(); other();",
+    );
+    folder.write("b.mjs", "export function inner() {}");
+    folder.output(&["--profile-output=p.cpuprofile", "a.mjs"]);
+    let profile = read_json(&folder, "p.cpuprofile")?;
+    let frames: Vec<_> = profile["nodes"].as_array().unwrap().iter().map(|node| &node["callFrame"]).collect();
+    let script = |name: &str| frames.iter().find(|frame| frame["functionName"] == name).unwrap()["scriptId"].as_str();
+    assert_eq!(script("(root)"), Some("0"));
+    assert_eq!(script("outer"), script("other"));
+    assert!(script("outer") != script("inner") && script("outer") != Some("0") && script("inner") != Some("0"));
     Ok(())
 }
 

@@ -72,8 +72,10 @@ pub fn lcov(files: &[FileCoverage]) -> String {
         }
         records.push(format!("FNF:{}\nFNH:{}", functions.1, functions.0));
         for (block, branch) in file.branches.iter().enumerate() {
-            let arms = branch.arms.iter().enumerate();
-            records.extend(arms.map(|(arm, count)| format!("BRDA:{},{block},{arm},{count}", branch.line)));
+            for (arm, count) in branch.arms.iter().enumerate() {
+                let taken = if branch.is_reached { count.to_string() } else { "-".to_owned() };
+                records.push(format!("BRDA:{},{block},{arm},{taken}", branch.line));
+            }
         }
         records.push(format!("BRF:{}\nBRH:{}", branches.1, branches.0));
         records.extend(file.lines.iter().map(|(line, count)| format!("DA:{line},{count}")));

@@ -1,6 +1,7 @@
 //! Profiles as files, for other programs.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::io;
 use std::time::Duration;
 
@@ -95,11 +96,17 @@ pub fn cpu_profile(profile: &FunctionProfile) -> Vec<u8> {
     let id = |path: Option<usize>| path.map_or(1, |path| path + 2);
     let mut children = vec![Vec::new(); profile.paths.len() + 2];
     profile.paths.iter().enumerate().for_each(|(index, path)| children[id(path.parent)].push(id(Some(index))));
+    // Scripts count from 1, and what has no source is in script 0.
+    let mut scripts = HashMap::new();
+    for location in profile.functions.iter().filter_map(|function| function.location.as_ref()) {
+        let next = scripts.len() + 1;
+        scripts.entry(&location.source).or_insert(next);
+    }
     let node = |id: usize, name: &str, location: Option<&Location>| {
         let from_zero = |number: Option<u32>| number.map_or(-1, |number| i64::from(number) - 1);
         let frame = json!({
             "functionName": name,
-            "scriptId": "0",
+            "scriptId": location.map_or(0, |location| scripts[&location.source]).to_string(),
             "url": location.map_or("", |location| &location.source),
             "lineNumber": from_zero(location.map(|location| location.line)),
             "columnNumber": from_zero(location.map(|location| location.column)),

@@ -39,6 +39,7 @@ impl<'a> Emitter<'a> {
 
         let later = Later::anything_in(it.right.span());
         if let Some(operator) = it.operator.to_logical_operator() {
+            self.cover_decision(Decision::Fallback, it.right.span().start);
             let workspace = self.workspace(dst);
             let reference = self.updated_reference(target, later);
             let result = self.register_for(reference).unwrap_or(workspace);

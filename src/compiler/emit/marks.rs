@@ -52,6 +52,11 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// Marks the decision that starts at `start`, which may go on by none of its arms.
+    pub(super) fn cover_decision(&mut self, decision: Decision, start: u32) {
+        self.cover(start, |position| Point::Decision { position, decision });
+    }
+
     /// Marks one way on from the decision that starts at `start`.
     pub(super) fn cover_arm(&mut self, decision: Decision, start: u32, arm: u32) {
         self.cover(start, |position| Point::Branch { position, decision, arm });

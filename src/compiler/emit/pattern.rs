@@ -141,6 +141,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn apply_default(&mut self, value: Reg, default: &'a Expression<'a>, naming: Naming<'a>) {
+        self.cover_decision(Decision::Fallback, default.span().start);
         self.unless(
             |end| Instr::is_undefined(if_false(end), value),
             |this| {

@@ -24,6 +24,7 @@ fn as_int32(constant: &Constant) -> Option<i32> {
 
 impl<'a> Emitter<'a> {
     pub(super) fn switch(&mut self, it: &'a SwitchStatement<'a>) {
+        self.cover_decision(Decision::Choice, it.span.start);
         let tests = it.cases.iter().filter_map(|case| case.test.as_ref());
         let later = tests.map(|test| self.later(test)).filter(|later| later.runs_script).reduce(Later::and);
         let value = self.held(&it.discriminant, later.unwrap_or(Later::NOTHING));
