@@ -44,7 +44,7 @@ impl Embedding {
     }
 
     /// Runs the embedder's code. If it panics, this gives `None`, and the script stops at its next poll.
-    pub(super) fn catch_panic<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+    pub(crate) fn catch_panic<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
         let keep_first = |payload| {
             self.panic.set(self.panic.take().or(Some(payload)));
             self.signal.interrupt();

@@ -11,7 +11,8 @@ use crate::runtime::prelude::ToKey;
 /// Converts with serde, in either direction. It needs the `serde` feature.
 ///
 /// The mapping is JSON's: script gets what `JSON.parse` would make of the Rust value, and Rust reads what
-/// `JSON.stringify` would write, so `toJSON` is called, and a cycle or a BigInt is a `TypeError`.
+/// `JSON.stringify` would write, so `toJSON` is called, and a cycle or a BigInt is a `TypeError`. A finite number keeps
+/// its value exactly, though Rust reads `-0` as `0`.
 ///
 /// ```
 /// use stampede::{Engine, Serde};

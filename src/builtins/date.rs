@@ -91,6 +91,24 @@ trace_fields!(Zone {});
 
 static ZONE: RealmLocal<Zone> = RealmLocal::new();
 
+#[inline]
+fn with_zone<T>(vm: &Vm, work: impl FnOnce(&mut LocalZone) -> T) -> T {
+    let local = ZONE.get(vm);
+    let mut zone = local.0.borrow_mut();
+    let result = work(&mut zone);
+    if let Some(name) = zone.take_unknown_name() {
+        drop(zone);
+        crate::host::console::notify(vm, &format!("The time zone '{name:.200}' is not known, so local time is UTC"));
+    }
+    result
+}
+
+/// Makes local time that of the zone with this name, or that of the system.
+#[cfg(feature = "node")]
+pub fn set_zone(vm: &Vm, name: Option<String>) {
+    ZONE.get(vm).0.replace(LocalZone::named(name));
+}
+
 /// The fields of a date, in the order of the constructor's arguments.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -116,7 +134,7 @@ enum Clock {
 
 impl Clock {
     fn reading(self, vm: &Vm, time: f64) -> f64 {
-        if self == Local { ZONE.get(vm).0.borrow_mut().local_time(time) } else { time }
+        if self == Local { with_zone(vm, |zone| zone.local_time(time)) } else { time }
     }
 
     fn parts(self, vm: &Vm, time: f64) -> Option<Parts> {
@@ -126,7 +144,7 @@ impl Clock {
 
     fn time_value(self, vm: &Vm, [year, month, day, hour, minute, second, millisecond]: Parts) -> f64 {
         let reading = make_date(make_day(year, month, day), make_time(hour, minute, second, millisecond));
-        time_clip(if self == Local { ZONE.get(vm).0.borrow_mut().utc(reading) } else { reading })
+        time_clip(if self == Local { with_zone(vm, |zone| zone.utc(reading)) } else { reading })
     }
 }
 
@@ -135,11 +153,11 @@ fn now() -> f64 {
 }
 
 fn parse(vm: &Vm, text: JsStr) -> f64 {
-    date::parse(text.chars(vm), &mut ZONE.get(vm).0.borrow_mut())
+    with_zone(vm, |zone| date::parse(text.chars(vm), zone))
 }
 
 fn format(vm: &Vm, time: f64, style: Format) -> Value {
-    vm.string(&date::format(time, style, &mut ZONE.get(vm).0.borrow_mut())).into()
+    vm.string(&with_zone(vm, |zone| date::format(time, style, zone))).into()
 }
 
 /// `Date` (ECMA-262, sec-date)

@@ -19,6 +19,8 @@ checks! {
     conversions_are_strict,
     #[cfg(feature = "serde")]
     serde_works_both_ways,
+    #[cfg(feature = "serde")]
+    serde_keeps_every_double,
     host_functions_take_typed_arguments,
     a_thrown_value_passes_through_rust_unchanged,
     classes_have_methods_accessors_and_subclasses,
@@ -113,6 +115,24 @@ fn serde_works_both_ways() -> Result<(), Error> {
     assert_eq!(engine.eval::<Serde<serde_json::Value>>("JSON.stringify = null; data")?.0, data);
     assert!(engine.eval::<Serde<Vec<u8>>>("data.list").unwrap_err().to_string().ends_with("expected u8"));
     assert!(engine.eval::<Serde<serde_json::Value>>("data.self = data").is_err());
+    Ok(())
+}
+
+#[cfg(feature = "serde")]
+fn serde_keeps_every_double() -> Result<(), Error> {
+    use stampede::Serde;
+    let mut rng = fastrand::Rng::with_seed(crate::support::setting("STAMPEDE_SEED", 0));
+    let mut doubles =
+        vec![1.0 / 11.0, f64::MAX, f64::MIN, f64::MIN_POSITIVE, 5e-324, 1e21, 2f64.powi(63), 2f64.powi(64)];
+    for _ in 0..3000 {
+        doubles.extend([f64::from_bits(rng.u64(..)), rng.f64(), rng.u64(..) as f64, rng.i64(..) as f64]);
+    }
+    doubles.retain(|double| double.is_finite());
+    let mut engine = Engine::new();
+    engine.set_global("serialized", Serde(&doubles))?;
+    engine.set_global("plain", doubles.clone())?;
+    assert!(engine.eval::<Vec<f64>>("serialized")? == doubles);
+    assert!(engine.eval::<Serde<Vec<f64>>>("plain")?.0 == doubles);
     Ok(())
 }
 

@@ -172,6 +172,15 @@ fn label(vm: &mut Vm, call: Call) -> JsResult<String> {
     vm.reserve(label.len()).map(|()| label)
 }
 
+/// Warns of something that the engine has met, where nothing can be thrown. Without a console nobody is told.
+#[cold]
+pub fn notify(vm: &Vm, message: &str) {
+    if let Some(console) = Console::of(vm) {
+        // The warning is lost if the stream fails. A panic in the embedder's writer is kept, to be raised later.
+        vm.embedding.catch_panic(|| console.write(Stream::Errors, format!("Warning: {message}\n").as_bytes()));
+    }
+}
+
 fn warn(vm: &Vm, message: &str) -> JsResult<Value> {
     write_line(vm, Stream::Errors, format!("Warning: {message}"))
 }

@@ -3,6 +3,8 @@
 //! A time value is a whole number of milliseconds since 1970 in UTC, within ±8.64e15, or NaN for an invalid date. A
 //! local time is the same count shifted by a zone's offset.
 
+#[cfg(feature = "cli")]
+mod bundled;
 mod calendar;
 mod format;
 mod parse;

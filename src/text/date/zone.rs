@@ -22,10 +22,24 @@ struct Period {
     offset_ms: i64,
 }
 
+/// Where the zone comes from.
+#[derive(Default)]
+#[cfg_attr(not(feature = "node"), allow(dead_code))]
+enum Setting {
+    /// The process's `TZ`, or else the system.
+    #[default]
+    Environment,
+    Named(String),
+    System,
+}
+
 /// The local time zone. Making one costs nothing.
 #[derive(Default)]
 pub struct LocalZone {
     zone: Option<TimeZone>,
+    setting: Setting,
+    /// The name for which UTC has been taken, until that is reported.
+    unknown: Option<String>,
     /// The newest comes first.
     periods: [Period; CACHED_PERIODS],
 }
@@ -35,6 +49,19 @@ impl LocalZone {
     #[cfg(test)]
     pub fn new(zone: TimeZone) -> Self {
         Self { zone: Some(zone), ..Self::default() }
+    }
+
+    /// The zone that a `TZ` of `name` would give, or the system's. The name is never taken for that of a file.
+    #[cfg(feature = "node")]
+    pub fn named(name: Option<String>) -> Self {
+        Self { setting: name.map_or(Setting::System, Setting::Named), ..Self::default() }
+    }
+
+    /// The name that was asked for, if there proved to be no such zone and UTC is used instead. It is given once.
+    #[inline]
+    pub fn take_unknown_name(&mut self) -> Option<String> {
+        self.unknown.as_ref()?;
+        self.unknown.take()
     }
 
     /// `LocalTime` (ECMA-262, sec-localtime). NaN stays NaN.
@@ -62,7 +89,12 @@ impl LocalZone {
     }
 
     fn zone(&mut self) -> &TimeZone {
-        self.zone.get_or_insert_with(|| TimeZone::try_system().unwrap_or(TimeZone::UTC))
+        self.zone.get_or_insert_with(|| {
+            self.setting.zone().unwrap_or_else(|name| {
+                self.unknown = Some(name);
+                TimeZone::UTC
+            })
+        })
     }
 
     #[inline]
@@ -85,6 +117,35 @@ impl LocalZone {
         self.periods[0] = Period { seconds: start..end, offset_ms };
         offset_ms
     }
+}
+
+impl Setting {
+    /// The zone, or else the name that is not known. A system with no zone of its own keeps UTC.
+    fn zone(&self) -> Result<TimeZone, String> {
+        match self {
+            Setting::Environment => TimeZone::try_system().or_else(|_| match std::env::var_os("TZ") {
+                Some(name) => zone_named(&name.to_string_lossy()),
+                None => Ok(TimeZone::UTC),
+            }),
+            Setting::Named(name) => zone_named(name),
+            Setting::System => {
+                let data = std::fs::read("/etc/localtime").unwrap_or_default();
+                Ok(TimeZone::tzif("Local", &data).unwrap_or(TimeZone::UTC))
+            }
+        }
+    }
+}
+
+fn zone_named(setting: &str) -> Result<TimeZone, String> {
+    let name = setting.strip_prefix(':').unwrap_or(setting);
+    let name = name.rsplit_once("zoneinfo/").map_or(name, |(_, name)| name);
+    if name.is_empty() {
+        return Ok(TimeZone::UTC);
+    }
+    let found = TimeZone::get(name).ok();
+    #[cfg(feature = "cli")]
+    let found = found.or_else(|| super::bundled::zone(name));
+    found.or_else(|| TimeZone::posix(name).ok()).ok_or_else(|| setting.to_owned())
 }
 
 /// A second within the horizon that has the same offset as `time`.
