@@ -16,7 +16,7 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("setImmediate", &SET_IMMEDIATE),
     ("clearTimeout", &CLEAR),
     ("clearInterval", &CLEAR),
-    ("clearImmediate", &CLEAR),
+    ("clearImmediate", &CLEAR_IMMEDIATE),
     ("queueMicrotask", &QUEUE_MICROTASK),
 ];
 
@@ -33,13 +33,10 @@ static SET_INTERVAL: Builtin = Builtin::function("setInterval", 2, |vm, call| {
 static SET_IMMEDIATE: Builtin =
     Builtin::function("setImmediate", 1, |vm, call| start(vm, call.arg(0), call.args_from(1), Duration::ZERO, None));
 
-static CLEAR: Builtin = Builtin::function("clearTimeout", 1, |vm, call| {
-    let handle = call.arg(0).with_payload::<Handle>().map(|(_, handle)| handle.id);
-    if let (Some(id), Some(timers)) = (handle.or(call.arg(0).as_number().map(|id| id as u64)), Timers::of(vm)) {
-        timers.borrow_mut().remove(id);
-    }
-    Ok(Value::UNDEFINED)
-});
+static CLEAR: Builtin = Builtin::function("clearTimeout", 1, |vm, call| clear(vm, call.arg(0), Setter::Timer));
+
+static CLEAR_IMMEDIATE: Builtin =
+    Builtin::function("clearImmediate", 1, |vm, call| clear(vm, call.arg(0), Setter::Immediate));
 
 static QUEUE_MICROTASK: Builtin = Builtin::function("queueMicrotask", 1, |vm, call| {
     vm.reserve_job()?;
@@ -62,9 +59,18 @@ enum Hold {
     LetsEnd,
 }
 
+/// What made a timer. Each kind has its own function to clear it.
+#[derive(Clone, Copy, PartialEq)]
+enum Setter {
+    /// `setTimeout` or `setInterval`.
+    Timer,
+    Immediate,
+}
+
 /// What `setTimeout` gives. It converts to the timer's number.
 struct Handle {
     id: u64,
+    setter: Setter,
     callback: Object,
     arguments: List,
     hold: Cell<Hold>,
@@ -145,10 +151,29 @@ fn start(vm: &Vm, callback: Value, arguments: &[Value], delay: Duration, period:
     let (callback, arguments) = (callback.require_callable(vm)?, List::from_iter(vm, arguments.iter().copied()));
     let Some(mut timers) = Timers::of(vm).map(RefCell::borrow_mut) else { return Ok(Value::UNDEFINED) };
     timers.last_id += 1;
+    // Any other timer waits for a millisecond at least.
+    let setter = if delay.is_zero() { Setter::Immediate } else { Setter::Timer };
     let (id, hold) = (timers.last_id, Cell::new(Hold::KeepsRunning));
-    let handle = Object::with_payload(vm, Some(vm.intrinsic(&HANDLE)), Handle { id, callback, arguments, hold });
+    let handle =
+        Object::with_payload(vm, Some(vm.intrinsic(&HANDLE)), Handle { id, setter, callback, arguments, hold });
     timers.insert(id, Timer { handle: vm.root(handle.into()), deadline: Instant::now() + delay, period });
     Ok(handle.into())
+}
+
+/// Stops the timer that `timer` is the handle or the number of. The number may be given as a string.
+fn clear(vm: &mut Vm, timer: Value, setter: Setter) -> JsResult<Value> {
+    let id = match timer.with_payload::<Handle>() {
+        Some((_, handle)) => Some(handle.id),
+        None if timer.is_number() || timer.is_string() => super::text(vm, timer)?.parse().ok(),
+        None => None,
+    };
+    if let (Some(id), Some(mut timers)) = (id, Timers::of(vm).map(RefCell::borrow_mut)) {
+        let pending = timers.pending.get(&id).and_then(|timer| timer.handle.get(vm)?.with_payload::<Handle>());
+        if pending.is_some_and(|(_, handle)| handle.setter == setter) {
+            timers.remove(id);
+        }
+    }
+    Ok(Value::UNDEFINED)
 }
 
 /// When the next timer is due, unless no timer is left that keeps the loop running.

@@ -22,6 +22,12 @@ trials! {
     completions_are_written_for_a_shell,
     #[cfg(feature = "typescript")]
     typescript_and_jsx_run_and_fail_where_they_were_written,
+    #[cfg(feature = "typescript")]
+    a_namespace_fails_where_it_was_written,
+    #[cfg(feature = "typescript")]
+    a_namespace_works_in_every_kind_of_file,
+    an_option_that_cannot_be_honoured_is_refused,
+    a_time_zone_is_found_or_reported,
 }
 
 /// Each module in `like-node` must print what node prints.
@@ -31,9 +37,10 @@ pub fn comparisons() -> Vec<Trial> {
         let path = entry.unwrap().path();
         let name = format!("like-node/{}", path.file_stem().unwrap().display());
         Trial::test(format!("command/{name}"), move || {
-            let folder = Folder::new(&name);
             let output = |command: &mut Command| run_with(command.arg(&path), "input\n", TIME_LIMIT).success();
-            let expected = output(node().current_dir(&folder.0))?;
+            let expected = output(node().current_dir(Folder::new(&name).0))?;
+            // The folder is made afresh, without what node has left in it.
+            let folder = Folder::new(&name);
             compare(&output(&mut folder.command(&["--gc-stress=20"]))?, &expected)
         })
         .with_ignored_flag(!has_node)
@@ -174,4 +181,70 @@ fn typescript_and_jsx_run_and_fail_where_they_were_written(folder: &Folder) {
     folder.write("a.tsx", "print(<b a={1 as number} />)");
     folder.write("b.jsx", "/** @jsxRuntime classic @jsx h */\nconst h = (tag) => tag; print(<i />)");
     assert_eq!(folder.output(&["a.tsx"]) + &folder.output(&["b.jsx"]), "b1\ni\n");
+}
+
+#[cfg(feature = "typescript")]
+fn a_namespace_fails_where_it_was_written(folder: &Folder) {
+    let first = "namespace Long { export let fail = () => { throw new Error('x') }; export let none: any; }\n";
+    folder.write("call.ts", format!("{first}namespace Long {{\n  fail();\n}}"));
+    folder.fails(&["call.ts"], 1, &["call.ts:1:50", "call.ts:3:3"]);
+    folder.write("read.ts", format!("{first}namespace Long {{\n  none = [fail, none.missing];\n}}"));
+    folder.fails(&["read.ts"], 1, &["read.ts:3:22"]);
+    folder.write("arrow.ts", "const a = 1 ? (0) : (): any => 2, b = a ? (a) : c => (): any => 3; null.x;");
+    folder.fails(&["arrow.ts"], 1, &["arrow.ts:1:73"]);
+}
+
+#[cfg(feature = "typescript")]
+fn a_namespace_works_in_every_kind_of_file(folder: &Folder) {
+    folder.write(
+        "lib.ts",
+        "export namespace A { export let a = 1 } export namespace A { a++ }
+         export default function f() {} namespace f { export const b = 3 }
+         namespace Types { export type T = 0 } export import T = Types.T; export { Types }
+         export declare const enum E { C = 4 }",
+    );
+    folder.write("main.ts", "import f, * as lib from './lib'; print(Object.keys(lib), lib.A.a, f.b, lib.E.C)");
+    assert_eq!(folder.output(&["main.ts"]), "A,E,default 2 3 4\n");
+    folder.write(
+        "chain.ts",
+        "import { Types } from './lib'; namespace N { import A = Types; import B = A.T; print(6 as B) }",
+    );
+    assert_eq!(folder.output(&["chain.ts"]), "6\n");
+    folder.write("old.cts", "import type { T } from './lib'; namespace N { export let a = 5 } export = N");
+    folder.write("new.cts", "import old = require('./old.cts'); print(old.a)");
+    assert_eq!(folder.output(&["new.cts"]), "5\n");
+    folder.write("node_modules/react/jsx-runtime.js", "exports.jsx = (tag) => tag");
+    folder.write("a.tsx", "namespace N { export let A = 'a', b = { C: 'c' }; print(<A />, <b.C />, <x:y />) }");
+    assert_eq!(folder.output(&["a.tsx"]), "a c x:y\n");
+    folder.write("warned.tsx", "print(<a key />)");
+    folder.fails(&["warned.tsx"], 1, &["SyntaxError", "explicit key value", "warned.tsx:1:10"]);
+}
+
+fn an_option_that_cannot_be_honoured_is_refused(folder: &Folder) {
+    folder.write("a", "");
+    for (call, complaint) in [
+        ("fs.readFileSync('a', { buffer: new Uint8Array(1) })", "'options.buffer' is not supported"),
+        ("fs.copyFileSync('a', 'b', fs.constants.COPYFILE_FICLONE_FORCE)", "ENOTSUP"),
+        ("fs.writeSync(1, 'text', 0)", "ESPIPE"),
+        ("url.pathToFileURL('a', { windows: true })", "'options.windows' is not supported"),
+        ("url.fileURLToPath('file:///a', { windows: true })", "'options.windows' is not supported"),
+    ] {
+        folder.fails(&["-e", &format!("import fs from 'fs'; import url from 'url'; {call}")], 1, &[complaint]);
+    }
+}
+
+fn a_time_zone_is_found_or_reported(folder: &Folder) {
+    // A database of one zone stands for a system that lacks the others.
+    folder.write("zones/Other", "TZif");
+    let in_zone = |zone: &str, code: &str| {
+        let finished = run(folder.command(&["-p", code]).env("TZ", zone).env("TZDIR", folder.0.join("zones")));
+        finished.stdout + &finished.stderr
+    };
+    let hours = "new Date(0).getHours() + ' ' + new Date(1593604800000).getHours()";
+    assert_eq!(in_zone("America/New_York", hours), "19 8\n");
+    assert_eq!(in_zone(":Asia/Tokyo", hours), "9 21\n");
+    assert_eq!(in_zone("JST-9", hours), "9 21\n");
+    let warning = "Warning: The time zone 'Mars/Olympus' is not known, so local time is UTC\n";
+    assert_eq!(in_zone("Mars/Olympus", hours), format!("0 12\n{warning}"));
+    assert_eq!(in_zone("Mars/Olympus", "new Date(0).getUTCHours()"), "0\n");
 }

@@ -3,6 +3,7 @@
 use super::display;
 use crate::builtins::json;
 use crate::host::inspect::{Color, Options, inspect, number};
+use crate::runtime::function::Native;
 use crate::runtime::prelude::*;
 use crate::text::number::{parse_float, parse_int};
 
@@ -48,10 +49,7 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
         'c' => Ok(String::new()),
         'o' => inspect(vm, value, Options { depth: 4.0, ..options }),
         'O' => inspect(vm, value, options),
-        'j' => {
-            let text = Value::from(vm.intrinsic(&json::JSON)).invoke(vm, "stringify", &[value])?;
-            display(vm, text)
-        }
+        'j' => json_text(vm, value),
         's' if value.as_object().is_some_and(|object| has_own_text(vm, object)) => display(vm, value),
         's' => show(vm, value, Options { depth: 0.0, ..plain }),
         _ if value.as_symbol().is_some() => Ok("NaN".to_owned()),
@@ -62,8 +60,23 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
     }
 }
 
-/// Whether the object is a function, or has a `toString` that a script wrote.
+fn json_text(vm: &mut Vm, value: Value) -> JsResult<String> {
+    // Script may have replaced the global function.
+    let stringify = Native::new("stringify".key(vm), 1, json::stringify).into_object(vm);
+    let outcome = stringify.call(vm, Value::UNDEFINED, &[value]);
+    let error = match vm.completion(outcome)? {
+        Ok(text) => return display(vm, text),
+        Err(error) => error,
+    };
+    let message = error.as_object().and_then(|error| error.peek(vm, "message")?.as_string());
+    if message.is_some_and(|message| message.to_rust(vm).starts_with("Converting circular structure")) {
+        return Ok("[Circular]".to_owned());
+    }
+    Err(vm.rethrow(error))
+}
+
+/// Whether the object is a function, or has a `toString` or a `Symbol.toPrimitive` that a script wrote.
 fn has_own_text(vm: &Vm, object: Object) -> bool {
-    object.is_callable()
-        || object.peek(vm, "toString").and_then(Value::as_object).and_then(Object::as_closure).is_some()
+    let is_written = |key: Key| object.peek(vm, key).and_then(Value::as_object).and_then(Object::as_closure).is_some();
+    object.is_callable() || is_written("toString".key(vm)) || is_written(keys::named(vm, "@@toPrimitive"))
 }

@@ -33,6 +33,9 @@ impl Column {
 }
 
 pub(super) fn table(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    if !call.arg(1).is_undefined() && !call.arg(1).is_array(vm)? {
+        return Err(vm.type_error(format!("The columns must be an array. Received {}", call.arg(1).describe(vm))));
+    }
     let Some(data) = call.arg(0).as_object() else { return log(vm, Stream::Output, &[call.arg(0)]) };
     let columns = if let Some(map) = Table::<Map>::of(data.into()) {
         Vec::from(entry_columns(vm, map.cursor(vm))?)
@@ -65,13 +68,13 @@ fn property_columns(vm: &mut Vm, data: Object, chosen: Value) -> JsResult<Vec<Co
     for (row, key) in enumerable_names(vm, data)?.iter().enumerate() {
         index.cells.push(text(vm, key.to_value(vm))?);
         let item = data.get(vm, key)?;
-        let Some(item) = item.as_object() else {
-            values.set(vm, row, item)?;
-            continue;
-        };
-        let names = match chosen {
-            Some(chosen) => chosen,
-            None => {
+        let names = match (chosen, item.as_object()) {
+            (Some(chosen), _) => chosen,
+            (None, None) => {
+                values.set(vm, row, item)?;
+                continue;
+            }
+            (None, Some(item)) => {
                 let names = enumerable_names(vm, item)?;
                 List::from_iter(vm, names.iter().map(|key| key.to_value(vm)))
             }
@@ -84,6 +87,7 @@ fn property_columns(vm: &mut Vm, data: Object, chosen: Value) -> JsResult<Vec<Co
                 columns.push(Some(Column::new(&text(vm, name)?)));
             }
             if let Some(Some(column)) = columns.get_mut(place)
+                && let Some(item) = item.as_object()
                 && item.has_own_property(vm, key)?
             {
                 let value = item.get(vm, key)?;

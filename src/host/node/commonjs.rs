@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use super::arguments::{invalid_value, option, string_argument};
 use super::resolve::{Format, Rules};
-use super::{MODULES, Node, builtin_module, export, path_argument, path_of_url, string_argument};
+use super::url::path_of_url;
+use super::{MODULES, Node, builtin_module, export, fs, path};
 use crate::builtins::json;
 use crate::bytecode::{ErrorKind, Source};
 use crate::host::web::coded_error;
@@ -13,8 +15,12 @@ use crate::runtime::prelude::*;
 /// `node:module`
 pub(super) static MODULE: Builtin = Builtin::object().with(&[
     export("createRequire", 1, |vm, call| {
-        let place = path_argument(vm, call.arg(0))?;
-        let file = if place.starts_with("file:") { path_of_url(vm, &place)? } else { place };
+        let mut file = fs::path_argument(vm, call.arg(0))?.to_string_lossy().into_owned();
+        if file.starts_with("file:") {
+            file = path_of_url(vm, &file)?.to_string_lossy().into_owned();
+        } else if !file.starts_with('/') {
+            return Err(invalid_value(vm, call.arg(0), "filename", "must be a file URL or an absolute path"));
+        }
         // A folder stands for any file inside it.
         create_require(vm, &if file.ends_with('/') { file + "_" } else { file }).map(Value::from)
     }),
@@ -37,7 +43,11 @@ pub(super) fn for_facade(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 fn resolve(vm: &Vm, specifier: Value, referrer: &str) -> JsResult<String> {
-    let specifier = string_argument(vm, specifier, "id")?;
+    let given = specifier;
+    let specifier = string_argument(vm, given, "id")?;
+    if specifier.is_empty() {
+        return Err(invalid_value(vm, given, "id", "must be a non-empty string"));
+    }
     Node::of(vm)?.resolver.resolve(&specifier, referrer, Rules::Require).map_err(|error| {
         let message = format!("Cannot find module '{specifier}' from {referrer}: {error}");
         coded_error(vm, ErrorKind::Error, "MODULE_NOT_FOUND", &message)
@@ -49,10 +59,44 @@ fn resolve_argument(vm: &Vm, call: Call) -> JsResult<String> {
     resolve(vm, call.arg(0), &string_argument(vm, call.captured(), "filename")?)
 }
 
+/// `require.resolve(specifier, { paths })`. The name of a built-in module stays as it was written.
+fn require_resolve(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let name = match option(vm, call.arg(1), "paths")?.defined() {
+        Some(folders) => resolve_among(vm, call.arg(0), folders)?,
+        None => resolve_argument(vm, call)?,
+    };
+    if builtin_module(&name).is_some() { Ok(call.arg(0)) } else { string(vm, &name) }
+}
+
+/// Resolves a specifier from the first of `folders` in which it means anything.
+fn resolve_among(vm: &mut Vm, specifier: Value, folders: Value) -> JsResult<String> {
+    if !folders.is_array(vm)? {
+        return Err(invalid_value(vm, folders, "options.paths", "must be an array"));
+    }
+    let text = string_argument(vm, specifier, "request")?;
+    let bare = text.strip_prefix("node:").unwrap_or(&text);
+    if text.starts_with('/') || MODULES.iter().any(|&(name, _)| name == bare) {
+        return resolve(vm, specifier, "/");
+    }
+    for folder in folders.list_from_array_like(vm)?.iter() {
+        vm.poll()?;
+        let referrer = path::absolute(vm, &[folder])? + "/_";
+        if let Ok(name) = Node::of(vm)?.resolver.resolve(&text, &referrer, Rules::Require) {
+            return Ok(name);
+        }
+    }
+    Err(coded_error(
+        vm,
+        ErrorKind::Error,
+        "MODULE_NOT_FOUND",
+        &format!("Cannot find module '{text}' in the given paths"),
+    ))
+}
+
 fn create_require(vm: &mut Vm, file: &str) -> JsResult<Object> {
     let (file, cache) = (vm.string(file), vm.intrinsic(&CACHE));
     let require = vm.new_closure(1, |vm, call| resolve_argument(vm, call).and_then(|name| load(vm, &name)), file);
-    let find = vm.new_closure(1, |vm, call| resolve_argument(vm, call).and_then(|name| string(vm, &name)), file);
+    let find = vm.new_closure(1, require_resolve, file);
     let entry = Host::of(vm).and_then(|host| std::fs::canonicalize(host.arguments.as_ref()?.first()?).ok());
     let main = entry.map(|entry| cache.get(vm, vm.string(&entry.to_string_lossy()))).transpose()?;
     for (name, value) in [("resolve", find.into()), ("cache", cache.into()), ("main", main.unwrap_or(Value::UNDEFINED))]

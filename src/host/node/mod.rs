@@ -4,21 +4,23 @@
 //! An import of anything that is not an ECMAScript module gets a *facade*: a few lines of generated source that call
 //! `require` and export what it gives.
 
+mod arguments;
 mod commonjs;
+mod env;
 mod exports;
 mod fs;
 mod path;
 mod process;
 pub mod resolve;
+mod url;
 
 use std::cell::Cell;
 use std::path::PathBuf;
 
+pub(super) use self::env::is_environment;
 use self::resolve::Resolver;
 use super::inspect::{self, Color, Options};
-use super::web::{self, coded_error};
-use super::{Host, console, string, text};
-use crate::bytecode::ErrorKind;
+use super::{Host, console, string, web};
 use crate::runtime::prelude::*;
 
 /// The name of the registered symbol under which facades find `require` on the global object.
@@ -59,7 +61,7 @@ static MODULES: &[(&str, &Builtin)] = &[
     ("module", &commonjs::MODULE),
     ("path", &path::MODULE),
     ("process", &process::PROCESS),
-    ("url", &URL),
+    ("url", &url::MODULE),
     ("util", &UTIL),
 ];
 
@@ -82,37 +84,3 @@ static UTIL: Builtin = Builtin::object().with(&[
     Member::link("TextDecoder", &web::encoding::DECODER).attributes(Attributes::ALL),
     Member::link("TextEncoder", &web::encoding::ENCODER).attributes(Attributes::ALL),
 ]);
-
-static URL: Builtin = Builtin::object().with(&[
-    export("fileURLToPath", 1, |vm, call| {
-        let path = text(vm, call.arg(0)).and_then(|url| path_of_url(vm, &url))?;
-        string(vm, &path)
-    }),
-    export("pathToFileURL", 1, |vm, call| {
-        let url = url::Url::from_file_path(path::absolute(vm, &[call.arg(0)])?);
-        url.map(|url| web::url::create(vm, url).into()).map_err(|()| vm.type_error("The path is not absolute"))
-    }),
-    Member::link("URL", &web::url::CONSTRUCTOR).attributes(Attributes::ALL),
-]);
-
-fn path_of_url(vm: &Vm, url: &str) -> JsResult<String> {
-    let path = url::Url::parse(url).ok().filter(|url| url.scheme() == "file").and_then(|url| url.to_file_path().ok());
-    let refuse = || coded_error(vm, ErrorKind::Type, "ERR_INVALID_URL_SCHEME", "The URL must be of scheme file");
-    path.map(|path| path.to_string_lossy().into_owned()).ok_or_else(refuse)
-}
-
-/// An argument that must be a string already.
-fn string_argument(vm: &Vm, value: Value, name: &str) -> JsResult<String> {
-    value.as_string().map(|string| string.to_rust(vm)).ok_or_else(|| {
-        let message = format!("The \"{name}\" argument must be of type string. Received {}", value.describe(vm));
-        coded_error(vm, ErrorKind::Type, "ERR_INVALID_ARG_TYPE", &message)
-    })
-}
-
-/// A path, given as a string or as a `file:` URL.
-fn path_argument(vm: &Vm, value: Value) -> JsResult<String> {
-    match value.with_payload::<web::url::UrlData>() {
-        Some((_, data)) => path_of_url(vm, data.url.borrow().as_str()),
-        None => string_argument(vm, value, "path"),
-    }
-}

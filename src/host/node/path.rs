@@ -1,6 +1,7 @@
 //! `node:path`, for POSIX. It works on the text alone, and never looks at a file.
 
-use super::{export, process, string_argument};
+use super::arguments::{invalid_type, string_argument};
+use super::{export, process};
 use crate::host::{record, string, text};
 use crate::runtime::prelude::*;
 
@@ -46,7 +47,7 @@ fn parts(path: &str) -> Vec<&str> {
     parts
 }
 
-fn normalize(path: &str) -> String {
+pub(super) fn normalize(path: &str) -> String {
     let (root, end) = (if path.starts_with('/') { "/" } else { "" }, if path.ends_with('/') { "/" } else { "" });
     match parts(path).join("/").as_str() {
         "" if root.is_empty() => format!(".{end}"),
@@ -95,7 +96,8 @@ fn parse(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 fn format(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let fields = call.arg(0).require_object(vm, "path.format")?;
+    let fields =
+        call.arg(0).as_object().ok_or_else(|| invalid_type(vm, call.arg(0), "pathObject", "of type object"))?;
     let mut field = |name: &'static str| {
         let value = fields.get(vm, name)?;
         if value.to_boolean() { text(vm, value) } else { Ok(String::new()) }

@@ -4,6 +4,8 @@ use std::env;
 use std::io::{self, IsTerminal};
 use std::path::{self, Path};
 
+use super::arguments::{MAX_SAFE_INTEGER, integer_argument, invalid_type};
+use super::env::ENV;
 use super::{Node, export, fs};
 use crate::bytecode::ErrorKind;
 use crate::host::console::{self, Stream};
@@ -47,18 +49,6 @@ static ARGV: Builtin = Builtin::special(|vm, _| {
     strings(vm, arguments)
 });
 
-/// A copy, so that a script's changes stay in its engine.
-static ENV: Builtin = Builtin::special(|vm, _| {
-    let variables = record(vm, []);
-    if Node::of(vm).is_ok_and(|node| node.sandbox.is_none()) {
-        for (name, value) in env::vars_os() {
-            let (name, value) = (vm.string(&name.to_string_lossy()), vm.string(&value.to_string_lossy()));
-            variables.put(vm, name, value.into(), Attributes::ALL);
-        }
-    }
-    variables
-});
-
 static STDIN: Builtin = Builtin::special(|vm, _| stream(vm, 0, &io::stdin()));
 static STDOUT: Builtin =
     Builtin::special(|vm, _| stream(vm, 1, &io::stdout()))
@@ -72,7 +62,8 @@ fn stream(vm: &Vm, descriptor: i32, stream: &impl IsTerminal) -> Object {
 }
 
 fn write(vm: &mut Vm, call: Call, stream: Stream) -> JsResult<Value> {
-    let bytes = fs::data_argument(vm, call.arg(0), call.arg(1))?;
+    let encoding = fs::Encoding::argument(vm, call.arg(1))?;
+    let bytes = fs::data_argument(vm, call.arg(0), encoding)?;
     console::write(vm, stream, &bytes)?;
     // A prompt or a progress bar has no newline to bring it out.
     if !bytes.ends_with(b"\n") && call.this().is_object() && call.this().get(vm, "isTTY")?.to_boolean() {
@@ -92,10 +83,17 @@ fn exit_code(vm: &mut Vm, _: Call) -> JsResult<Value> {
     Ok(Node::of(vm)?.exit_code.get().map_or(Value::UNDEFINED, Value::int))
 }
 
-fn set_exit_code(vm: &mut Vm, code: Value) -> JsResult<()> {
-    let integer = if code.is_nullish() { None } else { Some(Value::number(code.to_number(vm)?).as_exact_int()) };
-    let refuse = || vm.type_error(format!("The exit code must be an integer. Received {}", code.describe(vm)));
-    Node::of(vm)?.exit_code.set(integer.map(|integer| integer.ok_or_else(refuse)).transpose()?);
+/// A code is an integer, or a string that holds one.
+fn set_exit_code(vm: &mut Vm, mut code: Value) -> JsResult<()> {
+    if code.is_string() && code.to_boolean() {
+        let number = code.to_number(vm)?;
+        code = if number.is_nan() { code } else { Value::number(number) };
+    }
+    let integer = match code.is_nullish() {
+        true => None,
+        false => Some(integer_argument(vm, code, "code", -MAX_SAFE_INTEGER..=MAX_SAFE_INTEGER)? as i32),
+    };
+    Node::of(vm)?.exit_code.set(integer);
     Ok(())
 }
 
@@ -110,7 +108,8 @@ fn exit(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// The call takes its turn among the promise jobs.
 fn next_tick(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let data = [call.arg(0).require_callable(vm)?.into(), vm.new_array(call.args_from(1)).into(), Value::UNDEFINED];
+    let callback = call.arg(0).as_callable().ok_or_else(|| invalid_type(vm, call.arg(0), "callback", "a function"))?;
+    let data = [callback.into(), vm.new_array(call.args_from(1)).into(), Value::UNDEFINED];
     let run = |vm: &mut Vm, [callback, arguments, this]: [Value; 3], _| {
         let arguments = arguments.list_from_array_like(vm)?;
         callback.call(vm, this, arguments.as_slice()).map(drop)

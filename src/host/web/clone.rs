@@ -87,6 +87,10 @@ impl Cloner {
     /// A copy that lacks whatever could lead back to the original.
     fn shell(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
         let value = Value::from(object);
+        #[cfg(feature = "node")]
+        if crate::host::node::is_environment(object) {
+            return Ok(vm.new_object());
+        }
         if let Some(array) = value.as_array() {
             vm.array_create(array.len() as u64, None).map(Dense::object)
         } else if matches!(object.kind(), Kind::Ordinary | Kind::Arguments | Kind::MappedArguments) {

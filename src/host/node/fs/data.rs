@@ -1,76 +1,58 @@
 //! What is read and written: strings in an encoding, or bytes.
 
-use crate::builtins::typed_array::uint8;
-use crate::bytecode::ErrorKind;
-use crate::host::web::coded_error;
-use crate::host::web::encoding::{byte_array, bytes_of};
-use crate::host::{string, text};
+use std::cell::Cell;
+
+use super::encoding::Encoding;
+use crate::builtins::array_buffer::Buffer;
+use crate::builtins::array_buffer::memory::{self, Bytes};
+use crate::builtins::data_view::DataView;
+use crate::builtins::typed_array::{TypedArray, uint8};
+use crate::host::node::arguments::invalid_type;
+use crate::host::web::encoding::byte_array;
 use crate::runtime::prelude::*;
 
 /// In place of node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
 static BYTES: Builtin =
-    Builtin::object().inheriting(Some(&uint8::PROTOTYPE)).with(&[Member::method("toString", 1, |vm, call| {
-        let encoding = Encoding::of(vm, call.arg(0))?.unwrap_or(Encoding::Utf8);
-        let bytes = call.this().invoke(vm, "subarray", call.args_from(1)).and_then(|part| bytes_of(vm, part))?;
-        data_result(vm, &bytes, Some(encoding))
-    })]);
+    Builtin::object().inheriting(Some(&uint8::PROTOTYPE)).with(&[Member::method("toString", 1, to_string)]);
 
-#[derive(Clone, Copy)]
-pub enum Encoding {
-    Utf8,
-    Utf16,
-    Latin1,
-    Base64,
-    Hex,
+/// `toString(encoding, start, end)`. Unlike those of `subarray`, a negative place is the start.
+fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let encoding = Encoding::argument(vm, call.arg(0))?;
+    let start = call.arg(1).to_number(vm)? as usize;
+    let end = call.arg(2).defined().map_or(Ok(f64::INFINITY), |end| end.to_number(vm))? as usize;
+    let part = view_argument(vm, call.this())?;
+    let part = part.get(start..end.min(part.len())).unwrap_or_default();
+    let bytes = copy_of(vm, part)?;
+    encoding.string_of(vm, &bytes)
 }
 
-impl Encoding {
-    /// The encoding that `options` names, itself or in its `encoding` property.
-    pub fn of(vm: &mut Vm, options: Value) -> JsResult<Option<Encoding>> {
-        let name = if options.is_object() { options.get(vm, "encoding")? } else { options };
-        let Some(name) = name.as_string().map(|name| name.to_rust(vm)) else { return Ok(None) };
-        Ok(Some(match name.to_ascii_lowercase().as_str() {
-            "utf8" | "utf-8" => Encoding::Utf8,
-            "utf16le" | "utf-16le" | "ucs2" | "ucs-2" => Encoding::Utf16,
-            "latin1" | "binary" | "ascii" => Encoding::Latin1,
-            "base64" => Encoding::Base64,
-            "hex" => Encoding::Hex,
-            _ => {
-                let message = format!("Unknown encoding: {name}");
-                return Err(coded_error(vm, ErrorKind::Type, "ERR_UNKNOWN_ENCODING", &message));
-            }
-        }))
+/// The bytes of a typed array, a `DataView` or a buffer. They stay where they are only until script runs.
+pub fn view_argument<'a>(vm: &Vm, value: Value) -> JsResult<&'a Bytes> {
+    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window());
+    let bytes = TypedArray::of(value).map(TypedArray::bytes).or_else(view).or_else(|| Some(Buffer::of(value)?.bytes()));
+    bytes.ok_or_else(|| invalid_type(vm, value, "buffer", "a typed array or a DataView"))
+}
+
+/// Taking room may collect, but runs no script, so the bytes stay where they are.
+pub fn copy_of(vm: &mut Vm, bytes: &Bytes) -> JsResult<Vec<u8>> {
+    let mut copy = memory::temporary(vm, bytes.len())?;
+    copy.extend(bytes.iter().map(Cell::get));
+    Ok(copy)
+}
+
+/// The bytes of a view, or of a string in `encoding`.
+pub fn data_argument(vm: &mut Vm, data: Value, encoding: Encoding) -> JsResult<Vec<u8>> {
+    match data.as_string() {
+        Some(string) => Ok(encoding.bytes_of(vm, string)),
+        None => copy_of(vm, view_argument(vm, data)?),
     }
-}
-
-/// The bytes of a view, or of a string in the encoding that `options` names.
-pub fn data_argument(vm: &mut Vm, data: Value, options: Value) -> JsResult<Vec<u8>> {
-    let Some(string) = data.as_string() else { return bytes_of(vm, data) };
-    let parser = match Encoding::of(vm, options)?.unwrap_or(Encoding::Utf8) {
-        Encoding::Utf8 => return text(vm, data).map(String::into_bytes),
-        Encoding::Utf16 => return Ok(string.chars(vm).iter().flat_map(u16::to_le_bytes).collect()),
-        Encoding::Latin1 => return Ok(string.chars(vm).iter().map(|unit| unit as u8).collect()),
-        Encoding::Base64 => "fromBase64",
-        Encoding::Hex => "fromHex",
-    };
-    Value::from(vm.intrinsic(&uint8::CONSTRUCTOR)).invoke(vm, parser, &[data]).and_then(|array| bytes_of(vm, array))
 }
 
 /// A string if there is an encoding, and otherwise bytes.
 pub fn data_result(vm: &mut Vm, bytes: &[u8], encoding: Option<Encoding>) -> JsResult<Value> {
-    let Some(encoding) = encoding else {
-        let array = byte_array(vm, bytes)?.object();
-        return array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES))).map(|_| array.into());
-    };
-    vm.check_string_length(bytes.len())?;
-    match encoding {
-        Encoding::Utf8 => string(vm, &String::from_utf8_lossy(bytes)),
-        Encoding::Utf16 => {
-            let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
-            Ok(vm.string_from(Chars::Utf16(&units)).into())
-        }
-        Encoding::Latin1 => Ok(vm.string_from(Chars::Latin1(bytes)).into()),
-        Encoding::Base64 => Value::from(byte_array(vm, bytes)?).invoke(vm, "toBase64", &[]),
-        Encoding::Hex => Value::from(byte_array(vm, bytes)?).invoke(vm, "toHex", &[]),
+    if let Some(encoding) = encoding {
+        return encoding.string_of(vm, bytes);
     }
+    let array = byte_array(vm, bytes)?.object();
+    array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES))).map(|_| array.into())
 }

@@ -1,6 +1,7 @@
 //! The system's errors, with the `code` and the message that node gives them.
 
 use std::io;
+use std::path::Path;
 
 use crate::builtins::error;
 use crate::bytecode::ErrorKind;
@@ -11,22 +12,25 @@ macro_rules! codes {
 }
 
 const CODES: &[(i32, &str)] = codes!(
-    EACCES EAGAIN EBADF EBUSY EEXIST EINVAL EIO EISDIR ELOOP EMFILE ENAMETOOLONG ENOENT ENOSPC ENOTDIR ENOTEMPTY EPERM
-    EPIPE EROFS ESPIPE EXDEV
+    EACCES EAGAIN EBADF EBUSY EEXIST EFBIG EINVAL EIO EISDIR ELOOP EMFILE ENAMETOOLONG ENOENT ENOSPC ENOTDIR ENOTEMPTY
+    ENOTSUP ENXIO EPERM EPIPE EROFS ESPIPE EXDEV
 );
 
-/// Throws for `cause`, which the system call named `operation` gave for `path`.
-pub fn failure(vm: &Vm, cause: &io::Error, operation: &str, path: Option<&str>) -> Thrown {
+/// Throws for `cause`, which the system call named `operation` gave. Its `paths` are none, or a path, or a path and a
+/// destination.
+pub fn failure(vm: &Vm, cause: &io::Error, operation: &str, paths: &[&Path]) -> Thrown {
     let number = cause.raw_os_error().unwrap_or(libc::EINVAL);
     let code = CODES.iter().find(|&&(known, _)| known == number).map_or("UNKNOWN", |&(_, code)| code);
     let reason = cause.to_string().to_lowercase();
     let reason = reason.split(" (os error").next().unwrap_or_default();
-    let subject = path.map(|path| format!(" '{path:.4096}'")).unwrap_or_default();
-    let message = vm.string(&format!("{code}: {reason}, {operation}{subject}"));
+    let subjects: Vec<_> = paths.iter().map(|path| format!(" '{:.4096}'", path.to_string_lossy())).collect();
+    let message = vm.string(&format!("{code}: {reason}, {operation}{}", subjects.join(" ->")));
     let error = error::create(vm, vm.realm(), ErrorKind::Error, message);
     error.put(vm, "errno", Value::int(-number), Attributes::ALL);
-    for (name, text) in [("code", code), ("syscall", operation)].into_iter().chain(path.map(|path| ("path", path))) {
-        error.put(vm, name, vm.string(text).into(), Attributes::ALL);
+    error.put(vm, "code", vm.string(code).into(), Attributes::ALL);
+    error.put(vm, "syscall", vm.string(operation).into(), Attributes::ALL);
+    for (name, path) in ["path", "dest"].into_iter().zip(paths) {
+        error.put(vm, name, vm.string(&path.to_string_lossy()).into(), Attributes::ALL);
     }
     vm.throw(error.into())
 }

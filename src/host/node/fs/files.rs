@@ -2,17 +2,23 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::fs::{File, OpenOptions};
+use std::ffi::CString;
+use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::{AsFd, AsRawFd};
+use std::ops::Range;
+use std::os::fd::{AsFd, AsRawFd, FromRawFd};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
+use std::path::Path;
 
-use super::data::{Encoding, data_argument, data_result};
+use super::data::{copy_of, data_argument, data_result, view_argument};
+use super::encoding::Encoding;
 use super::failure::failure;
-use crate::builtins::typed_array::TypedArray;
+use super::options::{FILE_MODE, READ, encoding_option, flags_argument, mode_argument, path_argument};
 use crate::host::console::{self, Stream};
-use crate::host::node::path_argument;
-use crate::host::text;
+use crate::host::node::arguments::{
+    MAX_SAFE_INTEGER, boolean_option, integer_argument, invalid_type, invalid_value, option,
+};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
 
@@ -29,48 +35,75 @@ fn bad_descriptor() -> io::Error {
     io::Error::from_raw_os_error(libc::EBADF)
 }
 
-fn open_path(vm: &Vm, path: Value, flags: &str) -> JsResult<File> {
-    let (path, mut options) = (path_argument(vm, path)?, OpenOptions::new());
-    match flags.trim_end_matches(['+', 'x', 's']) {
-        "r" => options.read(true).write(flags.contains('+')),
-        "w" => options.write(true).read(flags.contains('+')).create(true).truncate(true),
-        "a" => options.append(true).read(flags.contains('+')).create(true),
-        _ => return Err(vm.type_error(format!("The flags '{flags}' are not known"))),
-    };
-    options.create_new(flags.contains('x')).open(&path).map_err(|error| failure(vm, &error, "open", Some(&path)))
+/// `OpenOptions` would refuse some sets of flags that the system takes.
+fn open_with_flags(path: &Path, flags: i32, mode: u32) -> io::Result<File> {
+    let path = CString::new(path.as_os_str().as_bytes())?;
+    // SAFETY: the path ends with a zero, and outlives the call.
+    let descriptor = unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, mode) };
+    if descriptor < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    // SAFETY: the descriptor has just been opened, and nothing else owns it.
+    Ok(unsafe { File::from_raw_fd(descriptor) })
 }
 
-/// The file that a descriptor or a path means. A descriptor's is a duplicate, which shares its position.
-fn file_argument(vm: &Vm, file: Value, flags: &str) -> JsResult<File> {
-    let duplicate = match file.as_exact_int() {
-        None => return open_path(vm, file, flags),
+fn open_path(vm: &Vm, path: Value, flags: i32, mode: u32) -> JsResult<File> {
+    let path = path_argument(vm, path)?;
+    open_with_flags(&path, flags, mode).map_err(|error| failure(vm, &error, "open", &[&path]))
+}
+
+fn descriptor_argument(vm: &Vm, value: Value) -> JsResult<i32> {
+    Ok(integer_argument(vm, value, "fd", 0..=i32::MAX.into())? as i32)
+}
+
+/// A duplicate of a descriptor's file, which shares its position.
+fn duplicate(vm: &Vm, descriptor: i32, operation: &str) -> JsResult<File> {
+    let duplicate = if descriptor == 0 {
         // What has been asked of the user must be out before the wait for an answer.
-        Some(0) => console::flush(vm).map(|()| io::stdin().as_fd().try_clone_to_owned().map(File::from))?,
-        Some(number) => OPENED.get(vm).0.borrow().get(&number).ok_or_else(bad_descriptor).and_then(File::try_clone),
+        console::flush(vm)?;
+        io::stdin().as_fd().try_clone_to_owned().map(File::from)
+    } else {
+        OPENED.get(vm).0.borrow().get(&descriptor).ok_or_else(bad_descriptor).and_then(File::try_clone)
     };
-    duplicate.map_err(|error| failure(vm, &error, "fstat", None))
+    duplicate.map_err(|error| failure(vm, &error, operation, &[]))
 }
 
-fn flags_argument(vm: &mut Vm, flags: Value, default: &str) -> JsResult<String> {
-    if flags.is_nullish() { Ok(default.to_owned()) } else { text(vm, flags) }
+fn standard_stream(descriptor: Value) -> Option<Stream> {
+    match descriptor.as_exact_int()? {
+        1 => Some(Stream::Output),
+        2 => Some(Stream::Errors),
+        _ => None,
+    }
 }
 
 pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let file = flags_argument(vm, call.arg(1), "r").and_then(|flags| open_path(vm, call.arg(0), &flags))?;
-    let number = file.as_raw_fd();
-    OPENED.get(vm).0.borrow_mut().insert(number, file);
-    Ok(Value::int(number))
+    let flags = flags_argument(vm, call.arg(1), READ)?;
+    let mode = mode_argument(vm, call.arg(2), FILE_MODE)?;
+    let file = open_path(vm, call.arg(0), flags, mode)?;
+    let descriptor = file.as_raw_fd();
+    OPENED.get(vm).0.borrow_mut().insert(descriptor, file);
+    Ok(Value::int(descriptor))
 }
 
 pub fn close(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let closed = call.arg(0).as_exact_int().and_then(|number| OPENED.get(vm).0.borrow_mut().remove(&number));
-    closed.map(|_| Value::UNDEFINED).ok_or_else(|| failure(vm, &bad_descriptor(), "close", None))
+    let descriptor = descriptor_argument(vm, call.arg(0))?;
+    let closed = OPENED.get(vm).0.borrow_mut().remove(&descriptor);
+    closed.map(|_| Value::UNDEFINED).ok_or_else(|| failure(vm, &bad_descriptor(), "close", &[]))
 }
 
 pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (encoding, mut bytes) = (Encoding::of(vm, call.arg(1))?, Vec::new());
-    let file = file_argument(vm, call.arg(0), "r")?;
-    while (&file).take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", None))?
+    let options = call.arg(1);
+    let encoding = encoding_option(vm, options, None)?;
+    if let Some(buffer) = option(vm, options, "buffer")?.defined() {
+        return Err(invalid_value(vm, buffer, "options.buffer", "is not supported: use readSync"));
+    }
+    let flags = option(vm, options, "flag")?;
+    let file = match call.arg(0).as_exact_int() {
+        Some(descriptor) => duplicate(vm, descriptor, "fstat")?,
+        None => open_path(vm, call.arg(0), flags_argument(vm, flags, READ)?, FILE_MODE)?,
+    };
+    let mut bytes = Vec::new();
+    while (&file).take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", &[]))?
         == CHUNK as usize
     {
         vm.poll()?;
@@ -82,64 +115,130 @@ pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
     data_result(vm, &bytes, encoding)
 }
 
-/// Writes to a file from `position` on, or from where it stands.
-fn write_bytes(vm: &Vm, file: Value, flags: &str, bytes: &[u8], position: Option<u64>) -> JsResult<()> {
-    let written = match (file.as_exact_int(), position) {
-        (Some(1), _) => return console::write(vm, Stream::Output, bytes),
-        (Some(2), _) => return console::write(vm, Stream::Errors, bytes),
-        (_, Some(position)) => file_argument(vm, file, flags)?.write_all_at(bytes, position),
-        // The path may be that of the standard output.
-        (_, None) => console::flush(vm).and_then(|()| file_argument(vm, file, flags))?.write_all(bytes),
+pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value> {
+    let options = call.arg(2);
+    let encoding = encoding_option(vm, options, None)?.unwrap_or(Encoding::Utf8);
+    let must_flush = boolean_option(vm, options, "flush")?;
+    let mode = option(vm, options, "mode")?;
+    let mode = mode_argument(vm, mode, FILE_MODE)?;
+    let flags = option(vm, options, "flag")?;
+    let flags = if flags.to_boolean() { flags_argument(vm, flags, default_flags)? } else { default_flags };
+    let bytes = data_argument(vm, call.arg(1), encoding)?;
+    if let Some(stream) = standard_stream(call.arg(0)) {
+        return console::write(vm, stream, &bytes).map(|()| Value::UNDEFINED);
+    }
+    // The path may be that of the standard output.
+    console::flush(vm)?;
+    let mut file = match call.arg(0).as_exact_int() {
+        Some(descriptor) => duplicate(vm, descriptor, "write")?,
+        None => open_path(vm, call.arg(0), flags, mode)?,
     };
-    written.map_err(|error| failure(vm, &error, "write", None))
+    file.write_all(&bytes).map_err(|error| failure(vm, &error, "write", &[]))?;
+    if must_flush {
+        file.sync_all().map_err(|error| failure(vm, &error, "fsync", &[]))?;
+    }
+    Ok(Value::UNDEFINED)
 }
 
-pub fn write_file(vm: &mut Vm, call: Call, default_flags: &str) -> JsResult<Value> {
-    let flags = if call.arg(2).is_object() { call.arg(2).get(vm, "flag")? } else { Value::UNDEFINED };
-    let (flags, bytes) = (flags_argument(vm, flags, default_flags)?, data_argument(vm, call.arg(1), call.arg(2))?);
-    write_bytes(vm, call.arg(0), &flags, &bytes, None).map(|()| Value::UNDEFINED)
+/// The arguments after a buffer, which come one by one or in an object.
+struct Extent {
+    offset: Value,
+    length: Value,
+    position: Value,
 }
 
-fn count(value: Value) -> Option<u64> {
-    value.as_number().filter(|&number| number >= 0.0).map(|number| number as u64)
+impl Extent {
+    fn of_options(vm: &mut Vm, options: Value) -> JsResult<Extent> {
+        Ok(Extent {
+            offset: option(vm, options, "offset")?,
+            length: option(vm, options, "length")?,
+            position: option(vm, options, "position")?,
+        })
+    }
+
+    fn of_arguments(call: Call) -> Extent {
+        Extent { offset: call.arg(2), length: call.arg(3), position: call.arg(4) }
+    }
+
+    /// The part of a buffer of `size` bytes. Without a number for its length, it reaches to the end.
+    fn range(&self, vm: &Vm, size: usize) -> JsResult<Range<usize>> {
+        let size = size as i64;
+        let start = if self.offset.is_nullish() { 0 } else { integer_argument(vm, self.offset, "offset", 0..=size)? };
+        let length = match self.length.as_number() {
+            Some(length) => integer_argument(vm, Value::number(length.trunc()), "length", 0..=size - start)?,
+            None => size - start,
+        };
+        Ok(start as usize..(start + length) as usize)
+    }
 }
 
-/// The part of `bytes` and the position in the file that the arguments after a buffer give: `offset`, `length` and
-/// `position`, one by one or in an object.
-fn extent(vm: &mut Vm, call: Call) -> JsResult<(usize, Option<usize>, Option<u64>)> {
-    let [offset, length, position] = match call.arg(2).as_object() {
-        Some(options) => [options.get(vm, "offset")?, options.get(vm, "length")?, options.get(vm, "position")?],
-        None => [call.arg(2), call.arg(3), call.arg(4)],
-    };
-    Ok((count(offset).unwrap_or(0) as usize, count(length).map(|length| length as usize), count(position)))
+/// The position of a read, or `None` for where the file stands.
+fn read_position(vm: &Vm, position: Value) -> JsResult<Option<u64>> {
+    if position.is_nullish() {
+        return Ok(None);
+    }
+    let number = position.as_bigint().and_then(|big| big.as_word()).map_or(position, |word| Value::number(word as f64));
+    Ok(u64::try_from(integer_argument(vm, number, "position", -1..=MAX_SAFE_INTEGER)?).ok())
 }
 
-fn part<'a, T>(vm: &Vm, bytes: &'a [T], offset: usize, length: Option<usize>) -> JsResult<&'a [T]> {
-    let part = bytes.get(offset..).and_then(|rest| rest.get(..length.unwrap_or(rest.len())));
-    part.ok_or_else(|| vm.range_error("The offset and the length reach outside the buffer"))
-}
-
-fn require_descriptor(vm: &Vm, file: Value) -> JsResult<Value> {
-    file.as_exact_int().map(|_| file).ok_or_else(|| vm.type_error(format!("{} is not a descriptor", file.describe(vm))))
+/// The position of a write. As in node, anything but a whole number from zero up means where the file stands.
+fn write_position(position: Value) -> Option<u64> {
+    let is_position = |number: &f64| number.fract() == 0.0 && (0.0..=MAX_SAFE_INTEGER as f64).contains(number);
+    position.as_number().filter(is_position).map(|number| number as u64)
 }
 
 pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (offset, length, position) = extent(vm, call)?;
-    let places = part(vm, TypedArray::require(vm, call.arg(1))?.bytes(), offset, length)?;
-    let (mut file, mut bytes) = (file_argument(vm, require_descriptor(vm, call.arg(0))?, "r")?, vec![0; places.len()]);
-    let read = match position {
+    let descriptor = descriptor_argument(vm, call.arg(0))?;
+    let options = call.arg(2);
+    let has_options = options.is_object() || options.is_null();
+    let mut extent = if has_options { Extent::of_options(vm, options)? } else { Extent::of_arguments(call) };
+    if call.args().len() == 3 && !has_options && !options.is_undefined() {
+        return Err(invalid_type(vm, options, "options", "of type object"));
+    }
+    // Among separate arguments, a length that is left out is zero.
+    if !extent.length.is_undefined() || (!has_options && call.args().len() > 3) {
+        extent.length = Value::int(extent.length.to_int32(vm)?);
+    }
+    let position = read_position(vm, extent.position)?;
+    let mut file = duplicate(vm, descriptor, "read")?;
+    let buffer = view_argument(vm, call.arg(1))?;
+    let places = &buffer[extent.range(vm, buffer.len())?];
+    let mut bytes = copy_of(vm, places)?;
+    let count = match position {
         Some(position) => file.read_at(&mut bytes, position),
         None => file.read(&mut bytes),
     };
-    let read = read.map_err(|error| failure(vm, &error, "read", None))?;
-    places.iter().zip(bytes).take(read).for_each(|(place, byte)| place.set(byte));
-    Ok(read.into())
+    let count = count.map_err(|error| failure(vm, &error, "read", &[]))?;
+    for (place, &byte) in places.iter().zip(&bytes[..count]) {
+        place.set(byte);
+    }
+    Ok(count.into())
 }
 
 pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (offset, length, position) =
-        if call.arg(1).is_string() { (0, None, count(call.arg(2))) } else { extent(vm, call)? };
-    let bytes = data_argument(vm, call.arg(1), call.arg(3))?;
-    let bytes = part(vm, &bytes, offset, length)?;
-    write_bytes(vm, require_descriptor(vm, call.arg(0))?, "w", bytes, position).map(|()| bytes.len().into())
+    let descriptor = descriptor_argument(vm, call.arg(0))?;
+    if call.arg(1).is_string() {
+        let encoding = Encoding::argument(vm, call.arg(3))?;
+        let bytes = data_argument(vm, call.arg(1), encoding)?;
+        return write_bytes(vm, descriptor, &bytes, write_position(call.arg(2)));
+    }
+    let has_options = call.arg(2).is_object() || call.arg(2).is_null();
+    let extent = if has_options { Extent::of_options(vm, call.arg(2))? } else { Extent::of_arguments(call) };
+    let buffer = view_argument(vm, call.arg(1))?;
+    let bytes = copy_of(vm, &buffer[extent.range(vm, buffer.len())?])?;
+    write_bytes(vm, descriptor, &bytes, write_position(extent.position))
+}
+
+fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) -> JsResult<Value> {
+    let written = match (standard_stream(Value::int(descriptor)), position) {
+        (Some(stream), None) => return console::write(vm, stream, bytes).map(|()| bytes.len().into()),
+        (Some(_), Some(_)) => Err(io::Error::from_raw_os_error(libc::ESPIPE)),
+        (None, Some(position)) => duplicate(vm, descriptor, "write")?.write_all_at(bytes, position),
+        (None, None) => {
+            // The file may be the standard output, opened by its path.
+            console::flush(vm)?;
+            duplicate(vm, descriptor, "write")?.write_all(bytes)
+        }
+    };
+    written.map(|()| bytes.len().into()).map_err(|error| failure(vm, &error, "write", &[]))
 }

@@ -1,147 +1,192 @@
-//! The names of files, and what the system knows about them.
+//! The names of files: finding, making, listing, changing and removing them.
 
-use std::fs::{self, DirBuilder, FileType, Metadata};
+use std::collections::VecDeque;
+use std::ffi::{CString, OsString};
+use std::fs::{self, DirBuilder, FileType};
 use std::hash::{BuildHasher, RandomState};
 use std::io;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt};
-use std::path::Path;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
 
+use super::data::data_result;
+use super::encoding::Encoding;
 use super::failure::failure;
-use crate::builtins::date;
-use crate::host::node::path_argument;
-use crate::host::string;
-use crate::host::web::encoding::is_set;
+use super::options::{FOLDER_MODE, encoding_option, mode_argument, path_argument, three_flags_argument};
+use super::stats;
+use crate::builtins::error;
+use crate::bytecode::ErrorKind;
+use crate::host::node::arguments::{boolean_option, integer_argument, invalid_type, invalid_value, option};
+use crate::host::node::path::normalize;
 use crate::runtime::prelude::*;
 
-/// Behind a `Stats` or a `Dirent`.
-struct Entry(FileType);
-trace_fields!(Entry {});
-impl Payload for Entry {}
-
-static ENTRY: Builtin = Builtin::object().with(&[
-    Member::method("isFile", 0, |vm, call| has_type(vm, call, FileType::is_file)),
-    Member::method("isDirectory", 0, |vm, call| has_type(vm, call, FileType::is_dir)),
-    Member::method("isSymbolicLink", 0, |vm, call| has_type(vm, call, FileType::is_symlink)),
-]);
-
-fn has_type(vm: &Vm, call: Call, test: fn(&FileType) -> bool) -> JsResult<Value> {
-    call.receiver::<Entry>(vm, "A test of a file's type").map(|(_, entry)| test(&entry.0).into())
-}
-
-fn entry(vm: &Vm, kind: FileType) -> Object {
-    Object::with_payload(vm, Some(vm.intrinsic(&ENTRY)), Entry(kind))
-}
-
 /// Does something to the path that is the first argument.
-fn attempt<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&str) -> io::Result<T>) -> JsResult<T> {
+fn attempt<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
     let path = path_argument(vm, call.arg(0))?;
-    work(&path).map_err(|error| failure(vm, &error, operation, Some(&path)))
+    work(&path).map_err(|error| failure(vm, &error, operation, &[&path]))
 }
 
-pub fn single(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&str) -> io::Result<()>) -> JsResult<Value> {
-    attempt(vm, call, operation, work).map(|()| Value::UNDEFINED)
-}
-
-pub fn pair(vm: &Vm, call: Call, operation: &str, work: fn(&str, &str) -> io::Result<()>) -> JsResult<Value> {
-    let destination = path_argument(vm, call.arg(1))?;
-    single(vm, call, operation, |source| work(source, &destination))
+fn path_result(vm: &mut Vm, path: impl AsRef<Path>, encoding: Option<Encoding>) -> JsResult<Value> {
+    data_result(vm, path.as_ref().as_os_str().as_bytes(), encoding)
 }
 
 pub fn access(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let mode = call.arg(1).as_exact_int().unwrap_or(libc::F_OK);
-    single(vm, call, "access", |path| {
-        let path = std::ffi::CString::new(path)?;
+    let mode = three_flags_argument(vm, call.arg(1))? as i32;
+    attempt(vm, call, "access", |path| {
+        let path = CString::new(path.as_os_str().as_bytes())?;
         // SAFETY: the path ends with a zero, and outlives the call.
-        if unsafe { libc::access(path.as_ptr(), mode) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+        let is_allowed = unsafe { libc::access(path.as_ptr(), mode) } == 0;
+        if is_allowed { Ok(Value::UNDEFINED) } else { Err(io::Error::last_os_error()) }
     })
 }
 
 pub fn exists(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    Ok(vm.completion(path_argument(vm, call.arg(0)))?.is_ok_and(|path| Path::new(&path).exists()).into())
+    Ok(vm.completion(path_argument(vm, call.arg(0)))?.is_ok_and(|path| path.exists()).into())
 }
 
 pub fn real_path(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    string(vm, &attempt(vm, call, "realpath", |path| fs::canonicalize(path))?.to_string_lossy())
+    let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
+    let path = attempt(vm, call, "realpath", |path| fs::canonicalize(path))?;
+    path_result(vm, path, encoding)
 }
 
+pub fn rename(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let old = path_argument(vm, call.arg(0))?;
+    let new = path_argument(vm, call.arg(1))?;
+    fs::rename(&old, &new).map_err(|error| failure(vm, &error, "rename", &[&old, &new]))?;
+    Ok(Value::UNDEFINED)
+}
+
+/// With `recursive`, the result is the first folder that had to be made.
 pub fn make(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let is_recursive = is_set(vm, call.arg(1), "recursive")?;
-    single(vm, call, "mkdir", |path| DirBuilder::new().recursive(is_recursive).create(path))
+    let options = call.arg(1);
+    let is_recursive = boolean_option(vm, options, "recursive")?;
+    let mode = if options.is_object() { option(vm, options, "mode")? } else { options };
+    let mut builder = DirBuilder::new();
+    builder.mode(mode_argument(vm, mode, FOLDER_MODE)?);
+    if !is_recursive {
+        return attempt(vm, call, "mkdir", |path| builder.create(path)).map(|()| Value::UNDEFINED);
+    }
+    let first = attempt(vm, call, "mkdir", |path| make_all(&builder, path))?;
+    first.map_or(Ok(Value::UNDEFINED), |first| path_result(vm, first, Some(Encoding::Utf8)))
+}
+
+fn make_all(builder: &DirBuilder, path: &Path) -> io::Result<Option<PathBuf>> {
+    let is_missing = |folder: &&Path| fs::metadata(folder).is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
+    let parents = path.ancestors().skip(1).filter(|parent| !parent.as_os_str().is_empty());
+    let missing: Vec<_> = parents.take_while(is_missing).collect();
+    let mut first = None;
+    for folder in missing.into_iter().rev().chain([path]) {
+        match builder.create(folder) {
+            Ok(()) => _ = first.get_or_insert(folder),
+            Err(_) if folder.is_dir() => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(first.map(Path::to_owned))
 }
 
 pub fn make_temporary(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
     let path = attempt(vm, call, "mkdtemp", |prefix| {
         loop {
-            let path = format!("{prefix}{:06x}", RandomState::new().hash_one(0) >> 40);
+            let mut path = prefix.as_os_str().to_owned();
+            path.push(format!("{:06x}", RandomState::new().hash_one(0) >> 40));
             match DirBuilder::new().mode(0o700).create(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
                 made => return made.map(|()| path),
             }
         }
     })?;
-    string(vm, &path)
+    path_result(vm, path, encoding)
+}
+
+pub fn unlink(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    attempt(vm, call, "unlink", |path| fs::remove_file(path)).map(|()| Value::UNDEFINED)
+}
+
+pub fn remove_empty(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    if let Some(recursive) = option(vm, call.arg(1), "recursive")?.defined() {
+        return Err(invalid_value(vm, recursive, "options.recursive", "is not supported: use rmSync"));
+    }
+    attempt(vm, call, "rmdir", |path| fs::remove_dir(path)).map(|()| Value::UNDEFINED)
 }
 
 pub fn remove(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (is_recursive, is_forced) = (is_set(vm, call.arg(1), "recursive")?, is_set(vm, call.arg(1), "force")?);
-    single(vm, call, "rm", |path| match fs::symlink_metadata(path) {
-        Ok(metadata) if metadata.is_dir() && is_recursive => fs::remove_dir_all(path),
+    let options = call.arg(1);
+    if !options.is_undefined() && !options.is_object() {
+        return Err(invalid_type(vm, options, "options", "of type object"));
+    }
+    let is_recursive = boolean_option(vm, options, "recursive")?;
+    let is_forced = boolean_option(vm, options, "force")?;
+    // Nothing is tried again, so a failure that might have passed is thrown at once.
+    for name in ["maxRetries", "retryDelay"] {
+        if let Some(count) = option(vm, options, name)?.defined() {
+            integer_argument(vm, count, name, 0..=u32::MAX.into())?;
+        }
+    }
+    let path = path_argument(vm, call.arg(0))?;
+    let removed = match fs::symlink_metadata(&path) {
+        Ok(file) if file.is_dir() && is_recursive => fs::remove_dir_all(&path),
+        Ok(file) if file.is_dir() => return Err(is_a_folder(vm, &path)),
+        Ok(_) => fs::remove_file(&path),
         Err(error) if error.kind() == io::ErrorKind::NotFound && is_forced => Ok(()),
-        _ => fs::remove_file(path),
-    })
+        Err(error) => return Err(failure(vm, &error, "lstat", &[&path])),
+    };
+    removed.map(|()| Value::UNDEFINED).map_err(|error| failure(vm, &error, "rm", &[&path]))
 }
 
-/// Each folder's entries are in order of name.
+fn is_a_folder(vm: &Vm, path: &Path) -> Thrown {
+    let path = path.to_string_lossy();
+    let message = vm.string(&format!("Path is a directory: rm returned EISDIR (is a directory) {path}"));
+    let error = error::create(vm, vm.realm(), ErrorKind::Error, message);
+    error.put(vm, keys::NAME, vm.string("SystemError").into(), Attributes::HIDDEN);
+    for (name, text) in [("code", "ERR_FS_EISDIR"), ("syscall", "rm"), ("path", &path)] {
+        error.put(vm, name, vm.string(text).into(), Attributes::ALL);
+    }
+    vm.throw(error.into())
+}
+
+/// Each folder's entries are in order of name. With `recursive`, links to folders are followed.
 pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (has_types, is_recursive) = (is_set(vm, call.arg(1), "withFileTypes")?, is_set(vm, call.arg(1), "recursive")?);
-    let (root, listing) = (path_argument(vm, call.arg(0))?, vm.new_array(&[]));
-    let mut pending = std::collections::VecDeque::from([String::new()]);
+    let options = call.arg(1);
+    let encoding = encoding_option(vm, options, Some(Encoding::Utf8))?;
+    let has_types = option(vm, options, "withFileTypes")?.to_boolean();
+    let is_recursive = boolean_option(vm, options, "recursive")?;
+    let root = path_argument(vm, call.arg(0))?;
+    let listing = vm.new_array(&[]);
+    let mut pending = VecDeque::from([PathBuf::new()]);
     while let Some(inner) = pending.pop_front() {
-        let folder = if inner.is_empty() { root.clone() } else { format!("{root}/{}", inner.trim_end_matches('/')) };
-        for (name, kind) in entries(&folder).map_err(|error| failure(vm, &error, "scandir", Some(&folder)))? {
+        let is_root = inner.as_os_str().is_empty();
+        let folder = if is_root { root.clone() } else { root.join(&inner) };
+        let parent = folder.to_string_lossy();
+        let parent = vm.string(&if is_root { parent.into_owned() } else { normalize(&parent) });
+        for (name, kind) in entries(&folder).map_err(|error| failure(vm, &error, "scandir", &[&folder]))? {
             vm.poll()?;
-            pending.extend((is_recursive && kind.is_dir()).then(|| format!("{inner}{name}/")));
-            if has_types {
-                let entry = entry(vm, kind);
-                entry.put(vm, "name", vm.string(&name).into(), Attributes::ALL);
-                entry.put(vm, "parentPath", vm.string(&folder).into(), Attributes::ALL);
-                listing.push(vm, entry.into());
-            } else {
-                listing.push(vm, vm.string(&format!("{inner}{name}")).into());
+            if is_recursive && (kind.is_dir() || (kind.is_symlink() && folder.join(&name).is_dir())) {
+                pending.push_back(inner.join(&name));
             }
+            let item = if has_types {
+                let name = path_result(vm, name, encoding)?;
+                let entry = stats::entry(vm, kind);
+                entry.put(vm, "name", name, Attributes::ALL);
+                entry.put(vm, "parentPath", parent.into(), Attributes::ALL);
+                entry.into()
+            } else {
+                path_result(vm, inner.join(name), encoding)?
+            };
+            listing.push(vm, item);
         }
     }
     Ok(listing.into())
 }
 
-fn entries(folder: &str) -> io::Result<Vec<(String, FileType)>> {
-    let describe = |entry: fs::DirEntry| Ok((entry.file_name().to_string_lossy().into_owned(), entry.file_type()?));
-    let mut entries = fs::read_dir(folder)?.map(|entry| describe(entry?)).collect::<io::Result<Vec<_>>>()?;
+fn entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
+    let mut entries = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        entries.push((entry.file_name(), entry.file_type()?));
+    }
     entries.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(entries)
-}
-
-pub fn stat(vm: &mut Vm, call: Call, operation: &str, ask: fn(&str) -> io::Result<Metadata>) -> JsResult<Value> {
-    let may_be_missing = call.arg(1).is_object() && call.arg(1).get(vm, "throwIfNoEntry")?.as_bool() == Some(false);
-    let found = attempt(vm, call, operation, |path| match ask(path) {
-        Err(error) if may_be_missing && error.kind() == io::ErrorKind::NotFound => Ok(None),
-        found => found.map(Some),
-    })?;
-    let Some(file) = found else { return Ok(Value::UNDEFINED) };
-    let (stats, date) = (entry(vm, file.file_type()), vm.intrinsic(&date::CONSTRUCTOR));
-    let owner = [("mode", file.mode()), ("uid", file.uid()), ("gid", file.gid())].map(|(name, n)| (name, n.into()));
-    for (name, number) in [("dev", file.dev()), ("ino", file.ino()), ("size", file.size())].into_iter().chain(owner) {
-        stats.put(vm, name, Value::number(number as f64), Attributes::ALL);
-    }
-    for (name, precise_name, seconds, nanoseconds) in [
-        ("atime", "atimeMs", file.atime(), file.atime_nsec()),
-        ("mtime", "mtimeMs", file.mtime(), file.mtime_nsec()),
-        ("ctime", "ctimeMs", file.ctime(), file.ctime_nsec()),
-    ] {
-        let time = Value::number(seconds as f64 * 1e3 + nanoseconds as f64 / 1e6);
-        let date = date.construct(vm, &[time], date)?;
-        stats.put(vm, precise_name, time, Attributes::ALL);
-        stats.put(vm, name, date.into(), Attributes::ALL);
-    }
-    Ok(stats.into())
 }

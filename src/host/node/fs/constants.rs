@@ -1,0 +1,23 @@
+//! `fs.constants`: the numbers that flags and modes are made of.
+
+use crate::runtime::prelude::*;
+
+pub const COPYFILE_EXCL: i64 = 1;
+pub const COPYFILE_FICLONE: i64 = 2;
+pub const COPYFILE_FICLONE_FORCE: i64 = 4;
+
+macro_rules! constants {
+    ($($module:ident { $($name:ident)* })*) => {
+        &[$($(Member::number(stringify!($name), $module::$name as f64).attributes(Attributes::ENUMERABLE),)*)*]
+    };
+}
+
+pub static CONSTANTS: Builtin = Builtin::object().inheriting(None).with(constants!(
+    libc {
+        O_RDONLY O_WRONLY O_RDWR O_CREAT O_EXCL O_NOCTTY O_TRUNC O_APPEND O_DIRECTORY O_NOFOLLOW O_SYNC O_DSYNC O_NONBLOCK
+        S_IFMT S_IFREG S_IFDIR S_IFCHR S_IFBLK S_IFIFO S_IFLNK S_IFSOCK
+        S_IRWXU S_IRUSR S_IWUSR S_IXUSR S_IRWXG S_IRGRP S_IWGRP S_IXGRP S_IRWXO S_IROTH S_IWOTH S_IXOTH
+        F_OK R_OK W_OK X_OK
+    }
+    self { COPYFILE_EXCL COPYFILE_FICLONE COPYFILE_FICLONE_FORCE }
+));
