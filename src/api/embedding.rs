@@ -67,6 +67,10 @@ impl Embedder for Embedding {
         &self.host
     }
 
+    fn warn(&self, vm: &Vm, message: &str) {
+        self.host.warn(vm, message);
+    }
+
     /// Only the first panic is resumed.
     fn keep_panic(&self, payload: Box<dyn Any + Send>) {
         self.panic.set(self.panic.take().or(Some(payload)));

@@ -48,6 +48,10 @@ impl Embedder for Host {
         self
     }
 
+    fn warn(&self, vm: &Vm, message: &str) {
+        console::notify(vm, message);
+    }
+
     /// Nothing resumes the panic. Its message has been printed, and the script is stopped.
     fn keep_panic(&self, _: Box<dyn Any + Send>) {}
 }

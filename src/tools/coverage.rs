@@ -51,6 +51,8 @@ pub struct BranchCoverage {
     pub line: u32,
     /// How often each side, case, operand or default has run. An `if` has two sides even without an `else`.
     pub arms: Vec<u64>,
+    /// Whether control has come to it. A default value or a `switch` can be reached and run none of its arms.
+    pub is_reached: bool,
 }
 
 pub(super) fn files(covered: &CoveredSources) -> Vec<FileCoverage> {
@@ -87,8 +89,17 @@ fn file(copies: &[Rc<CoveredSource>]) -> FileCoverage {
                 functions.push(FunctionCoverage { name, line: source.line(position), calls: count });
             }
             Point::Branch { position, decision, .. } => {
-                let new_branch = || BranchCoverage { line: source.line(position), arms: Vec::new() };
-                branches.entry((position, decision)).or_insert_with(new_branch).arms.push(count);
+                let line = source.line(position);
+                let new_branch = || BranchCoverage { line, arms: Vec::new(), is_reached: false };
+                let branch = branches.entry((position, decision)).or_insert_with(new_branch);
+                branch.arms.push(count);
+                branch.is_reached |= count > 0;
+            }
+            // In the order of points, these come after every arm.
+            Point::Decision { position, decision } => {
+                if let Some(branch) = branches.get_mut(&(position, decision)) {
+                    branch.is_reached |= count > 0;
+                }
             }
         }
     }

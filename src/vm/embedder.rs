@@ -15,6 +15,9 @@ pub trait Embedder: Any {
     /// The state of the host's functions.
     fn host(&self) -> &dyn Any;
 
+    /// Tells the user of something that the engine has met, where nothing can be thrown.
+    fn warn(&self, vm: &Vm, message: &str);
+
     /// Takes the payload of a panic in the embedder's code, to resume it once the engine has been left.
     fn keep_panic(&self, payload: Box<dyn Any + Send>);
 }
@@ -27,6 +30,12 @@ impl Vm {
     #[inline]
     pub fn embedder(&self) -> Option<&Rc<dyn Embedder>> {
         self.embedder.as_ref()
+    }
+
+    pub fn warn(&self, message: &str) {
+        if let Some(embedder) = &self.embedder {
+            embedder.warn(self, message);
+        }
     }
 
     /// Runs the embedder's code from inside the engine. A panic in it is a termination.

@@ -51,10 +51,7 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
         'c' => Ok(String::new()),
         'o' => inspect(vm, value, Options { depth: 4.0, ..options }),
         'O' => inspect(vm, value, options),
-        'j' => {
-            let text = vm.intrinsic(&STRINGIFY).call(vm, Value::UNDEFINED, &[value])?;
-            display(vm, text)
-        }
+        'j' => json_text(vm, value),
         's' if value.as_object().is_some_and(|object| has_own_text(vm, object)) => display(vm, value),
         's' => show(vm, value, Options { depth: 0.0, ..plain }),
         _ if value.as_symbol().is_some() => Ok("NaN".to_owned()),
@@ -65,8 +62,21 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
     }
 }
 
-/// Whether the object is a function, or has a `toString` that a script wrote.
+fn json_text(vm: &mut Vm, value: Value) -> JsResult<String> {
+    let outcome = vm.intrinsic(&STRINGIFY).call(vm, Value::UNDEFINED, &[value]);
+    let error = match vm.completion(outcome)? {
+        Ok(text) => return display(vm, text),
+        Err(error) => error,
+    };
+    let message = error.as_object().and_then(|error| error.peek(vm, "message")?.as_string());
+    if message.is_some_and(|message| message.to_rust(vm).starts_with("Converting circular structure")) {
+        return Ok("[Circular]".to_owned());
+    }
+    Err(vm.rethrow(error))
+}
+
+/// Whether the object is a function, or has a `toString` or a `Symbol.toPrimitive` that a script wrote.
 fn has_own_text(vm: &Vm, object: Object) -> bool {
-    object.is_callable()
-        || object.peek(vm, "toString").and_then(Value::as_object).and_then(Object::as_closure).is_some()
+    let is_written = |key: Key| object.peek(vm, key).and_then(Value::as_object).and_then(Object::as_closure).is_some();
+    object.is_callable() || is_written("toString".key(vm)) || is_written(keys::named(vm, "@@toPrimitive"))
 }

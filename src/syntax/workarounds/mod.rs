@@ -11,6 +11,7 @@
 //! | [`member_modifier`] | accepts `default`, `public` and the like before a member |
 //! | [`mixed_coalesce`] | accepts `a ?? (b) \|\| c` |
 //! | [`radix_literal`] | rounds a long hexadecimal, octal or binary literal more than once |
+//! | `conditional_arrow` | misreads a typed arrow function inside one of TypeScript's conditionals |
 //! | `src/regexp/property_alias.rs` | refuses `\p{WSpace}` |
 //!
 //! What the parser refuses is spelled in another way of the same length, and parsed again. [`keyword_name`] does that for
@@ -18,6 +19,8 @@
 
 mod async_call;
 pub(super) mod call_target;
+#[cfg(feature = "typescript")]
+pub(super) mod conditional_arrow;
 pub(super) mod getter_rest;
 pub(super) mod keyword_name;
 mod let_name;
