@@ -252,8 +252,18 @@ pub struct ScopeTable {
     pub top_level: FunctionIndex,
     pub is_module: bool,
     pub call_targets: CallTargets,
+    pub measure: Measure,
     by_name: FxHashMap<(ScopeId, NameId), VariableId>,
     by_position: FxHashMap<(ScopeKind, u32), ScopeId>,
+}
+
+/// How much a source takes to parse. No function in it takes more.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Measure {
+    /// No recursion of the parser, and no way down the tree, is longer than this.
+    pub steps: usize,
+    /// About how many tokens there are. A function counts as several more, since it takes much more memory.
+    pub tokens: usize,
 }
 
 /// The calls that a source assigns to (`f() = 1`), which Annex B allows until they run and the parser does not.

@@ -10,7 +10,7 @@ use super::emit::Unit;
 use crate::bytecode::scopes::{FunctionFlags, FunctionIndex, FunctionInfo, ScopeTable};
 use crate::bytecode::{Body, CoroutineKind, Deferred, Function, FunctionKind};
 use crate::syntax::tree::only_function;
-use crate::syntax::{self, Context, Dialect, Skim};
+use crate::syntax::{self, Context};
 
 /// The body of `function`, compiled now if it has not been. Only a limit of the engine, a lack of memory or a
 /// damaged file can make this fail.
@@ -31,9 +31,9 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     let source = table.call_targets.respelled.as_ref().unwrap_or(&function.source.text);
     let written = &source[info.text.start as usize..info.text.end as usize];
     let blanks = deferred_bodies(table, *index);
-    let skim = Skim::of(written, &blanks, Dialect::Plain)?;
-    let body = syntax::with_stack(&skim, || {
-        let arena = syntax::arena_for(skim.tokens(), written.len())?;
+    let measure = syntax::measure_function(written, &blanks, table.measure);
+    let body = syntax::with_stack(measure, || {
+        let arena = syntax::arena_for(measure.tokens, written.len())?;
         let text = syntax::blanked(&arena, [prefix, ")"], written, blanks);
         let context = if table.is_module { Context::MODULE } else { Context::empty() };
         let mut program = syntax::parse_again(&arena, text, context);

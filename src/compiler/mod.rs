@@ -108,20 +108,22 @@ fn compile<T>(
     marking: Option<&Marking>,
     finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
-    let skim = Skim::of(&source.text, &[], Dialect::Plain)?;
-    syntax::with_stack(&skim, || {
+    let skim = Skim::of(&source.text, Dialect::Plain)?;
+    syntax::with_stack(skim.measure, || {
         if extent == Extent::Outline
             && marking.is_none()
             && let Some(arena) = Outline::arena_for(&source, &skim)?
             && let Some((program, outline)) = Outline::parse(&arena, &source, &skim, context_of(goal))
-            && let Ok(table) = analysis::analyze(&program, &outline, &source, goal, None)
+            && let Ok(mut table) = analysis::analyze(&program, &outline, &source, goal, None)
         {
+            table.measure = skim.measure;
             return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program);
         }
-        let arena = syntax::arena_for(skim.tokens(), 0)?;
+        let arena = syntax::arena_for(skim.measure.tokens, 0)?;
         let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
         let mut table = analysis::analyze(&program, &Outline::default(), &source, goal, marking)?;
         table.call_targets = call_targets;
+        table.measure = skim.measure;
         finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program)
     })
 }

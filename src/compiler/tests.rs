@@ -153,7 +153,7 @@ fn an_outline_compiles_to_the_same_code() {
         "function f() { /* strict */ 'use strict'; return function () { return this § } }",
     ] {
         let source = long_source(code);
-        let skim = Skim::of(&source.text, &[], Dialect::Plain).expect(code);
+        let skim = Skim::of(&source.text, Dialect::Plain).expect(code);
         let arena = Outline::arena_for(&source, &skim).unwrap().expect(code);
         let (program, outline) = Outline::parse(&arena, &source, &skim, Context::empty()).expect(code);
         analysis::analyze(&program, &outline, &source, Goal::Script, None).expect(code);

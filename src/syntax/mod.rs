@@ -29,7 +29,7 @@ pub use self::decode::decode;
 pub use self::early_errors::Context;
 pub use self::literal::{cooked_text, regexp_parts, string_text};
 pub use self::outline::Outline;
-pub use self::skim::Skim;
+pub use self::skim::{Skim, measure_function};
 pub use self::stack::with_stack;
 #[cfg(any(feature = "node", feature = "typescript"))]
 pub use self::stack::with_stack_for;

@@ -38,7 +38,7 @@ impl Outline {
         let blanked: usize = skim.bodies.iter().map(|body| body.size() as usize).sum();
         // The tokens are taken to be spread evenly, and there must be room for one body too.
         let kept = (length - blanked + LONG / 2).min(length);
-        arena_for(skim.tokens() * kept / length, length).map(Some)
+        arena_for(skim.measure.tokens * kept / length, length).map(Some)
     }
 
     /// The tree of a long source, without most of its bodies.

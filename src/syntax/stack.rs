@@ -8,7 +8,8 @@ use std::cell::Cell;
 use corosensei::stack::{Stack, StackPointer};
 
 use super::mapping::Mapping;
-use super::{Skim, SyntaxError, arena};
+use super::{SyntaxError, arena};
+use crate::bytecode::scopes::Measure;
 
 /// More than the parser, or any walk over its tree, needs for one step. With assertions on, the parser may be
 /// unoptimised even if this crate is not.
@@ -31,16 +32,16 @@ pub fn with_stack_for<T>(
     dialect: super::Dialect,
     work: impl FnOnce() -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
-    let skim = Skim::of(text, &[], dialect)?;
-    with_stack(&skim, || {
-        arena::check_room(skim.tokens())?;
+    let measure = super::Skim::of(text, dialect)?.measure;
+    with_stack(measure, || {
+        arena::check_room(measure.tokens)?;
         work()
     })
 }
 
-/// Runs `work` on a stack that is deep enough for the source that was skimmed.
-pub fn with_stack<T>(skim: &Skim, work: impl FnOnce() -> Result<T, SyntaxError>) -> Result<T, SyntaxError> {
-    let size = size_for(skim.steps).max(SMALLEST);
+/// Runs `work` on a stack that is deep enough for a source of this measure.
+pub fn with_stack<T>(measure: Measure, work: impl FnOnce() -> Result<T, SyntaxError>) -> Result<T, SyntaxError> {
+    let size = size_for(measure.steps).max(SMALLEST);
     let mut spare = SPARE.try_with(Cell::take).ok().flatten();
     if spare.is_none() && size == SMALLEST {
         spare = ParserStack::new(size);

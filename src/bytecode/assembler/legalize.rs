@@ -14,9 +14,13 @@ pub(super) const MAX_SCRATCH: usize = MAX_OPERANDS;
 
 /// The longest run of instructions without an interrupt poll.
 const POLL_INTERVAL: usize = 1000;
+/// A longer list of items is given up in parts of this length, as the list of instructions grows.
+const PART: usize = 1 << 15;
+/// Room for the instructions that one item can become: a poll, a load for each operand, itself and a branch.
+const MARGIN: usize = MAX_SCRATCH + 4;
 
 /// The live `items` with their forms, and the new index of each old item, counting from `first`. Labels keep their
-/// old numbers.
+/// old numbers. `None` if the system refuses the memory.
 pub(super) fn run(
     items: Vec<Item>,
     marks: &[Mark],
@@ -24,11 +28,17 @@ pub(super) fn run(
     scratch: Reg,
     operands: Operands,
     first: u32,
-) -> (Vec<(FormId, Item)>, Vec<u32>) {
-    let chosen = Vec::with_capacity(items.len() + items.len() / 4);
+) -> Option<(Vec<(FormId, Item)>, Vec<u32>)> {
+    let mut chosen = Vec::new();
+    chosen.try_reserve_exact((items.len() + items.len() / 4).min(PART) + MARGIN).ok()?;
     let mut legalizer = Legalizer { chosen, pool, scratch, operands, at: Label(0), after_label: true, last_poll: 0 };
-    let mut indices = Vec::with_capacity(items.len() + 1);
+    let mut indices = Vec::new();
+    indices.try_reserve_exact(items.len() + 1).ok()?;
     for (item, mark) in drained(items).zip(marks) {
+        let length = legalizer.chosen.len();
+        if legalizer.chosen.capacity() - length < MARGIN {
+            legalizer.chosen.try_reserve_exact(length / 4 + MARGIN).ok()?;
+        }
         legalizer.at = Label(indices.len() as u32);
         if !mark.in_table {
             legalizer.poll_if_due();
@@ -40,12 +50,11 @@ pub(super) fn run(
         }
     }
     indices.push(first + legalizer.chosen.len() as u32);
-    (legalizer.chosen, indices)
+    Some((legalizer.chosen, indices))
 }
 
 /// The items in order. A huge list gives its memory back as it goes, so that the code is never held twice.
 fn drained(mut items: Vec<Item>) -> impl Iterator<Item = Item> {
-    const PART: usize = 1 << 15;
     let mut parts = Vec::new();
     while items.len() > PART {
         parts.push(items.split_off(items.len() - PART));

@@ -30,6 +30,8 @@ pub enum TooLarge {
     Frame,
     /// It would have more than `MAX_INSTRUCTIONS`.
     Code,
+    /// The system refused the memory for its instructions.
+    Memory,
 }
 
 /// Which kinds of operand the assembler uses.
@@ -83,12 +85,30 @@ impl Assembler {
     }
 
     pub fn emit(&mut self, instr: Instr) {
-        self.items.push(Item { instr, origin: Origin { position: self.position, subject: None } });
+        self.push(Item { instr, origin: Origin { position: self.position, subject: None } });
     }
 
     /// Emits an instruction whose error messages quote the source text `subject`.
     pub fn emit_about(&mut self, instr: Instr, subject: Range<u32>) {
-        self.items.push(Item { instr, origin: Origin { position: self.position, subject: Some(subject) } });
+        self.push(Item { instr, origin: Origin { position: self.position, subject: Some(subject) } });
+    }
+
+    #[inline(always)]
+    fn push(&mut self, item: Item) {
+        if self.items.len() < self.items.capacity() || self.grow() {
+            self.items.push(item);
+        }
+    }
+
+    /// Makes room for more items, unless the body is lost. One statement, such as a literal, can have millions.
+    #[cold]
+    fn grow(&mut self) -> bool {
+        let length = self.items.len();
+        let more = if length < PART { length.max(16) } else { length / 4 };
+        if self.encoded.too_large.is_none() && self.items.try_reserve_exact(more).is_err() {
+            self.encoded.too_large = Some(TooLarge::Memory);
+        }
+        self.encoded.too_large.is_none()
     }
 
     /// Emits a `Copy`, unless the value is there already.
@@ -122,7 +142,9 @@ impl Assembler {
 
     /// Replaces the instruction at `label`, for an operand that was not known when it was emitted.
     pub fn replace(&mut self, label: Label, instr: Instr) {
-        self.items[self.labels[label.0 as usize] as usize].instr = instr;
+        if self.encoded.too_large.is_none() {
+            self.items[self.labels[label.0 as usize] as usize].instr = instr;
+        }
     }
 
     /// Inner ranges must be added before the ranges that hold them.
@@ -210,6 +232,9 @@ impl Assembler {
     fn encode(&mut self, in_use: usize) {
         let (mut items, mut try_ranges) = (take(&mut self.items), take(&mut self.try_ranges));
         let Encoded { code, positions, frame_size, too_large, try_ranges: all_try_ranges } = &mut self.encoded;
+        if too_large.is_some() {
+            return;
+        }
         let registers = items.iter().map(|item| item.instr.register_limit()).fold(in_use, usize::max);
         if registers > Reg::MAX_FRAME_SIZE - legalize::MAX_SCRATCH {
             *too_large = Some(TooLarge::Frame);
@@ -224,7 +249,11 @@ impl Assembler {
         relabel(items.iter_mut().map(|item| &mut item.instr), &mut try_ranges, &self.labels);
         let marks = flow::simplify(&mut items, &try_ranges);
         let (scratch, first) = (Reg(registers as u16), code.count as u32);
-        let (mut chosen, indices) = legalize::run(items, &marks, &mut self.pool, scratch, self.operands, first);
+        let legalized = legalize::run(items, &marks, &mut self.pool, scratch, self.operands, first);
+        let Some((mut chosen, indices)) = legalized else {
+            *too_large = Some(TooLarge::Memory);
+            return;
+        };
         if code.count + chosen.len() > MAX_INSTRUCTIONS {
             *too_large = Some(TooLarge::Code);
             return;
@@ -234,7 +263,10 @@ impl Assembler {
         try_ranges.sort_by_key(|range| range.end);
         all_try_ranges.append(&mut try_ranges);
 
-        code.bytes.reserve(6 * chosen.len());
+        if code.bytes.try_reserve(6 * chosen.len()).is_err() {
+            *too_large = Some(TooLarge::Memory);
+            return;
+        }
         *frame_size = registers.max(*frame_size);
         for (index, (form, Item { instr, origin })) in (first..).zip(&chosen) {
             code.push(*form, instr);

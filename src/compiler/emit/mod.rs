@@ -117,6 +117,7 @@ impl<'a> Emitter<'a> {
         }
         let too_large = |reason| match reason {
             TooLarge::Frame => SyntaxError::new("The function needs too many registers", self.info.text.start),
+            TooLarge::Memory => SyntaxError::out_of_memory(),
             TooLarge::Code => SyntaxError::new("The function has too many instructions", self.info.text.start),
         };
         self.asm.finish(u16::try_from(parameter_count).unwrap_or(u16::MAX)).map_err(too_large)

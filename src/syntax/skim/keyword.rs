@@ -27,6 +27,14 @@ pub(super) enum Keyword {
 impl Keyword {
     #[inline(always)]
     pub(super) fn of(word: &[u8]) -> Option<Keyword> {
+        // Most names fail this quick test.
+        match word {
+            [b'a'..=b'z', b'a'..=b'z', ..] if word.len() <= "instanceof".len() => Keyword::look_up(word),
+            _ => None,
+        }
+    }
+
+    fn look_up(word: &[u8]) -> Option<Keyword> {
         Some(match word {
             b"if" | b"for" | b"switch" => Keyword::Head,
             b"with" | b"catch" => Keyword::LaterHead,

@@ -3,7 +3,7 @@
 //! Each function takes the source and the position just inside a token, and gives the position after the token. They
 //! agree with the parser's lexer wherever it goes on, which it does after some errors.
 
-use memchr::{memchr3, memmem};
+use memchr::{memchr_iter, memchr3};
 use oxc_syntax::identifier::{is_identifier_part_unicode, is_identifier_start, is_irregular_whitespace};
 
 /// The first byte of U+2028 and of U+2029.
@@ -37,7 +37,9 @@ pub fn line_end(source: &[u8], mut at: usize) -> usize {
 }
 
 pub fn block_comment_end(source: &[u8], at: usize) -> usize {
-    memmem::find(&source[at..], b"*/").map_or(source.len(), |found| at + found + 2)
+    let inside = &source[at..];
+    let closing = memchr_iter(b'/', inside).find(|&slash| inside[..slash].ends_with(b"*"));
+    closing.map_or(source.len(), |slash| at + slash + 1)
 }
 
 /// The position of the first token at or after `at`, which is between tokens. HTML comments count as comments.
@@ -46,6 +48,15 @@ pub fn token_start(text: &str, mut at: usize) -> usize {
     let mut is_on_new_line = false;
     while let Some(character) = text[at..].chars().next() {
         let end = match &source[at..] {
+            [b' ', ..] => {
+                at = spaces_end(source, at + 1);
+                continue;
+            }
+            [b'\n', ..] => {
+                at += 1;
+                is_on_new_line = true;
+                continue;
+            }
             [b'/', b'/', ..] | [b'<', b'!', b'-', b'-', ..] => line_end(source, at),
             [b'-', b'-', b'>', ..] if is_on_new_line => line_end(source, at),
             [b'/', b'*', ..] => block_comment_end(source, at + 2),
@@ -131,7 +142,20 @@ fn escape(text: &str) -> (Option<char>, usize) {
 }
 
 /// `start` is the number's first digit, or the point before it.
+#[inline(always)]
 pub fn number_end(source: &[u8], start: usize) -> usize {
+    let mut at = start;
+    while let Some(&byte) = source.get(at) {
+        match byte {
+            b'0'..=b'9' => at += 1,
+            b'.' | b'A'..=b'Z' | b'a'..=b'z' | b'_' => return any_number_end(source, start),
+            _ => break,
+        }
+    }
+    at
+}
+
+fn any_number_end(source: &[u8], start: usize) -> usize {
     let digits_end = |at: usize| at + source[at..].iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'_')).count();
     let mut at = digits_end(start);
     let is_legacy_octal = matches!(&source[start..at], [b'0', rest @ ..] if is_octal(rest));

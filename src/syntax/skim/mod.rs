@@ -23,9 +23,11 @@ use self::bodies::Bodies;
 use self::level::BRACKET_STEPS;
 use self::reading::{Company, Reading, Stop};
 use super::{Dialect, SyntaxError, nesting, outline};
+use crate::bytecode::scopes::Measure;
 
 /// For a source of up to this many bytes, the length is bound enough.
 const SHORT: usize = 1 << 10;
+const STEPS_PER_BYTE: usize = 1 + BRACKET_STEPS as usize;
 /// Up to this many steps, the punctuation is bound enough.
 const MODEST_STEPS: usize = 64 << 10;
 /// The most readings that are followed at once.
@@ -34,35 +36,24 @@ const MAX_READINGS: usize = 16;
 const DOUBT_BUDGET: usize = 8;
 
 pub struct Skim {
-    /// No recursion of the parser, and no way down the tree, is longer than this.
-    pub(super) steps: usize,
-    /// About how many tokens there are.
-    tokens: usize,
+    pub measure: Measure,
     /// What seem to be the outermost bodies of a long source, with their braces, in order.
     pub(super) bodies: Vec<Span>,
 }
 
 impl Skim {
-    pub fn tokens(&self) -> usize {
-        self.tokens
-    }
-
-    /// Measures `text` without the statements in `blanks`, which are in order. Refuses it if it nests absurdly.
-    pub fn of(text: &str, blanks: &[Range<usize>], dialect: Dialect) -> Result<Skim, SyntaxError> {
+    /// Measures a source, or refuses it if it is too long or nests absurdly.
+    pub fn of(text: &str, dialect: Dialect) -> Result<Skim, SyntaxError> {
         super::check_length(text.len())?;
-        let length = text.len() - blanks.iter().map(Range::len).sum::<usize>();
-        if length <= SHORT {
-            return Ok(Skim { steps: length * (1 + BRACKET_STEPS as usize), tokens: length, bodies: Vec::new() });
+        let steps = match text.len() {
+            ..=SHORT => text.len() * STEPS_PER_BYTE,
+            outline::LONG.. => return Skim::of_tokens(text, dialect),
+            _ => steps_by_punctuation(text, &[]),
+        };
+        if steps > MODEST_STEPS {
+            return Skim::of_tokens(text, dialect);
         }
-        if length < outline::LONG {
-            let steps = steps_by_punctuation(text, blanks);
-            if steps <= MODEST_STEPS {
-                return Ok(Skim { steps, tokens: steps, bodies: Vec::new() });
-            }
-        }
-        let mut skim = Skim::of_tokens(text, dialect)?;
-        skim.tokens = skim.tokens.min(length);
-        Ok(skim)
+        Ok(Skim { measure: Measure { steps, tokens: steps.min(text.len()) }, bodies: Vec::new() })
     }
 
     fn of_tokens(text: &str, dialect: Dialect) -> Result<Skim, SyntaxError> {
@@ -71,8 +62,18 @@ impl Skim {
         let reading = pass.run()?;
         let height = reading.height().max(pass.failed_height) as usize;
         let steps = if pass.budget == 0 { steps_by_punctuation(text, &[]) } else { height };
-        Ok(Skim { steps, tokens: reading.tokens, bodies: pass.bodies.spans })
+        Ok(Skim { measure: Measure { steps, tokens: reading.weighted_tokens() }, bodies: pass.bodies.spans })
     }
+}
+
+/// Measures the `text` of a function, without the statements in `blanks`, given the measure of its `whole` source.
+pub fn measure_function(text: &str, blanks: &[Range<usize>], whole: Measure) -> Measure {
+    let length = text.len() - blanks.iter().map(Range::len).sum::<usize>();
+    let mut steps = whole.steps.min(length * STEPS_PER_BYTE);
+    if steps > SHORT * STEPS_PER_BYTE {
+        steps = steps.min(steps_by_punctuation(text, blanks));
+    }
+    Measure { steps, tokens: whole.tokens.min(length * STEPS_PER_BYTE) }
 }
 
 /// A bound that needs no tokens. Every step has a byte that is not a letter, or is a keyword that ends at one.

@@ -11,6 +11,10 @@ use super::level::{Level, Opener, Seen};
 use super::lexical;
 use crate::syntax::nesting::ABSURD_DEPTH;
 
+/// How many tokens take as much memory as a function does by itself, in the tree and in the compiler.
+const FUNCTION_TOKENS: usize = 8;
+const DEPTH_CHECK_PERIOD: usize = 256;
+
 /// What the last token says about the next one.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Previous {
@@ -55,7 +59,8 @@ pub(super) enum Company {
 #[derive(Clone, Default)]
 pub(super) struct Reading {
     pub at: usize,
-    pub tokens: usize,
+    tokens: usize,
+    functions: usize,
     previous: Previous,
     is_on_new_line: bool,
     level: Level,
@@ -66,6 +71,11 @@ impl Reading {
     pub fn new(text: &str) -> Reading {
         let at = if text.starts_with("#!") { lexical::line_end(text.as_bytes(), 0) } else { 0 };
         Reading { at, is_on_new_line: true, ..Reading::default() }
+    }
+
+    /// The tokens that have been read, with more for each function.
+    pub fn weighted_tokens(&self) -> usize {
+        self.tokens + self.functions * FUNCTION_TOKENS
     }
 
     pub fn open_brackets(&self) -> usize {
@@ -90,6 +100,7 @@ impl Reading {
             && self.openers().eq(other.openers());
         if is_alike {
             self.tokens = self.tokens.max(other.tokens);
+            self.functions = self.functions.max(other.functions);
             self.level.merge(&other.level);
             for (level, rival) in self.outer.iter_mut().zip(&other.outer) {
                 level.merge(rival);
@@ -145,6 +156,7 @@ impl Reading {
                     self.open(Opener::Brace);
                     if may_be_body && company == Company::Alone {
                         self.level.body_start = start as u32;
+                        self.functions += 1;
                     }
                 }
                 b')' => is_valid = self.close_parenthesis(),
@@ -191,7 +203,12 @@ impl Reading {
             }
             self.is_on_new_line = false;
             self.tokens += 1;
-            if self.level.depth() > ABSURD_DEPTH {
+            // Most tokens have one space after them, or none.
+            if source.get(self.at) == Some(&b' ') {
+                self.at += 1;
+            }
+            // A token adds little depth, so it is enough to look now and then.
+            if self.tokens.is_multiple_of(DEPTH_CHECK_PERIOD) && self.level.depth() > ABSURD_DEPTH {
                 return Stop::TooDeep;
             }
             if !is_valid {
@@ -458,6 +475,7 @@ impl Reading {
                 // A function takes the stack of two steps.
                 self.level.steps += 1;
                 self.level.links += 1;
+                self.functions += 1;
                 self.previous = Previous::Arrow;
             }
             [b'=', ..] => {

@@ -1,10 +1,14 @@
 use std::sync::Arc;
 
+use oxc_allocator::Allocator;
+use oxc_parser::Parser;
+use oxc_span::SourceType;
+
 use super::*;
 use crate::bytecode::Source;
 use crate::compiler::compile_script;
 use crate::syntax::nesting::{ABSURD_DEPTH, MAX_DEPTH};
-use crate::syntax::stack::share_used;
+use crate::syntax::stack::{share_used, with_stack};
 
 /// Every way to nest or to chain: the text before, what opens a level, the middle, and what closes one, between `§`.
 const FORMS: &[&str] = &[
@@ -121,7 +125,7 @@ fn nest(form: &str, depth: usize) -> String {
 }
 
 fn steps(text: &str) -> usize {
-    Skim::of_tokens(text, Dialect::Plain).unwrap().steps
+    Skim::of_tokens(text, Dialect::Plain).unwrap().measure.steps
 }
 
 /// A tenth of the stack is to spare, for other compilers and processors.
@@ -159,7 +163,7 @@ fn every_form_of_typescript_fits_in_its_stack() {
     }
     for form in ["§<a>§1§</a>", "§<>§'§</>", "§<a b={§1§}/>", "§<a b=§''§/>"] {
         let text = nest(form, 1000);
-        let steps = Skim::of_tokens(&text, Dialect::Jsx).unwrap().steps;
+        let steps = Skim::of_tokens(&text, Dialect::Jsx).unwrap().measure.steps;
         let share = share_used(steps, || drop(crate::syntax::translate(&Source::new("test.tsx", &text))));
         assert!(share < 0.9, "{form:?} takes {share:.2} of its stack");
     }
@@ -170,6 +174,37 @@ fn nesting_cannot_be_disguised() {
     for disguise in DISGUISES {
         let text = format!("{disguise}{}/'`;", nest("§[§§]", 1000));
         assert!(steps(&text) >= 3000, "{disguise:?}");
+    }
+}
+
+/// The parser itself tells whether it got to the brackets, by the stack that it took.
+#[test]
+fn no_mixture_of_tokens_hides_nesting_from_the_skim() {
+    let tokens: Vec<_> =
+        r#"a a a / / / /= ' " ` ` ${ { } } {} ( ) () [ ] ; , . ?. ? : = => < > >> ! ++ -- + * \ # @ 1 1. 0x1
+        07 0e1 <!-- --> // /* */ if(a) while(a) for(a do else of in as new let var yield await async void typeof return
+        class extends function import break \u0069f \u{ é x={} /a/"#
+            .split_whitespace()
+            .chain(["\n", "\n", "\r", "\u{2028}", "\u{a0}"])
+            .collect();
+    let cases = std::env::var("STAMPEDE_PROGRAMS").map_or(2000, |count| count.parse().unwrap());
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..cases {
+        let mut start = String::new();
+        for _ in 0..random.usize(1..9) {
+            start += tokens[random.usize(..tokens.len())];
+            start += if random.bool() { " " } else { "" };
+        }
+        let text = format!("{start}{}{}", "[".repeat(300), ["/", "'", "\"", "`", "*/"][random.usize(..5)]);
+        let measure = Skim::of_tokens(&text, Dialect::Plain).unwrap().measure;
+        if measure.steps >= 900 {
+            continue;
+        }
+        for language in [SourceType::script(), SourceType::mjs(), SourceType::ts()] {
+            let parse = || Ok(Parser::new(&Allocator::default(), &text, language).parse().panicked);
+            let share = share_used(measure.steps + 40, || drop(with_stack(measure, parse)));
+            assert!(share < 1.0, "{start:?}");
+        }
     }
 }
 
@@ -212,7 +247,7 @@ fn lists_and_statements_do_not_add_up() {
 }
 
 fn refuses(piece: &str) -> bool {
-    Skim::of(&piece.repeat(2 * ABSURD_DEPTH as usize), &[], Dialect::Plain).is_err()
+    Skim::of(&piece.repeat(2 * ABSURD_DEPTH as usize), Dialect::Plain).is_err()
 }
 
 #[test]
@@ -292,6 +327,6 @@ fn flat_chains_are_not() {
 #[test]
 fn nothing_within_the_limit_is_refused() {
     for form in FORMS.iter().chain(&["x=§class{m(a=§1§){}}", "(§{a:b=§1§}=c"]) {
-        assert!(Skim::of(&nest(form, MAX_DEPTH as usize), &[], Dialect::Plain).is_ok(), "{form:?}");
+        assert!(Skim::of(&nest(form, MAX_DEPTH as usize), Dialect::Plain).is_ok(), "{form:?}");
     }
 }
