@@ -3,6 +3,7 @@
 mod command;
 mod dispatch;
 mod embedding;
+mod floors;
 mod fuzz;
 mod generator;
 mod limits;
@@ -18,7 +19,14 @@ mod typescript;
 mod vm_gen;
 
 fn main() -> std::process::ExitCode {
-    let engine = [generator::trials(), dispatch::trials(), scripts::trials(), packages::trials(), fuzz::trials()];
+    let engine = [
+        generator::trials(),
+        dispatch::trials(),
+        scripts::trials(),
+        packages::trials(),
+        fuzz::trials(),
+        floors::trials(),
+    ];
     let library = [embedding::trials(), limits::all_trials(), stored::trials(), tools::trials(), typescript::trials()];
     let command = [command::trials(), command::node::trials(), command::node::comparisons(), command::repl::trials()];
     let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();

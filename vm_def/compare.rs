@@ -2,7 +2,8 @@
 
 use crate::bytecode::TypeTag;
 use crate::vm::link::caches::InstanceOfCache;
-use crate::vm::ops::arithmetic::{self as operators, Equality, Relation, Seen, doubles};
+use crate::vm::ops::arithmetic::{Seen, doubles};
+use crate::vm::ops::compare::{self as operators, Equality, Relation};
 
 /// The relational operators `< <= > >=`: `lhs OP rhs`.
 #[family(Lt(mirror = Gt), Le(mirror = Ge), Gt(mirror = Lt), Ge(mirror = Le))]

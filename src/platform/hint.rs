@@ -19,3 +19,22 @@ pub fn short_loop(range: std::ops::Range<usize>, mut turn: impl FnMut(usize)) {
         unsafe { std::arch::asm!("/* {} */", inout(reg) index, options(pure, nomem, nostack, preserves_flags)) };
     }
 }
+
+/// Has every store before this point really made, and every load after it really read.
+#[cfg(dispatch = "switch")]
+#[inline(always)]
+pub fn keep_stores() {
+    // SAFETY: it is no instruction at all.
+    unsafe { std::arch::asm!("", options(nostack, preserves_flags)) };
+}
+
+/// Gives two words back unchanged, as values that LLVM takes to come into being at this point.
+#[cfg(dispatch = "switch")]
+#[inline(always)]
+pub fn redefine(mut first: usize, mut second: std::mem::MaybeUninit<u64>) -> (usize, std::mem::MaybeUninit<u64>) {
+    // SAFETY: it is no instruction at all.
+    unsafe {
+        std::arch::asm!("/* {} {} */", inout(reg) first, inout(reg) second, options(nomem, nostack, preserves_flags))
+    };
+    (first, second)
+}

@@ -326,6 +326,8 @@ use step::*;
 #[allow(clippy::missing_safety_doc)]
 mod step {
     use super::*;
+    #[cfg(dispatch = "switch")]
+    use crate::platform::hint;
 
     pub type Handler = unsafe fn(Ip, Frame, Accumulator, Machine) -> Step;
 
@@ -368,10 +370,8 @@ mod step {
         /// Hands the loop's values to the code outside the arms through memory.
         #[inline(always)]
         pub(super) unsafe fn park(self, ip: Ip, frame: Frame, accumulator: Accumulator) {
-            unsafe {
-                self.suspend(ip, frame, accumulator);
-                std::arch::asm!("", options(nostack, preserves_flags));
-            }
+            unsafe { self.suspend(ip, frame, accumulator) };
+            hint::keep_stores();
         }
     }
 
@@ -379,10 +379,10 @@ mod step {
     #[cfg(dispatch = "switch")]
     #[inline(always)]
     pub unsafe fn settled(ip: Ip, accumulator: Accumulator) -> (Ip, Accumulator) {
+        // SAFETY: the address and the bits come back unchanged.
         unsafe {
-            let mut address = ip.address();
-            let mut bits = std::mem::transmute::<Accumulator, MaybeUninit<u64>>(accumulator);
-            std::arch::asm!("/* {} {} */", inout(reg) address, inout(reg) bits, options(nomem, nostack, preserves_flags));
+            let bits = std::mem::transmute::<Accumulator, MaybeUninit<u64>>(accumulator);
+            let (address, bits) = hint::redefine(ip.address(), bits);
             (Ip::at(address), std::mem::transmute::<MaybeUninit<u64>, Accumulator>(bits))
         }
     }

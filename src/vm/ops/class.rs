@@ -166,5 +166,5 @@ pub fn set_private(
 
 pub fn has_private(vm: &Vm, target: Value, name: Value) -> JsResult<bool> {
     let key = name.primitive_to_key(vm);
-    Ok(super::arithmetic::searched_object(vm, key, target)?.find_own(vm, key).is_some())
+    Ok(super::compare::searched_object(vm, key, target)?.find_own(vm, key).is_some())
 }

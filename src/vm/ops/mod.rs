@@ -5,6 +5,7 @@
 pub mod arithmetic;
 pub mod call;
 pub mod class;
+pub mod compare;
 pub mod control;
 pub mod dispose;
 pub mod element;

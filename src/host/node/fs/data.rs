@@ -4,11 +4,11 @@ use std::cell::Cell;
 
 use super::encoding::Encoding;
 use crate::builtins::array_buffer::Buffer;
-use crate::builtins::array_buffer::memory::{self, Bytes};
 use crate::builtins::data_view::DataView;
 use crate::builtins::typed_array::{TypedArray, uint8};
 use crate::host::node::arguments::invalid_type;
 use crate::host::web::encoding::byte_array;
+use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 /// In place of node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
@@ -35,7 +35,7 @@ pub fn view_argument<'a>(vm: &Vm, value: Value) -> JsResult<&'a Bytes> {
 
 /// Taking room may collect, but runs no script, so the bytes stay where they are.
 pub fn copy_of(vm: &mut Vm, bytes: &Bytes) -> JsResult<Vec<u8>> {
-    let mut copy = memory::temporary(vm, bytes.len())?;
+    let mut copy = bytes::temporary(vm, bytes.len())?;
     copy.extend(bytes.iter().map(Cell::get));
     Ok(copy)
 }

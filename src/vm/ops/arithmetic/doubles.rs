@@ -5,8 +5,9 @@
 
 use std::hint::cold_path;
 
-use super::{Arithmetic, Relation};
+use super::Arithmetic;
 use crate::runtime::prelude::*;
+use crate::vm::ops::compare::Relation;
 
 /// An operand, for a state that wants to know at compile time whether it is an immediate.
 #[derive(Clone, Copy)]
