@@ -1,6 +1,7 @@
 //! The stored form of code: immutable, free of heap pointers, and shared between engines and threads.
 
 mod assembler;
+mod blocks;
 mod disassembler;
 mod encoding;
 pub mod file;
@@ -20,6 +21,7 @@ mod verifier;
 #[cfg(feature = "typescript")]
 pub use self::source::Origin;
 pub use assembler::{Assembler, FrameTooLarge, Operands};
+pub use blocks::{BlockStarts, Yields};
 pub use disassembler::{disassemble, heading, spelled};
 pub use function::{Body, Constant, CoroutineKind, Declarations, Deferred, Function, FunctionKind, TryRange};
 pub use module::{Export, ExportSource, Import, ImportName, ModuleRequest, StoredModule};

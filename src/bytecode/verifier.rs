@@ -3,7 +3,7 @@
 //! It catches the compiler's mistakes and damaged files. It is no defence against crafted code.
 
 use super::meta::{FormId, ResultKind, Role};
-use super::{Args, Body, ConstId, Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
+use super::{Args, BlockStarts, Body, ConstId, Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
 
 type Verdict = Result<(), &'static str>;
 
@@ -14,12 +14,9 @@ fn require(holds: bool, complaint: &'static str) -> Verdict {
 /// The first rule that `body` breaks, if any.
 pub fn verify(body: &Body) -> Result<(), String> {
     let code: Vec<_> = body.instructions().collect();
-    let mut is_target = vec![false; code.len()];
-    let targets = code.iter().filter_map(|(_, instr)| instr.target());
-    for Label(target) in targets.chain(body.try_ranges.iter().map(|range| range.handler)) {
-        *is_target.get_mut(target as usize).ok_or("a jump leaves the body")? = true;
-    }
-    let verifier = Verifier { body, code: &code, is_target };
+    let starts = BlockStarts::of(body, &code);
+    require(!starts.has_stray_label(), "a jump leaves the body")?;
+    let verifier = Verifier { body, code: &code, starts_block: starts.into_flags() };
     verifier.outline()?;
     for (index, (form, instr)) in code.iter().enumerate() {
         verifier.instruction(index, *form, instr).map_err(|complaint| format!("{index}: {instr}: {complaint}"))?;
@@ -30,7 +27,7 @@ pub fn verify(body: &Body) -> Result<(), String> {
 struct Verifier<'a> {
     body: &'a Body,
     code: &'a [(FormId, Instr)],
-    is_target: Vec<bool>,
+    starts_block: Vec<bool>,
 }
 
 impl Verifier<'_> {
@@ -93,7 +90,7 @@ impl Verifier<'_> {
 
     /// Whether the only way to the instruction at `index` leaves a result in the accumulator.
     fn has_accumulator(&self, index: usize) -> bool {
-        for ((_, previous), &entered) in self.code[..index].iter().zip(&self.is_target[1..]).rev() {
+        for ((_, previous), &entered) in self.code[..index].iter().zip(&self.starts_block[1..]).rev() {
             if entered || previous.opcode != Opcode::Poll {
                 return !entered && matches!(previous.dst, Dst::Reg(_) | Dst::Acc);
             }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::groups::Groups;
 use super::routine::Node;
-use crate::bytecode::Label;
+use crate::bytecode::{BlockStarts, Label, Yields};
 
 pub type BlockId = u32;
 pub type EdgeId = u32;
@@ -170,13 +170,14 @@ impl Cfg {
 
 /// The blocks, without their edges, and the block of each node.
 fn split(nodes: &[Node]) -> (Vec<Block>, Vec<BlockId>) {
-    let mut starts = vec![false; nodes.len() + 1];
-    starts[0] = true;
+    let mut starts = BlockStarts::new(nodes.len(), Yields::EndBlocks);
     for (index, node) in nodes.iter().enumerate() {
-        let target = node.instr.target();
-        starts[index + 1] |= target.is_some() || node.instr.ends_block();
-        target.into_iter().chain(node.handler).for_each(|Label(start)| starts[start as usize] = true);
+        starts.add_instruction(index, &node.instr);
+        if let Some(handler) = node.handler {
+            starts.add_label(handler);
+        }
     }
+    let starts = starts.into_flags();
     let empty = |at| Block { nodes: at..at, edges: 0..0, dominator: UNREACHED, rank: UNREACHED, subtree: 0..0 };
     let (mut blocks, mut block_of) = (vec![empty(0)], Vec::with_capacity(nodes.len()));
     // The handler of those nodes of this block that may fail.

@@ -136,14 +136,5 @@ pub fn coerces_this(code: &Decoded) -> bool {
 
 /// For each instruction, and for the end, whether a basic block starts there. The accumulator is dead at every start.
 pub fn block_starts(body: &Body, code: &Decoded) -> Vec<bool> {
-    let mut starts = vec![false; code.len() + 1];
-    starts[0] = true;
-    body.try_ranges.iter().for_each(|range| starts[range.handler.0 as usize] = true);
-    for (index, (_, instruction)) in code.iter().enumerate() {
-        starts[index + 1] |= instruction.ends_block() || matches!(instruction.dst, Dst::Branch { .. });
-        if let Some(target) = instruction.target() {
-            starts[target.0 as usize] = true;
-        }
-    }
-    starts
+    crate::bytecode::BlockStarts::of(body, code).into_flags()
 }
