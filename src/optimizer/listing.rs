@@ -4,7 +4,7 @@
 //! the type of its result.
 
 use super::analysis::Analysis;
-use super::cfg::{BlockId, Edge, Way};
+use super::cfg::{BlockId, Edge, EdgeKind};
 use super::routine::Routine;
 use super::ssa::ValueId;
 use crate::bytecode::{self, Body, Operands};
@@ -15,78 +15,116 @@ pub enum Detail {
     Values,
 }
 
-/// The blocks of a body as the compiler made it, each with its lines.
+/// The reachable blocks of a body as the compiler made it, and the edges between them.
+#[derive(Default)]
 pub struct Graph {
-    blocks: Vec<(BlockId, Vec<String>)>,
-    edges: Vec<Edge>,
+    blocks: Vec<ListedBlock>,
+}
+
+struct ListedBlock {
+    id: BlockId,
+    lines: Vec<String>,
+    exits: Vec<Edge>,
 }
 
 impl Graph {
-    /// It is empty for a function on which the analysis gives up.
+    /// The graph is empty for a function on which the analysis gives up.
     pub fn new(body: &Body, detail: Detail) -> Graph {
-        let Some(analysis) = Analysis::of(Routine::decode(body, Operands::Specialised)) else {
-            return Graph { blocks: Vec::new(), edges: Vec::new() };
-        };
-        let (cfg, uses) = (&analysis.cfg, (detail == Detail::Values).then(|| analysis.uses()));
-        let blocks = (1..cfg.blocks.len() as BlockId).filter(|&block| cfg.is_reachable(block));
-        let edges = cfg.edges.iter().copied().filter(|edge| edge.from != 0 && cfg.is_reachable(edge.from)).collect();
-        Graph { blocks: blocks.map(|block| (block, lines(&analysis, block, uses.as_deref()))).collect(), edges }
+        let mut graph = Graph::default();
+        let Some(analysis) = Analysis::of(Routine::decode(body, Operands::Specialised)) else { return graph };
+        let cfg = &analysis.cfg;
+        let use_counts = analysis.use_counts();
+        for id in 1..cfg.blocks.len() as BlockId {
+            if !cfg.is_reachable(id) {
+                continue;
+            }
+            let lines = match detail {
+                Detail::Blocks => cfg.block(id).nodes.clone().map(|index| instruction(&analysis, index)).collect(),
+                Detail::Values => lines_with_values(&analysis, id, &use_counts),
+            };
+            let exits = cfg.block(id).edges.clone().map(|edge| cfg.edge(edge)).collect();
+            graph.blocks.push(ListedBlock { id, lines, exits });
+        }
+        graph
     }
 
     pub fn text(&self) -> String {
-        let block = |(id, lines): &(BlockId, Vec<String>)| {
-            let edges = &self.edges[self.edges.partition_point(|edge| edge.from < *id)..];
-            let edges = edges.iter().take_while(|edge| edge.from == *id);
-            let exits: String = edges.map(|edge| format!("  {} -> b{}", label(edge.way), edge.to)).collect();
-            format!("  b{id}:{exits}\n{}\n", lines.join("\n"))
-        };
-        self.blocks.iter().map(block).collect()
+        let mut text = String::new();
+        for block in &self.blocks {
+            text += &format!("  b{}:", block.id);
+            for edge in &block.exits {
+                text += &format!("  {} -> b{}", label(edge.kind), edge.to);
+            }
+            text += &format!("\n{}\n", block.lines.join("\n"));
+        }
+        text
     }
 
     /// A cluster for a `digraph`, in which `number` keeps its blocks apart from those of other functions.
     pub fn dot(&self, number: usize, title: &str) -> String {
-        let quoted = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"");
-        let blocks = self.blocks.iter().map(|(id, lines)| {
-            let lines: String = lines.iter().map(|line| quoted(line) + "\\l").collect();
-            format!("    f{number}b{id} [label=\"b{id}:\\l{lines}\"];\n")
-        });
-        let edges = self.edges.iter().map(|Edge { from, to, way }| {
-            let style = if *way == Way::Exception { "dashed" } else { "solid" };
-            format!("    f{number}b{from} -> f{number}b{to} [label=\"{}\", style={style}];\n", label(*way))
-        });
-        let contents: String = blocks.chain(edges).collect();
-        format!("  subgraph cluster{number} {{\n    label=\"{}\";\n{contents}  }}\n", quoted(title))
-    }
-}
-
-fn label(way: Way) -> String {
-    match way {
-        Way::Case(case) => format!("case {case}"),
-        _ => format!("{way:?}").to_lowercase(),
-    }
-}
-
-/// With `uses`, the values are shown, and the phis that something reads.
-fn lines(analysis: &Analysis, block: BlockId, uses: Option<&[u32]>) -> Vec<String> {
-    let Analysis { routine, cfg, ssa, facts, sources } = analysis;
-    let constants = routine.asm.constants();
-    let line = |head: String, written: Vec<ValueId>, read: Vec<ValueId>| {
-        if uses.is_none() || (written.is_empty() && read.is_empty()) {
-            return head;
+        let mut text = format!("  subgraph cluster{number} {{\n    label=\"{}\";\n", escape_for_dot(title));
+        for ListedBlock { id, lines, .. } in &self.blocks {
+            let lines: String = lines.iter().map(|line| escape_for_dot(line) + "\\l").collect();
+            text += &format!("    f{number}b{id} [label=\"b{id}:\\l{lines}\"];\n");
         }
-        let names = |values: &[ValueId]| values.iter().map(|value| format!(" v{}", value.0)).collect::<String>();
-        let kind = written.last().map(|value| format!(" : {}", facts.types[value.index()].spelled(constants)));
-        let arrow = if read.is_empty() { "" } else { " <-" };
-        format!("{head:<52} ;{}{arrow}{}{}", names(&written), names(&read), kind.unwrap_or_default())
-    };
-    let phis = ssa.phis.of(block).iter().filter(|phi| uses.is_some_and(|uses| uses[phi.index()] > 0));
-    let phis =
-        phis.map(|&phi| line(format!("       {} = phi", ssa.register(phi)), vec![phi], sources.of(phi.0).to_vec()));
-    let nodes = cfg.block(block).nodes.clone().map(|index| {
-        let node = &routine.nodes[index];
-        let run = (node.run.0..).take(node.written_run().count.into()).map(ValueId);
-        let head = format!("{index:5}  {}", bytecode::spelled(&node.instr, constants));
-        line(head, run.chain(node.result).collect(), node.inputs.iter().map(|&(_, value)| value).collect())
-    });
-    phis.chain(nodes).collect()
+        for block in &self.blocks {
+            for &Edge { from, to, kind } in &block.exits {
+                let style = if kind == EdgeKind::Exception { "dashed" } else { "solid" };
+                text +=
+                    &format!("    f{number}b{from} -> f{number}b{to} [label=\"{}\", style={style}];\n", label(kind));
+            }
+        }
+        text + "  }\n"
+    }
+}
+
+fn escape_for_dot(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+fn label(kind: EdgeKind) -> String {
+    match kind {
+        EdgeKind::Case(case) => format!("case {case}"),
+        _ => format!("{kind:?}").to_lowercase(),
+    }
+}
+
+fn instruction(analysis: &Analysis, index: usize) -> String {
+    let routine = &analysis.routine;
+    format!("{index:5}  {}", bytecode::spelled(&routine.nodes[index].instr, routine.asm.constants()))
+}
+
+/// The phis of a block that something reads, and then its instructions, each with its values.
+fn lines_with_values(analysis: &Analysis, block: BlockId, use_counts: &[u32]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for &phi in analysis.ssa.phis.of(block) {
+        if use_counts[phi.index()] > 0 {
+            let head = format!("       {} = phi", analysis.ssa.register(phi));
+            lines.push(with_values(analysis, head, &[phi], analysis.phi_sources.of(phi.0)));
+        }
+    }
+    for index in analysis.cfg.block(block).nodes.clone() {
+        let node = &analysis.routine.nodes[index];
+        let written: Vec<_> = node.written_values().collect();
+        let read: Vec<_> = node.reads.iter().map(|read| read.value).collect();
+        lines.push(with_values(analysis, instruction(analysis, index), &written, &read));
+    }
+    lines
+}
+
+/// `head`, followed by a comment such as `; v15 <- v9 v11 : number`.
+fn with_values(analysis: &Analysis, head: String, written: &[ValueId], read: &[ValueId]) -> String {
+    if written.is_empty() && read.is_empty() {
+        return head;
+    }
+    let names = |values: &[ValueId]| values.iter().map(|value| format!(" v{}", value.0)).collect::<String>();
+    let mut line = format!("{head:<52} ;{}", names(written));
+    if !read.is_empty() {
+        line += &format!(" <-{}", names(read));
+    }
+    if let Some(result) = written.last() {
+        let inferred = analysis.facts.types[result.index()];
+        line += &format!(" : {}", inferred.display(analysis.routine.asm.constants()));
+    }
+    line
 }

@@ -11,6 +11,7 @@ mod evaluate;
 mod groups;
 mod infer;
 pub mod listing;
+mod node;
 mod passes;
 mod routine;
 mod ssa;
@@ -39,11 +40,25 @@ bitflags::bitflags! {
     }
 }
 
+type RunPass = fn(&mut Analysis);
+
+/// The passes that work from the analysis, in the order that they run.
+const ANALYSED_PASSES: [(Passes, RunPass); 7] = [
+    (Passes::CONSTANTS, passes::constants::run),
+    (Passes::CHECKS, passes::checks::run),
+    (Passes::WRAP, passes::wrap::run),
+    (Passes::PEEPHOLES, passes::peepholes::run),
+    (Passes::COPIES, passes::copies::run),
+    (Passes::DEAD, passes::dead::run),
+    (Passes::TYPES, passes::types::run),
+];
+
 /// Another version of `body`, with the same nested functions; or `None` if the passes find nothing to do, or give up.
 /// The result of all the passes is kept with the body, for other engines and for files.
 pub fn optimise(body: &Body, passes: Passes, operands: Operands) -> Option<Arc<Body>> {
-    let work = || run(body, passes, operands).map(Arc::new);
-    if passes.is_all() && operands == Operands::Specialised { body.optimised.get_or_init(work).clone() } else { work() }
+    let optimise_now = || run(body, passes, operands).map(Arc::new);
+    let is_shared = passes.is_all() && operands == Operands::Specialised;
+    if is_shared { body.optimised.get_or_init(optimise_now).clone() } else { optimise_now() }
 }
 
 fn run(body: &Body, passes: Passes, operands: Operands) -> Option<Body> {
@@ -52,19 +67,12 @@ fn run(body: &Body, passes: Passes, operands: Operands) -> Option<Body> {
         passes::blocks::run(&mut routine);
     }
     let mut analysis = Analysis::of(routine)?;
-    for (pass, run) in [
-        (Passes::CONSTANTS, passes::constants::run as fn(&mut Analysis)),
-        (Passes::CHECKS, passes::checks::run),
-        (Passes::WRAP, passes::wrap::run),
-        (Passes::PEEPHOLES, passes::peepholes::run),
-        (Passes::COPIES, passes::copies::run),
-        (Passes::DEAD, passes::dead::run),
-        (Passes::TYPES, passes::types::run),
-    ] {
+    for (pass, run_pass) in ANALYSED_PASSES {
         if passes.contains(pass) {
-            run(&mut analysis);
+            run_pass(&mut analysis);
         }
     }
+    // A stored body has specialised operands. For any other kind it is assembled again, even if it has not changed.
     if !analysis.routine.changed && operands == Operands::Specialised {
         return None;
     }

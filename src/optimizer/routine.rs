@@ -1,83 +1,22 @@
-//! A body as the passes change it.
+//! A function's body in the form that the passes change: decoded from stored bytecode, and assembled back into it.
 //!
 //! What the assembler added is taken out again: there are no polls, a backward jump is a plain `Jump`, and a value in
 //! the accumulator gets a register of its own. Labels are node indices. Each node names its own handler, so that nodes
 //! can be copied and removed with no thought for `try` ranges.
 
-use std::ops::Range;
-
 use smallvec::SmallVec;
 
+use super::node::{Node, Read};
 use super::ssa::ValueId;
-use crate::bytecode::meta::{ResultKind, Role};
-use crate::bytecode::{Assembler, Body, Dst, Instr, Label, Opcode, Operand, Operands, Reg, Regs, Src, TryRange};
-
-#[derive(Clone)]
-pub struct Node {
-    pub instr: Instr,
-    pub position: u32,
-    pub subject: Option<Range<u32>>,
-    /// Where its exceptions go, if it has any and is in a `try`.
-    pub handler: Option<Label>,
-    pub removed: bool,
-    /// In SSA form, the value that each read finds.
-    pub inputs: SmallVec<[(Reg, ValueId); 3]>,
-    /// In SSA form, the value of its result register.
-    pub result: Option<ValueId>,
-    /// In SSA form, the first of the values of its `written_run`.
-    pub run: ValueId,
-}
-
-impl Node {
-    /// The value that it reads from `register`.
-    pub fn input(&self, register: Reg) -> Option<ValueId> {
-        self.inputs.iter().find(|(read, _)| *read == register).map(|&(_, value)| value)
-    }
-
-    /// Its `In` operands.
-    pub fn sources(&self) -> impl Iterator<Item = Src> {
-        self.instr
-            .operands()
-            .iter()
-            .filter_map(|operand| if let Operand::Src(src) = operand { Some(*src) } else { None })
-    }
-
-    pub fn result_register(&self) -> Option<Reg> {
-        if let Dst::Reg(register) = self.instr.dst { Some(register) } else { None }
-    }
-
-    /// The registers that it writes, besides its result.
-    pub fn written_run(&self) -> Regs {
-        let is_written = |&(role, _): &(Role, Operand)| matches!(role, Role::RegsOut | Role::RegsInOut);
-        match self.instr.roles().find(is_written) {
-            Some((_, Operand::Regs(run))) => run,
-            _ => Regs { first: Reg(0), count: 0 },
-        }
-    }
-
-    /// The lowest of the registers that do not survive it: those of a call's window, or all that a suspension drops.
-    pub fn clobbers_from(&self) -> Option<Reg> {
-        self.instr.roles().find_map(|operand| match operand {
-            (_, Operand::Args(args)) => Some(args.base),
-            (Role::Live, Operand::Num(live)) => Some(Reg(live as u16)),
-            _ => None,
-        })
-    }
-
-    /// Whether `register` may hold something else after it.
-    pub fn disturbs(&self, register: Reg) -> bool {
-        let run = self.written_run();
-        self.result_register() == Some(register)
-            || (run.first..run.first.plus(run.count)).contains(&register)
-            || self.clobbers_from().is_some_and(|lowest| register >= lowest)
-    }
-}
+use crate::bytecode::meta::ResultKind;
+use crate::bytecode::{Assembler, Body, Dst, Instr, Label, Opcode, Operand, Operands, Reg, Src, TryRange};
 
 pub struct Routine {
     pub nodes: Vec<Node>,
-    /// It has the constants, and no instructions until the end.
+    /// The assembler of the new body. Until [`Routine::assemble`] it holds only the constants.
     pub asm: Assembler,
     pub parameter_count: u16,
+    /// The size of the frame, and one more for the register that stands in for the accumulator.
     pub register_count: usize,
     /// Whether any pass has found something to do.
     pub changed: bool,
@@ -85,30 +24,28 @@ pub struct Routine {
 
 impl Routine {
     pub fn decode(body: &Body, operands: Operands) -> Routine {
-        let accumulator = Reg(body.frame_size);
+        let stand_in = Reg(body.frame_size);
         let mut nodes = Vec::with_capacity(body.instruction_count());
+        // Where the value that is now in the accumulator can be read.
         let mut last_result = Src::Acc;
-        for (((_, mut instr), (position, subject)), handler) in
-            body.instructions().zip(body.origins()).zip(handlers(body))
-        {
-            let position = position.unwrap_or(0);
-            let removed = instr.opcode == Opcode::Poll;
+        let instructions = body.instructions().map(|(_, instr)| instr);
+        let details = body.origins().zip(innermost_handlers(body));
+        for (mut instr, (origin, handler)) in instructions.zip(details) {
             if instr.opcode == Opcode::LoopBack {
                 instr.opcode = Opcode::Jump;
             }
-            for operand in instr.operands_mut().iter_mut().filter(|operand| **operand == Operand::Src(Src::Acc)) {
-                *operand = Operand::Src(last_result);
-            }
-            if instr.dst == Dst::Acc && instr.opcode.info().results.contains(&ResultKind::Reg) {
-                instr.dst = Dst::Reg(accumulator);
-            }
-            match instr.dst {
-                Dst::Reg(register) => last_result = register.into(),
-                Dst::Acc => last_result = Src::Acc,
-                _ => {}
-            }
-            let (handler, inputs) = (handler.filter(|_| instr.may_fail()), SmallVec::new());
-            nodes.push(Node { instr, position, subject, handler, removed, inputs, result: None, run: ValueId(0) });
+            replace_accumulator(&mut instr, stand_in, &mut last_result);
+            let (position, subject) = origin;
+            nodes.push(Node {
+                instr,
+                position: position.unwrap_or(0),
+                subject,
+                handler: if instr.may_fail() { handler } else { None },
+                removed: instr.opcode == Opcode::Poll,
+                reads: SmallVec::new(),
+                result: None,
+                first_run_value: ValueId(0),
+            });
         }
         Routine {
             nodes,
@@ -124,39 +61,42 @@ impl Routine {
         self.changed = true;
     }
 
-    /// Gives a node another instruction, which may read what the old one read, and the registers of `more`.
-    pub fn replace(&mut self, index: usize, instr: Instr, more: &[(Reg, ValueId)]) {
+    /// Gives a node another instruction, which may read only what the old one read.
+    pub fn replace(&mut self, index: usize, instr: Instr) {
+        self.replace_with_reads(index, instr, &[]);
+    }
+
+    /// Gives a node another instruction, which may read what the old one read, and `new_reads` as well.
+    pub fn replace_with_reads(&mut self, index: usize, instr: Instr, new_reads: &[Read]) {
         let node = &mut self.nodes[index];
-        let old = std::mem::take(&mut node.inputs);
-        instr.each_read(|register| node.inputs.extend(more.iter().chain(&old).find(|it| it.0 == register).copied()));
+        let old_reads = std::mem::take(&mut node.reads);
+        instr.each_read(|register| {
+            if let Some(&read) = new_reads.iter().chain(&old_reads).find(|read| read.register == register) {
+                node.reads.push(read);
+            }
+        });
         node.instr = instr;
         self.changed = true;
     }
 
-    /// Makes a node a `Copy` of `value`.
+    /// Makes a node a `Copy` of `value` to the same destination.
     pub fn replace_by_copy(&mut self, index: usize, value: Src) {
-        self.replace(index, Instr::copy(self.nodes[index].instr.dst, value), &[]);
+        let dst = self.nodes[index].instr.dst;
+        self.replace(index, Instr::copy(dst, value));
     }
 
-    /// `None` if the result needs too large a frame.
+    /// Gives the new body, or `None` if it needs too large a frame.
     pub fn assemble(self) -> Option<Body> {
         let Routine { nodes, mut asm, parameter_count, .. } = self;
         let labels: Vec<_> = (0..=nodes.len()).map(|_| asm.label()).collect();
-        let mut ranges: Vec<TryRange> = Vec::new();
-        let mut open = None;
+        let mut try_ranges = TryRanges::default();
         for (index, node) in nodes.into_iter().enumerate() {
             asm.bind(labels[index]);
             if node.removed {
                 continue;
             }
             if node.instr.may_fail() {
-                let (start, end, extends) = (labels[index], labels[index + 1], open == node.handler);
-                match (node.handler, ranges.last_mut()) {
-                    (Some(_), Some(last)) if extends => last.end = end,
-                    (Some(handler), _) => ranges.push(TryRange { start, end, handler }),
-                    (None, _) => {}
-                }
-                open = node.handler;
+                try_ranges.add_instruction(labels[index], labels[index + 1], node.handler);
             }
             asm.set_position(node.position);
             match node.subject {
@@ -165,21 +105,72 @@ impl Routine {
             }
         }
         asm.bind(labels[labels.len() - 1]);
-        ranges.into_iter().for_each(|range| asm.add_try_range(range));
+        for range in try_ranges.ranges {
+            asm.add_try_range(range);
+        }
         asm.finish(parameter_count).ok()
     }
 }
 
+/// Makes `instr` read `last_result` and write `stand_in` in place of the accumulator, and updates `last_result`.
+fn replace_accumulator(instr: &mut Instr, stand_in: Reg, last_result: &mut Src) {
+    for operand in instr.operands_mut() {
+        if *operand == Operand::Src(Src::Acc) {
+            *operand = Operand::Src(*last_result);
+        }
+    }
+    if instr.dst == Dst::Acc && instr.opcode.info().results.contains(&ResultKind::Reg) {
+        instr.dst = Dst::Reg(stand_in);
+    }
+    match instr.dst {
+        Dst::Reg(register) => *last_result = register.into(),
+        Dst::Acc => *last_result = Src::Acc,
+        _ => {}
+    }
+}
+
+/// The table of `try` ranges, rebuilt from the handlers of the instructions that can throw.
+#[derive(Default)]
+struct TryRanges {
+    ranges: Vec<TryRange>,
+    /// The handler of the instruction that was added last.
+    last_handler: Option<Label>,
+}
+
+impl TryRanges {
+    /// Adds the instruction from `start` to `end`. It extends the last range if it has the same handler as the
+    /// instruction before.
+    fn add_instruction(&mut self, start: Label, end: Label, handler: Option<Label>) {
+        let continues_range = handler == self.last_handler;
+        self.last_handler = handler;
+        let Some(handler) = handler else { return };
+        match self.ranges.last_mut() {
+            Some(last) if continues_range => last.end = end,
+            _ => self.ranges.push(TryRange { start, end, handler }),
+        }
+    }
+}
+
 /// For each instruction, the handler of the innermost `try` around it.
-fn handlers(body: &Body) -> Vec<Option<Label>> {
-    // An instruction that has its handler also has the end of the widest range that is known to start there.
-    let mut found: Vec<Option<(Label, Label)>> = vec![None; body.instruction_count()];
+fn innermost_handlers(body: &Body) -> Vec<Option<Label>> {
+    #[derive(Clone, Copy)]
+    struct Claim {
+        handler: Label,
+        /// Every instruction from this one up to `skip_to` is claimed, so an outer range can step over them at once.
+        skip_to: u32,
+    }
+
+    // Inner ranges come before those around them, so the first range to claim an instruction is its innermost.
+    let mut claims: Vec<Option<Claim>> = vec![None; body.instruction_count()];
     for &TryRange { start, end, handler } in &body.try_ranges {
         let mut index = start.0;
         while index < end.0 {
-            index = found[index as usize].get_or_insert((handler, Label(index + 1))).1.0;
+            let claim = claims[index as usize].get_or_insert(Claim { handler, skip_to: index + 1 });
+            index = claim.skip_to;
         }
-        found[start.0 as usize].iter_mut().for_each(|(_, skip)| *skip = Label(index));
+        if let Some(first) = &mut claims[start.0 as usize] {
+            first.skip_to = index;
+        }
     }
-    found.into_iter().map(|entry| entry.map(|(handler, _)| handler)).collect()
+    claims.into_iter().map(|claim| Some(claim?.handler)).collect()
 }

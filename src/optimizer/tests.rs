@@ -34,7 +34,8 @@ fn snapshot(name: &str, list: impl Fn(&Function, &Body) -> Option<String>) {
 fn each_pass_does_its_job_and_no_more() {
     for (name, pass) in Passes::all().iter_names().chain([("all", Passes::all())]) {
         snapshot(&name.to_lowercase(), |function, body| {
-            let (optimised, own_name) = (run(body, pass, Operands::Specialised), function.name.to_string());
+            let optimised = run(body, pass, Operands::Specialised);
+            let own_name = function.name.to_string();
             if !own_name.is_empty() {
                 assert_eq!(optimised.is_none(), own_name.starts_with("keeps"), "{name} on {own_name}");
             }
@@ -61,8 +62,9 @@ fn huge_functions_are_optimised_or_left_alone() {
         let function = &functions(&format!("function f(a) {{ var x = 0, y = 1; {body} return x + y }}"))[0];
         assert!(run(body_of(function).unwrap(), Passes::all(), Operands::Specialised).is_some());
     }
-    let (names, writes) =
-        (repeated(3000, &|n| format!("v{n}, ")), repeated(3000, &|n| format!("if (a()) {{ v{n} = 1; ")));
+    // Each of these variables would need a phi at every level of nesting around its write.
+    let names = repeated(3000, &|n| format!("v{n}, "));
+    let writes = repeated(3000, &|n| format!("if (a()) {{ v{n} = 1; "));
     let nested = format!("function f(a) {{ var {names} x = 1; {writes}{} return g({names} x + 1) }}", "}".repeat(3000));
     assert!(run(body_of(&functions(&nested)[0]).unwrap(), Passes::BLOCKS, Operands::Registers).is_none());
 }

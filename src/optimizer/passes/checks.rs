@@ -6,59 +6,117 @@
 use rustc_hash::FxHashMap;
 
 use crate::bytecode::meta::Types;
-use crate::bytecode::{Instr, Opcode, Operand, Src};
+use crate::bytecode::{Dst, Instr, Opcode, Operand, Reg, Src};
 use crate::optimizer::analysis::Analysis;
-use crate::optimizer::cfg::BlockId;
+use crate::optimizer::cfg::{BlockId, Cfg};
 use crate::optimizer::evaluate;
+use crate::optimizer::node::Node;
 use crate::optimizer::ssa::ValueId;
 
 /// A binding that may be in its dead zone.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Binding {
-    Value(ValueId),
-    Slot { context: ValueId, depth: u32, slot: u32 },
+    InRegister(ValueId),
+    InContext(ContextSlot),
+}
+
+/// A slot of the context that is `depth` links up the chain from `context`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ContextSlot {
+    context: ValueId,
+    depth: u32,
+    slot: u32,
+}
+
+impl ContextSlot {
+    /// The slot that a `LoadLexical` or a `StoreContext` names.
+    fn named_by(node: &Node) -> Option<ContextSlot> {
+        let &[_, Operand::Num(depth), Operand::Num(slot), _] = node.instr.operands() else { return None };
+        Some(ContextSlot { context: node.reads.first()?.value, depth, slot })
+    }
+
+    /// An instruction that loads the slot with no check, where the context is in `register`.
+    fn unchecked_load(self, dst: Dst, register: Reg) -> Instr {
+        match u16::try_from(self.slot) {
+            Ok(slot) if self.depth == 0 => Instr::copy(dst, Src::Ctx(register, slot)),
+            _ => Instr::load_context(dst, register, self.depth, self.slot),
+        }
+    }
+}
+
+/// For each binding, the block in which it was last found to be initialised.
+#[derive(Default)]
+struct Initialised(FxHashMap<Binding, BlockId>);
+
+impl Initialised {
+    /// Records that `binding` is initialised from this point of `block` on. Gives whether that was certain already.
+    fn record(&mut self, binding: Binding, block: BlockId, cfg: &Cfg) -> bool {
+        let was_certain = self.0.get(&binding).is_some_and(|&earlier| cfg.dominates(earlier, block));
+        if !was_certain {
+            self.0.insert(binding, block);
+        }
+        was_certain
+    }
 }
 
 pub fn run(analysis: &mut Analysis) {
-    let mut initialised: FxHashMap<Binding, BlockId> = FxHashMap::default();
+    let mut initialised = Initialised::default();
     for place in 0..analysis.cfg.preorder.len() {
         let block = analysis.cfg.preorder[place];
         for index in analysis.cfg.block(block).nodes.clone() {
-            let Some(node) = analysis.node(index) else { continue };
-            let (opcode, dst) = (node.instr.opcode, node.instr.dst);
-            // Whether the binding was initialised before. From here on it is.
-            let mut establish = |binding| {
-                let earlier = initialised.get(&binding).is_some_and(|&earlier| analysis.cfg.dominates(earlier, block));
-                if !earlier {
-                    initialised.insert(binding, block);
-                }
-                earlier
-            };
-            match (opcode, node.instr.operands(), node.inputs.first()) {
-                (Opcode::Copy, ..) => {}
-                _ if !opcode.info().passes.is_empty() && evaluate::passes(opcode, analysis.operands(node)) => {
-                    match (node.result, node.sources().last()) {
-                        (Some(_), Some(value)) => analysis.routine.replace_by_copy(index, value),
-                        _ => analysis.routine.remove(index),
-                    }
-                }
-                (Opcode::CheckInitialized, _, Some(&(_, value))) if establish(Binding::Value(value)) => {
-                    analysis.routine.remove(index);
-                }
-                (_, &[_, Operand::Num(depth), Operand::Num(slot), _], Some(&(register, context))) => {
-                    let binding = Binding::Slot { context, depth, slot };
-                    if opcode == Opcode::LoadLexical && establish(binding) {
-                        let load = match u16::try_from(slot) {
-                            Ok(slot) if depth == 0 => Instr::copy(dst, Src::Ctx(register, slot)),
-                            _ => Instr::load_context(dst, register, depth, slot),
-                        };
-                        analysis.routine.replace(index, load, &[]);
-                    } else if opcode == Opcode::StoreContext && analysis.operands(node)[1].is(Types::VALUE) {
-                        establish(binding);
-                    }
-                }
-                _ => {}
+            let Some(node) = analysis.live_node(index) else { continue };
+            if is_needless(analysis, node) {
+                bypass(analysis, index);
+            } else {
+                remove_repeated_check(analysis, index, block, &mut initialised);
             }
         }
+    }
+}
+
+/// Whether the node is a check or a conversion that the type of its operand leaves nothing to do.
+fn is_needless(analysis: &Analysis, node: &Node) -> bool {
+    let opcode = node.instr.opcode;
+    opcode != Opcode::Copy
+        && !opcode.info().passes.is_empty()
+        && evaluate::passes_through(opcode, analysis.operand_types(node))
+}
+
+/// Replaces a needless conversion by a copy of its operand, and removes a needless check.
+fn bypass(analysis: &mut Analysis, index: usize) {
+    let node = &analysis.routine.nodes[index];
+    match node.sources().last() {
+        Some(operand) if node.result.is_some() => analysis.routine.replace_by_copy(index, operand),
+        _ => analysis.routine.remove(index),
+    }
+}
+
+/// Records any binding that the node shows to be initialised, and drops the node's check if that was known before.
+fn remove_repeated_check(analysis: &mut Analysis, index: usize, block: BlockId, initialised: &mut Initialised) {
+    let node = &analysis.routine.nodes[index];
+    let Some(&first_read) = node.reads.first() else { return };
+    match node.instr.opcode {
+        Opcode::CheckInitialized => {
+            let is_repeated = initialised.record(Binding::InRegister(first_read.value), block, &analysis.cfg);
+            if is_repeated {
+                analysis.routine.remove(index);
+            }
+        }
+        Opcode::LoadLexical => {
+            let Some(slot) = ContextSlot::named_by(node) else { return };
+            let is_repeated = initialised.record(Binding::InContext(slot), block, &analysis.cfg);
+            if is_repeated {
+                let load = slot.unchecked_load(node.instr.dst, first_read.register);
+                analysis.routine.replace(index, load);
+            }
+        }
+        Opcode::StoreContext => {
+            let Some(slot) = ContextSlot::named_by(node) else { return };
+            // What is stored may be the hole, which marks a dead zone.
+            if analysis.operand_types(node).rhs.is(Types::VALUE) {
+                initialised.record(Binding::InContext(slot), block, &analysis.cfg);
+            }
+        }
+        _ => {}
     }
 }

@@ -6,133 +6,243 @@
 use crate::bytecode::meta::{Effects, ResultKind};
 use crate::bytecode::{Args, Dst, Instr, Opcode, Operand, Reg, Src};
 use crate::optimizer::analysis::Analysis;
-use crate::optimizer::cfg::Way;
-use crate::optimizer::routine::Node;
+use crate::optimizer::cfg::EdgeKind;
+use crate::optimizer::node::{Node, Read};
 use crate::optimizer::ssa::{Definition, ValueId};
 
-/// How many nodes are searched for one that is in the way.
-const REACH: usize = 16;
+/// The greatest distance, in nodes, over which the pass checks that nothing interferes with a change.
+const MAX_DISTANCE: usize = 16;
 
 pub fn run(analysis: &mut Analysis) {
-    let uses = analysis.uses();
+    let use_counts = analysis.use_counts();
     for index in analysis.indices() {
-        coalesce(analysis, index, &uses);
-        fuse_branch(analysis, index, &uses);
+        coalesce(analysis, index, &use_counts);
+        // A branch on `!!(a < b)` takes in one test at a time.
+        while fuse_branch(analysis, index, &use_counts) {}
     }
-    let writes = write_counts(analysis);
+    let write_counts = write_counts(analysis);
     for index in analysis.indices() {
-        propagate(analysis, index, &uses, &writes);
+        propagate(analysis, index, &use_counts, &write_counts);
     }
 }
 
-/// The nodes after `first` and before `last`, if there are few and `last` can be reached only through them.
-fn between(analysis: &Analysis, first: usize, last: usize) -> Option<impl Iterator<Item = &Node>> {
-    let cfg = &analysis.cfg;
-    let follows = |block| matches!(cfg.incoming.of(block), &[edge] if cfg.edge(edge).way == Way::Next);
-    (first < last && last - first <= REACH && (cfg.block_of[first] + 1..=cfg.block_of[last]).all(follows))
-        .then(|| (first + 1..last).filter_map(|index| analysis.node(index)))
-}
-
-/// The node in the same block whose result is read by the one at `index`, as its one operand, and by nothing else.
-fn feeder(analysis: &Analysis, index: usize, uses: &[u32]) -> Option<usize> {
-    let node = analysis.node(index)?;
-    let register = node.sources().next()?.register().filter(|&register| register != Reg::THIS)?;
-    let value = node.input(register).filter(|value| uses[value.index()] == 1)?;
-    let writer = analysis.ssa.writer(value)?;
-    let source = analysis.node(writer)?;
-    (source.result == Some(value) && analysis.cfg.block_of[writer] == analysis.cfg.block_of[index]).then_some(writer)
-}
-
-fn coalesce(analysis: &mut Analysis, index: usize, uses: &[u32]) -> Option<()> {
-    let copy = analysis.node(index).filter(|node| node.instr.opcode == Opcode::Copy)?;
-    let (writer, register, result) = (feeder(analysis, index, uses)?, copy.result_register()?, copy.result?);
-    // A handler, or a stack trace if it is `this`, could see the register change too soon.
-    let sees = |node: &Node| node.handler.is_some() || register == Reg::THIS || node.instr.reads(register);
-    if between(analysis, writer, index)?.any(|node| sees(node) || node.disturbs(register)) {
+/// The live nodes after `first` and before `last`. Gives `None` if the two are far apart, or if control can reach
+/// `last` other than straight from `first`.
+fn nodes_between(analysis: &Analysis, first: usize, last: usize) -> Option<impl Iterator<Item = &Node>> {
+    if first >= last || last - first > MAX_DISTANCE {
         return None;
     }
-    let source = &mut analysis.routine.nodes[writer];
-    (source.instr.dst, source.result) = (Dst::Reg(register), Some(result));
-    analysis.ssa.values[result.index()].definition = Definition::Node(writer as u32);
-    analysis.routine.remove(index);
-    Some(())
-}
-
-fn fuse_branch(analysis: &mut Analysis, index: usize, uses: &[u32]) -> Option<()> {
-    let branch = analysis.node(index).filter(|node| node.instr.opcode == Opcode::Truthy)?;
-    let Dst::Branch { when, target } = branch.instr.dst else { return None };
-    let writer = feeder(analysis, index, uses)?;
-    between(analysis, writer, index)?.next().is_none().then_some(())?;
-    let mut test = Node { result: None, ..analysis.routine.nodes[writer].clone() };
-    let value = test.sources().next()?;
-    match test.instr.opcode {
-        Opcode::Not => test.instr = Instr::truthy(Dst::Branch { when: !when, target }, value),
-        opcode if opcode.info().results.contains(&ResultKind::IfTrue) => test.instr.dst = branch.instr.dst,
-        _ => return None,
-    }
-    analysis.routine.nodes[index] = test;
-    analysis.routine.remove(writer);
-    fuse_branch(analysis, index, uses)
-}
-
-/// For each register, how many nodes write it, or very many if a call or a suspension clobbers it.
-fn write_counts(analysis: &Analysis) -> Vec<u32> {
-    let mut writes = vec![0; analysis.routine.register_count];
-    let mut clobbered = writes.len();
-    for node in analysis.indices().filter_map(|index| analysis.node(index)) {
-        node.written_run().iter().chain(node.result_register()).for_each(|Reg(it)| writes[usize::from(it)] += 1);
-        clobbered = node.clobbers_from().map_or(clobbered, |Reg(lowest)| clobbered.min(lowest.into()));
-    }
-    writes[clobbered..].fill(u32::MAX);
-    writes
-}
-
-/// What `value` is a copy of, if the node at `index` would still find it there; and the read that would.
-fn original(analysis: &Analysis, value: ValueId, index: usize, writes: &[u32]) -> Option<(Src, (Reg, ValueId))> {
-    let writer = analysis.ssa.writer(value)?;
-    let copy = analysis.node(writer).filter(|node| node.instr.opcode == Opcode::Copy)?;
-    let (source, read @ (register, held)) = (copy.sources().next()?, *copy.inputs.first()?);
-    // The one write of a register comes before the copy, and cannot run again without it before the node does.
-    let is_steady = writes[usize::from(register.0)] == u32::from(analysis.ssa.writer(held).is_some());
-    let is_harmless = |node: &Node| {
-        !node.disturbs(register)
-            && (source == Src::Reg(register) || node.instr.opcode.info().effects.contains(Effects::PURE))
-    };
-    let stays = (is_steady && source == Src::Reg(register))
-        || (!copy.disturbs(register) && between(analysis, writer, index)?.all(is_harmless));
-    // The callee's frame is filled while the operands of a call are read.
-    let window = analysis.routine.nodes[index].clobbers_from();
-    // In `i++` the copy has to stay, and the step finds it in the accumulator.
-    let is_step = writer + 1 == index && analysis.routine.nodes[index].result_register() == Some(register);
-    (stays && !is_step && window.is_none_or(|base| register < base)).then_some((source, read))
-}
-
-fn propagate(analysis: &mut Analysis, index: usize, uses: &[u32], writes: &[u32]) -> Option<()> {
-    let is_copy = |writer: usize| analysis.routine.nodes[writer].instr.opcode == Opcode::Copy;
-    let reads_copy =
-        |node: &&Node| node.inputs.iter().any(|&(_, value)| analysis.ssa.writer(value).is_some_and(is_copy));
-    let node = analysis.node(index).filter(reads_copy)?;
-    let (mut instr, mut reads) = (node.instr, Vec::new());
-    let mut reroute = |register: Reg, accepts: &dyn Fn(Src) -> bool| {
-        let value = node.input(register)?;
-        let (source, read) = original(analysis, value, index, writes)?;
-        let pays = source.register().is_some() || uses[value.index()] == 1;
-        (pays && accepts(source)).then(|| reads.push(read)).map(|()| source)
-    };
-    let is_register = |source: Src| source.register().is_some();
-    for (place, operand) in instr.operands_mut().iter_mut().enumerate() {
-        let registers = match operand {
-            Operand::Src(source @ Src::Reg(_)) => {
-                *source = reroute(source.register()?, &|it| node.accepts(place, it)).unwrap_or(*source);
-                continue;
-            }
-            Operand::Src(Src::Ctx(register, _)) => std::slice::from_mut(register),
-            Operand::Args(Args { count, sources: Some(sources), .. }) => &mut sources[..usize::from(*count)],
-            _ => continue,
-        };
-        for register in registers {
-            *register = reroute(*register, &is_register).and_then(Src::register).unwrap_or(*register);
+    let cfg = &analysis.cfg;
+    for block in cfg.block_of[first] + 1..=cfg.block_of[last] {
+        let &[only_edge] = cfg.incoming.of(block) else { return None };
+        if cfg.edge(only_edge).kind != EdgeKind::Next {
+            return None;
         }
     }
-    (!reads.is_empty()).then(|| analysis.routine.replace(index, instr, &reads))
+    Some((first + 1..last).filter_map(|index| analysis.live_node(index)))
+}
+
+/// The node that makes the operand of the node at `index`, if it is in the same block and nothing else reads its result.
+fn private_producer(analysis: &Analysis, index: usize, use_counts: &[u32]) -> Option<usize> {
+    let node = analysis.live_node(index)?;
+    let register = node.sources().next()?.register()?;
+    let value = node.value_in(register)?;
+    if register == Reg::THIS || use_counts[value.index()] != 1 {
+        return None;
+    }
+    let producer = analysis.ssa.writer(value)?;
+    let is_its_result = analysis.live_node(producer)?.result == Some(value);
+    let is_in_same_block = analysis.cfg.block_of[producer] == analysis.cfg.block_of[index];
+    (is_its_result && is_in_same_block).then_some(producer)
+}
+
+/// Turns `t = Add a, b; r = Copy t` into `r = Add a, b`, where the copy is the node at `index`.
+fn coalesce(analysis: &mut Analysis, index: usize, use_counts: &[u32]) {
+    let Some(copy) = analysis.live_node(index) else { return };
+    if copy.instr.opcode != Opcode::Copy {
+        return;
+    }
+    let Some(register) = copy.result_register() else { return };
+    let Some(result) = copy.result else { return };
+    let Some(producer) = private_producer(analysis, index, use_counts) else { return };
+    if !can_write_early(analysis, register, producer, index) {
+        return;
+    }
+    let node = &mut analysis.routine.nodes[producer];
+    node.instr.dst = Dst::Reg(register);
+    node.result = Some(result);
+    analysis.ssa.values[result.index()].definition = Definition::Node(producer as u32);
+    analysis.routine.remove(index);
+}
+
+/// Whether the node at `early` can write `register` in place of the node at `late`, with nothing between them noticing.
+fn can_write_early(analysis: &Analysis, register: Reg, early: usize, late: usize) -> bool {
+    let Some(mut between) = nodes_between(analysis, early, late) else { return false };
+    between.all(|node| {
+        // An exception handler may read any register, and a stack trace reads `this`.
+        let may_read = node.handler.is_some() || register == Reg::THIS || node.instr.reads(register);
+        !may_read && !node.may_change(register)
+    })
+}
+
+/// Turns `t = Lt a, b; Truthy t if true` into `Lt a, b if true`, where the branch is the node at `index`. Gives whether
+/// it did.
+fn fuse_branch(analysis: &mut Analysis, index: usize, use_counts: &[u32]) -> bool {
+    let Some(branch) = analysis.live_node(index) else { return false };
+    if branch.instr.opcode != Opcode::Truthy {
+        return false;
+    }
+    let Dst::Branch { when, target } = branch.instr.dst else { return false };
+    let Some(producer) = private_producer(analysis, index, use_counts) else { return false };
+    let is_adjacent = nodes_between(analysis, producer, index).is_some_and(|mut between| between.next().is_none());
+    if !is_adjacent {
+        return false;
+    }
+    let mut test = Node { result: None, ..analysis.routine.nodes[producer].clone() };
+    let Some(tested) = test.sources().next() else { return false };
+    if test.instr.opcode == Opcode::Not {
+        test.instr = Instr::truthy(Dst::Branch { when: !when, target }, tested);
+    } else if test.instr.opcode.info().results.contains(&ResultKind::IfTrue) {
+        test.instr.dst = Dst::Branch { when, target };
+    } else {
+        return false;
+    }
+    analysis.routine.nodes[index] = test;
+    analysis.routine.remove(producer);
+    true
+}
+
+/// For each register, how many nodes write it; or `u32::MAX` if a call or a suspension clobbers it.
+fn write_counts(analysis: &Analysis) -> Vec<u32> {
+    let mut counts = vec![0; analysis.routine.register_count];
+    let mut lowest_clobbered = counts.len();
+    for index in analysis.indices() {
+        let Some(node) = analysis.live_node(index) else { continue };
+        for Reg(register) in node.written_registers() {
+            counts[usize::from(register)] += 1;
+        }
+        if let Some(Reg(lowest)) = node.clobbers_from() {
+            lowest_clobbered = lowest_clobbered.min(lowest.into());
+        }
+    }
+    counts[lowest_clobbered..].fill(u32::MAX);
+    counts
+}
+
+/// Makes the node at `index` read the originals of the copies that it reads, wherever it can.
+fn propagate(analysis: &mut Analysis, index: usize, use_counts: &[u32], write_counts: &[u32]) {
+    let Some(node) = analysis.live_node(index) else { return };
+    if !node.reads.iter().any(|read| copy_that_writes(analysis, read.value).is_some()) {
+        return;
+    }
+    let mut instr = node.instr;
+    let mut propagation = Propagation { analysis, index, node, use_counts, write_counts, new_reads: Vec::new() };
+    for (place, operand) in instr.operands_mut().iter_mut().enumerate() {
+        match operand {
+            Operand::Src(Src::Ctx(context, _)) => propagation.redirect_register(context),
+            Operand::Src(source) => propagation.redirect_source(place, source),
+            Operand::Args(Args { count, sources: Some(sources), .. }) => {
+                for argument in &mut sources[..usize::from(*count)] {
+                    propagation.redirect_register(argument);
+                }
+            }
+            _ => {}
+        }
+    }
+    let new_reads = propagation.new_reads;
+    if !new_reads.is_empty() {
+        analysis.routine.replace_with_reads(index, instr, &new_reads);
+    }
+}
+
+/// The index of the node that writes `value`, if that is a `Copy`.
+fn copy_that_writes(analysis: &Analysis, value: ValueId) -> Option<usize> {
+    let writer = analysis.ssa.writer(value)?;
+    (analysis.routine.nodes[writer].instr.opcode == Opcode::Copy).then_some(writer)
+}
+
+/// What a `Copy` has copied.
+struct Original {
+    /// A register, or a slot of a context.
+    source: Src,
+    /// The read of that register, or of the register that holds the context.
+    read: Read,
+}
+
+/// Copy propagation into the operands of `node`, which is at `index`.
+struct Propagation<'a> {
+    analysis: &'a Analysis,
+    index: usize,
+    node: &'a Node,
+    use_counts: &'a [u32],
+    write_counts: &'a [u32],
+    /// The reads that the changed operands make.
+    new_reads: Vec<Read>,
+}
+
+impl Propagation<'_> {
+    /// Redirects the `In` operand at `place`, which may become whatever the opcode has a form for.
+    fn redirect_source(&mut self, place: usize, source: &mut Src) {
+        if let Src::Reg(register) = *source
+            && let Some(original) = self.original_of(register)
+            && self.node.accepts(place, original.source)
+        {
+            *source = original.source;
+            self.new_reads.push(original.read);
+        }
+    }
+
+    /// Redirects a part of an operand that can only be a register.
+    fn redirect_register(&mut self, register: &mut Reg) {
+        if let Some(original) = self.original_of(*register)
+            && let Some(original_register) = original.source.register()
+        {
+            *register = original_register;
+            self.new_reads.push(original.read);
+        }
+    }
+
+    /// What the value in `register` is a copy of, if the node can read that instead, and would gain by it.
+    fn original_of(&self, register: Reg) -> Option<Original> {
+        let value = self.node.value_in(register)?;
+        let copy_index = copy_that_writes(self.analysis, value)?;
+        let copy = self.analysis.live_node(copy_index)?;
+        let original = Original { source: copy.sources().next()?, read: *copy.reads.first()? };
+        let from = original.read.register;
+
+        // A context's slot costs more to read than a register, so that pays only if the copy can then be removed.
+        if original.source.register().is_none() && self.use_counts[value.index()] != 1 {
+            return None;
+        }
+        // A call fills its callee's frame while it is still reading its operands.
+        if self.node.clobbers_from().is_some_and(|base| from >= base) {
+            return None;
+        }
+        // In `i++` the copy of the old value has to stay, and the increment can take that from the accumulator.
+        if copy_index + 1 == self.index && self.node.result_register() == Some(from) {
+            return None;
+        }
+        self.is_unchanged_since(copy_index, &original).then_some(original)
+    }
+
+    /// Whether the original still holds what the copy at `copy_index` read from it, by the time that the node runs.
+    fn is_unchanged_since(&self, copy_index: usize, original: &Original) -> bool {
+        let Read { register, value } = original.read;
+        let is_register = original.source == Src::Reg(register);
+        // Suppose that nothing writes the register but the node, if any, that made the copied value. Should that node
+        // run again, the copy also runs again before this node does, however far apart they are.
+        let own_writes = u32::from(self.analysis.ssa.writer(value).is_some());
+        if is_register && self.write_counts[usize::from(register.0)] == own_writes {
+            return true;
+        }
+        if self.analysis.routine.nodes[copy_index].may_change(register) {
+            return false;
+        }
+        let Some(mut between) = nodes_between(self.analysis, copy_index, self.index) else { return false };
+        between.all(|node| {
+            // Anything with an effect may write a context's slot.
+            let may_write_slot = !is_register && !node.instr.opcode.info().effects.contains(Effects::PURE);
+            !node.may_change(register) && !may_write_slot
+        })
+    }
 }

@@ -1,39 +1,57 @@
 //! Removes what has no effect and whose result nothing reads.
 //!
-//! One dead store stays: `null` or `undefined` over an earlier value, with which a script lets go of an object. So does
-//! every allocation, since a loop that fills the memory must still reach its limit.
+//! A store of `null` or `undefined` over an earlier value stays even if nothing reads it, since that is how a script
+//! lets go of an object. Every allocation stays too, since a loop that fills the memory must still reach its limit.
 
 use crate::bytecode::meta::Types;
 use crate::bytecode::{Dst, Instr, Opcode, Reg, Regs, Src};
-use crate::optimizer::analysis::Analysis;
-use crate::optimizer::routine::Node;
+use crate::optimizer::analysis::{Analysis, Liveness};
+use crate::optimizer::node::Node;
 
 pub fn run(analysis: &mut Analysis) {
     let first_local = usize::from(Reg::FIRST_ARGUMENT.0 + analysis.routine.parameter_count);
-    let mut was_written: Vec<_> = (0..analysis.routine.register_count).map(|register| register < first_local).collect();
-    let (uses, needed) = analysis.uses_from(|node: &Node| {
-        let overwrites =
-            node.result_register().is_some_and(|Reg(it)| std::mem::replace(&mut was_written[usize::from(it)], true));
-        let releases =
-            || node.instr.opcode == Opcode::Copy && analysis.operands(node)[0].is(Types::NULL | Types::UNDEFINED);
-        matches!(node.instr.dst, Dst::Branch { .. } | Dst::Reg(Reg::THIS))
-            || !analysis.is_quiet(node)
-            || (overwrites && releases())
+    // For each register, whether the caller or a node earlier in the code has put a value there.
+    let mut was_written = vec![false; analysis.routine.register_count];
+    was_written[..first_local].fill(true);
+    let Liveness { use_counts, needed } = analysis.liveness(|node| {
+        let mut overwrites = false;
+        if let Some(Reg(register)) = node.result_register() {
+            overwrites = was_written[usize::from(register)];
+            was_written[usize::from(register)] = true;
+        }
+        has_effect(analysis, node) || (overwrites && stores_nullish(analysis, node))
     });
     for index in analysis.indices() {
-        let Some(node) = analysis.node(index) else { continue };
+        let Some(node) = analysis.live_node(index) else { continue };
         if !needed[index] {
             analysis.routine.remove(index);
-        } else if node.instr.opcode == Opcode::Clear {
-            let run = node.written_run();
-            let mut read = run.iter().zip(&uses[node.run.index()..]).filter(|(_, uses)| **uses > 0).map(|(it, _)| it);
-            let Some(first) = read.next() else { continue };
-            let count = read.last().map_or(1, |last| last.0 - first.0 + 1);
-            if count < run.count {
-                let clear =
-                    if count == 1 { Instr::copy(first, Src::Undefined) } else { Instr::clear(Regs { first, count }) };
-                analysis.routine.replace(index, clear, &[]);
-            }
+        } else if node.instr.opcode == Opcode::Clear
+            && let Some(shorter) = shortened_clear(node, &use_counts)
+        {
+            analysis.routine.replace(index, shorter);
         }
+    }
+}
+
+/// A write of `this` counts as an effect, since a stack trace reads it.
+fn has_effect(analysis: &Analysis, node: &Node) -> bool {
+    matches!(node.instr.dst, Dst::Branch { .. } | Dst::Reg(Reg::THIS)) || !analysis.is_pure(node)
+}
+
+fn stores_nullish(analysis: &Analysis, node: &Node) -> bool {
+    node.instr.opcode == Opcode::Copy && analysis.operand_types(node).lhs.is(Types::NULL | Types::UNDEFINED)
+}
+
+/// A replacement for a `Clear` that leaves out the unread registers at either end of its run, if there are any.
+fn shortened_clear(node: &Node, use_counts: &[u32]) -> Option<Instr> {
+    let run = node.written_run();
+    let run_uses = &use_counts[node.first_run_value.index()..][..usize::from(run.count)];
+    let first_read = run_uses.iter().position(|&uses| uses > 0)? as u16;
+    let last_read = run_uses.iter().rposition(|&uses| uses > 0)? as u16;
+    let first = run.first.plus(first_read);
+    match last_read - first_read + 1 {
+        count if count == run.count => None,
+        1 => Some(Instr::copy(first, Src::Undefined)),
+        count => Some(Instr::clear(Regs { first, count })),
     }
 }

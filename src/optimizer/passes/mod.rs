@@ -1,4 +1,5 @@
-//! The passes. `blocks` runs before the analysis, and `accumulator` after any other that has changed something.
+//! The passes, each with a function `run`. `blocks` runs before the analysis is made. `accumulator` is not optional: it
+//! runs last, on any routine that is going to be assembled.
 
 pub mod accumulator;
 pub mod blocks;

@@ -5,9 +5,12 @@ use crate::optimizer::analysis::Analysis;
 
 pub fn run(analysis: &mut Analysis) {
     for index in analysis.indices() {
-        if let Some(node) = analysis.node(index).filter(|node| node.instr.opcode.info().provable)
-            && analysis.operands(node).iter().all(|operand| operand.types == Types::INT)
-        {
+        let Some(node) = analysis.live_node(index) else { continue };
+        if !node.instr.opcode.info().provable {
+            continue;
+        }
+        let operands = analysis.operand_types(node);
+        if operands.lhs.types == Types::INT && operands.rhs.types == Types::INT {
             analysis.routine.nodes[index].instr.proved = true;
             analysis.routine.changed = true;
         }
