@@ -23,20 +23,22 @@ fn main() {
     link_for_start_up(Path::new(&out));
 }
 
+/// An environment variable, which is empty if it is not set.
 fn variable(name: &str) -> String {
     env::var(name).unwrap_or_default()
 }
 
-/// The mode that the features ask for, unless that is tail and the handlers might not end in jumps.
+/// The dispatch mode that the features ask for, or call dispatch where that mode would not work. Tail dispatch needs
+/// handlers that end in jumps, which is checked only for optimised builds on x86-64.
 fn mode() -> Mode {
     let optimised = variable("OPT_LEVEL") != "0";
-    let tried_target = variable("CARGO_CFG_TARGET_ARCH") == "x86_64";
+    let is_x86_64 = variable("CARGO_CFG_TARGET_ARCH") == "x86_64";
     if env::var_os("CARGO_FEATURE_DISPATCH_CALL").is_some() {
         Mode::Call
     } else if env::var_os("CARGO_FEATURE_DISPATCH_SWITCH").is_some() && optimised {
         // Unoptimised, the loop's frame would hold the locals of every arm at once.
         Mode::Switch
-    } else if optimised && tried_target {
+    } else if optimised && is_x86_64 {
         Mode::Tail
     } else {
         Mode::Call
@@ -60,11 +62,14 @@ fn link_for_start_up(out: &Path) {
 
 /// Whether an empty program works when it is linked as the command will be, with `argument`.
 fn links_and_runs(argument: &str, out: &Path) -> bool {
-    let (source, program) = (out.join("probe.rs"), out.join("probe"));
+    let source = out.join("probe.rs");
+    let program = out.join("probe");
     let mut rustc = Command::new(variable("RUSTC"));
     rustc.arg(&source).arg("-o").arg(&program).arg(format!("-Clink-arg={argument}"));
     rustc.args(variable("CARGO_ENCODED_RUSTFLAGS").split_terminator('\x1f'));
-    rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    if let Ok(linker) = env::var("RUSTC_LINKER") {
+        rustc.arg(format!("-Clinker={linker}"));
+    }
     let succeeds = |command: &mut Command| command.output().is_ok_and(|output| output.status.success());
     fs::write(&source, "fn main() {}").is_ok() && succeeds(&mut rustc) && succeeds(&mut Command::new(&program))
 }

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::layout::{self, Layout};
-use super::model::{Body, Kind, Member, Module, ResultKind, State, Template, fits};
+use super::model::{Body, Kind, Member, Module, ResultKind, State, Template};
 
 pub struct InstructionSet<'a> {
     pub modules: &'a [Module],
@@ -11,15 +11,18 @@ pub struct InstructionSet<'a> {
     pub handler_count: usize,
 }
 
+/// One member of a template's family.
 pub struct Opcode<'a> {
     pub module: &'a Module,
     pub template: &'a Template,
     pub member: &'a Member,
     pub forms: Vec<Form<'a>>,
-    /// For every combination of kinds, in the order that `Opcode::select` counts them, its form unless pruned.
+    /// For every combination of kinds, the id of its form, or `None` if it is pruned. The combinations are in the order
+    /// in which `Opcode::select` counts them at run time.
     pub selector: Vec<Option<usize>>,
 }
 
+/// An opcode with one kind chosen for each operand, and one for its result.
 pub struct Form<'a> {
     pub id: usize,
     pub kinds: Vec<Kind>,
@@ -34,8 +37,32 @@ pub struct Handler<'a> {
     /// The handler's symbol, such as `Sub_Reg_Imm_ToAcc_Int`.
     pub name: String,
     pub state: Option<&'a State>,
-    /// Whether the switch has its code inside its loop.
+    /// Whether switch dispatch has the handler's code inside its loop.
     pub is_arm: bool,
+}
+
+/// A handler, with the form and the opcode that it belongs to.
+#[derive(Clone, Copy)]
+pub struct HandlerRef<'a> {
+    pub opcode: &'a Opcode<'a>,
+    pub form: &'a Form<'a>,
+    pub handler: &'a Handler<'a>,
+}
+
+impl InstructionSet<'_> {
+    /// Every handler but the superinstructions, in the order of their ids.
+    pub fn handlers(&self) -> impl Iterator<Item = HandlerRef<'_>> {
+        self.opcodes.iter().flat_map(Opcode::handlers)
+    }
+
+    pub fn templates(&self) -> impl Iterator<Item = &Template> {
+        self.modules.iter().flat_map(|module| &module.templates)
+    }
+
+    /// Whether an `#[arms]` list has the handler or the superinstruction called `name`.
+    pub fn is_arm(&self, name: &str) -> bool {
+        self.modules.iter().flat_map(|module| &module.arms).any(|pattern| pattern.matches(name))
+    }
 }
 
 impl Handler<'_> {
@@ -46,7 +73,7 @@ impl Handler<'_> {
 
 impl<'a> Opcode<'a> {
     pub fn origin(&self, body: &Body) -> String {
-        format!("vm_def/{}.rs:{}", self.module.name, body.line)
+        self.module.origin(body.line)
     }
 
     /// The template's states that this member of the family has.
@@ -55,44 +82,52 @@ impl<'a> Opcode<'a> {
         self.template.states.iter().filter(move |state| state.only.is_empty() || state.only.contains(name))
     }
 
-    pub fn handlers(&self) -> impl Iterator<Item = (&Form<'a>, &Handler<'a>)> {
-        self.forms.iter().flat_map(|form| form.handlers.iter().map(move |handler| (form, handler)))
+    pub fn handlers(&self) -> impl Iterator<Item = HandlerRef<'_>> {
+        self.forms
+            .iter()
+            .flat_map(move |form| form.handlers.iter().map(move |handler| HandlerRef { opcode: self, form, handler }))
     }
 
+    /// Whether the opcode has no form for this combination of kinds.
     fn is_pruned(&self, kinds: &[Kind], result: ResultKind) -> bool {
         let rules = &self.template.rules;
+        let name = form_name(self.template, self.member, kinds, result);
         let accumulators = kinds.iter().filter(|kind| **kind == Kind::Acc).count();
+        let constants = kinds.iter().filter(|kind| kind.is_constant()).count();
+        // The assembler swaps a constant to the right of an opcode that has a mirror.
+        let is_swapped_away = self.member.mirror.is_some() && kinds.first().is_some_and(|kind| kind.is_constant());
         accumulators > 1
-            || rules.pruned.iter().any(|pattern| fits(pattern, &self.form_name(kinds, result)))
-            || (rules.no_const_const && kinds.iter().filter(|kind| kind.is_constant()).count() > 1)
-            || (self.member.mirror.is_some() && kinds[0].is_constant())
-    }
-
-    fn form_name(&self, kinds: &[Kind], result: ResultKind) -> String {
-        let mut parts = vec![self.member.name.clone()];
-        let varying = self.template.operands.iter().zip(kinds).filter(|(operand, _)| operand.kinds != [Kind::Any]);
-        parts.extend(varying.map(|(_, kind)| kind.label()));
-        match result {
-            ResultKind::None => {}
-            ResultKind::Reg | ResultKind::Acc => parts.push(format!("To{result:?}")),
-            branch => parts.push(format!("{branch:?}")),
-        }
-        parts.join("_")
+            || (rules.no_const_const && constants > 1)
+            || is_swapped_away
+            || rules.pruned.iter().any(|pattern| pattern.matches(&name))
     }
 }
 
-pub fn is_arm(modules: &[Module], name: &str) -> bool {
-    modules.iter().flat_map(|module| &module.arms).flat_map(|list| &list.patterns).any(|pattern| fits(pattern, name))
+/// The name of a form and of its generic handler, such as `Sub_Reg_Imm_ToAcc`.
+fn form_name(template: &Template, member: &Member, kinds: &[Kind], result: ResultKind) -> String {
+    let mut words = vec![member.name.clone()];
+    for (operand, kind) in template.operands.iter().zip(kinds) {
+        if operand.kinds != [Kind::Any] {
+            words.push(kind.label());
+        }
+    }
+    match result {
+        ResultKind::None => {}
+        ResultKind::Reg | ResultKind::Acc => words.push(format!("To{result:?}")),
+        branch => words.push(format!("{branch:?}")),
+    }
+    words.join("_")
 }
 
 pub fn instruction_set(modules: &[Module]) -> Result<InstructionSet<'_>, Error> {
     let mut set = InstructionSet { modules, opcodes: Vec::new(), form_count: 0, handler_count: 0 };
     for module in modules {
         for template in &module.templates {
+            check_prune_patterns(module, template)?;
             for member in &template.members {
                 let mut opcode = Opcode { module, template, member, forms: Vec::new(), selector: Vec::new() };
                 add_forms(&mut set, &mut opcode);
-                check(&set, &opcode)?;
+                check_opcode(&set, &opcode)?;
                 set.opcodes.push(opcode);
             }
         }
@@ -100,29 +135,39 @@ pub fn instruction_set(modules: &[Module]) -> Result<InstructionSet<'_>, Error> 
     Ok(set)
 }
 
+/// Every way to choose one kind for each operand. The last operand varies fastest.
+fn kind_combinations(template: &Template) -> Vec<Vec<Kind>> {
+    let mut combinations = vec![Vec::new()];
+    for operand in &template.operands {
+        let mut longer = Vec::new();
+        for prefix in &combinations {
+            for &kind in &operand.kinds {
+                let mut combination = prefix.clone();
+                combination.push(kind);
+                longer.push(combination);
+            }
+        }
+        combinations = longer;
+    }
+    combinations
+}
+
+/// Gives `opcode` its forms and their handlers, with the next free ids of `set`.
 fn add_forms<'a>(set: &mut InstructionSet<'a>, opcode: &mut Opcode<'a>) {
     let template = opcode.template;
-    let combinations = template.operands.iter().fold(vec![Vec::new()], |prefixes, operand| {
-        let extend =
-            |prefix: &Vec<Kind>| operand.kinds.iter().map(|kind| [&prefix[..], &[*kind]].concat()).collect::<Vec<_>>();
-        prefixes.iter().flat_map(extend).collect()
-    });
-    for kinds in combinations {
+    for kinds in kind_combinations(template) {
         for &result in &template.results {
             if opcode.is_pruned(&kinds, result) {
                 opcode.selector.push(None);
                 continue;
             }
-            let stem = opcode.form_name(&kinds, result);
-            let states = opcode.states().filter(|state| state.filter.admits(&kinds)).map(Some);
-            let handlers: Vec<_> = (set.handler_count..)
-                .zip([None].into_iter().chain(states))
-                .map(|(id, state)| {
-                    let name = state.map_or_else(|| stem.clone(), |state| format!("{stem}_{}", state.name));
-                    Handler { id, is_arm: is_arm(set.modules, &name), name, state }
-                })
-                .collect();
-            set.handler_count += handlers.len();
+            let name = form_name(template, opcode.member, &kinds, result);
+            let mut handlers = vec![new_handler(set, name.clone(), None)];
+            for state in opcode.states() {
+                if state.filter.admits(&kinds) {
+                    handlers.push(new_handler(set, format!("{name}_{}", state.name), Some(state)));
+                }
+            }
             let layout = layout::of(&template.operands, &kinds, result);
             opcode.selector.push(Some(set.form_count));
             opcode.forms.push(Form { id: set.form_count, kinds: kinds.clone(), result, layout, handlers });
@@ -131,18 +176,43 @@ fn add_forms<'a>(set: &mut InstructionSet<'a>, opcode: &mut Opcode<'a>) {
     }
 }
 
-fn check(set: &InstructionSet, opcode: &Opcode) -> Result<(), Error> {
+fn new_handler<'a>(set: &mut InstructionSet, name: String, state: Option<&'a State>) -> Handler<'a> {
+    let id = set.handler_count;
+    set.handler_count += 1;
+    Handler { id, is_arm: set.is_arm(&name), name, state }
+}
+
+/// Checks each `prune` pattern against the forms that the template would have if nothing were pruned.
+fn check_prune_patterns(module: &Module, template: &Template) -> Result<(), Error> {
+    let mut names = Vec::new();
+    for kinds in kind_combinations(template) {
+        for member in &template.members {
+            for &result in &template.results {
+                names.push(form_name(template, member, &kinds, result));
+            }
+        }
+    }
+    let names: Vec<_> = names.iter().map(String::as_str).collect();
+    for pattern in &template.rules.pruned {
+        pattern.check_against(&names, "form of this template").map_err(|cause| module.error(pattern.line, cause))?;
+    }
+    Ok(())
+}
+
+fn check_opcode(set: &InstructionSet, opcode: &Opcode) -> Result<(), Error> {
     let name = &opcode.member.name;
     let generic = &opcode.template.generic;
-    let fault = |body: &Body, cause| Err(Error { file: format!("{}.rs", opcode.module.name), line: body.line, cause });
-    if let Some(twin) = set.opcodes.iter().find(|other| other.member.name == *name) {
-        return fault(generic, format!("`{name}` is already declared at {}", twin.origin(&twin.template.generic)));
+    let fault = |body: &Body, cause| Err(opcode.module.error(body.line, cause));
+    if let Some(earlier) = set.opcodes.iter().find(|other| other.member.name == *name) {
+        let origin = earlier.origin(&earlier.template.generic);
+        return fault(generic, format!("`{name}` is already declared at {origin}"));
     }
     if let Some(mirror) = &opcode.member.mirror
         && !opcode.template.members.iter().any(|member| member.name == *mirror)
     {
         return fault(generic, format!("the mirror `{mirror}` is not in the family"));
     }
+    // Stored code names a form in one byte.
     if !(1..=256).contains(&opcode.forms.len()) {
         return fault(generic, format!("`{name}` has {} forms, and must have 1 to 256", opcode.forms.len()));
     }

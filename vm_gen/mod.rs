@@ -1,4 +1,7 @@
-//! The generator: [`parse`] reads the templates, [`expand`] multiplies them out, and one emitter writes each output.
+//! The generator, which turns the templates of `vm_def/` into the opcodes and their handlers.
+//!
+//! [`parse`] reads each file into the [`model`]. [`expand`] multiplies the templates out into forms and handlers, and
+//! [`fuse`] joins handlers into superinstructions. Then one emitter in [`emit`] writes each output.
 
 mod emit;
 mod expand;
@@ -6,10 +9,13 @@ mod fuse;
 mod layout;
 mod model;
 mod parse;
+mod pattern;
 mod vocabulary;
 
 use std::path::Path;
 use std::{fmt, fs, io};
+
+use self::model::Module;
 
 /// How one handler passes control to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,24 +61,28 @@ impl std::error::Error for Error {}
 pub fn generate(sources: &[File], mode: Mode) -> Result<Vec<File>, Error> {
     let mut modules = sources.iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
     if mode == Mode::Switch {
-        // The switch has no room for proved handlers, and a call out of it would cost more than they save.
-        for module in &mut modules {
-            module.templates.iter_mut().for_each(|template| template.states.retain(|state| !state.proved));
-            module.fusions.retain(|fusion| !fusion.patterns.iter().any(|pattern| pattern.ends_with("_Proved")));
-        }
+        drop_proved_handlers(&mut modules);
     }
     let set = expand::instruction_set(&modules)?;
-    let wanted = |name: &str| mode != Mode::Switch || expand::is_arm(&modules, name);
-    let fused = fuse::all(&modules, &set.opcodes, set.handler_count, wanted)?;
-    let single = set.opcodes.iter().flat_map(|opcode| opcode.handlers()).map(|(_, handler)| &handler.name);
-    let names: Vec<_> = single.chain(fused.iter().map(|each| &each.name)).collect();
-    for (module, list) in modules.iter().flat_map(|module| module.arms.iter().map(move |list| (module, list))) {
-        if let Some(idle) = list.patterns.iter().find(|pattern| !names.iter().any(|name| model::fits(pattern, name))) {
-            let (file, cause) = (format!("{}.rs", module.name), format!("no handler fits `{idle}`"));
-            return Err(Error { file, line: list.line, cause });
+    let fused = fuse::superinstructions(&set, mode)?;
+
+    let names = fuse::handler_names(&set, &fused);
+    for module in &modules {
+        for pattern in &module.arms {
+            pattern.check_against(&names, "handler").map_err(|cause| module.error(pattern.line, cause))?;
         }
     }
     Ok(emit::all(&set, &fused, mode))
+}
+
+/// The switch has no room for proved handlers, and to call out of it would cost more than they save.
+fn drop_proved_handlers(modules: &mut [Module]) {
+    for module in modules {
+        for template in &mut module.templates {
+            template.states.retain(|state| !state.proved);
+        }
+        module.fusions.retain(|fusion| !fusion.patterns.iter().any(|pattern| pattern.text.ends_with("_Proved")));
+    }
 }
 
 /// Runs [`generate`] on the templates in one folder, and writes the outputs to another.

@@ -2,6 +2,8 @@
 
 use syn::{Block, Ident, ItemUse, Type};
 
+use super::Error;
+use super::pattern::Pattern;
 pub use super::vocabulary::*;
 
 /// One file of `vm_def/`.
@@ -10,16 +12,28 @@ pub struct Module {
     pub name: String,
     pub imports: Vec<ItemUse>,
     pub templates: Vec<Template>,
-    pub fusions: Vec<Patterns>,
-    /// Those marked `#[arms]`: the handlers that the switch has inside its loop.
-    pub arms: Vec<Patterns>,
+    /// Each list declares a superinstruction for every sequence of handlers that matches it.
+    pub fusions: Vec<PatternList>,
+    /// The patterns of the lists marked `#[arms]`, which choose the handlers that the switch has inside its loop.
+    pub arms: Vec<Pattern>,
 }
 
-/// A `const` array of patterns of handler names. As a fusion, it declares a superinstruction for each sequence that fits.
-pub struct Patterns {
+impl Module {
+    /// A line of the module's file, as generated code and messages name it.
+    pub fn origin(&self, line: usize) -> String {
+        format!("vm_def/{}.rs:{line}", self.name)
+    }
+
+    pub fn error(&self, line: usize, cause: String) -> Error {
+        Error { file: format!("{}.rs", self.name), line, cause }
+    }
+}
+
+/// A `const` array of patterns for the names of handlers.
+pub struct PatternList {
     pub doc: String,
     pub line: usize,
-    pub patterns: Vec<String>,
+    pub patterns: Vec<Pattern>,
 }
 
 /// A function without `#[state]`: it declares opcodes and their operands, and its body is their generic handler.
@@ -34,10 +48,12 @@ pub struct Template {
     pub states: Vec<State>,
 }
 
+/// One of the opcodes that a template declares.
 pub struct Member {
     pub name: String,
+    /// The member that gives the same result with its operands swapped.
     pub mirror: Option<String>,
-    /// It is declared with a proved state, whether or not the mode keeps that.
+    /// Whether the opcode is declared with a proved state, even in a mode that drops those.
     pub provable: bool,
 }
 
@@ -46,16 +62,20 @@ pub struct Member {
 pub struct Rules {
     /// The body cannot fail and is small, so it goes inside each handler.
     pub inline: bool,
+    /// Control never goes on to the next instruction.
     pub ends_block: bool,
+    /// There are no forms with two constant operands.
     pub no_const_const: bool,
-    /// It only writes registers, though its signature does not show that.
+    /// The body only writes registers, though its signature does not show that.
     pub pure: bool,
+    /// The body is pure if its operands are numbers.
     pub numeric: bool,
-    /// Names of `bytecode::meta::Types`, as the fields of `OpcodeInfo` describe them.
+    /// The types of the result, as names of `bytecode::meta::Types`.
     pub gives: Vec<String>,
+    /// The types of the last operand for which the body only gives that operand back.
     pub passes: Vec<String>,
     /// Patterns for the names of forms that the compiler has no use for.
-    pub pruned: Vec<String>,
+    pub pruned: Vec<Pattern>,
 }
 
 /// A function with `#[state]`: a fast path, which gives `None` to fall back to the generic handler.
@@ -65,7 +85,7 @@ pub struct State {
     pub name: String,
     /// A site starts in the first state with this mark that its form has.
     pub initial: bool,
-    /// It is the twin of the state before it, for operands that the optimiser has proved to be int32s.
+    /// Whether this is a copy of the state before it, for operands that the optimiser has proved to be int32s.
     pub proved: bool,
     /// The members of the family that have the state; all of them when empty.
     pub only: Vec<String>,
@@ -80,10 +100,17 @@ pub struct State {
 pub struct Filter {
     /// No operand may be of these kinds.
     pub without: Vec<Kind>,
-    /// The operand with this index must be of one of these kinds.
-    pub with: Vec<(usize, Vec<Kind>)>,
+    pub with: Vec<KindsOfOperand>,
 }
 
+/// A condition on a form: the operand with this index must be of one of these kinds.
+#[derive(Clone)]
+pub struct KindsOfOperand {
+    pub operand: usize,
+    pub kinds: Vec<Kind>,
+}
+
+/// The function of a template or of a state.
 #[derive(Clone)]
 pub struct Body {
     pub name: String,
@@ -140,7 +167,10 @@ pub struct Operand {
     pub kinds: Vec<Kind>,
 }
 
+/// The most handlers that one superinstruction joins.
 pub const MAX_PARTS: usize = 4;
+/// The most arguments that a call's handler copies into the callee's frame itself.
+pub const MAX_COPIED_ARGUMENTS: u8 = 4;
 
 impl Kind {
     pub fn is_constant(self) -> bool {
@@ -158,17 +188,23 @@ impl Kind {
 }
 
 impl Filter {
+    /// Whether a form with operands of these kinds has the state.
     pub fn admits(&self, kinds: &[Kind]) -> bool {
         !kinds.iter().any(|kind| self.without.contains(kind))
-            && self.with.iter().all(|(operand, allowed)| allowed.contains(&kinds[*operand]))
+            && self.with.iter().all(|allowed| allowed.kinds.contains(&kinds[allowed.operand]))
     }
 }
 
 pub fn camel_case(snake: &str) -> String {
-    snake
-        .split('_')
-        .flat_map(|word| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)))
-        .collect()
+    let mut camel = String::new();
+    for word in snake.split('_') {
+        let mut letters = word.chars();
+        if let Some(first) = letters.next() {
+            camel.extend(first.to_uppercase());
+        }
+        camel.extend(letters);
+    }
+    camel
 }
 
 pub fn snake_case(camel: &str) -> String {
@@ -180,11 +216,4 @@ pub fn snake_case(camel: &str) -> String {
         snake.extend(letter.to_lowercase());
     }
     snake
-}
-
-/// Whether `name` fits `pattern`. Both are words joined by `_`; a word of the pattern may be `*` or `A|B`.
-pub fn fits(pattern: &str, name: &str) -> bool {
-    let (mut wanted, mut words) = (pattern.split('_'), name.split('_'));
-    let fit = |wanted: &str, word: &str| wanted == "*" || wanted.split('|').any(|choice| choice == word);
-    wanted.all(|wanted| words.next().is_some_and(|word| fit(wanted, word))) && words.next().is_none()
 }

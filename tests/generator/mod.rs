@@ -13,23 +13,31 @@ fn folder() -> PathBuf {
 }
 
 pub fn trials() -> Vec<Trial> {
-    let golden = [Mode::Tail, Mode::Switch, Mode::Call]
-        .map(|mode| Trial::test(format!("generator/{} output", mode.name()), move || golden(mode)));
-    golden
-        .into_iter()
-        .chain([Trial::test("generator/a bad template is named with its line and cause", bad_templates)])
-        .collect()
+    let mut trials = Vec::new();
+    for mode in [Mode::Tail, Mode::Switch, Mode::Call] {
+        trials.push(Trial::test(format!("generator/{} output", mode.name()), move || golden(mode)));
+    }
+    trials.push(Trial::test("generator/a bad template is named with its line and cause", bad_templates));
+    trials
+}
+
+/// Whether the golden file of `mode` holds this output. Those that do not depend on the mode are held only for tail.
+fn is_held(mode: Mode, file: &File) -> bool {
+    match mode {
+        Mode::Tail => true,
+        Mode::Switch => file.name == "dispatch.rs",
+        Mode::Call => file.name == "handlers_sample.rs",
+    }
 }
 
 fn golden(mode: Mode) -> Result<(), Failed> {
     let sample = File { name: "sample.rs".into(), text: fs::read_to_string(folder().join("sample.txt"))? };
-    // The outputs that do not depend on the mode are held once.
-    let is_held = |file: &&File| {
-        mode == Mode::Tail || file.name == if mode == Mode::Switch { "dispatch.rs" } else { "handlers_sample.rs" }
-    };
-    let files = vm_gen::generate(&[sample], mode)?;
-    let output: String =
-        files.iter().filter(is_held).map(|file| format!("==== {}\n{}", file.name, file.text)).collect();
+    let mut output = String::new();
+    for file in vm_gen::generate(&[sample], mode)? {
+        if is_held(mode, &file) {
+            output += &format!("==== {}\n{}", file.name, file.text);
+        }
+    }
     let expected = folder().join(format!("{}.golden", mode.name()));
     if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
         fs::write(&expected, &output)?;
@@ -39,10 +47,16 @@ fn golden(mode: Mode) -> Result<(), Failed> {
 
 /// Each paragraph of `bad.txt` is a file of templates, and then the error that it must give.
 fn bad_templates() -> Result<(), Failed> {
+    let mut failures = Vec::new();
     for case in fs::read_to_string(folder().join("bad.txt"))?.trim_end().split("\n\n") {
         let (text, expected) = case.rsplit_once('\n').unwrap();
-        let result = vm_gen::generate(&[File { name: "bad.rs".into(), text: text.into() }], Mode::Tail);
-        assert_eq!(result.err().map(|error| error.to_string()).as_deref(), Some(expected), "for\n{text}");
+        let actual = match vm_gen::generate(&[File { name: "bad.rs".into(), text: text.into() }], Mode::Tail) {
+            Ok(_) => "no error".to_owned(),
+            Err(error) => error.to_string(),
+        };
+        if actual != expected {
+            failures.push(format!("{text}\n    gave: {actual}\nexpected: {expected}"));
+        }
     }
-    Ok(())
+    if failures.is_empty() { Ok(()) } else { Err(failures.join("\n\n").into()) }
 }

@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 use syn::Ident;
 
 use super::super::Mode;
-use super::super::expand::{InstructionSet, Opcode};
+use super::super::expand::{HandlerRef, InstructionSet, Opcode};
 use super::super::fuse::Superinstruction;
 use super::super::model::{Body, Input, Module, Outcome, Parameter, Role, State, Template, camel_case, snake_case};
 use super::{handler, ident};
@@ -16,11 +16,14 @@ pub fn emit(set: &InstructionSet, fused: &[Superinstruction], module: &Module, m
     let imports = &module.imports;
     let opcodes = set.opcodes.iter().filter(|opcode| opcode.module.name == module.name);
     let modules = opcodes.map(|opcode| opcode_module(opcode, mode));
-    let fused = fused
-        .iter()
-        .filter(|each| each.module.name == module.name)
-        .filter_map(|each| handler::fused_function(each, mode));
-    quote!(#(#imports)* #(#modules)* #(#fused)*)
+    let mut fused_functions = Vec::new();
+    // In the switch, every superinstruction is an arm.
+    if mode != Mode::Switch {
+        for each in fused.iter().filter(|each| each.module.name == module.name) {
+            fused_functions.push(handler::fused_function(each, mode));
+        }
+    }
+    quote!(#(#imports)* #(#modules)* #(#fused_functions)*)
 }
 
 /// The name of the module that holds an opcode's code. The suffix keeps it apart from the file's imports.
@@ -28,14 +31,25 @@ pub fn module_name(opcode: &Opcode) -> Ident {
     ident(&format!("{}_op", snake_case(&opcode.member.name)))
 }
 
+/// The path from `dispatch.rs` to the module that holds an opcode's code.
+pub fn module_path(opcode: &Opcode) -> TokenStream {
+    let file = ident(&opcode.module.name);
+    let module = module_name(opcode);
+    quote!(#file::#module)
+}
+
+/// The name of the function that holds the body of `state`, or else the generic body.
 pub fn function_name(state: Option<&State>) -> Ident {
-    ident(&state.map_or("generic".into(), |state| format!("{}_state", snake_case(&state.name))))
+    match state {
+        Some(state) => ident(&format!("{}_state", snake_case(&state.name))),
+        None => ident("generic"),
+    }
 }
 
 /// Whether the generic body is what the opcode's states fall back to. Handlers then call it through `SlowPaths`.
 pub fn is_slow_path(opcode: &Opcode) -> bool {
     let Template { states, rules, generic, .. } = opcode.template;
-    !states.is_empty() && !rules.inline && generic.parameters.iter().any(|it| matches!(it.input, Input::Vm))
+    !states.is_empty() && !rules.inline && generic.parameters.iter().any(|parameter| parameter.input == Input::Vm)
 }
 
 fn opcode_module(opcode: &Opcode, mode: Mode) -> TokenStream {
@@ -56,7 +70,8 @@ fn opcode_module(opcode: &Opcode, mode: Mode) -> TokenStream {
 
     let generic = if template.rules.inline { inlined(opcode, None) } else { outlined(opcode) };
     let states = opcode.states().map(|state| inlined(opcode, Some(state)));
-    let handlers = opcode.handlers().filter_map(|(form, each)| handler::function(opcode, form, each, mode));
+    let is_function = |each: &HandlerRef| mode != Mode::Switch || !each.handler.is_arm;
+    let handlers = opcode.handlers().filter(is_function).map(|each| handler::function(each, mode));
     quote! {
         pub mod #name {
             use super::*;
@@ -68,15 +83,13 @@ fn opcode_module(opcode: &Opcode, mode: Mode) -> TokenStream {
     }
 }
 
+/// The body of `state`, or else an `inline` generic body, as a function that is inlined into its handlers.
 fn inlined(opcode: &Opcode, state: Option<&State>) -> TokenStream {
     let body = state.map_or(&opcode.template.generic, |state| &state.body);
-    let (name, origin) = (function_name(state), format!(" {}", opcode.origin(body)));
+    let name = function_name(state);
+    let origin = format!(" {}", opcode.origin(body));
     let parameters = body.parameters.iter().map(|parameter| declaration(opcode.template, parameter));
-    let returned = match (body.fallible, return_type(body.outcome)) {
-        (true, returned) => quote!(-> Option<#returned>),
-        (false, _) if body.outcome == Outcome::Unit => quote!(),
-        (false, returned) => quote!(-> #returned),
-    };
+    let returned = return_clause(body, quote!(Option));
     let mut block = body.block.to_token_stream();
     if let Some(each) = state.and_then(|state| state.each.as_ref()) {
         block = replace_each(block, each);
@@ -91,10 +104,11 @@ fn inlined(opcode: &Opcode, state: Option<&State>) -> TokenStream {
 /// The generic body, wrapped so that its outcome, or its exception, comes back as a `Flow` in two registers.
 fn outlined(opcode: &Opcode) -> TokenStream {
     let template = opcode.template;
-    let Body { parameters, block, outcome, fallible, .. } = &template.generic;
+    let Body { parameters, block, fallible, .. } = &template.generic;
     let origin = format!(" {}", opcode.origin(&template.generic));
     let declarations: Vec<_> = parameters.iter().map(|parameter| declaration(template, parameter)).collect();
     let names: Vec<_> = parameters.iter().map(|parameter| &parameter.name).collect();
+    // An engine that is counting misses calls `counted` in place of `generic`.
     let counted = is_slow_path(opcode).then(|| {
         quote! {
             pub type SlowPath = fn(#(#declarations),*) -> Flow;
@@ -105,12 +119,8 @@ fn outlined(opcode: &Opcode) -> TokenStream {
             }
         }
     });
-    let returned = return_type(*outcome);
-    let (returned, finish) = match (fallible, outcome) {
-        (true, _) => (quote!(-> JsResult<#returned>), quote!(vm.settle(outcome))),
-        (false, Outcome::Unit) => (quote!(), quote!(outcome.into())),
-        (false, _) => (quote!(-> #returned), quote!(outcome.into())),
-    };
+    let returned = return_clause(&template.generic, quote!(JsResult));
+    let finish = if *fallible { quote!(vm.settle(outcome)) } else { quote!(outcome.into()) };
     quote! {
         #[doc = #origin]
         #[inline(never)]
@@ -124,6 +134,7 @@ fn outlined(opcode: &Opcode) -> TokenStream {
     }
 }
 
+/// A parameter as the generated function declares it.
 fn declaration(template: &Template, parameter: &Parameter) -> TokenStream {
     let name = &parameter.name;
     if let Some(written) = &parameter.written {
@@ -152,6 +163,18 @@ fn declaration(template: &Template, parameter: &Parameter) -> TokenStream {
     quote!(#name: #implied)
 }
 
+/// The `-> Type` of a body's function. If the body is fallible, the type is inside `wrapper`.
+fn return_clause(body: &Body, wrapper: TokenStream) -> TokenStream {
+    let returned = return_type(body.outcome);
+    if body.fallible {
+        quote!(-> #wrapper<#returned>)
+    } else if body.outcome == Outcome::Unit {
+        quote!()
+    } else {
+        quote!(-> #returned)
+    }
+}
+
 fn return_type(outcome: Outcome) -> TokenStream {
     match outcome {
         Outcome::Unit => quote!(()),
@@ -165,6 +188,7 @@ fn return_type(outcome: Outcome) -> TokenStream {
     }
 }
 
+/// `tokens`, with `each` in place of every `EACH`.
 fn replace_each(tokens: TokenStream, each: &Ident) -> TokenStream {
     let replace = |token| match token {
         TokenTree::Ident(name) if name == "EACH" => TokenTree::Ident(each.clone()),

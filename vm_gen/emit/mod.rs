@@ -1,10 +1,13 @@
-//! The emitters, one for each output.
+//! The emitters. [`opcodes`], [`dispatch`], [`bodies`] and [`reference`] each write one kind of file, and the other
+//! modules write parts of those.
 
 mod bodies;
 mod dispatch;
 mod handler;
 mod opcodes;
+mod operands;
 mod reference;
+mod switch;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::format_ident;
@@ -16,20 +19,21 @@ use super::{File, Mode};
 
 pub fn all(set: &InstructionSet, fused: &[Superinstruction], mode: Mode) -> Vec<File> {
     let mut files = vec![
-        rust("opcodes.rs".into(), opcodes::emit(set)),
-        rust("dispatch.rs".into(), dispatch::emit(set, fused, mode)),
+        rust_file("opcodes.rs".into(), opcodes::emit(set)),
+        rust_file("dispatch.rs".into(), dispatch::emit(set, fused, mode)),
         File { name: "opcodes.md".into(), text: reference::emit(set, fused) },
     ];
     for module in set.modules {
-        files.push(rust(format!("handlers_{}.rs", module.name), bodies::emit(set, fused, module, mode)));
+        files.push(rust_file(format!("handlers_{}.rs", module.name), bodies::emit(set, fused, module, mode)));
     }
     files
 }
 
-fn rust(name: String, tokens: TokenStream) -> File {
+/// A file of formatted Rust.
+fn rust_file(name: String, tokens: TokenStream) -> File {
     let text = match syn::parse2(tokens.clone()) {
         Ok(file) => prettyplease::unparse(&file),
-        // rustc points at the fault better than syn can.
+        // Code that does not parse is written out roughly, since rustc points at the fault better than syn can.
         Err(_) => tokens.to_string().replace(" ; ", ";\n").replace(" } ", "}\n"),
     };
     File { name, text: format!("// Generated from vm_def/. Edit the templates, not this file.\n\n{text}") }
@@ -41,6 +45,16 @@ fn ident(name: &str) -> Ident {
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
+}
+
+/// The entry of a generated `u16` table that stands for no form or no handler.
+const ABSENT: usize = u16::MAX as usize;
+
+/// `items`, made up to `length` with `filler`, for a field that is an array of fixed size.
+fn padded<T: Clone>(items: &[T], length: usize, filler: T) -> Vec<T> {
+    let mut items = items.to_vec();
+    items.resize(length, filler);
+    items
 }
 
 /// A variant of one of the enums in `vocabulary.rs`.

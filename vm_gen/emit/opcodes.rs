@@ -3,35 +3,26 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::super::expand::{InstructionSet, Opcode};
+use super::super::expand::{Form, InstructionSet, Opcode};
 use super::super::model::{Input, Kind, MAX_OPERANDS, Outcome, ResultKind, Role, Template, snake_case};
-use super::{ident, number, variant};
+use super::{ABSENT, ident, number, padded, variant};
 
 pub fn emit(set: &InstructionSet) -> TokenStream {
     let names: Vec<_> = set.opcodes.iter().map(|opcode| ident(&opcode.member.name)).collect();
     let docs = set.opcodes.iter().map(|opcode| format!(" {}", opcode.template.generic.doc));
-    let (opcode_count, form_count) = (number(names.len()), number(set.form_count));
+    let opcode_count = number(names.len());
+    let form_count = number(set.form_count);
 
-    let mut selector = Vec::new();
     let mut infos = Vec::new();
+    let mut forms = Vec::new();
+    let mut selector = Vec::new();
     for opcode in &set.opcodes {
-        infos.push(info(opcode, selector.len()));
-        selector.extend(opcode.selector.iter().map(|form| number(form.unwrap_or(u16::MAX.into()))));
+        infos.push(opcode_info(opcode, selector.len()));
+        forms.extend(opcode.forms.iter().map(|form| form_info(opcode, form)));
+        selector.extend(opcode.selector.iter().map(|form| number(form.unwrap_or(ABSENT))));
     }
     let selector_size = number(selector.len());
-    let forms = set.opcodes.iter().zip(&names).flat_map(|(opcode, name)| {
-        opcode.forms.iter().map(move |form| {
-            let kinds = form.kinds.iter().chain([Kind::Any].iter().cycle()).take(MAX_OPERANDS).map(variant);
-            let result = variant(form.result);
-            quote!(meta::Form { opcode: Opcode::#name, kinds: [#(meta::Kind::#kinds),*], result: meta::ResultKind::#result })
-        })
-    });
-
-    let mut by_name = phf_codegen::Map::new();
-    for opcode in &set.opcodes {
-        by_name.entry(opcode.member.name.as_str(), format!("Opcode::{}", opcode.member.name));
-    }
-    let by_name: TokenStream = by_name.build().to_string().parse().expect("phf writes Rust");
+    let by_name = map_by_name(set);
     let constructors = set.opcodes.iter().map(constructor);
 
     let fingerprint = fingerprint(set);
@@ -68,22 +59,49 @@ pub fn emit(set: &InstructionSet) -> TokenStream {
     }
 }
 
-/// FNV-1a, as the standard library's hash may change between compilers.
-fn fingerprint(set: &InstructionSet) -> u64 {
-    let describe = |opcode: &Opcode| {
-        let roles: Vec<_> = opcode.template.operands.iter().map(|operand| operand.role).collect();
-        let forms: Vec<_> = opcode.forms.iter().map(|form| (&form.kinds, form.result)).collect();
-        format!("{} {} {roles:?} {forms:?}", opcode.member.name, opcode.template.generic.doc).into_bytes()
-    };
-    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    set.opcodes.iter().flat_map(describe).fold(0xcbf2_9ce4_8422_2325, step)
+/// A perfect hash map from the name of each opcode to the opcode.
+fn map_by_name(set: &InstructionSet) -> TokenStream {
+    let mut map = phf_codegen::Map::new();
+    for opcode in &set.opcodes {
+        map.entry(opcode.member.name.as_str(), format!("Opcode::{}", opcode.member.name));
+    }
+    map.build().to_string().parse().expect("phf writes Rust")
 }
 
-fn info(opcode: &Opcode, selector: usize) -> TokenStream {
+/// A hash of all that stored code depends on. It is FNV-1a, since the standard library's hash may change between
+/// compilers.
+fn fingerprint(set: &InstructionSet) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let mut hash = OFFSET_BASIS;
+    for opcode in &set.opcodes {
+        let roles: Vec<_> = opcode.template.operands.iter().map(|operand| operand.role).collect();
+        let forms: Vec<_> = opcode.forms.iter().map(|form| (&form.kinds, form.result)).collect();
+        let description = format!("{} {} {roles:?} {forms:?}", opcode.member.name, opcode.template.generic.doc);
+        for byte in description.bytes() {
+            hash = (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+        }
+    }
+    hash
+}
+
+fn form_info(opcode: &Opcode, form: &Form) -> TokenStream {
+    let name = ident(&opcode.member.name);
+    let kinds = padded(&form.kinds, MAX_OPERANDS, Kind::Any).into_iter().map(variant);
+    let result = variant(form.result);
+    quote!(meta::Form { opcode: Opcode::#name, kinds: [#(meta::Kind::#kinds),*], result: meta::ResultKind::#result })
+}
+
+/// `selector_start` is where the opcode's rows start in the selector's table.
+fn opcode_info(opcode: &Opcode, selector_start: usize) -> TokenStream {
     let template = opcode.template;
-    let (name, doc, origin) = (&opcode.member.name, &template.generic.doc, opcode.origin(&template.generic));
+    let name = &opcode.member.name;
+    let doc = &template.generic.doc;
+    let origin = opcode.origin(&template.generic);
     let operands = template.operands.iter().map(|operand| {
-        let (name, role, kinds) = (operand.name.to_string(), variant(operand.role), operand.kinds.iter().map(variant));
+        let name = operand.name.to_string();
+        let role = variant(operand.role);
+        let kinds = operand.kinds.iter().map(variant);
         quote!(meta::OperandInfo { name: #name, role: meta::Role::#role, kinds: &[#(meta::Kind::#kinds),*] })
     });
     let results = template.results.iter().map(variant);
@@ -97,8 +115,11 @@ fn info(opcode: &Opcode, selector: usize) -> TokenStream {
         Outcome::Bool => quote!(meta::Types::BOOLEAN),
         _ => quote!(meta::Types::VALUE),
     };
-    let (passes, provable) = (types(&template.rules.passes), opcode.member.provable);
-    let (first_form, form_count, selector) = (number(opcode.forms[0].id), number(opcode.forms.len()), number(selector));
+    let passes = types(&template.rules.passes);
+    let provable = opcode.member.provable;
+    let first_form = number(opcode.forms[0].id);
+    let form_count = number(opcode.forms.len());
+    let selector = number(selector_start);
     quote! {
         meta::OpcodeInfo {
             name: #name,
@@ -118,40 +139,50 @@ fn info(opcode: &Opcode, selector: usize) -> TokenStream {
     }
 }
 
+/// The union of the `meta::Types` with these names.
 fn types(names: &[String]) -> TokenStream {
     let names = names.iter().map(|name| ident(&name.to_uppercase()));
     quote!(meta::Types::empty()#(.union(meta::Types::#names))*)
 }
 
-/// The effects follow from the template's signature where they can, so that they cannot disagree with its body.
+/// The names of the template's `meta::Effects`. Where they can, they follow from its signature, so that they cannot
+/// disagree with its body.
 pub fn effects(template: &Template) -> Vec<&'static str> {
     let body = &template.generic;
     let has_target = template.operands.iter().any(|operand| operand.role == Role::Target);
     let only_operands = body.parameters.iter().all(|parameter| matches!(parameter.input, Input::Operand(_)));
-    [
+    let gives_value = matches!(body.outcome, Outcome::Value | Outcome::Bool);
+    let conditions = [
         ("MAY_THROW", body.fallible),
         ("MAY_CALL", body.fallible || body.outcome == Outcome::Flow),
         ("JUMPS", has_target || body.outcome == Outcome::Ip),
         ("ENDS_BLOCK", template.rules.ends_block),
-        ("PURE", template.rules.pure || (only_operands && matches!(body.outcome, Outcome::Value | Outcome::Bool))),
+        ("PURE", template.rules.pure || (only_operands && gives_value)),
         ("NUMERIC", template.rules.numeric),
-    ]
-    .into_iter()
-    .filter_map(|(name, applies)| applies.then_some(name))
-    .collect()
+    ];
+    let mut effects = Vec::new();
+    for (name, applies) in conditions {
+        if applies {
+            effects.push(name);
+        }
+    }
+    effects
 }
 
+/// The function of `Instr` that makes an instruction with this opcode, such as `Instr::get_property`.
 fn constructor(opcode: &Opcode) -> TokenStream {
     let name = ident(&opcode.member.name);
     let function = ident(&snake_case(&opcode.member.name));
-    let (mut parameters, dst) = match opcode.template.results[..] {
-        [ResultKind::None] => (Vec::new(), quote!(Dst::None)),
-        _ => (vec![quote!(dst: impl Into<Dst>)], quote!(dst.into())),
-    };
+    let mut parameters = Vec::new();
+    let mut dst = quote!(Dst::None);
+    if opcode.template.results != [ResultKind::None] {
+        parameters.push(quote!(dst: impl Into<Dst>));
+        dst = quote!(dst.into());
+    }
     let mut operands = Vec::new();
     for operand in &opcode.template.operands {
         let name = &operand.name;
-        let (given, wrapped) = match operand.role {
+        let (parameter_type, variant) = match operand.role {
             Role::In => (quote!(impl Into<Src>), quote!(Src(#name.into()))),
             Role::Num | Role::Live => (quote!(u32), quote!(Num(#name))),
             Role::Flag => (quote!(bool), quote!(Num(#name.into()))),
@@ -161,8 +192,8 @@ fn constructor(opcode: &Opcode) -> TokenStream {
             Role::Regs | Role::RegsOut | Role::RegsInOut => (quote!(Regs), quote!(Regs(#name))),
             Role::Args => (quote!(Args), quote!(Args(#name))),
         };
-        parameters.push(quote!(#name: #given));
-        operands.push(quote!(Operand::#wrapped));
+        parameters.push(quote!(#name: #parameter_type));
+        operands.push(quote!(Operand::#variant));
     }
     quote! {
         pub fn #function(#(#parameters),*) -> Instr {

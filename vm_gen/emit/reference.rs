@@ -6,21 +6,16 @@ use super::super::model::{Kind, ResultKind};
 use super::opcodes;
 
 pub fn emit(set: &InstructionSet, fused: &[Superinstruction]) -> String {
-    let mut lines = vec![
-        "# Opcode reference".to_owned(),
-        format!(
-            "{} opcodes, {} forms, {} handlers.",
-            set.opcodes.len(),
-            set.form_count,
-            set.handler_count + fused.len()
-        ),
-    ];
+    let handler_count = set.handler_count + fused.len();
+    let totals = format!("{} opcodes, {} forms, {handler_count} handlers.", set.opcodes.len(), set.form_count);
+    let mut lines = vec!["# Opcode reference".to_owned(), totals];
     for module in set.modules {
         lines.push(format!("## {}", module.name));
         lines.extend(set.opcodes.iter().filter(|opcode| opcode.module.name == module.name).map(entry));
         for fusion in &module.fusions {
             let count = fused.iter().filter(|each| std::ptr::eq(each.fusion, fusion)).count();
-            lines.push(format!("- `{}`: {} ({count} handlers)", fusion.patterns.join("`, `"), fusion.doc));
+            let patterns: Vec<_> = fusion.patterns.iter().map(|pattern| pattern.text.as_str()).collect();
+            lines.push(format!("- `{}`: {} ({count} handlers)", patterns.join("`, `"), fusion.doc));
         }
     }
     lines.join("\n\n") + "\n"
@@ -30,11 +25,12 @@ fn entry(opcode: &Opcode) -> String {
     let template = opcode.template;
     let mut lines = vec![format!("### {}\n\n{}\n", opcode.member.name, template.generic.doc)];
     for operand in &template.operands {
-        let kinds = match operand.kinds[..] {
-            [Kind::Any] => String::new(),
-            _ => format!(" ({})", operand.kinds.iter().map(|kind| kind.label()).collect::<Vec<_>>().join(", ")),
-        };
-        lines.push(format!("- Operand `{}`: {:?}{kinds}", operand.name, operand.role));
+        let mut line = format!("- Operand `{}`: {:?}", operand.name, operand.role);
+        if operand.kinds != [Kind::Any] {
+            let labels: Vec<_> = operand.kinds.iter().map(|kind| kind.label()).collect();
+            line += &format!(" ({})", labels.join(", "));
+        }
+        lines.push(line);
     }
     if template.results != [ResultKind::None] {
         let results: Vec<_> = template.results.iter().map(|result| format!("{result:?}")).collect();
