@@ -1,4 +1,78 @@
-// Runs before every test in this folder. A test fails by throwing, or by leaving a rejection unhandled.
+// Runs before every file of this folder, and gives it `test` and `assert`:
+//
+//     stampede -I tests/js/harness.js tests/js/FILE.js
+//
+// `test(name, body)` declares a case, which fails if `body` throws or gives a promise that is rejected. The cases run in
+// order, one at a time, after the file's top level. Each failure is written to standard error with its name, and the
+// remaining cases still run. If any has failed, the process then ends with an uncaught error.
+
+var test = (() => {
+  // A case may replace built-ins. So these are taken now, and promises are only awaited, which calls no `then`.
+  const { Promise, String, clearTimeout, setTimeout } = globalThis;
+  const writeError = console.error;
+
+  // How many turns of the event loop an async case may take. Without a limit, a case that never settles would let the
+  // process end in silence. A slow machine does not use the turns up any sooner.
+  const MAX_TURNS = 1000;
+
+  const cases = [];
+  let finished = 0;
+  let failed = 0;
+
+  // Gives a promise that settles as `promise` does, or is rejected when the turns run out.
+  function withTurnLimit(promise) {
+    return new Promise(async (resolve, reject) => {
+      let turns = 0;
+      let timer = setTimeout(countTurn, 1);
+      function countTurn() {
+        if (++turns < MAX_TURNS) timer = setTimeout(countTurn, 1);
+        else reject("the case's promise never settled");
+      }
+      try {
+        resolve(await promise);
+      } catch (error) {
+        reject(error);
+      }
+      clearTimeout(timer);
+    });
+  }
+
+  function describe(error) {
+    try {
+      return String(error?.stack ?? error);
+    } catch {
+      return "a value that cannot be shown";
+    }
+  }
+
+  async function runCases() {
+    // This lets the file's top level finish first.
+    await undefined;
+    while (finished < cases.length) {
+      const { name, body } = cases[finished];
+      try {
+        const result = body();
+        if (result instanceof Promise) await withTurnLimit(result);
+      } catch (error) {
+        failed++;
+        writeError(`FAILED: ${name}\n${describe(error)}\n`);
+      }
+      finished++;
+    }
+    if (failed > 0) setTimeout(throwSummary, 0);
+  }
+
+  function throwSummary() {
+    // A module that awaits at its top level may have declared more cases since. Their run will end here too.
+    if (finished === cases.length) throw `${failed} of ${cases.length} cases failed`;
+  }
+
+  return function test(name, body) {
+    const isIdle = finished === cases.length;
+    cases.push({ name, body });
+    if (isIdle) runCases();
+  };
+})();
 
 var assert = (() => {
   class AssertionError extends Error {

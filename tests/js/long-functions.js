@@ -14,10 +14,24 @@ const start = "var sum = 0, kept = 3, unset;", result = "[sum, kept, unset, own6
 
 // Inside a block it is all one part.
 const expected = Function(`{ ${start} ${lines} return ${result} }`)();
-assert.deepEqual(Function(`${start} ${lines} return ${result}`)(), expected);
-assert.deepEqual(Function(`${start} ${lines} return ${result}; ${lines.replaceAll("own", "dead")}`)(), expected);
-assert.deepEqual((0, eval)(`"use strict"; ${start} ${lines} ${result}`), expected);
-assert.deepEqual((0, eval)(`(function* () { ${start} ${lines} yield ${result} })`)().next().value, expected);
 
-const error = assert.throws(TypeError, () => (0, eval)(`(function () { ${start} ${lines}\n  unset.late })`)());
-assert(error.stack.includes(":2101:9"), error.stack);
+test("a long function gives what one block does", () => {
+  assert.deepEqual(Function(`${start} ${lines} return ${result}`)(), expected);
+});
+
+test("dead code after a long function changes nothing", () => {
+  assert.deepEqual(Function(`${start} ${lines} return ${result}; ${lines.replaceAll("own", "dead")}`)(), expected);
+});
+
+test("a long eval gives what one block does", () => {
+  assert.deepEqual((0, eval)(`"use strict"; ${start} ${lines} ${result}`), expected);
+});
+
+test("a long generator gives what one block does", () => {
+  assert.deepEqual((0, eval)(`(function* () { ${start} ${lines} yield ${result} })`)().next().value, expected);
+});
+
+test("an error at the end of a long function has its position", () => {
+  const error = assert.throws(TypeError, () => (0, eval)(`(function () { ${start} ${lines}\n  unset.late })`)());
+  assert(error.stack.includes(":2101:9"), error.stack);
+});

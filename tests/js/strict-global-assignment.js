@@ -5,7 +5,7 @@ const assign = (compute) => (target = compute());
 const destructure = (compute) => ([target = compute()] = []);
 const create = () => (globalThis.target = "created");
 
-for (const store of [assign, destructure]) {
+function checkStore(store) {
   for (let round = 0; round < 3; round++) {
     assert.throws(ReferenceError, () => store(create));
     assert.equal(target, "created");
@@ -16,3 +16,6 @@ for (const store of [assign, destructure]) {
     assert.throws(ReferenceError, () => store(() => delete globalThis.target));
   }
 }
+
+test("an assignment needs the global before and after", () => checkStore(assign));
+test("a destructuring assignment needs the global before and after", () => checkStore(destructure));

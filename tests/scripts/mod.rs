@@ -2,7 +2,7 @@
 //!
 //! | folder | passes when it |
 //! |---|---|
-//! | `js` | runs to its end after `harness.js`, and prints its `NAME.out` if it has one |
+//! | `js` | passes every case that it declares with the `test` of `harness.js`, and prints its `NAME.out` if it has one |
 //! | `cases` | prints its `NAME.out`. These are heavier, so they are stressed less |
 //! | `costs` | prints its `NAME.out`, at sizes where a quadratic cost would never finish |
 //! | `oracle` | prints what `node` prints, after `harness.js`. These are ignored where there is no `node` |
@@ -10,6 +10,8 @@
 //! Each runs as it is; and, unless it is one of the `costs`, which need the fast paths, with `--no-specialize`, with
 //! `--opt=2` and with `--gc-stress`. A first line such as `// flags: --max-memory 64M` gives one of the `cases` or `costs`
 //! more flags.
+
+mod harness;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -40,7 +42,8 @@ pub fn trials() -> Vec<Trial> {
     let costs = programs_in("costs").into_iter().map(|path| {
         Trial::test(format!("costs/{}", path.file_name().unwrap().display()), move || prints_its_out_file(&path, None))
     });
-    js.chain(cases).chain(costs).chain(oracle.map(|trial| trial.with_ignored_flag(!has_node))).collect()
+    let oracle = oracle.map(|trial| trial.with_ignored_flag(!has_node));
+    js.chain(harness::trials()).chain(cases).chain(costs).chain(oracle).collect()
 }
 
 fn prints_its_out_file(path: &Path, flag: Option<&str>) -> Result<(), Failed> {
