@@ -2,39 +2,12 @@
 //!
 //! Each line of `copying.txt` is a script that makes something large, and then has a built-in copy or expand it.
 
-use std::io;
-use std::os::unix::process::CommandExt;
 use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 use stampede::{Engine, Error, Limit};
 
-use crate::support::{run, setting, stampede};
-
-const MEGABYTE: u64 = 1 << 20;
-
-#[derive(Clone, Copy, Debug)]
-enum Cap {
-    AddressSpace(u64),
-    /// Writable private mappings, which is also what strict overcommit counts.
-    Data(u64),
-}
-
-impl Cap {
-    fn apply(self, command: &mut Command) -> &mut Command {
-        let (resource, megabytes) = match self {
-            Cap::AddressSpace(megabytes) => (libc::RLIMIT_AS, megabytes),
-            Cap::Data(megabytes) => (libc::RLIMIT_DATA, megabytes),
-        };
-        let limit = libc::rlimit { rlim_cur: megabytes * MEGABYTE, rlim_max: megabytes * MEGABYTE };
-        let set = move || {
-            // SAFETY: the pointer is to a valid `rlimit`.
-            if unsafe { libc::setrlimit(resource, &limit) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
-        };
-        // SAFETY: the closure makes one system call, and neither allocates nor locks.
-        unsafe { command.pre_exec(set) }
-    }
-}
+use crate::support::{Cap, run, setting, stampede};
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = vec![

@@ -1,8 +1,6 @@
 //! Long and deep sources, under a limit on address space.
 
-use std::process::Command;
-
-use crate::support::{Finished, TIME_LIMIT, checks, run_with, stampede};
+use crate::support::{Cap, Finished, TIME_LIMIT, checks, run_with, stampede};
 
 checks! {
     "limits/source_size/";
@@ -15,10 +13,8 @@ checks! {
 type Outcome = Result<(), String>;
 
 /// Runs `program` with this many megabytes of address space.
-fn run_within(megabytes: usize, program: &str) -> Finished {
-    let mut shell = Command::new("sh");
-    shell.arg("-c").arg(format!("ulimit -v {} && exec \"$0\" -", megabytes * 1000));
-    run_with(shell.arg(stampede().get_program()), program, TIME_LIMIT)
+fn run_within(megabytes: u64, program: &str) -> Finished {
+    run_with(Cap::AddressSpace(megabytes).apply(stampede().arg("-")), program, TIME_LIMIT)
 }
 
 fn a_long_source_needs_little_address_space() -> Outcome {

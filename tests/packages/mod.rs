@@ -8,7 +8,7 @@ use std::process::Command;
 use libtest_mimic::{Failed, Trial};
 
 use crate::scripts::compare;
-use crate::support::{TIME_LIMIT, external, has_node, node, run, run_with, stampede};
+use crate::support::{TIME_LIMIT, confined_stampede, external, has_node, node, run, run_with};
 
 pub fn trials() -> Vec<Trial> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/packages");
@@ -22,9 +22,9 @@ pub fn trials() -> Vec<Trial> {
                 run(command.arg(folder.join("prelude.js")).arg(&workload).current_dir(external())).success()
             };
             let expected = output(node().arg(folder.join("node-shell.cjs")))?;
-            compare(&output(stampede().arg("-I"))?, &expected)?;
-            compare(&output(stampede().args(["--opt=2", "-I"]))?, &expected)?;
-            compare(&output(stampede().args(["--opt=0", "--no-specialize", "-I"]))?, &expected)
+            compare(&output(confined_stampede().arg("-I"))?, &expected)?;
+            compare(&output(confined_stampede().args(["--opt=2", "-I"]))?, &expected)?;
+            compare(&output(confined_stampede().args(["--opt=0", "--no-specialize", "-I"]))?, &expected)
         })
         .with_ignored_flag(!installed)
     };
@@ -37,5 +37,5 @@ fn imports() -> Result<(), Failed> {
     let output = |command: &mut Command| {
         run_with(command.current_dir(external()), include_str!("imports.mjs"), TIME_LIMIT).success()
     };
-    compare(&output(&mut stampede())?, &output(node().arg("--input-type=module"))?)
+    compare(&output(&mut confined_stampede())?, &output(node().arg("--input-type=module"))?)
 }

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::support::{has_node, node, run, stampede};
+use crate::support::{confined_stampede, has_node, node, run};
 
 /// Runs each file as a global script, with the one global that node lacks.
 const NODE_SHIM: &str = "
@@ -31,11 +31,11 @@ pub fn trials() -> Vec<Trial> {
     let oracle = each_way("oracle", "--gc-stress=100", |path, flag| {
         let files = [&path.with_file_name("harness.js"), path];
         let expected = run(node().args(["-e", NODE_SHIM]).args(files)).success()?;
-        compare(&run(stampede().args(flag).arg("-I").args(files)).success()?, &expected)
+        compare(&run(confined_stampede().args(flag).arg("-I").args(files)).success()?, &expected)
     });
     let js = each_way("js", "--gc-stress", |path, flag| {
         let harness = path.with_file_name("harness.js");
-        let printed = run(stampede().args(flag).arg("-I").arg(harness).arg(path)).success()?;
+        let printed = run(confined_stampede().args(flag).arg("-I").arg(harness).arg(path)).success()?;
         fs::read_to_string(path.with_extension("out")).map_or(Ok(()), |expected| compare(&printed, &expected))
     });
     let cases = each_way("cases", "--gc-stress=100000", prints_its_out_file);
@@ -52,7 +52,7 @@ fn prints_its_out_file(path: &Path, flag: Option<&str>) -> Result<(), Failed> {
     let own_flags = first_line.strip_prefix("// flags:").unwrap_or_default();
     // The command refuses a flag that is given twice.
     let flag = flag.filter(|flag| !own_flags.contains(flag.split('=').next().unwrap()));
-    let printed = run(stampede().args(flag).args(own_flags.split_whitespace()).arg(path)).success()?;
+    let printed = run(confined_stampede().args(flag).args(own_flags.split_whitespace()).arg(path)).success()?;
     compare(&printed, &fs::read_to_string(path.with_extension("out"))?)
 }
 

@@ -1,11 +1,15 @@
 //! Running a process to its end, within a time limit.
 
+mod cap;
+
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
+
+pub use self::cap::Cap;
 
 /// It catches a hang, and is far more than any test needs on a slow and busy machine.
 pub const TIME_LIMIT: Duration = Duration::from_secs(120);
@@ -14,6 +18,22 @@ const OUTPUT_LIMIT: u64 = 16 << 20;
 
 pub fn stampede() -> Command {
     Command::new(env!("CARGO_BIN_EXE_stampede"))
+}
+
+/// The command as the JavaScript tests and the packages run it: with 2 GB, or else inside the program that
+/// `STAMPEDE_RUNNER` names with its arguments.
+pub fn confined_stampede() -> Command {
+    let Ok(runner) = std::env::var("STAMPEDE_RUNNER") else {
+        let mut command = stampede();
+        if cfg!(target_os = "linux") {
+            Cap::Data(1900).apply(&mut command);
+        }
+        return command;
+    };
+    let mut words = runner.split_whitespace();
+    let mut command = Command::new(words.next().expect("STAMPEDE_RUNNER names a program"));
+    command.args(words).arg(stampede().get_program());
+    command
 }
 
 /// The folder that the packages of `tests/packages/package.json` are installed into.
