@@ -11,16 +11,20 @@ const MAX_HOPS: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
+    /// The item can be reached, and is not a jump that has been dropped.
     pub live: bool,
     /// Control can come here from elsewhere than the item before.
     pub is_target: bool,
+    /// The item is an entry of a `Switch` table.
     pub in_table: bool,
 }
 
 pub(super) fn simplify(items: &mut [Item], try_ranges: &[TryRange]) -> Vec<Mark> {
     let mut marks = vec![Mark::default(); items.len()];
     for (index, item) in items.iter().enumerate() {
-        marks[index + 1..][..item.instr.table_len()].iter_mut().for_each(|mark| mark.in_table = true);
+        for mark in &mut marks[index + 1..][..item.instr.table_len()] {
+            mark.in_table = true;
+        }
     }
     thread_jumps(items, &marks);
     mark_reachable(items, try_ranges, &mut marks);
@@ -58,9 +62,10 @@ fn mark_reachable(items: &[Item], try_ranges: &[TryRange], marks: &mut [Mark]) {
     let mut pending: Vec<_> = try_ranges.iter().map(|range| range.handler).chain([Label(0)]).collect();
     while let Some(Label(start)) = pending.pop() {
         for (index, Item { instr, .. }) in (start..).zip(&items[start as usize..]) {
-            if std::mem::replace(&mut marks[index as usize].live, true) {
+            if marks[index as usize].live {
                 break;
             }
+            marks[index as usize].live = true;
             pending.extend(instr.target());
             pending.extend((1..=instr.table_len() as u32).map(|offset| Label(index + offset)));
             if instr.ends_block() {
@@ -71,7 +76,9 @@ fn mark_reachable(items: &[Item], try_ranges: &[TryRange], marks: &mut [Mark]) {
 }
 
 fn mark_targets(items: &[Item], try_ranges: &[TryRange], marks: &mut [Mark]) {
-    marks.iter_mut().for_each(|mark| mark.is_target = false);
+    for mark in marks.iter_mut() {
+        mark.is_target = false;
+    }
     for range in try_ranges {
         marks[range.handler.0 as usize].is_target = true;
     }
@@ -87,12 +94,14 @@ fn mark_targets(items: &[Item], try_ranges: &[TryRange], marks: &mut [Mark]) {
 /// Drops a jump to the next instruction, and turns a branch over a jump into the opposite branch.
 fn drop_short_jumps(items: &mut [Item], marks: &mut [Mark]) {
     // The first two live items after the current one.
-    let (mut next, mut after_next) = (items.len(), items.len());
+    let mut next = items.len();
+    let mut after_next = items.len();
     for index in (0..items.len()).rev() {
         if !marks[index].live {
             continue;
         }
         let instr = items[index].instr;
+        // Whether the target lies beyond `after`, and no further than `last`.
         let lands_in = |after: usize, last: usize| {
             instr.target().is_some_and(|Label(target)| (after + 1..=last).contains(&(target as usize)))
         };
@@ -111,6 +120,7 @@ fn drop_short_jumps(items: &mut [Item], marks: &mut [Mark]) {
             marks[next].live = false;
             next = after_next;
         }
-        (next, after_next) = (index, next);
+        after_next = next;
+        next = index;
     }
 }

@@ -75,44 +75,48 @@ impl Legalizer<'_> {
         }
     }
 
-    /// Settles where the result goes, and adds what a missing kind of result takes.
+    /// Adds `instr`, after choosing the kind of its result. If the opcode lacks the kind that was asked for, further
+    /// instructions make up for that.
     fn instruction(&mut self, mut instr: Instr, origin: &Origin) {
         let backward = instr.target().filter(|&target| target <= self.at);
         if backward.is_some() {
             self.last_poll = self.chosen.len();
         }
         match (instr.dst, backward) {
-            (Dst::None, Some(target)) => self.with_operands(Instr::loop_back(target), ResultKind::None, origin),
+            // A backward jump must poll for interrupts.
+            (Dst::None, Some(target)) => self.add_with_result(Instr::loop_back(target), ResultKind::None, origin),
             (Dst::None, _) if self.can_give(&instr, ResultKind::None) => {
-                self.with_operands(instr, ResultKind::None, origin)
+                self.add_with_result(instr, ResultKind::None, origin)
             }
             (Dst::None | Dst::Acc, _) if self.can_give(&instr, ResultKind::Acc) => {
                 instr.dst = Dst::Acc;
-                self.with_operands(instr, ResultKind::Acc, origin);
+                self.add_with_result(instr, ResultKind::Acc, origin);
             }
             (Dst::None | Dst::Acc, _) => {
                 instr.dst = Dst::Reg(self.scratch);
-                self.with_operands(instr, ResultKind::Reg, origin);
+                self.add_with_result(instr, ResultKind::Reg, origin);
             }
             (Dst::Reg(dst), _) => {
                 if !self.absorb_copy(&instr, dst) {
-                    self.with_operands(instr, ResultKind::Reg, origin);
+                    self.add_with_result(instr, ResultKind::Reg, origin);
                 }
             }
             (Dst::Branch { when, .. }, Some(_)) if self.can_give(&instr, loop_if(when)) => {
-                self.with_operands(instr, loop_if(when), origin);
+                self.add_with_result(instr, loop_if(when), origin);
             }
             (Dst::Branch { when, .. }, None) if self.can_give(&instr, jump_if(when)) => {
-                self.with_operands(instr, jump_if(when), origin);
+                self.add_with_result(instr, jump_if(when), origin);
             }
+            // The opcode can branch only the other way, so it branches over a jump.
             (Dst::Branch { when, target }, _) if self.can_give(&instr, jump_if(!when)) => {
                 instr.dst = Dst::Branch { when: !when, target: Label(self.at.0 + 1) };
-                self.with_operands(instr, jump_if(!when), origin);
+                self.add_with_result(instr, jump_if(!when), origin);
                 self.instruction(Instr::jump(target), origin);
             }
+            // The opcode cannot branch at all, so its result is tested.
             (branch @ Dst::Branch { .. }, _) => {
                 instr.dst = Dst::Reg(self.scratch);
-                self.with_operands(instr, ResultKind::Reg, origin);
+                self.add_with_result(instr, ResultKind::Reg, origin);
                 self.instruction(Instr::truthy(branch, Src::Temp(self.scratch)), origin);
             }
         }
@@ -120,26 +124,32 @@ impl Legalizer<'_> {
 
     /// Whether `instr` has a form with this result, as it is or once its operands are in registers.
     fn can_give(&self, instr: &Instr, result: ResultKind) -> bool {
-        instr.opcode.info().results.contains(&result) && {
-            let mut loaded = *instr;
-            for (operand, declared) in loaded.operands_mut().iter_mut().zip(instr.opcode.info().operands) {
-                if declared.kinds.contains(&Kind::Reg) {
-                    *operand = Operand::Src(self.scratch.into());
-                }
-            }
-            select(&loaded, result).or_else(|| self.select_fresh(instr, result)).is_some()
+        let info = instr.opcode.info();
+        if !info.results.contains(&result) {
+            return false;
         }
+        let mut loaded = *instr;
+        for (operand, declared) in loaded.operands_mut().iter_mut().zip(info.operands) {
+            if declared.kinds.contains(&Kind::Reg) {
+                *operand = Operand::Src(self.scratch.into());
+            }
+        }
+        select(&loaded, result).is_some() || self.select_fresh(instr, result).is_some()
     }
 
-    /// The form for an `instr` whose only operand is the last result, if that comes from the accumulator.
+    /// The form that reads the accumulator, if the only operand of `instr` is the last result.
     fn select_fresh(&self, instr: &Instr, result: ResultKind) -> Option<FormId> {
         let &[Operand::Src(value)] = instr.operands() else { return None };
-        (value.register()? == self.in_accumulator()?).then(|| instr.opcode.select(&[Kind::Acc], result))?
+        if value.register()? != self.in_accumulator()? {
+            return None;
+        }
+        instr.opcode.select(&[Kind::Acc], result)
     }
 
     /// The register that the instruction just before wrote, if it is the only way here.
     fn fresh_register(&self) -> Option<Reg> {
-        match self.chosen.last()?.1.instr.dst {
+        let (_, previous) = self.chosen.last()?;
+        match previous.instr.dst {
             Dst::Reg(register) if !self.after_label => Some(register),
             _ => None,
         }
@@ -164,7 +174,7 @@ impl Legalizer<'_> {
     }
 
     /// Changes the operands of `instr` until it has a form, and adds it.
-    fn with_operands(&mut self, mut instr: Instr, result: ResultKind, origin: &Origin) {
+    fn add_with_result(&mut self, mut instr: Instr, result: ResultKind, origin: &Origin) {
         if self.operands == Operands::Registers && instr.opcode != Opcode::Copy {
             self.load_all(&mut instr, origin);
         }
@@ -175,6 +185,8 @@ impl Legalizer<'_> {
         self.after_label = false;
     }
 
+    /// Finds a form for an `instr` that has none as it stands. It may swap the operands, move an immediate to the pool,
+    /// or load operands into scratch registers.
     fn adapt(&mut self, instr: &mut Instr, result: ResultKind, origin: &Origin) -> FormId {
         if let Some(mirror) = instr.opcode.info().mirror
             && matches!(instr.operands(), [Operand::Src(lhs), _] if lhs.is_constant())
@@ -187,7 +199,7 @@ impl Legalizer<'_> {
             if let Operand::Src(value) = operand
                 && !declared.kinds.contains(&kind_of(*value))
             {
-                let pooled = declared.kinds.contains(&Kind::Const).then(|| self.pooled(*value)).flatten();
+                let pooled = if declared.kinds.contains(&Kind::Const) { self.pooled(*value) } else { None };
                 *value = pooled.unwrap_or_else(|| self.load(index, *value, origin));
             }
         }
@@ -210,7 +222,7 @@ impl Legalizer<'_> {
     /// Puts `value` in the scratch register of operand number `index`.
     fn load(&mut self, index: u16, value: Src, origin: &Origin) -> Src {
         let scratch = self.scratch.plus(index);
-        self.with_operands(Instr::copy(scratch, value), ResultKind::Reg, origin);
+        self.add_with_result(Instr::copy(scratch, value), ResultKind::Reg, origin);
         Src::Temp(scratch)
     }
 
@@ -240,23 +252,31 @@ impl Legalizer<'_> {
     /// nothing else needs the register, the instruction before no longer writes it.
     fn read_accumulator(&mut self, instr: &mut Instr, form: FormId) -> Option<FormId> {
         let fresh = self.in_accumulator()?;
-        let (index, value, form) = instr.operands().iter().enumerate().find_map(|(index, operand)| {
-            let &Operand::Src(value) = operand else { return None };
-            value.register().filter(|&register| register == fresh)?;
+        for index in 0..instr.operands().len() {
+            let Operand::Src(value) = instr.operands()[index] else { continue };
+            if value.register() != Some(fresh) {
+                continue;
+            }
             let mut kinds = form.info().kinds;
             kinds[index] = Kind::Acc;
-            Some((index, value, instr.opcode.select(&kinds, form.info().result)?))
-        })?;
-        instr.operands_mut()[index] = Operand::Src(Src::Acc);
-        if value == Src::Temp(fresh)
-            && !instr.reads(fresh)
-            && let Some((previous_form, previous)) = self.chosen.last_mut()
+            let Some(reading_form) = instr.opcode.select(&kinds, form.info().result) else { continue };
+            instr.operands_mut()[index] = Operand::Src(Src::Acc);
+            if value == Src::Temp(fresh) && !instr.reads(fresh) {
+                self.keep_last_result_in_accumulator();
+            }
+            return Some(reading_form);
+        }
+        None
+    }
+
+    /// Makes the instruction just before write only the accumulator, if it has a form for that.
+    fn keep_last_result_in_accumulator(&mut self) {
+        if let Some((previous_form, previous)) = self.chosen.last_mut()
             && let Some(to_acc) = previous.instr.opcode.select(&previous_form.info().kinds, ResultKind::Acc)
         {
             *previous_form = to_acc;
             previous.instr.dst = Dst::Acc;
         }
-        Some(form)
     }
 }
 
@@ -285,9 +305,8 @@ fn select(instr: &Instr, result: ResultKind) -> Option<FormId> {
     for ((kind, &operand), declared) in kinds.iter_mut().zip(instr.operands()).zip(instr.opcode.info().operands) {
         *kind = match operand {
             Operand::Src(value) => kind_of(value),
-            Operand::Num(number) => {
-                let exact = u8::try_from(number).ok().map(Kind::Exactly);
-                exact.filter(|exact| declared.kinds.contains(exact)).unwrap_or(Kind::Any)
+            Operand::Num(number @ ..256) if declared.kinds.contains(&Kind::Exactly(number as u8)) => {
+                Kind::Exactly(number as u8)
             }
             Operand::Args(Args { sources: None, .. }) => Kind::Placed,
             Operand::Args(Args { count, .. }) => Kind::Copied(count as u8),

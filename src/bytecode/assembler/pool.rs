@@ -24,7 +24,9 @@ impl Pool {
     /// The pool that made `constants`. No two of them share an identity, so each keeps its number.
     pub fn of(constants: &[Constant]) -> Pool {
         let mut pool = Pool::default();
-        constants.iter().for_each(|constant| _ = pool.add(constant.clone()));
+        for constant in constants {
+            pool.add(constant.clone());
+        }
         pool
     }
 
@@ -43,7 +45,10 @@ impl Pool {
             Constant::String(text) => Some(Identity::String(text.clone())),
             _ => None,
         };
-        let id = identity.map_or(next, |identity| *self.shared.entry(identity).or_insert(next));
+        let id = match identity {
+            Some(identity) => *self.shared.entry(identity).or_insert(next),
+            None => next,
+        };
         if id == next {
             self.constants.push(constant);
         }
