@@ -64,7 +64,7 @@ fn matching_sequences<'a>(
             }
         }
     }
-    // An alternative counts as used only if it is in a whole sequence: a later pattern may have no handler to follow it.
+    // An alternative counts as used only if it is in a whole sequence, since perhaps no later part can follow it.
     for (place, pattern) in fusion.patterns.iter().enumerate() {
         let names: Vec<_> = sequences.iter().map(|sequence| sequence[place].handler.name.as_str()).collect();
         pattern.check_against(&names, NOUN).map_err(|cause| module.error(pattern.line, cause))?;

@@ -44,8 +44,8 @@ impl Bounds {
         Bounds::new(self.min.max(other.min), self.max.min(other.max))
     }
 
-    /// Moves each end that lies beyond `old` out to the limit of the int32s, or else of the safe integers. Without this,
-    /// the range of a loop's counter would grow by one in each round of inference.
+    /// Moves each end that lies beyond `old` out to the limit of the int32s, or else of the safe integers. Without
+    /// this, the range of a loop's counter would grow by one in each round of inference.
     pub fn widened(self, old: Bounds) -> Bounds {
         let limits = if self.within(Bounds::INT32) { Bounds::INT32 } else { Bounds::SAFE };
         let min = if self.min < old.min { limits.min } else { self.min };

@@ -1,4 +1,4 @@
-//! Tests of `tests/js/harness.js` itself, on the files in `tests/scripts/harness/`, most of whose cases fail on purpose.
+//! Tests of `tests/js/harness.js` itself. Most cases of the files in `tests/scripts/harness/` fail on purpose.
 
 use std::path::Path;
 

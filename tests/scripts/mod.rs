@@ -2,7 +2,7 @@
 //!
 //! | folder | passes when it |
 //! |---|---|
-//! | `js` | passes every case that it declares with the `test` of `harness.js`, and prints its `NAME.out` if it has one |
+//! | `js` | passes all the cases that it declares with `harness.js`, and prints its `NAME.out` if it has one |
 //! | `cases` | prints its `NAME.out`. These are heavier, so they are stressed less |
 //! | `costs` | prints its `NAME.out`, at sizes where a quadratic cost would never finish |
 //! | `oracle` | prints what `node` prints, after `harness.js`. These are ignored where there is no `node` |

@@ -117,8 +117,8 @@ fn thread_repeated_test(nodes: &[Node], index: usize) -> Option<Vec<Node>> {
     Some(vec![node])
 }
 
-/// If the jump at `index` goes from inside a loop to the loop's test, at its top or its bottom, gives a copy of the test
-/// followed by a jump to the instruction after the original.
+/// If the jump at `index` goes from inside a loop to the loop's test, at its top or its bottom, gives a copy of the
+/// test followed by a jump to the instruction after the original.
 fn invert_loop(nodes: &[Node], index: usize) -> Option<Vec<Node>> {
     let jump = &nodes[index];
     let start = jump.instr.target()?.0 as usize;

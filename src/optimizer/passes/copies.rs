@@ -42,7 +42,7 @@ fn nodes_between(analysis: &Analysis, first: usize, last: usize) -> Option<impl 
     Some((first + 1..last).filter_map(|index| analysis.live_node(index)))
 }
 
-/// The node that makes the operand of the node at `index`, if it is in the same block and nothing else reads its result.
+/// The node that makes the operand of the node at `index`, if it is in the same block and has no other reader.
 fn private_producer(analysis: &Analysis, index: usize, use_counts: &[u32]) -> Option<usize> {
     let node = analysis.live_node(index)?;
     let register = node.sources().next()?.register()?;
