@@ -13,7 +13,7 @@ use oxc_span::{GetSpan, Span};
 use rustc_hash::FxHashSet;
 
 use super::{async_call, let_name, yield_operand};
-use crate::syntax::skim::lexical::is_in_word;
+use crate::syntax::skim::lexical::{is_in_word, token_start};
 
 const KEYWORDS: [&str; 3] = ["async", "let", "yield"];
 /// How far after a keyword its next few tokens are looked for. A word in a comment can seem to have a comment after
@@ -30,8 +30,7 @@ impl Suspects {
         for keyword in KEYWORDS {
             for start in memmem::find_iter(text.as_bytes(), keyword) {
                 let end = start + keyword.len();
-                let near = &text[..text.floor_char_boundary(end + LOOKAHEAD)];
-                if is_whole_word(text, start, end) && is_misread(near, start, end) {
+                if is_whole_word(text, start, end) && is_misread(text, start, end) {
                     spans.push(Span::new(start as u32, end as u32));
                 }
             }
@@ -46,6 +45,7 @@ impl Suspects {
     pub fn settle(self, text: &mut String, program: &Program, source: &str) {
         let mut names = Names::default();
         names.visit_program(program);
+        let mut yields = Vec::new();
         for span in self.0 {
             let keyword = span.source_text(source);
             let is_name = names.starts.contains(&span.start);
@@ -54,8 +54,12 @@ impl Suspects {
                 text.replace_range(span.start as usize..span.end as usize, keyword);
             }
             if is_name && keyword == "yield" {
-                yield_operand::end_line(text, span.end as usize);
+                yields.push(span.end as usize);
             }
+        }
+        // This erases comments, so it waits until the words in them have been put back.
+        for end in yields {
+            yield_operand::end_line(text, end);
         }
     }
 }
@@ -66,6 +70,10 @@ fn is_whole_word(text: &str, start: usize, end: usize) -> bool {
 }
 
 fn is_misread(text: &str, start: usize, end: usize) -> bool {
+    let text = &text[..text.floor_char_boundary(end + LOOKAHEAD)];
+    if token_start(text, end) > end + LOOKAHEAD / 2 {
+        return false;
+    }
     match &text[start..end] {
         "async" => async_call::is_misread(text, end),
         "let" => let_name::is_misread(text, end),
@@ -159,5 +167,12 @@ mod tests {
         let text = "let++; async(...list); for (yield of list);\n".repeat(10_000);
         assert!(is_accepted(&text));
         assert!(is_accepted("f() = 1; let++; async(...list).g() = 2; let = f() = 3, 4"));
+    }
+
+    #[test]
+    fn comments_do_not_mislead() {
+        assert!(is_accepted("function* g() { for (var a = yield /* yield in */ in b); }"));
+        // It is a declaration, and so may not be the body of a label.
+        assert!(!is_accepted(&format!("let++; a: let /*{}*/ [b] = c", " ".repeat(5000))));
     }
 }
