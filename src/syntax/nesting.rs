@@ -6,7 +6,8 @@ use super::SyntaxError;
 pub(super) const MAX_DEPTH: u32 = 10_000;
 
 /// The depth at which the skim refuses a source before it is parsed. The skim counts brackets and prefixes, and one
-/// level of the tree can have several, as `class { m(a = ` does. What lies between the two is refused once it is parsed.
+/// level of the tree can have several, as `class { m(a = ` does. What lies between the two is refused once it is
+/// parsed.
 pub(super) const ABSURD_DEPTH: u32 = 4 * MAX_DEPTH;
 
 pub(super) fn too_deep(offset: u32) -> SyntaxError {

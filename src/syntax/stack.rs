@@ -1,7 +1,7 @@
 //! The stack on which the front end runs.
 //!
-//! It is sized from the skim's bound on nesting, and only reserved: pages are committed as they are touched. Each thread
-//! keeps a small one, so that a short source costs no system call.
+//! It is sized from the skim's bound on nesting, and only reserved: pages are committed as they are touched. Each
+//! thread keeps a small one, so that a short source costs no system call.
 
 use std::cell::Cell;
 

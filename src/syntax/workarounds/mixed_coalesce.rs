@@ -1,4 +1,5 @@
-//! `??` may not be mixed with `||` or `&&` without parentheses. The parser misses it if an operand merely starts with one.
+//! `??` may not be mixed with `||` or `&&` without parentheses. The parser misses it if an operand merely starts with
+//! one.
 
 use oxc_ast::ast::{Expression, LogicalExpression};
 

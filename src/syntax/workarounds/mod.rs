@@ -1,5 +1,5 @@
-//! Where oxc 0.146 departs from the standard. Each file corrects one fault, and has a test that the parser still has it:
-//! when a newer oxc fails that test, the file can go.
+//! Where oxc 0.146 departs from the standard. Each file corrects one fault, and has a test that the parser still has
+//! it: when a newer oxc fails that test, the file can go.
 //!
 //! | file | the parser |
 //! |---|---|
@@ -13,8 +13,8 @@
 //! | [`radix_literal`] | rounds a long hexadecimal, octal or binary literal more than once |
 //! | `src/regexp/property_alias.rs` | refuses `\p{WSpace}` |
 //!
-//! What the parser refuses is spelled in another way of the same length, and parsed again. [`keyword_name`] does that for
-//! the three faults about keywords.
+//! What the parser refuses is spelled in another way of the same length, and parsed again. [`keyword_name`] does that
+//! for the three faults about keywords.
 
 mod async_call;
 pub(super) mod call_target;
