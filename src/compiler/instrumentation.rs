@@ -1,6 +1,6 @@
-//! The marks that code is compiled with for coverage and for the debugger.
+//! The instructions that code is compiled with for coverage and for the debugger.
 //!
-//! Marked code is compiled whole and at once, so that the lists here are complete, even for what can never run.
+//! Instrumented code is compiled whole and at once, so that the lists here are complete, even for what can never run.
 
 use std::cell::RefCell;
 
@@ -63,15 +63,15 @@ impl StopKind {
     pub const ALL: [StopKind; 3] = [StopKind::Entry, StopKind::Statement, StopKind::Debugger];
 }
 
-/// The lists that one compilation fills. Code gets the marks of those that are present.
-pub struct Marking {
+/// The lists that one compilation fills. Code gets the instructions for those that are present.
+pub struct Instrumentation {
     pub(super) points: Option<RefCell<Points>>,
     pub(super) stops: Option<RefCell<Vec<Stop>>>,
 }
 
-impl Marking {
-    pub fn new(points: Option<Points>, stops: Option<Vec<Stop>>) -> Marking {
-        Marking { points: points.map(RefCell::new), stops: stops.map(RefCell::new) }
+impl Instrumentation {
+    pub fn new(points: Option<Points>, stops: Option<Vec<Stop>>) -> Instrumentation {
+        Instrumentation { points: points.map(RefCell::new), stops: stops.map(RefCell::new) }
     }
 
     pub fn finish(self) -> (Option<Points>, Option<Vec<Stop>>) {

@@ -41,7 +41,7 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
         if table.call_targets.respelled.is_some() {
             syntax::restore_names(&mut program, &function.source.text, shift);
         }
-        let unit = Unit { source: &function.source, table, shift, marking: None };
+        let unit = Unit { source: &function.source, table, shift, instrumentation: None };
         unit.body(*index, only_function(&program).ok_or_else(lost)?)
     })?;
     Ok(function.body.get_or_init(|| body))

@@ -19,7 +19,7 @@ use oxc_ast::ast::{Program, Statement};
 
 use self::analysis::Goal;
 use self::emit::Unit;
-pub use self::instrumentation::{Marking, Point, Points, Stop, StopKind};
+pub use self::instrumentation::{Instrumentation, Point, Points, Stop, StopKind};
 pub use self::lazy::body_of;
 use crate::bytecode::scopes::FunctionFlags;
 use crate::bytecode::{CoroutineKind, EvalScope, Function, FunctionKind, Source, StoredModule};
@@ -30,11 +30,14 @@ use crate::text::Chars;
 
 /// A script, as a function that takes the global `this` and no context, and returns the completion value.
 pub fn compile_script(source: Arc<Source>) -> Result<Arc<Function>, SyntaxError> {
-    compile_marked_script(source, None)
+    compile_instrumented_script(source, None)
 }
 
-pub fn compile_marked_script(source: Arc<Source>, marking: Option<&Marking>) -> Result<Arc<Function>, SyntaxError> {
-    compile(source, Goal::Script, Extent::Outline, marking, |unit, program| unit.program(program))
+pub fn compile_instrumented_script(
+    source: Arc<Source>,
+    instrumentation: Option<&Instrumentation>,
+) -> Result<Arc<Function>, SyntaxError> {
+    compile(source, Goal::Script, Extent::Outline, instrumentation, |unit, program| unit.program(program))
 }
 
 /// The code of an `eval`, as a function that returns the completion value. For a direct `eval` it must close over the
@@ -43,20 +46,25 @@ pub fn compile_eval(
     text: Chars,
     maker: Option<&Source>,
     scope: Option<&EvalScope>,
-    marking: Option<&Marking>,
+    instrumentation: Option<&Instrumentation>,
 ) -> Result<Arc<Function>, SyntaxError> {
     // The names around a direct `eval` are copied in beside its own, and the offsets of both are 32 bits.
     syntax::check_length(scope.map_or(0, |scope| scope.table.names.total_len()))?;
     let source = Source::from_chars("<eval>", text).made_by(maker);
-    compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, marking, |unit, program| unit.program(program))
+    compile(Arc::new(source), Goal::Eval(scope), Extent::Outline, instrumentation, |unit, program| {
+        unit.program(program)
+    })
 }
 
 pub fn compile_module(source: Arc<Source>) -> Result<StoredModule, SyntaxError> {
-    compile_marked_module(source, None)
+    compile_instrumented_module(source, None)
 }
 
-pub fn compile_marked_module(source: Arc<Source>, marking: Option<&Marking>) -> Result<StoredModule, SyntaxError> {
-    compile(source, Goal::Module, Extent::Outline, marking, module::assemble)
+pub fn compile_instrumented_module(
+    source: Arc<Source>,
+    instrumentation: Option<&Instrumentation>,
+) -> Result<StoredModule, SyntaxError> {
+    compile(source, Goal::Module, Extent::Outline, instrumentation, module::assemble)
 }
 
 /// CreateDynamicFunction: the function `anonymous` itself, which closes over no context.
@@ -65,7 +73,7 @@ pub fn compile_dynamic_function(
     parameters: Chars,
     body: Chars,
     maker: Option<&Source>,
-    marking: Option<&Marking>,
+    instrumentation: Option<&Instrumentation>,
 ) -> Result<Arc<Function>, SyntaxError> {
     let keyword = match coroutine {
         None => "function",
@@ -79,7 +87,7 @@ pub fn compile_dynamic_function(
     units.extend("{\n".encode_utf16().chain(body.iter()).chain("\n}".encode_utf16()));
 
     let source = Source::from_chars("anonymous", Chars::Utf16(&units)).made_by(maker);
-    compile(Arc::new(source), Goal::Script, Extent::Whole, marking, |unit, program| {
+    compile(Arc::new(source), Goal::Script, Extent::Whole, instrumentation, |unit, program| {
         // The parameters and the body must each make sense alone, so neither may have ended the function early.
         let callable = match program.body.as_slice() {
             [Statement::FunctionDeclaration(function)] => Callable::function(function),
@@ -105,26 +113,26 @@ fn compile<T>(
     source: Arc<Source>,
     goal: Goal,
     extent: Extent,
-    marking: Option<&Marking>,
+    instrumentation: Option<&Instrumentation>,
     finish: impl FnOnce(&Unit, &Program) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
     let skim = Skim::of(&source.text, Dialect::Plain)?;
     syntax::with_stack(skim.measure, || {
         if extent == Extent::Outline
-            && marking.is_none()
+            && instrumentation.is_none()
             && let Some(arena) = Outline::arena_for(&source, &skim)?
             && let Some((program, outline)) = Outline::parse(&arena, &source, &skim, context_of(goal))
             && let Ok(mut table) = analysis::analyze(&program, &outline, &source, goal, None)
         {
             table.measure = skim.measure;
-            return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program);
+            return finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, instrumentation }, &program);
         }
         let arena = syntax::arena_for(skim.measure.tokens, 0)?;
         let Parsed { program, call_targets } = syntax::parse(&arena, &source, context_of(goal))?;
-        let mut table = analysis::analyze(&program, &Outline::default(), &source, goal, marking)?;
+        let mut table = analysis::analyze(&program, &Outline::default(), &source, goal, instrumentation)?;
         table.call_targets = call_targets;
         table.measure = skim.measure;
-        finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, marking }, &program)
+        finish(&Unit { source: &source, table: &Arc::new(table), shift: 0, instrumentation }, &program)
     })
 }
 

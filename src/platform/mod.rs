@@ -7,4 +7,5 @@ pub mod hint;
 pub mod pages;
 pub mod processor;
 pub mod reserve;
+pub mod side_stack;
 pub mod thread_stack;

@@ -75,6 +75,11 @@ pub fn are_available(size: usize) -> bool {
         unsafe { unmap(start..start + size) };
         return true;
     }
+    allocator_grants(size)
+}
+
+/// Whether the global allocator would give `size` bytes at this moment. For a small size that takes no system call.
+pub fn allocator_grants(size: usize) -> bool {
     let mut probe = Vec::<u8>::new();
     let is_granted = probe.try_reserve_exact(size).is_ok();
     // The compiler would drop an allocation that nothing uses, and take it to have succeeded.
@@ -123,7 +128,7 @@ fn map_aligned(layout: Layout) -> Option<usize> {
     Some(start)
 }
 
-fn map(size: usize, flags: libc::c_int) -> Option<usize> {
+pub(super) fn map(size: usize, flags: libc::c_int) -> Option<usize> {
     let access = libc::PROT_READ | libc::PROT_WRITE;
     let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANON;
     // SAFETY: a new anonymous mapping aliases nothing.
@@ -133,7 +138,7 @@ fn map(size: usize, flags: libc::c_int) -> Option<usize> {
 
 /// # Safety
 /// The range must start at a page of a mapping from [`map`], and nothing may use it again.
-unsafe fn unmap(range: Range<usize>) {
+pub(super) unsafe fn unmap(range: Range<usize>) {
     if !range.is_empty() {
         // SAFETY: as the caller says.
         unsafe { libc::munmap(range.start as *mut _, range.len()) };

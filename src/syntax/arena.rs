@@ -3,13 +3,12 @@
 //! oxc's arena panics when the system refuses it memory, and the compiler's own vectors abort. So the system is first
 //! asked whether it has what a source of that many tokens takes.
 
-use std::hint::black_box;
 use std::panic::{self, AssertUnwindSafe};
 
 use oxc_allocator::Allocator;
 
-use super::mapping::Mapping;
 use super::{SyntaxError, outline};
+use crate::platform::pages;
 
 /// What the tree of dense code takes for a token.
 const TREE_PER_TOKEN: usize = 64;
@@ -27,15 +26,7 @@ pub(super) fn check_room(tokens: usize) -> Result<(), SyntaxError> {
 }
 
 fn check_bytes(bytes: usize) -> Result<(), SyntaxError> {
-    let has_room = if bytes < SMALL {
-        let mut probe = Vec::<u8>::new();
-        let has_room = probe.try_reserve_exact(bytes.max(LEAST)).is_ok();
-        // The optimiser would otherwise drop an allocation that is never used.
-        black_box(&probe);
-        has_room
-    } else {
-        Mapping::new(bytes).is_some()
-    };
+    let has_room = if bytes < SMALL { pages::allocator_grants(bytes.max(LEAST)) } else { pages::are_available(bytes) };
     if has_room { Ok(()) } else { Err(SyntaxError::out_of_memory()) }
 }
 

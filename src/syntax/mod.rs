@@ -6,7 +6,6 @@ mod arena;
 mod decode;
 mod early_errors;
 mod literal;
-mod mapping;
 mod nesting;
 mod outline;
 mod skim;

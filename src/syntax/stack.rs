@@ -5,11 +5,9 @@
 
 use std::cell::Cell;
 
-use corosensei::stack::{Stack, StackPointer};
-
-use super::mapping::Mapping;
 use super::{SyntaxError, arena};
 use crate::bytecode::scopes::Measure;
+use crate::platform::side_stack::SideStack;
 
 /// More than the parser, or any walk over its tree, needs for one step. With assertions on, the parser may be
 /// unoptimised even if this crate is not.
@@ -18,11 +16,9 @@ const STACK_PER_STEP: usize = if cfg!(any(unoptimised, debug_assertions)) { 4 <<
 const BASE: usize = 512 << 10;
 /// The least that is reserved, which is also what each thread keeps.
 const SMALLEST: usize = 4 << 20;
-/// A multiple of every page size.
-const GUARD: usize = 64 << 10;
 
 thread_local! {
-    static SPARE: Cell<Option<ParserStack>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<SideStack>> = const { Cell::new(None) };
 }
 
 /// Runs `work`, which parses the whole of `text` and walks its tree, on a stack that is deep enough.
@@ -44,12 +40,12 @@ pub fn with_stack<T>(measure: Measure, work: impl FnOnce() -> Result<T, SyntaxEr
     let size = size_for(measure.steps).max(SMALLEST);
     let mut spare = SPARE.try_with(Cell::take).ok().flatten();
     if spare.is_none() && size == SMALLEST {
-        spare = ParserStack::new(size);
+        spare = SideStack::new(size);
     }
     let guarded = || arena::catch_exhaustion(work);
     let result = match &mut spare {
-        Some(stack) if stack.size() >= size => corosensei::on_stack(stack, guarded),
-        _ => match ParserStack::new(size) {
+        Some(stack) if stack.addresses().len() >= size => corosensei::on_stack(stack, guarded),
+        _ => match SideStack::new(size) {
             Some(stack) => corosensei::on_stack(stack, guarded),
             None => Err(SyntaxError::out_of_memory()),
         },
@@ -63,37 +59,14 @@ fn size_for(steps: usize) -> usize {
     steps.saturating_mul(STACK_PER_STEP).saturating_add(BASE)
 }
 
-struct ParserStack(Mapping);
-
-impl ParserStack {
-    fn new(size: usize) -> Option<ParserStack> {
-        Mapping::with_guard(size.checked_next_multiple_of(GUARD)?, GUARD).map(ParserStack)
-    }
-
-    fn size(&self) -> usize {
-        self.0.end().get() - self.0.start().get() - GUARD
-    }
-}
-
-// SAFETY: both ends are page-aligned, the memory between them is writable down to a guard, and it lives until `drop`.
-unsafe impl Stack for ParserStack {
-    fn base(&self) -> StackPointer {
-        self.0.end()
-    }
-
-    fn limit(&self) -> StackPointer {
-        self.0.start()
-    }
-}
-
 /// Runs `work` with far too large a stack as the thread's spare one, and gives what the front end used of it as a share
 /// of what `steps` are allowed.
 #[cfg(test)]
 pub(super) fn share_used(steps: usize, work: impl FnOnce()) -> f64 {
-    SPARE.set(ParserStack::new(256 << 20));
+    SPARE.set(SideStack::new(256 << 20));
     work();
     let stack = SPARE.take().unwrap();
-    let base = stack.base().get();
+    let base = stack.addresses().end;
     let mut used = 0;
     let mut offset = 0;
     while offset < used + BASE / 4 {

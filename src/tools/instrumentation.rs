@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::Toolbox;
 use crate::bytecode::Source;
-use crate::compiler::{Marking, Points, SyntaxError};
+use crate::compiler::{Instrumentation, Points, SyntaxError};
 use crate::runtime::prelude::*;
 
 /// A source that starts with this is left as it is.
@@ -52,15 +52,16 @@ impl Toolbox {
         &self,
         vm: &Vm,
         source: &Arc<Source>,
-        compile: fn(Arc<Source>, Option<&Marking>) -> Result<T, SyntaxError>,
+        compile: fn(Arc<Source>, Option<&Instrumentation>) -> Result<T, SyntaxError>,
     ) -> JsResult<Option<T>> {
         let covered = self.covered.as_ref().filter(|_| source.name != "<eval>");
         if (covered.is_none() && self.debugger.is_none()) || source.text.starts_with(GENERATED) {
             return Ok(None);
         }
-        let marking = Marking::new(covered.is_some().then(Points::default), self.debugger.is_some().then(Vec::new));
-        let compiled = compile(Arc::clone(source), Some(&marking)).map_err(|error| vm.compile_error(error))?;
-        let (points, stops) = marking.finish();
+        let instrumentation =
+            Instrumentation::new(covered.is_some().then(Points::default), self.debugger.is_some().then(Vec::new));
+        let compiled = compile(Arc::clone(source), Some(&instrumentation)).map_err(|error| vm.compile_error(error))?;
+        let (points, stops) = instrumentation.finish();
         if let (Some(covered), Some(points)) = (covered, points) {
             covered.add(source, points);
         }

@@ -16,7 +16,7 @@ use super::observers::{self, Listener, Observers};
 use super::opcode_profile::{self, OpcodeProfile};
 use super::sampler::Sampler;
 use crate::bytecode::{Body, Function, StoredModule};
-use crate::compiler::{self, Marking};
+use crate::compiler::{self, Instrumentation};
 use crate::runtime::function::NativeFn;
 use crate::runtime::prelude::*;
 use crate::vm::link::probes::Decoded;
@@ -127,17 +127,17 @@ impl Tools for Toolbox {
     }
 
     fn instrument_script(&self, vm: &Vm, script: Arc<Function>) -> JsResult<Arc<Function>> {
-        let instrumented = self.compile_again(vm, &script.source, compiler::compile_marked_script)?;
+        let instrumented = self.compile_again(vm, &script.source, compiler::compile_instrumented_script)?;
         Ok(instrumented.unwrap_or(script))
     }
 
     fn instrument_module(&self, vm: &Vm, module: Arc<StoredModule>) -> JsResult<Arc<StoredModule>> {
-        let instrumented = self.compile_again(vm, &module.body.source, compiler::compile_marked_module)?;
+        let instrumented = self.compile_again(vm, &module.body.source, compiler::compile_instrumented_module)?;
         Ok(instrumented.map_or(module, Arc::new))
     }
 
-    fn eval_instrumentation(&self) -> Option<Marking> {
-        self.debugger.is_some().then(|| Marking::new(None, Some(Vec::new())))
+    fn eval_instrumentation(&self) -> Option<Instrumentation> {
+        self.debugger.is_some().then(|| Instrumentation::new(None, Some(Vec::new())))
     }
 
     fn attach(&self, vm: &Vm, function: &Arc<Function>, body: &Body, code: &Decoded) -> Box<dyn FunctionTools> {

@@ -11,7 +11,7 @@ use super::link::linked::Linked;
 use super::link::probes::{CountedBlock, Decoded, Leaving};
 use super::link::site::{Ip, Transfer};
 use crate::bytecode::{Body, Function, StoredModule};
-use crate::compiler::{Marking, StopKind};
+use crate::compiler::{Instrumentation, StopKind};
 use crate::runtime::function::NativeFn;
 use crate::runtime::prelude::*;
 
@@ -31,7 +31,7 @@ pub trait Tools: Any {
     fn instrument_module(&self, vm: &Vm, module: Arc<StoredModule>) -> JsResult<Arc<StoredModule>>;
 
     /// How to compile a string for `eval` or `Function`.
-    fn eval_instrumentation(&self) -> Option<Marking>;
+    fn eval_instrumentation(&self) -> Option<Instrumentation>;
 
     /// What the tools keep about a function that is about to be linked.
     fn attach(&self, vm: &Vm, function: &Arc<Function>, body: &Body, code: &Decoded) -> Box<dyn FunctionTools>;
@@ -126,7 +126,7 @@ impl Vm {
         }
     }
 
-    pub(super) fn eval_instrumentation(&self) -> Option<Marking> {
+    pub(super) fn eval_instrumentation(&self) -> Option<Instrumentation> {
         self.tools.as_ref()?.eval_instrumentation()
     }
 

@@ -8,11 +8,15 @@ const places = [
 ];
 
 function gives(expected, code) {
-  for (const place of places) assert.deepEqual((0, eval)(place(code)), expected, code);
+  test(code, () => {
+    for (const place of places) assert.deepEqual((0, eval)(place(code)), expected);
+  });
 }
 
 function refuses(code) {
-  for (const place of places) assert.throws(SyntaxError, () => (0, eval)(place(code)), code);
+  test(`${code} is refused`, () => {
+    for (const place of places) assert.throws(SyntaxError, () => (0, eval)(place(code)));
+  });
 }
 
 gives(3, "var async = (a, b) => a + b, list = [1, 2]; return async(...list)");

@@ -76,7 +76,7 @@ impl<'a> Analyzer<'_> {
 
     pub(super) fn callable(&mut self, callable: Callable<'a>, mut role: Role) {
         let Some(blank) = self.outline.blank_of(callable) else {
-            if self.invoked == Some(callable.span.start) || self.marking.is_some() {
+            if self.invoked == Some(callable.span.start) || self.instrumentation.is_some() {
                 role.flags |= FunctionFlags::EAGER;
             }
             return self.whole_callable(callable, role);
@@ -216,7 +216,7 @@ impl<'a> Analyzer<'_> {
     /// In code that is debugged, prepares for a pause at `position`, where anything may be evaluated.
     #[inline]
     pub(super) fn note_stop(&mut self, position: impl FnOnce() -> u32) {
-        if self.marking.is_some_and(|marking| marking.stops.is_some()) {
+        if self.instrumentation.is_some_and(|instrumentation| instrumentation.stops.is_some()) {
             self.note_strict_eval(position());
         }
     }

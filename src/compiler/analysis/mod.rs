@@ -14,7 +14,7 @@ mod walk;
 use oxc_ast::ast::Program;
 use oxc_ast_visit::Visit;
 
-use super::{Marking, SyntaxError};
+use super::{Instrumentation, SyntaxError};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{EvalScope, FunctionKind, NameId, Source};
 use crate::syntax::Outline;
@@ -70,7 +70,7 @@ struct Analyzer<'a> {
     /// The functions in blocks that Annex B may also make `var`s, each with its `var_scope`.
     block_functions: Vec<(VariableId, ScopeId)>,
     eval_sites: Vec<ScopeId>,
-    marking: Option<&'a Marking>,
+    instrumentation: Option<&'a Instrumentation>,
     error: Option<SyntaxError>,
 }
 
@@ -79,7 +79,7 @@ pub(super) fn analyze(
     outline: &Outline,
     source: &Source,
     goal: Goal,
-    marking: Option<&Marking>,
+    instrumentation: Option<&Instrumentation>,
 ) -> Result<ScopeTable, SyntaxError> {
     let mut table = ScopeTable::default();
     let mut flags = FunctionFlags::EAGER;
@@ -112,7 +112,7 @@ pub(super) fn analyze(
         hoisted_vars: Vec::new(),
         block_functions: Vec::new(),
         eval_sites: Vec::new(),
-        marking,
+        instrumentation,
         error: None,
     };
     if kind == ScopeKind::Module {

@@ -7,6 +7,7 @@ use oxc_ast::ast::{self, BindingPattern, Expression, Program};
 use oxc_span::{GetSpan, Span};
 
 use super::pattern::Target;
+use super::statement::Nesting;
 use super::{Emitter, Unit};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{Args, Body, Constant, CoroutineKind, Deferred, Function, FunctionKind, Instr, Reg, Src, Text};
@@ -171,7 +172,7 @@ impl<'a> Emitter<'a> {
         self.start_async();
         self.enter_function(incoming);
         if self.table.is_module {
-            self.outermost_statements(&program.body);
+            self.statements(&program.body, Nesting::Outermost);
             self.return_value(Src::Undefined);
         } else {
             self.declare_outside();
@@ -223,7 +224,7 @@ impl<'a> Emitter<'a> {
         self.hoist_functions(callable.statements());
         self.start_generator();
         match callable.body {
-            CallableBody::Block(block) => self.outermost_statements(&block.statements),
+            CallableBody::Block(block) => self.statements(&block.statements, Nesting::Outermost),
             CallableBody::Expression(expression) => {
                 self.mark_as_statement(expression);
                 self.return_expression(expression);

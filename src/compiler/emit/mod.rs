@@ -14,9 +14,9 @@ mod declaration;
 mod dispose;
 mod expression;
 mod function;
+mod instrumentation;
 mod literal;
 mod loops;
-mod marks;
 mod pattern;
 mod reference;
 mod scope;
@@ -32,7 +32,7 @@ use rustc_hash::FxHashMap;
 
 use self::control::Control;
 use self::coroutine::Coroutine;
-use super::{Marking, SyntaxError};
+use super::{Instrumentation, SyntaxError};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{
     Assembler, Body, ConstId, Constant, Dst, ErrorKind, Instr, Label, Reg, Regs, Source, Src, Text, TooLarge,
@@ -44,7 +44,7 @@ pub(super) struct Unit<'a> {
     pub table: &'a Arc<ScopeTable>,
     /// What to add to a position in the tree, with wrapping, to get the position in the source.
     pub shift: u32,
-    pub marking: Option<&'a Marking>,
+    pub instrumentation: Option<&'a Instrumentation>,
 }
 
 /// The state of compiling one function.

@@ -29,12 +29,20 @@ fn variable_declarations<'a>(statements: &'a [Statement<'a>]) -> impl Iterator<I
     })
 }
 
+/// Where a list of statements stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Nesting {
+    /// In a function or a top level, with nothing else around it. The assembler may end a part after each statement.
+    Outermost,
+    Inner,
+}
+
 impl<'a> Emitter<'a> {
     /// The statements of a script or `eval`. Only those that can supply its result keep their values.
     pub(super) fn statements_with_completion(&mut self, program: &'a Program<'a>) {
         let last_with_value = program.body.iter().rposition(has_value);
         let (early, late) = program.body.split_at(last_with_value.unwrap_or(0));
-        self.outermost_statements(early);
+        self.statements(early, Nesting::Outermost);
         let completion = self.temporary();
         if last_with_value.is_none() {
             let directive = program.directives.last().map(|it| string_text(&it.expression, self.unit.source));
@@ -42,7 +50,7 @@ impl<'a> Emitter<'a> {
             self.asm.copy(completion, value);
         }
         self.completion = Some(completion);
-        self.outermost_statements(late);
+        self.statements(late, Nesting::Outermost);
         self.return_value(Src::Temp(completion));
     }
 
@@ -50,26 +58,21 @@ impl<'a> Emitter<'a> {
         self.completion.into_iter().for_each(|completion| self.asm.copy(completion, Src::Undefined));
     }
 
-    /// The statements of a function or of a top level, which nothing else surrounds.
-    pub(super) fn outermost_statements(&mut self, statements: &'a [Statement<'a>]) {
+    pub(super) fn statements(&mut self, statements: &'a [Statement<'a>], nesting: Nesting) {
         self.disposing(variable_declarations(statements), |this| {
             for statement in statements {
                 this.statement(statement);
-                if this.try_depth == 0 && this.coroutine.is_none() {
+                if nesting == Nesting::Outermost && this.try_depth == 0 && this.coroutine.is_none() {
                     this.asm.end_part(this.top);
                 }
             }
         });
     }
 
-    pub(super) fn statements(&mut self, statements: &'a [Statement<'a>]) {
-        self.disposing(variable_declarations(statements), |this| statements.iter().for_each(|it| this.statement(it)));
-    }
-
     /// The statements of a scope that has just been entered.
     pub(super) fn block_contents(&mut self, statements: &'a [Statement<'a>]) {
         self.hoist_functions(statements);
-        self.statements(statements);
+        self.statements(statements, Nesting::Inner);
     }
 
     fn block(&mut self, block: &'a BlockStatement<'a>) {

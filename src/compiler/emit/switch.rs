@@ -3,6 +3,7 @@
 use oxc_ast::ast::{Expression, SwitchCase, SwitchStatement};
 
 use super::expression::Later;
+use super::statement::Nesting;
 use super::{Emitter, if_true};
 use crate::bytecode::scopes::ScopeKind;
 use crate::bytecode::{Constant, Dst, Instr, Label, Src};
@@ -39,7 +40,7 @@ impl<'a> Emitter<'a> {
                 for (case, label) in it.cases.iter().zip(labels) {
                     this.asm.bind(label);
                     this.cover_arm(Decision::Choice, it.span.start, case.span.start);
-                    this.statements(&case.consequent);
+                    this.statements(&case.consequent, Nesting::Inner);
                 }
             });
         });

@@ -22,7 +22,7 @@ use oxc_semantic::{Scoping, SemanticBuilder};
 use oxc_span::SourceType;
 use oxc_transformer::{TransformOptions, Transformer};
 
-use super::workarounds::conditional_arrow;
+use super::workarounds::{conditional_arrow, radix_literal};
 use super::{SyntaxError, with_stack_for};
 use crate::bytecode::{Origin, Source};
 
@@ -48,6 +48,7 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
     let arena = Allocator::default();
     let path = Path::new(&source.name);
     let mut program = conditional_arrow::parse(&arena, &source.text, language)?;
+    radix_literal::correct_all(&mut program);
     let mut options = TransformOptions::default();
     if language.is_jsx() {
         // The elements of a script would otherwise need `require`.

@@ -15,6 +15,21 @@ pub fn number_value(literal: &NumericLiteral) -> f64 {
     if literal.value < EXACT { literal.value } else { reread(literal).unwrap_or(literal.value) }
 }
 
+/// Gives each literal of `program` its true value, for a tree that is to be printed.
+#[cfg(feature = "typescript")]
+pub fn correct_all(program: &mut oxc_ast::ast::Program) {
+    use oxc_ast_visit::VisitMut;
+
+    struct Corrector;
+
+    impl VisitMut<'_> for Corrector {
+        fn visit_numeric_literal(&mut self, literal: &mut NumericLiteral) {
+            literal.value = number_value(literal);
+        }
+    }
+    Corrector.visit_program(program);
+}
+
 #[cold]
 fn reread(literal: &NumericLiteral) -> Option<f64> {
     let radix = match literal.base {

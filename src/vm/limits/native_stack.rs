@@ -7,9 +7,8 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use corosensei::stack::{DefaultStack, Stack};
-
 use crate::platform::processor::{stack_pointer, with_registers_saved};
+use crate::platform::side_stack::SideStack;
 use crate::platform::thread_stack;
 use crate::runtime::prelude::*;
 use crate::vm::tooling::Event;
@@ -24,7 +23,7 @@ const OWN_STACK_SIZE: usize = 2 << 20;
 
 thread_local! {
     /// The last stack that an engine on this thread made, so that the next entry costs no system call.
-    static SPARE_STACK: Cell<Option<DefaultStack>> = const { Cell::new(None) };
+    static SPARE_STACK: Cell<Option<SideStack>> = const { Cell::new(None) };
 }
 
 #[derive(Default)]
@@ -122,8 +121,8 @@ impl Vm {
             return self.run_in_span(bounds.start, work);
         }
         let spare = SPARE_STACK.try_with(Cell::take).ok().flatten();
-        let Some(mut stack) = spare.or_else(|| DefaultStack::new(OWN_STACK_SIZE).ok()) else { return };
-        let bottom = stack.base().get() - OWN_STACK_SIZE;
+        let Some(mut stack) = spare.or_else(|| SideStack::new(OWN_STACK_SIZE)) else { return };
+        let bottom = stack.addresses().start;
         corosensei::on_stack(&mut stack, || self.run_in_span(bottom, work));
         // A thread that is exiting keeps nothing.
         _ = SPARE_STACK.try_with(|spare| spare.set(Some(stack)));

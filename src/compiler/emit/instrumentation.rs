@@ -1,4 +1,4 @@
-//! Emitting the marks for coverage and for the debugger. Without a marking, nothing here emits anything.
+//! Emitting the instructions for coverage and for the debugger. Without an `Instrumentation`, nothing here emits anything.
 
 use std::cell::RefCell;
 
@@ -25,7 +25,7 @@ fn acts(statement: &Statement) -> bool {
 
 impl<'a> Emitter<'a> {
     pub(super) fn points(&self) -> Option<&'a RefCell<Points>> {
-        self.unit.marking?.points.as_ref()
+        self.unit.instrumentation?.points.as_ref()
     }
 
     /// Whether a position in the tree is in what someone wrote, and not in a wrapper around that.
@@ -66,14 +66,14 @@ impl<'a> Emitter<'a> {
     pub(super) fn cover_operand(&mut self, logical: &LogicalExpression, operand: &Expression) {
         let is_rest_of_chain =
             matches!(operand, Expression::LogicalExpression(it) if it.span.start == logical.span.start);
-        if self.unit.marking.is_some() && !is_rest_of_chain {
+        if self.unit.instrumentation.is_some() && !is_rest_of_chain {
             self.cover_arm(Decision::Logical, logical.span.start, operand.span().start);
         }
     }
 
     #[inline]
     pub(super) fn mark_statement(&mut self, statement: &Statement) {
-        if self.unit.marking.is_some() && acts(statement) {
+        if self.unit.instrumentation.is_some() && acts(statement) {
             let is_debugger = matches!(statement, Statement::DebuggerStatement(_));
             self.cover(statement.span().start, Point::Statement);
             self.stop(statement.span().start, if is_debugger { StopKind::Debugger } else { StopKind::Statement });
@@ -93,7 +93,7 @@ impl<'a> Emitter<'a> {
 
     /// Takes the registers in which `Statement`s record their scope. It must come before anything that may run script.
     pub(super) fn start_record(&mut self) {
-        if self.unit.marking.is_some_and(|marking| marking.stops.is_some()) {
+        if self.unit.instrumentation.is_some_and(|instrumentation| instrumentation.stops.is_some()) {
             let [first, _] = [self.temporary(), self.temporary()];
             let record = *self.record.insert(Regs { first, count: 2 });
             self.emit(Instr::statement(record, self.context, u32::MAX, StopKind::Entry as u32));
@@ -101,7 +101,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn stop(&mut self, in_tree: u32, kind: StopKind) {
-        let stops = self.unit.marking.and_then(|marking| marking.stops.as_ref());
+        let stops = self.unit.instrumentation.and_then(|instrumentation| instrumentation.stops.as_ref());
         if let (Some(stops), Some(record), true) = (stops, self.record, self.is_written(in_tree)) {
             stops.borrow_mut().push(Stop { position: self.position(in_tree), function: self.function });
             let scope = EvalScope { table: self.unit.table.clone(), scope: self.scope, strict: true };
