@@ -80,7 +80,7 @@ impl OwnedVm {
             // SAFETY: the allocation outlives the `Vm` that it holds.
             polling: unsafe { Polling::new(&raw const allocation.interrupts) },
             native_stack: NativeStack::default(),
-            memory: MemoryState::default(),
+            memory: MemoryState::new(&options),
             roots: Rc::default(),
             modules: ModuleState::default(),
             throw_state: ThrowState::default(),

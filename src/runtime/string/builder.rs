@@ -24,6 +24,16 @@ enum Failure {
     NoMemory,
 }
 
+impl Failure {
+    #[cold]
+    fn throw(self, vm: &Vm) -> Thrown {
+        match self {
+            Failure::TooLong => vm.string_too_long(),
+            Failure::NoMemory => vm.out_of_memory(),
+        }
+    }
+}
+
 impl StringBuilder {
     pub fn new() -> StringBuilder {
         StringBuilder::default()
@@ -129,10 +139,8 @@ impl StringBuilder {
     /// Throws if the string is too long already, or would not fit under the memory limit.
     #[inline(always)]
     pub fn check(&self, vm: &mut Vm) -> JsResult<()> {
-        match self.failure {
-            None => vm.check_string_length(self.len())?,
-            Some(Failure::TooLong) => vm.check_string_length(usize::MAX)?,
-            Some(Failure::NoMemory) => return Err(vm.out_of_memory()),
+        if let Some(failure) = self.failure {
+            return Err(failure.throw(vm));
         }
         vm.reserve(self.narrow.len() + 2 * self.wide.len())
     }

@@ -362,11 +362,17 @@ impl Vm {
     }
 
     /// Throws a `RangeError` if no string can have this length, and stops the script if it is past the memory limit.
+    #[inline]
     pub fn check_string_length(&self, length: usize) -> JsResult<()> {
         match length {
             _ if length <= self.longest_string() => Ok(()),
-            ..=JsStr::MAX_LENGTH => Err(self.terminate(crate::vm::exec::interrupts::Termination::Memory)),
-            _ => Err(self.range_error("Invalid string length")),
+            ..=JsStr::MAX_LENGTH => Err(self.out_of_memory()),
+            _ => Err(self.string_too_long()),
         }
+    }
+
+    #[cold]
+    fn string_too_long(&self) -> Thrown {
+        self.range_error("Invalid string length")
     }
 }

@@ -64,7 +64,7 @@ impl Vm {
                 return Err(self.out_of_memory());
             }
         }
-        self.memory.assured_bytes = bytes;
+        self.memory.assure(bytes, &self.options);
         Ok(())
     }
 

@@ -6,11 +6,14 @@ use super::headroom::ALWAYS_ASSURED;
 use crate::bytecode::Source;
 use crate::heap::Collection;
 use crate::runtime::prelude::*;
+use crate::vm::Options;
 use crate::vm::tooling::Event;
 
 pub struct MemoryState {
-    /// The most that [`Vm::reserve`] allows without asking the system.
+    /// The most that may be reserved without asking the system.
     pub(super) assured_bytes: usize,
+    /// Less than this needs no check of any kind: it is `assured_bytes`, or zero under a memory limit.
+    unchecked_bytes: usize,
     /// The sources that script has had compiled. They are listed only under a memory limit.
     sources: Vec<CompiledSource>,
     source_bytes: usize,
@@ -24,13 +27,20 @@ struct CompiledSource {
     bytes: usize,
 }
 
-impl Default for MemoryState {
-    fn default() -> MemoryState {
-        MemoryState { assured_bytes: ALWAYS_ASSURED, sources: Vec::new(), source_bytes: 0, stress_polls: 0 }
-    }
-}
-
 impl MemoryState {
+    pub fn new(options: &Options) -> MemoryState {
+        let mut state =
+            MemoryState { assured_bytes: 0, unchecked_bytes: 0, sources: Vec::new(), source_bytes: 0, stress_polls: 0 };
+        state.assure(ALWAYS_ASSURED, options);
+        state
+    }
+
+    /// Notes that the system would grant an allocation of `bytes`.
+    pub(super) fn assure(&mut self, bytes: usize, options: &Options) {
+        self.assured_bytes = bytes;
+        self.unchecked_bytes = if options.max_memory.is_some() { 0 } else { bytes };
+    }
+
     pub fn forget_dead_sources(&mut self) {
         self.sources.retain(|compiled| compiled.source.strong_count() != 0);
         self.source_bytes = self.sources.iter().map(|compiled| compiled.bytes).sum();
@@ -64,8 +74,18 @@ impl Vm {
     /// would take it over the memory limit, or if the system would refuse them.
     #[inline(always)]
     pub fn reserve(&mut self, bytes: usize) -> JsResult<()> {
-        self.reserve_from_system(bytes)?;
-        self.reserve_under_limit(bytes)
+        if bytes >= self.memory.unchecked_bytes {
+            self.check_room_for(bytes)?;
+        }
+        self.poll()
+    }
+
+    #[inline(never)]
+    fn check_room_for(&mut self, bytes: usize) -> JsResult<()> {
+        if let Some(limit) = self.options.max_memory {
+            self.stay_under(bytes, limit)?;
+        }
+        self.reserve_from_system(bytes)
     }
 
     /// [`Vm::reserve`], for a caller that deals with a refusal by the system itself.
