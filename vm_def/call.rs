@@ -61,8 +61,8 @@ fn bound(callee: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
 
 /// `Function.prototype.apply` on a closure, with a dense array or an `arguments` object.
 #[state(of = call, without(Undefined), with(args(Args2, Placed)))]
-fn function_apply(callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
-    cache.enter_through_apply(callee, this, args)
+fn function_apply(vm: &mut Vm, callee: Value, this: Value, args: Window, cache: &CallCache) -> Option<Transfer> {
+    cache.enter_through_apply(vm, callee, this, args)
 }
 
 /// `next` on a suspended generator.
@@ -197,18 +197,19 @@ fn create_arguments(vm: &mut Vm, frame: Frame, sloppy: Flag, cache: Cache<Argume
 /// A few arguments, and room in the current block.
 #[state(of = create_arguments, initial)]
 fn bump(vm: &mut Vm, frame: Frame, cache: &ArgumentsCache) -> Option<Value> {
-    Some(cache.try_create(&mut vm.heap, frame)?.into())
+    Some(cache.try_create(vm, frame)?.into())
 }
 
 /// Ties the elements of a fresh `arguments` to the parameters in `context`. `slots` is a `Slots` constant: for each
 /// parameter its slot, or none if a later one has its name.
 fn map_arguments(vm: &mut Vm, arguments: In<Reg>, context: In<Reg>, slots: Literal) {
-    arguments::map(vm, arguments, context, slots);
+    // SAFETY: the compiler took the slots from the scope that it made the context for.
+    unsafe { arguments::map(vm, arguments, context, slots) };
 }
 
 /// An array of the arguments from number `first` on. Like `CreateArguments`, it must come first.
 fn create_rest(vm: &mut Vm, frame: Frame, first: Num) -> Out<Reg> {
-    vm.new_array(frame.arguments().get(first as usize..).unwrap_or_default()).into()
+    vm.new_array(frame.arguments(vm).get(first as usize..).unwrap_or_default()).into()
 }
 
 /// `CreateRest` for a function that has just run `CreateArguments`.

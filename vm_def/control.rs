@@ -41,8 +41,8 @@ fn case_index(vm: &mut Vm, value: In<Reg, Acc>, cases: Literal, cache: Cache<Cas
 
 /// An int32 or an interned string, once the table is built.
 #[state(of = case_index, initial)]
-fn hashed(value: Value, cache: &CaseTable) -> Option<Value> {
-    cache.find_quickly(value).map(Value::int)
+fn hashed(vm: &mut Vm, value: Value, cache: &CaseTable) -> Option<Value> {
+    cache.find_quickly(vm, value).map(Value::int)
 }
 
 /// `throw value`.

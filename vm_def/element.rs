@@ -65,8 +65,8 @@ fn set_element(
 
 /// A dense array of the cached shape: replaces an element, fills a hole or appends.
 #[state(of = set_element)]
-fn dense(object: Value, key: Value, value: Value, cache: &ElementCache) -> Option<Stored> {
-    cache.write_dense(object, key, value)
+fn dense(vm: &mut Vm, object: Value, key: Value, value: Value, cache: &ElementCache) -> Option<Stored> {
+    cache.write_dense(vm, object, key, value)
 }
 
 /// A number, to a typed array of one type.

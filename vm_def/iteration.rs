@@ -94,11 +94,13 @@ fn for_in_prepare(vm: &mut Vm, object: In<Reg, Acc>) -> JsResult<Out<Reg>> {
 /// The next key of `enumerator`, or the hole at the end.
 #[spec(gives(Any))]
 fn for_in_next(vm: &mut Vm, enumerator: In<Reg>) -> JsResult<Out<Reg>> {
-    Enumerator::of(enumerator).next(vm)
+    // SAFETY: the compiler names the register that `ForInPrepare` wrote.
+    unsafe { Enumerator::of(enumerator) }.next(vm)
 }
 
 /// The object has kept its shape, so no key can have gone.
 #[state(of = for_in_next, initial)]
 fn unchanged(enumerator: Value) -> Option<Value> {
-    Enumerator::of(enumerator).next_quickly()
+    // SAFETY: the compiler names the register that `ForInPrepare` wrote.
+    unsafe { Enumerator::of(enumerator) }.next_quickly()
 }

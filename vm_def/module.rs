@@ -4,17 +4,21 @@
 //! named import holds a reference to the exporter's slot, in whatever form the runtime chooses.
 
 use crate::vm::modules;
+use crate::vm::ops::variable;
 
 /// Reads the binding to which an import's slot refers, in the context `depth` parents up from `context`. The hole
 /// there is a `ReferenceError` about `name`.
 fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num<0, Any>, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
-    modules::load_import(vm, context, depth, slot, name)
+    // SAFETY: the compiler names the module's context, and the slot of one of its named imports.
+    let value = unsafe { modules::read_import(context, depth, slot) };
+    value.ok_or_else(|| variable::dead_zone_error(vm, name))
 }
 
 /// Initialised.
 #[state(of = load_import, initial)]
 fn live(context: Value, depth: u32, slot: u32) -> Option<Value> {
-    modules::read_import(context, depth, slot)
+    // SAFETY: the compiler names the module's context, and the slot of one of its named imports.
+    unsafe { modules::read_import(context, depth, slot) }
 }
 
 /// `import.meta`, where `module` is what the runtime put in the `record_slot` of the module's context.

@@ -18,13 +18,15 @@ fn get_property(
 /// An own property inside the object's cell.
 #[state(of = get_property)]
 fn own(object: Value, cache: &GetCache) -> Option<Value> {
-    Some(cache.inline_slot(cache.matching(object)?).get())
+    // SAFETY: `GetCache::learn` chooses this state only for a slot inside the cell.
+    unsafe { cache.read_inside(object) }
 }
 
 /// An own property in the object's outside storage.
 #[state(of = get_property)]
 fn outside(object: Value, cache: &GetCache) -> Option<Value> {
-    Some(cache.outside_slot(cache.matching(object)?).get())
+    // SAFETY: `GetCache::learn` chooses this state only for a slot in the outside storage.
+    unsafe { cache.read_outside(object) }
 }
 
 /// A property of a prototype, or one that the whole chain lacks.

@@ -3,7 +3,7 @@
 //! There is no current context: each scope that needs one keeps it in a register, so leaving a scope, by any way,
 //! takes no instruction. The hole marks a binding in its dead zone.
 
-use crate::runtime::context::Context;
+use crate::runtime::context::{Context, Variable};
 use crate::vm::ops::variable;
 use crate::vm::ops::variable::globals::{self, GlobalCache};
 
@@ -36,7 +36,8 @@ fn live(value: Value) -> Option<()> {
 /// Reads a slot of the context `depth` parents up from `context`. At depth 0 a `Ctx` operand does the same.
 #[spec(inline, gives(Any))]
 fn load_context(context: In<Reg>, depth: Num<1, 2, Any>, slot: Num) -> Out<Reg, Acc> {
-    Context::of(context).ancestor(depth).get(slot)
+    // SAFETY: the compiler took the depth and the slot from the scopes that it made the contexts for.
+    unsafe { Variable::at(context, depth, slot) }.get()
 }
 
 /// `LoadContext` and `CheckInitialized` in one.
@@ -47,19 +48,22 @@ fn load_lexical(
     slot: Num,
     name: Name,
 ) -> JsResult<Out<Reg, Acc>> {
-    Context::of(context).ancestor(depth).get(slot).present().ok_or_else(|| variable::dead_zone_error(vm, name))
+    // SAFETY: the compiler took the depth and the slot from the scopes that it made the contexts for.
+    unsafe { Variable::at(context, depth, slot) }.get().present().ok_or_else(|| variable::dead_zone_error(vm, name))
 }
 
 /// Initialised.
 #[state(of = load_lexical, initial)]
 fn live(context: Value, depth: u32, slot: u32) -> Option<Value> {
-    Context::of(context).ancestor(depth).get(slot).present()
+    // SAFETY: the compiler took the depth and the slot from the scopes that it made the contexts for.
+    unsafe { Variable::at(context, depth, slot) }.get().present()
 }
 
 /// Writes a slot of the context `depth` parents up from `context`.
 #[spec(inline)]
 fn store_context(context: In<Reg>, depth: Num<0, 1, Any>, slot: Num, value: In<Reg, Acc, Imm, Const>) -> Stored {
-    Context::of(context).ancestor(depth).store(slot, value)
+    // SAFETY: the compiler took the depth and the slot from the scopes that it made the contexts for.
+    unsafe { Variable::at(context, depth, slot) }.store(value)
 }
 
 /// A context of `size` slots below `parent`. The first `defined` slots start as `undefined`, the rest as the hole.
@@ -77,7 +81,8 @@ fn bump(vm: &mut Vm, parent: Value, size: u32, defined: u32) -> Option<Value> {
 /// A copy of `context`, for the next turn of a `for (let ...)` loop.
 #[spec(gives(Object))]
 fn copy_context(vm: &mut Vm, context: In<Reg>) -> Out<Reg> {
-    Context::of(context).duplicate(&mut vm.heap).into()
+    // SAFETY: the compiler names the register of the loop's context.
+    unsafe { Context::of(context) }.duplicate(&mut vm.heap).into()
 }
 
 /// Reads a global. A missing one is a `ReferenceError`, or `undefined` with `optional` (for `typeof`).

@@ -44,7 +44,7 @@ impl Context<'_> {
         let raw = self.unwrap(value)?;
         let (array, buffer) = (TypedArray::of(raw), Buffer::of(raw));
         let owner = buffer.or_else(|| array?.existing_buffer());
-        let bytes = array.map(TypedArray::bytes).or_else(|| buffer.map(|buffer| buffer.bytes()));
+        let bytes = array.map(|array| array.bytes(self.vm)).or_else(|| buffer.map(|buffer| buffer.bytes(self.vm)));
         let Some(bytes) = bytes.filter(|_| owner.is_none_or(|owner| owner.shared().is_none())) else {
             return Err(self.mismatch("an ArrayBuffer or a typed array that is not shared", raw));
         };

@@ -46,7 +46,7 @@ pub(super) type Body = Box<dyn Fn(&mut Context, Call) -> Result<Value, Error>>;
 impl Function {
     /// `name` is what its `name` property and stack traces show.
     pub fn new<F: HostFn<Signature, Output>, Signature, Output: IntoJs>(name: &str, function: F) -> Function {
-        let body = move |cx: &mut Context, call| function.invoke(cx, Arguments::new(call))?.into_js(cx);
+        let body = move |cx: &mut Context, call: Call| function.invoke(cx, Arguments::new(call))?.into_js(cx);
         Function { name: name.to_owned(), length: F::LENGTH, body: Box::new(body) }
     }
 
@@ -76,13 +76,13 @@ pub(super) mod sealed {
     pub struct WithContext;
 
     /// The arguments that have not been converted yet.
-    pub struct Arguments {
-        pub(super) call: Call,
+    pub struct Arguments<'call> {
+        pub(super) call: Call<'call>,
         pub(super) next: usize,
     }
 
-    impl Arguments {
-        pub(in crate::api) fn new(call: Call) -> Arguments {
+    impl<'call> Arguments<'call> {
+        pub(in crate::api) fn new(call: Call<'call>) -> Arguments<'call> {
             Arguments { call, next: 0 }
         }
     }

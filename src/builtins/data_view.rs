@@ -41,8 +41,8 @@ impl Payload for DataView {}
 
 impl DataView {
     #[inline]
-    fn bytes<'a>(&self, vm: &Vm, method: &str) -> JsResult<&'a Bytes> {
-        self.buffer.window(self.offset, self.length).ok_or_else(|| self.out_of_bounds(vm, method))
+    fn bytes<'a>(&self, vm: &'a Vm, method: &str) -> JsResult<&'a Bytes> {
+        self.buffer.window(vm, self.offset, self.length).ok_or_else(|| self.out_of_bounds(vm, method))
     }
 
     #[cold]
@@ -54,7 +54,7 @@ impl DataView {
     }
 
     #[inline]
-    fn place<'a>(&self, vm: &Vm, method: &str, index: usize, element: Element) -> JsResult<&'a Bytes> {
+    fn place<'a>(&self, vm: &'a Vm, method: &str, index: usize, element: Element) -> JsResult<&'a Bytes> {
         let place = self.bytes(vm, method)?.get(index..index + element.size());
         place.ok_or_else(|| vm.range_error("Offset is outside the bounds of the DataView"))
     }
@@ -66,7 +66,7 @@ impl DataView {
             return Err(vm.range_error(format!("Start offset {} is outside the bounds of the buffer", self.offset)));
         }
         self.buffer
-            .window(self.offset, self.length)
+            .window(vm, self.offset, self.length)
             .map(drop)
             .ok_or_else(|| invalid_length(vm, self.length.unwrap_or(0)))
     }
@@ -106,7 +106,7 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 #[inline]
-fn this_view<'a>(vm: &Vm, call: Call, method: &str) -> JsResult<&'a DataView> {
+fn this_view(vm: &Vm, call: Call, method: &str) -> JsResult<Interior<DataView>> {
     call.receiver(vm, method).map(|(_, view)| view)
 }
 
@@ -161,11 +161,11 @@ impl DataView {
     }
 
     pub fn is_out_of_bounds(&self) -> bool {
-        self.buffer.window(self.offset, self.length).is_none()
+        self.buffer.window_length(self.offset, self.length).is_none()
     }
 
     /// The bytes that it shows, which are none if it is out of bounds.
-    pub fn window<'a>(&self) -> &'a Bytes {
-        self.buffer.window(self.offset, self.length).unwrap_or_default()
+    pub fn window<'a>(&self, vm: &'a Vm) -> &'a Bytes {
+        self.buffer.window(vm, self.offset, self.length).unwrap_or_default()
     }
 }

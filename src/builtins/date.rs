@@ -200,7 +200,7 @@ fn from_arguments(vm: &mut Vm, call: Call, clock: Clock) -> JsResult<f64> {
     Ok(clock.time_value(vm, parts))
 }
 
-fn this_date<'a>(vm: &Vm, call: Call) -> JsResult<&'a DateValue> {
+fn this_date(vm: &Vm, call: Call) -> JsResult<Interior<DateValue>> {
     call.this().with_payload().map(|(_, date)| date).ok_or_else(|| vm.type_error("this is not a Date object."))
 }
 
@@ -268,7 +268,7 @@ fn to_json(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Date.prototype[Symbol.toPrimitive]` (ECMA-262, sec-date.prototype-%symbol.toprimitive%)
 fn to_primitive(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let object = call.this().require_object(vm, "Date.prototype[Symbol.toPrimitive]")?;
-    let hint = match call.arg(0).as_string().map(|hint| hint.chars(vm)) {
+    let hint = match call.arg(0).as_string().as_ref().map(|hint| hint.chars(vm)) {
         Some(hint) if hint.eq_str("number") => Hint::Number,
         Some(hint) if hint.eq_str("string") || hint.eq_str("default") => Hint::String,
         _ => return Err(vm.type_error(format!("Invalid hint: {}", call.arg(0).describe(vm)))),

@@ -50,7 +50,7 @@ fn create(vm: &Vm, prototype: Object, hint: Hint, resources: Gc<Resources>) -> V
     Object::with_payload(vm, Some(prototype), Stack { hint, resources: Field::new(Some(resources)) }).into()
 }
 
-fn this_stack<'a>(vm: &Vm, call: Call, hint: Hint, method: &str) -> JsResult<(Object, &'a Stack)> {
+fn this_stack(vm: &Vm, call: Call, hint: Hint, method: &str) -> JsResult<(Object, Interior<Stack>)> {
     let stack = call.this().with_payload::<Stack>().filter(|(_, stack)| stack.hint == hint);
     stack.ok_or_else(|| call.incompatible(vm, &format!("{}.prototype.{method}", class(hint).0)))
 }

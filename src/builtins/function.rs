@@ -44,8 +44,11 @@ fn throw_type_error(vm: &mut Vm, _: Call) -> JsResult<Value> {
 /// `Function.prototype.apply` (ECMA-262, sec-function.prototype.apply)
 fn apply(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let function = call.this().require_callable(vm)?;
-    let arguments = if call.arg(1).is_nullish() { &[] } else { call.arg(1).list_from_array_like(vm)?.as_slice() };
-    function.call(vm, call.arg(0), arguments)
+    if call.arg(1).is_nullish() {
+        return function.call(vm, call.arg(0), &[]);
+    }
+    let arguments = call.arg(1).list_from_array_like(vm)?;
+    function.call_with(vm, call.arg(0), arguments)
 }
 
 /// `Function.prototype.bind` (ECMA-262, sec-function.prototype.bind)

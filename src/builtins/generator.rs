@@ -59,8 +59,8 @@ fn resume(vm: &mut Vm, call: Call, resumption: Resumption) -> JsResult<Value> {
 
 /// `%AsyncGeneratorPrototype%.next`, `return` and `throw` (ECMA-262, sec-properties-of-asyncgenerator-prototype)
 fn request(vm: &mut Vm, call: Call, resumption: Resumption) -> JsResult<Value> {
-    match vm.completion(call.receiver(vm, "of an async generator"))? {
-        Ok(generator) => coroutine::enqueue(vm, generator, resumption, call.arg(0)).map(Value::from),
+    match vm.completion(call.receiver::<coroutine::AsyncGenerator>(vm, "of an async generator"))? {
+        Ok((object, generator)) => coroutine::enqueue(vm, object, &generator, resumption, call.arg(0)).map(Value::from),
         Err(error) => {
             let promise = crate::runtime::promise::Promise::new(vm);
             promise.settle(vm, Err(error));

@@ -35,7 +35,7 @@ fn or_target(call: Call, index: usize) -> Value {
 fn apply(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let target = call.arg(0).require_callable(vm)?;
     let arguments = call.arg(2).list_from_array_like(vm)?;
-    target.call(vm, call.arg(1), arguments.as_slice())
+    target.call_with(vm, call.arg(1), arguments)
 }
 
 /// `Reflect.construct` (ECMA-262, sec-reflect.construct)
@@ -43,7 +43,7 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let target = call.arg(0).require_constructor(vm)?;
     let new_target = or_target(call, 2).require_constructor(vm)?;
     let arguments = call.arg(1).list_from_array_like(vm)?;
-    Ok(target.construct(vm, arguments.as_slice(), new_target)?.into())
+    Ok(target.construct_with(vm, arguments, new_target)?.into())
 }
 
 /// `Reflect.defineProperty` (ECMA-262, sec-reflect.defineproperty)

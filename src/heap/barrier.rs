@@ -89,10 +89,12 @@ pub fn remember(owner: CellPtr, first: usize, last: usize) {
     let old = header.flags();
     if old & flags::LARGE == 0 {
         header.set_flags(old & !flags::BARRIER);
-        Block::of(owner).remembered().borrow_mut().push(owner);
+        // SAFETY: the cell is not large, and an immortal cell is never guarded.
+        unsafe { Block::of(owner) }.remembered().borrow_mut().push(owner);
         return;
     }
-    let large = Large::of(owner);
+    // SAFETY: the cell has the flag.
+    let large = unsafe { Large::of(owner) };
     if owner.kind() == Kind::Vector {
         large.mark_cards(first, last);
     }

@@ -71,10 +71,11 @@ impl Block {
         Block(unsafe { NonNull::new_unchecked((address & !(BLOCK_SIZE - 1)) as *mut BlockHeader) })
     }
 
-    /// The block of a cell that is neither large nor immortal.
+    /// # Safety
+    /// The cell must be neither large nor immortal.
     #[inline(always)]
-    pub fn of(cell: CellPtr) -> Block {
-        // SAFETY: callers have read the cell's flags.
+    pub unsafe fn of(cell: CellPtr) -> Block {
+        // SAFETY: every other cell lies in a formatted block.
         unsafe { Block::at(cell.address()) }
     }
 
@@ -82,7 +83,7 @@ impl Block {
         self.0.as_ptr() as usize
     }
 
-    pub fn remembered<'a>(self) -> &'a RememberedSet {
+    pub fn remembered(&self) -> &RememberedSet {
         // SAFETY: the set outlives the block.
         unsafe { &*self.remembered }
     }

@@ -160,7 +160,7 @@ impl CellPtr {
     }
 
     #[inline(always)]
-    pub fn header<'a>(self) -> &'a Header {
+    pub fn header(&self) -> &Header {
         // SAFETY: the cell is live for as long as the collector can see this pointer.
         unsafe { self.0.as_ref() }
     }
@@ -274,8 +274,9 @@ pub struct GcBox<T> {
 impl<T: Trace + 'static> GcBox<T> {
     pub(super) const VTABLE: &'static Vtable = &Vtable {
         type_id: TypeId::of::<T>(),
-        // SAFETY (both): the collector passes only cells whose header holds this table.
+        // SAFETY: the collector passes only cells whose header holds this table.
         trace: |cell, tracer| unsafe { (*cell.cast::<GcBox<T>>()).value.trace(tracer) },
+        // SAFETY: the collector passes only cells whose header holds this table, and drops each once.
         drop: |cell| unsafe { cell.cast::<GcBox<T>>().drop_in_place() },
     };
 }

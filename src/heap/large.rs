@@ -42,12 +42,13 @@ impl Large {
         unsafe { alloc::dealloc(self.0.cast(), layout(self.size())) };
     }
 
-    /// For a cell with the `LARGE` flag.
-    pub fn of(cell: CellPtr) -> Large {
+    /// # Safety
+    /// The cell must have the `LARGE` flag.
+    pub unsafe fn of(cell: CellPtr) -> Large {
         Large(cell.cast::<Prefix>().wrapping_sub(1))
     }
 
-    fn prefix<'a>(self) -> &'a Prefix {
+    fn prefix(&self) -> &Prefix {
         // SAFETY: the prefix lives as long as the cell.
         unsafe { &*self.0 }
     }
@@ -61,12 +62,12 @@ impl Large {
         self.prefix().size
     }
 
-    pub fn remembered<'a>(self) -> &'a RememberedSet {
+    pub fn remembered(&self) -> &RememberedSet {
         // SAFETY: the set outlives the heap's cells.
         unsafe { &*self.prefix().remembered }
     }
 
-    fn cards<'a>(self) -> &'a [Cell<bool>] {
+    fn cards(&self) -> &[Cell<bool>] {
         // SAFETY: the table follows the cell, and started as zeros.
         unsafe {
             std::slice::from_raw_parts((self.cell().address() + self.size()) as *const _, self.size().div_ceil(CARD))
@@ -80,7 +81,7 @@ impl Large {
     }
 
     /// Clears the marked cards, and gives their ranges of addresses.
-    pub fn take_cards(self) -> impl Iterator<Item = Range<usize>> {
+    pub fn take_cards(&self) -> impl Iterator<Item = Range<usize>> {
         let start = self.cell().address();
         let marked = self.cards().iter().enumerate().filter(|(_, card)| card.take());
         marked.map(move |(index, _)| start + index * CARD..start + (index + 1) * CARD)

@@ -4,12 +4,23 @@
 //! and the collector runs at the next poll. Stacks are scanned conservatively, so Rust code keeps plain pointers in
 //! its locals. See [`CellPtr`] for the one rule that this brings.
 //!
+//! Collecting takes `&mut Heap`, and running script takes `&mut Vm`. So a reference into a cell borrows from one of two
+//! things:
+//!
+//! - Storage that script can change, replace or free borrows from the heap or the engine. The compiler then refuses
+//!   to let it be held across a call or a collection.
+//! - What keeps its place for as long as its cell lives, such as a header, a payload or a string's characters, borrows
+//!   from a handle: a [`CellPtr`], a [`Gc`], an [`Interior`] or a wrapper of one. It may be held across either.
+//!
+//! The compiler does not know where a handle is kept, nor that two handles name one cell.
+//!
 //! Since allocation cannot fail, the heap's owner must stop the script while the system still has [`Heap::headroom`].
 
 pub mod barrier;
 mod block;
 mod cell;
 mod collect;
+mod interior;
 mod large;
 mod pool;
 mod space;
@@ -25,6 +36,7 @@ pub use self::barrier::Stored;
 pub use self::cell::{CellPtr, Field, Gc, GcBox, Header, Kind, NOT_A_POINTER, Trace, Word};
 pub(crate) use self::cell::{cell_handle, trace_fields};
 pub use self::collect::{Collection, Roots};
+pub use self::interior::Interior;
 pub use self::table::{CellKinds, CellTable};
 pub use self::tally::Tally;
 pub use self::tracer::Tracer;

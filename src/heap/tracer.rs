@@ -157,7 +157,9 @@ impl<'a> Tracer<'a> {
     pub(super) fn rescan(&mut self, cell: CellPtr) {
         let old = cell.header().flags();
         cell.header().set_flags(old & !flags::REMEMBERED | flags::BARRIER);
-        let cards = (old & flags::LARGE != 0).then(|| Large::of(cell).take_cards());
+        // SAFETY: the flag says that the cell is large.
+        let large = (old & flags::LARGE != 0).then(|| unsafe { Large::of(cell) });
+        let cards = large.as_ref().map(Large::take_cards);
         match cards {
             Some(cards) if !self.full && cell.kind() == Kind::Vector => {
                 for card in cards {
@@ -209,7 +211,8 @@ impl<'a> Tracer<'a> {
         }
         cell.header().set_flags(old & flags::LARGE | self.colour | flags::BARRIER);
         if old & flags::LARGE == 0 {
-            Block::of(cell).mark(cell);
+            // SAFETY: the cell is not large, and an immortal cell has both colours, so it has returned above.
+            unsafe { Block::of(cell) }.mark(cell);
         }
         self.scan_as::<K>(cell);
         if !self.ephemerons.is_empty() {

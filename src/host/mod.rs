@@ -111,7 +111,7 @@ fn string(vm: &mut Vm, text: &str) -> JsResult<Value> {
 
 fn strings(vm: &Vm, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Object {
     let strings = List::from_iter(vm, texts.into_iter().map(|text| Value::from(vm.string(text.as_ref()))));
-    vm.new_array(strings.as_slice()).object()
+    vm.new_array(strings.as_slice(vm)).object()
 }
 
 fn record<const N: usize>(vm: &Vm, properties: [(&'static str, Value); N]) -> Object {

@@ -132,7 +132,7 @@ impl Timers {
     }
 }
 
-fn handle<'a>(vm: &Vm, call: Call) -> JsResult<&'a Handle> {
+fn handle(vm: &Vm, call: Call) -> JsResult<Interior<Handle>> {
     call.receiver(vm, "A method of Timeout").map(|(_, handle)| handle)
 }
 
@@ -186,7 +186,7 @@ pub fn next_deadline(vm: &Vm) -> Option<Instant> {
 pub fn fire(vm: &mut Vm) -> JsResult<bool> {
     let due = Timers::of(vm).and_then(|timers| timers.borrow_mut().take_due(vm));
     let Some((object, handle)) = due.and_then(Value::with_payload::<Handle>) else { return Ok(false) };
-    handle.callback.call(vm, object.into(), handle.arguments.as_slice()).map(|_| true)
+    handle.callback.call_with(vm, object.into(), handle.arguments).map(|_| true)
 }
 
 /// Forgets every timer, so that a script that has been stopped does not go on later.

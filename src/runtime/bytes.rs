@@ -13,7 +13,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use super::prelude::*;
 use super::waits::WaiterList;
 
-/// Part of a buffer. Any number of these may overlap. Do not hold one across anything that takes `&mut Vm`.
+/// Part of a buffer. Any number of these may overlap. It borrows the engine, since script may detach or shrink
+/// the buffer.
 pub type Bytes = [Cell<u8>];
 
 fn address(bytes: &Bytes) -> *mut u8 {

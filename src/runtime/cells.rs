@@ -14,11 +14,13 @@ struct Cells;
 unsafe impl CellKinds for Cells {
     #[inline(always)]
     unsafe fn trace(cell: CellPtr, tracer: &mut Tracer) {
-        // SAFETY: each arm follows the kind, and the cell is not boxed.
+        // SAFETY: each arm follows the kind, and the cell is not boxed. Marking writes to no vector.
         unsafe {
             match cell.kind() {
                 Kind::String => JsStr::from_cell(cell).trace_parts(tracer),
-                Kind::Vector => Vector::from_cell(cell).values().iter().for_each(|&value| tracer.visit_later(value)),
+                Kind::Vector => {
+                    Vector::from_cell(cell).values_unbound().iter().for_each(|&value| tracer.visit_later(value))
+                }
                 _ => Object::from_cell(cell).trace_parts(tracer),
             }
         }
@@ -28,7 +30,9 @@ unsafe impl CellKinds for Cells {
         // SAFETY: as the caller says.
         let vector = unsafe { Vector::from_cell(cell) };
         let index = |address: usize| (address.saturating_sub(vector.as_ptr() as usize) / 8).min(vector.len());
-        for &value in &vector.values()[index(addresses.start)..index(addresses.end)] {
+        // SAFETY: marking writes to no vector, and frees none.
+        let values = unsafe { vector.values_unbound() };
+        for &value in &values[index(addresses.start)..index(addresses.end)] {
             tracer.visit(value);
         }
     }

@@ -1,6 +1,7 @@
 //! A context: the captured variables of one scope. It is a vector whose first value is the parent context.
 //!
-//! The compiler chooses depths and slots from the scopes that it made contexts for, so access is unchecked.
+//! The compiler chooses depths and slots from the scopes that it made contexts for, so instructions reach a variable
+//! through a [`Variable`], which is unchecked once it has been made.
 
 use super::list::Vector;
 use super::prelude::*;
@@ -13,11 +14,12 @@ pub struct Context(Vector);
 cell_handle!(Context);
 
 impl Context {
-    /// The context in a register that the compiler gave one.
+    /// # Safety
+    /// `value` must be a context.
     #[inline(always)]
-    pub fn of(value: Value) -> Context {
+    pub unsafe fn of(value: Value) -> Context {
         debug_assert!(value.cell_of(Kind::Vector).is_some());
-        // SAFETY: see the module's comment.
+        // SAFETY: a context is a vector.
         Context(unsafe { Vector::from_cell(CellPtr::new(value.bits() as *const u8)) })
     }
 
@@ -51,7 +53,7 @@ impl Context {
     }
 
     pub fn duplicate(self, heap: &Heap) -> Context {
-        let values = self.0.values();
+        let values = self.0.values(heap);
         let cell = heap.allocate(Vector::size_for(values.len()), Header::word(Kind::Vector, values.len() as u64));
         // SAFETY: the cell is a new vector of the same length.
         unsafe {
@@ -61,27 +63,57 @@ impl Context {
         }
     }
 
-    #[inline(always)]
-    pub fn ancestor(self, depth: u32) -> Context {
-        // SAFETY: every context has a first value.
-        (0..depth).fold(self, |context, _| Context::of(unsafe { context.0.as_ptr().read_volatile() }))
+    /// The variable in a slot. It panics if there is no such slot.
+    pub fn variable(self, slot: u32) -> Variable {
+        assert!(slot as usize + 1 < self.0.len());
+        Variable { context: self, slot }
     }
 
+    /// # Safety
+    /// The context must have the slot.
     #[inline(always)]
-    pub fn get(self, slot: u32) -> Value {
+    pub unsafe fn variable_unchecked(self, slot: u32) -> Variable {
         debug_assert!(slot as usize + 1 < self.0.len());
-        // SAFETY: see the module's comment.
-        unsafe { self.0.field_unchecked(slot as usize + 1) }.get()
+        Variable { context: self, slot }
+    }
+}
+
+/// A slot of a context, which is known to be in bounds.
+#[derive(Clone, Copy)]
+pub struct Variable {
+    context: Context,
+    slot: u32,
+}
+trace_fields!(Variable { context });
+
+impl Variable {
+    /// The variable in `slot` of the context that is `depth` parents up from `context`.
+    ///
+    /// # Safety
+    /// `context` must be a context with that many ancestors, and the last of them must have the slot.
+    #[inline(always)]
+    pub unsafe fn at(context: Value, depth: u32, slot: u32) -> Variable {
+        // SAFETY: the caller says that each is a context, and a context's first value is its parent.
+        let context = unsafe {
+            (0..depth).fold(Context::of(context), |context, _| Context::of(context.0.as_ptr().read_volatile()))
+        };
+        // SAFETY: the caller says that it has the slot.
+        unsafe { context.variable_unchecked(slot) }
     }
 
     #[inline(always)]
-    pub fn store(self, slot: u32, value: Value) -> Stored {
-        debug_assert!(slot as usize + 1 < self.0.len());
-        // SAFETY: see the module's comment.
-        unsafe { self.0.store_unchecked(slot as usize + 1, value) }
+    pub fn get(self) -> Value {
+        // SAFETY: the slot is in bounds, and is read at once.
+        unsafe { self.context.0.field_unchecked(self.slot as usize + 1) }.get()
     }
 
-    pub fn set(self, slot: u32, value: Value) {
-        self.store(slot, value).finish();
+    #[inline(always)]
+    pub fn store(self, value: Value) -> Stored {
+        // SAFETY: the slot is in bounds.
+        unsafe { self.context.0.store_unchecked(self.slot as usize + 1, value) }
+    }
+
+    pub fn set(self, value: Value) {
+        self.store(value).finish();
     }
 }

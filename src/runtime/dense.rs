@@ -119,9 +119,9 @@ impl Dense {
     }
 
     #[inline(always)]
-    fn cell<'a>(self) -> &'a DenseCell {
+    fn cell(&self) -> &DenseCell {
         // SAFETY: a `Dense` is only made for a cell of this layout.
-        unsafe { &*CellPtr::from(self).cast() }
+        unsafe { &*CellPtr::from(*self).cast() }
     }
 
     #[inline(always)]
@@ -146,7 +146,15 @@ impl Dense {
 
     /// The place of an element, or of a hole, below the capacity.
     #[inline(always)]
-    pub fn field<'a>(self, index: u32) -> Option<&'a Field<Value>> {
+    pub fn field(self, _: &Vm, index: u32) -> Option<&Field<Value>> {
+        // SAFETY: no script runs and nothing is collected while the engine is borrowed.
+        unsafe { self.field_unbound(index) }
+    }
+
+    /// # Safety
+    /// The array must keep its storage for `'a`.
+    #[inline(always)]
+    unsafe fn field_unbound<'a>(self, index: u32) -> Option<&'a Field<Value>> {
         if index >= self.cell().capacity.get() {
             return None;
         }
@@ -167,33 +175,62 @@ impl Dense {
     /// The element, unless it is a hole or past the end.
     #[inline(always)]
     pub fn get(self, index: u32) -> Option<Value> {
-        self.field(index)?.get().present()
+        // SAFETY: the field is read at once.
+        unsafe { self.field_unbound(index) }?.get().present()
     }
 
-    /// The elements and holes. The slice is stale after any change to the array.
+    /// How many elements and holes there are in [`Dense::values`].
     #[inline(always)]
-    pub fn values<'a>(self) -> &'a [Value] {
-        // SAFETY: `data` points at `capacity` values.
-        unsafe { std::slice::from_raw_parts(self.cell().data.get(), self.len().min(self.capacity())) }
+    pub fn stored_len(self) -> usize {
+        self.len().min(self.capacity())
     }
 
-    /// The elements and holes, to be changed before anything that takes `&mut Vm`.
-    pub fn values_mut<'a>(self) -> &'a mut [Value] {
-        self.range_mut(0, self.values().len())
+    #[inline(always)]
+    fn stored(self) -> *const [Value] {
+        std::ptr::slice_from_raw_parts(self.cell().data.get(), self.stored_len())
     }
 
-    fn range_mut<'a>(self, start: usize, end: usize) -> &'a mut [Value] {
+    /// The elements and holes. Do not change the array while the slice is in use.
+    #[inline(always)]
+    pub fn values(self, _: &Vm) -> &[Value] {
+        // SAFETY: `data` points at `capacity` values. No script runs and nothing is collected while the engine is borrowed.
+        unsafe { &*self.stored() }
+    }
+
+    /// The elements and holes, to be reordered or overwritten.
+    pub fn values_mut(self, _: &mut Vm) -> &mut [Value] {
+        // SAFETY: every other slice of the array would borrow the engine too.
+        unsafe { &mut *self.range_to_write(0, self.stored_len()) }
+    }
+
+    /// The elements and holes, to be overwritten by code that also allocates.
+    pub fn cells(self, _: &Vm) -> &[Cell<Value>] {
+        // SAFETY: a `Cell` is laid out as its contents, and nothing is collected while the engine is borrowed.
+        unsafe { &*(self.range_to_write(0, self.stored_len()) as *const [Cell<Value>]) }
+    }
+
+    /// Copies `values` over what is stored from `start` on. They must all come below the length.
+    #[inline]
+    pub fn overwrite(self, start: usize, values: &[Value]) {
+        debug_assert!(start + values.len() <= self.len());
+        let places = self.range_to_write(start, start + values.len());
+        // SAFETY: there are as many places as values.
+        unsafe { places.cast::<Value>().copy_from(values.as_ptr(), values.len()) };
+    }
+
+    /// Runs the barrier for the places `start..end`, which may then be written until the next collection.
+    fn range_to_write(self, start: usize, end: usize) -> *mut [Value] {
         assert!(start <= end && end <= self.capacity());
         let first = self.cell().data.get().wrapping_add(start);
         barrier::touch_range(self.owner(), first as usize, first as usize + 8 * (end - start));
-        // SAFETY: the range is in bounds, and its barrier has run.
-        unsafe { std::slice::from_raw_parts_mut(first, end - start) }
+        std::ptr::slice_from_raw_parts_mut(first, end - start)
     }
 
     /// Stores an element below the capacity, and lengthens the array if need be.
     #[inline(always)]
     pub fn try_store(self, index: u32, value: Value) -> Option<Stored> {
-        let field = self.field(index)?;
+        // SAFETY: nothing here replaces the storage.
+        let field = unsafe { self.field_unbound(index) }?;
         if index >= self.cell().length.get() {
             self.cell().length.set(index + 1);
         }
@@ -216,7 +253,8 @@ impl Dense {
             }
         }
         let last = length - 1;
-        let field = self.field(last)?;
+        // SAFETY: nothing here replaces the storage.
+        let field = unsafe { self.field_unbound(last) }?;
         let element = field.get();
         // SAFETY: the hole needs no barrier.
         unsafe { field.set_unchecked(Value::HOLE) };
@@ -251,7 +289,7 @@ impl Dense {
     fn grow(self, vm: &Vm, needed: usize) {
         assert!(needed <= Dense::MAX_CAPACITY);
         let geometric = if self.capacity() < 512 { 2 * self.capacity() + 8 } else { self.capacity() * 3 / 2 };
-        self.adopt(Vector::grown(&vm.heap, self.values(), needed.max(geometric).min(Dense::MAX_CAPACITY)));
+        self.adopt(Vector::grown(&vm.heap, self.values(vm), needed.max(geometric).min(Dense::MAX_CAPACITY)));
     }
 
     fn adopt(self, store: Vector) {
@@ -275,7 +313,7 @@ impl Dense {
     /// Moves the first `length` elements to storage with room for half as many again.
     #[cold]
     fn shrink(self, vm: &Vm, length: usize) {
-        let kept = &self.values()[..length.min(self.values().len())];
+        let kept = &self.values(vm)[..length.min(self.stored_len())];
         self.adopt(Vector::grown(&vm.heap, kept, length + length / 2));
     }
 
@@ -296,7 +334,7 @@ impl Dense {
     /// Sets the length, dropping the elements past it. Growing adds holes, and no capacity.
     #[inline]
     pub fn set_len(self, length: u32) {
-        let stored = self.values().len();
+        let stored = self.stored_len();
         for index in length as usize..stored {
             // SAFETY: the index is below the capacity, and the hole needs no barrier.
             unsafe { self.cell().data.get().add(index).write(Value::HOLE) };
@@ -312,19 +350,21 @@ impl Dense {
         let moves_front = start == 0 && length > 32;
         if moves_front && items.len() < removed {
             let dropped = removed - items.len();
-            self.range_mut(0, dropped).fill(Value::HOLE);
+            // SAFETY: the slice is dropped at once, and `items` are not this array's own.
+            unsafe { &mut *self.range_to_write(0, dropped) }.fill(Value::HOLE);
             self.cell().data.set(self.cell().data.get().wrapping_add(dropped));
             self.cell().capacity.set((self.capacity() - dropped) as u32);
         } else if moves_front && items.len() > removed && new_length <= Dense::MAX_CAPACITY / 2 {
             self.extend_front(vm, items.len() - removed);
         } else if items.len() != removed {
             self.reserve(vm, new_length);
-            let moved = self.range_mut(start, length.max(new_length));
+            // SAFETY: nothing else reads the array in this block, and `items` are not its own.
+            let moved = unsafe { &mut *self.range_to_write(start, length.max(new_length)) };
             moved.copy_within(removed..length - start, items.len());
             moved[new_length - start..].fill(Value::HOLE);
         }
         self.cell().length.set(new_length as u32);
-        self.range_mut(start, start + items.len()).copy_from_slice(items);
+        self.overwrite(start, items);
         if new_length < length && self.is_oversized_for(new_length) {
             self.shrink(vm, new_length);
         }
@@ -338,7 +378,7 @@ impl Dense {
         let mut front = (self.cell().data.get() as usize - store.as_ptr() as usize) / 8;
         if front < count {
             // Some room at the back is kept, or `push` and `unshift` in turn would each copy the array.
-            let values = self.values();
+            let values = self.values(vm);
             front = count + values.len() / 2;
             store = Vector::grown(&vm.heap, &[], front + self.capacity().min(values.len() * 3 / 2));
             // SAFETY: the vector is new, so it needs no barrier, and it is long enough.
@@ -352,7 +392,8 @@ impl Dense {
     #[inline(always)]
     pub(super) fn trace_elements(self, tracer: &mut Tracer) {
         if self.owner() == self.into() {
-            self.values().iter().for_each(|&value| tracer.visit_later(value));
+            // SAFETY: `data` points at `capacity` values, and marking writes to none of them.
+            unsafe { &*self.stored() }.iter().for_each(|&value| tracer.visit_later(value));
         } else {
             tracer.visit_later(self.owner());
         }

@@ -3,6 +3,8 @@
 //! Closures and natives are made with an `UNSETTLED` shape and no properties. They get their `length`, `name` and
 //! `prototype` when something first asks for one, or changes the object.
 
+use std::marker::PhantomData;
+
 use super::intrinsics;
 use super::object::ObjectCell;
 use super::prelude::*;
@@ -16,11 +18,27 @@ use crate::vm::link::code::Code;
 
 pub type NativeFn = fn(&mut Vm, Call) -> JsResult<Value>;
 
-/// What a native function was called with. It is the function's frame, and stays valid until the function returns.
+/// What a native function was called with. It is the function's frame, and `'call` ends when the function returns.
+///
+/// Nothing writes to a native function's frame while the function runs, and the collector scans all of it. So the
+/// arguments borrow from the call and not from the engine, and may be held while script runs.
 #[derive(Clone, Copy)]
-pub struct Call(pub Frame);
+pub struct Call<'call>(Frame, PhantomData<&'call [Value]>);
 
-impl Call {
+impl<'call> Call<'call> {
+    /// # Safety
+    /// `frame` must be that of a native function, and must be the running frame or one of its callers for all of
+    /// `'call`.
+    #[inline(always)]
+    pub unsafe fn new(frame: Frame) -> Call<'call> {
+        Call(frame, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn frame(self) -> Frame {
+        self.0
+    }
+
     #[inline(always)]
     pub fn this(self) -> Value {
         self.0.this()
@@ -33,13 +51,14 @@ impl Call {
     }
 
     #[inline(always)]
-    pub fn args<'a>(self) -> &'a [Value] {
-        self.0.arguments()
+    pub fn args(self) -> &'call [Value] {
+        // SAFETY: the frame lasts for `'call`, and nothing writes to it meanwhile.
+        unsafe { &*self.0.raw_arguments() }
     }
 
     /// The arguments from number `first` on.
     #[inline]
-    pub fn args_from<'a>(self, first: usize) -> &'a [Value] {
+    pub fn args_from(self, first: usize) -> &'call [Value] {
         self.args().get(first..).unwrap_or_default()
     }
 
@@ -61,7 +80,7 @@ impl Call {
 
     /// The receiver and its payload, or a `TypeError` that names `method`, such as `"Map.prototype.get"`.
     #[inline]
-    pub fn receiver<'a, T: Payload>(self, vm: &Vm, method: &str) -> JsResult<(Object, &'a T)> {
+    pub fn receiver<T: Payload>(self, vm: &Vm, method: &str) -> JsResult<(Object, Interior<T>)> {
         self.this().with_payload().ok_or_else(|| self.incompatible(vm, method))
     }
 
@@ -298,9 +317,9 @@ impl Closure {
     }
 
     #[inline(always)]
-    fn cell<'a>(self) -> &'a ClosureCell {
+    fn cell(&self) -> &ClosureCell {
         // SAFETY: a `Closure` is only made for a cell of this layout.
-        unsafe { &*CellPtr::from(self).cast() }
+        unsafe { &*CellPtr::from(*self).cast() }
     }
 
     #[inline(always)]
@@ -343,14 +362,15 @@ impl Object {
     }
 
     #[inline(always)]
-    fn native_cell<'a>(self) -> Option<&'a NativeCell> {
+    fn native_cell(&self) -> Option<&NativeCell> {
         // SAFETY: the kind says so.
-        matches!(self.kind(), Kind::Native | Kind::Undetectable).then(|| unsafe { &*CellPtr::from(self).cast() })
+        matches!(self.kind(), Kind::Native | Kind::Undetectable).then(|| unsafe { &*CellPtr::from(*self).cast() })
     }
 
     #[inline(always)]
-    pub fn as_native<'a>(self) -> Option<&'a Native> {
-        self.native_cell().map(|cell| &cell.native)
+    pub fn as_native(self) -> Option<Interior<Native>> {
+        // SAFETY: the record is written once, when the cell is made.
+        self.native_cell().map(|cell| unsafe { Interior::new(&cell.native) })
     }
 
     /// The realm of a closure or a native function.

@@ -1,4 +1,6 @@
 //! Runs of values in the heap: the fixed [`Vector`], and the growable [`List`] that stands in for `Vec`.
+//!
+//! A slice of either borrows the engine, so that it cannot be held while script runs or the collector does.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
@@ -51,14 +53,24 @@ impl Vector {
     }
 
     #[inline(always)]
-    pub fn fields<'a>(self) -> &'a [Field<Value>] {
+    fn fields(&self) -> &[Field<Value>] {
         // SAFETY: the values follow the header.
         unsafe { std::slice::from_raw_parts(self.as_ptr().cast(), self.len()) }
     }
 
-    /// The values, for as long as nothing writes to the vector.
+    /// The values. Do not write to the vector while the slice is in use.
     #[inline(always)]
-    pub fn values<'a>(self) -> &'a [Value] {
+    pub fn values(self, _: &Heap) -> &[Value] {
+        // SAFETY: no script runs and nothing is collected while the heap is borrowed.
+        unsafe { self.values_unbound() }
+    }
+
+    /// [`Vector::values`], for the collector, which has the heap to itself.
+    ///
+    /// # Safety
+    /// The vector must be neither written nor freed while the slice is in use.
+    #[inline(always)]
+    pub unsafe fn values_unbound<'a>(self) -> &'a [Value] {
         // SAFETY: the values follow the header.
         unsafe { std::slice::from_raw_parts(self.as_ptr(), self.len()) }
     }
@@ -74,7 +86,7 @@ impl Vector {
     }
 
     /// # Safety
-    /// `index` must be in bounds.
+    /// `index` must be in bounds, and the vector must live for `'a`.
     #[inline(always)]
     pub unsafe fn field_unchecked<'a>(self, index: usize) -> &'a Field<Value> {
         // SAFETY: as the caller says.
@@ -144,24 +156,47 @@ impl<T: Item> List<T> {
         self.len() == 0
     }
 
-    /// The items as they are now. Do not change the list while the slice is in use.
     #[inline]
-    pub fn as_slice<'a>(self) -> &'a [T] {
-        // SAFETY: the first `len` values of the store were written from `T`s.
-        self.0.store.get().map_or(&[], |store| unsafe { std::slice::from_raw_parts(store.as_ptr().cast(), self.len()) })
+    fn items(self) -> *mut [T] {
+        match self.0.store.get() {
+            Some(store) => std::ptr::slice_from_raw_parts_mut(store.as_ptr().cast(), self.len()),
+            None => &mut [],
+        }
     }
 
-    /// The items, to be reordered or overwritten before anything that takes `&mut Vm`.
-    pub fn as_mut_slice<'a>(self) -> &'a mut [T] {
-        let Some(store) = self.0.store.get() else { return &mut [] };
-        barrier::touch(store);
-        // SAFETY: as in `as_slice`, and the barrier has run for the whole store.
-        unsafe { std::slice::from_raw_parts_mut(store.as_ptr().cast(), self.len()) }
+    /// The items as they are now. Do not change the list while the slice is in use.
+    #[inline]
+    pub fn as_slice(self, _: &Vm) -> &[T] {
+        // SAFETY: the items were written from `T`s. No script runs and nothing is collected while the engine is borrowed.
+        unsafe { &*self.items() }
+    }
+
+    /// The items, to be reordered or overwritten.
+    pub fn as_mut_slice(self, _: &mut Vm) -> &mut [T] {
+        self.touch();
+        // SAFETY: the barrier has run, and every other slice of the list would borrow the engine too.
+        unsafe { &mut *self.items() }
+    }
+
+    /// The items, to be overwritten by code that also allocates.
+    pub fn as_cells(self, _: &Vm) -> &[Cell<T>] {
+        self.touch();
+        // SAFETY: a `Cell` is laid out as its contents. The barrier has run, and holds until the next collection.
+        unsafe { &*(self.items() as *const [Cell<T>]) }
+    }
+
+    /// Runs the barrier for all the items.
+    #[inline]
+    fn touch(self) {
+        if let Some(store) = self.0.store.get() {
+            barrier::touch(store);
+        }
     }
 
     #[inline]
     pub fn get(self, index: usize) -> Option<T> {
-        self.as_slice().get(index).copied()
+        // SAFETY: the items were written from `T`s, and the slice is dropped at once.
+        unsafe { &*self.items() }.get(index).copied()
     }
 
     /// Replaces an item. An index past the end does nothing.
@@ -185,12 +220,12 @@ impl<T: Item> List<T> {
 
     #[cold]
     fn grow(self, vm: &Vm) {
-        let values = self.0.store.get().map_or(&[][..], Vector::values);
+        let values = self.0.store.get().map_or(&[][..], |store| store.values(&vm.heap));
         self.0.store.set(self.0, Some(Vector::grown(&vm.heap, values, 3 + 2 * values.len())));
     }
 
     pub fn pop(self) -> Option<T> {
-        let last = self.as_slice().last().copied()?;
+        let last = self.get(self.len().checked_sub(1)?)?;
         self.truncate(self.len() - 1);
         Some(last)
     }
@@ -199,6 +234,21 @@ impl<T: Item> List<T> {
         if let Some(store) = self.0.store.get().filter(|_| len < self.len()) {
             (len..self.0.len.replace(len)).for_each(|index| store.set(index, Value::HOLE));
         }
+    }
+
+    /// How many items at the front pass `test`, in a list where none that passes comes after one that fails.
+    pub fn partition_point(self, test: impl Fn(T) -> bool) -> usize {
+        let mut low = 0;
+        let mut high = self.len();
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.get(middle).is_some_and(&test) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
     }
 
     /// Goes by index, so the list may change meanwhile.

@@ -4,6 +4,7 @@
 //! returns a [`JsResult`]. With `&mut Vm` it may also run script and collect, so no slice of a cell's storage may be
 //! held across it.
 
+pub mod arguments;
 pub mod bigint;
 pub mod builtin;
 pub mod bytes;
@@ -47,7 +48,7 @@ pub mod prelude {
     pub use super::symbol::Symbol;
     pub use super::value::Value;
     pub(crate) use crate::heap::trace_fields;
-    pub use crate::heap::{Field, Gc, Kind, Trace, Tracer};
+    pub use crate::heap::{Field, Gc, Interior, Kind, Trace, Tracer};
     pub use crate::text::Chars;
     pub use crate::vm::Vm;
 }

@@ -134,7 +134,7 @@ impl Promise {
     }
 
     #[inline(always)]
-    fn data<'a>(self) -> &'a PromiseData {
+    fn data(&self) -> &PromiseData {
         // SAFETY: a `Promise` is only made for an object with this payload.
         unsafe { self.0.payload_unchecked() }
     }

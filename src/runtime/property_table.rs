@@ -69,28 +69,28 @@ impl PropertyTable {
 
     /// The bits of each key, or zero for an empty entry.
     #[inline(always)]
-    fn keys<'a>(self) -> &'a [Cell<u64>] {
+    fn keys(&self) -> &[Cell<u64>] {
         // SAFETY: the tail starts with the keys, and `len` of them have been written.
         unsafe { std::slice::from_raw_parts(self.0.tail().cast(), self.len() as usize) }
     }
 
     /// In each bucket an entry's number plus one, or zero.
     #[inline(always)]
-    fn buckets<'a>(self) -> &'a [Cell<u32>] {
+    fn buckets(&self) -> &[Cell<u32>] {
         let capacity = self.0.capacity;
         // SAFETY: the buckets follow the keys.
         unsafe { std::slice::from_raw_parts(self.0.tail().add(8 * capacity as usize).cast(), bucket_count(capacity)) }
     }
 
     #[inline(always)]
-    fn all_attributes<'a>(self) -> &'a [Cell<Attributes>] {
+    fn all_attributes(&self) -> &[Cell<Attributes>] {
         // SAFETY: the attributes follow the buckets, and `len` of them have been written.
         unsafe { std::slice::from_raw_parts(self.buckets().as_ptr_range().end.cast(), self.len() as usize) }
     }
 
     /// The buckets that `key` may be in, in order. The index is at most half full, so one of them is empty.
     #[inline(always)]
-    fn probe<'a>(self, key: Key) -> impl Iterator<Item = &'a Cell<u32>> {
+    fn probe(&self, key: Key) -> impl Iterator<Item = &Cell<u32>> {
         let buckets = self.buckets();
         let product = u128::from(key.bits()) * u128::from(self.0.multiplier);
         let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;

@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 
+use super::arguments::Arguments;
 use super::object::Exotic;
 use super::object::descriptor_object::{from_descriptor, to_descriptor};
 use super::prelude::*;
@@ -345,18 +346,18 @@ fn keys_from_array_like(vm: &mut Vm, value: Value) -> JsResult<List<Key>> {
 }
 
 /// `[[Call]]` (ECMA-262, sec-proxy-object-internal-methods-and-internal-slots-call-thisargument-argumentslist)
-pub fn call(vm: &mut Vm, proxy: Object, this: Value, arguments: &[Value]) -> JsResult<Value> {
+pub fn call(vm: &mut Vm, proxy: Object, this: Value, arguments: impl Arguments) -> JsResult<Value> {
     vm.check_stack()?;
     let (target, trap) = Trap::find(vm, proxy, "apply")?;
-    let Some(trap) = trap else { return target.call(vm, this, arguments) };
-    trap.call(vm, &[target.into(), this, vm.new_array(arguments).into()])
+    let Some(trap) = trap else { return target.call_with(vm, this, arguments) };
+    trap.call(vm, &[target.into(), this, vm.new_array(arguments.values(vm)).into()])
 }
 
 /// `[[Construct]]` (ECMA-262, sec-proxy-object-internal-methods-and-internal-slots-construct-argumentslist-newtarget)
-pub fn construct(vm: &mut Vm, proxy: Object, arguments: &[Value], new_target: Object) -> JsResult<Object> {
+pub fn construct(vm: &mut Vm, proxy: Object, arguments: impl Arguments, new_target: Object) -> JsResult<Object> {
     vm.check_stack()?;
     let (target, trap) = Trap::find(vm, proxy, "construct")?;
-    let Some(trap) = trap else { return target.construct(vm, arguments, new_target) };
-    let made = trap.call(vm, &[target.into(), vm.new_array(arguments).into(), new_target.into()])?;
+    let Some(trap) = trap else { return target.construct_with(vm, arguments, new_target) };
+    let made = trap.call(vm, &[target.into(), vm.new_array(arguments.values(vm)).into(), new_target.into()])?;
     made.as_object().ok_or_else(|| trap.violation(vm, "trap returned a non-object"))
 }

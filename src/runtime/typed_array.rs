@@ -78,7 +78,7 @@ pub mod element {
 
 impl Object {
     #[inline(always)]
-    pub fn view<'a>(self) -> Option<&'a View> {
+    pub fn view(&self) -> Option<&View> {
         // SAFETY: see `View`.
         self.kind().is_typed_array().then(|| unsafe { self.payload_unchecked() })
     }
@@ -87,7 +87,8 @@ impl Object {
 #[inline(always)]
 fn place<E: NumberElement>(array: Value, index: i32) -> Option<*mut E::Raw> {
     // SAFETY: the kind says that it is an object.
-    let view = unsafe { Object::from_cell(array.cell_of(E::KIND)?) }.view()?;
+    let array = unsafe { Object::from_cell(array.cell_of(E::KIND)?) };
+    let view = array.view()?;
     ((index as usize) < view.length.get()).then(|| view.data.get().cast::<E::Raw>().wrapping_add(index as usize))
 }
 

@@ -237,7 +237,7 @@ impl Value {
 
     /// The object and its payload, if this is an object with a payload of type `T`.
     #[inline]
-    pub fn with_payload<'a, T: Payload>(self) -> Option<(Object, &'a T)> {
+    pub fn with_payload<T: Payload>(self) -> Option<(Object, Interior<T>)> {
         let object = self.as_object()?;
         Some((object, object.payload()?))
     }
@@ -294,9 +294,10 @@ impl Value {
             return true;
         }
         cold_path();
-        // SAFETY: each arm follows the kind.
         match cell.kind() {
+            // SAFETY: the kind says so.
             Kind::String => !unsafe { JsStr::from_cell(cell) }.is_empty(),
+            // SAFETY: the kind says so.
             Kind::BigInt => !unsafe { JsBigInt::from_cell(cell) }.is_zero(),
             kind => kind != Kind::Undetectable,
         }

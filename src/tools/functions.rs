@@ -63,7 +63,7 @@ impl Functions {
     pub fn of_callee(&self, vm: &Vm, callee: Object) -> Option<Rc<KnownFunction>> {
         match callee.as_closure() {
             Some(closure) => Some(self.of_script(vm, &closure.code().function)),
-            None => callee.as_native().map(|native| self.of_native(vm, native)),
+            None => callee.as_native().map(|native| self.of_native(vm, &native)),
         }
     }
 

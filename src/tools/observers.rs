@@ -71,8 +71,8 @@ pub fn run_native(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some(native) = call.callee().as_native() else { return Ok(Value::UNDEFINED) };
     let Some(toolbox) = Toolbox::of(vm) else { return native.own_function()(vm, call) };
     let Some(observers) = &toolbox.observers else { return native.own_function()(vm, call) };
-    let function = toolbox.functions.of_native(vm, native);
-    observers.begin(vm, call.0, function, Start::Call);
+    let function = toolbox.functions.of_native(vm, &native);
+    observers.begin(vm, call.frame(), function, Start::Call);
     let result = native.own_function()(vm, call);
     let ending = match result {
         Ok(value) => Ending::Left(Leaving::Return, value),
@@ -81,7 +81,7 @@ pub fn run_native(vm: &mut Vm, call: Call) -> JsResult<Value> {
             Ending::abrupt(vm)
         }
     };
-    observers.end_from(vm, call.0, ending);
+    observers.end_from(vm, call.frame(), ending);
     result
 }
 

@@ -144,7 +144,8 @@ impl Sampler {
         let returned = match Arrival::at(&site).unwrap_or(Arrival::Within) {
             Arrival::Within => None,
             Arrival::FromCaller => return self.record(vm, functions, None, 1, time),
-            Arrival::FromWindow(base) => Some(vm.running_frame().above(base.0.into())),
+            // SAFETY: a call's window starts among the registers of the running frame.
+            Arrival::FromWindow(base) => Some(unsafe { vm.running_frame().above(base.0.into()) }),
             Arrival::FromAbove => frame_that_returned_from_above(vm, site),
         };
         let innermost = returned.and_then(|frame| functions.of_callee(vm, frame.callee()));
@@ -183,7 +184,9 @@ impl Sampler {
 /// The frame just above the running one, if its header says that it has returned to `site`.
 fn frame_that_returned_from_above(vm: &Vm, site: CodeSite) -> Option<Frame> {
     let distance = usize::from(site.code.frame_size());
-    let above = vm.running_frame().above(distance);
-    let resumes_here = above.get(0).bits() == vm.running_ip().address() as u64;
+    // SAFETY: the distance is the running frame's size.
+    let above = unsafe { vm.running_frame().above(distance) };
+    // SAFETY: the slot is part of a header, and is only compared.
+    let resumes_here = unsafe { above.get(0) }.bits() == vm.running_ip().address() as u64;
     (resumes_here && above.link().distance() == distance).then_some(above)
 }

@@ -56,10 +56,10 @@ fn concat_plainly(vm: &mut Vm, first: Object, rest: &[Value]) -> JsResult<Option
     let Some(length) = length.filter(|&length| length <= Dense::MAX_CAPACITY) else { return Ok(None) };
     vm.reserve(8 * length)?;
     let joined = with_holes(vm, length)?;
-    let (places, mut filled) = (joined.values_mut(), 0);
+    let mut filled = 0;
     for item in first.iter().chain(rest) {
-        let values = item.as_array().map_or(std::slice::from_ref(item), Dense::values);
-        places[filled..filled + values.len()].copy_from_slice(values);
+        let values = item.as_array().map_or(std::slice::from_ref(item), |array| array.values(vm));
+        joined.overwrite(filled, values);
         filled += values.len();
     }
     Ok(Some(joined))
@@ -135,7 +135,7 @@ pub fn copy_range(vm: &mut Vm, array: Object, start: u64, count: u64) -> JsResul
         && has_default_species(vm, array)
     {
         vm.reserve(8 * range.len())?;
-        return Ok(vm.new_array(&source.values()[range]).object());
+        return Ok(vm.new_array(&source.values(vm)[range]).object());
     }
     let target = species_create(vm, array, count)?;
     copy_present(vm, array, start, count, target, 0)?;

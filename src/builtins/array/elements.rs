@@ -157,15 +157,17 @@ pub fn append(vm: &Vm, array: Dense, value: Value) -> JsResult<()> {
 /// An array of the keys, as strings and symbols.
 pub fn from_keys(vm: &Vm, keys: List<Key>) -> JsResult<Value> {
     let array = with_holes(vm, keys.len())?;
-    array.values_mut().iter_mut().zip(keys.as_slice()).for_each(|(place, key)| *place = key.to_value(vm));
+    for (place, key) in array.cells(vm).iter().zip(keys.as_slice(vm)) {
+        place.set(key.to_value(vm));
+    }
     Ok(array.into())
 }
 
 /// A copy of a plain array, with `undefined` for each hole.
 pub fn copy_without_holes(vm: &mut Vm, source: Dense) -> JsResult<Dense> {
-    vm.reserve(size_of_val(source.values()))?;
-    let copy = vm.new_array(source.values());
-    copy.values_mut().iter_mut().for_each(|value| *value = value.present().unwrap_or(Value::UNDEFINED));
+    vm.reserve(size_of::<Value>() * source.stored_len())?;
+    let copy = vm.new_array(source.values(vm));
+    copy.values_mut(vm).iter_mut().for_each(|value| *value = value.present().unwrap_or(Value::UNDEFINED));
     Ok(copy)
 }
 

@@ -13,7 +13,7 @@ pub fn copy_within(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let from = call.arg(1).to_relative_bound(vm, length, 0)?;
     let count = call.arg(2).to_relative_bound(vm, length, length)?.saturating_sub(from).min(length - to);
     if let Some(array) = plain(vm, array, length) {
-        array.values_mut().copy_within(from as usize..(from + count) as usize, to as usize);
+        array.values_mut(vm).copy_within(from as usize..(from + count) as usize, to as usize);
     } else {
         let direction = if from < to && to < from + count { Descending } else { Ascending };
         move_elements(vm, array, from, to, count, direction)?;
@@ -27,7 +27,7 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let start = call.arg(1).to_relative_bound(vm, length, 0)?;
     let end = call.arg(2).to_relative_bound(vm, length, length)?.max(start);
     if let Some(array) = plain(vm, array, length) {
-        array.values_mut()[start as usize..end as usize].fill(call.arg(0));
+        array.values_mut(vm)[start as usize..end as usize].fill(call.arg(0));
         return Ok(array.into());
     }
     // An array that was only given its length gets its storage now, in one piece.
@@ -37,7 +37,7 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
     {
         vm.reserve(8 * (end as usize).saturating_sub(elements.capacity()))?;
         elements.reserve(vm, end as usize);
-        elements.values_mut()[start as usize..end as usize].fill(call.arg(0));
+        elements.values_mut(vm)[start as usize..end as usize].fill(call.arg(0));
         return Ok(array.into());
     }
     for index in start..end {
@@ -70,7 +70,7 @@ pub fn push(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn reverse(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = receiver(vm, call)?;
     if let Some(array) = array.as_plain_array(vm) {
-        array.values_mut().reverse();
+        array.values_mut(vm).reverse();
         return Ok(array.into());
     }
     let mut lower_half = 0..length / 2;

@@ -43,7 +43,7 @@ fn position(
             count = CHARACTERS_BETWEEN_POLLS.div_ceil(characters_each);
         }
         let start = if direction == Direction::Ascending { remaining.start } else { remaining.end - count };
-        let values = &array.values()[start as usize..(start + count) as usize];
+        let values = &array.values(vm)[start as usize..(start + count) as usize];
         if let Some(offset) = position_in(vm, values, direction, wanted) {
             return Ok(Some(start + offset));
         }

@@ -27,9 +27,8 @@ pub(super) fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let mut elements = PresentElements::ascending(array, 0..length);
     let sorted = sort_elements(vm, length, comparator, |vm| Ok(elements.next(vm)?.map(|(_, element)| element)))?;
     if let Some(array) = plain(vm, array, length) {
-        let (front, holes) = array.values_mut().split_at_mut(sorted.len());
-        front.copy_from_slice(sorted.as_slice());
-        holes.fill(Value::HOLE);
+        array.overwrite(0, sorted.as_slice(vm));
+        array.values_mut(vm)[sorted.len()..].fill(Value::HOLE);
         return Ok(array.into());
     }
     for (index, element) in sorted.iter().enumerate() {
@@ -88,7 +87,7 @@ fn sort_elements(
 
 /// The default order. Where script cannot tell, each value is converted once, or not at all.
 fn sort_as_strings(vm: &mut Vm, values: List) -> JsResult<()> {
-    let are_all = |test: fn(&Value) -> bool| vm.specialises() && values.as_slice().iter().all(test);
+    let are_all = |test: fn(&Value) -> bool| vm.specialises() && values.as_slice(vm).iter().all(test);
     if are_all(|value| value.as_int().is_some()) {
         let rank = |index| values.get(index).and_then(Value::as_int).map(rank_as_text);
         return sort_by_key(vm, values, rank, |_, (a, _), (b, _)| Ok(a < b));
@@ -102,9 +101,11 @@ fn sort_as_strings(vm: &mut Vm, values: List) -> JsResult<()> {
             strings.push(vm, string);
         }
         // The strings are reached through their list, which thus stays alive. Each was flattened above.
-        let chars = |index| strings.get(index).and_then(JsStr::flat_chars);
-        let key = |index| (chars(index).map(rank_of_start).unwrap_or_default(), index);
-        let precedes = |a: (u64, usize), b: (u64, usize)| if a.0 == b.0 { chars(a.1) < chars(b.1) } else { a.0 < b.0 };
+        let string = |index| strings.get(index).unwrap_or(JsStr::EMPTY);
+        let key = |index| (string(index).flat_chars().map(rank_of_start).unwrap_or_default(), index);
+        let precedes = |a: (u64, usize), b: (u64, usize)| {
+            if a.0 == b.0 { string(a.1).flat_chars() < string(b.1).flat_chars() } else { a.0 < b.0 }
+        };
         return sort_by_key(vm, values, key, |_, (a, _), (b, _)| Ok(precedes(a, b)));
     }
     sort_by_key(
@@ -145,9 +146,9 @@ fn sort_by_key<K: Copy>(
     mut precedes: impl FnMut(&mut Vm, (K, Value), (K, Value)) -> JsResult<bool>,
 ) -> JsResult<()> {
     vm.reserve(2 * size_of::<(K, Value)>() * values.len())?;
-    let mut items: Vec<_> = values.as_slice().iter().enumerate().map(|(index, &value)| (key(index), value)).collect();
+    let mut items: Vec<_> = values.as_slice(vm).iter().enumerate().map(|(index, &value)| (key(index), value)).collect();
     merge_sort(&mut items, |a, b| vm.poll().and_then(|()| precedes(vm, a, b)))?;
-    values.as_mut_slice().iter_mut().zip(items).for_each(|(place, (_, value))| *place = value);
+    values.as_mut_slice(vm).iter_mut().zip(items).for_each(|(place, (_, value))| *place = value);
     Ok(())
 }
 

@@ -76,16 +76,24 @@ impl BufferData {
     }
 
     #[inline]
-    pub fn bytes<'a>(&self) -> &'a Bytes {
-        // SAFETY: the memory has at least this length, which is zero once the buffer no longer owns it.
+    pub fn bytes<'a>(&self, _: &'a Vm) -> &'a Bytes {
+        // SAFETY: the memory has at least this length, which is zero once the buffer no longer owns it. While the
+        // engine is borrowed, no script can detach the buffer, and nothing is collected.
         unsafe { std::slice::from_raw_parts(self.data.cast(), self.length()) }
     }
 
     /// What a view from `offset` sees, to the end or for `length` bytes; `None` if it is out of bounds.
     #[inline]
-    pub fn window<'a>(&self, offset: usize, length: Option<usize>) -> Option<&'a Bytes> {
-        let rest = self.bytes().get(offset..).filter(|_| !self.is_detached())?;
+    pub fn window<'a>(&self, vm: &'a Vm, offset: usize, length: Option<usize>) -> Option<&'a Bytes> {
+        let rest = self.bytes(vm).get(offset..).filter(|_| !self.is_detached())?;
         length.map_or(Some(rest), |length| rest.get(..length))
+    }
+
+    /// The length of [`BufferData::window`].
+    #[inline]
+    pub fn window_length(&self, offset: usize, length: Option<usize>) -> Option<usize> {
+        let rest = self.length().checked_sub(offset).filter(|_| !self.is_detached())?;
+        length.map_or(Some(rest), |length| (length <= rest).then_some(length))
     }
 
     pub(super) fn memory(&self) -> Memory {
@@ -99,7 +107,7 @@ impl BufferData {
     /// Changes the length of bytes that are not shared, if the buffer is resizable and has room.
     pub(super) fn resize(&self, vm: &Vm, length: usize) {
         if Some(length) <= self.max_length {
-            self.bytes().iter().skip(length).for_each(|byte| byte.set(0));
+            self.bytes(vm).iter().skip(length).for_each(|byte| byte.set(0));
             self.length.set(length);
             self.memory().report_use(vm, length);
             self.update_views();

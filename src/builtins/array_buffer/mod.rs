@@ -177,12 +177,12 @@ fn slice(vm: &mut Vm, call: Call, sharing: Sharing) -> JsResult<Value> {
     let refusal = |what| vm.type_error(format!("{} subclass returned {what} from species constructor", sharing.name()));
     let new = sharing.buffer(result).ok_or_else(|| refusal("an incompatible object"))?;
     new.require_attached(vm, METHOD)?;
-    if result == call.this() || bytes::overlap(new.bytes(), buffer.bytes()) {
+    if result == call.this() || bytes::overlap(new.bytes(vm), buffer.bytes(vm)) {
         return Err(refusal("this"));
     }
-    let target = new.bytes().get(..count).ok_or_else(|| refusal("too small a buffer"))?;
+    let target = new.bytes(vm).get(..count).ok_or_else(|| refusal("too small a buffer"))?;
     buffer.require_attached(vm, METHOD)?;
-    bytes::copy(buffer.bytes().get(start..).unwrap_or_default(), target);
+    bytes::copy(buffer.bytes(vm).get(start..).unwrap_or_default(), target);
     Ok(result)
 }
 
@@ -200,7 +200,8 @@ fn transfer(vm: &mut Vm, call: Call, method: &str, resizability: Resizability) -
         // SAFETY: the memory has served a buffer of the same lengths until now.
         unsafe { Buffer::new(vm, prototype, buffer.memory(), length, max_length) }
     } else {
-        Buffer::allocate(vm, prototype, length, max_length).inspect(|new| bytes::copy(buffer.bytes(), new.bytes()))?
+        Buffer::allocate(vm, prototype, length, max_length)
+            .inspect(|new| bytes::copy(buffer.bytes(vm), new.bytes(vm)))?
     };
     buffer.detach();
     Ok(new.object().into())

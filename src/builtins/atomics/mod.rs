@@ -66,7 +66,7 @@ impl Access {
     /// The result is the old bits.
     fn update(&self, vm: &Vm, change: &dyn Fn(u64) -> Option<u64>) -> JsResult<u64> {
         self.array.validate(vm, self.method)?;
-        let place = self.array.place(self.index).ok_or_else(|| invalid_index(vm))?;
+        let place = self.array.place(vm, self.index).ok_or_else(|| invalid_index(vm))?;
         macro_rules! update {
             ($atomic:ty) => {{
                 // SAFETY: the place has the size of the atomic, is aligned for it, and is made of cells.

@@ -111,7 +111,7 @@ impl<F: Flavour> Table<F> {
     }
 
     #[inline(always)]
-    fn entries<'a>(self) -> &'a Entries<F> {
+    fn entries(&self) -> &Entries<F> {
         // SAFETY: a `Table` is only made for an object with this payload.
         unsafe { self.0.payload_unchecked() }
     }
@@ -205,7 +205,7 @@ impl<F: Flavour> Table<F> {
     }
 
     fn rebuild(self, vm: &Vm, capacity: usize) -> Vector {
-        let old = self.stored();
+        let old = self.stored(vm);
         if self.len() < self.entries().used.get() as usize {
             let first = self.entries().first.get();
             let deleted = (first..).zip(old.clone()).filter(|(_, entry)| entry[KEY].is_hole());
@@ -219,11 +219,11 @@ impl<F: Flavour> Table<F> {
         store
     }
 
-    /// The entries from the first live one on, for as long as nothing writes to the store.
-    fn stored<'a>(self) -> std::slice::ChunksExact<'a, Value> {
+    /// The entries from the first live one on. Do not write to the store while they are in use.
+    fn stored(self, vm: &Vm) -> std::slice::ChunksExact<'_, Value> {
         let entries = self.entries();
         let places = self.place(entries.first.get())..self.place(entries.used.get());
-        entries.store.get().map_or(&[][..], |store| &store.values()[places]).chunks_exact(Self::WIDTH)
+        entries.store.get().map_or(&[][..], |store| &store.values(&vm.heap)[places]).chunks_exact(Self::WIDTH)
     }
 
     fn reset(self, store: Option<Vector>, capacity: usize) {
@@ -257,7 +257,7 @@ impl<F: Flavour> Table<F> {
         store.set(place + Self::VALUE, Value::HOLE);
         let entries = self.entries();
         entries.live.set(entries.live.get() - 1);
-        let leading = self.stored().take_while(|entry| entry[KEY].is_hole()).count();
+        let leading = self.stored(vm).take_while(|entry| entry[KEY].is_hole()).count();
         entries.first.set(entries.first.get() + leading as u32);
         if self.capacity() > 8 * self.len().max(MIN_CAPACITY) {
             self.rebuild(vm, self.capacity() / 4);
@@ -275,7 +275,7 @@ impl<F: Flavour> Table<F> {
         let (from, to) = (source.entries(), self.entries());
         let Some(store) = from.store.get() else { return Ok(()) };
         vm.reserve(8 * store.len())?;
-        self.reset(Some(Vector::grown(&vm.heap, store.values(), 0)), source.capacity());
+        self.reset(Some(Vector::grown(&vm.heap, store.values(&vm.heap), 0)), source.capacity());
         to.used.set(from.used.get());
         to.live.set(from.live.get());
         to.first.set(from.first.get());
@@ -328,8 +328,8 @@ impl<F> Cursor<F> {
     #[cold]
     fn catch_up(&mut self) {
         while let Some(next) = self.epoch.next.get() {
-            let scattered = self.epoch.scattered.get().map_or(&[][..], List::as_slice);
-            let before = scattered.partition_point(|number| number.as_int() < Some(self.entry as i32));
+            let is_before = |number: Value| number.as_int() < Some(self.entry as i32);
+            let before = self.epoch.scattered.get().map_or(0, |scattered| scattered.partition_point(is_before));
             self.entry = self.entry.saturating_sub(self.epoch.leading.get()) - before as u32;
             self.epoch = next;
         }

@@ -128,7 +128,7 @@ fn construct_aggregate(vm: &mut Vm, call: Call, default: &'static Builtin) -> Js
     let error = instantiate(vm, call, default, call.arg(1))?;
     install_cause(vm, error, call.arg(2))?;
     let errors = call.arg(0).collect(vm)?;
-    error.put(vm, "errors", vm.new_array(errors.as_slice()).into(), Attributes::HIDDEN);
+    error.put(vm, "errors", vm.new_array(errors.as_slice(vm)).into(), Attributes::HIDDEN);
     Ok(error.into())
 }
 

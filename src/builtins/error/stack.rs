@@ -47,7 +47,7 @@ impl StackTrace {
             && let Some(hook) = self.constructor.get(vm, "prepareStackTrace")?.as_callable()
         {
             let sites = List::from_iter(vm, self.frames.iter().map(|frame| call_site::create(vm, frame)));
-            let sites = vm.new_array(sites.as_slice());
+            let sites = vm.new_array(sites.as_slice(vm));
             preparing.0.set(true);
             let result = hook.call(vm, self.constructor.into(), &[error.into(), sites.into()]);
             preparing.0.set(false);

@@ -196,7 +196,7 @@ impl Producer for Groups {
             };
             array::append(vm, buffer, value)?;
         }
-        let group = vm.new_array(buffer.values());
+        let group = vm.new_array(buffer.values(vm));
         buffer.splice(vm, 0, this.size - this.overlap, &[]);
         if this.overlap > 0 {
             // What is left over has been yielded already.

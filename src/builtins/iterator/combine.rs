@@ -196,7 +196,7 @@ impl Producer for Zip {
         let Some(results) = this.guard(vm, |vm| this.step(vm))? else { return this.close(vm, Ok(())).map(|()| None) };
         let Some(keys) = this.keys else { return Ok(Some(results.into())) };
         let record = vm.new_object_with_prototype(None);
-        keys.iter().zip(results.values()).for_each(|(key, &value)| record.add(vm, key, value, Attributes::ALL));
+        keys.iter().zip(results.values(vm)).for_each(|(key, &value)| record.add(vm, key, value, Attributes::ALL));
         Ok(Some(record.into()))
     }
 

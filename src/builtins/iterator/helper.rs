@@ -54,7 +54,7 @@ trace_fields!(Helper { producer });
 impl Payload for Helper {}
 
 /// GeneratorValidate (ECMA-262, sec-generatorvalidate): the helper, unless it has completed.
-fn resumable<'a>(vm: &Vm, call: Call, method: &str) -> JsResult<Option<&'a Helper>> {
+fn resumable(vm: &Vm, call: Call, method: &str) -> JsResult<Option<Interior<Helper>>> {
     let (_, helper) = call.receiver::<Helper>(vm, method)?;
     match helper.state.get() {
         State::Running => Err(vm.type_error("Generator is already running")),

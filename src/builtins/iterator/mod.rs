@@ -181,13 +181,15 @@ fn from(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `%WrapForValidIteratorPrototype%.next` (ECMA-262, sec-%wrapforvaliditeratorprototype%.next)
 fn wrapper_next(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (_, Wrapped(record)) = call.receiver(vm, "%WrapForValidIteratorPrototype%.next")?;
+    let (_, wrapped) = call.receiver::<Wrapped>(vm, "%WrapForValidIteratorPrototype%.next")?;
+    let record = wrapped.0;
     record.next.call(vm, record.iterator.into(), &[])
 }
 
 /// `%WrapForValidIteratorPrototype%.return` (ECMA-262, sec-%wrapforvaliditeratorprototype%.return)
 fn wrapper_return(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (_, Wrapped(record)) = call.receiver(vm, "%WrapForValidIteratorPrototype%.return")?;
+    let (_, wrapped) = call.receiver::<Wrapped>(vm, "%WrapForValidIteratorPrototype%.return")?;
+    let record = wrapped.0;
     match Value::from(record.iterator).get_method(vm, keys::RETURN)? {
         Some(method) => method.call(vm, record.iterator.into(), &[]),
         None => Ok(vm.iterator_result(None)),

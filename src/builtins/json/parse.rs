@@ -262,7 +262,8 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
         let habits = self.habits;
         let successor = &habits.successors[cache_index(context, habits.successors.len())];
         if let Some(key) = successor.get()
-            && let Some(expected) = key.as_atom().and_then(JsStr::flat_chars)
+            && let Some(atom) = key.as_atom()
+            && let Some(expected) = atom.flat_chars()
             && let Some([_, written @ .., quote]) = self.text.get(self.position..self.position + expected.len() + 2)
             && Into::<u16>::into(*quote) == u16::from(b'"')
             && U::chars(written) == expected
@@ -290,7 +291,7 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
             self.values.push(vm, element);
             is_open = self.continues(vm, b']', "Expected ',' or ']' after array element")?;
         }
-        let array = array::from_slice(vm, &self.values.as_slice()[base..])?;
+        let array = array::from_slice(vm, &self.values.as_slice(vm)[base..])?;
         self.values.truncate(base);
         Ok(array)
     }
@@ -326,7 +327,8 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
                 break;
             }
         }
-        let object = self.build(vm, history, &self.keys.as_slice()[key_base..], &self.values.as_slice()[value_base..]);
+        let object =
+            self.build(vm, history, &self.keys.as_slice(vm)[key_base..], &self.values.as_slice(vm)[value_base..]);
         self.keys.truncate(key_base);
         self.values.truncate(value_base);
         Ok(object)

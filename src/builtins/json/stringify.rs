@@ -182,8 +182,8 @@ impl Serializer {
 
     #[inline(never)]
     fn write_composite(&mut self, vm: &mut Vm, object: Object) -> JsResult<()> {
-        if let Some(RawJson(text)) = object.payload() {
-            self.out.push_string(vm, *text);
+        if let Some(raw) = object.payload::<RawJson>() {
+            self.out.push_string(vm, raw.0);
             return Ok(());
         }
         let is_array = Value::from(object).is_array(vm)?;

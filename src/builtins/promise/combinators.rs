@@ -138,7 +138,7 @@ impl Gc<Combination> {
         if self.remaining.get() > 0 {
             return Ok(Value::UNDEFINED);
         }
-        let array = vm.new_array(self.collected.as_slice()).into();
+        let array = vm.new_array(self.collected.as_slice(vm)).into();
         let outcome = match self.combinator {
             Combinator::Any => Err(error::aggregate(vm, array, "All promises were rejected").into()),
             _ => Ok(array),

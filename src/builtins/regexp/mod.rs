@@ -118,7 +118,7 @@ impl RegExp {
     }
 
     #[inline(always)]
-    fn data<'a>(self) -> &'a RegExpData {
+    fn data(&self) -> &RegExpData {
         // SAFETY: a `RegExp` is only made for an object with this payload.
         unsafe { self.0.payload_unchecked() }
     }

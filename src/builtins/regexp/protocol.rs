@@ -82,7 +82,8 @@ pub(super) fn match_(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if let Some(plain) = RegExp::plain(vm, regexp.into()) {
         return plain.match_(vm, subject);
     }
-    let flags = get_flags(vm, regexp)?.chars(vm);
+    let flags = get_flags(vm, regexp)?;
+    let flags = flags.chars(vm);
     if !has_flag(flags, b'g') {
         return Ok(exec(vm, regexp, subject)?.into());
     }
@@ -103,7 +104,8 @@ pub(super) fn replace(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if let Some(plain) = RegExp::plain(vm, regexp.into()) {
         return plain.replace(vm, subject, replacer);
     }
-    let flags = get_flags(vm, regexp)?.chars(vm);
+    let flags = get_flags(vm, regexp)?;
+    let flags = flags.chars(vm);
     let global_step = has_flag(flags, b'g').then(|| Step::for_flags(flags));
     if global_step.is_some() {
         regexp.set(vm, keys::LAST_INDEX, Value::int(0))?;
@@ -168,7 +170,7 @@ impl ExecResult {
             .into_iter()
             .chain(self.groups)
             .for_each(|more| arguments.push(vm, more));
-        function.call(vm, Value::UNDEFINED, arguments.as_slice())?.to_string(vm)
+        function.call_with(vm, Value::UNDEFINED, arguments)?.to_string(vm)
     }
 
     /// GetSubstitution (ECMA-262, sec-getsubstitution)
@@ -180,14 +182,19 @@ impl ExecResult {
         };
         let mut result = StringBuilder::new();
         for piece in groups.pieces(template.chars(vm)) {
+            let capture;
             result.push_chars(match piece {
                 Piece::Text(literal) => literal,
                 Piece::Before => self.subject.chars(vm).slice(0..self.position),
                 Piece::After => self.subject.chars(vm).skip(self.position + self.length),
-                Piece::Capture(group) => text(vm, self.captures.get(group))?.chars(vm),
+                Piece::Capture(group) => {
+                    capture = text(vm, self.captures.get(group))?;
+                    capture.chars(vm)
+                }
                 Piece::Named(name) => {
-                    let capture = named.map(|named| named.get(vm, name)).transpose()?;
-                    text(vm, capture)?.chars(vm)
+                    let value = named.map(|named| named.get(vm, name)).transpose()?;
+                    capture = text(vm, value)?;
+                    capture.chars(vm)
                 }
             });
         }

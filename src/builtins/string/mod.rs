@@ -179,12 +179,12 @@ fn to_position(vm: &mut Vm, position: Value, string: JsStr, default: usize) -> J
     position.defined().map_or(Ok(default), |position| Ok(position.to_clamped_index(vm, string.len() as u64)? as usize))
 }
 
-/// The receiver's characters and the first argument, if that is an index of them.
+/// The receiver as a string, and the first argument, if that is an index of it.
 #[inline]
-fn this_and_index<'a>(vm: &mut Vm, call: Call, method: &str) -> JsResult<Option<(Chars<'a>, usize)>> {
+fn this_and_index(vm: &mut Vm, call: Call, method: &str) -> JsResult<Option<(JsStr, usize)>> {
     let string = this_string(vm, call, method)?;
     let index = call.arg(0).to_integer_or_infinity(vm)?;
-    Ok((0.0..string.len() as f64).contains(&index).then(|| (string.chars(vm), index as usize)))
+    Ok((0.0..string.len() as f64).contains(&index).then_some((string, index as usize)))
 }
 
 /// `String.prototype.at` (ECMA-262, sec-string.prototype.at)
@@ -196,18 +196,20 @@ fn at(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `String.prototype.charAt` (ECMA-262, sec-string.prototype.charat)
 fn char_at(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    Ok(this_and_index(vm, call, "charAt")?.map_or(JsStr::EMPTY.into(), |(chars, index)| from_unit(vm, chars.at(index))))
+    Ok(this_and_index(vm, call, "charAt")?
+        .map_or(JsStr::EMPTY.into(), |(string, index)| from_unit(vm, string.chars(vm).at(index))))
 }
 
 /// `String.prototype.charCodeAt` (ECMA-262, sec-string.prototype.charcodeat)
 fn char_code_at(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    Ok(this_and_index(vm, call, "charCodeAt")?.map_or(Value::NAN, |(chars, index)| Value::int(chars.at(index).into())))
+    Ok(this_and_index(vm, call, "charCodeAt")?
+        .map_or(Value::NAN, |(string, index)| Value::int(string.chars(vm).at(index).into())))
 }
 
 /// `String.prototype.codePointAt` (ECMA-262, sec-string.prototype.codepointat)
 fn code_point_at(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let place = this_and_index(vm, call, "codePointAt")?;
-    Ok(place.map_or(Value::UNDEFINED, |(chars, index)| chars.code_point_at(index).0.into()))
+    Ok(place.map_or(Value::UNDEFINED, |(string, index)| string.chars(vm).code_point_at(index).0.into()))
 }
 
 /// `String.prototype.concat` (ECMA-262, sec-string.prototype.concat)

@@ -161,15 +161,16 @@ impl Matches {
         let arguments =
             List::from_iter(vm, std::iter::repeat_n(string.into(), count + 2 + usize::from(self.groups.has_names)));
         self.splice(vm, string, |vm, captures, result| {
-            let places = arguments.as_mut_slice();
-            for (group, place) in places[..count].iter_mut().enumerate() {
-                *place = captures.value(vm, string, group);
+            let places = arguments.as_cells(vm);
+            for (group, place) in places[..count].iter().enumerate() {
+                place.set(captures.value(vm, string, group));
             }
-            places[count] = captures.whole().start.into();
+            places[count].set(captures.whole().start.into());
             if let Some(pattern) = self.pattern.filter(|_| self.groups.has_names) {
-                places[count + 2] = pattern.groups_object(vm, &places[..count]);
+                let groups = pattern.groups_object(vm, &arguments.as_slice(vm)[..count]);
+                places[count + 2].set(groups);
             }
-            let replacement = function.call(vm, Value::UNDEFINED, arguments.as_slice())?.to_string(vm)?;
+            let replacement = function.call_with(vm, Value::UNDEFINED, arguments)?.to_string(vm)?;
             result.push_string(vm, replacement);
             Ok(())
         })

@@ -157,7 +157,8 @@ pub fn split(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let string = this.to_string(vm)?;
     let limit = Pieces::to_limit(vm, limit)?;
-    let needle = separator.to_string(vm)?.chars(vm);
+    let needle = separator.to_string(vm)?;
+    let needle = needle.chars(vm);
     let (chars, pieces) = (string.chars(vm), Pieces::new(vm, limit));
     if separator.is_undefined() {
         pieces.push(vm, string.into())?;

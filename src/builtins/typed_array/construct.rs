@@ -33,7 +33,7 @@ pub fn new(vm: &mut Vm, call: Call, element: Element) -> JsResult<Value> {
     } else if let Some(source) = TypedArray::of(source) {
         let array = TypedArray::allocate(vm, element, prototype, source.validate(vm, "Construct")?)?;
         element.require_same_content(vm, source.element())?;
-        array.copy_from(vm, 0, source, source.bytes())?;
+        array.copy_from(vm, 0, source, 0..usize::MAX)?;
         array
     } else if let Some(buffer) = Buffer::of(source) {
         let (offset, size) = (call.arg(1).to_index(vm, "typed array offset")? as usize, element.size());
@@ -44,7 +44,7 @@ pub fn new(vm: &mut Vm, call: Call, element: Element) -> JsResult<Value> {
         TypedArray::over(vm, element, prototype, buffer, offset, length)?
     } else {
         let holds_numbers =
-            |array: &Dense| array.values().iter().take_while(|value| value.is_number()).count() == array.len();
+            |array: &Dense| array.values(vm).iter().take_while(|value| value.is_number()).count() == array.len();
         // Converting numbers runs no script, so such an array needs no snapshot.
         let source = match source.as_iterable_array(vm).filter(holds_numbers) {
             Some(numbers) => numbers.object(),

@@ -1,33 +1,33 @@
 //! The methods that move elements in bulk, within an array or between two.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::TypedArray;
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 impl TypedArray {
-    /// Stores `bytes`, which are elements of `source`, from index `start` on. Both arrays must hold numbers, or both
-    /// BigInts.
-    pub(super) fn copy_from(self, vm: &mut Vm, start: usize, source: TypedArray, bytes: &Bytes) -> JsResult<()> {
-        let (from, to) = (source.element(), self.element());
-        if from.keeps_bits_as(to) {
-            bytes::copy(bytes, self.range(start, usize::MAX));
-        } else if bytes::overlap(bytes, self.bytes()) {
-            // This may collect, but runs no script, so `source` still has the bytes.
-            let mut snapshot = bytes::temporary::<Cell<u8>>(vm, bytes.len())?;
-            snapshot.extend_from_slice(bytes);
-            self.convert_from(start, source, &snapshot);
+    /// Stores the elements `range` of `source`, from index `start` on. Both arrays must hold numbers, or both BigInts.
+    pub(super) fn copy_from(self, vm: &mut Vm, start: usize, source: TypedArray, range: Range<usize>) -> JsResult<()> {
+        let bytes = source.range(vm, range.start, range.end);
+        if source.element().keeps_bits_as(self.element()) {
+            bytes::copy(bytes, self.range(vm, start, usize::MAX));
+        } else if bytes::overlap(bytes, self.bytes(vm)) {
+            let length = bytes.len();
+            let mut snapshot = bytes::temporary::<Cell<u8>>(vm, length)?;
+            snapshot.extend_from_slice(source.range(vm, range.start, range.end));
+            self.convert_from(vm, start, source, &snapshot);
         } else {
-            self.convert_from(start, source, bytes);
+            self.convert_from(vm, start, source, bytes);
         }
         Ok(())
     }
 
     /// Converts and stores one element at a time, from the first.
-    fn convert_from(self, start: usize, source: TypedArray, bytes: &Bytes) {
+    fn convert_from(self, vm: &Vm, start: usize, source: TypedArray, bytes: &Bytes) {
         let (from, to) = (source.element(), self.element());
-        for (old, new) in bytes.chunks_exact(from.size()).zip(self.places(start, usize::MAX)) {
+        for (old, new) in bytes.chunks_exact(from.size()).zip(self.places(vm, start, usize::MAX)) {
             let bits = bytes::load(old);
             bytes::store(new, if from.keeps_bits_as(to) { bits } else { to.bits(from.number(bits)) });
         }
@@ -37,8 +37,8 @@ impl TypedArray {
     pub(super) fn copy_from_array_like(self, vm: &mut Vm, start: usize, source: Object, count: usize) -> JsResult<()> {
         let (element, mut copied) = (self.element(), 0);
         if let Some(dense) = Value::from(source).as_dense().filter(|_| vm.specialises() && !element.is_bigint()) {
-            let numbers = dense.values().iter().map_while(|value| value.as_number());
-            for (x, place) in numbers.zip(self.places(start, start + count)) {
+            let numbers = dense.values(vm).iter().map_while(|value| value.as_number());
+            for (x, place) in numbers.zip(self.places(vm, start, start + count)) {
                 bytes::store(place, element.bits(x));
                 copied += 1;
             }
@@ -53,11 +53,11 @@ impl TypedArray {
 
     /// TypedArrayCreateSameType (ECMA-262, sec-typedarray-create-same-type), with this array's elements.
     pub(super) fn duplicate(self, vm: &mut Vm, length: usize) -> JsResult<TypedArray> {
-        TypedArray::create(vm, self.element(), length).inspect(|copy| bytes::copy(self.bytes(), copy.bytes()))
+        TypedArray::create(vm, self.element(), length).inspect(|copy| bytes::copy(self.bytes(vm), copy.bytes(vm)))
     }
 
-    fn reverse(self) {
-        let mut places = self.places(0, usize::MAX);
+    fn reverse(self, vm: &Vm) {
+        let mut places = self.places(vm, 0, usize::MAX);
         while let (Some(low), Some(high)) = (places.next(), places.next_back()) {
             let bits = bytes::load(low);
             bytes::store(low, bytes::load(high));
@@ -81,7 +81,7 @@ pub fn copy_within(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (start, end) = bounds(vm, call, 1, length)?;
     if start < end && target < length {
         array.validate(vm, "copyWithin")?;
-        bytes::copy(array.range(start, end), array.range(target, length));
+        bytes::copy(array.range(vm, start, end), array.range(vm, target, length));
     }
     Ok(array.into())
 }
@@ -94,7 +94,7 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
     array.validate(vm, "fill")?;
     // Eight bytes hold a whole number of any element, so the bulk is a loop that the compiler can widen.
     let word = array.element().truncate(bits) * (u64::MAX / array.element().truncate(u64::MAX));
-    let (words, rest) = array.range(start, end).as_chunks::<8>();
+    let (words, rest) = array.range(vm, start, end).as_chunks::<8>();
     words.iter().for_each(|place| bytes::store(place, word));
     rest.chunks_exact(array.element().size()).for_each(|place| bytes::store(place, bits));
     Ok(array.into())
@@ -102,7 +102,7 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `%TypedArray%.prototype.reverse` (ECMA-262, sec-%typedarray%.prototype.reverse)
 pub fn reverse(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    TypedArray::validated_receiver(vm, call, "reverse")?.0.reverse();
+    TypedArray::validated_receiver(vm, call, "reverse")?.0.reverse(vm);
     Ok(call.this())
 }
 
@@ -110,7 +110,7 @@ pub fn reverse(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn to_reversed(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = TypedArray::validated_receiver(vm, call, "toReversed")?;
     let copy = array.duplicate(vm, length)?;
-    copy.reverse();
+    copy.reverse(vm);
     Ok(copy.into())
 }
 
@@ -129,7 +129,7 @@ pub fn set(vm: &mut Vm, call: Call) -> JsResult<Value> {
         let count = source.validate(vm, "set")?;
         require_room(vm, count)?;
         target.element().require_same_content(vm, source.element())?;
-        target.copy_from(vm, start, source, source.range(0, count))?;
+        target.copy_from(vm, start, source, 0..count)?;
     } else {
         let source = call.arg(0).to_object(vm)?;
         let count = source.length_of_array_like(vm)? as usize;
@@ -146,12 +146,12 @@ pub fn slice(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let result = array.species_create(vm, end - start)?;
     if start < end {
         array.validate(vm, "slice")?;
-        let bytes = array.range(start, end);
+        let bytes = array.range(vm, start, end);
         // A species may return a view of the same bytes, and then each store shows in the elements still to be read.
-        if bytes::overlap(bytes, result.bytes()) {
-            result.convert_from(0, array, bytes);
+        if bytes::overlap(bytes, result.bytes(vm)) {
+            result.convert_from(vm, 0, array, bytes);
         } else {
-            result.copy_from(vm, 0, array, bytes)?;
+            result.copy_from(vm, 0, array, start..end)?;
         }
     }
     Ok(result.into())
@@ -178,6 +178,6 @@ pub fn with(vm: &mut Vm, call: Call) -> JsResult<Value> {
     for lost in array.length()..length {
         copy.set(vm, lost, Value::UNDEFINED)?;
     }
-    copy.place(index as usize).inspect(|place| bytes::store(place, bits));
+    copy.place(vm, index as usize).inspect(|place| bytes::store(place, bits));
     Ok(copy.into())
 }

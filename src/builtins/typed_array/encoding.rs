@@ -86,13 +86,13 @@ impl Encoding {
     fn decode_to_new(self, vm: &mut Vm, text: JsStr) -> JsResult<Value> {
         // With room to spare, decoding never stops before the end.
         let room = TypedArray::create(vm, Element::Uint8, text.len() + 3)?;
-        let (_, written) = self.decode(vm, text, room.bytes())?;
+        let (_, written) = self.decode(vm, text, room.bytes(vm))?;
         Ok(room.duplicate(vm, written)?.into())
     }
 
     fn decode_into(self, vm: &Vm, text: JsStr, array: TypedArray, method: &str) -> JsResult<Value> {
         array.validate(vm, method)?;
-        let (read, written) = self.decode(vm, text, array.bytes())?;
+        let (read, written) = self.decode(vm, text, array.bytes(vm))?;
         Ok(PROGRESS.create(vm, &[read.into(), written.into()]).into())
     }
 }
@@ -209,7 +209,7 @@ fn encode_base64(vm: &mut Vm, array: TypedArray, alphabet: Alphabet, padding: Pa
     let digits = alphabet.digits();
     let length = array.length();
     let mut text = text_buffer(vm, 4 * length.div_ceil(3))?;
-    for chunk in array.range(0, length).chunks(3) {
+    for chunk in array.range(vm, 0, length).chunks(3) {
         let bits = (0..3).fold(0, |bits, index| bits << 8 | usize::from(chunk.get(index).map_or(0, Cell::get)));
         text.extend([18, 12, 6, 0].map(|shift| digits[bits >> shift & 63]));
     }
@@ -249,7 +249,7 @@ pub fn parse_hex(vm: &mut Vm, text: JsStr) -> JsResult<Value> {
 pub fn hex_of(vm: &mut Vm, array: TypedArray) -> JsResult<Value> {
     let length = array.length();
     let mut text = text_buffer(vm, 2 * length)?;
-    for byte in array.range(0, length).iter().map(Cell::get) {
+    for byte in array.range(vm, 0, length).iter().map(Cell::get) {
         text.extend([byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]));
     }
     Ok(vm.string_from(Chars::Latin1(&text)).into())

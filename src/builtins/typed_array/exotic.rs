@@ -17,7 +17,8 @@ fn numeric_index(vm: &Vm, key: Key) -> Option<usize> {
     if let Some(index) = key.as_index() {
         return Some(index as usize);
     }
-    let text = key.as_atom()?.chars(vm);
+    let atom = key.as_atom()?;
+    let text = atom.chars(vm);
     if !matches!(u8::try_from(text.get(0)?), Ok(b'0'..=b'9' | b'-' | b'I' | b'N')) {
         return None;
     }

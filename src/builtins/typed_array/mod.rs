@@ -27,7 +27,7 @@ static CONSTRUCTOR: Builtin = Builtin::constructor("TypedArray", 0, construct::r
 pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::link("constructor", &CONSTRUCTOR),
     Member::getter("buffer", |vm, call| Ok(TypedArray::receiver(vm, call, "buffer")?.buffer(vm).object().into())),
-    Member::getter("byteLength", |vm, call| Ok(TypedArray::receiver(vm, call, "byteLength")?.bytes().len().into())),
+    Member::getter("byteLength", |vm, call| Ok(TypedArray::receiver(vm, call, "byteLength")?.bytes(vm).len().into())),
     Member::getter("byteOffset", byte_offset),
     Member::getter("length", |vm, call| Ok(TypedArray::receiver(vm, call, "length")?.length().into())),
     Member::method("entries", 0, |vm, call| iterate(vm, call, "entries", IterationKind::Entries)),

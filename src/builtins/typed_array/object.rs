@@ -133,7 +133,7 @@ impl TypedArray {
             }
             _ => Extent::Fixed,
         };
-        let Some(bytes) = buffer.window(byte_offset, length.map(|length| length.saturating_mul(size))) else {
+        let Some(bytes) = buffer.window(vm, byte_offset, length.map(|length| length.saturating_mul(size))) else {
             return Err(vm.range_error(match length {
                 Some(length) => format!("Invalid typed array length: {length}"),
                 None => format!("Start offset {byte_offset} is outside the bounds of the buffer"),
@@ -151,7 +151,7 @@ impl TypedArray {
     }
 
     #[inline(always)]
-    fn slots<'a>(self) -> &'a Slots {
+    fn slots(&self) -> &Slots {
         // SAFETY: this is the only payload that has a typed array's kind.
         unsafe { self.0.payload_unchecked() }
     }
@@ -208,9 +208,10 @@ impl TypedArray {
     pub fn update(self) {
         let slots = self.slots();
         if let Some(buffer) = self.existing_buffer() {
-            let window = buffer.window(slots.byte_offset, (slots.extent == Extent::Fixed).then_some(slots.byte_length));
+            let window =
+                buffer.window_length(slots.byte_offset, (slots.extent == Extent::Fixed).then_some(slots.byte_length));
             slots.is_out_of_bounds.set(window.is_none());
-            slots.view.length.set(window.map_or(0, |bytes| bytes.len() / slots.element.size()));
+            slots.view.length.set(window.map_or(0, |bytes| bytes / slots.element.size()));
         }
     }
 
@@ -239,8 +240,9 @@ impl TypedArray {
     }
 
     #[inline]
-    pub fn bytes<'a>(self) -> &'a Bytes {
-        // SAFETY: the view is kept within its memory, which never moves.
+    pub fn bytes(self, _: &Vm) -> &Bytes {
+        // SAFETY: the view is kept within its memory, which never moves. While the engine is borrowed, no script can
+        // detach the buffer, and nothing is collected.
         unsafe {
             std::slice::from_raw_parts(self.slots().view.data.get().cast(), self.length() * self.element().size())
         }
@@ -248,20 +250,20 @@ impl TypedArray {
 
     /// The bytes of the elements `start..end`, or of as many of them as there are.
     #[inline]
-    pub fn range<'a>(self, start: usize, end: usize) -> &'a Bytes {
-        let (bytes, size) = (self.bytes(), self.element().size());
+    pub fn range(self, vm: &Vm, start: usize, end: usize) -> &Bytes {
+        let (bytes, size) = (self.bytes(vm), self.element().size());
         bytes.get(start.saturating_mul(size)..end.saturating_mul(size).min(bytes.len())).unwrap_or_default()
     }
 
     /// The place of each of the elements `start..end` that there is.
     #[inline]
-    pub fn places<'a>(self, start: usize, end: usize) -> ChunksExact<'a, Cell<u8>> {
-        self.range(start, end).chunks_exact(self.element().size())
+    pub fn places(self, vm: &Vm, start: usize, end: usize) -> ChunksExact<'_, Cell<u8>> {
+        self.range(vm, start, end).chunks_exact(self.element().size())
     }
 
     #[inline]
-    pub fn place<'a>(self, index: usize) -> Option<&'a Bytes> {
-        (index < self.length()).then(|| self.range(index, index + 1))
+    pub fn place(self, vm: &Vm, index: usize) -> Option<&Bytes> {
+        (index < self.length()).then(|| self.range(vm, index, index + 1))
     }
 
     /// TypedArrayGetElement (ECMA-262, sec-typedarraygetelement)
@@ -269,7 +271,7 @@ impl TypedArray {
         if let Some(number) = index.try_into().ok().and_then(|index| typed_array::read_any(self.0, index)) {
             return Ok(number);
         }
-        self.place(index).map_or(Ok(Value::UNDEFINED), |place| self.element().decode(vm, bytes::load(place)))
+        self.place(vm, index).map_or(Ok(Value::UNDEFINED), |place| self.element().decode(vm, bytes::load(place)))
     }
 
     /// TypedArraySetElement (ECMA-262, sec-typedarraysetelement)
@@ -278,7 +280,7 @@ impl TypedArray {
             return Ok(());
         }
         let bits = self.element().encode(vm, value)?;
-        self.place(index).inspect(|place| bytes::store(place, bits));
+        self.place(vm, index).inspect(|place| bytes::store(place, bits));
         Ok(())
     }
 }

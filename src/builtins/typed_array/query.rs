@@ -145,7 +145,7 @@ impl TypedArray {
         // Only a floating-point zero has two forms.
         let ignored = if element.is_float() && value.as_number() == Some(0.0) { element.sign_bit() } else { 0 };
         let is_equal = |place| (bytes::load(place) ^ bits) & !ignored == 0;
-        let mut places = self.places(start, end);
+        let mut places = self.places(vm, start, end);
         Some(
             start
                 + if direction == Direction::Forward { places.position(is_equal) } else { places.rposition(is_equal) }?,
@@ -164,7 +164,7 @@ pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
         // The conversion may have shrunk the array, and an element that is gone reads as `undefined`.
         start.max(array.length()) < length
     } else if value.as_number().is_some_and(f64::is_nan) {
-        array.places(start, length).any(|place| array.element().number(bytes::load(place)).is_nan())
+        array.places(vm, start, length).any(|place| array.element().number(bytes::load(place)).is_nan())
     } else {
         array.position(vm, value, start, length, Direction::Forward).is_some()
     }

@@ -29,7 +29,7 @@ fn comparator(vm: &Vm, call: Call) -> JsResult<Option<Object>> {
 fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Option<Object>) -> JsResult<Value> {
     let element = array.element();
     let mut items = bytes::temporary(vm, length)?;
-    items.extend(array.places(0, length).map(bytes::load));
+    items.extend(array.places(vm, 0, length).map(bytes::load));
     match comparator {
         None => sort_numerically(vm, element, &mut items)?,
         Some(comparator) => {
@@ -42,7 +42,7 @@ fn sort_in_place(vm: &mut Vm, array: TypedArray, length: usize, comparator: Opti
             })?;
         }
     }
-    array.places(0, length).zip(items).for_each(|(place, bits)| bytes::store(place, bits));
+    array.places(vm, 0, length).zip(items).for_each(|(place, bits)| bytes::store(place, bits));
     Ok(array.into())
 }
 

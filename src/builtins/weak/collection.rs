@@ -119,7 +119,7 @@ impl<F> WeakTable<F> {
 }
 
 #[inline]
-fn this_table<'a, F: Flavour>(vm: &Vm, call: Call) -> JsResult<(Object, &'a WeakTable<F>)> {
+fn this_table<F: Flavour>(vm: &Vm, call: Call) -> JsResult<(Object, Interior<WeakTable<F>>)> {
     call.this().with_payload().ok_or_else(|| incompatible(vm, call, F::NAME))
 }
 

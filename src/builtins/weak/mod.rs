@@ -51,7 +51,8 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `WeakRef.prototype.deref` (ECMA-262, sec-weak-ref.prototype.deref)
 fn deref(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (_, WeakRef(target)) = call.receiver(vm, "WeakRef.prototype.deref")?;
+    let (_, weak) = call.receiver::<WeakRef>(vm, "WeakRef.prototype.deref")?;
+    let target = &weak.0;
     vm.jobs.keep_alive(&vm.heap, target.get());
     Ok(target.get())
 }

@@ -32,12 +32,13 @@ pub(super) enum Contents {
 }
 
 impl Contents {
-    pub fn of(object: Object, max_items: usize) -> Contents {
+    pub fn of(vm: &Vm, object: Object, max_items: usize) -> Contents {
         let value = Value::from(object);
         let elements = |array: Dense| {
             let is_number =
                 |value: &&Value| value.present().is_some_and(|it| it.is_number() || it.as_bigint().is_some());
-            let leading_numbers = array.values().iter().take(max_items.saturating_add(1)).take_while(is_number).count();
+            let leading_numbers =
+                array.values(vm).iter().take(max_items.saturating_add(1)).take_while(is_number).count();
             Contents::Elements { length: array.len(), leading_numbers }
         };
         let numbers = |length| Contents::Elements { length, leading_numbers: length };
@@ -90,7 +91,7 @@ impl Inspector {
                 })
             }
             Contents::Bytes(buffer) => {
-                let bytes = buffer.bytes().iter().take(self.options.max_items);
+                let bytes = buffer.bytes(vm).iter().take(self.options.max_items);
                 let mut hex: Vec<_> = bytes.map(|byte| format!("{:02x}", byte.get())).collect();
                 if hex.len() < buffer.length() {
                     hex.push(format!("... {}", count(buffer.length() - hex.len(), "more byte")));
@@ -105,7 +106,7 @@ impl Inspector {
                 let Some(view) = object.payload::<DataView>() else { return Ok(Vec::new()) };
                 let if_in_bounds = |size: usize| if view.is_out_of_bounds() { Value::UNDEFINED } else { size.into() };
                 Ok(vec![
-                    format!("[byteLength]: {}", self.primitive(vm, if_in_bounds(view.window().len()))),
+                    format!("[byteLength]: {}", self.primitive(vm, if_in_bounds(view.window(vm).len()))),
                     format!("[byteOffset]: {}", self.primitive(vm, if_in_bounds(view.byte_offset()))),
                     format!("[buffer]: {}", self.nested(vm, view.buffer().object().into())?),
                 ])

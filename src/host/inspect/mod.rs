@@ -107,11 +107,11 @@ impl Inspector {
         if let Some(text) = self.custom(vm, object, value)? {
             return Ok(text);
         }
-        if !self.ancestors.as_slice().contains(&object) {
+        if !self.ancestors.as_slice(vm).contains(&object) {
             let text = self.object(vm, object)?;
             return Ok(self.behind_proxies(text, proxies));
         }
-        if !self.cycles.as_slice().contains(&object) {
+        if !self.cycles.as_slice(vm).contains(&object) {
             self.cycles.push(vm, object);
         }
         Ok(self.special(&format!("[Circular *{}]", self.label(object).unwrap_or_default())))

@@ -88,7 +88,7 @@ fn name_of(vm: &mut Vm, function: Object) -> JsResult<Option<String>> {
 
 impl Inspector {
     pub(super) fn outline(&self, vm: &mut Vm, object: Object) -> JsResult<Outline> {
-        let (names, contents) = (Names::of(vm, object)?, Contents::of(object, self.options.max_items));
+        let (names, contents) = (Names::of(vm, object)?, Contents::of(vm, object, self.options.max_items));
         let keys = shown_keys(vm, object)?;
         let base = self.base(vm, object, &names, keys)?;
         let (kind, prefix) = match contents {
@@ -179,7 +179,7 @@ fn error_base(vm: &mut Vm, error: Object, names: &Names, shown: List<Key>) -> Js
         }
     }
     for key in ["cause".key(vm), "errors".key(vm)] {
-        if error.has_own_property(vm, key)? && !listed.as_slice().contains(&key) {
+        if error.has_own_property(vm, key)? && !listed.as_slice(vm).contains(&key) {
             shown.push(vm, key);
         }
     }

@@ -113,7 +113,7 @@ fn next_tick(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let data = [callback.into(), vm.new_array(call.args_from(1)).into(), Value::UNDEFINED];
     let run = |vm: &mut Vm, [callback, arguments, this]: [Value; 3], _| {
         let arguments = arguments.list_from_array_like(vm)?;
-        callback.call(vm, this, arguments.as_slice()).map(drop)
+        callback.require_callable(vm)?.call_with(vm, this, arguments).map(drop)
     };
     vm.jobs.push(Reaction { run, data }, Ok(Value::UNDEFINED));
     Ok(Value::UNDEFINED)

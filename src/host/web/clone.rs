@@ -78,7 +78,8 @@ impl Cloner {
         let (Some(source), Some(copy)) = (Table::<F>::of(source), Table::<F>::of(copy.into())) else { return Ok(()) };
         // A getter that is met on the way may change the source.
         let entries = List::from_iter(vm, source.cursor(vm).flat_map(|(key, value)| [key, value]));
-        for &[key, value] in entries.as_slice().as_chunks().0 {
+        let mut entries = entries.iter();
+        while let (Some(key), Some(value)) = (entries.next(), entries.next()) {
             let (key, value) = (self.value(vm, key)?, self.value(vm, value)?);
             copy.insert(vm, key, value)?;
         }
@@ -114,7 +115,7 @@ impl Cloner {
         } else if let Some(buffer) = Buffer::of(value).filter(|buffer| !buffer.is_detached()) {
             let prototype = vm.intrinsic(&array_buffer::PROTOTYPE);
             let copy = Buffer::allocate(vm, prototype, buffer.length(), buffer.max_length())?;
-            bytes::copy(buffer.bytes(), copy.bytes());
+            bytes::copy(buffer.bytes(vm), copy.bytes(vm));
             Ok(copy.object())
         } else if let Some(array) = TypedArray::of(value).filter(|array| !array.is_out_of_bounds()) {
             let buffer = self.value(vm, array.buffer(vm).object().into())?;

@@ -32,18 +32,23 @@ pub(super) static ATOB: Builtin = Builtin::function("atob", 1, |vm, call| {
 /// A new `Uint8Array`.
 pub fn byte_array(vm: &mut Vm, bytes: &[u8]) -> JsResult<TypedArray> {
     let array = TypedArray::create(vm, Element::Uint8, bytes.len())?;
-    array.bytes().iter().zip(bytes).for_each(|(place, &byte)| place.set(byte));
+    array.bytes(vm).iter().zip(bytes).for_each(|(place, &byte)| place.set(byte));
     Ok(array)
+}
+
+/// The bytes of a buffer, or of a view of one.
+fn viewed_bytes(vm: &Vm, value: Value) -> JsResult<&Bytes> {
+    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window(vm));
+    let place: Option<&Bytes> =
+        TypedArray::of(value).map(|array| array.bytes(vm)).or_else(|| Some(Buffer::of(value)?.bytes(vm))).or_else(view);
+    place.ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))
 }
 
 /// A copy of the bytes of a buffer, or of a view of one.
 pub fn bytes_of(vm: &mut Vm, value: Value) -> JsResult<Vec<u8>> {
-    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window());
-    let place: Option<&Bytes> =
-        TypedArray::of(value).map(TypedArray::bytes).or_else(|| Some(Buffer::of(value)?.bytes())).or_else(view);
-    let place = place.ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))?;
-    let mut bytes = bytes::temporary(vm, place.len())?;
-    bytes.extend(place.iter().map(Cell::get));
+    let length = viewed_bytes(vm, value)?.len();
+    let mut bytes = bytes::temporary(vm, length)?;
+    bytes.extend(viewed_bytes(vm, value)?.iter().take(length).map(Cell::get));
     Ok(bytes)
 }
 
@@ -71,7 +76,7 @@ static ENCODER_PROTOTYPE: Builtin = Builtin::object().with(&[
 fn encode_into(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let input = text(vm, call.arg(0))?;
     let array = TypedArray::of(call.arg(1)).filter(|array| array.element() == Element::Uint8);
-    let places = array.ok_or_else(|| vm.type_error("The destination must be a Uint8Array"))?.bytes();
+    let places = array.ok_or_else(|| vm.type_error("The destination must be a Uint8Array"))?.bytes(vm);
     let fitting = &input[..input.floor_char_boundary(places.len())];
     places.iter().zip(fitting.bytes()).for_each(|(place, byte)| place.set(byte));
     Ok(record(vm, [("read", fitting.encode_utf16().count().into()), ("written", fitting.len().into())]).into())
@@ -166,7 +171,7 @@ static DECODER_PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::tag("TextDecoder"),
 ]);
 
-fn decoder<'a>(vm: &Vm, call: Call) -> JsResult<&'a Decoder> {
+fn decoder(vm: &Vm, call: Call) -> JsResult<Interior<Decoder>> {
     call.receiver(vm, "A method of TextDecoder").map(|(_, decoder)| decoder)
 }
 

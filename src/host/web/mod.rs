@@ -68,12 +68,12 @@ fn get_random_values(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some(array) = TypedArray::of(call.arg(0)).filter(|array| !array.element().is_float()) else {
         return Err(dom_error(vm, "TypeMismatchError", "The argument must be a typed array of integers"));
     };
-    if array.bytes().len() > 1 << 16 {
+    if array.bytes(vm).len() > 1 << 16 {
         return Err(dom_error(vm, "QuotaExceededError", "The array is longer than 65,536 bytes"));
     }
-    let mut random = vec![0; array.bytes().len()];
+    let mut random = vec![0; array.bytes(vm).len()];
     fill_randomly(vm, &mut random)?;
-    array.bytes().iter().zip(random).for_each(|(place, byte)| place.set(byte));
+    array.bytes(vm).iter().zip(random).for_each(|(place, byte)| place.set(byte));
     Ok(array.into())
 }
 

@@ -57,7 +57,8 @@ impl Payload for Params {}
 
 impl Params {
     fn read<T>(&self, look: impl FnOnce(&Pairs) -> T) -> T {
-        if let Some(url) = self.url.and_then(Object::payload::<UrlData>).map(|data| data.url.borrow())
+        if let Some(data) = self.url.and_then(Object::payload::<UrlData>)
+            && let url = data.url.borrow()
             && url.query().unwrap_or_default() != *self.query.borrow()
         {
             self.query.replace(url.query().unwrap_or_default().to_owned());
@@ -91,7 +92,7 @@ pub(super) fn of_url(vm: &Vm, url: Object) -> Object {
     Object::with_payload(vm, Some(vm.intrinsic(&PROTOTYPE)), Params { url: Some(url), ..Params::default() })
 }
 
-fn receiver<'a>(vm: &Vm, call: Call) -> JsResult<&'a Params> {
+fn receiver(vm: &Vm, call: Call) -> JsResult<Interior<Params>> {
     call.receiver(vm, "A method of URLSearchParams").map(|(_, params)| params)
 }
 
@@ -107,7 +108,7 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     match given.as_object() {
         Some(_) if given.get_method(vm, keys::named(vm, "@@iterator"))?.is_some() => {
             given.iterate(vm, |vm, entry| {
-                let &[name, value] = entry.collect(vm)?.as_slice() else {
+                let &[name, value] = entry.collect(vm)?.as_slice(vm) else {
                     return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
                 };
                 pair(vm, name, value).map(|pair| pairs.push(pair))

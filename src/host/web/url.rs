@@ -59,7 +59,7 @@ pub struct UrlData {
 trace_fields!(UrlData { search_params });
 impl Payload for UrlData {}
 
-fn receiver<'a>(vm: &Vm, call: Call) -> JsResult<&'a UrlData> {
+fn receiver(vm: &Vm, call: Call) -> JsResult<Interior<UrlData>> {
     call.receiver(vm, "A method of URL").map(|(_, data)| data)
 }
 

@@ -39,7 +39,7 @@ impl Exotic for ArrayLength {
         if let Some(length) = wanted
             && let Some(elements) = array.as_plain_array(vm)
             && elements.capacity() < length as usize
-            && elements.is_worth_presizing(length as usize)
+            && elements.is_worth_presizing(vm, length as usize)
         {
             // An array that is longer than its capacity is on no fast path.
             vm.reserve(8 * length as usize)?;
@@ -62,8 +62,8 @@ fn resize(vm: &Vm, array: Object, wanted: u32) -> bool {
     let Some(elements) = array.elements() else { return true };
     let mut length = wanted;
     if !array.shape().element_attributes().is_configurable() {
-        length =
-            length.max(elements.values().iter().rposition(|value| !value.is_hole()).map_or(0, |last| last as u32 + 1));
+        length = length
+            .max(elements.values(vm).iter().rposition(|value| !value.is_hole()).map_or(0, |last| last as u32 + 1));
     }
     let mut end = length_of(array);
     while let Some(index) = array.first_sparse_index(vm, length..end, Direction::Descending) {

@@ -30,14 +30,14 @@ static DELETIONS: RealmLocal<Deletions> = RealmLocal::new();
 
 impl Dense {
     /// Whether there are enough elements to justify dense storage of this many `places`.
-    fn justifies(self, places: usize) -> bool {
-        let mut present = self.values().iter().filter(|value| !value.is_hole());
+    fn justifies(self, vm: &Vm, places: usize) -> bool {
+        let mut present = self.values(vm).iter().filter(|value| !value.is_hole());
         places <= ALWAYS_DENSE || present.nth(places / MAX_SPREAD_TO_STAY_DENSE).is_some()
     }
 
     /// Whether an array that is assigned this greater `length` should get room for it at once.
-    pub(super) fn is_worth_presizing(self, length: usize) -> bool {
-        length <= ALWAYS_PRESIZED || (length <= Dense::MAX_CAPACITY && self.justifies(length))
+    pub(super) fn is_worth_presizing(self, vm: &Vm, length: usize) -> bool {
+        length <= ALWAYS_PRESIZED || (length <= Dense::MAX_CAPACITY && self.justifies(vm, length))
     }
 }
 
@@ -58,7 +58,7 @@ impl Object {
             return self.add_sparse_element(vm, index, value, attributes);
         }
         let elements = self.own_elements(vm);
-        if !elements.justifies(index as usize) {
+        if !elements.justifies(vm, index as usize) {
             self.make_sparse(vm, elements);
             return self.add_sparse_element(vm, index, value, attributes);
         }
@@ -83,7 +83,7 @@ impl Object {
 
     /// Whether dense storage would reach `index` over a short run of holes.
     fn is_near_dense_elements(self, index: usize) -> bool {
-        let stored = self.elements().map_or(0, |elements| elements.values().len());
+        let stored = self.elements().map_or(0, |elements| elements.stored_len());
         let widest_gap = if self.kind() == Kind::Array { 1024 } else { 64 + stored / 8 };
         index < (stored + widest_gap).min(Dense::MAX_CAPACITY)
     }
@@ -98,15 +98,15 @@ impl Object {
 
     /// Follows the deletion of a dense element, and gives up storage that has become nearly empty.
     pub(super) fn note_dense_deletion(self, vm: &Vm) {
-        let Some(elements) = self.elements().filter(|elements| elements.values().len() > ALWAYS_DENSE) else { return };
-        let places = elements.values().len().min(Dense::MAX_CAPACITY);
+        let Some(elements) = self.elements().filter(|elements| elements.stored_len() > ALWAYS_DENSE) else { return };
+        let places = elements.stored_len().min(Dense::MAX_CAPACITY);
         let deletions = DELETIONS.get(vm);
         let counter = &deletions.0[places.ilog2() as usize];
         counter.set(counter.get() + 1);
         // At this rate, at least one count falls between too few elements and none.
         if counter.get() >= places / (2 * MAX_SPREAD_TO_STAY_DENSE) {
             counter.set(0);
-            if !elements.justifies(places) {
+            if !elements.justifies(vm, places) {
                 self.make_sparse(vm, elements);
             }
         }
@@ -123,7 +123,7 @@ impl Object {
     /// Moves the object's dense `elements` to its table, and frees their storage.
     fn make_sparse(self, vm: &Vm, elements: Dense) {
         let attributes = self.shape().element_attributes();
-        for (index, &value) in (0..).zip(elements.values()) {
+        for (index, &value) in (0..).zip(elements.values(vm)) {
             if !value.is_hole() {
                 self.add_entry(vm, Key::index(index), value, attributes);
                 self.set_flags(vm, ShapeFlags::SPARSE);
@@ -149,7 +149,7 @@ impl Object {
             count += 1;
             needed = needed.max(index as usize + 1);
         }
-        let stored = self.elements().map_or(0, |elements| elements.values().len());
+        let stored = self.elements().map_or(0, |elements| elements.stored_len());
         let capacity = self.elements().map_or(0, Dense::capacity);
         if needed > capacity.max(stored + MAX_SPREAD_TO_BECOME_DENSE * count).min(Dense::MAX_CAPACITY) {
             return;

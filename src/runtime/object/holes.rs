@@ -72,7 +72,7 @@ impl Object {
             if holder.kind() != Kind::Array && holder.exotic().is_some() {
                 return 0;
             }
-            let dense = holder.elements().and_then(|elements| elements.first_possible(&indices, direction));
+            let dense = holder.elements().and_then(|elements| elements.first_possible(vm, &indices, direction));
             let sparse = holder.first_sparse_index(vm, indices.start as u32..indices.end as u32, direction);
             for index in [dense, sparse.map(u64::from)].into_iter().flatten() {
                 holes = holes.min(direction.distance(&indices, index));
@@ -94,9 +94,9 @@ impl Object {
 
 impl Dense {
     /// The first index of `range` that has an element, or else the first that was not looked at.
-    fn first_possible(self, range: &Range<u64>, direction: Direction) -> Option<u64> {
-        let end = self.values().len().min(range.end as usize);
-        let values = self.values().get(range.start as usize..end)?;
+    fn first_possible(self, vm: &Vm, range: &Range<u64>, direction: Direction) -> Option<u64> {
+        let end = self.stored_len().min(range.end as usize);
+        let values = self.values(vm).get(range.start as usize..end)?;
         let is_possible = |(step, value): (usize, &Value)| step == MAX_SCANNED || !value.is_hole();
         let offset = match direction {
             Direction::Ascending => values.iter().enumerate().position(is_possible)?,

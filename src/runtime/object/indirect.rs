@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::Slot;
+use super::{PendingGet, Slot};
 use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
@@ -69,15 +69,20 @@ impl Slot<'_> {
 }
 
 impl Object {
-    /// The value of the data property `key`, which is in `slot`.
-    #[inline]
-    pub(super) fn read_data(self, vm: &mut Vm, key: Key, slot: Slot) -> JsResult<Value> {
+    /// Starts to read the data property that is in `slot`.
+    #[inline(always)]
+    pub(super) fn begin_reading_data(self, vm: &Vm, slot: Slot) -> PendingGet {
         if let Some(value) = slot.peek(vm) {
-            return Ok(value);
+            return PendingGet::Done(value);
         }
         // Formatting may run script, which must not find the trace still here.
         let trace = slot.field.get();
         slot.field.set(slot.owner, Value::UNDEFINED);
+        PendingGet::StackTrace { holder: self, trace }
+    }
+
+    /// Formats the trace that was in the property `key`, and leaves the text there unless script has replaced it.
+    pub(super) fn format_stack_trace(self, vm: &mut Vm, key: Key, trace: Value) -> JsResult<Value> {
         let text = intrinsics::format_stack_trace(vm, self, trace)?;
         if let Some(slot) = self.find_own(vm, key).filter(|slot| slot.attributes.contains(Attributes::INDIRECT)) {
             slot.field.set(slot.owner, text);

@@ -4,6 +4,7 @@
 //! A cell is a header that names the shape, a pointer to the outside storage, the fields of its kind, and then slots
 //! for its first properties. Only as many slots as the shape has properties are initialised.
 
+mod access;
 mod array_length;
 mod density;
 mod descriptor;
@@ -17,6 +18,7 @@ mod payload;
 mod storage;
 mod wrapper;
 
+pub use self::access::{PendingGet, PendingSet};
 pub use self::descriptor::{Accessor, Attributes, Descriptor, Property};
 pub use self::exotic::Exotic;
 pub use self::holes::Direction;
@@ -98,7 +100,7 @@ impl Object {
     }
 
     #[inline(always)]
-    fn cell<'a>(self) -> &'a ObjectCell {
+    fn cell(&self) -> &ObjectCell {
         // SAFETY: every object starts so.
         unsafe { &*self.0.cast() }
     }

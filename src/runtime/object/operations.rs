@@ -114,11 +114,14 @@ impl Object {
     }
 
     /// CopyDataProperties, into an ordinary object that script has not seen yet.
-    pub fn copy_data_properties(self, vm: &mut Vm, source: Object, excluded: &[Key]) -> JsResult<()> {
-        if self.copy_record(vm, source, excluded) {
+    pub fn copy_data_properties(self, vm: &mut Vm, source: Object, excluded: Option<List<Key>>) -> JsResult<()> {
+        if self.copy_record(vm, source, excluded.map_or(&[], |keys| keys.as_slice(vm))) {
             return Ok(());
         }
-        for key in source.own_keys(vm)?.iter().filter(|key| !excluded.contains(key)) {
+        for key in source.own_keys(vm)?.iter() {
+            if excluded.is_some_and(|keys| keys.as_slice(vm).contains(&key)) {
+                continue;
+            }
             vm.poll()?;
             if source.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
                 let value = source.get(vm, key)?;

@@ -17,7 +17,7 @@ pub enum Found<'a> {
 
 impl Object {
     #[inline]
-    pub fn lookup<'a>(self, vm: &Vm, key: Key) -> Found<'a> {
+    pub fn lookup(self, vm: &Vm, key: Key) -> Found<'_> {
         for holder in self.chain() {
             if let Some(exotic) = holder.interceptor(vm, key) {
                 return Found::Exotic(holder, exotic);
@@ -41,40 +41,12 @@ impl Object {
 
     /// `[[Get]]`.
     pub fn get_with_receiver(self, vm: &mut Vm, key: Key, receiver: Value) -> JsResult<Value> {
-        self.lookup(vm, key).read(vm, key, receiver)
+        self.lookup(vm, key).begin_get(vm).finish(vm, key, receiver)
     }
 
     /// `[[Set]]`.
     pub fn set_with_receiver(self, vm: &mut Vm, key: Key, value: Value, receiver: Value) -> JsResult<bool> {
-        self.set_found(vm, self.lookup(vm, key), key, value, receiver)
-    }
-
-    /// `[[Set]]`, after the lookup.
-    #[inline]
-    pub fn set_found(self, vm: &mut Vm, found: Found, key: Key, value: Value, receiver: Value) -> JsResult<bool> {
-        match found {
-            Found::Exotic(holder, exotic) => {
-                return vm.check_stack().and_then(|()| exotic.set(vm, holder, key, value, receiver));
-            }
-            Found::Stored(holder, slot) => {
-                if let Some(accessor) = slot.accessor() {
-                    return vm.call_setter(accessor.setter(), receiver, value);
-                }
-                if !slot.attributes.is_writable() {
-                    return Ok(false);
-                }
-                if receiver == holder.into() {
-                    holder.write_data(vm, key, slot, value);
-                    return Ok(true);
-                }
-            }
-            Found::Nowhere => {}
-        }
-        if receiver == self.into() {
-            Ok(self.try_add(vm, key, value, Attributes::ALL))
-        } else {
-            receiver.receive(vm, key, value)
-        }
+        self.lookup(vm, key).begin_set(vm, self, key, value, receiver).finish(vm, key, value, receiver)
     }
 
     /// Adds an own property that the object lacks, unless the object refuses it.
@@ -120,7 +92,9 @@ impl Object {
         let attributes = slot.attributes & Attributes::ALL;
         Ok(Some(match slot.accessor() {
             Some(accessor) => Property::Accessor { getter: accessor.getter(), setter: accessor.setter(), attributes },
-            None => Property::Data { value: self.read_data(vm, key, slot)?, attributes },
+            None => {
+                Property::Data { value: self.begin_reading_data(vm, slot).finish(vm, key, self.into())?, attributes }
+            }
         }))
     }
 
@@ -163,15 +137,19 @@ impl Object {
         self.settle(vm);
         let shape = self.shape();
         let keys = List::with_capacity(vm, leading + shape.count() as usize);
-        let push = |key| keys.push(vm, key);
-        (0..leading as u32).map(Key::index).for_each(push);
-        let dense = self.elements().map_or(&[][..], Dense::values);
-        (0..).zip(dense).filter(|(_, value)| !value.is_hole()).for_each(|(index, _)| push(Key::index(index)));
+        (0..leading as u32).for_each(|index| keys.push(vm, Key::index(index)));
+        let dense = self.elements().map_or(&[][..], |elements| elements.values(vm));
+        for (index, value) in (0..).zip(dense) {
+            if !value.is_hole() {
+                keys.push(vm, Key::index(index));
+            }
+        }
         let stored = || shape.properties().map(|(_, key, _)| key);
         if shape.flags().contains(ShapeFlags::SPARSE) {
-            stored().filter(|key| key.as_index().is_some()).for_each(push);
-            keys.as_mut_slice().sort_unstable_by_key(|key| key.as_index());
+            stored().filter(|key| key.as_index().is_some()).for_each(|key| keys.push(vm, key));
+            keys.as_mut_slice(vm).sort_unstable_by_key(|key| key.as_index());
         }
+        let push = |key| keys.push(vm, key);
         first_name.into_iter().chain(stored().filter(|key| key.as_atom().is_some())).for_each(push);
         stored().filter(|key| key.as_symbol().is_some() && !key.is_private()).for_each(push);
         Ok(keys)
@@ -191,19 +169,6 @@ impl Found<'_> {
     #[inline]
     pub fn accessor(&self) -> Option<Gc<Accessor>> {
         if let Found::Stored(_, slot) = self { slot.accessor() } else { None }
-    }
-
-    /// `[[Get]]`, after the lookup.
-    #[inline]
-    pub fn read(self, vm: &mut Vm, key: Key, receiver: Value) -> JsResult<Value> {
-        match self {
-            Found::Stored(holder, slot) => match slot.accessor() {
-                Some(accessor) => vm.call_getter(accessor.getter(), receiver),
-                None => holder.read_data(vm, key, slot),
-            },
-            Found::Exotic(holder, exotic) => vm.check_stack().and_then(|()| exotic.get(vm, holder, key, receiver)),
-            Found::Nowhere => Ok(Value::UNDEFINED),
-        }
     }
 }
 
@@ -235,6 +200,6 @@ pub fn get_if_present(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<
     match object.lookup(vm, key) {
         Found::Nowhere => Ok(None),
         Found::Exotic(..) => object.has_property(vm, key)?.then(|| object.get(vm, key)).transpose(),
-        found => found.read(vm, key, object.into()).map(Some),
+        found => found.begin_get(vm).finish(vm, key, object.into()).map(Some),
     }
 }

@@ -46,17 +46,19 @@ struct PayloadCell<T> {
 }
 
 impl<T: Payload> PayloadCell<T> {
-    // SAFETY (all three): each is only given an object that has this table.
     const VTABLE: &'static Vtable = &Vtable {
         type_id: TypeId::of::<T>(),
         exotic: T::EXOTIC,
         trace: |object, tracer| {
+            // SAFETY: an object that has this table has a `T`.
             unsafe { object.payload_unchecked::<T>() }.trace(tracer);
             if T::WEAK {
                 tracer.defer_weak(object.into());
             }
         },
+        // SAFETY: an object that has this table has a `T`.
         clear_dead: |object, tracer| unsafe { object.payload_unchecked::<T>() }.clear_dead(tracer),
+        // SAFETY: an object that has this table has a `T`, and `drop_payload` is the last use of it.
         drop: |object| unsafe { (&raw mut (*object.0.cast::<PayloadCell<T>>()).payload).drop_in_place() },
     };
 }
@@ -101,17 +103,17 @@ impl Object {
         self.kind().has_payload().then(|| unsafe { (*self.0.cast::<PayloadCell<()>>()).vtable })
     }
 
-    /// The internal slots, if they are a `T`. The reference keeps the object alive while it is in a local.
+    /// The internal slots, if they are a `T`. The handle keeps the object alive while it is in a local.
     #[inline]
-    pub fn payload<'a, T: Payload>(self) -> Option<&'a T> {
-        // SAFETY: the table names the type.
-        (self.vtable()?.type_id == TypeId::of::<T>()).then(|| unsafe { self.payload_unchecked() })
+    pub fn payload<T: Payload>(self) -> Option<Interior<T>> {
+        // SAFETY: the table names the type, and a payload stays in its cell.
+        (self.vtable()?.type_id == TypeId::of::<T>()).then(|| unsafe { Interior::new(self.payload_unchecked()) })
     }
 
     /// # Safety
     /// The object's payload must be a `T`, or start with one.
     #[inline(always)]
-    pub unsafe fn payload_unchecked<'a, T>(self) -> &'a T {
+    pub unsafe fn payload_unchecked<T>(&self) -> &T {
         // SAFETY: as the caller says.
         unsafe { &(*self.0.cast::<PayloadCell<T>>()).payload }
     }

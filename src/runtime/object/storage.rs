@@ -13,7 +13,7 @@ use crate::runtime::shape::{Place, Reliance, Shape, ShapeFlags};
 /// An object that takes a new transition with this many properties becomes a dictionary.
 const MAX_SHARED: u32 = 96;
 
-/// Where an own property is stored. It is stale after anything that may run script.
+/// Where an own property is stored. It borrows the engine, since script may move or delete the property.
 #[derive(Clone, Copy)]
 pub struct Slot<'a> {
     pub(super) owner: CellPtr,
@@ -32,9 +32,12 @@ impl Slot<'_> {
 }
 
 impl Object {
-    /// The field at a place that the object's shape gave, and the cell that it is part of.
+    /// The field at a place, and the cell that it is part of.
+    ///
+    /// # Safety
+    /// The object must have storage for the place, as it has for each slot of its shape, and must keep it for `'a`.
     #[inline(always)]
-    pub fn field_at<'a>(self, place: Place) -> (CellPtr, &'a Field<Value>) {
+    pub unsafe fn field_at<'a>(self, place: Place) -> (CellPtr, &'a Field<Value>) {
         // SAFETY: the cell, or the outside storage, has room for every slot of the shape.
         unsafe {
             match place {
@@ -51,14 +54,16 @@ impl Object {
     #[inline]
     pub fn slot_value(self, slot: u32) -> Value {
         assert!(slot < self.shape().count());
-        self.field_at(self.shape().place(slot)).1.get()
+        // SAFETY: the shape has the slot, which is read at once.
+        unsafe { self.field_at(self.shape().place(slot)) }.1.get()
     }
 
     /// Overwrites one of the shape's slots, whose attributes must be plainly writable.
     #[inline]
     pub fn set_slot_value(self, slot: u32, value: Value) {
         assert!(slot < self.shape().count());
-        let (owner, field) = self.field_at(self.shape().place(slot));
+        // SAFETY: the shape has the slot, which is written at once.
+        let (owner, field) = unsafe { self.field_at(self.shape().place(slot)) };
         field.set(owner, value);
     }
 
@@ -76,15 +81,15 @@ impl Object {
     /// Whether there may be dense elements.
     #[inline]
     pub fn has_elements(self) -> bool {
-        self.elements().is_some_and(|elements| !elements.values().is_empty())
+        self.elements().is_some_and(|elements| elements.stored_len() != 0)
     }
 
     /// The stored own property. An exotic object may have others.
     #[inline]
-    pub fn find_own<'a>(self, vm: &Vm, key: Key) -> Option<Slot<'a>> {
+    pub fn find_own(self, vm: &Vm, key: Key) -> Option<Slot<'_>> {
         if let Some(index) = key.as_index() {
             if let Some(elements) = self.elements()
-                && let Some(field) = elements.field(index).filter(|field| !field.get().is_hole())
+                && let Some(field) = elements.field(vm, index).filter(|field| !field.get().is_hole())
             {
                 let attributes = self.shape().element_attributes();
                 return Some(Slot { owner: elements.owner(), field, attributes, entry: None });
@@ -97,7 +102,8 @@ impl Object {
         }
         let shape = self.shape();
         let (entry, attributes) = shape.find(key)?;
-        let (owner, field) = self.field_at(shape.place(entry));
+        // SAFETY: the shape has the slot. No script runs and nothing is collected while the engine is borrowed.
+        let (owner, field) = unsafe { self.field_at(shape.place(entry)) };
         Some(Slot { owner, field, attributes, entry: Some(entry) })
     }
 
@@ -210,7 +216,8 @@ impl Object {
         if let Place::Outside(index) = place {
             self.reserve_outside(vm, index as usize + 1);
         }
-        let (owner, field) = self.field_at(place);
+        // SAFETY: a place inside is within the cell's geometry, and room for one outside has just been made.
+        let (owner, field) = unsafe { self.field_at(place) };
         field.set(owner, value);
     }
 
@@ -218,7 +225,7 @@ impl Object {
     pub(super) fn reserve_outside(self, vm: &Vm, length: usize) -> Vector {
         let old = self.outside();
         old.filter(|outside| outside.len() >= length).unwrap_or_else(|| {
-            let values = old.map_or(&[][..], Vector::values);
+            let values = old.map_or(&[][..], |old| old.values(&vm.heap));
             let grown = Vector::grown(&vm.heap, values, length.max(2 * values.len()).max(5));
             self.cell().outside.set(self, Some(grown));
             grown
@@ -261,7 +268,7 @@ impl Object {
     /// Gives back most of the outside storage if it is large, and its first `used` values are a small part of it.
     fn trim_outside(self, vm: &Vm, used: usize) {
         if let Some(outside) = self.outside().filter(|outside| outside.len() > 64 + 4 * used) {
-            self.cell().outside.set(self, Some(Vector::grown(&vm.heap, &outside.values()[..used], 2 * used)));
+            self.cell().outside.set(self, Some(Vector::grown(&vm.heap, &outside.values(&vm.heap)[..used], 2 * used)));
         }
     }
 

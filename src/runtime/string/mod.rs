@@ -1,7 +1,7 @@
 //! Strings: Latin-1 or UTF-16, and flat, sliced or joined in a rope.
 //!
-//! A string's characters never change or move, though its cell may change how it reaches them. So a [`Chars`] stays
-//! valid, even across a collection, for as long as it is in a local variable.
+//! A string's characters never change or move, though its cell may change how it reaches them. So a [`Chars`] borrows
+//! from the [`JsStr`] handle and not from the engine, and stays valid while script runs or the collector does.
 
 mod atoms;
 mod builder;
@@ -185,14 +185,14 @@ impl JsStr {
     }
 
     #[inline(always)]
-    fn data<'a>(self) -> &'a Cell<*const u8> {
+    fn data(&self) -> &Cell<*const u8> {
         // SAFETY: every string has this field.
         unsafe { &(*self.0.cast::<StringCell>()).data }
     }
 
     /// For a rope or a slice.
     #[inline(always)]
-    fn other<'a>(self) -> &'a Cell<*const u8> {
+    fn other(&self) -> &Cell<*const u8> {
         // SAFETY: callers have checked the flags.
         unsafe { &(*self.0.cast::<StringCell>()).other }
     }
@@ -235,8 +235,19 @@ impl JsStr {
 
     /// The characters, unless the string is a rope.
     #[inline(always)]
-    pub fn flat_chars<'a>(self) -> Option<Chars<'a>> {
-        let (data, length) = (self.data().get(), self.len());
+    pub fn flat_chars(&self) -> Option<Chars<'_>> {
+        // SAFETY: the characters are borrowed for no longer than the handle.
+        unsafe { self.flat_chars_unbound() }
+    }
+
+    /// [`JsStr::flat_chars`], for any lifetime.
+    ///
+    /// # Safety
+    /// The collector must be able to see the string, or the result, for as long as the result is in use.
+    #[inline(always)]
+    unsafe fn flat_chars_unbound<'a>(self) -> Option<Chars<'a>> {
+        let data = self.data().get();
+        let length = self.len();
         // SAFETY: in all but a rope, `data` points at `length` characters of the flagged width.
         unsafe {
             match self.flags() & (bits::ROPE | bits::WIDE) {
@@ -249,8 +260,9 @@ impl JsStr {
 
     /// The characters. A rope is flattened, once.
     #[inline]
-    pub fn chars<'a>(self, vm: &Vm) -> Chars<'a> {
-        self.flat_chars().unwrap_or_else(|| self.flatten(&vm.heap))
+    pub fn chars(&self, vm: &Vm) -> Chars<'_> {
+        // SAFETY: the characters are borrowed for no longer than the handle.
+        self.flat_chars().unwrap_or_else(|| unsafe { self.flatten(&vm.heap) })
     }
 
     /// UTF-8, with U+FFFD for a lone surrogate.

@@ -54,7 +54,8 @@ impl JsStr {
             return parts.try_fold(JsStr::EMPTY, |joined, part| joined.concat(vm, part));
         }
         let (joined, mut data) = JsStr::uninitialised::<u8>(&vm.heap, length);
-        for chars in parts.filter_map(JsStr::flat_chars) {
+        for part in parts {
+            let Some(chars) = part.flat_chars() else { continue };
             // SAFETY: the string is new, and has room for all the parts, of which none is wide.
             unsafe {
                 copy_chars(chars, data);
@@ -93,7 +94,8 @@ impl JsStr {
         };
         self.set_flags(self.flags() & (bits::WIDE | bits::ROPE | bits::SLICE));
         if goes_on && right.len() <= LONGEST_PIECE {
-            rope.flatten(heap);
+            // SAFETY: the characters are not used.
+            unsafe { rope.flatten(heap) };
             rope.set_flags(rope.flags() & bits::WIDE | bits::SLICE | bits::GROWING);
         }
         rope
@@ -193,8 +195,12 @@ impl JsStr {
         (JsStr::at(self.data().get()), JsStr::at(self.other().get()))
     }
 
+    /// Makes a rope flat, and gives its characters. It takes the handle by value, so that callers keep it in a register.
+    ///
+    /// # Safety
+    /// The collector must be able to see the string, or the result, for as long as the result is in use.
     #[inline(never)]
-    pub(super) fn flatten<'a>(self, heap: &Heap) -> Chars<'a> {
+    pub(super) unsafe fn flatten<'a>(self, heap: &Heap) -> Chars<'a> {
         let wide = self.flags() & bits::WIDE;
         let (buffer, kept) = self.buffer_to_fill(heap, wide);
         // SAFETY: the buffer has room for the whole rope, at the rope's width.
@@ -209,7 +215,8 @@ impl JsStr {
         self.data().set(buffer.own_bytes());
         self.other().set(buffer.0.cast());
         barrier::touch(self);
-        self.flat_chars().unwrap_or(Chars::Latin1(&[]))
+        // SAFETY: the caller bounds the lifetime.
+        unsafe { self.flat_chars_unbound() }.unwrap_or(Chars::Latin1(&[]))
     }
 
     /// A buffer with room for this rope, and how many of the rope's first characters it holds already.

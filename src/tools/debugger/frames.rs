@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::bytecode::scopes::{Place, ScopeKind, VariableKind};
 use crate::bytecode::{Constant, Dst, EvalScope, Instr, Opcode, Operand};
 use crate::compiler;
-use crate::runtime::context::Context;
+use crate::runtime::context;
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 use crate::tools::Toolbox;
@@ -55,7 +55,8 @@ pub(super) fn paused_frames(vm: &Vm) -> impl Iterator<Item = PausedFrame> {
 /// The coroutine of the running function, if that is a generator or an async function.
 pub(super) fn running_coroutine(vm: &Vm) -> Option<Value> {
     let Dst::Reg(register) = first_run(vm.running_site()?, Opcode::NewCoroutine)?.dst else { return None };
-    Some(vm.running_frame().get(register.0.into()))
+    // SAFETY: the verifier has checked that the instruction's register is in the frame.
+    Some(unsafe { vm.running_frame().get(register.0.into()) })
 }
 
 impl PausedFrame {
@@ -67,8 +68,8 @@ impl PausedFrame {
     fn scope(self) -> Option<(EvalScope, Value)> {
         let site = self.site?;
         let &[Operand::Regs(record), ..] = first_run(site, Opcode::Statement)?.operands() else { return None };
-        let context = self.frame.get(record.first.0.into());
-        let constant = self.frame.get(record.first.plus(1).0.into());
+        // SAFETY: the verifier has checked that the instruction's registers are in the frame.
+        let [context, constant] = [0, 1].map(|index| unsafe { self.frame.get(record.first.plus(index).0.into()) });
         match site.code.function.body.get()?.constants.get(constant.as_int()? as usize)? {
             Constant::Scope(scope) => Some((scope.clone(), context)),
             _ => None,
@@ -102,8 +103,10 @@ impl PausedFrame {
                 let depth = scope.host.map_or(0, |host| table[innermost].level - table[host].level);
                 let value = match (variable.kind, variable.place) {
                     (Hidden | Arguments | PrivateField | PrivateMethod | PrivateGetter | PrivateSetter, _) => continue,
-                    (Import, Place::Slot(slot)) => modules::read_import(context, depth, slot),
-                    (_, Place::Slot(slot)) => Context::of(context).ancestor(depth).get(slot).present(),
+                    // SAFETY: the statement recorded this scope with this context, and the slot is an import's.
+                    (Import, Place::Slot(slot)) => unsafe { modules::read_import(context, depth, slot) },
+                    // SAFETY: the statement recorded this scope with this context.
+                    (_, Place::Slot(slot)) => unsafe { context::Variable::at(context, depth, slot) }.get().present(),
                     _ if scope.kind == ScopeKind::Script => globals::load(vm, vm.string(name).key(vm), false).ok(),
                     _ => continue,
                 };

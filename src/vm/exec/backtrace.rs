@@ -85,7 +85,8 @@ impl Vm {
             }
             let current = (frame, CodeSite::in_frame(frame, address));
             if frame.is_entry() {
-                let (suspended_frame, ip) = frame.suspended();
+                // SAFETY: it is an entry frame, and the walk stops before the base frame.
+                let (suspended_frame, ip) = unsafe { frame.suspended() };
                 address = ip.address();
                 frame = suspended_frame;
             } else {

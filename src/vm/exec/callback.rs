@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::calls;
-use super::frame::{Frame, Link, SUSPENDED_SLOTS};
+use super::frame::{Frame, Link};
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 use crate::vm::link::code::Entry;
@@ -29,7 +29,7 @@ impl Route {
     #[inline(always)]
     fn to(vm: &Vm, function: Object) -> Option<Route> {
         let (closure, entry) = calls::linked_closure(function.into())?;
-        let to = vm.stack_top().above(SUSPENDED_SLOTS);
+        let to = vm.next_entry_frame();
         let has_room = to.address() < vm.stack.limit && vm.native_stack.has_room();
         (has_room && vm.specialises()).then_some(Route { from: vm.frame, to, closure, entry })
     }
@@ -48,12 +48,15 @@ impl Callback {
             return self.call_slowly(vm, arguments);
         };
         debug_assert!(from == vm.frame);
-        frame.set_suspended(from, vm.ip);
+        // SAFETY: the route leaves these slots free above the built-in's frame, which is still the running one.
+        unsafe { frame.set_suspended(from, vm.ip) };
         frame.open(vm.exit, Link::new(0, 0, N));
         frame.fill(self.function.into(), self.this);
-        frame.place_array(arguments);
+        // SAFETY: the frame has just been opened.
+        unsafe { frame.place_array(arguments) };
         let result = vm.run(calls::begin(frame, closure, entry, N, self.this));
-        (vm.frame, vm.ip) = frame.suspended();
+        // SAFETY: it is the entry frame that was pushed above.
+        (vm.frame, vm.ip) = unsafe { frame.suspended() };
         result
     }
 

@@ -30,7 +30,10 @@ pub fn begin(frame: Frame, closure: Closure, entry: Entry, count: usize, this: V
 fn begin_constructor(frame: Frame, closure: Closure, entry: Entry, count: usize) -> Transfer {
     if count < usize::from(entry.parameter_count) {
         cold_path();
-        short_loop(count..entry.parameter_count.into(), |missing| frame.set(HEADER_SLOTS + missing, Value::UNDEFINED));
+        short_loop(count..entry.parameter_count.into(), |missing| {
+            // SAFETY: each parameter is a register of the function.
+            unsafe { frame.set(HEADER_SLOTS + missing, Value::UNDEFINED) };
+        });
     }
     frame.set_context(closure.context());
     Transfer::to(entry.start_with_object, frame)
@@ -52,9 +55,10 @@ pub fn linked_closure(callee: Value) -> Option<(Closure, Entry)> {
 }
 
 #[inline(always)]
-pub fn run_native(vm: &mut Vm, frame: Frame, native: &Native) -> JsResult<Value> {
+pub fn run_native(vm: &mut Vm, frame: Frame, native: Interior<Native>) -> JsResult<Value> {
     vm.frame = frame;
-    (native.function)(vm, Call(frame))
+    // SAFETY: the frame is now the running one, and a `NativeFn` cannot keep its `Call` after it returns.
+    (native.function)(vm, unsafe { Call::new(frame) })
 }
 
 /// Calls whatever is in the frame's callee slot. A function that only passes the call on rewrites the frame.
@@ -78,15 +82,16 @@ pub fn call(vm: &mut Vm, frame: Frame, tail: bool) -> JsResult<Flow> {
             return Ok(vm.go(enter(vm, frame, closure)?));
         }
         if let Some(bound) = callee.payload::<Bound>() {
-            prepend(vm, frame, bound)?;
+            prepend(vm, frame, &bound)?;
             frame.fill(bound.target.into(), bound.this);
             continue;
         }
         let Some(native) = callee.as_native() else {
-            let arguments = List::from_iter(vm, frame.arguments().iter().copied());
-            return callee.call(vm, frame.this(), arguments.as_slice()).map(Flow::from);
+            let arguments = List::from_iter(vm, frame.arguments(vm).iter().copied());
+            return callee.call_with(vm, frame.this(), arguments).map(Flow::from);
         };
-        let window = Window { frame, count: frame.arguments().len() };
+        // SAFETY: the link counts the arguments that are in place, and the native has not started.
+        let window = unsafe { Window::new(frame, frame.argument_count()) };
         let forwards = frame.this().as_callable().is_some() && callee.own_realm() == Some(vm.realm());
         match native.inline {
             Some(Inline::Call) if forwards => _ = shift(window, frame.this()),
@@ -101,9 +106,10 @@ pub fn call(vm: &mut Vm, frame: Frame, tail: bool) -> JsResult<Flow> {
 
 /// Moves a call down into the frame of its caller, which it will return for.
 fn take_over(old: Frame, new: Frame) -> Frame {
-    let count = new.arguments().len();
+    let count = new.argument_count();
     old.fill(new.candidate(), new.this());
-    old.place_from(new, count);
+    // SAFETY: the new frame is above the old one, whose function has made its last call.
+    unsafe { old.place_from(new, count) };
     old.set_argument_count(count);
     old
 }
@@ -111,40 +117,43 @@ fn take_over(old: Frame, new: Frame) -> Frame {
 /// `callee.call(this, ...arguments)` becomes a call of `callee`.
 #[inline(always)]
 pub fn shift(window: Window, callee: Value) -> Window {
-    let frame = window.frame;
-    let count = window.count.saturating_sub(1);
+    let frame = window.frame();
+    let count = window.count().saturating_sub(1);
     frame.fill(callee, window.get(0));
-    frame.place_from(frame.above(1), count);
-    frame.set_argument_count(count);
-    Window { frame, count }
+    // SAFETY: the window has `count` arguments after its first, and they end up at the front.
+    unsafe {
+        frame.place_from(frame.above(1), count);
+        frame.set_argument_count(count);
+        Window::new(frame, count)
+    }
 }
 
 /// `callee.apply(this, list)` becomes a call of `callee`.
 fn apply(vm: &mut Vm, window: Window) -> JsResult<()> {
-    let callee = window.frame.this();
+    let callee = window.frame().this();
     let this = window.get(0);
     let list = window.get(1);
-    let arguments = match packed_elements(list) {
+    let arguments = match packed_elements(vm, list) {
         Some(elements) => elements,
         None if list.is_nullish() => &[],
-        None => list.list_from_array_like(vm)?.as_slice(),
+        None => list.list_from_array_like(vm)?.as_slice(vm),
     };
-    set_arguments(vm, window.frame, arguments)?;
-    window.frame.fill(callee, this);
+    set_arguments(vm, window.frame(), arguments)?;
+    window.frame().fill(callee, this);
     // `apply` can be made to apply itself for ever. A collection would not see arguments past the caller's frame.
     if vm.is_terminating() { vm.poll() } else { vm.charge(1) }
 }
 
 /// What CreateListFromArrayLike would give, if it can be had in place.
 #[inline(always)]
-pub fn packed_elements<'a>(list: Value) -> Option<&'a [Value]> {
+pub fn packed_elements(vm: &Vm, list: Value) -> Option<&[Value]> {
     let dense = list.as_dense()?;
     let length = if dense.object().kind() == Kind::Array {
         dense.len()
     } else {
         crate::vm::ops::call::arguments::own_length(dense)?
     };
-    let values = dense.values().get(..length)?;
+    let values = dense.values(vm).get(..length)?;
     let mut is_packed = true;
     short_loop(0..length, |index| is_packed &= !values[index].is_hole());
     is_packed.then_some(values)
@@ -152,25 +161,31 @@ pub fn packed_elements<'a>(list: Value) -> Option<&'a [Value]> {
 
 fn set_arguments(vm: &Vm, frame: Frame, arguments: &[Value]) -> JsResult<Window> {
     vm.check_frame(frame, arguments.len())?;
-    frame.place(arguments);
-    frame.set_argument_count(arguments.len());
-    Ok(Window { frame, count: arguments.len() })
+    // SAFETY: the room has just been checked, and the frame is that of a call that has not started.
+    unsafe {
+        frame.place(arguments);
+        frame.set_argument_count(arguments.len());
+        Ok(Window::new(frame, arguments.len()))
+    }
 }
 
 /// Puts the elements of an array that the compiler built in the window.
 pub fn spread(vm: &Vm, window: Window, arguments: Value) -> JsResult<Window> {
-    set_arguments(vm, window.frame, arguments.as_array().map_or(&[], Dense::values))
+    set_arguments(vm, window.frame(), arguments.as_array().map_or(&[], |array| array.values(vm)))
 }
 
 /// Puts a bound function's arguments before those that the frame has.
 fn prepend(vm: &Vm, frame: Frame, bound: &Bound) -> JsResult<()> {
-    let Some(first) = bound.arguments.map(List::as_slice) else { return Ok(()) };
-    let count = frame.arguments().len();
+    let Some(first) = bound.arguments.map(|list| list.as_slice(vm)) else { return Ok(()) };
+    let count = frame.argument_count();
     vm.check_frame(frame, first.len() + count)?;
-    for slot in (HEADER_SLOTS..HEADER_SLOTS + count).rev() {
-        frame.set(slot + first.len(), frame.get(slot));
+    // SAFETY: the room for both sets of arguments has just been checked, and the call has not started.
+    unsafe {
+        for slot in (HEADER_SLOTS..HEADER_SLOTS + count).rev() {
+            frame.set(slot + first.len(), frame.get(slot));
+        }
+        frame.place(first);
     }
-    frame.place(first);
     frame.set_argument_count(first.len() + count);
     Ok(())
 }
@@ -191,7 +206,8 @@ pub fn not_callable(vm: &Vm, callee: Value) -> Thrown {
 pub fn open_above(vm: &Vm, frame: Frame, resume: Resume, count: usize) -> Option<Frame> {
     // SAFETY: a frame that runs instructions has a closure.
     let distance = unsafe { Closure::from_value(frame.candidate()) }.code().frame_size();
-    let above = frame.above(distance.into());
+    // SAFETY: the distance is the frame's own size.
+    let above = unsafe { frame.above(distance.into()) };
     if above.address() >= vm.stack.limit {
         return None;
     }
@@ -213,7 +229,8 @@ pub fn try_enter_above<const N: usize>(
     let (closure, entry) = linked_closure(callee)?;
     let above = open_above(vm, frame, resume, N)?;
     above.fill(callee, this);
-    above.place_array(arguments);
+    // SAFETY: the frame has just been opened.
+    unsafe { above.place_array(arguments) };
     Some(begin(above, closure, entry, N, this))
 }
 
@@ -240,13 +257,13 @@ pub fn new_target_or(new_target: Value, callee: Value) -> Value {
 }
 
 pub fn construct(vm: &mut Vm, window: Window, callee: Value, new_target: Value) -> JsResult<Flow> {
-    let frame = window.frame;
+    let frame = window.frame();
     vm.check_frame(frame, 0)?;
     let (Some(mut constructor), Some(mut new_target)) = (callee.as_constructor(), new_target.as_object()) else {
         return Err(vm.type_error(format!("{} is not a constructor", vm.describe_subject(callee))));
     };
     while let Some(bound) = constructor.payload::<Bound>() {
-        prepend(vm, frame, bound)?;
+        prepend(vm, frame, &bound)?;
         new_target = if new_target == constructor { bound.target } else { new_target };
         constructor = bound.target;
     }
@@ -254,8 +271,8 @@ pub fn construct(vm: &mut Vm, window: Window, callee: Value, new_target: Value) 
     let runs_script =
         constructor.is_proxy() || (constructor.as_closure().is_some() && new_target.as_closure().is_none());
     if runs_script {
-        let arguments = List::from_iter(vm, frame.arguments().iter().copied());
-        return Ok(Value::from(constructor.construct(vm, arguments.as_slice(), new_target)?).into());
+        let arguments = List::from_iter(vm, frame.arguments(vm).iter().copied());
+        return Ok(Value::from(constructor.construct_with(vm, arguments, new_target)?).into());
     }
     let this = initial_this(vm, constructor, new_target)?;
     enter_constructor(vm, frame, constructor, this, new_target)
@@ -287,7 +304,7 @@ pub fn enter_constructor(
     let closure = constructor.as_closure().ok_or_else(|| not_callable(vm, constructor.into()))?;
     frame.fill(constructor.into(), this);
     vm.new_target = new_target.into();
-    Ok(vm.go(begin_constructor(frame, closure, closure.code().prepare(vm)?, frame.arguments().len())))
+    Ok(vm.go(begin_constructor(frame, closure, closure.code().prepare(vm)?, frame.argument_count())))
 }
 
 /// [`construct`], for a linked closure whose instances have a settled shape.
@@ -296,7 +313,7 @@ pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Wind
     let closure = callee.as_object()?.as_closure()?;
     let entry = closure.code().entry()?;
     let construction = closure.code().construction?;
-    if window.frame.address() >= vm.stack.limit {
+    if window.frame().address() >= vm.stack.limit {
         return None;
     }
     let this = match construction {
@@ -310,7 +327,7 @@ pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Wind
     };
     vm.new_target = new_target;
     window.with(callee, this).add_flag(Link::CONSTRUCTING);
-    Some(begin_constructor(window.frame, closure, entry, window.count))
+    Some(begin_constructor(window.frame(), closure, entry, window.count()))
 }
 
 /// Gives `value` to the frame's caller.
@@ -318,7 +335,8 @@ pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Wind
 pub fn deliver(frame: Frame, value: Value) -> Transfer {
     let resume = frame.resume();
     let caller = frame.caller();
-    caller.set(frame.result_register(), value);
+    // SAFETY: the link names a register of the caller, or else the first slot of the frame that has finished.
+    unsafe { caller.set(frame.result_register(), value) };
     Transfer::new(resume, caller, value)
 }
 
@@ -347,7 +365,8 @@ pub fn leave(vm: &mut Vm, frame: Frame, value: Value) -> JsResult<Flow> {
         return Ok(vm.go(deliver(frame, result)));
     }
     // The error belongs to the caller: it is of that one's realm, and the constructor's own `try` does not catch it.
-    let caller = if frame.is_entry() { frame.suspended().0 } else { frame.caller() };
+    // SAFETY: the base frame runs no instruction, so it is not this entry frame.
+    let caller = if frame.is_entry() { unsafe { frame.suspended() }.0 } else { frame.caller() };
     let realm = caller.callee().own_realm().unwrap_or(vm.realm());
     vm.abandon_frame();
     if value.is_undefined() {

@@ -29,6 +29,10 @@ use crate::vm::owner::INTERRUPTS_BEFORE_VM;
     unused_parens,
     clippy::all
 )]
+#[allow(
+    clippy::undocumented_unsafe_blocks,
+    reason = "the generator works on tokens, which have no comments; `Ip` and `Machine` state what its blocks rest on"
+)]
 mod generated {
     use super::*;
     include!(concat!(env!("OUT_DIR"), "/dispatch.rs"));
@@ -176,8 +180,9 @@ impl From<Value> for Accumulator {
 pub struct Halt(pub Accumulator);
 
 impl Halt {
-    // SAFETY (both): the bits have the constants' tag, so nothing takes them for a pointer.
+    // SAFETY: the bits are not those of a pointer, and the run loop takes them before anything else sees them.
     pub const THROWN: Value = unsafe { Value::from_bits(0x12) };
+    // SAFETY: the bits are not those of a pointer, and the run loop takes them before anything else sees them.
     pub const INTERRUPTED: Value = unsafe { Value::from_bits(0x1a) };
 }
 
@@ -189,6 +194,7 @@ pub struct Machine(*mut Vm);
 /// # Safety
 /// For every method, the engine must be running, and no other reference to it may be in use.
 #[allow(clippy::missing_safety_doc)]
+#[allow(clippy::undocumented_unsafe_blocks, reason = "each block rests on the one contract above, and on nothing else")]
 impl Machine {
     #[inline(always)]
     pub fn new(vm: &mut Vm) -> Machine {
@@ -254,6 +260,7 @@ use tail::*;
 /// For every function, `ip` must be a linked instruction, and `frame` the frame that it expects.
 #[cfg(dispatch = "tail")]
 #[allow(clippy::missing_safety_doc)]
+#[allow(clippy::undocumented_unsafe_blocks, reason = "each block rests on the one contract above, and on nothing else")]
 mod tail {
     use super::*;
     use crate::heap::{CellPtr, barrier};
@@ -324,6 +331,7 @@ use step::*;
 /// For every function, `ip` must be a linked instruction, and `frame` the frame that it expects.
 #[cfg(not(dispatch = "tail"))]
 #[allow(clippy::missing_safety_doc)]
+#[allow(clippy::undocumented_unsafe_blocks, reason = "each block rests on the one contract above, and on nothing else")]
 mod step {
     use super::*;
     #[cfg(dispatch = "switch")]

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::calls;
 use super::dispatch::{self, Halt, Machine};
-use super::frame::{Frame, Link, SUSPENDED_SLOTS};
+use super::frame::{Frame, Link};
 use super::interrupts::Request;
 use crate::bytecode::Function;
+use crate::runtime::arguments::Arguments;
 use crate::runtime::function::{Bound, Closure};
 use crate::runtime::prelude::*;
 use crate::runtime::proxy;
@@ -32,17 +33,22 @@ impl Vm {
     #[inline(always)]
     pub(super) fn with_entry_frame<T>(
         &mut self,
-        arguments: &[Value],
+        arguments: impl Arguments,
         work: impl FnOnce(&mut Vm, Frame) -> JsResult<T>,
     ) -> JsResult<T> {
         self.check_stack()?;
-        let frame = self.stack_top().above(SUSPENDED_SLOTS);
+        let frame = self.next_entry_frame();
+        let arguments = arguments.values(self);
         self.check_frame(frame, arguments.len())?;
-        frame.set_suspended(self.frame, self.ip);
-        frame.open(self.exit, Link::new(0, 0, arguments.len()));
-        frame.place(arguments);
+        // SAFETY: the frame and the slots below it are above the running frame, and the room has just been checked.
+        unsafe {
+            frame.set_suspended(self.frame, self.ip);
+            frame.open(self.exit, Link::new(0, 0, arguments.len()));
+            frame.place(arguments);
+        }
         let result = work(self, frame);
-        (self.frame, self.ip) = frame.suspended();
+        // SAFETY: it is the entry frame that was pushed above.
+        (self.frame, self.ip) = unsafe { frame.suspended() };
         result
     }
 
@@ -94,8 +100,14 @@ impl Vm {
 
 impl Object {
     /// `[[Call]]`, or a `TypeError` if there is none.
-    #[inline(never)]
+    #[inline(always)]
     pub fn call(self, vm: &mut Vm, this: Value, arguments: &[Value]) -> JsResult<Value> {
+        self.call_with(vm, this, arguments)
+    }
+
+    /// [`Object::call`], with arguments that may be in a [`List`].
+    #[inline(never)]
+    pub fn call_with(self, vm: &mut Vm, this: Value, arguments: impl Arguments) -> JsResult<Value> {
         if let Some(closure) = self.as_closure().filter(|_| self.kind() == Kind::Closure) {
             return vm.with_entry_frame(arguments, |vm, frame| {
                 frame.fill(self.into(), this);
@@ -113,22 +125,34 @@ impl Object {
     }
 
     #[inline(never)]
-    fn call_exotic(self, vm: &mut Vm, this: Value, arguments: &[Value]) -> JsResult<Value> {
+    fn call_exotic(self, vm: &mut Vm, this: Value, arguments: impl Arguments) -> JsResult<Value> {
         vm.check_stack()?;
         match self.payload::<Bound>() {
-            Some(bound) => bound.target.call(vm, bound.this, with_bound_arguments(vm, bound, arguments)),
+            Some(bound) => match bound.arguments {
+                Some(first) => bound.target.call_with(vm, bound.this, joined(vm, first, arguments)),
+                None => bound.target.call_with(vm, bound.this, arguments),
+            },
             None if self.kind() == Kind::CallableProxy => proxy::call(vm, self, this, arguments),
             None => Err(calls::not_callable(vm, self.into())),
         }
     }
 
     /// `[[Construct]]`, or a `TypeError` if there is none.
+    #[inline(always)]
     pub fn construct(self, vm: &mut Vm, arguments: &[Value], new_target: Object) -> JsResult<Object> {
+        self.construct_with(vm, arguments, new_target)
+    }
+
+    /// [`Object::construct`], with arguments that may be in a [`List`].
+    pub fn construct_with(self, vm: &mut Vm, arguments: impl Arguments, new_target: Object) -> JsResult<Object> {
         Value::from(self).require_constructor(vm)?;
         vm.check_stack()?;
         if let Some(bound) = self.payload::<Bound>() {
             let new_target = if new_target == self { bound.target } else { new_target };
-            return bound.target.construct(vm, with_bound_arguments(vm, bound, arguments), new_target);
+            return match bound.arguments {
+                Some(first) => bound.target.construct_with(vm, joined(vm, first, arguments), new_target),
+                None => bound.target.construct_with(vm, arguments, new_target),
+            };
         }
         if self.is_proxy() {
             return proxy::construct(vm, self, arguments, new_target);
@@ -142,7 +166,7 @@ impl Object {
     }
 }
 
-fn with_bound_arguments<'a>(vm: &Vm, bound: &Bound, arguments: &'a [Value]) -> &'a [Value] {
-    let Some(first) = bound.arguments else { return arguments };
-    List::from_iter(vm, first.as_slice().iter().chain(arguments).copied()).as_slice()
+/// A bound function's own arguments, followed by those of a call of it.
+fn joined(vm: &Vm, first: List, rest: impl Arguments) -> List {
+    List::from_iter(vm, first.as_slice(vm).iter().chain(rest.values(vm)).copied())
 }

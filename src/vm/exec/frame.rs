@@ -52,7 +52,8 @@ impl Link {
     }
 }
 
-/// A frame's address. It is only made for a place in the stack with room for a frame, so its slots can be reached.
+/// A frame's address. It is only made for a place in the stack with room for a frame, so its header can be
+/// reached. What goes beyond the header is `unsafe`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Frame(NonNull<Value>);
@@ -75,22 +76,41 @@ impl Frame {
         self.0.as_ptr().wrapping_add(index)
     }
 
+    /// # Safety
+    /// `index` must be that of a slot of the header, an argument that has been placed, or a register of the function.
     #[inline(always)]
-    pub fn get(self, index: usize) -> Value {
-        // SAFETY: see the type's comment; the verifier and the stack checks bound the index.
+    pub unsafe fn get(self, index: usize) -> Value {
+        // SAFETY: the caller says that the slot is part of the frame.
         unsafe { self.slot(index).read() }
     }
 
+    /// # Safety
+    /// The slot must lie in the stack, and be a register or a place for an argument of this frame.
     #[inline(always)]
-    pub fn set(self, index: usize, value: Value) {
-        // SAFETY: as in `get`.
+    pub unsafe fn set(self, index: usize, value: Value) {
+        // SAFETY: the caller says that the slot is part of the frame.
         unsafe { self.slot(index).write(value) }
     }
 
-    /// The frame that starts `slots` further up.
     #[inline(always)]
-    pub fn above(self, slots: usize) -> Frame {
-        // SAFETY: the stack has room for a frame above any frame.
+    fn header_value(self, register: Reg) -> Value {
+        // SAFETY: this type's methods pass only registers of the header.
+        unsafe { self.get(register.0.into()) }
+    }
+
+    #[inline(always)]
+    fn set_header_value(self, register: Reg, value: Value) {
+        // SAFETY: this type's methods pass only registers of the header.
+        unsafe { self.set(register.0.into(), value) }
+    }
+
+    /// The frame that starts `slots` further up.
+    ///
+    /// # Safety
+    /// `slots` must not reach past this frame's registers and arguments by more than [`SUSPENDED_SLOTS`].
+    #[inline(always)]
+    pub unsafe fn above(self, slots: usize) -> Frame {
+        // SAFETY: the stack has room for a frame at the top of any frame.
         Frame(unsafe { self.0.add(slots) })
     }
 
@@ -112,7 +132,7 @@ impl Frame {
 
     #[inline(always)]
     pub fn fill(self, callee: Value, this: Value) {
-        self.set(Reg::CALLEE.0.into(), callee);
+        self.set_header_value(Reg::CALLEE, callee);
         self.set_this(this);
     }
 
@@ -171,33 +191,38 @@ impl Frame {
         unsafe { self.field::<u16>(10).read() }.into()
     }
 
-    /// For an entry frame: the frame and instruction that were running when it was pushed.
+    /// The frame and instruction that were running when this one was pushed.
+    ///
+    /// # Safety
+    /// This must be an entry frame, and not the base frame.
     #[inline(always)]
-    pub fn suspended(self) -> (Frame, Ip) {
+    pub unsafe fn suspended(self) -> (Frame, Ip) {
         // SAFETY: `set_suspended` wrote them.
         unsafe { self.0.sub(SUSPENDED_SLOTS).cast().read() }
     }
 
+    /// # Safety
+    /// The [`SUSPENDED_SLOTS`] below this frame must be free.
     #[inline(always)]
-    pub fn set_suspended(self, frame: Frame, ip: Ip) {
-        // SAFETY: an entry frame has these slots below it.
+    pub unsafe fn set_suspended(self, frame: Frame, ip: Ip) {
+        // SAFETY: the caller says that the slots are free.
         unsafe { self.0.sub(SUSPENDED_SLOTS).cast().write((frame, ip)) }
     }
 
     #[inline(always)]
     pub fn context(self) -> Value {
-        self.get(Reg::CONTEXT.0.into())
+        self.header_value(Reg::CONTEXT)
     }
 
     #[inline(always)]
     pub fn set_context(self, context: Value) {
-        self.set(Reg::CONTEXT.0.into(), context);
+        self.set_header_value(Reg::CONTEXT, context);
     }
 
     /// What is about to be called, which may be any value.
     #[inline(always)]
     pub fn candidate(self) -> Value {
-        self.get(Reg::CALLEE.0.into())
+        self.header_value(Reg::CALLEE)
     }
 
     /// The function of a frame that has been entered.
@@ -209,54 +234,95 @@ impl Frame {
 
     #[inline(always)]
     pub fn this(self) -> Value {
-        self.get(Reg::THIS.0.into())
+        self.header_value(Reg::THIS)
     }
 
     #[inline(always)]
     pub fn set_this(self, this: Value) {
-        self.set(Reg::THIS.0.into(), this);
+        self.set_header_value(Reg::THIS, this);
+    }
+
+    #[inline(always)]
+    pub fn argument_count(self) -> usize {
+        self.link().argument_count()
+    }
+
+    #[inline(always)]
+    pub fn raw_arguments(self) -> *const [Value] {
+        std::ptr::slice_from_raw_parts(self.slot(HEADER_SLOTS), self.argument_count())
     }
 
     /// The arguments as they were passed, until the function writes to a register.
     #[inline(always)]
-    pub fn arguments<'a>(self) -> &'a [Value] {
-        // SAFETY: the caller wrote that many.
-        unsafe { std::slice::from_raw_parts(self.slot(HEADER_SLOTS), self.link().argument_count()) }
+    pub fn arguments(self, _: &Vm) -> &[Value] {
+        // SAFETY: the frame's caller wrote that many, and no instruction runs while the engine is borrowed.
+        unsafe { &*self.raw_arguments() }
     }
 
     /// Copies arguments into their slots.
+    ///
+    /// # Safety
+    /// The stack must have room for them, and the frame's function must not have started.
     #[inline(always)]
-    pub fn place(self, arguments: &[Value]) {
-        short_loop(0..arguments.len(), |index| self.set(HEADER_SLOTS + index, arguments[index]));
+    pub unsafe fn place(self, arguments: &[Value]) {
+        // SAFETY: the caller says that there is room.
+        short_loop(0..arguments.len(), |index| unsafe { self.set(HEADER_SLOTS + index, arguments[index]) });
     }
 
     /// [`Frame::place`], for a number of arguments that is known at compile time.
+    ///
+    /// # Safety
+    /// The frame's function must not have started.
     #[inline(always)]
-    pub fn place_array<const N: usize>(self, arguments: [Value; N]) {
+    pub unsafe fn place_array<const N: usize>(self, arguments: [Value; N]) {
         for (index, value) in arguments.into_iter().enumerate() {
-            self.set(HEADER_SLOTS + index, value);
+            // SAFETY: every frame has room for a few arguments.
+            unsafe { self.set(HEADER_SLOTS + index, value) };
         }
     }
 
-    /// Copies `count` arguments into their slots from those of `source`, which must not be further down.
+    /// Copies `count` arguments into their slots from those of `source`.
+    ///
+    /// # Safety
+    /// `source` must have that many, and must not be further down. Nothing may need what they replace.
     #[inline(always)]
-    pub fn place_from(self, source: Frame, count: usize) {
-        short_loop(HEADER_SLOTS..HEADER_SLOTS + count, |slot| self.set(slot, source.get(slot)));
+    pub unsafe fn place_from(self, source: Frame, count: usize) {
+        // SAFETY: each slot that is written is no higher than one that `source` has.
+        short_loop(HEADER_SLOTS..HEADER_SLOTS + count, |slot| unsafe { self.set(slot, source.get(slot)) });
     }
 }
 
 /// A frame that a call site has opened and put its arguments in.
 #[derive(Clone, Copy)]
 pub struct Window {
-    pub frame: Frame,
-    /// The link has it too, but here it is often a constant.
-    pub count: usize,
+    frame: Frame,
+    /// The number of arguments. The link has it too, but here it is often a constant.
+    count: usize,
 }
 
 impl Window {
+    /// # Safety
+    /// The frame must be open and hold `count` arguments, and its function must not have started.
+    #[inline(always)]
+    pub unsafe fn new(frame: Frame, count: usize) -> Window {
+        Window { frame, count }
+    }
+
+    #[inline(always)]
+    pub fn frame(self) -> Frame {
+        self.frame
+    }
+
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    /// The argument, or `undefined`.
     #[inline(always)]
     pub fn get(self, index: usize) -> Value {
-        if index < self.count { self.frame.get(HEADER_SLOTS + index) } else { Value::UNDEFINED }
+        // SAFETY: the frame holds `count` arguments.
+        if index < self.count { unsafe { self.frame.get(HEADER_SLOTS + index) } } else { Value::UNDEFINED }
     }
 
     #[inline(always)]

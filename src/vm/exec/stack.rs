@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::frame::{Frame, HEADER_SLOTS, Link};
+use super::frame::{Frame, HEADER_SLOTS, Link, SUSPENDED_SLOTS};
 use crate::platform::pages::{self, Pages};
 use crate::runtime::prelude::*;
 use crate::vm::Options;
@@ -96,7 +96,15 @@ impl Vm {
     pub(in crate::vm) fn stack_top(&self) -> Frame {
         let registers = self.frame.callee().as_closure().map_or(0, |closure| closure.code().frame_size().into());
         let arguments = HEADER_SLOTS + self.frame.link().argument_count();
-        self.frame.above(registers.max(arguments))
+        // SAFETY: that is where the running frame ends.
+        unsafe { self.frame.above(registers.max(arguments)) }
+    }
+
+    /// Where an entry frame would start.
+    #[inline(always)]
+    pub(super) fn next_entry_frame(&self) -> Frame {
+        // SAFETY: the stack has room for these slots and a frame at the top of any frame.
+        unsafe { self.stack_top().above(SUSPENDED_SLOTS) }
     }
 
     /// Throws unless a frame with this many arguments can start at `frame`.

@@ -11,7 +11,8 @@ impl Vm {
         self.notify_tools(Event::Thrown);
         let handler = self.innermost_handler();
         let is_caught = handler.ip != self.exit;
-        let first_dropped = if is_caught { handler.frame.above(1) } else { handler.frame };
+        // SAFETY: one slot up is still inside the handler's frame.
+        let first_dropped = if is_caught { unsafe { handler.frame.above(1) } } else { handler.frame };
         self.notify_tools(Event::Unwinding { handler, first_dropped });
         handler
     }

@@ -7,7 +7,7 @@ use super::code::Code;
 use crate::bytecode::Opcode;
 use crate::bytecode::meta::{FormId, ResultKind};
 use crate::heap::barrier;
-use crate::runtime::context::Context;
+use crate::runtime::context::Variable;
 use crate::runtime::function::Closure;
 use crate::runtime::prelude::*;
 use crate::vm::Mechanism;
@@ -31,8 +31,9 @@ pub fn exit_ip() -> Ip {
 ///
 /// # Safety
 /// For every method, `self` must be an instruction that has a field of the right sort at `offset`, and `frame` must be
-/// the frame that is running it.
+/// the frame that is running it. A reference that a method gives must not outlast the instruction's handler.
 #[allow(clippy::missing_safety_doc)]
+#[allow(clippy::undocumented_unsafe_blocks, reason = "each block rests on the one contract above, and on nothing else")]
 impl Ip {
     #[inline(always)]
     pub unsafe fn at(address: usize) -> Ip {
@@ -66,12 +67,12 @@ impl Ip {
 
     #[inline(always)]
     pub unsafe fn register(self, offset: usize, frame: Frame) -> Value {
-        frame.get(unsafe { self.field::<u16>(offset) }.into())
+        unsafe { frame.get(self.field::<u16>(offset).into()) }
     }
 
     #[inline(always)]
     pub unsafe fn set_register(self, offset: usize, frame: Frame, value: Value) {
-        frame.set(unsafe { self.field::<u16>(offset) }.into(), value);
+        unsafe { frame.set(self.field::<u16>(offset).into(), value) };
     }
 
     #[inline(always)]
@@ -85,7 +86,7 @@ impl Ip {
 
     #[inline(always)]
     pub unsafe fn context_slot(self, offset: usize, frame: Frame) -> Value {
-        unsafe { Context::of(self.register(offset, frame)).get(self.field::<u16>(offset + 2).into()) }
+        unsafe { Variable::at(self.register(offset, frame), 0, self.field::<u16>(offset + 2).into()).get() }
     }
 
     #[inline(always)]
@@ -95,7 +96,7 @@ impl Ip {
 
     #[inline(always)]
     unsafe fn window(self, offset: usize, frame: Frame) -> Frame {
-        frame.above(unsafe { self.field::<u16>(offset) }.into())
+        unsafe { frame.above(self.field::<u16>(offset).into()) }
     }
 
     /// Opens a window that has its arguments already.
@@ -105,7 +106,7 @@ impl Ip {
         let link = unsafe { self.field::<Link>(offset) };
         frame.open(next, link);
         // A site's link has no flags, so its upper half is the count.
-        Window { frame, count: (link.0 >> 32) as usize }
+        unsafe { Window::new(frame, (link.0 >> 32) as usize) }
     }
 
     #[inline(always)]
@@ -116,9 +117,11 @@ impl Ip {
         next: Ip,
         values: [Value; N],
     ) -> Window {
-        let frame = unsafe { self.open_window(offset, frame, next) }.frame;
-        frame.place_array(values);
-        Window { frame, count: N }
+        unsafe {
+            let frame = self.open_window(offset, frame, next).frame();
+            frame.place_array(values);
+            Window::new(frame, N)
+        }
     }
 
     /// The first arguments in a window. The site must have that many.

@@ -154,7 +154,7 @@ impl Gc<Module> {
     }
 
     /// GatherAvailableAncestors (ECMA-262, sec-gather-available-ancestors), in the order in which they are to run.
-    fn available_ancestors(self, vm: &Vm) -> List<Gc<Module>> {
+    fn available_ancestors(self, vm: &mut Vm) -> List<Gc<Module>> {
         let available = List::<Gc<Module>>::new(vm);
         let finishing = std::iter::once(self).chain(available.iter().filter(|module| !module.has_top_level_await()));
         for parent in finishing.flat_map(|module| module.evaluation.parents.iter()) {
@@ -165,7 +165,7 @@ impl Gc<Module> {
                 }
             }
         }
-        available.as_mut_slice().sort_unstable_by_key(|module| module.evaluation.order.get());
+        available.as_mut_slice(vm).sort_unstable_by_key(|module| module.evaluation.order.get());
         available
     }
 
@@ -193,7 +193,7 @@ impl Gc<Module> {
         while let Some(module) = pending.pop() {
             if module.status.get() != Status::Evaluated {
                 module.finish(vm, Err(error));
-                module.evaluation.parents.as_slice().iter().rev().for_each(|&parent| pending.push(vm, parent));
+                module.evaluation.parents.as_slice(vm).iter().rev().for_each(|&parent| pending.push(vm, parent));
             }
         }
     }

@@ -77,9 +77,9 @@ impl Gc<Module> {
                 (Resolved::Namespace(module), _) => {
                     vm.heap.alloc(Binding::constant(vm, module.namespace(vm)?.into())).into()
                 }
-                (Resolved::Slot(module, slot), _) => vm.heap.alloc(Binding { context: module.context, slot }).into(),
+                (Resolved::Slot(module, slot), _) => vm.heap.alloc(Binding(module.context.variable(slot))).into(),
             };
-            self.context.set(import.slot, content);
+            self.context.variable(import.slot).set(content);
         }
         for export in &stored.exports {
             if let ExportSource::Indirect { request, name } = &export.source {

@@ -21,10 +21,9 @@ pub use self::load::{Fetch, Loader};
 use self::unfinished::Unfinished;
 pub use self::unfinished::abandon_unfinished;
 use super::link::code::Code;
-use super::ops::variable;
 use crate::bytecode::{ErrorKind, ExportSource, Function, Source, StoredModule, Text};
 use crate::heap::CellPtr;
-use crate::runtime::context::Context;
+use crate::runtime::context::{Context, Variable};
 use crate::runtime::function::Closure;
 use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
@@ -96,14 +95,14 @@ impl Module {
             stored: Some(stored),
             ..Module::new(vm, realm, context)
         });
-        context.set(record_slot, module.into());
+        context.variable(record_slot).set(module.into());
         module
     }
 
     /// CreateDefaultExportSyntheticModule (ECMA-262, sec-create-default-export-synthetic-module)
     fn from_value(vm: &Vm, realm: Gc<Realm>, value: Value) -> Gc<Module> {
         let exports = FxHashMap::from_iter([("default".into(), ExportSource::Local(0))]);
-        vm.heap.alloc(Module { exports, ..Module::new(vm, realm, Binding::constant(vm, value).context) })
+        vm.heap.alloc(Module { exports, ..Module::new(vm, realm, context_holding(vm, value)) })
     }
 
     fn dependency(&self, request: usize) -> Option<Gc<Module>> {
@@ -129,33 +128,35 @@ impl Gc<Module> {
 }
 
 /// Where an imported value lives.
-struct Binding {
-    context: Context,
-    slot: u32,
-}
-trace_fields!(Binding { context });
+struct Binding(Variable);
+trace_fields!(Binding { 0 });
 
 impl Binding {
     fn constant(vm: &Vm, value: Value) -> Binding {
-        let context = Context::new(&vm.heap, Value::UNDEFINED, 1, 0);
-        context.set(0, value);
-        Binding { context, slot: 0 }
+        Binding(context_holding(vm, value).variable(0))
     }
 }
 
+/// A context with one slot, which holds `value`.
+fn context_holding(vm: &Vm, value: Value) -> Context {
+    let context = Context::new(&vm.heap, Value::UNDEFINED, 1, 0);
+    context.variable(0).set(value);
+    context
+}
+
 /// The value of the import in a slot, unless it is in its dead zone.
+///
+/// # Safety
+/// The arguments must suit [`Variable::at`], and the slot must be that of a named import.
 #[inline(always)]
-pub fn read_import(context: Value, depth: u32, slot: u32) -> Option<Value> {
-    let reference = Context::of(context).ancestor(depth).get(slot);
+pub unsafe fn read_import(context: Value, depth: u32, slot: u32) -> Option<Value> {
+    // SAFETY: the caller says that there is such a slot.
+    let reference = unsafe { Variable::at(context, depth, slot) }.get();
     debug_assert!(reference.as_gc::<Binding>().is_some());
     // SAFETY: linking puts a `Binding` in the slot of every named import before any of the module's code runs, and
     // the compiler emits no store to it.
     let binding = unsafe { Gc::<Binding>::from_cell(CellPtr::new(reference.bits() as *const u8)) };
-    binding.context.get(binding.slot).present()
-}
-
-pub fn load_import(vm: &Vm, context: Value, depth: u32, slot: u32, name: Key) -> JsResult<Value> {
-    read_import(context, depth, slot).ok_or_else(|| variable::dead_zone_error(vm, name))
+    binding.0.get().present()
 }
 
 /// `import.meta` (ECMA-262, sec-meta-properties-runtime-semantics-evaluation)

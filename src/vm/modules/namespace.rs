@@ -48,7 +48,7 @@ impl Gc<Module> {
     fn exported_names(self, vm: &Vm) -> Vec<Text> {
         let modules = self.reachable(vm, |_| true, Self::star_exports);
         let mut names: Vec<Text> =
-            modules.as_slice().iter().flat_map(|module| module.exports.keys()).cloned().collect();
+            modules.as_slice(vm).iter().flat_map(|module| module.exports.keys()).cloned().collect();
         names.sort_unstable_by(|a, b| a.chars().iter().cmp(b.chars().iter()));
         names.dedup();
         names
@@ -62,7 +62,7 @@ fn export(object: Object, key: Key) -> Option<Resolved> {
 fn read(vm: &Vm, resolved: Resolved, name: Key) -> JsResult<Value> {
     match resolved {
         Resolved::Slot(module, slot) => {
-            module.context.get(slot).present().ok_or_else(|| variable::dead_zone_error(vm, name))
+            module.context.variable(slot).get().present().ok_or_else(|| variable::dead_zone_error(vm, name))
         }
         Resolved::Namespace(module) => module.namespace(vm).map(Value::from),
     }

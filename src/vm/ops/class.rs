@@ -95,7 +95,8 @@ pub fn get_super_property(
         cache.copy_from(&entry);
         site.quicken(vm, states::GetSuperProperty::Data);
     }
-    property::read(vm, site, found, name, this)
+    let pending = found.begin_get(vm);
+    property::finish_get(vm, site, pending, name, this)
 }
 
 pub fn set_super(

@@ -39,21 +39,21 @@ impl CaseTable {
             Some(string) => string.find_atom(vm).map(Value::from),
             None => value.as_exact_int().map(Value::int),
         };
-        canonical.and_then(|case| self.look_up(case)).unwrap_or(-1)
+        canonical.and_then(|case| self.look_up(vm, case)).unwrap_or(-1)
     }
 
     #[inline(always)]
-    pub fn find_quickly(&self, value: Value) -> Option<i32> {
+    pub fn find_quickly(&self, vm: &Vm, value: Value) -> Option<i32> {
         match value.as_string() {
-            Some(string) => self.look_up(string.known_atom()?.into()),
+            Some(string) => self.look_up(vm, string.known_atom()?.into()),
             None if value.as_double().is_some() => None,
-            None => self.look_up(value),
+            None => self.look_up(vm, value),
         }
     }
 
     #[inline(always)]
-    fn look_up(&self, case: Value) -> Option<i32> {
-        let pairs = self.0.get()?.values();
+    fn look_up(&self, vm: &Vm, case: Value) -> Option<i32> {
+        let pairs = self.0.get()?.values(&vm.heap);
         Some(pairs.get(place(pairs, case)? + 1)?.as_int().unwrap_or(-1))
     }
 
@@ -62,7 +62,7 @@ impl CaseTable {
         for (position, case) in
             (0..).zip(cases).filter_map(|(position, case)| Some((position, vm.constant_value(case).ok()?)))
         {
-            if let Some(index) = place(table.values(), case).filter(|&index| table.get(index).is_hole()) {
+            if let Some(index) = place(table.values(&vm.heap), case).filter(|&index| table.get(index).is_hole()) {
                 table.set(index, case);
                 table.set(index + 1, Value::int(position));
             }

@@ -75,7 +75,7 @@ impl Resources {
     /// end. After an exception from a resource, the next call goes on with the one before it.
     pub fn dispose_next(&self, vm: &mut Vm) -> JsResult<Option<Value>> {
         loop {
-            let last = self.stack.as_slice().last().copied();
+            let last = self.stack.as_slice(vm).last().copied();
             let is_async = last.is_some_and(|resource| resource.manner != Manner::Ignored);
             if !is_async && !self.has_awaited.get() && self.needs_await.replace(false) {
                 return Ok(Some(Value::UNDEFINED));

@@ -51,9 +51,9 @@ impl ElementCache {
     }
 
     #[inline(always)]
-    pub fn write_dense(&self, object: Value, key: Value, value: Value) -> Option<Stored> {
+    pub fn write_dense(&self, vm: &Vm, object: Value, key: Value, value: Value) -> Option<Stored> {
         let (array, index) = (self.array(object)?, key.as_int()? as u32);
-        let field = array.field(index)?;
+        let field = array.field(vm, index)?;
         if !field.get().is_hole() {
             return Some(field.store(array.owner(), value));
         }
@@ -144,7 +144,8 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
     {
         vm.shared_cache.learn_read(key, &entry);
     }
-    property::read(vm, site, found, key, object)
+    let pending = found.begin_get(vm);
+    property::finish_get(vm, site, pending, key, object)
 }
 
 /// A key for the message about a missing object, which is thrown before the real key may be converted.
@@ -192,10 +193,11 @@ pub fn set(
     if let Some(setter) = found.accessor().and_then(|accessor| accessor.setter().as_object()) {
         return calls::call_accessor(vm, site.resume(), setter, target, [value]);
     }
-    let (done, entry) = caches::set_and_describe(vm, object, found, key, value)?;
+    let (pending, entry) = caches::set_and_describe(vm, object, found, key, value);
     if let Some(entry) = entry.filter(|_| shares_names(target)) {
         vm.shared_cache.learn_write(key, &entry);
     }
+    let done = pending.finish(vm, key, value, target)?;
     strictness.check(vm, done, target, key).map(Flow::from)
 }
 
@@ -258,7 +260,7 @@ pub fn write_any(vm: &Vm, target: Value, key: Value, value: Value) -> Option<()>
             return typed_array::write_any(object, index as i32, value);
         }
         let elements = object.elements().filter(|_| !object.shape().flags().contains(ShapeFlags::FROZEN))?;
-        elements.field(index).filter(|field| !field.get().is_hole())?.store(elements.owner(), value)
+        elements.field(vm, index).filter(|field| !field.get().is_hole())?.store(elements.owner(), value)
     } else if is_dictionary(object) {
         return match object.shape().find(key) {
             Some((slot, attributes)) => attributes.is_plainly_writable().then(|| object.set_slot_value(slot, value)),

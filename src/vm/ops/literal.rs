@@ -115,12 +115,12 @@ impl ConstantArrayCache {
             self.values.set(Some(values));
             vm.touch_code();
         }
-        Ok(new_array(vm, self.values.get().map_or(&[], Vector::values), &self.shape))
+        Ok(new_array(vm, self.values.get().map_or(&[], |values| values.values(&vm.heap)), &self.shape))
     }
 
     #[inline(always)]
     pub fn try_create(&self, heap: &Heap) -> Option<Dense> {
-        self.shape.try_array(heap, self.values.get()?.values())
+        self.shape.try_array(heap, self.values.get()?.values(heap))
     }
 }
 
@@ -131,7 +131,7 @@ pub fn append(vm: &Vm, array: Value, value: Value) -> JsResult<()> {
 }
 
 pub fn append_spread(vm: &mut Vm, target: Value, iterable: Value) -> JsResult<()> {
-    let packed = iterable.as_iterable_array(vm).and_then(|_| crate::vm::exec::calls::packed_elements(iterable));
+    let packed = iterable.as_iterable_array(vm).and_then(|_| crate::vm::exec::calls::packed_elements(vm, iterable));
     match (target.as_array(), packed) {
         (Some(array), Some(values)) if array.len() + values.len() <= Dense::MAX_CAPACITY => {
             array.splice(vm, array.len(), array.len(), values);
@@ -146,8 +146,8 @@ pub fn copy_properties(vm: &mut Vm, target: Value, source: Value, excluded: &[Va
         return Ok(());
     }
     let excluded = match excluded {
-        [] => &[][..],
-        keys => List::from_iter(vm, keys.iter().map(|key| key.primitive_to_key(vm))).as_slice(),
+        [] => None,
+        keys => Some(List::from_iter(vm, keys.iter().map(|key| key.primitive_to_key(vm)))),
     };
     let source = source.to_object(vm)?;
     target.to_object(vm)?.copy_data_properties(vm, source, excluded)

@@ -1,7 +1,7 @@
 //! The slow paths of named properties. Each does the operation, and teaches its site to do it again.
 
 use crate::runtime::intrinsics;
-use crate::runtime::object::Found;
+use crate::runtime::object::{Found, PendingGet};
 use crate::runtime::prelude::*;
 use crate::vm::exec::calls;
 use crate::vm::exec::dispatch::states::{DefineField, GetProperty, SetProperty};
@@ -78,7 +78,8 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
             Some(_) => {}
         }
     }
-    read(vm, site, found, name, receiver)
+    let pending = found.begin_get(vm);
+    finish_get(vm, site, pending, name, receiver)
 }
 
 fn is_typed_length(object: Object, name: Key, found: &Found) -> bool {
@@ -87,12 +88,14 @@ fn is_typed_length(object: Object, name: Key, found: &Found) -> bool {
 }
 
 /// The end of a read from a site: a getter is entered, not called.
-#[inline]
-pub fn read(vm: &mut Vm, site: Site, found: Found, key: Key, receiver: Value) -> JsResult<Flow> {
-    match found.accessor().and_then(|accessor| accessor.getter().as_object()) {
-        Some(getter) => calls::call_accessor(vm, site.resume(), getter, receiver, []),
-        None => found.read(vm, key, receiver).map(Flow::from),
+#[inline(always)]
+pub fn finish_get(vm: &mut Vm, site: Site, pending: PendingGet, key: Key, receiver: Value) -> JsResult<Flow> {
+    if let PendingGet::Getter(getter) = pending
+        && let Some(getter) = getter.as_object()
+    {
+        return calls::call_accessor(vm, site.resume(), getter, receiver, []);
     }
+    pending.finish(vm, key, receiver).map(Flow::from)
 }
 
 pub fn set(
@@ -126,12 +129,13 @@ pub fn set(
         }
         return calls::call_accessor(vm, site.resume(), setter, target, [value]);
     }
-    let (done, entry) = caches::set_and_describe(vm, object, found, name, value)?;
+    let (pending, entry) = caches::set_and_describe(vm, object, found, name, value);
     match entry {
         Some(entry) if is_megamorphic => vm.shared_cache.learn_write(name, &entry),
         Some(entry) => site.quicken(vm, cache.learn(vm, &entry, site.is_in(vm, SetProperty::Setter))),
         None => {}
     }
+    let done = pending.finish(vm, name, value, target)?;
     strictness.check(vm, done, target, name).map(Flow::from)
 }
 

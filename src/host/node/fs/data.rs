@@ -1,6 +1,7 @@
 //! What is read and written: strings in an encoding, or bytes.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::encoding::Encoding;
 use crate::builtins::array_buffer::Buffer;
@@ -20,23 +21,23 @@ fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = Encoding::argument(vm, call.arg(0))?;
     let start = call.arg(1).to_number(vm)? as usize;
     let end = call.arg(2).defined().map_or(Ok(f64::INFINITY), |end| end.to_number(vm))? as usize;
-    let part = view_argument(vm, call.this())?;
-    let part = part.get(start..end.min(part.len())).unwrap_or_default();
-    let bytes = copy_of(vm, part)?;
+    let bytes = copy_of(vm, call.this(), start..end)?;
     encoding.string_of(vm, &bytes)
 }
 
-/// The bytes of a typed array, a `DataView` or a buffer. They stay where they are only until script runs.
-pub fn view_argument<'a>(vm: &Vm, value: Value) -> JsResult<&'a Bytes> {
-    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window());
-    let bytes = TypedArray::of(value).map(TypedArray::bytes).or_else(view).or_else(|| Some(Buffer::of(value)?.bytes()));
+/// The bytes of a typed array, a `DataView` or a buffer.
+pub fn view_argument(vm: &Vm, value: Value) -> JsResult<&Bytes> {
+    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window(vm));
+    let bytes =
+        TypedArray::of(value).map(|array| array.bytes(vm)).or_else(view).or_else(|| Some(Buffer::of(value)?.bytes(vm)));
     bytes.ok_or_else(|| invalid_type(vm, value, "buffer", "a typed array or a DataView"))
 }
 
-/// Taking room may collect, but runs no script, so the bytes stay where they are.
-pub fn copy_of(vm: &mut Vm, bytes: &Bytes) -> JsResult<Vec<u8>> {
-    let mut copy = bytes::temporary(vm, bytes.len())?;
-    copy.extend(bytes.iter().map(Cell::get));
+/// A copy of as many of the bytes `range` of a view as there are.
+pub fn copy_of(vm: &mut Vm, view: Value, range: Range<usize>) -> JsResult<Vec<u8>> {
+    let range = range.start..range.end.min(view_argument(vm, view)?.len());
+    let mut copy = bytes::temporary(vm, range.len())?;
+    copy.extend(view_argument(vm, view)?.get(range).unwrap_or_default().iter().map(Cell::get));
     Ok(copy)
 }
 
@@ -44,7 +45,7 @@ pub fn copy_of(vm: &mut Vm, bytes: &Bytes) -> JsResult<Vec<u8>> {
 pub fn data_argument(vm: &mut Vm, data: Value, encoding: Encoding) -> JsResult<Vec<u8>> {
     match data.as_string() {
         Some(string) => Ok(encoding.bytes_of(vm, string)),
-        None => copy_of(vm, view_argument(vm, data)?),
+        None => copy_of(vm, data, 0..usize::MAX),
     }
 }
 

@@ -201,14 +201,14 @@ pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let position = read_position(vm, extent.position)?;
     let mut file = duplicate(vm, descriptor, "read")?;
-    let buffer = view_argument(vm, call.arg(1))?;
-    let places = &buffer[extent.range(vm, buffer.len())?];
-    let mut bytes = copy_of(vm, places)?;
+    let range = extent.range(vm, view_argument(vm, call.arg(1))?.len())?;
+    let mut bytes = copy_of(vm, call.arg(1), range.clone())?;
     let count = match position {
         Some(position) => file.read_at(&mut bytes, position),
         None => file.read(&mut bytes),
     };
     let count = count.map_err(|error| failure(vm, &error, "read", &[]))?;
+    let places = &view_argument(vm, call.arg(1))?[range];
     for (place, &byte) in places.iter().zip(&bytes[..count]) {
         place.set(byte);
     }
@@ -224,8 +224,8 @@ pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let has_options = call.arg(2).is_object() || call.arg(2).is_null();
     let extent = if has_options { Extent::of_options(vm, call.arg(2))? } else { Extent::of_arguments(call) };
-    let buffer = view_argument(vm, call.arg(1))?;
-    let bytes = copy_of(vm, &buffer[extent.range(vm, buffer.len())?])?;
+    let range = extent.range(vm, view_argument(vm, call.arg(1))?.len())?;
+    let bytes = copy_of(vm, call.arg(1), range)?;
     write_bytes(vm, descriptor, &bytes, write_position(extent.position))
 }
 

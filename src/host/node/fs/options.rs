@@ -30,7 +30,7 @@ pub fn path_argument(vm: &Vm, value: Value) -> JsResult<PathBuf> {
         path_of_url(vm, data.url.borrow().as_str())?
     } else if let Some(array) = TypedArray::of(value).filter(|array| array.element() == Element::Uint8) {
         // The system refuses a path of this length as it would a longer one.
-        OsString::from_vec(array.bytes().iter().take(libc::PATH_MAX as usize).map(Cell::get).collect()).into()
+        OsString::from_vec(array.bytes(vm).iter().take(libc::PATH_MAX as usize).map(Cell::get).collect()).into()
     } else {
         return Err(invalid_type(vm, value, "path", "a string, a Uint8Array or a URL"));
     };

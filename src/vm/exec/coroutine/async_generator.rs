@@ -34,7 +34,8 @@ fn first_request(coroutine: Gc<Coroutine>) -> Option<Gc<Request>> {
 /// The shared steps of `next`, `throw` and `return`, after the receiver has been checked.
 pub fn enqueue(
     vm: &mut Vm,
-    (object, generator): (Object, &AsyncGenerator),
+    object: Object,
+    generator: &AsyncGenerator,
     resumption: Resumption,
     sent: Value,
 ) -> JsResult<Promise> {
@@ -84,9 +85,8 @@ fn drain(vm: &mut Vm, coroutine: Gc<Coroutine>) -> JsResult<()> {
             Resumption::Next => Ok(Value::UNDEFINED),
             Resumption::Throw => Err(request.sent),
             Resumption::Return => {
-                let run =
-                    |vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome| finished(vm, super::of(coroutine), outcome);
-                let waiting = vm.when_settled(request.sent, Reaction { run, data: [coroutine.into(); 3] });
+                let reaction = Reaction { run: finish_awaited_return, data: [coroutine.into(); 3] };
+                let waiting = vm.when_settled(request.sent, reaction);
                 let Err(exception) = vm.completion(waiting)? else { return Ok(()) };
                 Err(exception)
             }
@@ -96,4 +96,11 @@ fn drain(vm: &mut Vm, coroutine: Gc<Coroutine>) -> JsResult<()> {
     }
     coroutine.state.set(State::Completed);
     Ok(())
+}
+
+/// The reaction to the value of a `return` request, once that has settled.
+fn finish_awaited_return(vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome: Outcome) -> JsResult<()> {
+    // SAFETY: only `drain` makes a reaction that runs this function, and its data is the coroutine.
+    let coroutine = unsafe { Coroutine::of(coroutine) };
+    finished(vm, coroutine, outcome)
 }

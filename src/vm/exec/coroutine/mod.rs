@@ -72,12 +72,15 @@ impl Payload for Generator {
     }
 }
 
-/// The coroutine in a register that `NewCoroutine` wrote, or in one of this module's reactions.
-#[inline(always)]
-fn of(value: Value) -> Gc<Coroutine> {
-    debug_assert!(value.as_gc::<Coroutine>().is_some());
-    // SAFETY: as the comment says.
-    unsafe { Gc::from_cell(CellPtr::new(value.bits() as *const u8)) }
+impl Coroutine {
+    /// # Safety
+    /// `value` must be a coroutine that [`create`] made.
+    #[inline(always)]
+    pub unsafe fn of(value: Value) -> Gc<Coroutine> {
+        debug_assert!(value.as_gc::<Coroutine>().is_some());
+        // SAFETY: the caller says that it is a coroutine.
+        unsafe { Gc::from_cell(CellPtr::new(value.bits() as *const u8)) }
+    }
 }
 
 impl Gc<Coroutine> {
@@ -97,20 +100,21 @@ impl Gc<Coroutine> {
     #[inline(always)]
     pub(in crate::vm) fn restore(self, frame: Frame, sent: Value) -> Transfer {
         short_loop(0..self.saved.replace(0).into(), |index| {
-            // SAFETY: `save` wrote that many.
-            frame.set(FIRST_SAVED + index, unsafe { self.tail().cast::<Value>().add(index).read() });
+            // SAFETY: `save` wrote that many, from the slots of a frame of the same function.
+            unsafe { frame.set(FIRST_SAVED + index, self.tail().cast::<Value>().add(index).read()) };
         });
         self.state.set(State::Executing);
         let resume = self.resume.get();
         if resume.result != 0 {
-            frame.set(resume.result.into(), sent);
+            // SAFETY: it is the register of the instruction that suspended.
+            unsafe { frame.set(resume.result.into(), sent) };
         }
         Transfer::new(resume.ip, frame, sent)
     }
 
     /// Resumes from native code, in an entry frame.
     fn run(self, vm: &mut Vm, resumption: Resumption, sent: Value) -> JsResult<Value> {
-        vm.with_entry_frame(&[], |vm, frame| {
+        vm.with_entry_frame(&[][..], |vm, frame| {
             if resumption == Resumption::Throw {
                 // The instruction has no result after all, and its register may be a variable that a handler reads.
                 self.resume.update(|resume| Resume::new(resume.ip, 0));
@@ -163,8 +167,7 @@ fn leave(vm: &mut Vm, value: Value) -> Flow {
     vm.go(calls::deliver(vm.frame, value))
 }
 
-pub fn start(vm: &mut Vm, resume: Resume, coroutine: Value, live: u32) -> Flow {
-    let coroutine = of(coroutine);
+pub fn start(vm: &mut Vm, resume: Resume, coroutine: Gc<Coroutine>, live: u32) -> Flow {
     coroutine.save(vm.frame, resume, live);
     coroutine.state.set(State::SuspendedStart);
     leave(vm, coroutine.owner.get())
@@ -173,17 +176,18 @@ pub fn start(vm: &mut Vm, resume: Resume, coroutine: Value, live: u32) -> Flow {
 pub fn yield_value(
     vm: &mut Vm,
     resume: Resume,
-    coroutine: Value,
+    coroutine: Gc<Coroutine>,
     value: Value,
     live: u32,
     on_return: Ip,
     delegated: bool,
 ) -> JsResult<Flow> {
-    let (coroutine, frame) = (of(coroutine), vm.frame);
+    let frame = vm.frame;
     if coroutine.kind == CoroutineKind::AsyncGenerator
         && let Some((resumption, sent)) = async_generator::yielded(vm, coroutine, value)?
     {
-        frame.set(resume.result.into(), sent);
+        // SAFETY: it is the register of the instruction that is running.
+        unsafe { frame.set(resume.result.into(), sent) };
         return match resumption {
             Resumption::Next => Ok(sent.into()),
             Resumption::Throw => Err(vm.throw(sent)),
@@ -207,23 +211,25 @@ fn unwrap_for_caller(vm: &mut Vm, result: Value) -> JsResult<Flow> {
     vm.abandon_frame();
     let result = iterator::require_result(vm, result)?;
     let value = if result.get(vm, keys::DONE)?.to_boolean() { Value::HOLE } else { result.get(vm, keys::VALUE)? };
-    vm.frame.set(register, value);
+    // SAFETY: the running frame is now the caller's, and the link named one of its registers.
+    unsafe { vm.frame.set(register, value) };
     Ok(vm.go(Transfer::new(resume, vm.frame, value)))
 }
 
-pub fn await_value(vm: &mut Vm, resume: Resume, coroutine: Value, value: Value, live: u32) -> JsResult<Flow> {
+pub fn await_value(vm: &mut Vm, resume: Resume, coroutine: Gc<Coroutine>, value: Value, live: u32) -> JsResult<Flow> {
     fn wake(vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome: Outcome) -> JsResult<()> {
         let (Ok(sent) | Err(sent)) = outcome;
-        of(coroutine).run(vm, if outcome.is_ok() { Resumption::Next } else { Resumption::Throw }, sent).map(drop)
+        let resumption = if outcome.is_ok() { Resumption::Next } else { Resumption::Throw };
+        // SAFETY: the reaction below is the only one that runs this function, and its data is the coroutine.
+        unsafe { Coroutine::of(coroutine) }.run(vm, resumption, sent).map(drop)
     }
-    vm.when_settled(value, Reaction { run: wake, data: [coroutine; 3] })?;
-    of(coroutine).save(vm.frame, resume, live);
-    Ok(leave(vm, of(coroutine).owner.get()))
+    vm.when_settled(value, Reaction { run: wake, data: [coroutine.into(); 3] })?;
+    coroutine.save(vm.frame, resume, live);
+    Ok(leave(vm, coroutine.owner.get()))
 }
 
 /// The end of the body, by `return` or by an exception.
-pub fn finish(vm: &mut Vm, coroutine: Value, outcome: Outcome) -> JsResult<Flow> {
-    let coroutine = of(coroutine);
+pub fn finish(vm: &mut Vm, coroutine: Gc<Coroutine>, outcome: Outcome) -> JsResult<Flow> {
     let owner = coroutine.owner.get();
     coroutine.state.set(State::Completed);
     let result = match coroutine.kind {
@@ -246,14 +252,14 @@ pub fn finish(vm: &mut Vm, coroutine: Value, outcome: Outcome) -> JsResult<Flow>
 #[inline(always)]
 pub fn suspended_generator(value: Value) -> Option<Gc<Coroutine>> {
     // SAFETY: only a `Generator` has that kind.
-    let generator = unsafe { Object::from_cell(value.cell_of(Kind::Generator)?).payload_unchecked::<Generator>() };
-    Some(generator.0).filter(|coroutine| coroutine.state.get() <= State::SuspendedYield)
+    let coroutine = unsafe { Object::from_cell(value.cell_of(Kind::Generator)?).payload_unchecked::<Generator>().0 };
+    Some(coroutine).filter(|coroutine| coroutine.state.get() <= State::SuspendedYield)
 }
 
 /// `generator.next(..)` from a call site: the generator's frame takes the place of the call's.
 #[inline(always)]
 pub fn try_resume_call(generator: Value, window: Window) -> Option<Transfer> {
-    Some(suspended_generator(generator)?.restore(window.frame, window.get(0)))
+    Some(suspended_generator(generator)?.restore(window.frame(), window.get(0)))
 }
 
 impl Generator {

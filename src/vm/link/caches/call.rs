@@ -61,7 +61,7 @@ impl CallCache {
             let Some(entry) = closure.code().entry() else { return };
             let has_receiver = site.form().info().kinds[1] != OperandKind::Undefined;
             self.start.set(Some(if has_receiver { entry.start_with_object } else { entry.start }));
-            let fits = window.count >= usize::from(entry.parameter_count) && (!has_receiver || this.is_object());
+            let fits = window.count() >= usize::from(entry.parameter_count) && (!has_receiver || this.is_object());
             if is_first && fits && function.kind() == Kind::Closure { State::Known } else { State::Closure }
         } else if function.payload::<Bound>().is_some_and(|bound| bound.arguments.is_none()) {
             State::Bound
@@ -83,7 +83,7 @@ impl CallCache {
 
     fn inline_state(&self, vm: &Vm, inline: Inline, this: Value, window: Window) -> Option<states::Call> {
         use states::Call as State;
-        Some(match (inline, window.count) {
+        Some(match (inline, window.count()) {
             (Inline::Call, _) if plain_native(this).is_some() => State::NativeCall,
             (Inline::Call, _) => State::FunctionCall,
             (Inline::Apply, 2) => State::FunctionApply,
@@ -113,7 +113,7 @@ impl CallCache {
 
     #[inline(always)]
     fn has_room(&self, window: Window) -> Option<()> {
-        (window.frame.address() < self.limit.get()).then_some(())
+        (window.frame().address() < self.limit.get()).then_some(())
     }
 
     #[inline(always)]
@@ -140,7 +140,7 @@ impl CallCache {
     pub fn enter_closure(&self, callee: Value, this: Value, window: Window) -> Option<Transfer> {
         let (closure, entry) = linked_closure(callee)?;
         self.has_room(window)?;
-        Some(calls::begin(window.with(callee, this), closure, entry, window.count, this))
+        Some(calls::begin(window.with(callee, this), closure, entry, window.count(), this))
     }
 
     #[inline(always)]
@@ -155,14 +155,16 @@ impl CallCache {
     pub fn run_through_call(&self, vm: &mut Vm, callee: Value, target: Value, window: Window) -> Option<Flow> {
         self.admits(callee, window)?;
         let native = plain_native(target)?;
-        let result = calls::run_native(vm, calls::shift(window, target).frame, native);
+        let result = calls::run_native(vm, calls::shift(window, target).frame(), native);
         Some(vm.settle(result))
     }
 
     #[inline(always)]
     pub fn enter_bound(&self, callee: Value, window: Window) -> Option<Transfer> {
+        // SAFETY: the kind is that of an object.
+        let function = unsafe { Object::from_cell(callee.cell_of(Kind::Bound)?) };
         // SAFETY: only a `Bound` has that kind.
-        let bound = unsafe { Object::from_cell(callee.cell_of(Kind::Bound)?).payload_unchecked::<Bound>() };
+        let bound = unsafe { function.payload_unchecked::<Bound>() };
         if bound.arguments.is_some() { None } else { self.enter_closure(bound.target.into(), bound.this, window) }
     }
 
@@ -172,20 +174,22 @@ impl CallCache {
         let (closure, entry) = linked_closure(target)?;
         let this = window.get(0);
         let window = calls::shift(window, target);
-        Some(calls::begin(window.frame, closure, entry, window.count, this))
+        Some(calls::begin(window.frame(), closure, entry, window.count(), this))
     }
 
     #[inline(always)]
-    pub fn enter_through_apply(&self, callee: Value, target: Value, window: Window) -> Option<Transfer> {
+    pub fn enter_through_apply(&self, vm: &Vm, callee: Value, target: Value, window: Window) -> Option<Transfer> {
         self.admits(callee, window)?;
         let (closure, entry) = linked_closure(target)?;
-        let (this, arguments) = (window.get(0), calls::packed_elements(window.get(1))?);
+        let this = window.get(0);
+        let arguments = calls::packed_elements(vm, window.get(1))?;
         // The stack has room past its limit for a frame of any ordinary size.
         if arguments.len() > 4096 {
             return None;
         }
         let frame = window.with(target, this);
-        frame.place(arguments);
+        // SAFETY: the frame starts below the limit, the arguments are few enough, and the call has not started.
+        unsafe { frame.place(arguments) };
         frame.set_argument_count(arguments.len());
         Some(calls::begin(frame, closure, entry, arguments.len(), this))
     }
@@ -218,7 +222,7 @@ impl CallCache {
 
 /// The native function, unless it is one that passes its call on.
 #[inline(always)]
-fn plain_native<'a>(callee: Value) -> Option<&'a Native> {
+fn plain_native(callee: Value) -> Option<Interior<Native>> {
     callee.cell_of(Kind::Native)?;
     let native = callee.as_object()?.as_native()?;
     (!matches!(native.inline, Some(Inline::Call | Inline::Apply | Inline::GeneratorNext))).then_some(native)
@@ -253,7 +257,7 @@ impl ConstructCache {
         let (Some(entry), Some(construction)) = (code.entry(), code.construction) else { return };
         let is_steady =
             self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(vm, states::Construct::Base));
-        if construction == Construction::Derived || !is_steady || window.count < usize::from(entry.parameter_count) {
+        if construction == Construction::Derived || !is_steady || window.count() < usize::from(entry.parameter_count) {
             return site.quicken(vm, states::Construct::Closure);
         }
         let Some((property, prototype, shape)) = instances_of(vm, new_target) else { return };
@@ -272,10 +276,12 @@ impl ConstructCache {
 
     #[inline(always)]
     pub fn enter_base(&self, vm: &mut Vm, callee: Value, new_target: Value, window: Window) -> Option<Transfer> {
-        let property = &self.prototype_property;
-        let unchanged = callee == self.callee.get()
-            && property.outside_slot(property.matching(new_target)?).get() == self.prototype.get();
-        if !unchanged || window.frame.address() >= vm.stack.limit {
+        if callee != self.callee.get() {
+            return None;
+        }
+        // SAFETY: the entry comes from `GetCache::for_prototype_of`, and a function's `prototype` is outside.
+        let prototype = unsafe { self.prototype_property.read_outside(new_target) }?;
+        if prototype != self.prototype.get() || window.frame().address() >= vm.stack.limit {
             return None;
         }
         let cell = vm.heap.try_allocate_in(self.class.get(), self.instance.header())?;

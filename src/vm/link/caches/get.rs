@@ -124,14 +124,26 @@ impl GetCache {
         self.guard.matching(object)
     }
 
+    /// Reads an own property from inside the object's cell.
+    ///
+    /// # Safety
+    /// The entry must be empty, or have been filled for such a property.
     #[inline(always)]
-    pub fn inline_slot<'a>(&self, object: Object) -> &'a Field<Value> {
-        self.location().inside(object).1
+    pub unsafe fn read_inside(&self, object: Value) -> Option<Value> {
+        let object = self.matching(object)?;
+        // SAFETY: the object has the shape that the location came from.
+        Some(unsafe { self.location().inside(object) }.1.get())
     }
 
+    /// Reads an own property from the object's outside storage.
+    ///
+    /// # Safety
+    /// The entry must be empty, or have been filled for such a property.
     #[inline(always)]
-    pub fn outside_slot<'a>(&self, object: Object) -> &'a Field<Value> {
-        self.location().outside(object).1
+    pub unsafe fn read_outside(&self, object: Value) -> Option<Value> {
+        let object = self.matching(object)?;
+        // SAFETY: the object has the shape that the location came from.
+        Some(unsafe { self.location().outside(object) }.1.get())
     }
 
     /// For an entry that has been filled with a link, and whose guard has matched.
@@ -151,9 +163,10 @@ impl GetCache {
     }
 
     #[inline(always)]
-    pub(super) fn read_matched(&self, object: Object) -> Option<Value> {
+    fn read_matched(&self, object: Object) -> Option<Value> {
         match self.link.get() {
-            None => Some(self.location().field(object).1.get()),
+            // SAFETY: the guard has matched, and an entry without a link has the location of an own slot.
+            None => Some(unsafe { self.location().field(object) }.1.get()),
             Some(_) => self.inherited(),
         }
     }

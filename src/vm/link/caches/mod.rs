@@ -2,6 +2,9 @@
 //!
 //! An entry names a shape, by the header that objects of that shape have, and says where the property is for them.
 //! What it assumes about prototypes is covered by a validity cell. All zeros is an empty cache.
+//!
+//! A cache means something only together with the state of its site, and the two are written together. A method that
+//! serves one state trusts that the site is in it, so only that state's template may call it.
 
 pub mod call;
 mod get;
@@ -18,6 +21,7 @@ pub use self::special::{InstanceOfCache, PrivateCache};
 
 use crate::heap::CellPtr;
 use crate::runtime::prelude::*;
+use crate::runtime::protector::Validity;
 use crate::runtime::shape::{Place, Shape};
 
 /// How many shapes a site tells apart before it turns to the shared cache.
@@ -110,26 +114,37 @@ impl Location {
         self.0 >= 0
     }
 
-    /// For an object of the shape that this location came from, if it is inside.
+    /// The field at a location that is inside, and the cell that it is part of.
+    ///
+    /// # Safety
+    /// The location must be inside, and be that of a slot of `object`. The field must be used before any script runs.
     #[inline(always)]
-    fn inside<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
-        // SAFETY: the shape has a slot there.
+    unsafe fn inside<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
+        // SAFETY: the caller says that the cell has a slot there.
         (object.into(), unsafe { &*CellPtr::from(object).cast::<u8>().offset(self.0).cast() })
     }
 
-    /// For an object of the shape that this location came from, if it is outside.
+    /// The field at a location that is outside, and the cell that it is part of.
+    ///
+    /// # Safety
+    /// The location must be outside, and be that of a slot of `object`. The field must be used before any script runs.
     #[inline(always)]
-    fn outside<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
-        // SAFETY: the shape has a slot there, so the object has the storage.
+    unsafe fn outside<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
+        // SAFETY: the caller says that the object has a slot there, so it has the storage.
         unsafe {
             let storage = CellPtr::from(object.outside().unwrap_unchecked());
             (storage, &*storage.cast::<u8>().offset(-self.0).cast())
         }
     }
 
+    /// The field at either sort of location, and the cell that it is part of.
+    ///
+    /// # Safety
+    /// The location must be that of a slot of `object`. The field must be used before any script runs.
     #[inline(always)]
-    fn field<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
-        if self.is_inside() { self.inside(object) } else { self.outside(object) }
+    unsafe fn field<'a>(self, object: Object) -> (CellPtr, &'a Field<Value>) {
+        // SAFETY: the test picks the right sort, and the caller promises the rest.
+        unsafe { if self.is_inside() { self.inside(object) } else { self.outside(object) } }
     }
 }
 
@@ -143,10 +158,8 @@ pub trait Entry: Default + Trace + 'static {
     /// For an entry whose link is a validity cell.
     #[inline(always)]
     fn is_valid(&self) -> bool {
-        // SAFETY: callers have matched the guard, or have found it not empty.
-        self.link()
-            .get()
-            .is_none_or(|cell| unsafe { Gc::<crate::runtime::protector::Validity>::from_cell(cell) }.is_valid())
+        // SAFETY: callers have matched the guard, or have found it not empty, so the link is not a list of entries.
+        self.link().get().is_none_or(|cell| unsafe { Gc::<Validity>::from_cell(cell) }.is_valid())
     }
 
     fn is_current(&self) -> bool {
@@ -159,10 +172,10 @@ pub trait Entry: Default + Trace + 'static {
 
     /// The entry for `object`, in a site whose state says that it is polymorphic.
     #[inline(always)]
-    fn find<'a>(&self, object: Value) -> Option<(Object, &'a Self)> {
+    fn find(&self, object: Value) -> Option<(Object, &Self)> {
         let cell = object.as_cell()?;
-        // SAFETY: in that state the link is the entries, which the site holds strongly.
         let entries: &[Self; POLYMORPHISM] =
+        // SAFETY: in that state the link is the entries, which the site holds strongly.
             unsafe { &*std::ptr::from_ref(&Gc::<Entries<Self>>::from_cell(self.link().get().unwrap_unchecked()).0) };
         entries.iter().find_map(|entry| Some((entry.guard().matching_cell(cell)?, entry)))
     }

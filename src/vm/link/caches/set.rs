@@ -106,20 +106,25 @@ impl SetCache {
 
     #[inline(always)]
     pub fn replace_inline(&self, object: Value, value: Value) -> Option<Stored> {
-        let (owner, field) = self.slot.location().inside(self.guard().matching(object)?);
+        let object = self.guard().matching(object)?;
+        // SAFETY: the guard has matched, and `learn` chooses this state only for a location that is inside.
+        let (owner, field) = unsafe { self.slot.location().inside(object) };
         Some(field.store(owner, value))
     }
 
     #[inline(always)]
     pub fn replace_outside(&self, object: Value, value: Value) -> Option<Stored> {
-        let (owner, field) = self.slot.location().outside(self.guard().matching(object)?);
+        let object = self.guard().matching(object)?;
+        // SAFETY: the guard has matched, and `learn` chooses this state only for a location that is outside.
+        let (owner, field) = unsafe { self.slot.location().outside(object) };
         Some(field.store(owner, value))
     }
 
     #[inline(always)]
     pub fn add_inline(&self, object: Value, value: Value) -> Option<Stored> {
         let object = self.guard().matching(object).filter(|_| self.is_valid())?;
-        let (owner, field) = self.slot.location().inside(object);
+        // SAFETY: the guard has matched, and `learn` chooses this state only for a new slot that fits inside.
+        let (owner, field) = unsafe { self.slot.location().inside(object) };
         owner.header().replace(self.next.header());
         Some(field.store(owner, value))
     }
@@ -145,14 +150,17 @@ impl SetCache {
             }
             CellPtr::from(object).header().replace(self.next.header());
         }
-        let (owner, field) = location.field(object);
+        // SAFETY: the guard has matched, and the room for a new slot has been checked above.
+        let (owner, field) = unsafe { location.field(object) };
         Some(field.store(owner, value))
     }
 
     /// The slot's contents, for an entry that replaces.
     #[inline(always)]
     pub fn read(&self, object: Value) -> Option<Value> {
-        Some(self.slot.location().field(self.guard().matching(object)?).1.get())
+        let object = self.guard().matching(object)?;
+        // SAFETY: the guard has matched, and an entry that replaces has the location of an own slot.
+        Some(unsafe { self.slot.location().field(object) }.1.get())
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell, UnsafeCell};
 
 use super::{Entry, GetCache, SetCache};
 use crate::heap::{Collection, Stored};
-use crate::runtime::object::Found;
+use crate::runtime::object::{Found, PendingSet};
 use crate::runtime::prelude::*;
 
 const MAX_ENTRIES: usize = 1 << 13;
@@ -140,7 +140,7 @@ pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
     {
         vm.shared_cache.learn_read(key, &entry);
     }
-    found.read(vm, key, object.into())
+    found.begin_get(vm).finish(vm, key, object.into())
 }
 
 /// `[[Set]]`, through the shared cache.
@@ -153,30 +153,32 @@ pub fn set_and_share(vm: &mut Vm, object: Object, key: Key, value: Value) -> JsR
         object.append(vm, next, value);
         return Ok(true);
     }
-    let (done, entry) = set_and_describe(vm, object, object.lookup(vm, key), key, value)?;
+    let (pending, entry) = set_and_describe(vm, object, object.lookup(vm, key), key, value);
     if let Some(entry) = entry.filter(|_| !object.shape().is_unique()) {
         vm.shared_cache.learn_write(key, &entry);
     }
-    Ok(done)
+    pending.finish(vm, key, value, object.into())
 }
 
-/// `[[Set]]` after the lookup, and an entry that would do the same again.
+/// Starts a `[[Set]]` after the lookup. If that stores the value, it also gives an entry that would do the same again.
+#[inline]
 pub fn set_and_describe(
-    vm: &mut Vm,
+    vm: &Vm,
     object: Object,
     found: Found,
     key: Key,
     value: Value,
-) -> JsResult<(bool, Option<SetCache>)> {
+) -> (PendingSet, Option<SetCache>) {
     let before = object.shape();
-    let is_data = found.accessor().is_none() && !matches!(found, Found::Exotic(..));
-    let own = if let Found::Stored(holder, slot) = found { (holder == object).then_some(slot) } else { None };
-    let done = object.set_found(vm, found, key, value, object.into())?;
-    let entry = match own {
-        _ if !(done && is_data && vm.caches() && key.as_index().is_none()) => None,
-        Some(slot) => SetCache::for_replacing(object, slot),
-        None if before.is_unique() => None,
-        None => vm.chain_validity(before.prototype).and_then(|chain| SetCache::for_adding(object, before, Some(chain))),
+    let pending = found.begin_set(vm, object, key, value, object.into());
+    let is_stored = matches!(pending, PendingSet::Done(true));
+    if !is_stored || !vm.caches() || key.as_index().is_some() {
+        return (pending, None);
+    }
+    let entry = match found {
+        Found::Stored(holder, slot) if holder == object => SetCache::for_replacing(object, slot),
+        _ if before.is_unique() => None,
+        _ => vm.chain_validity(before.prototype).and_then(|chain| SetCache::for_adding(object, before, Some(chain))),
     };
-    Ok((done, entry))
+    (pending, entry)
 }

@@ -42,7 +42,8 @@ impl InstanceOfCache {
         // The entries have one shape, but this one may have been emptied alone.
         let function = self.has_instance.matching(constructor)?;
         self.has_instance.inherited()?;
-        self.prototype.outside_slot(function).get().as_object()
+        // SAFETY: `fill` stored the location of `prototype`, which is outside, for the shape that has just matched.
+        unsafe { self.prototype.location().outside(function) }.1.get().as_object()
     }
 }
 

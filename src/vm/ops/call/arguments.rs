@@ -3,8 +3,7 @@
 use std::cell::Cell;
 
 use crate::bytecode::Constant;
-use crate::heap::Heap;
-use crate::runtime::context::Context;
+use crate::runtime::context::{Context, Variable};
 use crate::runtime::intrinsics;
 use crate::runtime::object::{Accessor, Exotic};
 use crate::runtime::prelude::*;
@@ -56,18 +55,18 @@ impl ArgumentsCache {
             self.poisoned_callee.set(Accessor::new(vm, thrower, thrower).into());
             STRICT.shape(vm)
         });
-        Dense::new(&vm.heap, shape, &self.slots(frame), frame.arguments())
+        Dense::new(&vm.heap, shape, &self.slots(frame), frame.arguments(vm))
     }
 
     #[inline(always)]
-    pub fn try_create(&self, heap: &Heap, frame: Frame) -> Option<Dense> {
-        Dense::try_new(heap, self.shape.header()?, &self.slots(frame), frame.arguments())
+    pub fn try_create(&self, vm: &Vm, frame: Frame) -> Option<Dense> {
+        Dense::try_new(&vm.heap, self.shape.header()?, &self.slots(frame), frame.arguments(vm))
     }
 
     #[inline(always)]
     fn slots(&self, frame: Frame) -> [Value; 3] {
         let callee = self.poisoned_callee.get().present().unwrap_or(frame.candidate());
-        [Value::int(frame.arguments().len() as i32), callee, self.iterator.get()]
+        [Value::int(frame.argument_count() as i32), callee, self.iterator.get()]
     }
 }
 
@@ -76,11 +75,13 @@ impl ArgumentsCache {
 pub fn own_length(arguments: Dense) -> Option<usize> {
     let object = arguments.object();
     object.shape().starts_with_plain(keys::LENGTH).then_some(())?;
-    usize::try_from(object.field_at(object.shape().place(0)).1.get().as_int()?).ok()
+    // SAFETY: the shape has a first property, whose slot is read at once.
+    let (_, length) = unsafe { object.field_at(object.shape().place(0)) };
+    usize::try_from(length.get().as_int()?).ok()
 }
 
 pub fn rest(vm: &Vm, arguments: Value, first: u32) -> Dense {
-    let all = arguments.as_object().and_then(Object::elements).map_or(&[][..], Dense::values);
+    let all = arguments.as_object().and_then(Object::elements).map_or(&[][..], |elements| elements.values(vm));
     vm.new_array(all.get(first as usize..).unwrap_or_default())
 }
 
@@ -93,10 +94,16 @@ trace_fields!(Mapping { context });
 
 const UNMAPPED: u32 = u32::MAX;
 
-pub fn map(vm: &Vm, arguments: Value, context: Value, slots: &Constant) {
+/// Ties the elements of a new `arguments` object to the parameters in `context`.
+///
+/// # Safety
+/// `context` must be a context that has each of the `slots`.
+pub unsafe fn map(vm: &Vm, arguments: Value, context: Value, slots: &Constant) {
     let (Some(arguments), Constant::Slots(slots)) = (arguments.as_dense(), slots) else { return };
     let count = slots.len().min(arguments.len());
-    let mapping = vm.heap.alloc_with_tail(Mapping { context: Context::of(context), count }, 4 * count);
+    // SAFETY: the caller says that it is a context.
+    let context = unsafe { Context::of(context) };
+    let mapping = vm.heap.alloc_with_tail(Mapping { context, count }, 4 * count);
     for (index, slot) in slots[..count].iter().enumerate() {
         // SAFETY: the tail has room for `count` slots.
         unsafe { mapping.tail().cast::<u32>().add(index).write(slot.unwrap_or(UNMAPPED)) };
@@ -104,26 +111,47 @@ pub fn map(vm: &Vm, arguments: Value, context: Value, slots: &Constant) {
     arguments.object().become_mapped(vm, MAPPED.shape(vm), mapping.into());
 }
 
-/// The context and the slot that an element is tied to.
-#[inline]
-fn tie<'a>(object: Object, index: u32) -> Option<(Context, &'a Cell<u32>)> {
-    let mapping = object.outside()?.get(0).as_gc::<Mapping>().filter(|mapping| (index as usize) < mapping.count)?;
-    // SAFETY: the index is below the count.
-    let slot = unsafe { &*mapping.tail().cast::<Cell<u32>>().add(index as usize) };
-    (slot.get() != UNMAPPED).then_some((mapping.context, slot))
+/// The bond between an element and a parameter.
+#[derive(Clone, Copy)]
+struct Tie {
+    parameter: Variable,
+    /// The element's entry in the [`Mapping`].
+    entry: Interior<Cell<u32>>,
+}
+
+impl Tie {
+    #[inline]
+    fn of_index(object: Object, index: u32) -> Option<Tie> {
+        let mapping = object.outside()?.get(0).as_gc::<Mapping>().filter(|mapping| (index as usize) < mapping.count)?;
+        // SAFETY: the index is below the count of entries in the tail.
+        let entry = unsafe { Interior::new(&*mapping.tail().cast::<Cell<u32>>().add(index as usize)) };
+        if entry.get() == UNMAPPED {
+            return None;
+        }
+        // SAFETY: the caller of `map` promised that the context has this slot.
+        let parameter = unsafe { mapping.context.variable_unchecked(entry.get()) };
+        Some(Tie { parameter, entry })
+    }
+
+    fn of_key(object: Object, key: Key) -> Option<Tie> {
+        Tie::of_index(object, key.as_index()?)
+    }
+
+    fn cut(self) {
+        self.entry.set(UNMAPPED);
+    }
 }
 
 /// An element of a mapped `arguments` object, if it is a data property that is tied or dense.
 pub fn read_mapped(object: Object, index: u32) -> Option<Value> {
-    tie(object, index).map(|(context, slot)| context.get(slot.get())).or_else(|| object.elements()?.get(index))
+    match Tie::of_index(object, index) {
+        Some(tie) => Some(tie.parameter.get()),
+        None => object.elements()?.get(index),
+    }
 }
 
 /// ECMA-262, sec-arguments-exotic-objects
 pub struct MappedArguments;
-
-fn tie_of<'a>(object: Object, key: Key) -> Option<(Context, &'a Cell<u32>)> {
-    tie(object, key.as_index()?)
-}
 
 impl Exotic for MappedArguments {
     fn intercepts(&self, _: &Vm, key: Key) -> bool {
@@ -132,22 +160,26 @@ impl Exotic for MappedArguments {
 
     fn get_own_property(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Property>> {
         let mut property = object.ordinary_get_own_property(vm, key)?;
-        if let (Some(Property::Data { value, .. }), Some((context, slot))) = (&mut property, tie_of(object, key)) {
-            *value = context.get(slot.get());
+        if let Some(Property::Data { value, .. }) = &mut property
+            && let Some(tie) = Tie::of_key(object, key)
+        {
+            *value = tie.parameter.get();
         }
         Ok(property)
     }
 
     fn define_own_property(&self, vm: &mut Vm, object: Object, key: Key, mut descriptor: Descriptor) -> JsResult<bool> {
-        let tie = tie_of(object, key);
-        if let Some((context, slot)) = tie.filter(|_| descriptor.writable == Some(false)) {
-            descriptor.value = descriptor.value.or(Some(context.get(slot.get())));
+        let tie = Tie::of_key(object, key);
+        if let Some(tie) = tie.filter(|_| descriptor.writable == Some(false)) {
+            descriptor.value = descriptor.value.or(Some(tie.parameter.get()));
         }
         let allowed = object.ordinary_define_own_property(vm, key, descriptor)?;
-        if let Some((context, slot)) = tie.filter(|_| allowed) {
-            descriptor.value.inspect(|&value| context.set(slot.get(), value));
+        if let Some(tie) = tie.filter(|_| allowed) {
+            if let Some(value) = descriptor.value {
+                tie.parameter.set(value);
+            }
             if descriptor.is_accessor() || descriptor.writable == Some(false) {
-                slot.set(UNMAPPED);
+                tie.cut();
             }
         }
         Ok(allowed)
@@ -155,7 +187,9 @@ impl Exotic for MappedArguments {
 
     fn delete(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
         let deleted = object.ordinary_delete(vm, key);
-        tie_of(object, key).filter(|_| deleted).inspect(|(_, slot)| slot.set(UNMAPPED));
+        if deleted && let Some(tie) = Tie::of_key(object, key) {
+            tie.cut();
+        }
         Ok(deleted)
     }
 }

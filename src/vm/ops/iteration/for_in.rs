@@ -33,11 +33,12 @@ impl Enumerator {
         Ok(vm.heap.alloc(Enumerator { object, keys, position: Cell::new(0), shape }).into())
     }
 
-    /// The enumerator in a register that `ForInPrepare` wrote.
+    /// # Safety
+    /// `value` must be an enumerator that [`Enumerator::open`] made.
     #[inline(always)]
-    pub fn of(value: Value) -> Gc<Enumerator> {
+    pub unsafe fn of(value: Value) -> Gc<Enumerator> {
         debug_assert!(value.as_gc::<Enumerator>().is_some());
-        // SAFETY: the compiler gives `ForInNext` no other register.
+        // SAFETY: the caller says that it is an enumerator.
         unsafe { Gc::from_cell(CellPtr::new(value.bits() as *const u8)) }
     }
 
@@ -137,7 +138,7 @@ fn list_keys(vm: &mut Vm, mut next: Option<Object>) -> JsResult<List<Key>> {
             let attributes = if object.is_proxy() { Some(Attributes::ALL) } else { object.own_attributes(vm, key)? };
             let Some(attributes) = attributes else { continue };
             if attributes.is_enumerable() {
-                hidden.extend(passed.as_slice()[hashed..earlier].iter().copied());
+                hidden.extend(passed.as_slice(vm)[hashed..earlier].iter().copied());
                 hashed = earlier;
                 if !hidden.contains(&key) {
                     listed.push(vm, key);
