@@ -22,6 +22,8 @@ pub mod object;
 pub mod promise;
 pub mod proxy;
 pub mod reflect;
+#[cfg(refused_borrows)]
+mod refused_borrows;
 pub mod regexp;
 pub mod string;
 pub mod symbol;
