@@ -65,14 +65,21 @@ impl Regex {
     /// About the most memory that compiling `source` can take. Nearly all of it is for the syntax tree and for classes,
     /// of which a Unicode property's can have a thousand ranges.
     pub fn bytes_to_compile(source: Chars) -> usize {
-        const BACKSLASH: u16 = b'\\' as u16;
-        const LOWER_P: u16 = b'p' as u16;
-        const UPPER_P: u16 = b'P' as u16;
         const PER_UNIT: usize = 128;
         const PER_PROPERTY: usize = 32 << 10;
-        let pairs = source.iter().zip(source.iter().skip(1));
-        let properties = pairs.filter(|&pair| matches!(pair, (BACKSLASH, LOWER_P | UPPER_P))).count();
-        PER_UNIT * source.len() + PER_PROPERTY * properties
+        /// A property such as `RGI_Emoji` holds thousands of strings.
+        const PER_PROPERTY_OF_STRINGS: usize = 2 << 20;
+        let has_at = |index: usize, text: &str| {
+            (index..).zip(text.bytes()).all(|(at, byte)| source.get(at) == Some(byte.into()))
+        };
+        let mut bytes = PER_UNIT * source.len();
+        for (index, unit) in source.iter().enumerate() {
+            if unit == u16::from(b'\\') && (has_at(index + 1, "p{") || has_at(index + 1, "P{")) {
+                let is_of_strings = has_at(index + 3, "RGI_") || has_at(index + 3, "Basic_");
+                bytes += if is_of_strings { PER_PROPERTY_OF_STRINGS } else { PER_PROPERTY };
+            }
+        }
+        bytes
     }
 
     /// Compiles a pattern, or gives the message of its `SyntaxError`.

@@ -66,7 +66,15 @@ pub fn overlap(a: &Bytes, b: &Bytes) -> bool {
 
 /// An empty vector with room for `capacity` items, where script chose that number.
 pub fn temporary<T>(vm: &mut Vm, capacity: usize) -> JsResult<Vec<T>> {
-    vm.reserve_under_limit(capacity.saturating_mul(size_of::<T>()))?;
+    let bytes = capacity.saturating_mul(size_of::<T>());
+    vm.reserve_under_limit(bytes)?;
+    // The contents are usually copied into the heap afterwards, which cannot fail.
+    if !vm.system_would_grant(bytes) {
+        vm.release_garbage();
+        if !vm.system_would_grant(bytes) {
+            return Err(allocation_failed(vm));
+        }
+    }
     let mut items = Vec::new();
     items.try_reserve_exact(capacity).map_err(|_| allocation_failed(vm))?;
     Ok(items)

@@ -10,6 +10,9 @@ use crate::bytecode::ErrorKind;
 use crate::vm::exec::backtrace::CodeSite;
 use crate::vm::exec::interrupts::{Request, Termination};
 
+/// A message of the engine's may quote script's text, which may be of any length. It is cut off here.
+pub const LONGEST_MESSAGE: usize = 1 << 16;
+
 /// Proof that an exception, or a termination, is pending in the engine.
 #[derive(Debug)]
 pub struct Thrown(());
@@ -165,8 +168,7 @@ impl Vm {
     /// Throws a new error of `realm`.
     #[cold]
     pub fn error_in(&self, realm: Gc<Realm>, kind: ErrorKind, message: &str) -> Thrown {
-        // A message may quote script's text, which may be of any length.
-        let message = &message[..message.floor_char_boundary(1 << 16)];
+        let message = &message[..message.floor_char_boundary(LONGEST_MESSAGE)];
         self.throw(intrinsics::create_error(self, realm, kind, self.string(message)).into())
     }
 

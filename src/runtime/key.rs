@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::error::LONGEST_MESSAGE;
 use super::prelude::*;
 use super::symbol::SymbolKind;
 use crate::heap::{CellPtr, Word};
@@ -73,7 +74,7 @@ impl Key {
     /// The key as an error message shows it.
     pub fn describe(self, vm: &Vm) -> String {
         match (self.as_atom(), self.as_symbol()) {
-            (Some(atom), _) => atom.to_rust(vm),
+            (Some(atom), _) => atom.substring(vm, 0, atom.len().min(LONGEST_MESSAGE)).to_rust(vm),
             (_, Some(symbol)) => symbol.describe(vm),
             _ => self.as_index().unwrap_or_default().to_string(),
         }

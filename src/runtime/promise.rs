@@ -302,7 +302,9 @@ impl Jobs {
     /// The memory that waiting work takes outside the heap.
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.queue.borrow().len() * size_of::<(Reaction, Outcome)>() + size_of_val(self.kept_alive.borrow().as_slice())
+        self.queue.borrow().len() * size_of::<(Reaction, Outcome)>()
+            + size_of_val(self.kept_alive.borrow().as_slice())
+            + self.async_waits.bytes()
     }
 
     /// Drops all waiting work, so that a script that has been stopped does not go on later.

@@ -21,6 +21,8 @@ struct Waiter {
     byte_index: usize,
     thread: Thread,
     is_notified: AtomicBool,
+    /// A waiter that has given up stays in its list until that is swept, so that giving up takes no search.
+    is_withdrawn: AtomicBool,
 }
 
 /// Those who wait anywhere in one block of memory, oldest first.
@@ -30,6 +32,17 @@ pub struct WaiterList(Mutex<Vec<Arc<Waiter>>>);
 /// The spec's critical section of a waiter list.
 pub struct CriticalSection<'a>(MutexGuard<'a, Vec<Arc<Waiter>>>);
 
+impl CriticalSection<'_> {
+    /// The room that is added after a sweep pays for it.
+    fn sweep_if_full(&mut self) {
+        let waiters = &mut *self.0;
+        if waiters.len() == waiters.capacity() {
+            waiters.retain(|waiter| !waiter.is_withdrawn.load(SeqCst));
+            waiters.reserve(waiters.len());
+        }
+    }
+}
+
 impl WaiterList {
     pub fn enter(&self) -> CriticalSection<'_> {
         CriticalSection(self.0.lock().unwrap_or_else(PoisonError::into_inner))
@@ -38,7 +51,9 @@ impl WaiterList {
     /// Wakes at most `count` of those who wait at `byte_index`, and gives how many there were.
     pub fn notify(&self, byte_index: usize, count: usize) -> usize {
         let mut notified = 0;
-        for waiter in self.enter().0.extract_if(.., |waiter| waiter.byte_index == byte_index).take(count) {
+        let mut list = self.enter();
+        let waiters = list.0.extract_if(.., |waiter| waiter.byte_index == byte_index);
+        for waiter in waiters.filter(|waiter| !waiter.is_withdrawn.load(SeqCst)).take(count) {
             waiter.is_notified.store(true, SeqCst);
             waiter.thread.unpark();
             notified += 1;
@@ -62,7 +77,13 @@ impl Wait {
         byte_index: usize,
         deadline: Option<Instant>,
     ) -> Wait {
-        let waiter = Arc::new(Waiter { byte_index, thread: thread::current(), is_notified: false.into() });
+        let waiter = Arc::new(Waiter {
+            byte_index,
+            thread: thread::current(),
+            is_notified: false.into(),
+            is_withdrawn: false.into(),
+        });
+        list.sweep_if_full();
         list.0.push(Arc::clone(&waiter));
         Wait { memory: memory.clone(), waiter, deadline }
     }
@@ -78,7 +99,8 @@ impl Wait {
     }
 
     fn withdraw(&self) {
-        self.memory.waiters().enter().0.retain(|waiter| !Arc::ptr_eq(waiter, &self.waiter));
+        let _list = self.memory.waiters().enter();
+        self.waiter.is_withdrawn.store(true, SeqCst);
     }
 
     /// How the wait ended, if it has.
@@ -119,6 +141,12 @@ impl Trace for AsyncWaits {
 }
 
 impl AsyncWaits {
+    /// The memory that the waits take outside the heap, roughly.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.0.borrow().len() * (size_of::<(Wait, Promise)>() + 2 * size_of::<Waiter>())
+    }
+
     pub fn add(&self, wait: Wait, promise: Promise) {
         self.0.borrow_mut().push((wait, promise));
     }

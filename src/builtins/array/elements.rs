@@ -155,7 +155,10 @@ pub fn append(vm: &Vm, array: Dense, value: Value) -> JsResult<()> {
 }
 
 /// An array of the keys, as strings and symbols.
-pub fn from_keys(vm: &Vm, keys: List<Key>) -> JsResult<Value> {
+pub fn from_keys(vm: &mut Vm, keys: List<Key>) -> JsResult<Value> {
+    /// A place in the array, and the string that an index becomes.
+    const BYTES_PER_KEY: usize = 8 + 32;
+    vm.reserve_from_system(BYTES_PER_KEY * keys.len())?;
     let array = with_holes(vm, keys.len())?;
     for (place, key) in array.cells(vm).iter().zip(keys.as_slice(vm)) {
         place.set(key.to_value(vm));

@@ -208,7 +208,8 @@ fn get_own_property_descriptors(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Object.getOwnPropertyNames` and `Object.getOwnPropertySymbols` (ECMA-262, sec-getownpropertykeys)
 fn own_keys(vm: &mut Vm, call: Call, wanted: fn(&Key) -> bool) -> JsResult<Value> {
     let keys = call.arg(0).to_object(vm)?.own_keys(vm)?;
-    array::from_keys(vm, List::from_iter(vm, keys.iter().filter(wanted)))
+    let keys = List::from_iter(vm, keys.iter().filter(wanted));
+    array::from_keys(vm, keys)
 }
 
 /// `Object.getPrototypeOf` (ECMA-262, sec-object.getprototypeof)

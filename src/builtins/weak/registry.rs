@@ -42,6 +42,15 @@ struct Registry {
     groups: RefCell<FxHashMap<Value, Group>>,
 }
 
+impl Registry {
+    /// The size of the largest table that a registration with this token may make double.
+    fn bytes_to_grow(&self, token: Value) -> usize {
+        let groups = self.groups.borrow();
+        let waiting = groups.get(&token).map_or(0, |group| size_of_val(group.waiting.as_slice()));
+        waiting.max(groups.capacity() * size_of::<(Value, Group)>())
+    }
+}
+
 impl Trace for Registry {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(self.callback);
@@ -106,6 +115,7 @@ fn register(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Err(vm.type_error("FinalizationRegistry.prototype.register: target and holdings must not be same"));
     }
     let token = call.arg(2).defined().map_or(Ok(Value::UNDEFINED), |token| require_weak(vm, token, TOKEN_ROLE))?;
+    vm.reserve_from_system(registry.bytes_to_grow(token))?;
     registry.groups.borrow_mut().entry(token).or_default().waiting.push(Registration { target, held });
     barrier::touch(object);
     vm.heap.note_allocated(size_of::<Group>() + size_of::<Registration>());

@@ -16,6 +16,10 @@ use self::pool::Pool;
 use super::encoding::Code;
 use super::positions::{Origin, PositionWriter};
 use super::{Args, Body, ConstId, Constant, Function, FunctionId, Instr, Label, Reg, Src, TryRange, verify};
+use crate::platform::pages;
+
+/// About what the pool can take while it doubles, for each item that has been emitted.
+const POOL_BYTES_PER_ITEM: usize = 96;
 
 /// How many instructions are worth encoding as a part.
 const PART: usize = 1 << 12;
@@ -105,7 +109,10 @@ impl Assembler {
     fn grow(&mut self) -> bool {
         let length = self.items.len();
         let more = if length < PART { length.max(16) } else { length / 4 };
-        if self.encoded.too_large.is_none() && self.items.try_reserve_exact(more).is_err() {
+        // The constants grow along with the items, and cannot fail to.
+        let has_room_for_constants = || length < PART || pages::are_available(length * POOL_BYTES_PER_ITEM);
+        if self.encoded.too_large.is_none() && !(self.items.try_reserve_exact(more).is_ok() && has_room_for_constants())
+        {
             self.encoded.too_large = Some(TooLarge::Memory);
         }
         self.encoded.too_large.is_none()
@@ -153,6 +160,10 @@ impl Assembler {
     }
 
     pub fn constant(&mut self, constant: Constant) -> ConstId {
+        // A body that is lost is never run, so any constant will do, and the pool need not grow.
+        if self.encoded.too_large.is_some() && !self.constants().is_empty() {
+            return ConstId(0);
+        }
         self.pool.add(constant)
     }
 
