@@ -10,12 +10,10 @@ use super::{Node, export, fs};
 use crate::bytecode::ErrorKind;
 use crate::host::console::{self, Stream};
 use crate::host::{Host, record, string, strings, web};
+use crate::platform;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Reaction;
 use crate::vm::exec::interrupts::Termination;
-
-const ARCH: &str = if cfg!(target_arch = "x86_64") { "x64" } else { "arm64" };
-const PLATFORM: &str = if cfg!(target_os = "macos") { "darwin" } else { env::consts::OS };
 
 pub(super) static PROCESS: Builtin = Builtin::object().with(&[
     Member::link("argv", &ARGV).attributes(Attributes::ALL),
@@ -24,8 +22,8 @@ pub(super) static PROCESS: Builtin = Builtin::object().with(&[
     Member::link("stdout", &STDOUT).attributes(Attributes::ALL),
     Member::link("stderr", &STDERR).attributes(Attributes::ALL),
     Member::link("versions", &VERSIONS).attributes(Attributes::ALL),
-    Member::text("platform", PLATFORM).attributes(Attributes::ALL),
-    Member::text("arch", ARCH).attributes(Attributes::ALL),
+    Member::text("platform", platform::SYSTEM_NAME).attributes(Attributes::ALL),
+    Member::text("arch", platform::PROCESSOR_NAME).attributes(Attributes::ALL),
     Member::accessor("exitCode", exit_code, |vm, call| set_exit_code(vm, call.arg(0)).map(|()| Value::UNDEFINED)),
     export("cwd", 0, |vm, _| string(vm, &current_folder(vm)?)),
     export("exit", 1, exit),

@@ -1,8 +1,6 @@
 //! `node:url`: between paths and `file:` URLs.
 
-use std::ffi::OsString;
 use std::fmt::Write;
-use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
 use url::Url;
@@ -13,6 +11,7 @@ use crate::bytecode::ErrorKind;
 use crate::host::string;
 use crate::host::web::url::UrlData;
 use crate::host::web::{self, coded_error};
+use crate::platform::files::{path_bytes, path_from_bytes};
 use crate::runtime::prelude::*;
 
 pub(super) static MODULE: Builtin = Builtin::object().with(&[
@@ -75,7 +74,7 @@ pub fn path_of_url(vm: &Vm, url: &str) -> JsResult<PathBuf> {
     }
     let Ok(path) = url.to_file_path() else { return refuse("ERR_INVALID_FILE_URL_PATH", "The URL has no path") };
     // The crate puts a slash after what looks like the letter of a drive.
-    let mut bytes = path.into_os_string().into_vec();
+    let mut bytes = path_bytes(&path).to_vec();
     bytes.pop_if(|last| *last == b'/' && !url.path().ends_with('/'));
-    Ok(OsString::from_vec(bytes).into())
+    Ok(path_from_bytes(bytes))
 }

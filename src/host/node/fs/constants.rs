@@ -1,5 +1,6 @@
 //! `fs.constants`: the numbers that flags and modes are made of.
 
+use crate::platform::files::flags;
 use crate::runtime::prelude::*;
 
 pub const COPYFILE_EXCL: i64 = 1;
@@ -13,7 +14,7 @@ macro_rules! constants {
 }
 
 pub static CONSTANTS: Builtin = Builtin::object().inheriting(None).with(constants!(
-    libc {
+    flags {
         O_RDONLY O_WRONLY O_RDWR O_CREAT O_EXCL O_NOCTTY O_TRUNC O_APPEND O_DIRECTORY O_NOFOLLOW O_SYNC O_DSYNC O_NONBLOCK
         S_IFMT S_IFREG S_IFDIR S_IFCHR S_IFBLK S_IFIFO S_IFLNK S_IFSOCK
         S_IRWXU S_IRUSR S_IWUSR S_IXUSR S_IRWXG S_IRGRP S_IWGRP S_IXGRP S_IRWXO S_IROTH S_IWOTH S_IXOTH

@@ -2,13 +2,14 @@
 
 use std::fs::{File, OpenOptions};
 use std::io;
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
 use super::constants::{COPYFILE_EXCL, COPYFILE_FICLONE_FORCE};
 use super::failure::failure;
 use super::options::{path_argument, three_flags_argument};
 use crate::host::console;
+use crate::platform::files::status::{Status, is_same_file};
+use crate::platform::files::{self, errors};
 use crate::runtime::prelude::*;
 
 pub fn copy_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -26,17 +27,18 @@ fn copy(source: &Path, destination: &Path, flags: i64) -> io::Result<()> {
     let mut source = File::open(source)?;
     let original = source.metadata()?;
     if original.is_dir() {
-        return Err(io::Error::from_raw_os_error(libc::EISDIR));
+        return Err(errors::is_a_folder());
     }
     if flags & COPYFILE_FICLONE_FORCE != 0 {
-        return Err(io::Error::from_raw_os_error(libc::ENOTSUP));
+        return Err(errors::not_supported());
     }
     let mut options = OpenOptions::new();
-    options.write(true).create(true).truncate(false).create_new(flags & COPYFILE_EXCL != 0).mode(original.mode());
+    options.write(true).create(true).truncate(false).create_new(flags & COPYFILE_EXCL != 0);
+    files::set_creation_mode(&mut options, Status::of(&original).mode);
     let mut destination = options.open(destination)?;
     let existing = destination.metadata()?;
     // To empty the destination would lose the source.
-    if existing.dev() == original.dev() && existing.ino() == original.ino() {
+    if is_same_file(&existing, &original) {
         return Ok(());
     }
     if existing.is_file() {

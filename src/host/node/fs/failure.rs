@@ -5,22 +5,14 @@ use std::path::Path;
 
 use crate::builtins::error;
 use crate::bytecode::ErrorKind;
+use crate::platform::files::errors;
 use crate::runtime::prelude::*;
-
-macro_rules! codes {
-    ($($name:ident)*) => { &[$((libc::$name, stringify!($name))),*] };
-}
-
-const CODES: &[(i32, &str)] = codes!(
-    EACCES EAGAIN EBADF EBUSY EEXIST EFBIG EINVAL EIO EISDIR ELOOP EMFILE ENAMETOOLONG ENOENT ENOSPC ENOTDIR ENOTEMPTY
-    ENOTSUP ENXIO EPERM EPIPE EROFS ESPIPE EXDEV
-);
 
 /// Throws for `cause`, which the system call named `operation` gave. Its `paths` are none, or a path, or a path and a
 /// destination.
 pub fn failure(vm: &Vm, cause: &io::Error, operation: &str, paths: &[&Path]) -> Thrown {
-    let number = cause.raw_os_error().unwrap_or(libc::EINVAL);
-    let code = CODES.iter().find(|&&(known, _)| known == number).map_or("UNKNOWN", |&(_, code)| code);
+    let number = errors::number(cause);
+    let code = errors::name(cause).unwrap_or("UNKNOWN");
     let reason = cause.to_string().to_lowercase();
     let reason = reason.split(" (os error").next().unwrap_or_default();
     let subjects: Vec<_> = paths.iter().map(|path| format!(" '{:.4096}'", path.to_string_lossy())).collect();

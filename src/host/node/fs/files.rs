@@ -2,14 +2,9 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::ffi::CString;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::ops::Range;
-use std::os::fd::{AsFd, AsRawFd, FromRawFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::FileExt;
-use std::path::Path;
 
 use super::data::{copy_of, data_argument, data_result, view_argument};
 use super::encoding::Encoding;
@@ -19,6 +14,7 @@ use crate::host::console::{self, Stream};
 use crate::host::node::arguments::{
     MAX_SAFE_INTEGER, boolean_option, integer_argument, invalid_type, invalid_value, option,
 };
+use crate::platform::files::{self, errors};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
 
@@ -31,25 +27,9 @@ trace_fields!(Opened {});
 
 static OPENED: RealmLocal<Opened> = RealmLocal::new();
 
-fn bad_descriptor() -> io::Error {
-    io::Error::from_raw_os_error(libc::EBADF)
-}
-
-/// `OpenOptions` would refuse some sets of flags that the system takes.
-fn open_with_flags(path: &Path, flags: i32, mode: u32) -> io::Result<File> {
-    let path = CString::new(path.as_os_str().as_bytes())?;
-    // SAFETY: the path ends with a zero, and outlives the call.
-    let descriptor = unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, mode) };
-    if descriptor < 0 {
-        return Err(io::Error::last_os_error());
-    }
-    // SAFETY: the descriptor has just been opened, and nothing else owns it.
-    Ok(unsafe { File::from_raw_fd(descriptor) })
-}
-
 fn open_path(vm: &Vm, path: Value, flags: i32, mode: u32) -> JsResult<File> {
     let path = path_argument(vm, path)?;
-    open_with_flags(&path, flags, mode).map_err(|error| failure(vm, &error, "open", &[&path]))
+    files::open(&path, flags, mode).map_err(|error| failure(vm, &error, "open", &[&path]))
 }
 
 fn descriptor_argument(vm: &Vm, value: Value) -> JsResult<i32> {
@@ -61,9 +41,9 @@ fn duplicate(vm: &Vm, descriptor: i32, operation: &str) -> JsResult<File> {
     let duplicate = if descriptor == 0 {
         // What has been asked of the user must be out before the wait for an answer.
         console::flush(vm)?;
-        io::stdin().as_fd().try_clone_to_owned().map(File::from)
+        files::duplicate_standard_input()
     } else {
-        OPENED.get(vm).0.borrow().get(&descriptor).ok_or_else(bad_descriptor).and_then(File::try_clone)
+        OPENED.get(vm).0.borrow().get(&descriptor).ok_or_else(errors::bad_descriptor).and_then(File::try_clone)
     };
     duplicate.map_err(|error| failure(vm, &error, operation, &[]))
 }
@@ -80,7 +60,7 @@ pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let flags = flags_argument(vm, call.arg(1), READ)?;
     let mode = mode_argument(vm, call.arg(2), FILE_MODE)?;
     let file = open_path(vm, call.arg(0), flags, mode)?;
-    let descriptor = file.as_raw_fd();
+    let descriptor = files::descriptor(&file);
     OPENED.get(vm).0.borrow_mut().insert(descriptor, file);
     Ok(Value::int(descriptor))
 }
@@ -88,7 +68,7 @@ pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn close(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let descriptor = descriptor_argument(vm, call.arg(0))?;
     let closed = OPENED.get(vm).0.borrow_mut().remove(&descriptor);
-    closed.map(|_| Value::UNDEFINED).ok_or_else(|| failure(vm, &bad_descriptor(), "close", &[]))
+    closed.map(|_| Value::UNDEFINED).ok_or_else(|| failure(vm, &errors::bad_descriptor(), "close", &[]))
 }
 
 pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -205,7 +185,7 @@ pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let places = &buffer[extent.range(vm, buffer.len())?];
     let mut bytes = copy_of(vm, places)?;
     let count = match position {
-        Some(position) => file.read_at(&mut bytes, position),
+        Some(position) => files::read_at(&file, &mut bytes, position),
         None => file.read(&mut bytes),
     };
     let count = count.map_err(|error| failure(vm, &error, "read", &[]))?;
@@ -232,8 +212,8 @@ pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) -> JsResult<Value> {
     let written = match (standard_stream(Value::int(descriptor)), position) {
         (Some(stream), None) => return console::write(vm, stream, bytes).map(|()| bytes.len().into()),
-        (Some(_), Some(_)) => Err(io::Error::from_raw_os_error(libc::ESPIPE)),
-        (None, Some(position)) => duplicate(vm, descriptor, "write")?.write_all_at(bytes, position),
+        (Some(_), Some(_)) => Err(errors::not_seekable()),
+        (None, Some(position)) => files::write_all_at(&duplicate(vm, descriptor, "write")?, bytes, position),
         (None, None) => {
             // The file may be the standard output, opened by its path.
             console::flush(vm)?;

@@ -1,12 +1,10 @@
 //! The names of files: finding, making, listing, changing and removing them.
 
 use std::collections::VecDeque;
-use std::ffi::{CString, OsString};
-use std::fs::{self, DirBuilder, FileType};
+use std::ffi::OsString;
+use std::fs::{self, FileType};
 use std::hash::{BuildHasher, RandomState};
 use std::io;
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use super::data::data_result;
@@ -18,6 +16,7 @@ use crate::builtins::error;
 use crate::bytecode::ErrorKind;
 use crate::host::node::arguments::{boolean_option, integer_argument, invalid_type, invalid_value, option};
 use crate::host::node::path::normalize;
+use crate::platform::files;
 use crate::runtime::prelude::*;
 
 /// Does something to the path that is the first argument.
@@ -27,17 +26,13 @@ fn attempt<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> 
 }
 
 fn path_result(vm: &mut Vm, path: impl AsRef<Path>, encoding: Option<Encoding>) -> JsResult<Value> {
-    data_result(vm, path.as_ref().as_os_str().as_bytes(), encoding)
+    data_result(vm, files::path_bytes(path.as_ref()), encoding)
 }
 
 pub fn access(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let mode = three_flags_argument(vm, call.arg(1))? as i32;
-    attempt(vm, call, "access", |path| {
-        let path = CString::new(path.as_os_str().as_bytes())?;
-        // SAFETY: the path ends with a zero, and outlives the call.
-        let is_allowed = unsafe { libc::access(path.as_ptr(), mode) } == 0;
-        if is_allowed { Ok(Value::UNDEFINED) } else { Err(io::Error::last_os_error()) }
-    })
+    attempt(vm, call, "access", |path| files::check_access(path, mode))?;
+    Ok(Value::UNDEFINED)
 }
 
 pub fn exists(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -62,22 +57,21 @@ pub fn make(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let options = call.arg(1);
     let is_recursive = boolean_option(vm, options, "recursive")?;
     let mode = if options.is_object() { option(vm, options, "mode")? } else { options };
-    let mut builder = DirBuilder::new();
-    builder.mode(mode_argument(vm, mode, FOLDER_MODE)?);
+    let mode = mode_argument(vm, mode, FOLDER_MODE)?;
     if !is_recursive {
-        return attempt(vm, call, "mkdir", |path| builder.create(path)).map(|()| Value::UNDEFINED);
+        return attempt(vm, call, "mkdir", |path| files::create_folder(path, mode)).map(|()| Value::UNDEFINED);
     }
-    let first = attempt(vm, call, "mkdir", |path| make_all(&builder, path))?;
+    let first = attempt(vm, call, "mkdir", |path| make_all(path, mode))?;
     first.map_or(Ok(Value::UNDEFINED), |first| path_result(vm, first, Some(Encoding::Utf8)))
 }
 
-fn make_all(builder: &DirBuilder, path: &Path) -> io::Result<Option<PathBuf>> {
+fn make_all(path: &Path, mode: u32) -> io::Result<Option<PathBuf>> {
     let is_missing = |folder: &&Path| fs::metadata(folder).is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
     let parents = path.ancestors().skip(1).filter(|parent| !parent.as_os_str().is_empty());
     let missing: Vec<_> = parents.take_while(is_missing).collect();
     let mut first = None;
     for folder in missing.into_iter().rev().chain([path]) {
-        match builder.create(folder) {
+        match files::create_folder(folder, mode) {
             Ok(()) => _ = first.get_or_insert(folder),
             Err(_) if folder.is_dir() => {}
             Err(error) => return Err(error),
@@ -92,7 +86,7 @@ pub fn make_temporary(vm: &mut Vm, call: Call) -> JsResult<Value> {
         loop {
             let mut path = prefix.as_os_str().to_owned();
             path.push(format!("{:06x}", RandomState::new().hash_one(0) >> 40));
-            match DirBuilder::new().mode(0o700).create(&path) {
+            match files::create_folder(Path::new(&path), 0o700) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
                 made => return made.map(|()| path),
             }

@@ -1,17 +1,15 @@
 //! The arguments that many calls share: paths, flags, modes and encodings.
 
 use std::cell::Cell;
-use std::ffi::OsString;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::PathBuf;
-
-use libc::{O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_SYNC, O_TRUNC, O_WRONLY};
 
 use super::encoding::Encoding;
 use crate::builtins::typed_array::{Element, TypedArray};
 use crate::host::node::arguments::{integer_argument, invalid_type, invalid_value, option};
 use crate::host::node::url::path_of_url;
 use crate::host::web::url::UrlData;
+use crate::platform::files::flags::{O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_SYNC, O_TRUNC, O_WRONLY};
+use crate::platform::files::{PATH_LIMIT, path_bytes, path_from_bytes};
 use crate::runtime::prelude::*;
 
 pub const READ: i32 = O_RDONLY;
@@ -30,11 +28,11 @@ pub fn path_argument(vm: &Vm, value: Value) -> JsResult<PathBuf> {
         path_of_url(vm, data.url.borrow().as_str())?
     } else if let Some(array) = TypedArray::of(value).filter(|array| array.element() == Element::Uint8) {
         // The system refuses a path of this length as it would a longer one.
-        OsString::from_vec(array.bytes().iter().take(libc::PATH_MAX as usize).map(Cell::get).collect()).into()
+        path_from_bytes(array.bytes().iter().take(PATH_LIMIT).map(Cell::get).collect())
     } else {
         return Err(invalid_type(vm, value, "path", "a string, a Uint8Array or a URL"));
     };
-    if path.as_os_str().as_bytes().contains(&0) {
+    if path_bytes(&path).contains(&0) {
         return Err(invalid_value(vm, value, "path", "must not have null bytes"));
     }
     Ok(path)

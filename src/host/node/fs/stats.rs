@@ -2,13 +2,12 @@
 
 use std::fs::{self, FileType, Metadata};
 use std::io::ErrorKind;
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
-use std::time::UNIX_EPOCH;
 
 use super::failure::failure;
 use super::options::path_argument;
 use crate::builtins::date;
 use crate::host::node::arguments::option;
+use crate::platform::files::status::{self, Status};
 use crate::runtime::bigint::JsBigInt;
 use crate::runtime::prelude::*;
 
@@ -24,10 +23,10 @@ static ENTRY: Builtin = Builtin::object().with(&[
     Member::method("isFile", 0, |vm, call| has_type(vm, call, FileType::is_file)),
     Member::method("isDirectory", 0, |vm, call| has_type(vm, call, FileType::is_dir)),
     Member::method("isSymbolicLink", 0, |vm, call| has_type(vm, call, FileType::is_symlink)),
-    Member::method("isBlockDevice", 0, |vm, call| has_type(vm, call, FileType::is_block_device)),
-    Member::method("isCharacterDevice", 0, |vm, call| has_type(vm, call, FileType::is_char_device)),
-    Member::method("isFIFO", 0, |vm, call| has_type(vm, call, FileType::is_fifo)),
-    Member::method("isSocket", 0, |vm, call| has_type(vm, call, FileType::is_socket)),
+    Member::method("isBlockDevice", 0, |vm, call| has_type(vm, call, status::is_block_device)),
+    Member::method("isCharacterDevice", 0, |vm, call| has_type(vm, call, status::is_character_device)),
+    Member::method("isFIFO", 0, |vm, call| has_type(vm, call, status::is_fifo)),
+    Member::method("isSocket", 0, |vm, call| has_type(vm, call, status::is_socket)),
 ]);
 
 fn has_type(vm: &Vm, call: Call, test: fn(&FileType) -> bool) -> JsResult<Value> {
@@ -77,17 +76,18 @@ pub fn stat(vm: &mut Vm, call: Call, links: Links) -> JsResult<Value> {
 
 fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
     let stats = entry(vm, file.file_type());
+    let status = Status::of(file);
     let counts = [
-        ("dev", file.dev()),
-        ("mode", file.mode().into()),
-        ("nlink", file.nlink()),
-        ("uid", file.uid().into()),
-        ("gid", file.gid().into()),
-        ("rdev", file.rdev()),
-        ("blksize", file.blksize()),
-        ("ino", file.ino()),
-        ("size", file.size()),
-        ("blocks", file.blocks()),
+        ("dev", status.device),
+        ("mode", status.mode.into()),
+        ("nlink", status.links),
+        ("uid", status.user.into()),
+        ("gid", status.group.into()),
+        ("rdev", status.special_device),
+        ("blksize", status.block_size),
+        ("ino", status.inode),
+        ("size", status.size),
+        ("blocks", status.blocks),
     ];
     for (name, count) in counts {
         let value = match numbers {
@@ -96,7 +96,7 @@ fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
         };
         stats.put(vm, name, value, Attributes::ALL);
     }
-    let times = times(file);
+    let times = times(&status);
     for time in &times {
         let value = match numbers {
             Numbers::Doubles => Value::number(time.milliseconds(numbers)),
@@ -128,7 +128,7 @@ impl Time {
     }
 }
 
-fn times(file: &Metadata) -> [Time; 4] {
+fn times(status: &Status) -> [Time; 4] {
     macro_rules! time {
         ($name:literal, $nanoseconds:expr) => {
             Time {
@@ -139,13 +139,10 @@ fn times(file: &Metadata) -> [Time; 4] {
             }
         };
     }
-    let join = |seconds: i64, nanoseconds: i64| i128::from(seconds) * NANOSECONDS_PER_SECOND + i128::from(nanoseconds);
-    // Not every file system records a birth.
-    let birth = file.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
     [
-        time!("atime", join(file.atime(), file.atime_nsec())),
-        time!("mtime", join(file.mtime(), file.mtime_nsec())),
-        time!("ctime", join(file.ctime(), file.ctime_nsec())),
-        time!("birthtime", birth.as_nanos() as i128),
+        time!("atime", status.accessed),
+        time!("mtime", status.modified),
+        time!("ctime", status.changed),
+        time!("birthtime", status.created),
     ]
 }
