@@ -179,3 +179,15 @@ fn get_or_insert_computed(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn is_collection(object: Object) -> bool {
     object.payload::<WeakTable<WeakMap>>().is_some() || object.payload::<WeakTable<WeakSet>>().is_some()
 }
+
+/// The keys of a weak collection, in no set order, and their values if it is a map.
+pub fn contents(vm: &Vm, object: Object) -> (List, Option<List>) {
+    if let Some(map) = object.payload::<WeakTable<WeakMap>>() {
+        let entries = map.entries.borrow();
+        return (List::from_iter(vm, entries.keys().copied()), Some(List::from_iter(vm, entries.values().copied())));
+    }
+    match object.payload::<WeakTable<WeakSet>>() {
+        Some(set) => (List::from_iter(vm, set.entries.borrow().keys().copied()), None),
+        None => (List::new(vm), None),
+    }
+}

@@ -49,7 +49,7 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
     let plain = Options { color: Color::Off, ..options };
     match specifier {
         'c' => Ok(String::new()),
-        'o' => inspect(vm, value, Options { depth: 4.0, ..options }),
+        'o' => inspect(vm, value, Options { depth: 4.0, shows_hidden: true, shows_proxies: true, ..options }),
         'O' => inspect(vm, value, options),
         'j' => json_text(vm, value),
         's' if value.as_object().is_some_and(|object| has_own_text(vm, object)) => display(vm, value),

@@ -126,7 +126,8 @@ pub fn log(vm: &mut Vm, stream: Stream, values: &[Value]) -> JsResult<Value> {
 }
 
 fn dir(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let options = Stream::Output.options(vm).amended(vm, call.arg(1))?;
+    let defaults = Options { calls_custom: false, ..Stream::Output.options(vm) };
+    let options = defaults.amended(vm, call.arg(1))?;
     let line = inspect(vm, call.arg(0), options)?;
     write_line(vm, Stream::Output, line)
 }

@@ -1,65 +1,32 @@
 //! Values as text for people to read, laid out as node's `util.inspect` lays them out.
 //!
-//! Getters and proxy traps do not run. An object may choose its own form with a method under
-//! `Symbol.for("nodejs.util.inspect.custom")`.
+//! Proxy traps do not run, nor do getters unless the options ask for them. An object may choose its own form with a
+//! method under `Symbol.for("nodejs.util.inspect.custom")`.
 
 mod contents;
 mod layout;
+mod options;
+mod order;
 mod outline;
 mod primitive;
+mod properties;
 
+use self::contents::Contents;
+use self::layout::Heading;
 pub use self::layout::width;
+pub use self::options::{Color, Layout, Options, Order};
 use self::outline::Outline;
 pub use self::primitive::number;
-use self::primitive::{Paint, quote};
+use self::properties::Place;
 use crate::runtime::prelude::*;
 use crate::runtime::proxy;
 
 /// How much text one value may make before what is left of it is abbreviated.
 const BUDGET: usize = 1 << 24;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Color {
-    #[default]
-    Off,
-    On,
-}
-
-#[derive(Clone, Copy)]
-pub struct Options {
-    /// The deepest level of nesting whose contents are shown.
-    pub depth: f64,
-    pub line_width: f64,
-    /// How many elements or entries of a collection are shown.
-    pub max_items: usize,
-    pub color: Color,
-}
-
-impl Options {
-    pub fn new(color: Color) -> Options {
-        Options { depth: 2.0, line_width: 80.0, max_items: 100, color }
-    }
-
-    /// These options, changed by the `depth`, `breakLength`, `maxArrayLength` and `colors` of `given`.
-    pub fn amended(mut self, vm: &mut Vm, given: Value) -> JsResult<Options> {
-        let Some(given) = given.as_object() else { return Ok(self) };
-        let mut limit = |name: &'static str, default: f64| {
-            let value = given.get(vm, name)?;
-            JsResult::Ok(if value.is_null() { f64::INFINITY } else { value.as_number().unwrap_or(default) })
-        };
-        self.depth = limit("depth", self.depth)?;
-        self.line_width = limit("breakLength", self.line_width)?;
-        self.max_items = limit("maxArrayLength", self.max_items as f64)? as usize;
-        if let Some(colors) = given.get(vm, "colors")?.as_bool() {
-            self.color = if colors { Color::On } else { Color::Off };
-        }
-        Ok(self)
-    }
-}
-
 /// `util.inspect(value, options)`
 pub static INSPECT: Builtin = Builtin::function("inspect", 2, |vm, call| {
-    let options = Options::new(Color::Off).amended(vm, call.arg(1))?;
+    let options = Options::of_call(vm, call)?;
     let text = inspect(vm, call.arg(0), options)?;
     super::string(vm, &text)
 })
@@ -72,7 +39,7 @@ pub fn custom_key(vm: &Vm) -> Key {
 pub fn inspect(vm: &mut Vm, value: Value, options: Options) -> JsResult<String> {
     let ancestors = List::new(vm);
     let cycles = List::new(vm);
-    Inspector { options, ancestors, cycles, indent: 0, latest_level: 0, spent: 0 }.value(vm, value)
+    Inspector { options, ancestors, cycles, indent: 0, level: 0, latest_level: 0, spent: 0 }.value(vm, value)
 }
 
 struct Inspector {
@@ -82,8 +49,11 @@ struct Inspector {
     /// The objects that have been found inside themselves. Each is labelled with its place here.
     cycles: List<Object>,
     indent: usize,
+    /// How deeply the value that is being shown is nested.
+    level: usize,
     /// The level of the object that was opened last, which tells how deep a finished one went.
     latest_level: usize,
+    /// About how much text has been made, which is held to the [`BUDGET`].
     spent: usize,
 }
 
@@ -98,23 +68,44 @@ impl Inspector {
         vm.check_stack()?;
         let mut proxies = 0;
         while object.is_proxy() {
-            let Some((target, _)) = proxy::parts(object) else {
+            let Some((target, handler)) = proxy::parts(object) else {
                 return Ok(self.behind_proxies(self.special("<Revoked Proxy>"), proxies));
             };
+            if self.options.shows_proxies {
+                return self.proxy(vm, target, handler);
+            }
             object = target;
             proxies += 1;
         }
-        if let Some(text) = self.custom(vm, object, value)? {
+        if self.options.calls_custom
+            && let Some(text) = self.custom(vm, object, value)?
+        {
             return Ok(text);
         }
         if !self.ancestors.as_slice().contains(&object) {
-            let text = self.object(vm, object)?;
+            let text = self.object(vm, object, Contents::of(object, self.options.max_items))?;
             return Ok(self.behind_proxies(text, proxies));
         }
         if !self.cycles.as_slice().contains(&object) {
             self.cycles.push(vm, object);
         }
         Ok(self.special(&format!("[Circular *{}]", self.label(object).unwrap_or_default())))
+    }
+
+    fn proxy(&mut self, vm: &mut Vm, target: Object, handler: Object) -> JsResult<String> {
+        if self.is_too_deep() {
+            return Ok(self.special("Proxy [Array]"));
+        }
+        self.level += 1;
+        let entries = vec![self.nested(vm, target.into())?, self.nested(vm, handler.into())?];
+        let text = self.arrange(&Heading::of_pair("Proxy "), entries);
+        self.level -= 1;
+        vm.check_string_length(text.len())?;
+        Ok(text)
+    }
+
+    fn is_too_deep(&self) -> bool {
+        self.level as f64 > self.options.depth || self.spent > BUDGET
     }
 
     /// The `text` of a target, inside `Proxy(…)` once for each of the proxies that lead to it.
@@ -133,19 +124,22 @@ impl Inspector {
         Ok(text)
     }
 
+    /// The number by which an object that is inside itself is referred to.
     fn label(&self, object: Object) -> Option<usize> {
         self.cycles.iter().position(|known| known == object).map(|index| index + 1)
     }
 
+    /// The form that an object chooses for itself, if it does. The method of a class is not used on its prototype.
     fn custom(&mut self, vm: &mut Vm, object: Object, receiver: Value) -> JsResult<Option<String>> {
         let Some(method) = object.peek(vm, custom_key(vm)).and_then(Value::as_callable) else { return Ok(None) };
         let constructor = object.peek(vm, "constructor").and_then(Value::as_object);
         if constructor.and_then(|class| class.peek(vm, keys::PROTOTYPE)?.as_object()) == Some(object) {
             return Ok(None);
         }
-        let depth = Value::number(self.options.depth - self.ancestors.len() as f64);
-        let options = super::record(vm, [("depth", depth), ("colors", (self.options.color == Color::On).into())]);
-        let shown = method.call(vm, receiver, &[depth, options.into(), vm.intrinsic(&INSPECT).into()])?;
+        let depth = self.options.depth - self.level as f64;
+        let options = self.options.to_object(vm);
+        let shown =
+            method.call(vm, receiver, &[Value::number(depth), options.into(), vm.intrinsic(&INSPECT).into()])?;
         match shown.as_object() {
             Some(_) if shown.same_value(vm, receiver) => Ok(None),
             Some(_) => self.value(vm, shown).map(Some),
@@ -153,74 +147,53 @@ impl Inspector {
         }
     }
 
-    fn object(&mut self, vm: &mut Vm, object: Object) -> JsResult<String> {
-        let mut outline = self.outline(vm, object)?;
-        if let Some(text) = outline.without_contents() {
+    fn object(&mut self, vm: &mut Vm, object: Object, contents: Contents) -> JsResult<String> {
+        let outline = self.outline(vm, object, contents)?;
+        let mut inherited = Vec::new();
+        if self.options.shows_hidden && !self.is_too_deep() {
+            self.ancestors.push(vm, object);
+            inherited = self.inherited_properties(vm, object)?;
+            self.ancestors.pop();
+        }
+        let has_hidden = !inherited.is_empty() || (self.options.shows_hidden && object.kind().is_typed_array());
+        if !has_hidden && let Some(text) = outline.without_contents() {
             return Ok(text);
         }
-        let level = self.ancestors.len();
-        if level as f64 > self.options.depth || self.spent > BUDGET {
+        if self.is_too_deep() {
             return Ok(self.special(&outline.abbreviation));
         }
-        self.ancestors.push(vm, object);
-        self.latest_level = level;
-        let mut entries = self.contents(vm, object, outline.contents)?;
-        for key in outline.keys.iter() {
-            entries.push(self.property(vm, object, key)?);
-        }
-        self.ancestors.pop();
-        if let Some(label) = self.label(object) {
-            outline.base = format!("{} {}", self.special(&format!("<ref *{label}>")), outline.base).trim_end().into();
-        }
+        let mut entries = self.own_entries(vm, object, &outline)?;
+        entries.append(&mut inherited);
+        // Elements keep their order.
+        let unsorted = if contents.is_list() { entries.len() - outline.keys.len() } else { 0 };
+        order::sort(vm, &mut entries[unsorted..], self.options.order)?;
         self.spent += entries.len() * (self.indent + 4);
-        let text = self.arrange(&outline, entries, level);
+        let label = self.label(object).map(|label| self.special(&format!("<ref *{label}>")));
+        let heading = Heading { label, base: &outline.base, prefix: &outline.prefix, contents };
+        let text = self.arrange(&heading, entries);
         vm.check_string_length(text.len())?;
         Ok(text)
     }
 
-    fn property(&mut self, vm: &mut Vm, object: Object, key: Key) -> JsResult<String> {
-        let is_enumerable = is_enumerable(vm, object, key)?;
-        let name = match key.to_value(vm).as_string() {
-            None if is_enumerable => self.paint(Paint::Green, &key.describe(vm)),
-            None => format!("[{}]", self.paint(Paint::Green, &key.describe(vm))),
-            Some(name) => match name.to_rust(vm) {
-                text if text == "__proto__" => "['__proto__']".to_owned(),
-                text if !is_enumerable => format!("[{text}]"),
-                text if is_plain_name(&text) => text,
-                _ => self.paint(Paint::Green, &quote(name.chars(vm))),
-            },
-        };
-        self.spent += name.len();
-        Ok(format!("{name}: {}", self.property_value(vm, object, key)?))
-    }
-
-    fn property_value(&mut self, vm: &mut Vm, object: Object, key: Key) -> JsResult<String> {
-        let property = object.get_own_property(vm, key);
-        match vm.completion(property)? {
-            Ok(Some(Property::Data { value, .. })) => self.nested(vm, value),
-            Ok(Some(Property::Accessor { getter, setter, .. })) => Ok(match (getter.defined(), setter.defined()) {
-                (Some(_), Some(_)) => self.special("[Getter/Setter]"),
-                (Some(_), None) => self.special("[Getter]"),
-                (None, Some(_)) => self.special("[Setter]"),
-                (None, None) => self.primitive(vm, Value::UNDEFINED),
-            }),
-            Ok(None) => self.nested(vm, Value::UNDEFINED),
-            // Only an export that is in its dead zone throws.
-            Err(_) => Ok(self.special("<uninitialized>")),
+    /// The entries for an object's contents, and then those for its own properties.
+    fn own_entries(&mut self, vm: &mut Vm, object: Object, outline: &Outline) -> JsResult<Vec<String>> {
+        self.ancestors.push(vm, object);
+        self.latest_level = self.level;
+        self.level += 1;
+        let mut entries = self.contents(vm, object, outline.contents)?;
+        for key in outline.keys.iter() {
+            let place = Place::own(object, key);
+            let entry =
+                if outline.contents.is_list() { self.property_of_list(vm, place)? } else { self.property(vm, place)? };
+            entries.push(entry);
         }
+        self.level -= 1;
+        self.ancestors.pop();
+        Ok(entries)
     }
 
+    /// `text`, with each line after its first moved in to the present indent.
     fn indented(&self, text: &str) -> String {
         text.replace('\n', &format!("\n{:1$}", "", self.indent))
     }
-}
-
-fn is_enumerable(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
-    let attributes = object.own_attributes(vm, key);
-    Ok(vm.completion(attributes)?.map_or(true, |attributes| attributes.is_some_and(Attributes::is_enumerable)))
-}
-
-fn is_plain_name(name: &str) -> bool {
-    name.starts_with(|first: char| !first.is_ascii_digit())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }

@@ -1,13 +1,13 @@
 //! What sort of thing an object is: the text that comes before its contents, and which of its properties are shown.
 
 use super::contents::Contents;
-use super::primitive::{Paint, paint_of, plain};
-use super::{Inspector, is_enumerable};
+use super::primitive::{Paint, paint_of};
+use super::properties::is_enumerable;
+use super::{Inspector, Options};
 use crate::builtins::date::DateValue;
 use crate::builtins::regexp::RegExp;
 use crate::bytecode::CoroutineKind;
 use crate::host::display;
-use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
 use crate::text::date::to_iso_string;
@@ -41,14 +41,21 @@ struct Names {
 }
 
 impl Names {
-    fn of(vm: &mut Vm, object: Object) -> JsResult<Names> {
+    fn of(vm: &mut Vm, object: Object, options: &Options) -> JsResult<Names> {
         let class = class_name(vm, object)?;
         let tag_key = keys::named(vm, "@@toStringTag");
         let tag = object.get(vm, tag_key);
-        let tag = vm.completion(tag)?.ok().and_then(Value::as_string).map(|tag| tag.to_rust(vm));
-        let tag = tag.filter(|tag| !tag.is_empty() && Some(tag) != class.as_ref());
-        let tag = if is_enumerable(vm, object, tag_key)? { None } else { tag };
-        Ok(Names { class, tag: tag.map(|tag| format!(" [{tag}]")).unwrap_or_default() })
+        let tag = vm.completion(tag)?.ok().and_then(Value::as_string);
+        let tag = tag.map(|tag| tag.to_rust(vm)).unwrap_or_default();
+        if tag.is_empty() || Some(&tag) == class.as_ref() {
+            return Ok(Names { class, tag: String::new() });
+        }
+        let is_listed = if options.shows_hidden {
+            object.has_own_property(vm, tag_key)?
+        } else {
+            is_enumerable(vm, object, tag_key)?
+        };
+        Ok(Names { class, tag: if is_listed { String::new() } else { format!(" [{tag}]") } })
     }
 
     fn prefix(&self, kind: &str, size: Option<usize>) -> String {
@@ -87,9 +94,9 @@ fn name_of(vm: &mut Vm, function: Object) -> JsResult<Option<String>> {
 }
 
 impl Inspector {
-    pub(super) fn outline(&self, vm: &mut Vm, object: Object) -> JsResult<Outline> {
-        let (names, contents) = (Names::of(vm, object)?, Contents::of(object, self.options.max_items));
-        let keys = shown_keys(vm, object)?;
+    pub(super) fn outline(&self, vm: &mut Vm, object: Object, contents: Contents) -> JsResult<Outline> {
+        let names = Names::of(vm, object, &self.options)?;
+        let keys = self.shown_keys(vm, object)?;
         let base = self.base(vm, object, &names, keys)?;
         let (kind, prefix) = match contents {
             _ if !base.is_empty() => ("Object", String::new()),
@@ -108,10 +115,19 @@ impl Inspector {
     }
 
     fn base(&self, vm: &mut Vm, object: Object, names: &Names, keys: List<Key>) -> JsResult<String> {
+        // A URL gets here only when its custom method is not called.
+        #[cfg(feature = "web")]
+        if let Some(data) = object.payload::<crate::host::web::url::UrlData>() {
+            return Ok(data.url.borrow().to_string());
+        }
         Ok(if object.is_callable() {
             self.special(&function_base(vm, object, names)?)
         } else if object.kind() == Kind::Error {
-            self.indented(&error_base(vm, object, names, keys)?)
+            let stack = stack_of(vm, object)?;
+            if !self.options.shows_hidden {
+                choose_error_keys(vm, object, &stack, keys)?;
+            }
+            self.indented(&error_base(stack, names))
         } else if let Some(date) = object.payload::<DateValue>() {
             let time = to_iso_string(date.time()).unwrap_or_else(|| "Invalid Date".to_owned());
             self.paint(Paint::Magenta, &(names.unusual_prefix("Date", None) + &time))
@@ -127,26 +143,11 @@ impl Inspector {
                 Unpacked::BigInt(_) => "BigInt",
                 _ => "Boolean",
             };
-            self.paint(paint_of(primitive), &format!("[{kind}: {}]{}", plain(vm, primitive), names.tag))
+            self.paint(paint_of(primitive), &format!("[{kind}: {}]{}", self.unpainted(vm, primitive), names.tag))
         } else {
             String::new()
         })
     }
-}
-
-/// The enumerable keys, but for those of elements.
-fn shown_keys(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
-    let is_list =
-        object.kind() == Kind::Array || object.kind().is_typed_array() || object.payload::<Wrapper>().is_some();
-    let keys = if is_list { object.own_named_keys(vm) } else { object.own_keys(vm)? };
-    let shown = List::new(vm);
-    for key in keys.iter() {
-        vm.poll()?;
-        if is_enumerable(vm, object, key)? {
-            shown.push(vm, key);
-        }
-    }
-    Ok(shown)
 }
 
 fn function_base(vm: &mut Vm, function: Object, names: &Names) -> JsResult<String> {
@@ -166,29 +167,43 @@ fn function_base(vm: &mut Vm, function: Object, names: &Names) -> JsResult<Strin
     Ok(format!("[{kind}{name}]{}", names.tag))
 }
 
-/// The stack trace. It drops from `shown` what the trace says already, and adds `cause` and `errors`.
-fn error_base(vm: &mut Vm, error: Object, names: &Names, shown: List<Key>) -> JsResult<String> {
+/// An error's stack trace, or its `toString` if it has none.
+fn stack_of(vm: &mut Vm, error: Object) -> JsResult<String> {
     let stack = error.get(vm, keys::STACK)?;
-    let mut text = display(vm, if stack.is_string() && stack.to_boolean() { stack } else { error.into() })?;
-    let listed = List::from_iter(vm, shown.iter());
+    let has_stack = stack.is_string() && stack.to_boolean();
+    display(vm, if has_stack { stack } else { error.into() })
+}
+
+/// Drops from `shown` the keys of what the `stack` says already, and adds `cause` and `errors`.
+fn choose_error_keys(vm: &mut Vm, error: Object, stack: &str, shown: List<Key>) -> JsResult<()> {
+    let enumerable = List::from_iter(vm, shown.iter());
     shown.truncate(0);
-    for key in listed.iter() {
-        let said = [keys::NAME, keys::MESSAGE, keys::STACK].contains(&key).then(|| error.peek(vm, key)?.as_string());
-        if !said.flatten().is_some_and(|said| text.contains(&said.to_rust(vm))) {
-            shown.push(vm, key);
+    for key in enumerable.iter() {
+        if [keys::NAME, keys::MESSAGE, keys::STACK].contains(&key)
+            && let Some(value) = error.peek(vm, key).and_then(Value::as_string)
+            && stack.contains(&value.to_rust(vm))
+        {
+            continue;
         }
+        shown.push(vm, key);
     }
     for key in ["cause".key(vm), "errors".key(vm)] {
-        if error.has_own_property(vm, key)? && !listed.as_slice().contains(&key) {
+        if error.has_own_property(vm, key)? && !enumerable.iter().any(|listed| listed == key) {
             shown.push(vm, key);
         }
     }
-    // A subclass that has not set its `name` is still shown under it.
-    let (first, rest) = text.split_at(text.find([':', '\n', ' ']).unwrap_or(text.len()));
-    if let Some(class) = names.class.as_ref().filter(|class| class.ends_with("Error") && !first.contains(*class))
-        && first.ends_with("Error")
+    Ok(())
+}
+
+/// The stack trace, in brackets if it has no frames. It names the error's class even if that has not set its `name`.
+fn error_base(mut stack: String, names: &Names) -> String {
+    let (name, rest) = stack.split_at(stack.find([':', '\n', ' ']).unwrap_or(stack.len()));
+    if let Some(class) = &names.class
+        && class.ends_with("Error")
+        && name.ends_with("Error")
+        && !name.contains(class)
     {
-        text = if class.contains(first) { format!("{class}{rest}") } else { format!("{class} [{first}]{rest}") };
+        stack = if class.contains(name) { format!("{class}{rest}") } else { format!("{class} [{name}]{rest}") };
     }
-    Ok(if text.contains("\n    at ") { text } else { format!("[{text}]") })
+    if stack.contains("\n    at ") { stack } else { format!("[{stack}]") }
 }

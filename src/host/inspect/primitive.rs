@@ -1,17 +1,16 @@
 //! Primitives as text, and the colours of everything.
 
-use super::{Color, Inspector};
+use super::{Color, Inspector, Layout};
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
 use crate::text::number::number_to_string;
-
-/// How many code units of a string are shown.
-const MAX_STRING: usize = 10_000;
 
 /// The numbers are those of the terminal's escape codes.
 #[derive(Clone, Copy)]
 pub(super) enum Paint {
     Bold = 1,
+    Faint = 2,
+    Underline = 4,
     Red = 31,
     Green = 32,
     Yellow = 33,
@@ -20,12 +19,22 @@ pub(super) enum Paint {
     Grey = 90,
 }
 
+impl Paint {
+    pub fn apply(self, text: &str) -> String {
+        let reset = match self {
+            Paint::Bold | Paint::Faint => 22,
+            Paint::Underline => 24,
+            _ => 39,
+        };
+        format!("\x1b[{}m{text}\x1b[{reset}m", self as u8)
+    }
+}
+
 impl Inspector {
     pub(super) fn paint(&self, paint: Paint, text: &str) -> String {
-        match (self.options.color, paint) {
-            (Color::Off, _) => text.to_owned(),
-            (Color::On, Paint::Bold) => format!("\x1b[1m{text}\x1b[22m"),
-            (Color::On, _) => format!("\x1b[{}m{text}\x1b[39m", paint as u8),
+        match self.options.color {
+            Color::Off => text.to_owned(),
+            Color::On => paint.apply(text),
         }
     }
 
@@ -35,22 +44,40 @@ impl Inspector {
     }
 
     pub(super) fn primitive(&self, vm: &Vm, value: Value) -> String {
-        match value.unpack() {
-            Unpacked::String(string) => self.string(string.chars(vm)),
-            _ => self.paint(paint_of(value), &plain(vm, value)),
-        }
+        self.primitive_in(vm, value, self.options.color)
     }
 
-    /// A long string is broken after each newline.
-    fn string(&self, whole: Chars) -> String {
-        let shown = whole.slice(0..whole.len().min(MAX_STRING));
-        let mut text = if shown.len() > 16 && (shown.len() + self.indent + 4) as f64 > self.options.line_width {
+    /// A primitive without colour, for use inside text that is painted as a whole.
+    pub(super) fn unpainted(&self, vm: &Vm, value: Value) -> String {
+        self.primitive_in(vm, value, Color::Off)
+    }
+
+    fn primitive_in(&self, vm: &Vm, value: Value, color: Color) -> String {
+        let text = match value.unpack() {
+            Unpacked::String(string) => return self.string(string.chars(vm), color),
+            Unpacked::Number(value) => self.digits(number(value)),
+            Unpacked::BigInt(_) => self.digits(value.describe(vm)) + "n",
+            _ => value.describe(vm),
+        };
+        if color == Color::On { paint_of(value).apply(&text) } else { text }
+    }
+
+    fn digits(&self, number: String) -> String {
+        if self.options.separates_digits { with_separators(number) } else { number }
+    }
+
+    /// A long string is broken after each newline, except in the packed layout.
+    fn string(&self, whole: Chars, color: Color) -> String {
+        let literal = |chars: Chars| if color == Color::On { Paint::Green.apply(&quote(chars)) } else { quote(chars) };
+        let shown = whole.slice(0..whole.len().min(self.options.max_string_length));
+        let is_long = shown.len() > 16 && (shown.len() + self.indent + 4) as f64 > self.options.line_width;
+        let mut text = if is_long && self.options.layout != Layout::Packed {
             let units = shown.to_utf16();
             let lines = units.split_inclusive(|&unit| unit == u16::from(b'\n'));
-            let lines: Vec<_> = lines.map(|line| self.paint(Paint::Green, &quote(Chars::Utf16(line)))).collect();
+            let lines: Vec<_> = lines.map(|line| literal(Chars::Utf16(line))).collect();
             lines.join(&self.indented(" +\n  "))
         } else {
-            self.paint(Paint::Green, &quote(shown))
+            literal(shown)
         };
         if shown.len() < whole.len() {
             text += &format!("... {}", count(whole.len() - shown.len(), "more character"));
@@ -59,22 +86,30 @@ impl Inspector {
     }
 }
 
+/// Groups a number's digits in threes, outwards from its point. One that has an exponent or no digits stays as it is.
+fn with_separators(number: String) -> String {
+    if number.contains(char::is_alphabetic) {
+        return number;
+    }
+    let point = number.find('.').unwrap_or(number.len());
+    let mut grouped = String::new();
+    for (index, character) in number.char_indices() {
+        let distance = if index <= point { point - index } else { index - point - 1 };
+        let follows_digit = grouped.ends_with(|last: char| last.is_ascii_digit());
+        if follows_digit && character != '.' && distance.is_multiple_of(3) {
+            grouped.push('_');
+        }
+        grouped.push(character);
+    }
+    grouped
+}
+
 pub(super) fn paint_of(primitive: Value) -> Paint {
     match primitive.unpack() {
         Unpacked::Undefined => Paint::Grey,
         Unpacked::Null => Paint::Bold,
         Unpacked::String(_) | Unpacked::Symbol(_) => Paint::Green,
         _ => Paint::Yellow,
-    }
-}
-
-/// A primitive on one line, without colour.
-pub(super) fn plain(vm: &Vm, primitive: Value) -> String {
-    match primitive.unpack() {
-        Unpacked::String(string) => quote(string.chars(vm)),
-        Unpacked::Number(value) => number(value),
-        Unpacked::BigInt(_) => primitive.describe(vm) + "n",
-        _ => primitive.describe(vm),
     }
 }
 

@@ -7,7 +7,7 @@ use url::form_urlencoded;
 use super::url::{UrlData, url_text};
 use crate::builtins::array::IterationKind;
 use crate::builtins::iterator;
-use crate::host::inspect::{Color, Options, custom_key, inspect};
+use crate::host::inspect::{Color, Options, custom_key, inspect, width};
 use crate::host::{enumerable_names, string, strings, text};
 use crate::runtime::prelude::*;
 
@@ -208,16 +208,18 @@ fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
     })))
 }
 
-/// What the console shows.
+/// The custom method for `inspect`, which is given the depth that is left and the options.
 fn show(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (params, mut entries) = (receiver(vm, call)?, Vec::new());
-    while let Some(entry) = params.at(vm, entries.len()) {
-        let [name, value] = entry.map(|part| inspect(vm, part, Options::new(Color::Off)));
-        entries.push(format!("{} => {}", name?, value?));
+    let options = Options::new(Color::Off).amended(vm, call.arg(1))?;
+    let mut entries = Vec::new();
+    while let Some([name, value]) = receiver(vm, call)?.at(vm, entries.len()) {
+        let name = inspect(vm, name, options)?;
+        let value = inspect(vm, value, options)?;
+        entries.push(format!("{name} => {value}"));
     }
     let body = match entries.join(", ") {
         line if line.is_empty() => line,
-        line if line.len() <= 80 => format!(" {line} "),
+        line if width(&line) as f64 <= options.line_width => format!(" {line} "),
         _ => format!("\n  {} ", entries.join(",\n  ")),
     };
     string(vm, &format!("URLSearchParams {{{body}}}"))
