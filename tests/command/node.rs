@@ -28,6 +28,7 @@ trials! {
     a_namespace_works_in_every_kind_of_file,
     an_option_that_cannot_be_honoured_is_refused,
     a_time_zone_is_found_or_reported,
+    a_removal_is_tried_again_until_a_limit_stops_it,
 }
 
 /// Each module in `like-node` must print what node prints.
@@ -247,4 +248,24 @@ fn a_time_zone_is_found_or_reported(folder: &Folder) {
     let warning = "Warning: The time zone 'Mars/Olympus' is not known, so local time is UTC\n";
     assert_eq!(in_zone("Mars/Olympus", hours), format!("0 12\n{warning}"));
     assert_eq!(in_zone("Mars/Olympus", "new Date(0).getUTCHours()"), "0\n");
+}
+
+/// With every descriptor in use, a folder cannot be opened to be emptied. That is a failure that may pass.
+fn a_removal_is_tried_again_until_a_limit_stops_it(folder: &Folder) {
+    let script = "
+        import fs from 'node:fs';
+        fs.mkdirSync('full/inner', { recursive: true });
+        try { for (;;) fs.openSync('remove.mjs'); } catch {}
+        const remove = (options) => {
+            try { fs.rmSync('full', { recursive: true, ...options }); } catch (error) { console.log(error.code); }
+        };
+        remove({ retryDelay: 1e9 });
+        remove({ maxRetries: 3, retryDelay: 0 });
+        remove({ maxRetries: 1, retryDelay: 1e9 });";
+    folder.write("remove.mjs", script);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -n 32 && exec \"$0\" --timeout 3s remove.mjs", env!("CARGO_BIN_EXE_stampede")]);
+    let output = shell.current_dir(&folder.0).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "EMFILE\nEMFILE\n");
+    assert_eq!(output.status.code(), Some(3));
 }

@@ -22,6 +22,11 @@ pub fn name(error: &io::Error) -> Option<&'static str> {
     NAMES.iter().find(|&&(known, _)| known == number).map(|&(_, name)| name)
 }
 
+/// Whether a removal that failed with this error may succeed later, once another process has let go.
+pub fn may_pass(error: &io::Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EBUSY | libc::EMFILE | libc::ENFILE | libc::ENOTEMPTY | libc::EPERM))
+}
+
 pub fn bad_descriptor() -> io::Error {
     io::Error::from_raw_os_error(libc::EBADF)
 }

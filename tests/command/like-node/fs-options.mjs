@@ -143,6 +143,9 @@ check(() => fs.rmSync("none"));
 check(() => fs.rmSync("none", { force: 1 }));
 check(() => fs.rmSync(made(), { maxRetries: 2, retryDelay: 1 }));
 check(() => fs.rmSync(made(), { maxRetries: -1 }));
+check(() => fs.rmSync(made(), { retryDelay: -1 }));
+check(() => fs.rmSync(made(), { maxRetries: 2, retryDelay: 1 }));
+check(() => fs.rmSync("none", { maxRetries: 2, retryDelay: 1e9 }));
 check(() => fs.rmSync(made(), "force"));
 check(() => fs.rmdirSync(entered("a"), { recursive: true }));
 

@@ -12,9 +12,7 @@ use super::encoding::Encoding;
 use super::failure::failure;
 use super::options::{FOLDER_MODE, encoding_option, mode_argument, path_argument, three_flags_argument};
 use super::stats;
-use crate::builtins::error;
-use crate::bytecode::ErrorKind;
-use crate::host::node::arguments::{boolean_option, integer_argument, invalid_type, invalid_value, option};
+use crate::host::node::arguments::{boolean_option, invalid_value, option};
 use crate::host::node::path::normalize;
 use crate::platform::files;
 use crate::runtime::prelude::*;
@@ -104,41 +102,6 @@ pub fn remove_empty(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Err(invalid_value(vm, recursive, "options.recursive", "is not supported: use rmSync"));
     }
     attempt(vm, call, "rmdir", |path| fs::remove_dir(path)).map(|()| Value::UNDEFINED)
-}
-
-pub fn remove(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let options = call.arg(1);
-    if !options.is_undefined() && !options.is_object() {
-        return Err(invalid_type(vm, options, "options", "of type object"));
-    }
-    let is_recursive = boolean_option(vm, options, "recursive")?;
-    let is_forced = boolean_option(vm, options, "force")?;
-    // Nothing is tried again, so a failure that might have passed is thrown at once.
-    for name in ["maxRetries", "retryDelay"] {
-        if let Some(count) = option(vm, options, name)?.defined() {
-            integer_argument(vm, count, name, 0..=u32::MAX.into())?;
-        }
-    }
-    let path = path_argument(vm, call.arg(0))?;
-    let removed = match fs::symlink_metadata(&path) {
-        Ok(file) if file.is_dir() && is_recursive => fs::remove_dir_all(&path),
-        Ok(file) if file.is_dir() => return Err(is_a_folder(vm, &path)),
-        Ok(_) => fs::remove_file(&path),
-        Err(error) if error.kind() == io::ErrorKind::NotFound && is_forced => Ok(()),
-        Err(error) => return Err(failure(vm, &error, "lstat", &[&path])),
-    };
-    removed.map(|()| Value::UNDEFINED).map_err(|error| failure(vm, &error, "rm", &[&path]))
-}
-
-fn is_a_folder(vm: &Vm, path: &Path) -> Thrown {
-    let path = path.to_string_lossy();
-    let message = vm.string(&format!("Path is a directory: rm returned EISDIR (is a directory) {path}"));
-    let error = error::create(vm, vm.realm(), ErrorKind::Error, message);
-    error.put(vm, keys::NAME, vm.string("SystemError").into(), Attributes::HIDDEN);
-    for (name, text) in [("code", "ERR_FS_EISDIR"), ("syscall", "rm"), ("path", &path)] {
-        error.put(vm, name, vm.string(text).into(), Attributes::ALL);
-    }
-    vm.throw(error.into())
 }
 
 /// Each folder's entries are in order of name. With `recursive`, links to folders are followed.

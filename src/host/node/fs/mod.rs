@@ -8,6 +8,7 @@ mod failure;
 mod files;
 mod folders;
 mod options;
+mod remove;
 mod stats;
 
 pub(super) use self::data::data_argument;
@@ -34,7 +35,7 @@ pub(super) static MODULE: Builtin = Builtin::object().with(&[
     export("realpathSync", 1, folders::real_path),
     export("renameSync", 2, folders::rename),
     export("rmdirSync", 1, folders::remove_empty),
-    export("rmSync", 1, folders::remove),
+    export("rmSync", 1, remove::remove),
     export("statSync", 1, |vm, call| stats::stat(vm, call, Links::Follow)),
     export("unlinkSync", 1, folders::unlink),
     export("writeFileSync", 2, |vm, call| files::write_file(vm, call, options::WRITE)),
