@@ -36,7 +36,7 @@ impl EngineBuilder {
     /// and `crypto`. None of them reaches files or the network.
     #[cfg(feature = "web")]
     pub fn web_globals(mut self) -> Self {
-        self.host.started = Some(Instant::now());
+        self.host.origin = Some(crate::host::Origin::now());
         self
     }
 }

@@ -17,6 +17,8 @@ use std::cell::RefCell;
 
 pub use self::agent::Agent;
 pub use self::console::{Console, display, flush};
+#[cfg(feature = "web")]
+pub use self::web::Origin;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 use crate::vm::Embedder;
@@ -32,7 +34,7 @@ pub struct Host {
     pub timers: Option<RefCell<timers::Timers>>,
     /// The origin of `performance.now`. Present along with the web's globals.
     #[cfg(feature = "web")]
-    pub started: Option<std::time::Instant>,
+    pub origin: Option<Origin>,
     #[cfg(feature = "node")]
     pub node: Option<node::Node>,
     /// Present along with `$262`.
@@ -88,7 +90,7 @@ impl Host {
             declare(timers::GLOBALS);
         }
         #[cfg(feature = "web")]
-        if self.started.is_some() {
+        if self.origin.is_some() {
             declare(web::GLOBALS);
         }
         if self.agent.is_some() {

@@ -1,6 +1,6 @@
 //! `structuredClone` (HTML, "Safe passing of structured data").
 
-use super::dom_error;
+use super::{coded_error, dom_error, require_arguments};
 use crate::builtins::array_buffer::{self, Buffer};
 use crate::builtins::collection::map::Map;
 use crate::builtins::collection::set::Set;
@@ -16,17 +16,50 @@ use crate::runtime::bytes;
 use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
 
-pub(super) static STRUCTURED_CLONE: Builtin = Builtin::function("structuredClone", 1, |vm, call| {
-    let transfer = if call.arg(1).is_object() { call.arg(1).get(vm, "transfer")?.defined() } else { None };
-    let transferred = transfer.map(|transfer| transfer.collect(vm)).transpose()?.unwrap_or_else(|| List::new(vm));
-    let is_transferable = |value| Buffer::of(value).is_some_and(|it| it.shared().is_none() && !it.is_detached());
-    if let Some(value) = transferred.iter().find(|&value| !is_transferable(value)) {
-        return Err(dom_error(vm, "DataCloneError", &format!("{} could not be transferred.", value.describe(vm))));
+pub(super) static STRUCTURED_CLONE: Builtin = Builtin::function("structuredClone", 1, structured_clone);
+
+fn structured_clone(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    require_arguments(vm, call, &["value"])?;
+    let transferred = transfer_list(vm, call.arg(1))?;
+    check_transferable(vm, transferred)?;
+    let cloner = Cloner { copies: Table::new(vm, vm.intrinsic(Map::PROTOTYPE)) };
+    let copy = cloner.value(vm, call.arg(0))?;
+    for buffer in transferred.iter().filter_map(Buffer::of) {
+        buffer.detach();
     }
-    let copy = Cloner { copies: Table::new(vm, vm.intrinsic(Map::PROTOTYPE)) }.value(vm, call.arg(0))?;
-    transferred.iter().filter_map(Buffer::of).for_each(Buffer::detach);
     Ok(copy)
-});
+}
+
+/// The items of the option `transfer`.
+fn transfer_list(vm: &mut Vm, options: Value) -> JsResult<List> {
+    let invalid = |vm: &Vm, message| coded_error(vm, ErrorKind::Type, "ERR_INVALID_ARG_TYPE", message);
+    if options.is_nullish() {
+        return Ok(List::new(vm));
+    }
+    if !options.is_object() {
+        return Err(invalid(vm, "The options of structuredClone must be an object"));
+    }
+    match options.get(vm, "transfer")?.defined() {
+        None => Ok(List::new(vm)),
+        Some(transfer) if transfer.is_object() => transfer.collect(vm),
+        Some(_) => Err(invalid(vm, "The option 'transfer' must be an iterable object")),
+    }
+}
+
+/// Only an `ArrayBuffer` that is not detached can be transferred, and only once.
+fn check_transferable(vm: &mut Vm, transferred: List) -> JsResult<()> {
+    let seen = Table::<Set>::new(vm, vm.intrinsic(Set::PROTOTYPE));
+    for value in transferred.iter() {
+        if !Buffer::of(value).is_some_and(|buffer| buffer.shared().is_none() && !buffer.is_detached()) {
+            return Err(dom_error(vm, "DataCloneError", &format!("{} could not be transferred.", value.describe(vm))));
+        }
+        if seen.get(vm, value).is_some() {
+            return Err(dom_error(vm, "DataCloneError", "Transfer list contains duplicate ArrayBuffer"));
+        }
+        seen.insert(vm, value, value)?;
+    }
+    Ok(())
+}
 
 #[derive(Clone, Copy)]
 struct Cloner {

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::{coded_error, dom_error};
+use super::{coded_error, dom_error, require_arguments};
 use crate::builtins::array_buffer::Buffer;
 use crate::builtins::data_view::DataView;
 use crate::builtins::typed_array::encoding::{base64_of, parse_base64};
@@ -13,6 +13,7 @@ use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 pub(super) static BTOA: Builtin = Builtin::function("btoa", 1, |vm, call| {
+    require_arguments(vm, call, &["input"])?;
     let bytes: Result<Vec<_>, _> = call.arg(0).to_string(vm)?.chars(vm).iter().map(u8::try_from).collect();
     let bytes = bytes.map_err(|_| dom_error(vm, "InvalidCharacterError", "Invalid character"))?;
     let array = byte_array(vm, &bytes)?;
@@ -20,6 +21,7 @@ pub(super) static BTOA: Builtin = Builtin::function("btoa", 1, |vm, call| {
 });
 
 pub(super) static ATOB: Builtin = Builtin::function("atob", 1, |vm, call| {
+    require_arguments(vm, call, &["input"])?;
     let encoded = call.arg(0).to_string(vm)?;
     let decoded = parse_base64(vm, encoded);
     let Ok(decoded) = vm.completion(decoded)? else {

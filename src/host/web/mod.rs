@@ -5,7 +5,7 @@ pub(super) mod encoding;
 mod search_params;
 pub(super) mod url;
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
 use super::Host;
 use crate::builtins::error;
@@ -27,10 +27,7 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
 
 static PERFORMANCE: Builtin = Builtin::object().with(&[
     Member::method("now", 0, |vm, _| Ok((uptime(vm) * 1000.0).into())),
-    Member::getter("timeOrigin", |vm, _| {
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-        Ok(((now.as_secs_f64() - uptime(vm)) * 1000.0).round().into())
-    }),
+    Member::getter("timeOrigin", |vm, _| Ok(time_origin(vm).into())),
     Member::tag("Performance"),
 ]);
 
@@ -40,9 +37,42 @@ static CRYPTO: Builtin = Builtin::object().with(&[
     Member::tag("Crypto"),
 ]);
 
+/// The moment at which an engine was set up, by two clocks.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    monotonic: Instant,
+    calendar: SystemTime,
+}
+
+impl Origin {
+    pub fn now() -> Origin {
+        Origin { monotonic: Instant::now(), calendar: SystemTime::now() }
+    }
+
+    fn of(vm: &Vm) -> Option<Origin> {
+        Host::of(vm)?.origin
+    }
+}
+
 /// The seconds since the engine was set up.
 pub(super) fn uptime(vm: &Vm) -> f64 {
-    Host::of(vm).and_then(|host| host.started).map_or(0.0, |started| started.elapsed().as_secs_f64())
+    Origin::of(vm).map_or(0.0, |origin| origin.monotonic.elapsed().as_secs_f64())
+}
+
+/// When the engine was set up, in milliseconds since 1970.
+fn time_origin(vm: &Vm) -> f64 {
+    let since_epoch = Origin::of(vm).and_then(|origin| origin.calendar.duration_since(UNIX_EPOCH).ok());
+    since_epoch.unwrap_or_default().as_micros() as f64 / 1000.0
+}
+
+/// Throws unless the call has an argument for each of `names`. An explicit `undefined` counts as one.
+fn require_arguments(vm: &Vm, call: Call, names: &[&str]) -> JsResult<()> {
+    if call.args().len() >= names.len() {
+        return Ok(());
+    }
+    let noun = if names.len() == 1 { "argument" } else { "arguments" };
+    let message = format!("The \"{}\" {noun} must be specified", names.join("\" and \""));
+    Err(coded_error(vm, ErrorKind::Type, "ERR_MISSING_ARGS", &message))
 }
 
 /// Throws what the web would make a `DOMException`: an `Error` with this `name`.
@@ -65,6 +95,7 @@ fn fill_randomly(vm: &Vm, bytes: &mut [u8]) -> JsResult<()> {
 }
 
 fn get_random_values(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    require_arguments(vm, call, &["array"])?;
     let Some(array) = TypedArray::of(call.arg(0)).filter(|array| !array.element().is_float()) else {
         return Err(dom_error(vm, "TypeMismatchError", "The argument must be a typed array of integers"));
     };

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use url::form_urlencoded;
 
+use super::require_arguments;
 use super::url::{UrlData, url_text};
 use crate::builtins::array::IterationKind;
 use crate::builtins::iterator;
@@ -131,11 +132,13 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// A test for the name that is the first argument, and for the value that is the second if there is one.
 fn matcher(vm: &mut Vm, call: Call) -> JsResult<impl Fn(&Pair) -> bool + use<>> {
+    require_arguments(vm, call, &["name"])?;
     let (name, value) = (text(vm, call.arg(0))?, call.arg(1).defined().map(|value| text(vm, value)).transpose()?);
     Ok(move |pair: &Pair| pair.0 == name && value.as_ref().is_none_or(|value| pair.1 == *value))
 }
 
 fn append(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    require_arguments(vm, call, &["name", "value"])?;
     let pair = pair(vm, call.arg(0), call.arg(1))?;
     receiver(vm, call)?.change(|pairs| pairs.push(pair))
 }
@@ -146,6 +149,7 @@ fn delete(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 fn values_named(vm: &mut Vm, call: Call) -> JsResult<Vec<String>> {
+    require_arguments(vm, call, &["name"])?;
     let name = text(vm, call.arg(0))?;
     Ok(receiver(vm, call)?
         .read(|pairs| pairs.iter().filter(|pair| pair.0 == name).map(|pair| pair.1.clone()).collect()))
@@ -161,6 +165,7 @@ fn has(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 fn set(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    require_arguments(vm, call, &["name", "value"])?;
     let new = pair(vm, call.arg(0), call.arg(1))?;
     receiver(vm, call)?.change(|pairs| {
         let first = pairs.iter().position(|pair| pair.0 == new.0).unwrap_or(pairs.len());

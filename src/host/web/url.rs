@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use url::{Url, quirks};
 
-use super::{coded_error, search_params};
+use super::{coded_error, require_arguments, search_params};
 use crate::bytecode::ErrorKind;
 use crate::host::inspect::custom_key;
 use crate::host::string;
@@ -82,6 +82,7 @@ pub(super) fn url_text(vm: &mut Vm, value: Value) -> JsResult<String> {
 }
 
 fn parse(vm: &mut Vm, call: Call) -> JsResult<Result<Url, url::ParseError>> {
+    require_arguments(vm, call, &["url"])?;
     let input = url_text(vm, call.arg(0))?;
     let base = call.arg(1).defined().map(|base| url_text(vm, base)).transpose()?;
     Ok(base.map_or_else(|| Url::parse(&input), |base| Url::parse(&base)?.join(&input)))
