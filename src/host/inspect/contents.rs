@@ -28,8 +28,6 @@ pub(super) enum Contents {
     /// An iterator over a map or a set, with its name.
     Iterator(&'static str, IterationKind),
     Bytes(Buffer),
-    /// The buffer of a typed array, whose bytes have been shown as its elements.
-    ByteLength(Buffer),
     View,
     Promise(Promise),
     WeakCollection,
@@ -112,7 +110,6 @@ impl Inspector {
             Contents::Bytes(buffer) => {
                 Ok(vec![self.bytes(buffer), self.slot(vm, "byteLength", buffer.length().into())])
             }
-            Contents::ByteLength(buffer) => Ok(vec![self.slot(vm, "byteLength", buffer.length().into())]),
             Contents::View => self.view(vm, object),
             Contents::Promise(promise) => Ok(vec![self.outcome(vm, promise)?]),
             Contents::WeakCollection => self.weak_entries(vm, object),
@@ -121,7 +118,11 @@ impl Inspector {
 
     /// The entry for a primitive that an object holds internally.
     fn slot(&self, vm: &Vm, name: &str, value: Value) -> String {
-        format!("[{name}]: {}", self.primitive(vm, value))
+        format!("{}: {}", self.slot_name(name), self.primitive(vm, value))
+    }
+
+    fn slot_name(&self, name: &str) -> String {
+        self.paint(Paint::Green, &format!("[{name}]"))
     }
 
     fn bytes(&self, buffer: Buffer) -> String {
@@ -142,7 +143,7 @@ impl Inspector {
         Ok(vec![
             self.slot(vm, "byteLength", if_in_bounds(view.window().len())),
             self.slot(vm, "byteOffset", if_in_bounds(view.byte_offset())),
-            format!("[buffer]: {}", self.nested(vm, view.buffer().object().into())?),
+            format!("{}: {}", self.slot_name("buffer"), self.nested(vm, view.buffer().object().into())?),
         ])
     }
 
@@ -205,8 +206,9 @@ impl Inspector {
             EntryForm::Arrow => Ok(format!("{} => {}", self.nested(vm, key)?, self.nested(vm, value)?)),
             EntryForm::Pair => {
                 let pair = vec![self.nested(vm, key)?, self.nested(vm, value)?];
+                // A pair is indented, but is at the level of its iterator.
                 self.indent += 2;
-                let text = self.arrange(&Heading::of_pair(""), pair);
+                let text = self.arrange(&Heading::of_pair(""), pair, self.level - 1);
                 self.indent -= 2;
                 Ok(text)
             }
@@ -247,13 +249,13 @@ impl Inspector {
         let mut slots = Vec::new();
         for name in ["BYTES_PER_ELEMENT", "length", "byteLength", "byteOffset"] {
             let value = array.object().get(vm, name)?;
-            slots.push(format!("[{name}]: {}", self.nested(vm, value)?));
+            slots.push(format!("{}: {}", self.slot_name(name), self.nested(vm, value)?));
         }
+        // The buffer's bytes are left out, since they have just been shown as the elements.
         let buffer = array.buffer(vm);
-        self.indent += 2;
-        let shown = self.object(vm, buffer.object(), Contents::ByteLength(buffer))?;
-        self.indent -= 2;
-        slots.push(format!("[buffer]: {shown}"));
+        let class = if buffer.shared().is_some() { "SharedArrayBuffer" } else { "ArrayBuffer" };
+        let length = self.primitive(vm, buffer.length().into());
+        slots.push(format!("{}: {class} {{ [byteLength]: {length} }}", self.slot_name("buffer")));
         Ok(slots)
     }
 }

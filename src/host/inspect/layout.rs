@@ -54,15 +54,15 @@ fn total_length(entries: &[String]) -> usize {
 }
 
 impl Inspector {
-    /// The whole text of an object at the present level.
-    pub(super) fn arrange(&self, heading: &Heading, entries: Vec<String>) -> String {
+    /// The whole text of an object that is nested `level` deep.
+    pub(super) fn arrange(&self, heading: &Heading, entries: Vec<String>, level: usize) -> String {
         match self.options.layout {
-            Layout::Levels(levels) => self.arrange_by_levels(heading, entries, levels),
+            Layout::Levels(levels) => self.arrange_by_levels(heading, entries, level, levels),
             Layout::Packed => self.pack(heading, &entries),
         }
     }
 
-    fn arrange_by_levels(&self, heading: &Heading, entries: Vec<String>, levels: f64) -> String {
+    fn arrange_by_levels(&self, heading: &Heading, entries: Vec<String>, level: usize, levels: f64) -> String {
         let (open, close) = heading.contents.brackets();
         let mut start = String::new();
         for part in [heading.label.as_deref().unwrap_or_default(), heading.base] {
@@ -77,7 +77,7 @@ impl Inspector {
         start.push(open);
 
         let rows = self.rows(&entries, heading.contents, levels);
-        let inner_levels = self.latest_level as f64 - self.level as f64;
+        let inner_levels = self.latest_level as f64 - level as f64;
         if rows.is_none() && levels >= 1.0 && inner_levels < levels {
             let total = self.indent + MARGIN + length(&start) - uncounted + total_length(&entries);
             let is_broken = start.contains('\n') || entries.iter().any(|entry| entry.contains('\n'));

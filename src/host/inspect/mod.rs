@@ -83,7 +83,7 @@ impl Inspector {
             return Ok(text);
         }
         if !self.ancestors.as_slice().contains(&object) {
-            let text = self.object(vm, object, Contents::of(object, self.options.max_items))?;
+            let text = self.object(vm, object)?;
             return Ok(self.behind_proxies(text, proxies));
         }
         if !self.cycles.as_slice().contains(&object) {
@@ -98,7 +98,7 @@ impl Inspector {
         }
         self.level += 1;
         let entries = vec![self.nested(vm, target.into())?, self.nested(vm, handler.into())?];
-        let text = self.arrange(&Heading::of_pair("Proxy "), entries);
+        let text = self.arrange(&Heading::of_pair("Proxy "), entries, self.level);
         self.level -= 1;
         vm.check_string_length(text.len())?;
         Ok(text)
@@ -147,7 +147,8 @@ impl Inspector {
         }
     }
 
-    fn object(&mut self, vm: &mut Vm, object: Object, contents: Contents) -> JsResult<String> {
+    fn object(&mut self, vm: &mut Vm, object: Object) -> JsResult<String> {
+        let contents = Contents::of(object, self.options.max_items);
         let outline = self.outline(vm, object, contents)?;
         let mut inherited = Vec::new();
         if self.options.shows_hidden && !self.is_too_deep() {
@@ -157,7 +158,10 @@ impl Inspector {
         }
         let has_hidden = !inherited.is_empty() || (self.options.shows_hidden && object.kind().is_typed_array());
         if !has_hidden && let Some(text) = outline.without_contents() {
-            return Ok(text);
+            return Ok(match outline.paint {
+                Some(paint) => self.paint(paint, &text),
+                None => text,
+            });
         }
         if self.is_too_deep() {
             return Ok(self.special(&outline.abbreviation));
@@ -170,7 +174,7 @@ impl Inspector {
         self.spent += entries.len() * (self.indent + 4);
         let label = self.label(object).map(|label| self.special(&format!("<ref *{label}>")));
         let heading = Heading { label, base: &outline.base, prefix: &outline.prefix, contents };
-        let text = self.arrange(&heading, entries);
+        let text = self.arrange(&heading, entries, self.level);
         vm.check_string_length(text.len())?;
         Ok(text)
     }

@@ -15,6 +15,8 @@ use crate::text::date::to_iso_string;
 pub(super) struct Outline {
     /// What a function, a date, an error or the like shows even with no properties.
     pub base: String,
+    /// The colour of the base, which it has only when it stands alone.
+    pub paint: Option<Paint>,
     /// What goes just before the opening bracket: `Point `, `Map(2) `.
     pub prefix: String,
     /// What stands for the object when it lies too deep.
@@ -97,7 +99,7 @@ impl Inspector {
     pub(super) fn outline(&self, vm: &mut Vm, object: Object, contents: Contents) -> JsResult<Outline> {
         let names = Names::of(vm, object, &self.options)?;
         let keys = self.shown_keys(vm, object)?;
-        let base = self.base(vm, object, &names, keys)?;
+        let (base, paint) = self.base(vm, object, &names, keys)?;
         let (kind, prefix) = match contents {
             _ if !base.is_empty() => ("Object", String::new()),
             _ if matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) => {
@@ -111,30 +113,31 @@ impl Inspector {
         };
         let name = names.prefix(kind, None).trim_end().to_owned();
         let abbreviation = if names.class.is_some() { format!("[{name}]") } else { name };
-        Ok(Outline { base, prefix, abbreviation, contents, keys })
+        Ok(Outline { base, paint, prefix, abbreviation, contents, keys })
     }
 
-    fn base(&self, vm: &mut Vm, object: Object, names: &Names, keys: List<Key>) -> JsResult<String> {
+    /// The [`Outline::base`] of an object, and its colour.
+    fn base(&self, vm: &mut Vm, object: Object, names: &Names, keys: List<Key>) -> JsResult<(String, Option<Paint>)> {
         // A URL gets here only when its custom method is not called.
         #[cfg(feature = "web")]
         if let Some(data) = object.payload::<crate::host::web::url::UrlData>() {
-            return Ok(data.url.borrow().to_string());
+            return Ok((data.url.borrow().to_string(), None));
         }
         Ok(if object.is_callable() {
-            self.special(&function_base(vm, object, names)?)
+            (function_base(vm, object, names)?, Some(Paint::Cyan))
         } else if object.kind() == Kind::Error {
             let stack = stack_of(vm, object)?;
             if !self.options.shows_hidden {
                 choose_error_keys(vm, object, &stack, keys)?;
             }
-            self.indented(&error_base(stack, names))
+            (self.indented(&error_base(stack, names)), None)
         } else if let Some(date) = object.payload::<DateValue>() {
             let time = to_iso_string(date.time()).unwrap_or_else(|| "Invalid Date".to_owned());
-            self.paint(Paint::Magenta, &(names.unusual_prefix("Date", None) + &time))
+            (names.unusual_prefix("Date", None) + &time, Some(Paint::Magenta))
         } else if let Some(regexp) = RegExp::of(object.into()) {
             let (source, flags) = (regexp.source(vm)?.to_rust(vm), object.get(vm, "flags")?);
             let literal = format!("{}/{source}/{}", names.unusual_prefix("RegExp", None), display(vm, flags)?);
-            self.paint(Paint::Red, &literal)
+            (literal, Some(Paint::Red))
         } else if let Some(primitive) = Value::from(object).unwrapped().present().filter(|value| !value.is_object()) {
             let kind = match primitive.unpack() {
                 Unpacked::Number(_) => "Number",
@@ -143,9 +146,9 @@ impl Inspector {
                 Unpacked::BigInt(_) => "BigInt",
                 _ => "Boolean",
             };
-            self.paint(paint_of(primitive), &format!("[{kind}: {}]{}", self.unpainted(vm, primitive), names.tag))
+            (format!("[{kind}: {}]{}", self.unpainted(vm, primitive), names.tag), Some(paint_of(primitive)))
         } else {
-            String::new()
+            (String::new(), None)
         })
     }
 }
