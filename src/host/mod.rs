@@ -18,7 +18,7 @@ use std::cell::RefCell;
 pub use self::agent::Agent;
 pub use self::console::{Console, display, flush};
 #[cfg(feature = "web")]
-pub use self::web::Origin;
+pub use self::web::performance::Origin;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 use crate::vm::Embedder;

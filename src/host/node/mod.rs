@@ -8,6 +8,7 @@ mod arguments;
 mod commonjs;
 mod env;
 mod exports;
+mod facade;
 mod fs;
 mod path;
 mod process;
@@ -81,6 +82,6 @@ static UTIL: Builtin = Builtin::object().with(&[
         string(vm, &line)
     }),
     Member::link("inspect", &inspect::INSPECT).attributes(Attributes::ALL),
-    Member::link("TextDecoder", &web::encoding::DECODER).attributes(Attributes::ALL),
+    Member::link("TextDecoder", &web::decoder::DECODER).attributes(Attributes::ALL),
     Member::link("TextEncoder", &web::encoding::ENCODER).attributes(Attributes::ALL),
 ]);

@@ -28,7 +28,7 @@ pub(super) static PROCESS: Builtin = Builtin::object().with(&[
     export("cwd", 0, |vm, _| string(vm, &current_folder(vm)?)),
     export("exit", 1, exit),
     export("nextTick", 1, next_tick),
-    export("uptime", 0, |vm, _| Ok(web::uptime(vm).into())),
+    export("uptime", 0, |vm, _| Ok(web::performance::uptime(vm).into())),
     Member::tag("process"),
 ]);
 

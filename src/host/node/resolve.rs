@@ -12,10 +12,10 @@ use oxc_resolver::{ModuleType, ResolveError, ResolveOptions};
 use url::Url;
 
 use super::exports::{self, Survey};
-use super::{MODULES, REQUIRE, builtin_module};
+use super::facade::facade;
+use super::{MODULES, builtin_module};
 use crate::bytecode::Source;
 use crate::syntax;
-use crate::tools::instrumentation::GENERATED;
 
 /// The ways in which a specifier is read.
 #[derive(Clone, Copy, PartialEq)]
@@ -176,19 +176,4 @@ impl Resolver {
         }
         Ok(names)
     }
-}
-
-/// A module that exports what `require(name)` gives, and each of `names` from that.
-fn facade<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
-    let (key, name) = (literal(REQUIRE), literal(name));
-    let mut text = format!("{GENERATED} const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
-    for (index, name) in names.filter(|&name| name != "default").map(literal).enumerate() {
-        text += &format!("const _{index} = all?.[{name}]; export {{ _{index} as {name} }};\n");
-    }
-    text
-}
-
-/// A string literal. The escapes that Rust's `escape_default` writes are all JavaScript's too.
-fn literal(text: &str) -> String {
-    format!("\"{}\"", text.escape_default())
 }

@@ -1,0 +1,19 @@
+//! The generated source through which an ECMAScript module imports one that is built in, or is CommonJS.
+
+use super::REQUIRE;
+use crate::tools::instrumentation::GENERATED;
+
+/// A module that exports what `require(name)` gives, and each of `names` from that.
+pub(super) fn facade<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let (key, name) = (literal(REQUIRE), literal(name));
+    let mut text = format!("{GENERATED} const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
+    for (index, name) in names.filter(|&name| name != "default").map(literal).enumerate() {
+        text += &format!("const _{index} = all?.[{name}]; export {{ _{index} as {name} }};\n");
+    }
+    text
+}
+
+/// A string literal. The escapes that Rust's `escape_default` writes are all JavaScript's too.
+fn literal(text: &str) -> String {
+    format!("\"{}\"", text.escape_default())
+}
