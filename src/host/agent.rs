@@ -48,10 +48,11 @@ struct Broadcast {
     tag: Tag,
 }
 
+/// The number that is broadcast along with the memory.
 #[derive(Clone)]
 enum Tag {
     Int32(i32),
-    /// In decimal.
+    /// The digits are decimal.
     BigInt(String),
 }
 
@@ -80,10 +81,8 @@ impl Agent {
         vm.enter(|vm| {
             let finished = test262::run(vm, source).and_then(|_| run_until_idle(vm));
             if let Ok(Err(exception)) = vm.completion(finished) {
-                eprintln!(
-                    "Uncaught in an agent: {}",
-                    display(vm, exception).unwrap_or_else(|_| exception.describe(vm))
-                );
+                let description = display(vm, exception).unwrap_or_else(|_| exception.describe(vm));
+                eprintln!("Uncaught in an agent: {description}");
             }
         })
     }
@@ -100,7 +99,8 @@ fn run_until_idle(vm: &mut Vm) -> JsResult<()> {
 
 fn start(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let source = Source::from_chars("<agent>", call.arg(0).to_string(vm)?.chars(vm));
-    let (agent, options) = (Agent::of(vm)?, vm.options().clone());
+    let agent = Agent::of(vm)?;
+    let options = vm.options().clone();
     let (sender, receiver) = sync_channel(0);
     let child = Agent { cluster: Arc::clone(&agent.cluster), parent: Some(receiver), children: RefCell::default() };
     let (started, wait_for_start) = sync_channel::<()>(0);
@@ -111,7 +111,7 @@ fn start(vm: &mut Vm, call: Call) -> JsResult<Value> {
         }
     });
     spawned.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot start an agent: {error}")))?;
-    // Nothing is ever sent: this returns when the other end is dropped.
+    // Nothing is ever sent on this channel. The wait ends when the new thread drops its end.
     wait_for_start.recv().ok();
     agent.children.borrow_mut().push(sender);
     Ok(Value::UNDEFINED)

@@ -27,22 +27,23 @@ use crate::vm::Embedder;
 #[derive(Default)]
 pub struct Host {
     pub console: Option<Console>,
-    /// For values on the console's output.
+    /// Whether values on the console's output are coloured.
     pub color: inspect::Color,
+    /// The script's path and its arguments. With them, the engine has `scriptArgs`.
     pub arguments: Option<Vec<String>>,
+    /// Whether the engine has `read` and `load`.
     pub reads_files: bool,
     pub timers: Option<RefCell<timers::Timers>>,
-    /// The origin of `performance.now`. Present along with the web's globals.
+    /// The origin of `performance.now`. With it, the engine has the web's globals.
     #[cfg(feature = "web")]
     pub origin: Option<Origin>,
     #[cfg(feature = "node")]
     pub node: Option<node::Node>,
-    /// Present along with `$262`.
+    /// With an agent, the engine has `$262`.
     pub agent: Option<Agent>,
 }
 
-static SCRIPT_ARGS: Builtin =
-    Builtin::special(|vm, _| strings(vm, Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default()));
+static SCRIPT_ARGS: Builtin = Builtin::special(|vm, _| strings(vm, Host::arguments_of(vm)));
 
 /// An engine that the host makes for itself has no other embedder.
 impl Embedder for Host {
@@ -75,10 +76,16 @@ impl Host {
         vm.embedder()?.host().downcast_ref()
     }
 
+    fn arguments_of(vm: &Vm) -> &[String] {
+        Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default()
+    }
+
     /// Adds the globals that every realm has.
     fn add_globals(&self, vm: &Vm, realm: Gc<Realm>) {
         let declare = |globals: &[(&'static str, &'static Builtin)]| {
-            globals.iter().for_each(|&(name, builtin)| realm.declare_lazily(vm, name, builtin));
+            for &(name, builtin) in globals {
+                realm.declare_lazily(vm, name, builtin);
+            }
         };
         if self.console.is_some() {
             declare(&[("print", &console::PRINT), ("console", &console::CONSOLE)]);
@@ -104,21 +111,30 @@ fn text(vm: &mut Vm, value: Value) -> JsResult<String> {
     Ok(value.to_string(vm)?.to_rust(vm))
 }
 
-/// A string from text of any length.
+/// The [`text`] of an optional argument.
+fn text_or(vm: &mut Vm, value: Value, default: &str) -> JsResult<String> {
+    if value.is_undefined() { Ok(default.to_owned()) } else { text(vm, value) }
+}
+
+/// A string from text of any length. It throws if the text is too long, or there is no memory for it.
 fn string(vm: &mut Vm, text: &str) -> JsResult<Value> {
     vm.check_string_length(text.len())?;
     vm.reserve(text.len())?;
     Ok(vm.string(text).into())
 }
 
+/// An array of strings.
 fn strings(vm: &Vm, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Object {
     let strings = List::from_iter(vm, texts.into_iter().map(|text| Value::from(vm.string(text.as_ref()))));
     vm.new_array(strings.as_slice()).object()
 }
 
+/// A plain object with these properties.
 fn record<const N: usize>(vm: &Vm, properties: [(&'static str, Value); N]) -> Object {
     let object = vm.new_object();
-    properties.into_iter().for_each(|(name, value)| object.put(vm, name, value, Attributes::ALL));
+    for (name, value) in properties {
+        object.put(vm, name, value, Attributes::ALL);
+    }
     object
 }
 

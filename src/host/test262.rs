@@ -36,12 +36,15 @@ pub(super) fn run(vm: &mut Vm, source: Source) -> JsResult<Value> {
 
 fn create_realm(vm: &mut Vm, _: Call) -> JsResult<Value> {
     let realm = Realm::new(vm);
-    Host::of(vm).inspect(|host| host.add_globals(vm, realm));
+    if let Some(host) = Host::of(vm) {
+        host.add_globals(vm, realm);
+    }
     Ok(realm.intrinsic(vm, &OBJECT).into())
 }
 
 fn detach_array_buffer(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    array_buffer::detach(vm, call.arg(0)).map(|()| Value::NULL)
+    array_buffer::detach(vm, call.arg(0))?;
+    Ok(Value::NULL)
 }
 
 fn eval_script(vm: &mut Vm, call: Call) -> JsResult<Value> {

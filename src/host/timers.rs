@@ -33,10 +33,10 @@ static SET_INTERVAL: Builtin = Builtin::function("setInterval", 2, |vm, call| {
 static SET_IMMEDIATE: Builtin =
     Builtin::function("setImmediate", 1, |vm, call| start(vm, call.arg(0), call.args_from(1), Duration::ZERO, None));
 
-static CLEAR: Builtin = Builtin::function("clearTimeout", 1, |vm, call| clear(vm, call.arg(0), Setter::Timer));
+static CLEAR: Builtin = Builtin::function("clearTimeout", 1, |vm, call| clear(vm, call.arg(0), TimerKind::Timeout));
 
 static CLEAR_IMMEDIATE: Builtin =
-    Builtin::function("clearImmediate", 1, |vm, call| clear(vm, call.arg(0), Setter::Immediate));
+    Builtin::function("clearImmediate", 1, |vm, call| clear(vm, call.arg(0), TimerKind::Immediate));
 
 static QUEUE_MICROTASK: Builtin = Builtin::function("queueMicrotask", 1, |vm, call| {
     vm.reserve_job()?;
@@ -61,16 +61,16 @@ enum Hold {
 
 /// What made a timer. Each kind has its own function to clear it.
 #[derive(Clone, Copy, PartialEq)]
-enum Setter {
+enum TimerKind {
     /// `setTimeout` or `setInterval`.
-    Timer,
+    Timeout,
     Immediate,
 }
 
 /// What `setTimeout` gives. It converts to the timer's number.
 struct Handle {
     id: u64,
-    setter: Setter,
+    kind: TimerKind,
     callback: Object,
     arguments: List,
     hold: Cell<Hold>,
@@ -80,7 +80,7 @@ impl Trace for Handle {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(self.callback);
         tracer.visit(self.arguments);
-        // Its two entries in `Timers`, whose nodes may be half empty.
+        // A timer also has two entries in `Timers`. They count double, since the trees' nodes may be half empty.
         tracer.add_external(2 * size_of::<(u64, Timer, Instant, u64)>());
     }
 }
@@ -96,7 +96,9 @@ struct Timer {
 #[derive(Default)]
 pub struct Timers {
     last_id: u64,
+    /// The timers that have yet to fire, by their numbers.
     pending: BTreeMap<u64, Timer>,
+    /// The deadline and the number of each pending timer, in the order of firing.
     queue: BTreeSet<(Instant, u64)>,
 }
 
@@ -111,13 +113,18 @@ impl Timers {
     }
 
     fn remove(&mut self, id: u64) -> Option<Timer> {
-        self.pending.remove(&id).inspect(|timer| _ = self.queue.remove(&(timer.deadline, id)))
+        let timer = self.pending.remove(&id)?;
+        self.queue.remove(&(timer.deadline, id));
+        Some(timer)
     }
 
     /// The handle of the first timer, if it is due. An interval is set again.
     fn take_due(&mut self, vm: &Vm) -> Option<Value> {
         let now = Instant::now();
-        let &(_, id) = self.queue.first().filter(|&&(deadline, _)| deadline <= now)?;
+        let &(deadline, id) = self.queue.first()?;
+        if deadline > now {
+            return None;
+        }
         let timer = self.remove(id)?;
         let handle = timer.handle.get(vm);
         if let Some(period) = timer.period {
@@ -126,6 +133,7 @@ impl Timers {
         handle
     }
 
+    /// Whether any pending timer keeps the event loop running.
     fn keep_running(&self, vm: &Vm) -> bool {
         let mut handles = self.pending.values().filter_map(|timer| timer.handle.get(vm)?.with_payload::<Handle>());
         handles.any(|(_, handle)| handle.hold.get() == Hold::KeepsRunning)
@@ -148,28 +156,31 @@ fn delay(vm: &mut Vm, milliseconds: Value) -> JsResult<Duration> {
 }
 
 fn start(vm: &Vm, callback: Value, arguments: &[Value], delay: Duration, period: Option<Duration>) -> JsResult<Value> {
-    let (callback, arguments) = (callback.require_callable(vm)?, List::from_iter(vm, arguments.iter().copied()));
+    let callback = callback.require_callable(vm)?;
+    let arguments = List::from_iter(vm, arguments.iter().copied());
     let Some(mut timers) = Timers::of(vm).map(RefCell::borrow_mut) else { return Ok(Value::UNDEFINED) };
     timers.last_id += 1;
-    // Any other timer waits for a millisecond at least.
-    let setter = if delay.is_zero() { Setter::Immediate } else { Setter::Timer };
-    let (id, hold) = (timers.last_id, Cell::new(Hold::KeepsRunning));
-    let handle =
-        Object::with_payload(vm, Some(vm.intrinsic(&HANDLE)), Handle { id, setter, callback, arguments, hold });
+    // Only an immediate has no delay, since any other timer waits for a millisecond at least.
+    let kind = if delay.is_zero() { TimerKind::Immediate } else { TimerKind::Timeout };
+    let id = timers.last_id;
+    let handle = Handle { id, kind, callback, arguments, hold: Cell::new(Hold::KeepsRunning) };
+    let handle = Object::with_payload(vm, Some(vm.intrinsic(&HANDLE)), handle);
     timers.insert(id, Timer { handle: vm.root(handle.into()), deadline: Instant::now() + delay, period });
     Ok(handle.into())
 }
 
 /// Stops the timer that `timer` is the handle or the number of. The number may be given as a string.
-fn clear(vm: &mut Vm, timer: Value, setter: Setter) -> JsResult<Value> {
+fn clear(vm: &mut Vm, timer: Value, kind: TimerKind) -> JsResult<Value> {
     let id = match timer.with_payload::<Handle>() {
         Some((_, handle)) => Some(handle.id),
         None if timer.is_number() || timer.is_string() => super::text(vm, timer)?.parse().ok(),
         None => None,
     };
-    if let (Some(id), Some(mut timers)) = (id, Timers::of(vm).map(RefCell::borrow_mut)) {
+    if let Some(id) = id
+        && let Some(mut timers) = Timers::of(vm).map(RefCell::borrow_mut)
+    {
         let pending = timers.pending.get(&id).and_then(|timer| timer.handle.get(vm)?.with_payload::<Handle>());
-        if pending.is_some_and(|(_, handle)| handle.setter == setter) {
+        if pending.is_some_and(|(_, handle)| handle.kind == kind) {
             timers.remove(id);
         }
     }
@@ -179,14 +190,16 @@ fn clear(vm: &mut Vm, timer: Value, setter: Setter) -> JsResult<Value> {
 /// When the next timer is due, unless no timer is left that keeps the loop running.
 pub fn next_deadline(vm: &Vm) -> Option<Instant> {
     let timers = Timers::of(vm)?.borrow();
-    timers.queue.first().filter(|_| timers.keep_running(vm)).map(|&(deadline, _)| deadline)
+    let &(deadline, _) = timers.queue.first()?;
+    timers.keep_running(vm).then_some(deadline)
 }
 
 /// Calls the first timer if it is due, and says whether it was.
 pub fn fire(vm: &mut Vm) -> JsResult<bool> {
     let due = Timers::of(vm).and_then(|timers| timers.borrow_mut().take_due(vm));
     let Some((object, handle)) = due.and_then(Value::with_payload::<Handle>) else { return Ok(false) };
-    handle.callback.call(vm, object.into(), handle.arguments.as_slice()).map(|_| true)
+    handle.callback.call(vm, object.into(), handle.arguments.as_slice())?;
+    Ok(true)
 }
 
 /// Forgets every timer, so that a script that has been stopped does not go on later.

@@ -6,12 +6,16 @@ use crate::host::inspect::{Color, Options, inspect, number};
 use crate::runtime::prelude::*;
 use crate::text::number::{parse_float, parse_int};
 
+/// The characters that mean something after a `%`.
+const SPECIFIERS: &str = "sdifjoOc%";
+
 /// A `JSON.stringify` that script cannot replace.
 static STRINGIFY: Builtin = Builtin::function("stringify", 3, json::stringify);
 
 pub fn format(vm: &mut Vm, values: &[Value], options: Options) -> JsResult<String> {
     let Some((&first, rest)) = values.split_first() else { return Ok(String::new()) };
-    let (mut line, mut rest) = (show(vm, first, options)?, rest.iter().copied());
+    let mut line = show(vm, first, options)?;
+    let mut rest = rest.iter().copied();
     if first.is_string() && values.len() > 1 && line.contains('%') {
         line = fill(vm, &line, &mut rest, options)?;
     }
@@ -23,6 +27,7 @@ pub fn format(vm: &mut Vm, values: &[Value], options: Options) -> JsResult<Strin
     Ok(line)
 }
 
+/// A string as it is, and any other value as `inspect` shows it.
 fn show(vm: &mut Vm, value: Value, options: Options) -> JsResult<String> {
     match value.as_string() {
         Some(string) => Ok(string.to_rust(vm)),
@@ -30,10 +35,13 @@ fn show(vm: &mut Vm, value: Value, options: Options) -> JsResult<String> {
     }
 }
 
+/// Replaces each specifier in `template` with the next of `values`. A specifier stays as it is once they run out.
 fn fill(vm: &mut Vm, template: &str, values: &mut impl Iterator<Item = Value>, options: Options) -> JsResult<String> {
-    let (mut line, mut characters) = (String::new(), template.chars().peekable());
+    let mut line = String::new();
+    let mut characters = template.chars().peekable();
     while let Some(character) = characters.next() {
-        match characters.next_if(|&next| character == '%' && "sdifjoOc%".contains(next)) {
+        let specifier = if character == '%' { characters.next_if(|&next| SPECIFIERS.contains(next)) } else { None };
+        match specifier {
             None | Some('%') => line.push(character),
             Some(specifier) => match values.next() {
                 Some(value) => line += &convert(vm, specifier, value, options)?,
@@ -52,7 +60,7 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
         'o' => inspect(vm, value, Options { depth: 4.0, shows_hidden: true, shows_proxies: true, ..options }),
         'O' => inspect(vm, value, options),
         'j' => json_text(vm, value),
-        's' if value.as_object().is_some_and(|object| has_own_text(vm, object)) => display(vm, value),
+        's' if value.as_object().is_some_and(|object| has_custom_text(vm, object)) => display(vm, value),
         's' => show(vm, value, Options { depth: 0.0, ..plain }),
         _ if value.as_symbol().is_some() => Ok("NaN".to_owned()),
         'd' | 'i' if value.as_bigint().is_some() => inspect(vm, value, plain),
@@ -62,6 +70,7 @@ fn convert(vm: &mut Vm, specifier: char, value: Value, options: Options) -> JsRe
     }
 }
 
+/// The text for `%j`, which is JSON.
 fn json_text(vm: &mut Vm, value: Value) -> JsResult<String> {
     let outcome = vm.intrinsic(&STRINGIFY).call(vm, Value::UNDEFINED, &[value]);
     let error = match vm.completion(outcome)? {
@@ -76,7 +85,7 @@ fn json_text(vm: &mut Vm, value: Value) -> JsResult<String> {
 }
 
 /// Whether the object is a function, or has a `toString` or a `Symbol.toPrimitive` that a script wrote.
-fn has_own_text(vm: &Vm, object: Object) -> bool {
+fn has_custom_text(vm: &Vm, object: Object) -> bool {
     let is_written = |key: Key| object.peek(vm, key).and_then(Value::as_object).and_then(Object::as_closure).is_some();
     object.is_callable() || is_written("toString".key(vm)) || is_written(keys::named(vm, "@@toPrimitive"))
 }

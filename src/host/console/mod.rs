@@ -10,14 +10,19 @@ use std::time::Instant;
 
 pub use self::format::format;
 use super::inspect::{Color, Options, inspect};
-use super::{Host, text};
+use super::{Host, text, text_or};
 use crate::bytecode::ErrorKind;
 use crate::runtime::prelude::*;
 
 /// Writes its arguments as `String` converts them, with spaces between.
 pub(super) static PRINT: Builtin = Builtin::function("print", 1, |vm, call| {
-    let parts = call.args().iter().map(|&value| display(vm, value)).collect::<JsResult<Vec<_>>>()?;
-    write(vm, Stream::Output, (parts.join(" ") + "\n").as_bytes()).map(|()| Value::UNDEFINED)
+    let mut parts = Vec::new();
+    for &value in call.args() {
+        parts.push(display(vm, value)?);
+    }
+    let line = parts.join(" ") + "\n";
+    write(vm, Stream::Output, line.as_bytes())?;
+    Ok(Value::UNDEFINED)
 });
 
 const fn method(name: &'static str, function: fn(&mut Vm, Call) -> JsResult<Value>) -> Member {
@@ -40,8 +45,8 @@ pub(super) static CONSOLE: Builtin = Builtin::object().with(&[
     method("count", count),
     method("countReset", count_reset),
     method("time", time),
-    method("timeLog", |vm, call| report_time(vm, call, call.args_from(1), |timers, label| timers.get(label).copied())),
-    method("timeEnd", |vm, call| report_time(vm, call, &[], |timers, label| timers.remove(label))),
+    method("timeLog", time_log),
+    method("timeEnd", time_end),
     Member::tag("console"),
 ]);
 
@@ -51,21 +56,24 @@ pub enum Stream {
     Errors,
 }
 
-type Stopwatches = HashMap<String, Instant>;
-
 pub struct Console {
     output: RefCell<Box<dyn Write>>,
     errors: RefCell<Box<dyn Write>>,
     /// How many groups are open.
     groups: Cell<u8>,
     counts: RefCell<HashMap<String, u64>>,
-    stopwatches: RefCell<Stopwatches>,
+    stopwatches: RefCell<HashMap<String, Instant>>,
 }
 
 impl Console {
     pub fn new(output: Box<dyn Write>, errors: Box<dyn Write>) -> Console {
-        let (output, errors) = (RefCell::new(output), RefCell::new(errors));
-        Console { output, errors, groups: Cell::new(0), counts: RefCell::default(), stopwatches: RefCell::default() }
+        Console {
+            output: RefCell::new(output),
+            errors: RefCell::new(errors),
+            groups: Cell::new(0),
+            counts: RefCell::default(),
+            stopwatches: RefCell::default(),
+        }
     }
 
     fn of(vm: &Vm) -> Option<&Console> {
@@ -73,16 +81,22 @@ impl Console {
     }
 
     fn write(&self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
-        let (mut output, mut errors) = (self.output.borrow_mut(), self.errors.borrow_mut());
+        let mut output = self.output.borrow_mut();
         match stream {
             Stream::Output => output.write_all(bytes),
-            // The two may share a destination, where the lines must stay in order.
-            Stream::Errors => output.flush().and_then(|()| errors.write_all(bytes)).and_then(|()| errors.flush()),
+            Stream::Errors => {
+                // The two streams may share a destination, where the lines must stay in order.
+                output.flush()?;
+                let mut errors = self.errors.borrow_mut();
+                errors.write_all(bytes)?;
+                errors.flush()
+            }
         }
     }
 }
 
 impl Stream {
+    /// How values are shown on this stream. Only the output can have colours.
     pub fn options(self, vm: &Vm) -> Options {
         Options::new(match (self, Host::of(vm)) {
             (Stream::Output, Some(host)) => host.color,
@@ -93,19 +107,23 @@ impl Stream {
 
 /// `String(value)`, as Rust text.
 pub fn display(vm: &mut Vm, value: Value) -> JsResult<String> {
-    value.as_symbol().map(|symbol| symbol.describe(vm)).map_or_else(|| text(vm, value), Ok)
+    match value.as_symbol() {
+        Some(symbol) => Ok(symbol.describe(vm)),
+        None => text(vm, value),
+    }
 }
 
 /// Writes out whatever the output has buffered.
 pub fn flush(vm: &Vm) -> JsResult<()> {
-    attempt(vm, |console| console.output.borrow_mut().flush())
+    with_console(vm, |console| console.output.borrow_mut().flush())
 }
 
 pub fn write(vm: &Vm, stream: Stream, bytes: &[u8]) -> JsResult<()> {
-    attempt(vm, |console| console.write(stream, bytes))
+    with_console(vm, |console| console.write(stream, bytes))
 }
 
-fn attempt(vm: &Vm, write: impl FnOnce(&Console) -> io::Result<()>) -> JsResult<()> {
+/// Runs `write` on the console, if there is one, and throws if that fails.
+fn with_console(vm: &Vm, write: impl FnOnce(&Console) -> io::Result<()>) -> JsResult<()> {
     let written = vm.call_out(|| Console::of(vm).map_or(Ok(()), write))?;
     written.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot write to the console: {error}")))
 }
@@ -117,7 +135,8 @@ fn write_line(vm: &Vm, stream: Stream, mut text: String) -> JsResult<Value> {
         text = format!("{indent}{}", text.replace('\n', &format!("\n{indent}")));
     }
     text.push('\n');
-    write(vm, stream, text.as_bytes()).map(|()| Value::UNDEFINED)
+    write(vm, stream, text.as_bytes())?;
+    Ok(Value::UNDEFINED)
 }
 
 pub fn log(vm: &mut Vm, stream: Stream, values: &[Value]) -> JsResult<Value> {
@@ -133,13 +152,13 @@ fn dir(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 /// `heading`, and then the values after a colon if there are any.
-fn headed(vm: &mut Vm, heading: &str, values: &[Value]) -> JsResult<String> {
+fn with_heading(vm: &mut Vm, heading: &str, values: &[Value]) -> JsResult<String> {
     let message = format(vm, values, Stream::Errors.options(vm))?;
     Ok(if values.is_empty() { heading.to_owned() } else { format!("{heading}: {message}") })
 }
 
 fn trace(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let mut report = headed(vm, "Trace", call.args())?;
+    let mut report = with_heading(vm, "Trace", call.args())?;
     for frame in vm.activations().skip(1).take(10) {
         report += &format!("\n    at {}", frame.describe(vm));
     }
@@ -150,7 +169,7 @@ fn assert(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if call.arg(0).to_boolean() {
         return Ok(Value::UNDEFINED);
     }
-    let report = headed(vm, "Assertion failed", call.args_from(1))?;
+    let report = with_heading(vm, "Assertion failed", call.args_from(1))?;
     write_line(vm, Stream::Errors, report)
 }
 
@@ -158,19 +177,24 @@ fn group(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if !call.args().is_empty() {
         log(vm, Stream::Output, call.args())?;
     }
-    Console::of(vm).inspect(|console| console.groups.update(|groups| groups.saturating_add(1)));
+    if let Some(console) = Console::of(vm) {
+        console.groups.update(|groups| groups.saturating_add(1));
+    }
     Ok(Value::UNDEFINED)
 }
 
 fn group_end(vm: &mut Vm, _: Call) -> JsResult<Value> {
-    Console::of(vm).inspect(|console| console.groups.update(|groups| groups.saturating_sub(1)));
+    if let Some(console) = Console::of(vm) {
+        console.groups.update(|groups| groups.saturating_sub(1));
+    }
     Ok(Value::UNDEFINED)
 }
 
-/// The label is kept outside the heap, and so is charged to it.
+/// The label of a counter or a stopwatch. It is kept outside the heap, so it is charged to the memory limit here.
 fn label(vm: &mut Vm, call: Call) -> JsResult<String> {
-    let label = call.arg(0).defined().map_or_else(|| Ok("default".to_owned()), |label| text(vm, label))?;
-    vm.reserve(label.len()).map(|()| label)
+    let label = text_or(vm, call.arg(0), "default")?;
+    vm.reserve(label.len())?;
+    Ok(label)
 }
 
 /// Warns of something that the engine has met, where nothing can be thrown. Without a console nobody is told.
@@ -188,9 +212,11 @@ fn warn(vm: &Vm, message: &str) -> JsResult<Value> {
 
 fn count(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let label = label(vm, call)?;
-    let next =
-        |console: &Console| *console.counts.borrow_mut().entry(label.clone()).and_modify(|n| *n += 1).or_insert(1);
-    write_line(vm, Stream::Output, format!("{label}: {}", Console::of(vm).map_or(0, next)))
+    let Some(console) = Console::of(vm) else { return Ok(Value::UNDEFINED) };
+    let count = console.counts.borrow().get(&label).map_or(1, |count| count + 1);
+    let line = format!("{label}: {count}");
+    console.counts.borrow_mut().insert(label, count);
+    write_line(vm, Stream::Output, line)
 }
 
 fn count_reset(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -211,14 +237,21 @@ fn time(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(Value::UNDEFINED)
 }
 
-fn report_time(
-    vm: &mut Vm,
-    call: Call,
-    details: &[Value],
-    find: fn(&mut Stopwatches, &str) -> Option<Instant>,
-) -> JsResult<Value> {
+fn time_log(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let label = label(vm, call)?;
-    let Some(start) = Console::of(vm).and_then(|console| find(&mut console.stopwatches.borrow_mut(), &label)) else {
+    let start = Console::of(vm).and_then(|console| console.stopwatches.borrow().get(&label).copied());
+    report_time(vm, &label, start, call.args_from(1))
+}
+
+fn time_end(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let label = label(vm, call)?;
+    let start = Console::of(vm).and_then(|console| console.stopwatches.borrow_mut().remove(&label));
+    report_time(vm, &label, start, &[])
+}
+
+/// Writes the time since `start`, which is `None` if no stopwatch has this label.
+fn report_time(vm: &mut Vm, label: &str, start: Option<Instant>, details: &[Value]) -> JsResult<Value> {
+    let Some(start) = start else {
         return warn(vm, &format!("No such label '{label}' for console.time()"));
     };
     let mut line = match start.elapsed().as_secs_f64() {

@@ -35,7 +35,10 @@ impl Heading<'_> {
 /// The pieces of `text` between its colour codes.
 fn visible(text: &str) -> impl Iterator<Item = &str> {
     let mut pieces = text.split('\x1b');
-    pieces.next().into_iter().chain(pieces.map(|piece| piece.split_once('m').map_or(piece, |(_, rest)| rest)))
+    let first = pieces.next();
+    // Each later piece starts with the rest of a code, which ends at an `m`.
+    let later = pieces.map(|piece| piece.split_once('m').map_or(piece, |(_, rest)| rest));
+    first.into_iter().chain(later)
 }
 
 /// How many columns of a terminal `text` takes.

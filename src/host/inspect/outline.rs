@@ -28,9 +28,14 @@ pub(super) struct Outline {
 impl Outline {
     /// The whole text, if there is nothing to put between the brackets.
     pub fn without_contents(&self) -> Option<String> {
+        if !self.keys.is_empty() || !self.contents.is_empty() {
+            return None;
+        }
+        if !self.base.is_empty() {
+            return Some(self.base.clone());
+        }
         let (open, close) = self.contents.brackets();
-        (self.keys.is_empty() && self.contents.is_empty())
-            .then(|| if self.base.is_empty() { format!("{}{open}{close}", self.prefix) } else { self.base.clone() })
+        Some(format!("{}{open}{close}", self.prefix))
     }
 }
 
@@ -60,6 +65,7 @@ impl Names {
         Ok(Names { class, tag: if is_listed { String::new() } else { format!(" [{tag}]") } })
     }
 
+    /// The class, the size and the tag, as in `Map(2) `. The `kind` stands in for the class of an object with none.
     fn prefix(&self, kind: &str, size: Option<usize>) -> String {
         let size = size.map(|size| format!("({size})")).unwrap_or_default();
         match &self.class {
@@ -77,18 +83,21 @@ impl Names {
 
 /// The name of the nearest constructor on the prototype chain of which the object is an instance.
 fn class_name(vm: &mut Vm, object: Object) -> JsResult<Option<String>> {
-    let mut link = object.get_prototype_of(vm)?;
-    let fallback = link.map(|_| "Object <[Object: null prototype] {}>".to_owned());
-    while let Some(prototype) = link.filter(|prototype| !prototype.is_proxy()) {
+    let Some(mut prototype) = object.get_prototype_of(vm)? else { return Ok(None) };
+    // The search ends at a proxy, since its traps must not run.
+    while !prototype.is_proxy() {
         let constructor = prototype.get_own_property(vm, "constructor".key(vm))?.and_then(Property::value);
         if let Some(constructor) = constructor.and_then(Value::as_callable)
             && let Some(name) = name_of(vm, constructor)?
         {
             return Ok(Some(name));
         }
-        link = prototype.get_prototype_of(vm)?;
+        match prototype.get_prototype_of(vm)? {
+            Some(next) => prototype = next,
+            None => return Ok(Some("Object <[Object: null prototype] {}>".to_owned())),
+        }
     }
-    Ok(if link.is_some() { Some("Object".to_owned()) } else { fallback })
+    Ok(Some("Object".to_owned()))
 }
 
 fn name_of(vm: &mut Vm, function: Object) -> JsResult<Option<String>> {
@@ -100,16 +109,20 @@ impl Inspector {
         let names = Names::of(vm, object, &self.options)?;
         let keys = self.shown_keys(vm, object)?;
         let (base, paint) = self.base(vm, object, &names, keys)?;
-        let (kind, prefix) = match contents {
-            _ if !base.is_empty() => ("Object", String::new()),
-            _ if matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) => {
-                ("Object", "[Arguments] ".to_owned())
-            }
-            Contents::Elements { length, .. } => ("Array", names.unusual_prefix("Array", Some(length))),
-            Contents::Map(table) => ("Map", names.prefix("Map", Some(table.len()))),
-            Contents::Set(table) => ("Set", names.prefix("Set", Some(table.len()))),
-            Contents::Iterator(name, _) => ("Object", format!("[{name}] ")),
-            _ => ("Object", names.unusual_prefix("Object", None)),
+        let prefix = match contents {
+            _ if !base.is_empty() => String::new(),
+            _ if matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) => "[Arguments] ".to_owned(),
+            Contents::Elements { length, .. } => names.unusual_prefix("Array", Some(length)),
+            Contents::Map(table) => names.prefix("Map", Some(table.len())),
+            Contents::Set(table) => names.prefix("Set", Some(table.len())),
+            Contents::Iterator(name, _) => format!("[{name}] "),
+            _ => names.unusual_prefix("Object", None),
+        };
+        let kind = match contents {
+            Contents::Elements { .. } => "Array",
+            Contents::Map(_) => "Map",
+            Contents::Set(_) => "Set",
+            _ => "Object",
         };
         let name = names.prefix(kind, None).trim_end().to_owned();
         let abbreviation = if names.class.is_some() { format!("[{name}]") } else { name };
@@ -135,7 +148,8 @@ impl Inspector {
             let time = to_iso_string(date.time()).unwrap_or_else(|| "Invalid Date".to_owned());
             (names.unusual_prefix("Date", None) + &time, Some(Paint::Magenta))
         } else if let Some(regexp) = RegExp::of(object.into()) {
-            let (source, flags) = (regexp.source(vm)?.to_rust(vm), object.get(vm, "flags")?);
+            let source = regexp.source(vm)?.to_rust(vm);
+            let flags = object.get(vm, "flags")?;
             let literal = format!("{}/{source}/{}", names.unusual_prefix("RegExp", None), display(vm, flags)?);
             (literal, Some(Paint::Red))
         } else if let Some(primitive) = Value::from(object).unwrapped().present().filter(|value| !value.is_object()) {
@@ -156,8 +170,12 @@ impl Inspector {
 fn function_base(vm: &mut Vm, function: Object, names: &Names) -> JsResult<String> {
     let name = name_of(vm, function)?;
     if function.kind() == Kind::ClassConstructor {
-        let parent = function.get_prototype_of(vm)?.map(|parent| name_of(vm, parent)).transpose()?.flatten();
-        let heritage = parent.map(|parent| format!(" extends {parent}")).unwrap_or_default();
+        let mut heritage = String::new();
+        if let Some(parent) = function.get_prototype_of(vm)?
+            && let Some(parent_name) = name_of(vm, parent)?
+        {
+            heritage = format!(" extends {parent_name}");
+        }
         return Ok(format!("[class {}{heritage}]", name.as_deref().unwrap_or("(anonymous)")));
     }
     let kind = match function.as_closure().and_then(|closure| closure.code().function.coroutine) {

@@ -129,7 +129,7 @@ pub(super) fn count(number: usize, noun: &str) -> String {
 /// A string literal, in whichever quotes need no escape.
 pub(super) fn quote(chars: Chars) -> String {
     let text = chars.to_string_lossy();
-    let is_free = |&mark: &char| !(text.contains(mark) || mark == '`' && text.contains("${"));
+    let is_free = |&mark: &char| !(text.contains(mark) || (mark == '`' && text.contains("${")));
     let mark = ['\'', '"', '`'].into_iter().find(is_free).unwrap_or('\'');
     let mut literal = String::from(mark);
     for point in chars.code_points() {
