@@ -63,7 +63,7 @@ fn check_transferable(vm: &mut Vm, transferred: List) -> JsResult<()> {
 
 #[derive(Clone, Copy)]
 struct Cloner {
-    /// From each object that has been met to its copy.
+    /// The copy of each object that has been met.
     copies: Table<Map>,
 }
 
@@ -85,41 +85,58 @@ impl Cloner {
         if let Some(copy) = self.copies.get(vm, value) {
             return Ok(copy);
         }
-        let copy = self.shell(vm, object)?;
+        let copy = self.empty_copy(vm, object)?;
         self.copies.insert(vm, value, copy.into())?;
         self.entries::<Map>(vm, value, copy)?;
         self.entries::<Set>(vm, value, copy)?;
         if object.kind() == Kind::Error {
-            for key in [keys::STACK, keys::MESSAGE, "cause".key(vm)] {
-                match object.get_own_property(vm, key)?.and_then(Property::value) {
-                    Some(part) => self.value(vm, part).map(|part| copy.put(vm, key, part, Attributes::HIDDEN))?,
-                    None => copy.delete_property_or_throw(vm, key)?,
-                }
-            }
+            self.error_parts(vm, object, copy)?;
         } else if matches!(copy.kind(), Kind::Ordinary | Kind::Array) {
-            for key in enumerable_names(vm, object)?.iter() {
-                if object.has_own_property(vm, key)? {
-                    let part = object.get(vm, key).and_then(|part| self.value(vm, part))?;
-                    copy.create_data_property(vm, key, part)?;
-                }
-            }
+            self.properties(vm, object, copy)?;
         }
         Ok(copy.into())
     }
 
+    fn error_parts(self, vm: &mut Vm, error: Object, copy: Object) -> JsResult<()> {
+        for key in [keys::STACK, keys::MESSAGE, "cause".key(vm)] {
+            if let Some(part) = error.get_own_property(vm, key)?.and_then(Property::value) {
+                let part = self.value(vm, part)?;
+                copy.put(vm, key, part, Attributes::HIDDEN);
+            } else {
+                copy.delete_property_or_throw(vm, key)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn properties(self, vm: &mut Vm, source: Object, copy: Object) -> JsResult<()> {
+        for key in enumerable_names(vm, source)?.iter() {
+            // The getter of an earlier property may have deleted this one.
+            if source.has_own_property(vm, key)? {
+                let value = source.get(vm, key)?;
+                let value = self.value(vm, value)?;
+                copy.create_data_property(vm, key, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies the entries of `source`, if it is a collection of this flavour.
     fn entries<F: Flavour>(self, vm: &mut Vm, source: Value, copy: Object) -> JsResult<()> {
-        let (Some(source), Some(copy)) = (Table::<F>::of(source), Table::<F>::of(copy.into())) else { return Ok(()) };
-        // A getter that is met on the way may change the source.
+        let Some(source) = Table::<F>::of(source) else { return Ok(()) };
+        let Some(copy) = Table::<F>::of(copy.into()) else { return Ok(()) };
+        // The entries are listed first, since a getter that is met on the way may change the source.
         let entries = List::from_iter(vm, source.cursor(vm).flat_map(|(key, value)| [key, value]));
         for &[key, value] in entries.as_slice().as_chunks().0 {
-            let (key, value) = (self.value(vm, key)?, self.value(vm, value)?);
+            let key = self.value(vm, key)?;
+            let value = self.value(vm, value)?;
             copy.insert(vm, key, value)?;
         }
         Ok(())
     }
 
-    /// A copy that lacks whatever could lead back to the original.
-    fn shell(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
+    /// A copy that has no properties or entries yet. They are added once it is recorded, as they may form a cycle.
+    fn empty_copy(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
         let value = Value::from(object);
         #[cfg(feature = "node")]
         if crate::host::node::is_environment(object) {

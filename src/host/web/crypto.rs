@@ -24,7 +24,9 @@ fn get_random_values(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let mut random = vec![0; array.bytes().len()];
     fill_randomly(vm, &mut random)?;
-    array.bytes().iter().zip(random).for_each(|(place, byte)| place.set(byte));
+    for (place, byte) in array.bytes().iter().zip(random) {
+        place.set(byte);
+    }
     Ok(array.into())
 }
 
@@ -32,7 +34,10 @@ fn get_random_values(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn random_uuid(vm: &mut Vm, _: Call) -> JsResult<Value> {
     let mut bytes = [0; 16];
     fill_randomly(vm, &mut bytes)?;
-    (bytes[6], bytes[8]) = (bytes[6] & 0x0F | 0x40, bytes[8] & 0x3F | 0x80);
+    // Four bits give the version, and two the variant.
+    bytes[6] = (bytes[6] & 0x0F) | 0x40;
+    bytes[8] = (bytes[8] & 0x3F) | 0x80;
     let hex = format!("{:032x}", u128::from_be_bytes(bytes));
-    Ok(vm.string(&[0..8, 8..12, 12..16, 16..20, 20..32].map(|group| &hex[group]).join("-")).into())
+    let groups = [&hex[..8], &hex[8..12], &hex[12..16], &hex[16..20], &hex[20..]];
+    Ok(vm.string(&groups.join("-")).into())
 }

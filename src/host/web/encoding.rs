@@ -5,14 +5,16 @@ use std::cell::Cell;
 use crate::builtins::array_buffer::Buffer;
 use crate::builtins::data_view::DataView;
 use crate::builtins::typed_array::{Element, TypedArray};
-use crate::host::{record, string, text};
+use crate::host::{record, string, text, text_or};
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
 /// A new `Uint8Array`.
 pub fn byte_array(vm: &mut Vm, bytes: &[u8]) -> JsResult<TypedArray> {
     let array = TypedArray::create(vm, Element::Uint8, bytes.len())?;
-    array.bytes().iter().zip(bytes).for_each(|(place, &byte)| place.set(byte));
+    for (place, &byte) in array.bytes().iter().zip(bytes) {
+        place.set(byte);
+    }
     Ok(array)
 }
 
@@ -27,32 +29,32 @@ pub fn bytes_of(vm: &mut Vm, value: Value) -> JsResult<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(in crate::host) static ENCODER: Builtin = Builtin::constructor(
-    "TextEncoder",
-    0,
-    |vm, call| {
-        let prototype = call.require_new(vm, "TextEncoder")?.prototype_for_instance(vm, &ENCODER_PROTOTYPE)?;
-        Ok(vm.new_object_with_prototype(Some(prototype)).into())
-    },
-    &ENCODER_PROTOTYPE,
-);
+pub(in crate::host) static ENCODER: Builtin = Builtin::constructor("TextEncoder", 0, new_encoder, &ENCODER_PROTOTYPE);
 
 static ENCODER_PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::link("constructor", &ENCODER),
     Member::getter("encoding", |vm, _| string(vm, "utf-8")),
     Member::method("encode", 0, |vm, call| {
-        let input = call.arg(0).defined().map(|input| text(vm, input)).transpose()?.unwrap_or_default();
+        let input = text_or(vm, call.arg(0), "")?;
         byte_array(vm, input.as_bytes()).map(Value::from)
     }),
     Member::method("encodeInto", 2, encode_into),
     Member::tag("TextEncoder"),
 ]);
 
+fn new_encoder(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let prototype = call.require_new(vm, "TextEncoder")?.prototype_for_instance(vm, &ENCODER_PROTOTYPE)?;
+    Ok(vm.new_object_with_prototype(Some(prototype)).into())
+}
+
 fn encode_into(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let input = text(vm, call.arg(0))?;
     let array = TypedArray::of(call.arg(1)).filter(|array| array.element() == Element::Uint8);
     let places = array.ok_or_else(|| vm.type_error("The destination must be a Uint8Array"))?.bytes();
     let fitting = &input[..input.floor_char_boundary(places.len())];
-    places.iter().zip(fitting.bytes()).for_each(|(place, byte)| place.set(byte));
-    Ok(record(vm, [("read", fitting.encode_utf16().count().into()), ("written", fitting.len().into())]).into())
+    for (place, byte) in places.iter().zip(fitting.bytes()) {
+        place.set(byte);
+    }
+    let units_read = fitting.encode_utf16().count();
+    Ok(record(vm, [("read", units_read.into()), ("written", fitting.len().into())]).into())
 }

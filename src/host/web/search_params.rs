@@ -43,7 +43,11 @@ static ITERATOR_PROTOTYPE: Builtin = Builtin::object()
     .inheriting(Some(&iterator::PROTOTYPE))
     .with(&[Member::method("next", 0, next), Member::tag("URLSearchParams Iterator")]);
 
-type Pair = (String, String);
+struct Pair {
+    name: String,
+    value: String,
+}
+
 type Pairs = Vec<Pair>;
 
 #[derive(Default)]
@@ -57,35 +61,52 @@ trace_fields!(Params { url });
 impl Payload for Params {}
 
 impl Params {
-    fn read<T>(&self, look: impl FnOnce(&Pairs) -> T) -> T {
-        if let Some(url) = self.url.and_then(Object::payload::<UrlData>).map(|data| data.url.borrow())
-            && url.query().unwrap_or_default() != *self.query.borrow()
-        {
-            self.query.replace(url.query().unwrap_or_default().to_owned());
-            self.pairs.replace(url.query_pairs().into_owned().collect());
+    /// Parses the URL's query again, if it has been changed through the URL.
+    fn refresh(&self) {
+        let Some(data) = self.url.and_then(Object::payload::<UrlData>) else { return };
+        let url = data.url.borrow();
+        let query = url.query().unwrap_or_default();
+        if query != *self.query.borrow() {
+            self.query.replace(query.to_owned());
+            self.pairs.replace(parse(query));
         }
+    }
+
+    fn read<T>(&self, look: impl FnOnce(&Pairs) -> T) -> T {
+        self.refresh();
         look(&self.pairs.borrow())
     }
 
-    fn change(&self, change: impl FnOnce(&mut Pairs)) -> JsResult<Value> {
-        self.read(|_| ());
+    /// Changes the pairs, and the query of the URL that they belong to.
+    fn change(&self, change: impl FnOnce(&mut Pairs)) {
+        self.refresh();
         change(&mut self.pairs.borrow_mut());
         if let Some(data) = self.url.and_then(Object::payload::<UrlData>) {
             let query = serialize(&self.pairs.borrow());
-            data.url.borrow_mut().set_query(Some(query.as_str()).filter(|query| !query.is_empty()));
+            data.url.borrow_mut().set_query(if query.is_empty() { None } else { Some(&query) });
             self.query.replace(query);
         }
-        Ok(Value::UNDEFINED)
     }
 
     /// The name and the value at `index`, as strings.
     fn at(&self, vm: &Vm, index: usize) -> Option<[Value; 2]> {
-        self.read(|pairs| pairs.get(index).map(|(name, value)| [name, value].map(|part| vm.string(part).into())))
+        self.read(|pairs| {
+            let pair = pairs.get(index)?;
+            Some([vm.string(&pair.name).into(), vm.string(&pair.value).into()])
+        })
     }
 }
 
+fn parse(query: &str) -> Pairs {
+    form_urlencoded::parse(query.as_bytes()).into_owned().map(|(name, value)| Pair { name, value }).collect()
+}
+
 fn serialize(pairs: &Pairs) -> String {
-    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+    let mut query = form_urlencoded::Serializer::new(String::new());
+    for pair in pairs {
+        query.append_pair(&pair.name, &pair.value);
+    }
+    query.finish()
 }
 
 pub(super) fn of_url(vm: &Vm, url: Object) -> Object {
@@ -97,62 +118,78 @@ fn receiver<'a>(vm: &Vm, call: Call) -> JsResult<&'a Params> {
 }
 
 fn pair(vm: &mut Vm, name: Value, value: Value) -> JsResult<Pair> {
-    let (name, value) = (url_text(vm, name)?, url_text(vm, value)?);
+    let name = url_text(vm, name)?;
+    let value = url_text(vm, value)?;
     vm.heap.note_allocated(size_of::<Pair>() + name.len() + value.len());
-    Ok((name, value))
+    Ok(Pair { name, value })
 }
 
 fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let prototype = call.require_new(vm, "URLSearchParams")?.prototype_for_instance(vm, &PROTOTYPE)?;
-    let (given, mut pairs) = (call.arg(0), Pairs::new());
-    match given.as_object() {
-        Some(_) if given.get_method(vm, keys::named(vm, "@@iterator"))?.is_some() => {
-            given.iterate(vm, |vm, entry| {
-                let &[name, value] = entry.collect(vm)?.as_slice() else {
-                    return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
-                };
-                pair(vm, name, value).map(|pair| pairs.push(pair))
-            })?
-        }
-        Some(record) => {
-            for key in enumerable_names(vm, record)?.iter() {
-                let value = record.get(vm, key)?;
-                pairs.push(pair(vm, key.to_value(vm), value)?);
-            }
-        }
-        None if given.is_undefined() => {}
+    let given = call.arg(0);
+    let pairs = match given.as_object() {
+        Some(_) if given.get_method(vm, keys::named(vm, "@@iterator"))?.is_some() => pairs_of_iterable(vm, given)?,
+        Some(record) => pairs_of_record(vm, record)?,
+        None if given.is_undefined() => Pairs::new(),
         None => {
             let query = url_text(vm, given)?;
             vm.heap.note_allocated(query.len());
-            pairs.extend(form_urlencoded::parse(query.strip_prefix('?').unwrap_or(&query).as_bytes()).into_owned());
+            parse(query.strip_prefix('?').unwrap_or(&query))
         }
-    }
+    };
     Ok(Object::with_payload(vm, Some(prototype), Params { pairs: RefCell::new(pairs), ..Params::default() }).into())
+}
+
+fn pairs_of_iterable(vm: &mut Vm, iterable: Value) -> JsResult<Pairs> {
+    let mut pairs = Pairs::new();
+    iterable.iterate(vm, |vm, entry| {
+        let &[name, value] = entry.collect(vm)?.as_slice() else {
+            return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
+        };
+        pairs.push(pair(vm, name, value)?);
+        Ok(())
+    })?;
+    Ok(pairs)
+}
+
+fn pairs_of_record(vm: &mut Vm, record: Object) -> JsResult<Pairs> {
+    let mut pairs = Pairs::new();
+    for key in enumerable_names(vm, record)?.iter() {
+        let value = record.get(vm, key)?;
+        pairs.push(pair(vm, key.to_value(vm), value)?);
+    }
+    Ok(pairs)
 }
 
 /// A test for the name that is the first argument, and for the value that is the second if there is one.
 fn matcher(vm: &mut Vm, call: Call) -> JsResult<impl Fn(&Pair) -> bool + use<>> {
     require_arguments(vm, call, &["name"])?;
-    let (name, value) = (text(vm, call.arg(0))?, call.arg(1).defined().map(|value| text(vm, value)).transpose()?);
-    Ok(move |pair: &Pair| pair.0 == name && value.as_ref().is_none_or(|value| pair.1 == *value))
+    let name = text(vm, call.arg(0))?;
+    let value = if call.arg(1).is_undefined() { None } else { Some(text(vm, call.arg(1))?) };
+    Ok(move |pair: &Pair| pair.name == name && value.as_ref().is_none_or(|value| pair.value == *value))
 }
 
 fn append(vm: &mut Vm, call: Call) -> JsResult<Value> {
     require_arguments(vm, call, &["name", "value"])?;
     let pair = pair(vm, call.arg(0), call.arg(1))?;
-    receiver(vm, call)?.change(|pairs| pairs.push(pair))
+    receiver(vm, call)?.change(|pairs| pairs.push(pair));
+    Ok(Value::UNDEFINED)
 }
 
 fn delete(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let matches = matcher(vm, call)?;
-    receiver(vm, call)?.change(|pairs| pairs.retain(|pair| !matches(pair)))
+    receiver(vm, call)?.change(|pairs| pairs.retain(|pair| !matches(pair)));
+    Ok(Value::UNDEFINED)
 }
 
 fn values_named(vm: &mut Vm, call: Call) -> JsResult<Vec<String>> {
     require_arguments(vm, call, &["name"])?;
     let name = text(vm, call.arg(0))?;
-    Ok(receiver(vm, call)?
-        .read(|pairs| pairs.iter().filter(|pair| pair.0 == name).map(|pair| pair.1.clone()).collect()))
+    let values = receiver(vm, call)?.read(|pairs| {
+        let named = pairs.iter().filter(|pair| pair.name == name);
+        named.map(|pair| pair.value.clone()).collect()
+    });
+    Ok(values)
 }
 
 fn get(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -168,18 +205,22 @@ fn set(vm: &mut Vm, call: Call) -> JsResult<Value> {
     require_arguments(vm, call, &["name", "value"])?;
     let new = pair(vm, call.arg(0), call.arg(1))?;
     receiver(vm, call)?.change(|pairs| {
-        let first = pairs.iter().position(|pair| pair.0 == new.0).unwrap_or(pairs.len());
-        pairs.retain(|pair| pair.0 != new.0);
+        let first = pairs.iter().position(|pair| pair.name == new.name).unwrap_or(pairs.len());
+        pairs.retain(|pair| pair.name != new.name);
         pairs.insert(first, new);
-    })
+    });
+    Ok(Value::UNDEFINED)
 }
 
 fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    receiver(vm, call)?.change(|pairs| pairs.sort_by(|a, b| a.0.encode_utf16().cmp(b.0.encode_utf16())))
+    receiver(vm, call)?.change(|pairs| pairs.sort_by(|a, b| a.name.encode_utf16().cmp(b.name.encode_utf16())));
+    Ok(Value::UNDEFINED)
 }
 
 fn for_each(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (params, callback, mut index) = (receiver(vm, call)?, call.arg(0).require_callable(vm)?, 0);
+    let params = receiver(vm, call)?;
+    let callback = call.arg(0).require_callable(vm)?;
+    let mut index = 0;
     while let Some([name, value]) = params.at(vm, index) {
         vm.poll()?;
         callback.call(vm, call.arg(1), &[value, name, call.this()])?;
@@ -188,6 +229,7 @@ fn for_each(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(Value::UNDEFINED)
 }
 
+/// The state of an iterator over the pairs.
 struct Cursor {
     params: Object,
     index: Cell<usize>,
@@ -205,12 +247,14 @@ fn iterate(vm: &Vm, call: Call, kind: IterationKind) -> JsResult<Value> {
 fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (_, cursor) = call.receiver::<Cursor>(vm, "URLSearchParams Iterator.prototype.next")?;
     let entry = cursor.params.payload::<Params>().and_then(|params| params.at(vm, cursor.index.get()));
-    cursor.index.update(|index| index + usize::from(entry.is_some()));
-    Ok(vm.iterator_result(entry.map(|[name, value]| match cursor.kind {
+    let Some([name, value]) = entry else { return Ok(vm.iterator_result(None)) };
+    cursor.index.update(|index| index + 1);
+    let item = match cursor.kind {
         IterationKind::Keys => name,
         IterationKind::Values => value,
         IterationKind::Entries => vm.new_array(&[name, value]).into(),
-    })))
+    };
+    Ok(vm.iterator_result(Some(item)))
 }
 
 /// The custom method for `inspect`, which is given the depth that is left and the options.

@@ -18,7 +18,7 @@ pub(in crate::host) static CONSTRUCTOR: Builtin = Builtin::constructor("URL", 1,
     }),
 ]);
 
-/// A part that the crate reads and writes under these names. A value that it refuses is ignored.
+/// The accessor for a part of a URL, from two functions of `quirks`. A value that the setter refuses is ignored.
 macro_rules! part {
     ($get:ident, $set:ident) => {
         Member::accessor(
@@ -72,8 +72,8 @@ fn with_prototype(vm: &Vm, prototype: Object, url: Url) -> Object {
     Object::with_payload(vm, Some(prototype), UrlData { url: RefCell::new(url), search_params: Field::new(None) })
 }
 
-/// ToString, for text that is to be parsed or percent-encoded. A query of short names takes the most: a pair of strings
-/// for every two characters.
+/// ToString, for text that is to be parsed or percent-encoded. It checks first that the system has memory for the worst
+/// case, which is a query of short names: that makes a pair of strings for every two characters.
 pub(super) fn url_text(vm: &mut Vm, value: Value) -> JsResult<String> {
     const BYTES_PER_CHARACTER: usize = 64;
     let string = value.to_string(vm)?;
@@ -81,11 +81,15 @@ pub(super) fn url_text(vm: &mut Vm, value: Value) -> JsResult<String> {
     Ok(string.to_rust(vm))
 }
 
+/// Parses the arguments `(url, base)`.
 fn parse(vm: &mut Vm, call: Call) -> JsResult<Result<Url, url::ParseError>> {
     require_arguments(vm, call, &["url"])?;
     let input = url_text(vm, call.arg(0))?;
-    let base = call.arg(1).defined().map(|base| url_text(vm, base)).transpose()?;
-    Ok(base.map_or_else(|| Url::parse(&input), |base| Url::parse(&base)?.join(&input)))
+    if call.arg(1).is_undefined() {
+        return Ok(Url::parse(&input));
+    }
+    let base = url_text(vm, call.arg(1))?;
+    Ok(Url::parse(&base).and_then(|base| base.join(&input)))
 }
 
 fn invalid(vm: &Vm) -> Thrown {
@@ -105,11 +109,13 @@ fn href(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn set_href(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let mut outcome = Ok(());
     update(vm, call, |url, value| outcome = quirks::set_href(url, value))?;
-    outcome.map(|()| Value::UNDEFINED).map_err(|_| invalid(vm))
+    outcome.map_err(|_| invalid(vm))?;
+    Ok(Value::UNDEFINED)
 }
 
 fn update(vm: &mut Vm, call: Call, change: impl FnOnce(&mut Url, &str)) -> JsResult<Value> {
-    let (data, value) = (receiver(vm, call)?, url_text(vm, call.arg(0))?);
+    let data = receiver(vm, call)?;
+    let value = url_text(vm, call.arg(0))?;
     vm.heap.note_allocated(value.len());
     change(&mut data.url.borrow_mut(), &value);
     Ok(Value::UNDEFINED)
@@ -122,13 +128,27 @@ fn search_params(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(params.into())
 }
 
+const SHOWN_PARTS: [&str; 12] = [
+    "href",
+    "origin",
+    "protocol",
+    "username",
+    "password",
+    "host",
+    "hostname",
+    "port",
+    "pathname",
+    "search",
+    "searchParams",
+    "hash",
+];
+
 /// What the console shows in place of a URL: an object of its class that has each part as a plain property.
 fn show(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some((url, _)) = call.this().with_payload::<UrlData>() else { return Ok(call.this()) };
     let prototype = url.get_prototype_of(vm)?;
     let shown = vm.new_object_with_prototype(prototype);
-    for name in "href origin protocol username password host hostname port pathname search searchParams hash".split(' ')
-    {
+    for name in SHOWN_PARTS {
         let value = url.get(vm, name)?;
         shown.put(vm, name, value, Attributes::ALL);
     }
