@@ -5,7 +5,7 @@ use std::path::Path;
 use super::arguments::{invalid_value, option, string_argument};
 use super::resolve::{Format, Rules};
 use super::url::path_of_url;
-use super::{MODULES, Node, builtin_module, export, fs, path};
+use super::{MODULES, Node, builtin_module, builtin_name, export, fs, path};
 use crate::builtins::json;
 use crate::bytecode::{ErrorKind, Source};
 use crate::host::web::coded_error;
@@ -14,21 +14,27 @@ use crate::runtime::prelude::*;
 
 /// `node:module`
 pub(super) static MODULE: Builtin = Builtin::object().with(&[
-    export("createRequire", 1, |vm, call| {
-        let mut file = fs::path_argument(vm, call.arg(0))?.to_string_lossy().into_owned();
-        if file.starts_with("file:") {
-            file = path_of_url(vm, &file)?.to_string_lossy().into_owned();
-        } else if !file.starts_with('/') {
-            return Err(invalid_value(vm, call.arg(0), "filename", "must be a file URL or an absolute path"));
-        }
-        // A folder stands for any file inside it.
-        create_require(vm, &if file.ends_with('/') { file + "_" } else { file }).map(Value::from)
-    }),
+    export("createRequire", 1, create_require),
     Member::getter("builtinModules", |vm, _| Ok(strings(vm, MODULES.iter().map(|(name, _)| name)).into())),
 ]);
 
 /// `require.cache`: the `module` object of each file that has started to run.
 static CACHE: Builtin = Builtin::object().inheriting(None);
+
+/// `module.createRequire(filename)`
+fn create_require(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let mut file = fs::path_argument(vm, call.arg(0))?.to_string_lossy().into_owned();
+    if file.starts_with("file:") {
+        file = path_of_url(vm, &file)?.to_string_lossy().into_owned();
+    } else if !file.starts_with('/') {
+        return Err(invalid_value(vm, call.arg(0), "filename", "must be a file URL or an absolute path"));
+    }
+    // Specifiers are resolved from a file, so a folder is given a made-up one.
+    if file.ends_with('/') {
+        file.push('_');
+    }
+    Ok(new_require(vm, &file)?.into())
+}
 
 /// The source as a function expression, with its positions kept.
 pub(super) fn wrap(source: Source) -> Source {
@@ -74,8 +80,7 @@ fn resolve_among(vm: &mut Vm, specifier: Value, folders: Value) -> JsResult<Stri
         return Err(invalid_value(vm, folders, "options.paths", "must be an array"));
     }
     let text = string_argument(vm, specifier, "request")?;
-    let bare = text.strip_prefix("node:").unwrap_or(&text);
-    if text.starts_with('/') || MODULES.iter().any(|&(name, _)| name == bare) {
+    if text.starts_with('/') || builtin_name(&text).is_some() {
         return resolve(vm, specifier, "/");
     }
     for folder in folders.list_from_array_like(vm)?.iter() {
@@ -85,34 +90,43 @@ fn resolve_among(vm: &mut Vm, specifier: Value, folders: Value) -> JsResult<Stri
             return Ok(name);
         }
     }
-    Err(coded_error(
-        vm,
-        ErrorKind::Error,
-        "MODULE_NOT_FOUND",
-        &format!("Cannot find module '{text}' in the given paths"),
-    ))
+    let message = format!("Cannot find module '{text}' in the given paths");
+    Err(coded_error(vm, ErrorKind::Error, "MODULE_NOT_FOUND", &message))
 }
 
-fn create_require(vm: &mut Vm, file: &str) -> JsResult<Object> {
-    let (file, cache) = (vm.string(file), vm.intrinsic(&CACHE));
-    let require = vm.new_closure(1, |vm, call| resolve_argument(vm, call).and_then(|name| load(vm, &name)), file);
-    let find = vm.new_closure(1, require_resolve, file);
-    let entry = Host::of(vm).and_then(|host| std::fs::canonicalize(host.arguments.as_ref()?.first()?).ok());
-    let main = entry.map(|entry| cache.get(vm, vm.string(&entry.to_string_lossy()))).transpose()?;
-    for (name, value) in [("resolve", find.into()), ("cache", cache.into()), ("main", main.unwrap_or(Value::UNDEFINED))]
-    {
-        require.set(vm, name, value)?;
-    }
-    Ok(require)
+/// `require(specifier)`
+fn require(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let name = resolve_argument(vm, call)?;
+    load(vm, &name)
 }
 
-/// The exports of the module with this resolved name, which runs unless it has begun to.
+/// The `require` function for the code in `file`.
+fn new_require(vm: &mut Vm, file: &str) -> JsResult<Object> {
+    let file = vm.string(file);
+    let function = vm.new_closure(1, require, file);
+    let main = main_module(vm)?;
+    function.set(vm, "resolve", vm.new_closure(1, require_resolve, file).into())?;
+    function.set(vm, "cache", vm.intrinsic(&CACHE).into())?;
+    function.set(vm, "main", main)?;
+    Ok(function)
+}
+
+/// The `module` object of the program's own file. It is undefined unless the program is CommonJS.
+fn main_module(vm: &mut Vm) -> JsResult<Value> {
+    let Some(program) = Host::arguments_of(vm).first() else { return Ok(Value::UNDEFINED) };
+    let Ok(file) = std::fs::canonicalize(program) else { return Ok(Value::UNDEFINED) };
+    let name = vm.string(&file.to_string_lossy());
+    vm.intrinsic(&CACHE).get(vm, name)
+}
+
+/// The exports of the module with this resolved name. The module is run first, unless it has already started.
 fn load(vm: &mut Vm, name: &str) -> JsResult<Value> {
     vm.check_stack()?;
     if let Some(module) = builtin_module(name) {
         return Ok(vm.intrinsic(module).into());
     }
-    let (cache, id) = (vm.intrinsic(&CACHE), vm.string(name));
+    let cache = vm.intrinsic(&CACHE);
+    let id = vm.string(name);
     if let Some(module) = cache.get(vm, id)?.as_object() {
         return module.get(vm, "exports");
     }
@@ -137,15 +151,18 @@ fn run(vm: &mut Vm, name: &str, module: Object, exports: Value) -> JsResult<()> 
         }
         Some(Format::Json) => {
             let text = shell::read_source(vm, name)?;
-            let value = string(vm, &text)?.to_string(vm).and_then(|text| json::parse_text(vm, text))?;
+            let text = string(vm, &text)?.to_string(vm)?;
+            let value = json::parse_text(vm, text)?;
             module.set(vm, "exports", value)
         }
         Some(Format::CommonJs) | None => {
             let script = shell::compile_file(vm, name, wrap)?;
-            let (body, require) = (vm.run_script(vm.realm(), script)?, create_require(vm, name)?.into());
+            let body = vm.run_script(vm.realm(), script)?;
+            let require = new_require(vm, name)?.into();
             module.create_data_property(vm, "require", require)?;
             let folder = vm.string(Path::new(name).parent().and_then(Path::to_str).unwrap_or("/"));
-            body.call(vm, exports, &[exports, require, module.into(), vm.string(name).into(), folder.into()]).map(drop)
+            body.call(vm, exports, &[exports, require, module.into(), vm.string(name).into(), folder.into()])?;
+            Ok(())
         }
     }
 }

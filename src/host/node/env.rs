@@ -33,10 +33,16 @@ impl Payload for Variables {
 
 impl Exotic for Variables {
     fn define_own_property(&self, vm: &mut Vm, object: Object, key: Key, mut descriptor: Descriptor) -> JsResult<bool> {
-        let text = descriptor.value.map(|value| value.to_string(vm)).transpose()?;
-        descriptor.value = text.map(Value::from);
+        let mut text = None;
+        if let Some(value) = descriptor.value {
+            text = Some(value.to_string(vm)?);
+            descriptor.value = text.map(Value::from);
+        }
         let is_defined = object.ordinary_define_own_property(vm, key, descriptor)?;
-        if let Some(text) = text.filter(|_| is_defined && key == "TZ".key(vm)) {
+        if is_defined
+            && key == "TZ".key(vm)
+            && let Some(text) = text
+        {
             date::set_zone(vm, Some(text.to_rust(vm)));
         }
         Ok(is_defined)

@@ -12,16 +12,17 @@ use super::commonjs::wrap;
 use crate::bytecode::Source;
 use crate::syntax::{self, Context, Dialect, SyntaxError};
 
+/// What the text of a module shows.
 #[derive(Default)]
 pub struct Survey {
-    /// Whether it mentions `require`, `exports` or `module`.
+    /// Whether the text mentions `require`, `exports` or `module`.
     pub uses_commonjs: bool,
     pub names: Vec<String>,
     /// The specifiers of the modules whose exports it makes its own.
-    pub passed_on: Vec<String>,
+    pub reexports: Vec<String>,
 }
 
-/// `None` for a source that is not valid as CommonJS. It fails only for lack of memory.
+/// Surveys a source, or gives `None` if it is not valid as CommonJS. This fails only for lack of memory.
 pub fn survey(written: &Source) -> io::Result<Option<Survey>> {
     match try_survey(written) {
         Ok(survey) => Ok(Some(survey)),
@@ -54,12 +55,18 @@ impl Survey {
     fn export_all(&mut self, value: &Expression) {
         match value.without_parentheses() {
             Expression::CallExpression(call) => {
-                self.passed_on.extend(call.common_js_require().map(|specifier| specifier.value.to_string()));
+                self.reexports.extend(call.common_js_require().map(|specifier| specifier.value.to_string()));
             }
-            Expression::ObjectExpression(object) => object.properties.iter().for_each(|property| match property {
-                ObjectPropertyKind::ObjectProperty(it) => self.names.extend(it.key.static_name().map(String::from)),
-                ObjectPropertyKind::SpreadProperty(spread) => self.export_all(&spread.argument),
-            }),
+            Expression::ObjectExpression(object) => {
+                for property in &object.properties {
+                    match property {
+                        ObjectPropertyKind::ObjectProperty(property) => {
+                            self.names.extend(property.key.static_name().map(String::from))
+                        }
+                        ObjectPropertyKind::SpreadProperty(spread) => self.export_all(&spread.argument),
+                    }
+                }
+            }
             _ => {}
         }
     }

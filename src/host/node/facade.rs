@@ -5,7 +5,8 @@ use crate::tools::instrumentation::GENERATED;
 
 /// A module that exports what `require(name)` gives, and each of `names` from that.
 pub(super) fn facade<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
-    let (key, name) = (literal(REQUIRE), literal(name));
+    let key = literal(REQUIRE);
+    let name = literal(name);
     let mut text = format!("{GENERATED} const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
     for (index, name) in names.filter(|&name| name != "default").map(literal).enumerate() {
         text += &format!("const _{index} = all?.[{name}]; export {{ _{index} as {name} }};\n");

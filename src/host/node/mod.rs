@@ -28,7 +28,7 @@ use crate::runtime::prelude::*;
 const REQUIRE: &str = "stampede.require";
 
 pub struct Node {
-    /// With this, there are no files but the modules inside it, and no environment.
+    /// The sandbox's folder. With one, a script reaches no files but the modules inside it, and has no environment.
     sandbox: Option<PathBuf>,
     resolver: Resolver,
     exit_code: Cell<Option<i32>>,
@@ -66,6 +66,13 @@ static MODULES: &[(&str, &Builtin)] = &[
     ("util", &UTIL),
 ];
 
+/// The name without `node:` of the built-in module that a specifier means, if it means one.
+fn builtin_name(specifier: &str) -> Option<&str> {
+    let bare = specifier.strip_prefix("node:").unwrap_or(specifier);
+    MODULES.iter().any(|&(name, _)| name == bare).then_some(bare)
+}
+
+/// The built-in module with this resolved name, which starts with `node:`.
 fn builtin_module(name: &str) -> Option<&'static Builtin> {
     let name = name.strip_prefix("node:")?;
     MODULES.iter().find(|(known, _)| *known == name).map(|&(_, module)| module)

@@ -37,9 +37,10 @@ static VERSIONS: Builtin =
 
 /// The program, and then the script's arguments, of which the first is made absolute if it is the script's file.
 static ARGV: Builtin = Builtin::special(|vm, _| {
-    let given = Host::of(vm).and_then(|host| host.arguments.as_deref()).unwrap_or_default();
-    let mut arguments: Vec<_> = ["stampede".to_owned()].into_iter().chain(given.iter().cloned()).collect();
-    if let Some(first) = arguments.get_mut(1).filter(|first| Path::new(first).is_file())
+    let mut arguments = vec!["stampede".to_owned()];
+    arguments.extend_from_slice(Host::arguments_of(vm));
+    if let Some(first) = arguments.get_mut(1)
+        && Path::new(first).is_file()
         && let Ok(absolute) = path::absolute(&first)
     {
         *first = absolute.to_string_lossy().into_owned();
@@ -63,12 +64,14 @@ fn write(vm: &mut Vm, call: Call, stream: Stream) -> JsResult<Value> {
     let encoding = fs::Encoding::argument(vm, call.arg(1))?;
     let bytes = fs::data_argument(vm, call.arg(0), encoding)?;
     console::write(vm, stream, &bytes)?;
-    // A prompt or a progress bar has no newline to bring it out.
+    // A terminal is flushed at each newline, but a prompt or a progress bar has none and must still be seen.
     if !bytes.ends_with(b"\n") && call.this().is_object() && call.this().get(vm, "isTTY")?.to_boolean() {
         console::flush(vm)?;
     }
     vm.reserve_job()?;
-    call.args_from(1).last().and_then(|last| last.as_callable()).inspect(|&callback| vm.jobs.push_call(callback));
+    if let Some(callback) = call.args_from(1).last().and_then(|last| last.as_callable()) {
+        vm.jobs.push_call(callback);
+    }
     Ok(Value::TRUE)
 }
 
@@ -85,27 +88,32 @@ fn exit_code(vm: &mut Vm, _: Call) -> JsResult<Value> {
 fn set_exit_code(vm: &mut Vm, mut code: Value) -> JsResult<()> {
     if code.is_string() && code.to_boolean() {
         let number = code.to_number(vm)?;
-        code = if number.is_nan() { code } else { Value::number(number) };
+        if !number.is_nan() {
+            code = Value::number(number);
+        }
     }
-    let integer = match code.is_nullish() {
-        true => None,
-        false => Some(integer_argument(vm, code, "code", -MAX_SAFE_INTEGER..=MAX_SAFE_INTEGER)? as i32),
+    let integer = if code.is_nullish() {
+        None
+    } else {
+        Some(integer_argument(vm, code, "code", -MAX_SAFE_INTEGER..=MAX_SAFE_INTEGER)? as i32)
     };
     Node::of(vm)?.exit_code.set(integer);
     Ok(())
 }
 
 fn exit(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    call.arg(0).defined().map(|code| set_exit_code(vm, code)).transpose()?;
+    if let Some(code) = call.arg(0).defined() {
+        set_exit_code(vm, code)?;
+    }
     console::flush(vm)?;
-    // A tool has something to report when the script is over.
+    // A tool reports once the script is over, so with one attached only the script is ended here.
     if vm.tools().is_some() {
         return Err(vm.terminate(Termination::Exit));
     }
     std::process::exit(Node::of(vm)?.exit_code.get().unwrap_or(0))
 }
 
-/// The call takes its turn among the promise jobs.
+/// `process.nextTick`. The callback takes its turn among the promise jobs.
 fn next_tick(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let callback = call.arg(0).as_callable().ok_or_else(|| invalid_type(vm, call.arg(0), "callback", "a function"))?;
     let data = [callback.into(), vm.new_array(call.args_from(1)).into(), Value::UNDEFINED];

@@ -13,9 +13,13 @@ use url::Url;
 
 use super::exports::{self, Survey};
 use super::facade::facade;
-use super::{MODULES, builtin_module};
+use super::{builtin_module, builtin_name};
 use crate::bytecode::Source;
 use crate::syntax;
+
+/// Each extension that a loose import may be written with, and those that it may mean.
+const LOOSE_EXTENSIONS: [(&str, &str); 4] =
+    [(".js", ".js .ts .tsx"), (".mjs", ".mjs .mts"), (".cjs", ".cjs .cts"), (".jsx", ".jsx .tsx")];
 
 /// The ways in which a specifier is read.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +39,7 @@ pub enum Format {
 
 pub struct Resolver {
     sandbox: Option<PathBuf>,
-    /// One for each of the [`Rules`], made when it is first needed.
+    /// There is a finder for each of the [`Rules`], which is made when it is first needed.
     finders: [OnceCell<oxc_resolver::Resolver>; 3],
 }
 
@@ -58,12 +62,16 @@ impl Rules {
 
     fn options(self) -> ResolveOptions {
         let list = |words: &str| words.split(' ').map(str::to_owned).collect::<Vec<_>>();
-        let aliases = [(".js", ".js .ts .tsx"), (".mjs", ".mjs .mts"), (".cjs", ".cjs .cts"), (".jsx", ".jsx .tsx")];
-        let aliases = aliases.into_iter().filter(|_| self == Rules::LooseImport);
+        let mut extension_alias = Vec::new();
+        if self == Rules::LooseImport {
+            for (written, meant) in LOOSE_EXTENSIONS {
+                extension_alias.push((written.to_owned(), list(meant)));
+            }
+        }
         ResolveOptions {
             condition_names: list(if self == Rules::Require { "node require" } else { "node import" }),
             extensions: list(if self == Rules::LooseImport { ".ts .tsx .js .jsx .json" } else { ".js .json" }),
-            extension_alias: aliases.map(|(written, meant)| (written.to_owned(), list(meant))).collect(),
+            extension_alias,
             fully_specified: self == Rules::Import,
             builtin_modules: true,
             module_type: true,
@@ -85,15 +93,14 @@ impl Resolver {
     /// The name of the module that `specifier` means in the file `referrer`. Code that is in no file is taken to be in
     /// the current folder.
     pub fn resolve(&self, specifier: &str, referrer: &str, rules: Rules) -> io::Result<String> {
-        let bare = specifier.strip_prefix("node:").unwrap_or(specifier);
-        if MODULES.iter().any(|&(name, _)| name == bare) {
-            return match bare == "fs" && self.sandbox.is_some() {
-                true => Err(io::Error::other("the sandbox has no access to files")),
-                false => Ok(format!("node:{bare}")),
-            };
+        if let Some(name) = builtin_name(specifier) {
+            if name == "fs" && self.sandbox.is_some() {
+                return Err(io::Error::other("the sandbox has no access to files"));
+            }
+            return Ok(format!("node:{name}"));
         }
         let found = self.find(specifier, referrer, rules).and_then(fs::canonicalize);
-        // The one message does not tell whether a file outside exists.
+        // A missing file and a file outside get the same message, so that a script cannot learn what is outside.
         if let Some(folder) = &self.sandbox
             && !found.as_ref().is_ok_and(|path| path.starts_with(folder))
         {
@@ -115,7 +122,7 @@ impl Resolver {
         let finder = self.finder(rules);
         let found = finder.resolve(referrer.parent().unwrap_or(&referrer), specifier);
         found.map(oxc_resolver::Resolution::into_path_buf).map_err(|error| {
-            // The script may yet write the file, and try again.
+            // The miss must not be remembered, since the script may yet write the file and try again.
             finder.clear_cache();
             match error {
                 ResolveError::NotFound(_) => io::Error::new(io::ErrorKind::NotFound, "no such file or package"),
@@ -147,31 +154,44 @@ impl Resolver {
         if let Some(module) = builtin_module(name) {
             return Ok(facade(name, module.member_names().filter(|name| !name.starts_with("@@"))));
         }
-        let (text, format) = (read(name)?, self.declared_format(name));
-        let may_be_commonjs = name.contains("/node_modules/") || text.contains("exports") || text.contains("require");
-        if format.map_or(!may_be_commonjs, |format| format != Format::CommonJs) {
+        let text = read(name)?;
+        let format = self.declared_format(name);
+        let is_in_package = name.contains("/node_modules/");
+        let may_be_commonjs = match format {
+            Some(format) => format == Format::CommonJs,
+            None => is_in_package || text.contains("exports") || text.contains("require"),
+        };
+        if !may_be_commonjs {
             return Ok(text);
         }
         let source = Source::new(name, text);
         let survey = exports::survey(&source)?;
-        let is_meant = |survey: &Survey| survey.uses_commonjs || name.contains("/node_modules/");
-        if format.is_none() && !survey.as_ref().is_some_and(is_meant) {
+        let looks_like_commonjs = survey.as_ref().is_some_and(|survey| survey.uses_commonjs || is_in_package);
+        if format.is_none() && !looks_like_commonjs {
             return Ok(source.text);
         }
         Ok(facade(name, self.exported_names(name, survey)?.iter().map(String::as_str)))
     }
 
-    /// The names that a CommonJS module exports itself, and those of the modules that it passes on.
+    /// The names that a CommonJS module exports itself, and those of the modules that it re-exports.
     fn exported_names(&self, name: &str, survey: Option<Survey>) -> io::Result<BTreeSet<String>> {
-        let (mut names, mut seen) = (BTreeSet::new(), BTreeSet::new());
-        let mut pending = Vec::from_iter(survey.map(|survey| (name.to_owned(), survey)));
+        let mut names = BTreeSet::new();
+        let mut seen = BTreeSet::new();
+        let mut pending = Vec::new();
+        if let Some(survey) = survey {
+            pending.push((name.to_owned(), survey));
+        }
         while let Some((name, survey)) = pending.pop() {
             names.extend(survey.names);
-            let files = survey.passed_on.iter().filter_map(|other| self.resolve(other, &name, Rules::Require).ok());
-            for file in files.filter(|file| file.starts_with('/') && seen.insert(file.clone())) {
-                let Ok(text) = read(&file) else { continue };
-                let survey = exports::survey(&Source::new(&file, text))?;
-                pending.extend(survey.map(|survey| (file, survey)));
+            for specifier in &survey.reexports {
+                let Ok(file) = self.resolve(specifier, &name, Rules::Require) else { continue };
+                if file.starts_with('/')
+                    && seen.insert(file.clone())
+                    && let Ok(text) = read(&file)
+                    && let Some(survey) = exports::survey(&Source::new(&file, text))?
+                {
+                    pending.push((file, survey));
+                }
             }
         }
         Ok(names)

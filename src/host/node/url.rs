@@ -31,10 +31,12 @@ fn refuse_windows(vm: &mut Vm, options: Value) -> JsResult<()> {
 fn file_url_to_path(vm: &mut Vm, call: Call) -> JsResult<Value> {
     refuse_windows(vm, call.arg(1))?;
     let given = call.arg(0);
-    let path = match (given.with_payload::<UrlData>(), given.as_string()) {
-        (Some((_, data)), _) => path_of_url(vm, data.url.borrow().as_str())?,
-        (_, Some(url)) => path_of_url(vm, &url.to_rust(vm))?,
-        _ => return Err(invalid_type(vm, given, "path", "a string or a URL")),
+    let path = if let Some((_, data)) = given.with_payload::<UrlData>() {
+        path_of_url(vm, data.url.borrow().as_str())?
+    } else if let Some(url) = given.as_string() {
+        path_of_url(vm, &url.to_rust(vm))?
+    } else {
+        return Err(invalid_type(vm, given, "path", "a string or a URL"));
     };
     string(vm, &path.to_string_lossy())
 }
@@ -73,7 +75,7 @@ pub fn path_of_url(vm: &Vm, url: &str) -> JsResult<PathBuf> {
         return refuse("ERR_INVALID_FILE_URL_PATH", "File URL path must not include encoded / characters");
     }
     let Ok(path) = url.to_file_path() else { return refuse("ERR_INVALID_FILE_URL_PATH", "The URL has no path") };
-    // The crate puts a slash after what looks like the letter of a drive.
+    // The `url` crate adds a slash after what looks like the letter of a drive, and that is taken off again.
     let mut bytes = path_bytes(&path).to_vec();
     bytes.pop_if(|last| *last == b'/' && !url.path().ends_with('/'));
     Ok(path_from_bytes(bytes))

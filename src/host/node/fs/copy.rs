@@ -22,7 +22,8 @@ pub fn copy_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(Value::UNDEFINED)
 }
 
-/// The system shares blocks between the two files where it can, but does not promise to, so a demand for that fails.
+/// Copies a file with its permissions. `COPYFILE_FICLONE_FORCE` fails, since the system shares blocks between the two
+/// files where it can, but does not promise to.
 fn copy(source: &Path, destination: &Path, flags: i64) -> io::Result<()> {
     let mut source = File::open(source)?;
     let original = source.metadata()?;
@@ -37,7 +38,7 @@ fn copy(source: &Path, destination: &Path, flags: i64) -> io::Result<()> {
     files::set_creation_mode(&mut options, Status::of(&original).mode);
     let mut destination = options.open(destination)?;
     let existing = destination.metadata()?;
-    // To empty the destination would lose the source.
+    // If the two are one file, emptying the destination would lose the source.
     if is_same_file(&existing, &original) {
         return Ok(());
     }
@@ -45,5 +46,6 @@ fn copy(source: &Path, destination: &Path, flags: i64) -> io::Result<()> {
         destination.set_len(0)?;
         destination.set_permissions(original.permissions())?;
     }
-    io::copy(&mut source, &mut destination).map(drop)
+    io::copy(&mut source, &mut destination)?;
+    Ok(())
 }

@@ -11,15 +11,15 @@ use crate::host::web::encoding::byte_array;
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
-/// In place of node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
+/// The prototype of what stands in for node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
 static BYTES: Builtin =
     Builtin::object().inheriting(Some(&uint8::PROTOTYPE)).with(&[Member::method("toString", 1, to_string)]);
 
-/// `toString(encoding, start, end)`. Unlike those of `subarray`, a negative place is the start.
+/// `toString(encoding, start, end)`. A negative index means zero, and does not count from the end.
 fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = Encoding::argument(vm, call.arg(0))?;
     let start = call.arg(1).to_number(vm)? as usize;
-    let end = call.arg(2).defined().map_or(Ok(f64::INFINITY), |end| end.to_number(vm))? as usize;
+    let end = if call.arg(2).is_undefined() { usize::MAX } else { call.arg(2).to_number(vm)? as usize };
     let part = view_argument(vm, call.this())?;
     let part = part.get(start..end.min(part.len())).unwrap_or_default();
     let bytes = copy_of(vm, part)?;
@@ -54,5 +54,6 @@ pub fn data_result(vm: &mut Vm, bytes: &[u8], encoding: Option<Encoding>) -> JsR
         return encoding.string_of(vm, bytes);
     }
     let array = byte_array(vm, bytes)?.object();
-    array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES))).map(|_| array.into())
+    array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES)))?;
+    Ok(array.into())
 }

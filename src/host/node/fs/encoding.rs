@@ -76,16 +76,14 @@ impl Encoding {
                 digits
             }
             Encoding::Base64Url => to_base64(bytes, BASE64_URL),
-            Encoding::Hex => {
-                bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]).map(|digit| HEX[usize::from(digit)]).collect()
-            }
+            Encoding::Hex => to_hex(bytes),
         };
         vm.reserve(characters.len())?;
         Ok(vm.string_from(Chars::Latin1(&characters)).into())
     }
 }
 
-/// The digits, with no padding.
+/// The base64 digits of `bytes`, with no padding.
 fn to_base64(bytes: &[u8], alphabet: &[u8; 64]) -> Vec<u8> {
     let mut digits = Vec::with_capacity(bytes.len().div_ceil(3) * 4);
     for chunk in bytes.chunks(3) {
@@ -122,6 +120,15 @@ fn from_base64(characters: impl Iterator<Item = u8>) -> Vec<u8> {
         }
     }
     bytes
+}
+
+fn to_hex(bytes: &[u8]) -> Vec<u8> {
+    let mut digits = Vec::with_capacity(bytes.len() * 2);
+    for &byte in bytes {
+        digits.push(HEX[usize::from(byte >> 4)]);
+        digits.push(HEX[usize::from(byte & 15)]);
+    }
+    digits
 }
 
 /// Reads pairs of digits for as long as there are any.

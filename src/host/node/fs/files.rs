@@ -21,6 +21,7 @@ use crate::runtime::realm::RealmLocal;
 /// How much of a file is read between checks of the limits.
 const CHUNK: u64 = 1 << 20;
 
+/// The files that script has opened, by their descriptors.
 #[derive(Default)]
 struct Opened(RefCell<BTreeMap<i32, File>>);
 trace_fields!(Opened {});
@@ -39,7 +40,7 @@ fn descriptor_argument(vm: &Vm, value: Value) -> JsResult<i32> {
 /// A duplicate of a descriptor's file, which shares its position.
 fn duplicate(vm: &Vm, descriptor: i32, operation: &str) -> JsResult<File> {
     let duplicate = if descriptor == 0 {
-        // What has been asked of the user must be out before the wait for an answer.
+        // A prompt must be written out before the script waits for its answer.
         console::flush(vm)?;
         files::duplicate_standard_input()
     } else {
@@ -68,7 +69,10 @@ pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn close(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let descriptor = descriptor_argument(vm, call.arg(0))?;
     let closed = OPENED.get(vm).0.borrow_mut().remove(&descriptor);
-    closed.map(|_| Value::UNDEFINED).ok_or_else(|| failure(vm, &errors::bad_descriptor(), "close", &[]))
+    if closed.is_none() {
+        return Err(failure(vm, &errors::bad_descriptor(), "close", &[]));
+    }
+    Ok(Value::UNDEFINED)
 }
 
 pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -82,17 +86,25 @@ pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
         Some(descriptor) => duplicate(vm, descriptor, "fstat")?,
         None => open_path(vm, call.arg(0), flags_argument(vm, flags, READ)?, FILE_MODE)?,
     };
+    let bytes = read_to_end(vm, &file)?;
+    data_result(vm, &bytes, encoding)
+}
+
+/// Reads in chunks, so that a limit can stop the reading of a file that has no end.
+fn read_to_end(vm: &mut Vm, file: &File) -> JsResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    while (&file).take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", &[]))?
-        == CHUNK as usize
-    {
+    loop {
+        let count = file.take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", &[]))?;
+        if count < CHUNK as usize {
+            return Ok(bytes);
+        }
         vm.poll()?;
         if bytes.len() > i32::MAX as usize || vm.memory_limit().is_some_and(|limit| bytes.len() > limit) {
+            // If it is the memory limit that has been passed, this stops the script.
             vm.reserve(bytes.len())?;
             return Err(vm.range_error("The file is larger than 2 GiB"));
         }
     }
-    data_result(vm, &bytes, encoding)
 }
 
 pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value> {
@@ -105,9 +117,10 @@ pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value
     let flags = if flags.to_boolean() { flags_argument(vm, flags, default_flags)? } else { default_flags };
     let bytes = data_argument(vm, call.arg(1), encoding)?;
     if let Some(stream) = standard_stream(call.arg(0)) {
-        return console::write(vm, stream, &bytes).map(|()| Value::UNDEFINED);
+        console::write(vm, stream, &bytes)?;
+        return Ok(Value::UNDEFINED);
     }
-    // The path may be that of the standard output.
+    // The path may be that of the standard output, where earlier text must come first.
     console::flush(vm)?;
     let mut file = match call.arg(0).as_exact_int() {
         Some(descriptor) => duplicate(vm, descriptor, "write")?,
@@ -152,16 +165,21 @@ impl Extent {
     }
 }
 
-/// The position of a read, or `None` for where the file stands.
+/// The position of a read, or `None` for the file's current position.
 fn read_position(vm: &Vm, position: Value) -> JsResult<Option<u64>> {
     if position.is_nullish() {
         return Ok(None);
     }
-    let number = position.as_bigint().and_then(|big| big.as_word()).map_or(position, |word| Value::number(word as f64));
-    Ok(u64::try_from(integer_argument(vm, number, "position", -1..=MAX_SAFE_INTEGER)?).ok())
+    let number = match position.as_bigint().and_then(|big| big.as_word()) {
+        Some(word) => Value::number(word as f64),
+        None => position,
+    };
+    // The one negative position that is allowed, -1, also means the current one.
+    let position = integer_argument(vm, number, "position", -1..=MAX_SAFE_INTEGER)?;
+    Ok(u64::try_from(position).ok())
 }
 
-/// The position of a write. As in node, anything but a whole number from zero up means where the file stands.
+/// The position of a write. As in node, anything but a whole number from zero up means the current position.
 fn write_position(position: Value) -> Option<u64> {
     let is_position = |number: &f64| number.fract() == 0.0 && (0.0..=MAX_SAFE_INTEGER as f64).contains(number);
     position.as_number().filter(is_position).map(|number| number as u64)
@@ -211,7 +229,10 @@ pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) -> JsResult<Value> {
     let written = match (standard_stream(Value::int(descriptor)), position) {
-        (Some(stream), None) => return console::write(vm, stream, bytes).map(|()| bytes.len().into()),
+        (Some(stream), None) => {
+            console::write(vm, stream, bytes)?;
+            Ok(())
+        }
         (Some(_), Some(_)) => Err(errors::not_seekable()),
         (None, Some(position)) => files::write_all_at(&duplicate(vm, descriptor, "write")?, bytes, position),
         (None, None) => {
@@ -220,5 +241,6 @@ fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) ->
             duplicate(vm, descriptor, "write")?.write_all(bytes)
         }
     };
-    written.map(|()| bytes.len().into()).map_err(|error| failure(vm, &error, "write", &[]))
+    written.map_err(|error| failure(vm, &error, "write", &[]))?;
+    Ok(bytes.len().into())
 }

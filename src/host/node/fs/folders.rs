@@ -17,8 +17,8 @@ use crate::host::node::path::normalize;
 use crate::platform::files;
 use crate::runtime::prelude::*;
 
-/// Does something to the path that is the first argument.
-fn attempt<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
+/// Runs `work` on the path that is the first argument. A failure is thrown as one of the system call `operation`.
+fn with_path<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
     let path = path_argument(vm, call.arg(0))?;
     work(&path).map_err(|error| failure(vm, &error, operation, &[&path]))
 }
@@ -29,17 +29,19 @@ fn path_result(vm: &mut Vm, path: impl AsRef<Path>, encoding: Option<Encoding>) 
 
 pub fn access(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let mode = three_flags_argument(vm, call.arg(1))? as i32;
-    attempt(vm, call, "access", |path| files::check_access(path, mode))?;
+    with_path(vm, call, "access", |path| files::check_access(path, mode))?;
     Ok(Value::UNDEFINED)
 }
 
 pub fn exists(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    Ok(vm.completion(path_argument(vm, call.arg(0)))?.is_ok_and(|path| path.exists()).into())
+    // An argument that is not a path gives false, and does not throw.
+    let path = vm.completion(path_argument(vm, call.arg(0)))?;
+    Ok(path.is_ok_and(|path| path.exists()).into())
 }
 
 pub fn real_path(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
-    let path = attempt(vm, call, "realpath", |path| fs::canonicalize(path))?;
+    let path = with_path(vm, call, "realpath", |path| fs::canonicalize(path))?;
     path_result(vm, path, encoding)
 }
 
@@ -50,19 +52,24 @@ pub fn rename(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(Value::UNDEFINED)
 }
 
-/// With `recursive`, the result is the first folder that had to be made.
+/// `mkdirSync`. With `recursive`, the result is the first folder that had to be made.
 pub fn make(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let options = call.arg(1);
     let is_recursive = boolean_option(vm, options, "recursive")?;
     let mode = if options.is_object() { option(vm, options, "mode")? } else { options };
     let mode = mode_argument(vm, mode, FOLDER_MODE)?;
     if !is_recursive {
-        return attempt(vm, call, "mkdir", |path| files::create_folder(path, mode)).map(|()| Value::UNDEFINED);
+        with_path(vm, call, "mkdir", |path| files::create_folder(path, mode))?;
+        return Ok(Value::UNDEFINED);
     }
-    let first = attempt(vm, call, "mkdir", |path| make_all(path, mode))?;
-    first.map_or(Ok(Value::UNDEFINED), |first| path_result(vm, first, Some(Encoding::Utf8)))
+    let first = with_path(vm, call, "mkdir", |path| make_all(path, mode))?;
+    match first {
+        Some(first) => path_result(vm, first, Some(Encoding::Utf8)),
+        None => Ok(Value::UNDEFINED),
+    }
 }
 
+/// Makes a folder and its missing parents, and gives the first that it made.
 fn make_all(path: &Path, mode: u32) -> io::Result<Option<PathBuf>> {
     let is_missing = |folder: &&Path| fs::metadata(folder).is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
     let parents = path.ancestors().skip(1).filter(|parent| !parent.as_os_str().is_empty());
@@ -80,31 +87,38 @@ fn make_all(path: &Path, mode: u32) -> io::Result<Option<PathBuf>> {
 
 pub fn make_temporary(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
-    let path = attempt(vm, call, "mkdtemp", |prefix| {
-        loop {
-            let mut path = prefix.as_os_str().to_owned();
-            path.push(format!("{:06x}", RandomState::new().hash_one(0) >> 40));
-            match files::create_folder(Path::new(&path), 0o700) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-                made => return made.map(|()| path),
-            }
-        }
-    })?;
+    let path = with_path(vm, call, "mkdtemp", make_unique)?;
     path_result(vm, path, encoding)
 }
 
+/// Makes a private folder whose name is `prefix` and six random hexadecimal digits.
+fn make_unique(prefix: &Path) -> io::Result<OsString> {
+    loop {
+        let random = RandomState::new().hash_one(0) >> 40;
+        let mut path = prefix.as_os_str().to_owned();
+        path.push(format!("{random:06x}"));
+        match files::create_folder(Path::new(&path), 0o700) {
+            Ok(()) => return Ok(path),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            Err(error) => return Err(error),
+        }
+    }
+}
+
 pub fn unlink(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    attempt(vm, call, "unlink", |path| fs::remove_file(path)).map(|()| Value::UNDEFINED)
+    with_path(vm, call, "unlink", |path| fs::remove_file(path))?;
+    Ok(Value::UNDEFINED)
 }
 
 pub fn remove_empty(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if let Some(recursive) = option(vm, call.arg(1), "recursive")?.defined() {
         return Err(invalid_value(vm, recursive, "options.recursive", "is not supported: use rmSync"));
     }
-    attempt(vm, call, "rmdir", |path| fs::remove_dir(path)).map(|()| Value::UNDEFINED)
+    with_path(vm, call, "rmdir", |path| fs::remove_dir(path))?;
+    Ok(Value::UNDEFINED)
 }
 
-/// Each folder's entries are in order of name. With `recursive`, links to folders are followed.
+/// `readdirSync`. Each folder's entries are in order of name. With `recursive`, links to folders are followed.
 pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let options = call.arg(1);
     let encoding = encoding_option(vm, options, Some(Encoding::Utf8))?;
@@ -112,13 +126,15 @@ pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let is_recursive = boolean_option(vm, options, "recursive")?;
     let root = path_argument(vm, call.arg(0))?;
     let listing = vm.new_array(&[]);
+    // The folders that have yet to be listed, by their paths from the root.
     let mut pending = VecDeque::from([PathBuf::new()]);
     while let Some(inner) = pending.pop_front() {
         let is_root = inner.as_os_str().is_empty();
         let folder = if is_root { root.clone() } else { root.join(&inner) };
         let parent = folder.to_string_lossy();
-        let parent = vm.string(&if is_root { parent.into_owned() } else { normalize(&parent) });
-        for (name, kind) in entries(&folder).map_err(|error| failure(vm, &error, "scandir", &[&folder]))? {
+        let parent = if is_root { vm.string(&parent) } else { vm.string(&normalize(&parent)) };
+        let entries = sorted_entries(&folder).map_err(|error| failure(vm, &error, "scandir", &[&folder]))?;
+        for Entry { name, kind } in entries {
             vm.poll()?;
             if is_recursive && (kind.is_dir() || (kind.is_symlink() && folder.join(&name).is_dir())) {
                 pending.push_back(inner.join(&name));
@@ -138,12 +154,17 @@ pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(listing.into())
 }
 
-fn entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
+struct Entry {
+    name: OsString,
+    kind: FileType,
+}
+
+fn sorted_entries(folder: &Path) -> io::Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        entries.push((entry.file_name(), entry.file_type()?));
+        entries.push(Entry { name: entry.file_name(), kind: entry.file_type()? });
     }
-    entries.sort_by(|a, b| a.0.cmp(&b.0));
+    entries.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(entries)
 }

@@ -27,7 +27,7 @@ pub fn path_argument(vm: &Vm, value: Value) -> JsResult<PathBuf> {
     } else if let Some((_, data)) = value.with_payload::<UrlData>() {
         path_of_url(vm, data.url.borrow().as_str())?
     } else if let Some(array) = TypedArray::of(value).filter(|array| array.element() == Element::Uint8) {
-        // The system refuses a path of this length as it would a longer one.
+        // Only so much is copied, since the system refuses a path of this length as it would a longer one.
         path_from_bytes(array.bytes().iter().take(PATH_LIMIT).map(Cell::get).collect())
     } else {
         return Err(invalid_type(vm, value, "path", "a string, a Uint8Array or a URL"));
@@ -57,7 +57,7 @@ pub fn flags_argument(vm: &Vm, value: Value, default: i32) -> JsResult<i32> {
         "as" | "sa" => APPEND | O_SYNC,
         _ => return Err(invalid_value(vm, value, "flags", "is not known")),
     };
-    Ok(if letters.ends_with('+') { flags & !O_WRONLY | O_RDWR } else { flags })
+    Ok(if letters.ends_with('+') { (flags & !O_WRONLY) | O_RDWR } else { flags })
 }
 
 /// Permissions, given as a number or as octal digits.
@@ -68,8 +68,10 @@ pub fn mode_argument(vm: &Vm, value: Value, default: u32) -> JsResult<u32> {
     let Some(digits) = value.as_string().map(|digits| digits.to_rust(vm)) else {
         return Ok(integer_argument(vm, value, "mode", 0..=u32::MAX.into())? as u32);
     };
-    let mode = u32::from_str_radix(&digits, 8).ok().filter(|_| !digits.starts_with('+'));
-    mode.ok_or_else(|| invalid_value(vm, value, "mode", "must be a 32-bit unsigned integer or an octal string"))
+    match u32::from_str_radix(&digits, 8) {
+        Ok(mode) if !digits.starts_with('+') => Ok(mode),
+        _ => Err(invalid_value(vm, value, "mode", "must be a 32-bit unsigned integer or an octal string")),
+    }
 }
 
 /// The `mode` of `accessSync` or `copyFileSync`, which is a set of three flags.
@@ -83,7 +85,7 @@ fn encoding_name(vm: &mut Vm, options: Value) -> JsResult<Option<Value>> {
         return Err(invalid_type(vm, options, "options", "a string or an object"));
     }
     let name = if options.is_string() { options } else { option(vm, options, "encoding")? };
-    Ok(Some(name).filter(|name| name.to_boolean()))
+    Ok(name.to_boolean().then_some(name))
 }
 
 /// The encoding that `options` names, or else `default`. `None` stands for bytes, which `"buffer"` asks for.

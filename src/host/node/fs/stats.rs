@@ -14,7 +14,7 @@ use crate::runtime::prelude::*;
 const NANOSECONDS_PER_SECOND: i128 = 1_000_000_000;
 const NANOSECONDS_PER_MILLISECOND: i128 = 1_000_000;
 
-/// Behind a `Stats` or a `Dirent`.
+/// The payload of a `Stats` or a `Dirent`.
 struct Entry(FileType);
 trace_fields!(Entry {});
 impl Payload for Entry {}
@@ -62,10 +62,8 @@ pub fn stat(vm: &mut Vm, call: Call, links: Links) -> JsResult<Value> {
     let path = path_argument(vm, call.arg(0))?;
     let wants_bigints = option(vm, call.arg(1), "bigint")?.as_bool() == Some(true);
     let may_be_missing = option(vm, call.arg(1), "throwIfNoEntry")?.as_bool() == Some(false);
-    let (operation, found) = match links {
-        Links::Follow => ("stat", fs::metadata(&path)),
-        Links::Describe => ("lstat", fs::symlink_metadata(&path)),
-    };
+    let operation = if links == Links::Follow { "stat" } else { "lstat" };
+    let found = if links == Links::Follow { fs::metadata(&path) } else { fs::symlink_metadata(&path) };
     let is_missing = |kind| kind == ErrorKind::NotFound || (kind == ErrorKind::NotADirectory && links == Links::Follow);
     match found {
         Ok(file) => describe(vm, &file, if wants_bigints { Numbers::BigInts } else { Numbers::Doubles }),
@@ -96,8 +94,13 @@ fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
         };
         stats.put(vm, name, value, Attributes::ALL);
     }
-    let times = times(&status);
-    for time in &times {
+    put_times(vm, stats, &times(&status), numbers)?;
+    Ok(stats.into())
+}
+
+/// Adds each time in milliseconds, in nanoseconds if the numbers are BigInts, and as a date.
+fn put_times(vm: &mut Vm, stats: Object, times: &[Time], numbers: Numbers) -> JsResult<()> {
+    for time in times {
         let value = match numbers {
             Numbers::Doubles => Value::number(time.milliseconds(numbers)),
             Numbers::BigInts => JsBigInt::new(vm, time.nanoseconds / NANOSECONDS_PER_MILLISECOND)?.into(),
@@ -105,16 +108,16 @@ fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
         stats.put(vm, time.in_milliseconds, value, Attributes::ALL);
     }
     if numbers == Numbers::BigInts {
-        for time in &times {
+        for time in times {
             stats.put(vm, time.in_nanoseconds, JsBigInt::new(vm, time.nanoseconds)?.into(), Attributes::ALL);
         }
     }
     let constructor = vm.intrinsic(&date::CONSTRUCTOR);
-    for time in &times {
+    for time in times {
         let date = constructor.construct(vm, &[Value::number(time.milliseconds(numbers).round())], constructor)?;
         stats.put(vm, time.date, date.into(), Attributes::ALL);
     }
-    Ok(stats.into())
+    Ok(())
 }
 
 impl Time {
