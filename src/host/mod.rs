@@ -126,7 +126,7 @@ fn string(vm: &mut Vm, text: &str) -> JsResult<Value> {
 /// An array of strings.
 fn strings(vm: &Vm, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Object {
     let strings = List::from_iter(vm, texts.into_iter().map(|text| Value::from(vm.string(text.as_ref()))));
-    vm.new_array(strings.as_slice()).object()
+    vm.new_array(strings.as_slice(vm)).object()
 }
 
 /// A plain object with these properties.

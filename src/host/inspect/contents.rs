@@ -34,10 +34,10 @@ pub(super) enum Contents {
 }
 
 impl Contents {
-    pub fn of(object: Object, max_items: usize) -> Contents {
+    pub fn of(vm: &Vm, object: Object, max_items: usize) -> Contents {
         let value = Value::from(object);
         if let Some(array) = value.as_array() {
-            Contents::Elements { length: array.len(), leading_numbers: leading_numbers(array, max_items) }
+            Contents::Elements { length: array.len(), leading_numbers: leading_numbers(vm, array, max_items) }
         } else if let Some(array) = TypedArray::of(value) {
             Contents::Elements { length: array.length(), leading_numbers: array.length() }
         } else if let Some(table) = Table::of(value) {
@@ -82,9 +82,9 @@ impl Contents {
 }
 
 /// How many of an array's first elements are numbers. The count stops just after those that are shown.
-fn leading_numbers(array: Dense, max_items: usize) -> usize {
+fn leading_numbers(vm: &Vm, array: Dense, max_items: usize) -> usize {
     let is_number = |value: Value| value.is_number() || value.as_bigint().is_some();
-    let shown = array.values().iter().take(max_items.saturating_add(1));
+    let shown = array.values(vm).iter().take(max_items.saturating_add(1));
     shown.take_while(|value| value.present().is_some_and(is_number)).count()
 }
 
@@ -108,7 +108,7 @@ impl Inspector {
             Contents::Set(table) => self.entries(vm, table.cursor(vm), EntryForm::Key),
             Contents::Iterator(_, kind) => self.remaining_entries(vm, object, kind),
             Contents::Bytes(buffer) => {
-                Ok(vec![self.bytes(buffer), self.slot(vm, "byteLength", buffer.length().into())])
+                Ok(vec![self.bytes(vm, buffer), self.slot(vm, "byteLength", buffer.length().into())])
             }
             Contents::View => self.view(vm, object),
             Contents::Promise(promise) => Ok(vec![self.outcome(vm, promise)?]),
@@ -125,11 +125,11 @@ impl Inspector {
         self.paint(Paint::Green, &format!("[{name}]"))
     }
 
-    fn bytes(&self, buffer: Buffer) -> String {
+    fn bytes(&self, vm: &Vm, buffer: Buffer) -> String {
         if buffer.is_detached() {
             return self.special("(detached)");
         }
-        let bytes = buffer.bytes().iter().take(self.options.max_items);
+        let bytes = buffer.bytes(vm).iter().take(self.options.max_items);
         let mut hex: Vec<_> = bytes.map(|byte| format!("{:02x}", byte.get())).collect();
         if hex.len() < buffer.length() {
             hex.push(format!("... {}", count(buffer.length() - hex.len(), "more byte")));
@@ -141,7 +141,7 @@ impl Inspector {
         let Some(view) = object.payload::<DataView>() else { return Ok(Vec::new()) };
         let if_in_bounds = |size: usize| if view.is_out_of_bounds() { Value::UNDEFINED } else { size.into() };
         Ok(vec![
-            self.slot(vm, "byteLength", if_in_bounds(view.window().len())),
+            self.slot(vm, "byteLength", if_in_bounds(view.window(vm).len())),
             self.slot(vm, "byteOffset", if_in_bounds(view.byte_offset())),
             format!("{}: {}", self.slot_name("buffer"), self.nested(vm, view.buffer().object().into())?),
         ])

@@ -82,11 +82,11 @@ impl Inspector {
         {
             return Ok(text);
         }
-        if !self.ancestors.as_slice().contains(&object) {
+        if !self.ancestors.as_slice(vm).contains(&object) {
             let text = self.object(vm, object)?;
             return Ok(self.behind_proxies(text, proxies));
         }
-        if !self.cycles.as_slice().contains(&object) {
+        if !self.cycles.as_slice(vm).contains(&object) {
             self.cycles.push(vm, object);
         }
         Ok(self.special(&format!("[Circular *{}]", self.label(object).unwrap_or_default())))
@@ -148,7 +148,7 @@ impl Inspector {
     }
 
     fn object(&mut self, vm: &mut Vm, object: Object) -> JsResult<String> {
-        let contents = Contents::of(object, self.options.max_items);
+        let contents = Contents::of(vm, object, self.options.max_items);
         let outline = self.outline(vm, object, contents)?;
         let mut inherited = Vec::new();
         if self.options.shows_hidden && !self.is_too_deep() {

@@ -127,7 +127,10 @@ impl Cloner {
         let Some(copy) = Table::<F>::of(copy.into()) else { return Ok(()) };
         // The entries are listed first, since a getter that is met on the way may change the source.
         let entries = List::from_iter(vm, source.cursor(vm).flat_map(|(key, value)| [key, value]));
-        for &[key, value] in entries.as_slice().as_chunks().0 {
+        let mut parts = entries.iter();
+        while let Some(key) = parts.next()
+            && let Some(value) = parts.next()
+        {
             let key = self.value(vm, key)?;
             let value = self.value(vm, value)?;
             copy.insert(vm, key, value)?;
@@ -164,7 +167,7 @@ impl Cloner {
         } else if let Some(buffer) = Buffer::of(value).filter(|buffer| !buffer.is_detached()) {
             let prototype = vm.intrinsic(&array_buffer::PROTOTYPE);
             let copy = Buffer::allocate(vm, prototype, buffer.length(), buffer.max_length())?;
-            bytes::copy(buffer.bytes(), copy.bytes());
+            bytes::copy(buffer.bytes(vm), copy.bytes(vm));
             Ok(copy.object())
         } else if let Some(array) = TypedArray::of(value).filter(|array| !array.is_out_of_bounds()) {
             let buffer = self.value(vm, array.buffer(vm).object().into())?;

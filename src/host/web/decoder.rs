@@ -122,7 +122,7 @@ static DECODER_PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::tag("TextDecoder"),
 ]);
 
-fn decoder<'a>(vm: &Vm, call: Call) -> JsResult<&'a Decoder> {
+fn decoder(vm: &Vm, call: Call) -> JsResult<Interior<Decoder>> {
     call.receiver(vm, "A method of TextDecoder").map(|(_, decoder)| decoder)
 }
 

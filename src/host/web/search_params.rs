@@ -113,7 +113,7 @@ pub(super) fn of_url(vm: &Vm, url: Object) -> Object {
     Object::with_payload(vm, Some(vm.intrinsic(&PROTOTYPE)), Params { url: Some(url), ..Params::default() })
 }
 
-fn receiver<'a>(vm: &Vm, call: Call) -> JsResult<&'a Params> {
+fn receiver(vm: &Vm, call: Call) -> JsResult<Interior<Params>> {
     call.receiver(vm, "A method of URLSearchParams").map(|(_, params)| params)
 }
 
@@ -143,7 +143,7 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn pairs_of_iterable(vm: &mut Vm, iterable: Value) -> JsResult<Pairs> {
     let mut pairs = Pairs::new();
     iterable.iterate(vm, |vm, entry| {
-        let &[name, value] = entry.collect(vm)?.as_slice() else {
+        let &[name, value] = entry.collect(vm)?.as_slice(vm) else {
             return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
         };
         pairs.push(pair(vm, name, value)?);

@@ -28,7 +28,7 @@ pub fn path_argument(vm: &Vm, value: Value) -> JsResult<PathBuf> {
         path_of_url(vm, data.url.borrow().as_str())?
     } else if let Some(array) = TypedArray::of(value).filter(|array| array.element() == Element::Uint8) {
         // Only so much is copied, since the system refuses a path of this length as it would a longer one.
-        path_from_bytes(array.bytes().iter().take(PATH_LIMIT).map(Cell::get).collect())
+        path_from_bytes(array.bytes(vm).iter().take(PATH_LIMIT).map(Cell::get).collect())
     } else {
         return Err(invalid_type(vm, value, "path", "a string, a Uint8Array or a URL"));
     };
