@@ -18,19 +18,26 @@ pub fn byte_array(vm: &mut Vm, bytes: &[u8]) -> JsResult<TypedArray> {
     Ok(array)
 }
 
-/// The bytes of a buffer, or of a view of one.
-fn viewed_bytes(vm: &Vm, value: Value) -> JsResult<&Bytes> {
-    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window(vm));
-    let place: Option<&Bytes> =
-        TypedArray::of(value).map(|array| array.bytes(vm)).or_else(|| Some(Buffer::of(value)?.bytes(vm))).or_else(view);
-    place.ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))
+/// The bytes of a typed array, a `DataView` or a buffer.
+pub fn viewed_bytes(vm: &Vm, value: Value) -> Option<&Bytes> {
+    if let Some(array) = TypedArray::of(value) {
+        return Some(array.bytes(vm));
+    }
+    if let Some((_, view)) = value.with_payload::<DataView>() {
+        return Some(view.window(vm));
+    }
+    Some(Buffer::of(value)?.bytes(vm))
+}
+
+fn require_bytes(vm: &Vm, value: Value) -> JsResult<&Bytes> {
+    viewed_bytes(vm, value).ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))
 }
 
 /// A copy of the bytes of a buffer, or of a view of one.
 pub fn bytes_of(vm: &mut Vm, value: Value) -> JsResult<Vec<u8>> {
-    let length = viewed_bytes(vm, value)?.len();
+    let length = require_bytes(vm, value)?.len();
     let mut bytes = bytes::temporary(vm, length)?;
-    bytes.extend(viewed_bytes(vm, value)?.iter().take(length).map(Cell::get));
+    bytes.extend(require_bytes(vm, value)?.iter().take(length).map(Cell::get));
     Ok(bytes)
 }
 

@@ -4,11 +4,9 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::encoding::Encoding;
-use crate::builtins::array_buffer::Buffer;
-use crate::builtins::data_view::DataView;
-use crate::builtins::typed_array::{TypedArray, uint8};
+use crate::builtins::typed_array::uint8;
 use crate::host::node::arguments::invalid_type;
-use crate::host::web::encoding::byte_array;
+use crate::host::web::encoding::{byte_array, viewed_bytes};
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
@@ -27,10 +25,7 @@ fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// The bytes of a typed array, a `DataView` or a buffer.
 pub fn view_argument(vm: &Vm, value: Value) -> JsResult<&Bytes> {
-    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window(vm));
-    let bytes =
-        TypedArray::of(value).map(|array| array.bytes(vm)).or_else(view).or_else(|| Some(Buffer::of(value)?.bytes(vm)));
-    bytes.ok_or_else(|| invalid_type(vm, value, "buffer", "a typed array or a DataView"))
+    viewed_bytes(vm, value).ok_or_else(|| invalid_type(vm, value, "buffer", "a typed array or a DataView"))
 }
 
 /// A copy of as many of the bytes `range` of a view as there are.
