@@ -256,16 +256,20 @@ fn a_removal_is_tried_again_until_a_limit_stops_it(folder: &Folder) {
         import fs from 'node:fs';
         fs.mkdirSync('full/inner', { recursive: true });
         try { for (;;) fs.openSync('remove.mjs'); } catch {}
-        const remove = (options) => {
-            try { fs.rmSync('full', { recursive: true, ...options }); } catch (error) { console.log(error.code); }
-        };
-        remove({ retryDelay: 1e9 });
-        remove({ maxRetries: 3, retryDelay: 0 });
-        remove({ maxRetries: 1, retryDelay: 1e9 });";
+        const [maxRetries, retryDelay] = process.argv.slice(2).map(Number);
+        try {
+            fs.rmSync('full', { recursive: true, maxRetries, retryDelay });
+        } catch (error) {
+            console.log(error.code);
+        }";
     folder.write("remove.mjs", script);
-    let mut shell = Command::new("sh");
-    shell.args(["-c", "ulimit -n 32 && exec \"$0\" --timeout 3s remove.mjs", env!("CARGO_BIN_EXE_stampede")]);
-    let output = shell.current_dir(&folder.0).output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&output.stdout), "EMFILE\nEMFILE\n");
-    assert_eq!(output.status.code(), Some(3));
+    let run = |arguments: &str| {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("ulimit -n 32 && exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_stampede")]);
+        shell.current_dir(&folder.0).output().unwrap()
+    };
+    assert_eq!(run("remove.mjs 0 1e9").stdout, b"EMFILE\n");
+    assert_eq!(run("remove.mjs 3 0").stdout, b"EMFILE\n");
+    // The wait before the second try would last for days.
+    assert_eq!(run("--timeout 500ms remove.mjs 1 1e9").status.code(), Some(3));
 }

@@ -151,7 +151,8 @@ impl Inspector {
             let source = regexp.source(vm)?.to_rust(vm);
             let flags = object.get(vm, "flags")?;
             let literal = format!("{}/{source}/{}", names.unusual_prefix("RegExp", None), display(vm, flags)?);
-            (literal, Some(Paint::Red))
+            // A regular expression keeps its colour even beside properties.
+            (self.paint(Paint::Red, &literal), None)
         } else if let Some(primitive) = Value::from(object).unwrapped().present().filter(|value| !value.is_object()) {
             let kind = match primitive.unpack() {
                 Unpacked::Number(_) => "Number",

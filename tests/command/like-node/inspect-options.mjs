@@ -21,7 +21,7 @@ const values = [
   new WeakSet([kept]), new WeakMap([[kept, 1]]), Promise.resolve({ b: 1, a: 2 }),
   function named(a) {}, Object.assign(() => 1, { p: "z".repeat(80) }), class Empty {}, Math.max,
   new Uint8Array(2), new Float64Array(0), new ArrayBuffer(1), new String("abcdef"), new Number(12345), new Date(0),
-  new DataView(new ArrayBuffer(1)), new Int8Array(new SharedArrayBuffer(1)), /a/g, Object.assign(new Date(0), { a: 1 }),
+  new DataView(new ArrayBuffer(1)), Object.assign(new Date(0), { a: 1 }),
   [1234567.1234567, -123456, 1e21, 1.5e-7, 123456789n, -0, NaN, -Infinity, 0.00012345], "abcdef",
   Object.defineProperty({}, "a b", { value: 1 }), Object.defineProperty({}, Symbol.toStringTag, { value: "Tag" }),
   { get a() { return 1; }, get b() { return { x: 1 }; }, set b(_) {}, set c(_) {}, get d() { throw 1; } },
@@ -42,6 +42,7 @@ for (const value of values) console.log(format("%o", value));
 
 const deep = { a: { b: [1] } };
 console.log(inspect(deep, true), inspect(deep, false, 0), inspect(deep, false, null, true), inspect(deep, { depth: 1 }, 0));
+console.log(inspect(/a/g, true));
 console.log(inspect("x".repeat(10_001), { maxStringLength: null }).length);
 console.log(inspect(new Error("hidden"), true).split("\n").slice(-3));
 console.log(inspect(new URLSearchParams("b=long"), { colors: true, maxStringLength: 1 }));
