@@ -135,7 +135,9 @@ fn to_hex(bytes: &[u8]) -> Vec<u8> {
 fn from_hex(characters: impl Iterator<Item = u8>) -> Vec<u8> {
     let mut digits = characters.map_while(|character| char::from(character).to_digit(16));
     let mut bytes = Vec::new();
-    while let (Some(high), Some(low)) = (digits.next(), digits.next()) {
+    while let Some(high) = digits.next()
+        && let Some(low) = digits.next()
+    {
         bytes.push(((high << 4) | low) as u8);
     }
     bytes
