@@ -259,9 +259,9 @@ pub fn new_target_or(new_target: Value, callee: Value) -> Value {
 pub fn construct(vm: &mut Vm, window: Window, callee: Value, new_target: Value) -> JsResult<Flow> {
     let frame = window.frame();
     vm.check_frame(frame, 0)?;
-    let (Some(mut constructor), Some(mut new_target)) = (callee.as_constructor(), new_target.as_object()) else {
-        return Err(vm.type_error(format!("{} is not a constructor", vm.describe_subject(callee))));
-    };
+    let not_a_constructor = || vm.type_error(format!("{} is not a constructor", vm.describe_subject(callee)));
+    let mut constructor = callee.as_constructor().ok_or_else(not_a_constructor)?;
+    let mut new_target = new_target.as_object().ok_or_else(not_a_constructor)?;
     while let Some(bound) = constructor.payload::<Bound>() {
         prepend(vm, frame, &bound)?;
         new_target = if new_target == constructor { bound.target } else { new_target };

@@ -5,6 +5,7 @@ use crate::runtime::iterator;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 
+/// An AsyncGeneratorRequest Record: one call of `next`, `throw` or `return` that has not been answered.
 struct Request {
     resumption: Resumption,
     sent: Value,
@@ -13,9 +14,11 @@ struct Request {
 }
 trace_fields!(Request { sent, promise, next });
 
+/// The internal slots of an async generator object. Its requests form a linked queue.
 pub struct AsyncGenerator {
     coroutine: Gc<Coroutine>,
     first: Field<Option<Gc<Request>>>,
+    /// The newest request. It means nothing while `first` is `None`.
     last: Field<Option<Gc<Request>>>,
 }
 trace_fields!(AsyncGenerator { coroutine, first, last });
@@ -28,7 +31,8 @@ impl AsyncGenerator {
 }
 
 fn first_request(coroutine: Gc<Coroutine>) -> Option<Gc<Request>> {
-    coroutine.owner.get().with_payload::<AsyncGenerator>()?.1.first.get()
+    let (_, generator) = coroutine.owner.get().with_payload::<AsyncGenerator>()?;
+    generator.first.get()
 }
 
 /// The shared steps of `next`, `throw` and `return`, after the receiver has been checked.
@@ -39,7 +43,8 @@ pub fn enqueue(
     resumption: Resumption,
     sent: Value,
 ) -> JsResult<Promise> {
-    let (coroutine, promise) = (generator.coroutine, Promise::new(vm));
+    let coroutine = generator.coroutine;
+    let promise = Promise::new(vm);
     let request = vm.heap.alloc(Request { resumption, sent, promise, next: Field::new(None) });
     match generator.first.get().and(generator.last.get()) {
         Some(last) => last.next.set(last, Some(request)),
@@ -48,7 +53,7 @@ pub fn enqueue(
     generator.last.set(object, Some(request));
     match (coroutine.state.get(), resumption) {
         (State::SuspendedYield, _) | (State::SuspendedStart, Resumption::Next) => {
-            _ = coroutine.run(vm, resumption, sent)?
+            coroutine.run(vm, resumption, sent)?;
         }
         (State::SuspendedStart | State::Completed, _) => drain(vm, coroutine)?,
         (State::Executing | State::Draining, _) => {}
@@ -56,7 +61,7 @@ pub fn enqueue(
     Ok(promise)
 }
 
-/// AsyncGeneratorCompleteStep.
+/// AsyncGeneratorCompleteStep: takes the first request off the queue, and settles its promise.
 fn answer(vm: &mut Vm, coroutine: Gc<Coroutine>, outcome: Outcome, done: Value) -> JsResult<()> {
     let Some((object, generator)) = coroutine.owner.get().with_payload::<AsyncGenerator>() else { return Ok(()) };
     let Some(request) = generator.first.get() else { return Ok(()) };
@@ -71,6 +76,7 @@ pub(super) fn yielded(vm: &mut Vm, coroutine: Gc<Coroutine>, value: Value) -> Js
     Ok(first_request(coroutine).map(|request| (request.resumption, request.sent)))
 }
 
+/// Answers the first request with the outcome of the generator's body, and then answers all the others.
 pub(super) fn finished(vm: &mut Vm, coroutine: Gc<Coroutine>, outcome: Outcome) -> JsResult<()> {
     coroutine.state.set(State::Draining);
     answer(vm, coroutine, outcome, Value::TRUE)?;

@@ -17,7 +17,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::vm::link::site::{Flow, Ip, Resume, Transfer};
 
-/// The slots below this one are the caller's business, and are not saved.
+/// The slots below this one say where to return to. Each resumption writes them anew, so they are not saved.
 const FIRST_SAVED: usize = Reg::CONTEXT.0 as usize;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
@@ -39,12 +39,17 @@ pub enum Resumption {
     Return,
 }
 
-/// Followed by room for the saved slots. The saved callee keeps the code that `resume` points into alive.
+/// The state of a generator or an async function. The tail of its cell has room for the slots of its frame.
+///
+/// One of those slots is the callee, which keeps alive the code that `resume` and `on_return` point into.
 pub struct Coroutine {
     state: Cell<State>,
     kind: CoroutineKind,
-    saved: Cell<u16>,
+    /// How many slots the tail holds. It is zero while the coroutine runs.
+    saved_count: Cell<u16>,
+    /// Where the coroutine goes on, and the register for the value that it is sent.
     resume: Cell<Resume>,
+    /// Where the coroutine goes on if it is resumed by `return`.
     on_return: Cell<Ip>,
     /// What the function returns to its first caller: its generator object, or its promise.
     owner: Field<Value>,
@@ -57,7 +62,7 @@ impl Trace for Coroutine {
         // initialised, so they are scanned as the stack is.
         unsafe {
             let slots = Gc::containing(self).tail() as usize;
-            tracer.visit_conservatively(slots..slots + 8 * usize::from(self.saved.get()));
+            tracer.visit_conservatively(slots..slots + 8 * usize::from(self.saved_count.get()));
         }
     }
 }
@@ -84,6 +89,7 @@ impl Coroutine {
 }
 
 impl Gc<Coroutine> {
+    /// Copies the frame's slots below `live` into the coroutine.
     #[inline(always)]
     fn save(self, frame: Frame, resume: Resume, live: u32) {
         let count = live as usize - FIRST_SAVED;
@@ -91,7 +97,7 @@ impl Gc<Coroutine> {
             // SAFETY: no `live` exceeds the capacity that the tail was made for.
             unsafe { self.tail().cast::<Value>().add(index).write(frame.get(FIRST_SAVED + index)) };
         });
-        self.saved.set(count as u16);
+        self.saved_count.set(count as u16);
         self.resume.set(resume);
         barrier::touch(self);
     }
@@ -99,7 +105,7 @@ impl Gc<Coroutine> {
     /// Copies the saved slots into an open frame, with `sent` as the result of the instruction that suspended.
     #[inline(always)]
     pub(in crate::vm) fn restore(self, frame: Frame, sent: Value) -> Transfer {
-        short_loop(0..self.saved.replace(0).into(), |index| {
+        short_loop(0..self.saved_count.replace(0).into(), |index| {
             // SAFETY: `save` wrote that many, from the slots of a frame of the same function.
             unsafe { frame.set(FIRST_SAVED + index, self.tail().cast::<Value>().add(index).read()) };
         });
@@ -116,7 +122,7 @@ impl Gc<Coroutine> {
     fn run(self, vm: &mut Vm, resumption: Resumption, sent: Value) -> JsResult<Value> {
         vm.with_entry_frame(&[][..], |vm, frame| {
             if resumption == Resumption::Throw {
-                // The instruction has no result after all, and its register may be a variable that a handler reads.
+                // An instruction that throws writes no result. Its register may be a variable that a `catch` reads.
                 self.resume.update(|resume| Resume::new(resume.ip, 0));
             }
             let mut start = self.restore(frame, sent);
@@ -124,7 +130,8 @@ impl Gc<Coroutine> {
                 Resumption::Next => {}
                 Resumption::Return => start.ip = self.on_return.get(),
                 Resumption::Throw => {
-                    (vm.frame, vm.ip) = (frame, start.ip.just_before());
+                    vm.frame = frame;
+                    vm.ip = start.ip.just_before();
                     let thrown = vm.throw(sent);
                     start = vm.find_handler(thrown);
                 }
@@ -134,6 +141,7 @@ impl Gc<Coroutine> {
     }
 }
 
+/// Makes the coroutine of the running function, with room for the slots below `capacity`.
 pub fn create(vm: &mut Vm, frame: Frame, capacity: u32) -> JsResult<Value> {
     let function = frame.callee();
     let kind =
@@ -141,7 +149,7 @@ pub fn create(vm: &mut Vm, frame: Frame, capacity: u32) -> JsResult<Value> {
     let coroutine = Coroutine {
         state: Cell::new(State::Executing),
         kind,
-        saved: Cell::new(0),
+        saved_count: Cell::new(0),
         resume: Cell::new(Resume::new(vm.exit, 0)),
         on_return: Cell::new(vm.exit),
         owner: Field::new(Value::UNDEFINED),
@@ -162,17 +170,19 @@ pub fn create(vm: &mut Vm, frame: Frame, capacity: u32) -> JsResult<Value> {
     Ok(coroutine.into())
 }
 
-/// Returns to whoever called or resumed the coroutine. For all but a generator, that is always with its owner.
+/// Returns `value` to whoever called or resumed the coroutine.
 fn leave(vm: &mut Vm, value: Value) -> Flow {
     vm.go(calls::deliver(vm.frame, value))
 }
 
+/// Suspends a new generator before its body, and returns the generator object.
 pub fn start(vm: &mut Vm, resume: Resume, coroutine: Gc<Coroutine>, live: u32) -> Flow {
     coroutine.save(vm.frame, resume, live);
     coroutine.state.set(State::SuspendedStart);
     leave(vm, coroutine.owner.get())
 }
 
+/// `yield`. With `delegated`, `value` is the result object of the inner iterator of a `yield*`.
 pub fn yield_value(
     vm: &mut Vm,
     resume: Resume,
@@ -197,17 +207,20 @@ pub fn yield_value(
     coroutine.save(frame, resume, live);
     coroutine.on_return.set(on_return);
     coroutine.state.set(State::SuspendedYield);
-    let result = match (frame.has_flag(Link::BARE), delegated) {
-        (true, true) => return unwrap_for_caller(vm, value),
-        (false, false) if coroutine.kind == CoroutineKind::Generator => vm.iterator_result(Some(value)),
-        _ => value,
-    };
+    let wants_bare_value = frame.has_flag(Link::BARE);
+    if wants_bare_value && delegated {
+        return unwrap_for_caller(vm, value);
+    }
+    let needs_wrapping = !wants_bare_value && !delegated && coroutine.kind == CoroutineKind::Generator;
+    let result = if needs_wrapping { vm.iterator_result(Some(value)) } else { value };
     Ok(leave(vm, result))
 }
 
-/// Reads an inner iterator's result as the `for-of` that resumed the generator would, and from its frame.
+/// Gives the value in an inner iterator's `result` to the `for-of` that resumed the generator. The generator's frame is
+/// dropped first, so that an exception from a getter is thrown at the loop and not inside the generator.
 fn unwrap_for_caller(vm: &mut Vm, result: Value) -> JsResult<Flow> {
-    let (resume, register) = (vm.frame.resume(), vm.frame.result_register());
+    let resume = vm.frame.resume();
+    let register = vm.frame.result_register();
     vm.abandon_frame();
     let result = iterator::require_result(vm, result)?;
     let value = if result.get(vm, keys::DONE)?.to_boolean() { Value::HOLE } else { result.get(vm, keys::VALUE)? };
@@ -216,6 +229,7 @@ fn unwrap_for_caller(vm: &mut Vm, result: Value) -> JsResult<Flow> {
     Ok(vm.go(Transfer::new(resume, vm.frame, value)))
 }
 
+/// `await`: suspends the coroutine until `value` has settled.
 pub fn await_value(vm: &mut Vm, resume: Resume, coroutine: Gc<Coroutine>, value: Value, live: u32) -> JsResult<Flow> {
     fn wake(vm: &mut Vm, [coroutine, ..]: [Value; 3], outcome: Outcome) -> JsResult<()> {
         let (Ok(sent) | Err(sent)) = outcome;
@@ -242,18 +256,25 @@ pub fn finish(vm: &mut Vm, coroutine: Gc<Coroutine>, outcome: Outcome) -> JsResu
             }
         },
         CoroutineKind::Async => {
-            owner.as_promise().map_or(Ok(()), |promise| promise.complete(vm, outcome)).map(|()| owner)?
+            if let Some(promise) = owner.as_promise() {
+                promise.complete(vm, outcome)?;
+            }
+            owner
         }
-        CoroutineKind::AsyncGenerator => async_generator::finished(vm, coroutine, outcome).map(|()| owner)?,
+        CoroutineKind::AsyncGenerator => {
+            async_generator::finished(vm, coroutine, outcome)?;
+            owner
+        }
     };
     Ok(leave(vm, result))
 }
 
+/// The coroutine of `value`, if that is a generator that `next` can resume.
 #[inline(always)]
 pub fn suspended_generator(value: Value) -> Option<Gc<Coroutine>> {
     // SAFETY: only a `Generator` has that kind.
     let coroutine = unsafe { Object::from_cell(value.cell_of(Kind::Generator)?).payload_unchecked::<Generator>().0 };
-    Some(coroutine).filter(|coroutine| coroutine.state.get() <= State::SuspendedYield)
+    if coroutine.state.get() <= State::SuspendedYield { Some(coroutine) } else { None }
 }
 
 /// `generator.next(..)` from a call site: the generator's frame takes the place of the call's.
