@@ -1,6 +1,6 @@
 //! `import()` (ECMA-262, sec-import-calls).
 
-use super::{complete, load};
+use super::{load, run_when_fetched};
 use crate::bytecode::{ErrorKind, ModuleRequest, Source, Text};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Promise;
@@ -10,11 +10,12 @@ pub fn import_call(vm: &mut Vm, specifier: Value, options: Value) -> JsResult<Va
     let source = vm.running_source();
     let referrer = source.as_deref().map_or("", Source::referrer);
     Promise::attempt(vm, |vm, promise| {
-        let specifier = specifier.to_string(vm).map(|specifier| text(vm, specifier))?;
+        let specifier = specifier.to_string(vm)?;
+        let specifier = text(vm, specifier);
         let request = ModuleRequest { specifier, attributes: attributes(vm, options)? };
         load::check_attributes(vm, vm.realm(), &request, ErrorKind::Type)?;
         let fetched = load::imported_module(vm, vm.realm(), referrer, &request)?;
-        complete(vm, fetched).forward_to(vm, promise);
+        run_when_fetched(vm, fetched).forward_to(vm, promise);
         Ok(())
     })
 }
@@ -38,14 +39,20 @@ fn attributes(vm: &mut Vm, options: Value) -> JsResult<Vec<(Text, Text)>> {
             entries.push((text(vm, name), value.map(|value| text(vm, value))));
         }
     }
-    let check = |(name, value): (Text, Option<Text>)| match value {
-        Some(value) => Ok((name, value)),
-        None => Err(vm.type_error(format!("The import attribute '{name}' is not a string"))),
-    };
-    entries.into_iter().map(check).collect()
+    let mut attributes = Vec::new();
+    for (name, value) in entries {
+        let Some(value) = value else {
+            return Err(vm.type_error(format!("The import attribute '{name}' is not a string")));
+        };
+        attributes.push((name, value));
+    }
+    Ok(attributes)
 }
 
+/// `None` for `undefined`, and a `TypeError` that names `what` for any other value that is not an object.
 fn optional_object(vm: &Vm, value: Value, what: &str) -> JsResult<Option<Object>> {
-    let refuse = || vm.type_error(format!("The {what} of import() is not an object"));
-    value.defined().map(|value| value.as_object().ok_or_else(refuse)).transpose()
+    if value.is_undefined() || value.is_object() {
+        return Ok(value.as_object());
+    }
+    Err(vm.type_error(format!("The {what} of import() is not an object")))
 }

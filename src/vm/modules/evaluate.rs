@@ -11,6 +11,7 @@ use crate::runtime::promise::{Outcome, Promise, Reaction};
 pub(super) struct Evaluation {
     /// The hole unless the module has failed.
     error: Field<Value>,
+    /// `[[DFSAncestorIndex]]`: the lowest place on the stack that the module's imports lead back to.
     ancestor_index: Cell<usize>,
     cycle_root: Field<Option<Gc<Module>>>,
     /// The module's turn among the asynchronous ones, for as long as it is unfinished.
@@ -18,6 +19,7 @@ pub(super) struct Evaluation {
     pending_dependencies: Cell<usize>,
     /// The modules that wait for this one.
     parents: List<Gc<Module>>,
+    /// `[[TopLevelCapability]]`, which only a module that evaluation started from has.
     promise: Field<Option<Promise>>,
 }
 trace_fields!(Evaluation { error, cycle_root, parents, promise });
@@ -51,12 +53,23 @@ impl Gc<Module> {
         self.evaluation.error.get().present()
     }
 
+    /// Throws the module's error again, if it has failed.
+    fn rethrow_error(self, vm: &Vm) -> JsResult<()> {
+        match self.error() {
+            Some(error) => Err(vm.rethrow(error)),
+            None => Ok(()),
+        }
+    }
+
     fn has_top_level_await(self) -> bool {
         self.stored.as_ref().is_some_and(|stored| stored.body.coroutine.is_some())
     }
 
     fn execute(self, vm: &mut Vm) -> JsResult<Value> {
-        self.stored.as_ref().map_or(Ok(Value::UNDEFINED), |stored| self.call(vm, &stored.body))
+        match &self.stored {
+            Some(stored) => self.call(vm, &stored.body),
+            None => Ok(Value::UNDEFINED),
+        }
     }
 
     /// Marks the module as evaluated, and settles its promise if it has one.
@@ -65,7 +78,9 @@ impl Gc<Module> {
         self.status.set(Status::Evaluated);
         self.evaluation.order.set(None);
         self.evaluation.error.set(self, outcome.err().unwrap_or(Value::HOLE));
-        self.evaluation.promise.get().inspect(|promise| promise.settle(vm, outcome));
+        if let Some(promise) = self.evaluation.promise.get() {
+            promise.settle(vm, outcome);
+        }
     }
 
     /// Evaluate (ECMA-262, sec-moduleevaluation), for a linked module. Only a job calls it, so calls never nest.
@@ -74,33 +89,43 @@ impl Gc<Module> {
         if let Some(promise) = root.evaluation.promise.get() {
             return Ok(promise);
         }
-        let (promise, stack) = (Promise::new(vm), List::new(vm));
+        let promise = Promise::new(vm);
+        let stack = List::new(vm);
         promise.mark_handled();
         root.evaluation.promise.set(root, Some(promise));
-        match root.evaluate_inner(vm, stack).map_err(|thrown| vm.catch(thrown)) {
-            Ok(()) if root.status.get() == Status::Evaluated => promise.settle(vm, Ok(Value::UNDEFINED)),
-            Ok(()) => {}
-            Err(Ok(error)) => {
-                stack.iter().for_each(|module| module.finish(vm, Err(error)));
-                promise.settle(vm, Err(error));
+        let Err(thrown) = root.evaluate_inner(vm, stack) else {
+            if root.status.get() == Status::Evaluated {
+                promise.settle(vm, Ok(Value::UNDEFINED));
             }
-            Err(Err(termination)) => {
-                stack.iter().for_each(|module| vm.modules.unfinished.insert(vm, module));
+            return Ok(promise);
+        };
+        match vm.catch(thrown) {
+            Ok(error) => {
+                for module in stack.iter() {
+                    module.finish(vm, Err(error));
+                }
+                promise.settle(vm, Err(error));
+                Ok(promise)
+            }
+            Err(termination) => {
+                for module in stack.iter() {
+                    vm.modules.unfinished.insert(vm, module);
+                }
                 // The root need not be on the stack, and then nothing would settle its promise.
                 root.evaluation.promise.set(root, None);
-                return Err(termination);
+                Err(termination)
             }
         }
-        Ok(promise)
     }
 
     /// InnerModuleEvaluation (ECMA-262, sec-innermoduleevaluation). A module's place on `stack` serves as its index.
     fn evaluate_inner(self, vm: &mut Vm, stack: List<Gc<Module>>) -> JsResult<()> {
         if self.status.get() != Status::Linked {
-            return self.error().map_or(Ok(()), |error| Err(vm.rethrow(error)));
+            return self.rethrow_error(vm);
         }
         vm.check_stack()?;
-        let (state, index) = (&self.evaluation, stack.len());
+        let state = &self.evaluation;
+        let index = stack.len();
         self.status.set(Status::Evaluating);
         state.ancestor_index.set(index);
         stack.push(vm, self);
@@ -110,7 +135,7 @@ impl Gc<Module> {
                 state.ancestor_index.update(|own| own.min(required.evaluation.ancestor_index.get()));
             } else {
                 required = required.cycle_root();
-                required.error().map_or(Ok(()), |error| Err(vm.rethrow(error)))?;
+                required.rethrow_error(vm)?;
             }
             if required.evaluation.order.get().is_some() {
                 state.pending_dependencies.update(|count| count + 1);
@@ -141,23 +166,36 @@ impl Gc<Module> {
     /// ExecuteAsyncModule (ECMA-262, sec-execute-async-module)
     fn execute_async(self, vm: &mut Vm) -> JsResult<()> {
         let run = |vm: &mut Vm, [module, ..]: [Value; 3], outcome: Outcome| {
-            match (module.as_gc::<Module>(), outcome) {
-                (Some(module), Ok(_)) => module.fulfilled(vm)?,
-                (Some(module), Err(error)) => module.rejected(vm, error),
-                (None, _) => {}
+            let Some(module) = module.as_gc::<Module>() else { return Ok(()) };
+            match outcome {
+                Ok(_) => module.fulfilled(vm)?,
+                Err(error) => module.rejected(vm, error),
             }
             Ok(())
         };
-        let promise = self.execute(vm)?.as_promise();
-        promise.inspect(|promise| promise.subscribe(vm, Reaction { run, data: [self.into(); 3] }));
+        if let Some(promise) = self.execute(vm)?.as_promise() {
+            promise.subscribe(vm, Reaction { run, data: [self.into(); 3] });
+        }
         Ok(())
     }
 
     /// GatherAvailableAncestors (ECMA-262, sec-gather-available-ancestors), in the order in which they are to run.
     fn available_ancestors(self, vm: &mut Vm) -> List<Gc<Module>> {
         let available = List::<Gc<Module>>::new(vm);
-        let finishing = std::iter::once(self).chain(available.iter().filter(|module| !module.has_top_level_await()));
-        for parent in finishing.flat_map(|module| module.evaluation.parents.iter()) {
+        self.release_parents(vm, available);
+        // The list grows meanwhile. A module that does not await finishes as soon as it runs, and so releases its own.
+        for module in available.iter() {
+            if !module.has_top_level_await() {
+                module.release_parents(vm, available);
+            }
+        }
+        available.as_mut_slice(vm).sort_unstable_by_key(|module| module.evaluation.order.get());
+        available
+    }
+
+    /// Tells the modules that wait for this one that it has finished. Those that wait for no other join `available`.
+    fn release_parents(self, vm: &Vm, available: List<Gc<Module>>) {
+        for parent in self.evaluation.parents.iter() {
             if parent.cycle_root().error().is_none() {
                 parent.evaluation.pending_dependencies.update(|count| count - 1);
                 if parent.evaluation.pending_dependencies.get() == 0 {
@@ -165,8 +203,6 @@ impl Gc<Module> {
                 }
             }
         }
-        available.as_mut_slice(vm).sort_unstable_by_key(|module| module.evaluation.order.get());
-        available
     }
 
     /// AsyncModuleExecutionFulfilled (ECMA-262, sec-async-module-execution-fulfilled)
@@ -175,10 +211,14 @@ impl Gc<Module> {
             return Ok(());
         }
         self.finish(vm, Ok(Value::UNDEFINED));
-        for module in self.available_ancestors(vm).iter().filter(|module| module.status.get() != Status::Evaluated) {
-            let result = match module.has_top_level_await() {
-                true => module.execute_async(vm),
-                false => module.execute(vm).map(|_| module.finish(vm, Ok(Value::UNDEFINED))),
+        for module in self.available_ancestors(vm).iter() {
+            if module.status.get() == Status::Evaluated {
+                continue;
+            }
+            let result = if module.has_top_level_await() {
+                module.execute_async(vm)
+            } else {
+                module.execute(vm).map(|_| module.finish(vm, Ok(Value::UNDEFINED)))
             };
             if let Err(error) = vm.completion(result)? {
                 module.rejected(vm, error);
@@ -193,7 +233,9 @@ impl Gc<Module> {
         while let Some(module) = pending.pop() {
             if module.status.get() != Status::Evaluated {
                 module.finish(vm, Err(error));
-                module.evaluation.parents.as_slice(vm).iter().rev().for_each(|&parent| pending.push(vm, parent));
+                for &parent in module.evaluation.parents.as_slice(vm).iter().rev() {
+                    pending.push(vm, parent);
+                }
             }
         }
     }

@@ -17,6 +17,7 @@ pub(super) enum Resolved {
     Namespace(Gc<Module>),
 }
 
+/// What ResolveExport gives.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Resolution {
     Found(Resolved),
@@ -26,17 +27,21 @@ pub(super) enum Resolution {
 }
 
 /// The modules and names that a resolution has been through.
-pub(super) type Asked = FxHashSet<(CellPtr, Text)>;
+pub(super) type ResolveSet = FxHashSet<(CellPtr, Text)>;
 
 impl Gc<Module> {
     /// Link (ECMA-262, sec-moduledeclarationlinking), for a module whose graph is loaded.
     pub(super) fn link(self, vm: &mut Vm) -> JsResult<()> {
         let unlinked = self.reachable(vm, |module| module.status.get() == Status::Unlinked, Self::dependencies);
-        // The furthest go first, so that a bad re-export is blamed where it is written.
+        // The modules furthest from this one go first, so that a bad re-export is blamed where it is written.
         for module in (0..unlinked.len()).rev().filter_map(|index| unlinked.get(index)) {
-            module.stored.iter().try_for_each(|stored| module.initialize_environment(vm, stored))?;
+            if let Some(stored) = &module.stored {
+                module.initialize_environment(vm, stored)?;
+            }
         }
-        unlinked.iter().for_each(|module| module.status.set(Status::Linked));
+        for module in unlinked.iter() {
+            module.status.set(Status::Linked);
+        }
         Ok(())
     }
 
@@ -47,21 +52,27 @@ impl Gc<Module> {
         wanted: fn(&Module) -> bool,
         edges: fn(Gc<Module>) -> I,
     ) -> List<Gc<Module>> {
-        let (found, mut seen) = (List::new(vm), FxHashSet::default());
+        let found = List::new(vm);
+        let mut seen = FxHashSet::default();
         let mut add = |module: Gc<Module>| {
             if wanted(&module) && seen.insert(CellPtr::from(module)) {
                 found.push(vm, module);
             }
         };
         add(self);
-        found.iter().flat_map(edges).for_each(add);
+        // The list grows meanwhile, and so serves as the queue of a breadth-first search.
+        for module in found.iter() {
+            for next in edges(module) {
+                add(next);
+            }
+        }
         found
     }
 
     /// InitializeEnvironment (ECMA-262, sec-source-text-module-record-initialize-environment)
     fn initialize_environment(self, vm: &mut Vm, stored: &StoredModule) -> JsResult<()> {
         let resolve = |request: usize, name: &ImportName, position| {
-            let problem = match self.resolve_import(vm, request, name, &mut Asked::default())? {
+            let problem = match self.resolve_import(vm, request, name, &mut ResolveSet::default())? {
                 Resolution::Found(resolved) => return Ok(resolved),
                 Resolution::Missing => "does not provide an export named",
                 Resolution::Ambiguous => "has conflicting star exports named",
@@ -89,32 +100,38 @@ impl Gc<Module> {
         self.call(vm, &stored.hoist).map(drop)
     }
 
-    fn resolve_import(self, vm: &Vm, request: usize, name: &ImportName, asked: &mut Asked) -> JsResult<Resolution> {
+    fn resolve_import(
+        self,
+        vm: &Vm,
+        request: usize,
+        name: &ImportName,
+        resolve_set: &mut ResolveSet,
+    ) -> JsResult<Resolution> {
         match (self.dependency(request), name) {
-            (Some(module), ImportName::Named(name)) => module.resolve_export(vm, name, asked),
+            (Some(module), ImportName::Named(name)) => module.resolve_export(vm, name, resolve_set),
             (Some(module), ImportName::Namespace) => Ok(Resolution::Found(Resolved::Namespace(module))),
             (None, _) => Ok(Resolution::Missing),
         }
     }
 
     /// ResolveExport (ECMA-262, sec-resolveexport)
-    pub(super) fn resolve_export(self, vm: &Vm, name: &Text, asked: &mut Asked) -> JsResult<Resolution> {
+    pub(super) fn resolve_export(self, vm: &Vm, name: &Text, resolve_set: &mut ResolveSet) -> JsResult<Resolution> {
         vm.check_stack()?;
         let own = self.exports.get(name);
         if let Some(&ExportSource::Local(slot)) = own {
             return Ok(Resolution::Found(Resolved::Slot(self, slot)));
         }
-        let leads_on = own.is_some() || self.star_exports().next().is_some();
-        if !leads_on || !asked.insert((self.into(), name.clone())) {
+        let may_re_export = own.is_some() || self.star_exports().next().is_some();
+        if !may_re_export || !resolve_set.insert((self.into(), name.clone())) {
             return Ok(Resolution::Missing);
         }
         if let Some(ExportSource::Indirect { request, name }) = own {
-            return self.resolve_import(vm, *request, name, asked);
+            return self.resolve_import(vm, *request, name, resolve_set);
         }
         let mut resolution = Resolution::Missing;
         if *name != Text::from("default") {
             for module in self.star_exports() {
-                resolution = match module.resolve_export(vm, name, asked)? {
+                resolution = match module.resolve_export(vm, name, resolve_set)? {
                     Resolution::Missing => resolution,
                     found if resolution == Resolution::Missing || resolution == found => found,
                     _ => Resolution::Ambiguous,

@@ -43,40 +43,44 @@ struct Identity {
     format: Format,
 }
 
-/// A fetch that failed is forgotten, so that it can be tried again.
+/// A realm's promise for each module that has been asked for. A fetch that failed is forgotten, so that it can be tried
+/// again.
 #[derive(Default)]
 struct Registry(RefCell<FxHashMap<Identity, Promise>>);
 
 impl Trace for Registry {
     fn trace(&self, tracer: &mut Tracer) {
-        self.0.borrow().values().for_each(|&promise| tracer.visit(promise));
+        for &promise in self.0.borrow().values() {
+            tracer.visit(promise);
+        }
     }
 }
 
 static REGISTRY: RealmLocal<Registry> = RealmLocal::new();
 
-/// Enters a new promise for a module.
-fn expect(vm: &Vm, realm: Gc<Realm>, identity: Identity) -> Promise {
-    let (registry, promise) = (REGISTRY.of(vm, realm), Promise::new(vm));
+/// Puts a new promise for a module in the realm's registry.
+fn register_promise(vm: &Vm, realm: Gc<Realm>, identity: Identity) -> Promise {
+    let registry = REGISTRY.of(vm, realm);
+    let promise = Promise::new(vm);
     registry.0.borrow_mut().insert(identity, promise);
     barrier::touch(registry);
     promise
 }
 
-/// Enters a module that is compiled already, in place of any of its name.
+/// Puts a compiled module in the registry, where it replaces any module of the same name.
 pub(super) fn register(vm: &Vm, stored: Arc<StoredModule>) -> Promise {
     let identity = Identity { name: stored.body.source.name.clone(), format: Format::JavaScript };
-    let promise = expect(vm, vm.realm(), identity);
+    let promise = register_promise(vm, vm.realm(), identity);
     let module = vm.instrument_module(stored).map(|stored| Module::from_code(vm, vm.realm(), stored).into());
     promise.settle(vm, module.map_err(|_| vm.take_exception()));
     promise
 }
 
-/// A question to the loader. It holds no bare pointer into the heap, so it can be kept anywhere.
+/// A request to the loader for a module's text. It holds no bare pointer into the heap, so it can be kept anywhere.
 pub struct Fetch {
     identity: Identity,
-    /// The start of a message about its failure.
-    complaint: String,
+    /// The start of the error message, should the fetch fail.
+    failure_prefix: String,
     realm: Root,
     promise: Root,
 }
@@ -88,13 +92,11 @@ impl Fetch {
 
     /// Compiles the module's text, and queues the jobs of whatever waits for it. Only a termination makes it fail.
     pub fn answer(self, vm: &mut Vm, text: io::Result<String>) -> JsResult<()> {
-        let realm = self.realm.get(vm).and_then(Value::as_gc);
-        let (Some(realm), Some(promise)) = (realm, self.promise.get(vm).and_then(Value::as_promise)) else {
-            return Ok(());
-        };
+        let Some(realm) = self.realm.get(vm).and_then(Value::as_gc) else { return Ok(()) };
+        let Some(promise) = self.promise.get(vm).and_then(Value::as_promise) else { return Ok(()) };
         let text = text.map_err(|error| {
             let kind = if error.kind() == io::ErrorKind::OutOfMemory { ErrorKind::Range } else { ErrorKind::Error };
-            vm.error_in(realm, kind, &format!("{}: {error}", self.complaint))
+            vm.error_in(realm, kind, &format!("{}: {error}", self.failure_prefix))
         });
         let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
         if module.is_err() {
@@ -135,8 +137,8 @@ pub(super) fn imported_module(
     referrer: &str,
     request: &ModuleRequest,
 ) -> JsResult<Promise> {
-    let complaint = format!("Cannot import '{}' from {referrer}", request.specifier);
-    let refuse = |kind, reason: &str| vm.error_in(realm, kind, &format!("{complaint}: {reason}"));
+    let failure_prefix = format!("Cannot import '{}' from {referrer}", request.specifier);
+    let refuse = |kind, reason: &str| vm.error_in(realm, kind, &format!("{failure_prefix}: {reason}"));
     let format = match request.attributes.first().map(|(_, value)| value.to_string()).as_deref() {
         None => Format::JavaScript,
         Some("json") => Format::Json,
@@ -149,36 +151,42 @@ pub(super) fn imported_module(
     if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {
         return Ok(known);
     }
-    let promise = expect(vm, realm, identity.clone());
-    let fetch = Fetch { identity, complaint, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
-    loader.fetch(vm, fetch).map(|()| promise)
+    let promise = register_promise(vm, realm, identity.clone());
+    let fetch = Fetch { identity, failure_prefix, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
+    loader.fetch(vm, fetch)?;
+    Ok(promise)
 }
 
 /// A GraphLoadingState Record.
 struct Graph {
     root: Gc<Module>,
     promise: Promise,
-    /// The requests that are open. One that fails stays so.
+    /// How many requests have not been answered. One that fails is never counted off.
     pending: Cell<usize>,
-    /// `root` keeps these alive.
+    /// The modules whose requests have been made. They are reachable from `root`, which keeps them alive.
     visited: RefCell<FxHashSet<CellPtr>>,
 }
 trace_fields!(Graph { root, promise });
 
 /// LoadRequestedModules (ECMA-262, sec-LoadRequestedModules), which fulfils `promise` with `root`.
 pub(super) fn requested_modules(vm: &mut Vm, root: Gc<Module>, promise: Promise) -> JsResult<()> {
-    vm.heap.alloc(Graph { root, promise, pending: Cell::new(1), visited: RefCell::default() }).visit(vm, root)
+    let graph = vm.heap.alloc(Graph { root, promise, pending: Cell::new(1), visited: RefCell::default() });
+    graph.visit(vm, root)
 }
 
 impl Gc<Graph> {
-    /// InnerModuleLoading (ECMA-262, sec-InnerModuleLoading): opens the requests of `module`, and closes the one for it.
+    /// InnerModuleLoading (ECMA-262, sec-InnerModuleLoading): makes the requests of `module`, and counts off the
+    /// request that `module` answered.
     fn visit(self, vm: &mut Vm, module: Gc<Module>) -> JsResult<()> {
         let is_new = module.status.get() == Status::Unlinked && self.visited.borrow_mut().insert(module.into());
-        if let Some(stored) = module.stored.as_ref().filter(|_| is_new) {
+        if is_new && let Some(stored) = &module.stored {
             for (index, request) in (0..).zip(&stored.requests) {
                 check_attributes(vm, module.realm, request, ErrorKind::Syntax)?;
                 let fetched = imported_module(vm, module.realm, &stored.body.source.name, request)?;
-                fetched.subscribe(vm, Reaction { run: arrived, data: [self.into(), module.into(), Value::int(index)] });
+                fetched.subscribe(
+                    vm,
+                    Reaction { run: finish_loading, data: [self.into(), module.into(), Value::int(index)] },
+                );
                 self.pending.update(|pending| pending + 1);
             }
         }
@@ -191,11 +199,14 @@ impl Gc<Graph> {
 }
 
 /// FinishLoadingImportedModule and ContinueModuleLoading (ECMA-262, sec-ContinueModuleLoading)
-fn arrived(vm: &mut Vm, [graph, importer, index]: [Value; 3], fetched: Outcome) -> JsResult<()> {
-    let graph = graph.as_gc::<Graph>().filter(|graph| graph.promise.outcome().is_none());
-    let (Some(graph), Some(importer), Some(index)) = (graph, importer.as_gc::<Module>(), index.as_int()) else {
+fn finish_loading(vm: &mut Vm, [graph, importer, index]: [Value; 3], fetched: Outcome) -> JsResult<()> {
+    let Some(graph) = graph.as_gc::<Graph>() else { return Ok(()) };
+    let Some(importer) = importer.as_gc::<Module>() else { return Ok(()) };
+    let Some(index) = index.as_int() else { return Ok(()) };
+    // Another request has failed, so the rest of the graph is not wanted.
+    if graph.promise.outcome().is_some() {
         return Ok(());
-    };
+    }
     let Some(module) = fetched.ok().and_then(Value::as_gc::<Module>) else {
         graph.promise.settle(vm, fetched);
         return Ok(());

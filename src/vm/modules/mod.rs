@@ -11,6 +11,7 @@ mod namespace;
 mod unfinished;
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -33,12 +34,12 @@ use crate::runtime::realm::Realm;
 /// What an engine keeps about modules, apart from each realm's registry.
 #[derive(Default)]
 pub struct ModuleState {
-    loader: Option<std::rc::Rc<dyn Loader>>,
+    loader: Option<Rc<dyn Loader>>,
     unfinished: Unfinished,
 }
 
 impl Vm {
-    pub fn set_module_loader(&mut self, loader: std::rc::Rc<dyn Loader>) {
+    pub fn set_module_loader(&mut self, loader: Rc<dyn Loader>) {
         self.modules.loader = Some(loader);
     }
 }
@@ -58,7 +59,7 @@ struct Module {
     /// `None` for a JSON module, which has no code and no requests.
     stored: Option<Arc<StoredModule>>,
     context: Context,
-    /// All but the star exports.
+    /// The module's exports by name, except for those that come from an `export *`.
     exports: FxHashMap<Text, ExportSource>,
     /// For each request, the module that answers it, or the hole until that is loaded.
     dependencies: List,
@@ -109,7 +110,7 @@ impl Module {
         self.dependencies.get(request)?.as_gc()
     }
 
-    /// Runs one of its two top-level functions.
+    /// Runs one of the module's two top-level functions: the one that hoists its declarations, or its body.
     fn call(&self, vm: &mut Vm, function: &Arc<Function>) -> JsResult<Value> {
         let code = Code::new(vm, self.realm, Arc::clone(function));
         Closure::new(vm, code, self.context.into()).object().call(vm, Value::UNDEFINED, &[])
@@ -121,7 +122,7 @@ impl Gc<Module> {
         self.dependencies.iter().filter_map(Value::as_gc)
     }
 
-    /// The modules of its `export * from`s.
+    /// The modules that this module's `export * from` declarations name.
     fn star_exports(self) -> impl Iterator<Item = Gc<Module>> {
         (0..).map_while(move |index| self.dependency(*self.stored.as_ref()?.star_exports.get(index)?))
     }
@@ -162,39 +163,46 @@ pub unsafe fn read_import(context: Value, depth: u32, slot: u32) -> Option<Value
 /// `import.meta` (ECMA-262, sec-meta-properties-runtime-semantics-evaluation)
 pub fn import_meta(vm: &Vm, module: Value) -> Value {
     let Some(module) = module.as_gc::<Module>() else { return Value::UNDEFINED };
-    let create = || {
-        let meta = vm.new_object_with_prototype(None);
-        if let (Some(loader), Some(stored)) = (&vm.modules.loader, &module.stored) {
-            for (key, value) in vm.call_out(|| loader.import_meta(&stored.body.source.name)).unwrap_or_default() {
-                meta.put(vm, vm.string(&key), vm.string(&value).into(), Attributes::ALL);
-            }
+    if let Some(meta) = module.meta.get() {
+        return meta.into();
+    }
+    let meta = vm.new_object_with_prototype(None);
+    if let Some(loader) = &vm.modules.loader
+        && let Some(stored) = &module.stored
+    {
+        let properties = vm.call_out(|| loader.import_meta(&stored.body.source.name)).unwrap_or_default();
+        for (key, value) in properties {
+            meta.put(vm, vm.string(&key), vm.string(&value).into(), Attributes::ALL);
         }
-        module.meta.set(module, Some(meta));
-        meta
-    };
-    module.meta.get().unwrap_or_else(create).into()
+    }
+    module.meta.set(module, Some(meta));
+    meta.into()
 }
 
 /// Starts a module in the current realm, where imports of its source's name then find it. The work is done by jobs,
 /// and the promise is fulfilled with the module's namespace.
 pub fn run(vm: &mut Vm, stored: Arc<StoredModule>) -> Promise {
-    complete(vm, load::register(vm, stored))
+    run_when_fetched(vm, load::register(vm, stored))
 }
 
-/// Once `fetched` has a module: loads what that imports, links it, evaluates it, and gives its namespace.
-fn complete(vm: &Vm, fetched: Promise) -> Promise {
-    let stages: [Work; 3] = [load::requested_modules, link_and_evaluate, expose];
-    stages.into_iter().fold(fetched, |previous, work| {
+/// Waits for `fetched` to be fulfilled with a module. Then loads what the module imports, links it and evaluates it.
+/// The promise that it returns is fulfilled with the module's namespace.
+fn run_when_fetched(vm: &Vm, fetched: Promise) -> Promise {
+    let stages: [Work; 3] = [load::requested_modules, link_and_evaluate, fulfil_with_namespace];
+    let mut previous = fetched;
+    for work in stages {
         let stage = vm.heap.alloc(Stage { work, promise: Promise::new(vm) });
         previous.subscribe(vm, Reaction { run: run_stage, data: [stage.into(); 3] });
-        stage.promise
-    })
+        previous = stage.promise;
+    }
+    previous
 }
 
-/// Does something to a module, and has the promise settled when that is over. Script never sees these promises, so
-/// they are settled directly, with no look for a `then`.
+/// The work of one stage, which sees to it that the promise is settled when the work is over. Script never sees these
+/// promises, so they are settled directly, without looking for a `then` method.
 type Work = fn(&mut Vm, Gc<Module>, Promise) -> JsResult<()>;
 
+/// One step of running a module. It starts when the promise of the step before it is fulfilled with the module.
 struct Stage {
     work: Work,
     promise: Promise,
@@ -213,15 +221,17 @@ fn run_stage(vm: &mut Vm, [stage, ..]: [Value; 3], previous: Outcome) -> JsResul
 fn link_and_evaluate(vm: &mut Vm, module: Gc<Module>, evaluated: Promise) -> JsResult<()> {
     module.link(vm)?;
     let run = |vm: &mut Vm, [evaluated, module, _]: [Value; 3], outcome: Outcome| {
-        evaluated.as_promise().inspect(|evaluated| evaluated.settle(vm, outcome.map(|_| module)));
+        if let Some(evaluated) = evaluated.as_promise() {
+            evaluated.settle(vm, outcome.map(|_| module));
+        }
         Ok(())
     };
     module.evaluate(vm)?.subscribe(vm, Reaction { run, data: [evaluated.into(), module.into(), Value::UNDEFINED] });
     Ok(())
 }
 
-fn expose(vm: &mut Vm, module: Gc<Module>, exposed: Promise) -> JsResult<()> {
-    exposed.settle(vm, Ok(module.namespace(vm)?.into()));
+fn fulfil_with_namespace(vm: &mut Vm, module: Gc<Module>, promise: Promise) -> JsResult<()> {
+    promise.settle(vm, Ok(module.namespace(vm)?.into()));
     Ok(())
 }
 
@@ -232,6 +242,7 @@ pub fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, 
     syntax_error_in(vm, realm, &format!("{}:{line}:{column}", source.name), message)
 }
 
+/// [`syntax_error_at`], for a place that has been written out already.
 #[cold]
 pub fn syntax_error_in(vm: &Vm, realm: Gc<Realm>, place: &str, message: &str) -> Thrown {
     let message = &message[..message.floor_char_boundary(1 << 16)];

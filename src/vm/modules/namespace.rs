@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::Module;
-use super::link::{Asked, Resolution, Resolved};
+use super::link::{Resolution, ResolveSet, Resolved};
 use crate::bytecode::Text;
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
 use crate::vm::ops::variable;
 
 struct Namespace {
-    /// It keeps alive every module that `exports` refers to.
+    /// This module keeps alive every module that `exports` refers to.
     module: Gc<Module>,
     /// The keys of `exports`, in the order of their code units.
     names: List<Key>,
@@ -31,7 +31,7 @@ impl Gc<Module> {
         }
         let mut namespace = Namespace { module: self, names: List::new(vm), exports: FxHashMap::default() };
         for name in self.exported_names(vm) {
-            if let Resolution::Found(resolved) = self.resolve_export(vm, &name, &mut Asked::default())? {
+            if let Resolution::Found(resolved) = self.resolve_export(vm, &name, &mut ResolveSet::default())? {
                 let key = name.chars().key(vm);
                 namespace.names.push(vm, key);
                 namespace.exports.insert(key, resolved);
@@ -44,17 +44,21 @@ impl Gc<Module> {
         Ok(object)
     }
 
-    /// GetExportedNames (ECMA-262, sec-getexportednames), sorted. It may have a `default` that will not resolve.
+    /// GetExportedNames (ECMA-262, sec-getexportednames), sorted. The names may include a `default` that comes from an
+    /// `export *`, and that will not resolve.
     fn exported_names(self, vm: &Vm) -> Vec<Text> {
         let modules = self.reachable(vm, |_| true, Self::star_exports);
-        let mut names: Vec<Text> =
-            modules.as_slice(vm).iter().flat_map(|module| module.exports.keys()).cloned().collect();
+        let mut names: Vec<Text> = Vec::new();
+        for module in modules.iter() {
+            names.extend(module.exports.keys().cloned());
+        }
         names.sort_unstable_by(|a, b| a.chars().iter().cmp(b.chars().iter()));
         names.dedup();
         names
     }
 }
 
+/// The binding that a namespace object exports under `key`.
 fn export(object: Object, key: Key) -> Option<Resolved> {
     object.payload::<Namespace>()?.exports.get(&key).copied()
 }
