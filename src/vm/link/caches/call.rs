@@ -8,24 +8,25 @@ use crate::heap::{SizeClass, Word, barrier};
 use crate::runtime::function::{Bound, Closure, Inline, Native};
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Validity;
-use crate::runtime::shape::Shape;
 use crate::vm::exec::calls::{self, linked_closure};
 use crate::vm::exec::dispatch::states;
 use crate::vm::exec::frame::{Link, Window};
 use crate::vm::link::code::Construction;
 use crate::vm::link::site::{Flow, Ip, Site, Transfer};
 
+/// A call site that has changed its state more often than this stays in the state for any closure.
 const MAX_CHANGES: u8 = 16;
 
 pub struct CallCache {
-    /// The hole until the site has run.
+    /// The latest callee, or the hole until the site has run.
     callee: Cell<Value>,
     /// The address at which a frame is too deep for this site's fast paths.
     limit: Cell<usize>,
     /// For a closure, where to start it.
     start: Cell<Option<Ip>>,
-    /// For `push` and `pop`, the shape of the arrays, and that their holes are empty. The guard counts the site's changes.
+    /// For `push` and `pop`, the shape of the arrays. In every state, the guard's counter counts the site's changes.
     array: ShapeGuard,
+    /// For `push` and `pop`, a cell that is valid while no prototype shows through the arrays' holes.
     holes: Cell<Option<Gc<Validity>>>,
 }
 
@@ -53,9 +54,15 @@ impl CallCache {
         }
         let is_steady = is_first || self.callee.get() == callee;
         let state = if let Some(native) = function.as_native() {
-            let own =
-                native.inline.filter(|_| is_steady).and_then(|inline| self.inline_state(vm, inline, this, window));
-            own.filter(|&state| site.has(state)).unwrap_or(State::Native)
+            if is_steady
+                && let Some(inline) = native.inline
+                && let Some(state) = self.inline_state(vm, inline, this, window)
+                && site.has(state)
+            {
+                state
+            } else {
+                State::Native
+            }
         } else if let Some(closure) = function.as_closure() {
             // An unlinked closure is linked by this call, and cached by the next.
             let Some(entry) = closure.code().entry() else { return };
@@ -73,14 +80,12 @@ impl CallCache {
         }
         let state = if self.array.changes() > MAX_CHANGES { State::Closure } else { state };
         self.callee.set(callee);
-        self.limit.set(if tail && !matches!(state, State::Native | State::NativeCall) {
-            vm.stack.tail_call_limit()
-        } else {
-            vm.stack.limit
-        });
+        let may_take_over_frame = tail && !matches!(state, State::Native | State::NativeCall);
+        self.limit.set(if may_take_over_frame { vm.stack.tail_call_limit() } else { vm.stack.limit });
         site.quicken(vm, state);
     }
 
+    /// The state in which the site does a built-in's work itself, if there is one for these arguments.
     fn inline_state(&self, vm: &Vm, inline: Inline, this: Value, window: Window) -> Option<states::Call> {
         use states::Call as State;
         Some(match (inline, window.count()) {
@@ -228,6 +233,7 @@ fn plain_native(callee: Value) -> Option<Interior<Native>> {
     (!matches!(native.inline, Some(Inline::Call | Inline::Apply | Inline::GeneratorNext))).then_some(native)
 }
 
+/// What a `new` site needs to make an instance and enter a base constructor, without a lookup.
 pub struct ConstructCache {
     callee: Cell<Value>,
     /// Where `new.target` keeps its `prototype`, and what that was.
@@ -250,17 +256,20 @@ impl Trace for ConstructCache {
 
 impl ConstructCache {
     pub fn fill(&self, vm: &Vm, site: Site, callee: Value, new_target: Value, window: Window) {
-        let Some(code) = callee.as_object().and_then(Object::as_closure).map(Closure::code).filter(|_| vm.caches())
-        else {
+        if !vm.caches() {
             return;
-        };
-        let (Some(entry), Some(construction)) = (code.entry(), code.construction) else { return };
+        }
+        let Some(closure) = callee.as_object().and_then(Object::as_closure) else { return };
+        let Some(entry) = closure.code().entry() else { return };
+        let Some(construction) = closure.code().construction else { return };
         let is_steady =
             self.callee.get().is_hole() || (self.callee.get() == callee && site.is_in(vm, states::Construct::Base));
         if construction == Construction::Derived || !is_steady || window.count() < usize::from(entry.parameter_count) {
             return site.quicken(vm, states::Construct::Closure);
         }
-        let Some((property, prototype, shape)) = instances_of(vm, new_target) else { return };
+        let Some(property) = GetCache::for_prototype_of(vm, new_target) else { return };
+        let Some(prototype) = property.read(new_target) else { return };
+        let Some(shape) = prototype.as_object().and_then(Object::settled_instance_shape) else { return };
         if !self.callee.get().is_hole() && prototype != self.prototype.get() {
             return site.quicken(vm, states::Construct::Closure);
         }
@@ -294,11 +303,4 @@ impl ConstructCache {
             Some(Transfer::to(self.start.get().unwrap_unchecked(), frame))
         }
     }
-}
-
-/// The `prototype` property of a closure, its value, and the settled shape of its instances.
-fn instances_of(vm: &Vm, new_target: Value) -> Option<(GetCache, Value, Gc<Shape>)> {
-    let property = GetCache::for_prototype_of(vm, new_target)?;
-    let prototype = property.read(new_target)?;
-    Some((property, prototype, prototype.as_object()?.settled_instance_shape()?))
 }

@@ -15,8 +15,8 @@ use crate::vm::link::site::Site;
 #[repr(C)]
 pub struct GetCache {
     guard: ShapeGuard,
-    /// Without a link, a `Location`. With one, the address of a prototype's slot, which moves only when the link is
-    /// invalidated.
+    /// In an entry without a link, this is the `Location` of an own property. In one with a link, it is the address of
+    /// a prototype's slot, which moves only when the link is invalidated.
     location: Cell<isize>,
     link: Cell<Option<CellPtr>>,
 }
@@ -50,7 +50,8 @@ impl Trace for GetCache {
 
 impl GetCache {
     pub(super) fn new(shape: Gc<Shape>, location: Location, link: Option<Gc<Validity>>) -> GetCache {
-        let (location, link) = (Cell::new(location.0), Cell::new(link.map(CellPtr::from)));
+        let location = Cell::new(location.0);
+        let link = Cell::new(link.map(CellPtr::from));
         GetCache { guard: ShapeGuard::new(shape), location, link }
     }
 
@@ -82,7 +83,7 @@ impl GetCache {
         GetCache::describe(vm, function, &Found::Stored(function, slot))
     }
 
-    /// Has the site remember a data property: alone, among others, or not at all once it has seen too many.
+    /// Has the site remember a data property. A second shape makes the site polymorphic, and too many megamorphic.
     pub fn learn(&self, vm: &Vm, site: Site, entry: &GetCache) {
         let has_data = [State::Own, State::Outside, State::Inherited].into_iter().any(|state| site.is_in(vm, state));
         let has_other = has_data && self.is_current() && self.guard.shape() != entry.guard.shape();
@@ -101,7 +102,7 @@ impl GetCache {
         site.quicken(vm, state);
     }
 
-    /// Moves the site to a state that stands alone, unless it has seen several shapes or keeps changing.
+    /// Moves the site to a state that has no polymorphic form, unless it has seen several shapes or keeps changing.
     pub fn learn_special(&self, vm: &Vm, site: Site, state: State, entry: &GetCache) {
         if self.entries().is_none() && self.guard.count_change() < MAX_FILLS {
             self.copy_from(entry);
@@ -146,10 +147,11 @@ impl GetCache {
         Some(unsafe { self.location().outside(object) }.1.get())
     }
 
-    /// For an entry that has been filled with a link, and whose guard has matched.
+    /// The value in the prototype's slot, if the link is still valid. The entry must have been filled with a link, and
+    /// its guard must have matched.
     #[inline(always)]
     pub fn inherited(&self) -> Option<Value> {
-        // SAFETY: as the comment says; and the slot is where it was for as long as the link is valid.
+        // SAFETY: the entry has a link, and the slot stays where it was for as long as the link is valid.
         unsafe {
             std::hint::assert_unchecked(self.link.get().is_some());
             self.is_valid().then(|| (self.location.get() as *const Value).read())
@@ -159,7 +161,8 @@ impl GetCache {
     /// [`GetCache::inherited`] for an entry with no guard, which a collection may have emptied.
     #[inline(always)]
     pub fn inherited_by_strings(&self) -> Option<Value> {
-        self.link.get().and_then(|_| self.inherited())
+        self.link.get()?;
+        self.inherited()
     }
 
     #[inline(always)]
@@ -183,14 +186,14 @@ impl GetCache {
         entry.read_matched(object)
     }
 
-    /// For an entry that was filled for an accessor.
+    /// The getter and setter, from an entry that was filled for an accessor property.
     #[inline(always)]
     pub fn accessor(&self, object: Value) -> Option<Gc<Accessor>> {
         // SAFETY: the slot is an accessor's for as long as the shape and the link hold.
         self.read(object).map(|slot| unsafe { Accessor::in_slot(slot) })
     }
 
-    /// For an entry that was filled for the built-in `length` getter of typed arrays.
+    /// A typed array's length, from an entry that was filled for the built-in `length` getter.
     #[inline(always)]
     pub fn typed_length(&self, object: Value) -> Option<Value> {
         let object = self.matching(object)?;

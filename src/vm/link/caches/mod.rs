@@ -57,6 +57,7 @@ impl ShapeGuard {
         self.0.get()
     }
 
+    /// The guard's shape, unless the guard is empty.
     pub fn shape(&self) -> Option<Gc<Shape>> {
         let address = self.0.get() >> 16;
         // SAFETY: a guard is cleared when its shape dies.
@@ -67,6 +68,7 @@ impl ShapeGuard {
         self.copy_from(&ShapeGuard::new(shape));
     }
 
+    /// Takes the other guard's shape, and keeps this guard's counter.
     fn copy_from(&self, other: &ShapeGuard) {
         self.0.set(other.0.get() & !0xff | self.0.get() & 0xff);
     }
@@ -151,17 +153,18 @@ impl Location {
 /// What the entries of get and set caches have in common.
 pub trait Entry: Default + Trace + 'static {
     fn guard(&self) -> &ShapeGuard;
-    /// The validity cell; or, in a site with an empty guard, perhaps its [`Entries`].
+    /// The entry's validity cell, if it has one. A polymorphic site has an empty guard, and keeps its [`Entries`] here.
     fn link(&self) -> &Cell<Option<CellPtr>>;
     fn copy_from(&self, other: &Self);
 
-    /// For an entry whose link is a validity cell.
+    /// Whether what the entry assumes about prototypes still holds. Its link must not be a list of entries.
     #[inline(always)]
     fn is_valid(&self) -> bool {
         // SAFETY: callers have matched the guard, or have found it not empty, so the link is not a list of entries.
         self.link().get().is_none_or(|cell| unsafe { Gc::<Validity>::from_cell(cell) }.is_valid())
     }
 
+    /// Whether the entry is filled and still valid.
     fn is_current(&self) -> bool {
         self.guard().shape().is_some() && self.is_valid()
     }
@@ -180,27 +183,35 @@ pub trait Entry: Default + Trace + 'static {
         entries.iter().find_map(|entry| Some((entry.guard().matching_cell(cell)?, entry)))
     }
 
-    /// Adds `entry` to the site's list, which starts with its own entry if `keep_own`. Tells whether there was room.
-    fn add_to_entries(&self, vm: &Vm, entry: &Self, keep_own: bool) -> bool {
-        let entries = self.entries().unwrap_or_else(|| {
-            let entries = vm.heap.alloc(Entries::<Self>(Default::default()));
-            if keep_own {
-                entries.0[0].copy_from(self);
-            }
-            self.copy_from(&Self::default());
-            self.link().set(Some(entries.into()));
-            entries
-        });
-        let same = entries.0.iter().find(|old| old.guard().shape() == entry.guard().shape());
-        let place = same.or_else(|| entries.0.iter().find(|old| !old.is_current()));
-        place.inspect(|place| place.copy_from(entry)).is_some()
+    /// Makes the site polymorphic. With `keep_own`, its list starts with the entry that the site has now.
+    fn start_entries(&self, vm: &Vm, keep_own: bool) -> Gc<Entries<Self>> {
+        let entries = vm.heap.alloc(Entries::<Self>(Default::default()));
+        if keep_own {
+            entries.0[0].copy_from(self);
+        }
+        self.copy_from(&Self::default());
+        self.link().set(Some(entries.into()));
+        entries
     }
 
-    /// Traces a site or an entry, and empties it if what it names has died.
+    /// Adds `entry` to the site's list, in place of one for the same shape or one that is out of date. Tells whether
+    /// there was room.
+    fn add_to_entries(&self, vm: &Vm, entry: &Self, keep_own: bool) -> bool {
+        let entries = self.entries().unwrap_or_else(|| self.start_entries(vm, keep_own));
+        let same = entries.0.iter().find(|old| old.guard().shape() == entry.guard().shape());
+        let Some(place) = same.or_else(|| entries.0.iter().find(|old| !old.is_current())) else { return false };
+        place.copy_from(entry);
+        true
+    }
+
+    /// Traces a site or an entry, and empties it if what it names has died. `also_survives` tells whether what else it
+    /// names, beside its shape and its link, is alive.
     fn trace_entry(&self, tracer: &mut Tracer, also_survives: bool) {
         if let Some(entries) = self.entries() {
             tracer.visit(entries);
-            entries.0.iter().for_each(|entry| entry.trace(tracer));
+            for entry in &entries.0 {
+                entry.trace(tracer);
+            }
         } else if !(self.guard().survives(tracer) & tracer.visit_cached(self.link().get()) & also_survives) {
             self.copy_from(&Self::default());
             self.guard().clear();
@@ -208,7 +219,7 @@ pub trait Entry: Default + Trace + 'static {
     }
 }
 
-/// The entries of a polymorphic site, which traces them.
+/// The entries of a polymorphic site. The site traces them, so this cell does not.
 pub struct Entries<E>([E; POLYMORPHISM]);
 
 impl<E> Trace for Entries<E> {

@@ -17,7 +17,7 @@ pub struct SetCache {
     /// Where the value goes, or where the setter is. For an addition by assignment, its link says that no prototype has
     /// gained a setter or a read-only property.
     slot: GetCache,
-    /// For an addition: the shape afterwards.
+    /// The shape that an addition leads to. It is empty in an entry that replaces.
     next: ShapeGuard,
 }
 
@@ -64,17 +64,20 @@ impl SetCache {
     /// Remembers an entry, and gives the state that will use it.
     pub fn learn(&self, vm: &Vm, entry: &SetCache, has_setter: bool) -> State {
         let has_other = !has_setter && self.is_current() && self.guard().shape() != entry.guard().shape();
-        let (adds, inside) = (entry.next.shape().is_some(), entry.slot.location().is_inside());
+        let adds = entry.next.shape().is_some();
+        let inside = entry.slot.location().is_inside();
         if self.guard().count_change() >= MAX_FILLS {
             State::Megamorphic
         } else if has_other || self.entries().is_some() || (adds && !inside) {
             if self.add_to_entries(vm, entry, has_other) { State::Polymorphic } else { State::Megamorphic }
         } else {
             self.copy_from(entry);
-            match (adds, inside) {
-                (true, _) => State::Add,
-                (false, true) => State::Own,
-                (false, false) => State::Outside,
+            if adds {
+                State::Add
+            } else if inside {
+                State::Own
+            } else {
+                State::Outside
             }
         }
     }
@@ -96,10 +99,11 @@ impl SetCache {
 
     /// The shape that a cached addition leads to, which a handler left undone because the outside storage is full.
     pub fn pending_addition(&self, object: Value) -> Option<Gc<Shape>> {
-        let entry = if self.entries().is_some() {
+        let entry = if self.is_polymorphic() {
             self.find(object)?.1
         } else {
-            self.guard().matching(object).map(|_| self)?
+            self.guard().matching(object)?;
+            self
         };
         entry.next.shape().filter(|_| entry.is_valid())
     }
@@ -129,7 +133,7 @@ impl SetCache {
         Some(field.store(owner, value))
     }
 
-    /// A replacement or an addition, wherever the slot is.
+    /// Replaces or adds the property, whether its slot is inside the cell or outside.
     #[inline(always)]
     pub fn write(&self, object: Value, value: Value) -> Option<Stored> {
         self.write_matched(self.guard().matching(object)?, value)

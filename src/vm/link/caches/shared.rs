@@ -6,6 +6,7 @@ use super::{Entry, GetCache, SetCache};
 use crate::heap::{Collection, Stored};
 use crate::runtime::object::{Found, PendingSet};
 use crate::runtime::prelude::*;
+use crate::runtime::shape::Shape;
 
 const MAX_ENTRIES: usize = 1 << 13;
 
@@ -16,11 +17,12 @@ struct Keyed<E> {
     entry: E,
 }
 
-/// Direct-mapped. It starts with one entry, and grows when it has been filled several times over.
+/// A direct-mapped table. It starts with one entry, and grows when it has been filled more often than it has entries.
 struct Table<E> {
     entries: UnsafeCell<Box<[Keyed<E>]>>,
     fills: Cell<usize>,
-    /// The indices filled since the last collection. A minor one keeps what they name, and a full one empties all.
+    /// The indices filled since the last collection. A minor collection keeps alive what those entries name, and a
+    /// full one empties the table.
     young: RefCell<Vec<usize>>,
 }
 
@@ -57,7 +59,7 @@ impl<E: Entry> Table<E> {
         self.fills.set(self.fills.get() + 1);
         if self.fills.get() > size && size < MAX_ENTRIES {
             self.young.borrow_mut().clear();
-            // SAFETY: see `entries`.
+            // SAFETY: no reference to an entry is held across this call.
             unsafe { *self.entries.get() = Table::empty((size * 4).clamp(32, MAX_ENTRIES)) };
         }
         let index = self.index(entry.guard().header(), key);
@@ -71,7 +73,8 @@ impl<E: Entry> Table<E> {
     }
 
     fn trace_young(&self, tracer: &mut Tracer) {
-        for keyed in self.young.borrow_mut().drain(..).map(|index| &self.entries()[index]) {
+        for index in self.young.borrow_mut().drain(..) {
+            let keyed = &self.entries()[index];
             tracer.visit(keyed.key.get());
             keyed.entry.trace(tracer);
             keyed.entry.guard().reset_count();
@@ -80,7 +83,7 @@ impl<E: Entry> Table<E> {
 
     fn clear(&mut self) {
         self.young.get_mut().clear();
-        self.entries.get_mut().iter_mut().for_each(|keyed| *keyed = Keyed::default());
+        self.entries.get_mut().fill_with(Keyed::default);
     }
 }
 
@@ -125,7 +128,7 @@ impl SharedCache {
     }
 
     /// See [`SetCache::pending_addition`].
-    pub fn pending_addition(&self, object: Value, key: Key) -> Option<Gc<crate::runtime::shape::Shape>> {
+    pub fn pending_addition(&self, object: Value, key: Key) -> Option<Gc<Shape>> {
         self.writes.candidate(object, key)?.pending_addition(object)
     }
 }
@@ -154,7 +157,9 @@ pub fn set_and_share(vm: &mut Vm, object: Object, key: Key, value: Value) -> JsR
         return Ok(true);
     }
     let (pending, entry) = set_and_describe(vm, object, object.lookup(vm, key), key, value);
-    if let Some(entry) = entry.filter(|_| !object.shape().is_unique()) {
+    if let Some(entry) = entry
+        && !object.shape().is_unique()
+    {
         vm.shared_cache.learn_write(key, &entry);
     }
     pending.finish(vm, key, value, object.into())

@@ -10,7 +10,7 @@ use crate::runtime::prelude::*;
 use crate::vm::exec::dispatch::states;
 use crate::vm::link::site::Site;
 
-/// Two entries for one shape of constructor.
+/// Where constructors of one shape keep their `prototype`, and that they inherit the built-in `Symbol.hasInstance`.
 pub struct InstanceOfCache {
     prototype: GetCache,
     has_instance: GetCache,
@@ -23,12 +23,17 @@ impl InstanceOfCache {
         if self.has_instance.guard().count_change() >= MAX_FILLS {
             return;
         }
-        let Some(prototype) = GetCache::for_prototype_of(vm, constructor).filter(|_| vm.caches()) else { return };
+        let Some(prototype) = GetCache::for_prototype_of(vm, constructor) else { return };
+        if !vm.caches() {
+            return;
+        }
         let Some(function) = constructor.as_object() else { return };
         let found = function.lookup(vm, keys::SYMBOL_HAS_INSTANCE);
-        let functions = function.own_realm().and_then(|realm| realm.existing(&intrinsics::FUNCTION_PROTOTYPE));
-        // That property is neither writable nor configurable, so it is still the built-in.
-        if matches!(found, Found::Stored(holder, _) if Some(holder) == functions && holder != function)
+        let function_prototype = function.own_realm().and_then(|realm| realm.existing(&intrinsics::FUNCTION_PROTOTYPE));
+        // The `Symbol.hasInstance` of `Function.prototype` is neither writable nor configurable, so it is the built-in.
+        if let Found::Stored(holder, _) = found
+            && Some(holder) == function_prototype
+            && holder != function
             && let Some(has_instance) = GetCache::describe(vm, function, &found)
         {
             self.prototype.copy_from(&prototype);
@@ -39,7 +44,7 @@ impl InstanceOfCache {
 
     #[inline(always)]
     pub fn prototype_of(&self, constructor: Value) -> Option<Object> {
-        // The entries have one shape, but this one may have been emptied alone.
+        // Both entries have the same shape. A collection may empty `has_instance` alone, so that is the one to match.
         let function = self.has_instance.matching(constructor)?;
         self.has_instance.inherited()?;
         // SAFETY: `fill` stored the location of `prototype`, which is outside, for the shape that has just matched.
@@ -47,6 +52,8 @@ impl InstanceOfCache {
     }
 }
 
+/// The cache of a site that uses a private name.
+///
 /// A class's private names are new each time it is evaluated, so the name is part of the guard.
 pub struct PrivateCache {
     name: Cell<Value>,
