@@ -54,7 +54,8 @@ pub fn define_method(
     let mut descriptor = Descriptor { enumerable: Some(enumerable), configurable: Some(true), ..Descriptor::default() };
     let prefix = match kind {
         MethodKind::Method => {
-            (descriptor.value, descriptor.writable) = (Some(function), Some(true));
+            descriptor.value = Some(function);
+            descriptor.writable = Some(true);
             NamePrefix::None
         }
         MethodKind::Getter => {
@@ -66,14 +67,15 @@ pub fn define_method(
             NamePrefix::Set
         }
     };
-    let closure = function.as_object().and_then(Object::as_closure);
-    if let Some(unnamed) = closure.filter(|closure| closure.code().function.name.chars().is_empty()) {
-        unnamed.object().put(vm, keys::NAME, function_name(vm, key, prefix).into(), Attributes::CONFIGURABLE);
+    if let Some(closure) = function.as_object().and_then(Object::as_closure)
+        && closure.code().function.name.chars().is_empty()
+    {
+        closure.object().put(vm, keys::NAME, function_name(vm, key, prefix).into(), Attributes::CONFIGURABLE);
     }
     object.to_object(vm)?.define_property_or_throw(vm, key, descriptor)
 }
 
-/// A home object is an ordinary object or a closure, so its shape has its prototype.
+/// GetSuperBase: the prototype of the home object. That is an ordinary object or a closure, so its shape names it.
 #[inline(always)]
 pub fn super_base(home: Value) -> Value {
     home.as_object().and_then(|home| home.shape().prototype).into()
@@ -121,16 +123,20 @@ pub fn new_private_name(vm: &Vm, description: Key) -> Value {
 #[cold]
 fn missing_private(vm: &Vm, name: Key, access: &str, preposition: &str) -> Thrown {
     let name = name.describe(vm);
-    vm.type_error(match name.starts_with('#') {
-        true => format!("Cannot {access} private member {name} {preposition} an object whose class did not declare it"),
-        false => format!("Receiver must be an instance of class {}", if name.is_empty() { "anonymous" } else { &name }),
-    })
+    if name.starts_with('#') {
+        let message =
+            format!("Cannot {access} private member {name} {preposition} an object whose class did not declare it");
+        return vm.type_error(message);
+    }
+    let class = if name.is_empty() { "anonymous" } else { &name };
+    vm.type_error(format!("Receiver must be an instance of class {class}"))
 }
 
 pub fn get_private(vm: &Vm, site: Site, target: Value, name: Value, cache: &PrivateCache) -> JsResult<Value> {
     let key = name.primitive_to_key(vm);
-    let own = target.as_object().and_then(|object| Some((object, object.find_own(vm, key)?)));
-    let (object, slot) = own.ok_or_else(|| missing_private(vm, key, "read", "from"))?;
+    let missing = || missing_private(vm, key, "read", "from");
+    let object = target.as_object().ok_or_else(missing)?;
+    let slot = object.find_own(vm, key).ok_or_else(missing)?;
     cache.fill(vm, site, states::GetPrivate::Cached, name, SetCache::for_replacing(object, slot));
     Ok(slot.field.get())
 }

@@ -1,5 +1,5 @@
-//! Comparisons and other tests. Those that templates take as their `OP` each have their fast case and the spec's whole
-//! algorithm.
+//! Comparisons and other tests. An operator that templates take as their `OP` has both a fast case and the spec's
+//! whole algorithm.
 
 use std::cmp::Ordering;
 
@@ -141,6 +141,6 @@ pub fn searched_object(vm: &Vm, key: Key, value: Value) -> JsResult<Object> {
 }
 
 pub fn has_property(vm: &mut Vm, key: Value, target: Value) -> JsResult<bool> {
-    let key = if target.is_object() { key.to_key(vm)? } else { super::element::quiet_key(vm, key) };
+    let key = if target.is_object() { key.to_key(vm)? } else { super::element::key_for_message(vm, key) };
     searched_object(vm, key, target)?.has_property(vm, key)
 }

@@ -18,7 +18,7 @@ impl Trace for CaseTable {
 
 /// The index of the pair that has `case`, or of the empty one where it would go.
 #[inline(always)]
-fn place(pairs: &[Value], case: Value) -> Option<usize> {
+fn probe(pairs: &[Value], case: Value) -> Option<usize> {
     let mut index = (case.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize * 2;
     loop {
         index &= pairs.len().wrapping_sub(1);
@@ -31,6 +31,7 @@ fn place(pairs: &[Value], case: Value) -> Option<usize> {
 }
 
 impl CaseTable {
+    /// The position of the case that equals `value`, or -1 if none does.
     pub fn find(&self, vm: &Vm, cases: &Constant, value: Value) -> i32 {
         if self.0.get().is_none() {
             self.build(vm, literal::items(cases));
@@ -42,6 +43,7 @@ impl CaseTable {
         canonical.and_then(|case| self.look_up(vm, case)).unwrap_or(-1)
     }
 
+    /// [`CaseTable::find`], once the table is built, for a value that needs no conversion.
     #[inline(always)]
     pub fn find_quickly(&self, vm: &Vm, value: Value) -> Option<i32> {
         match value.as_string() {
@@ -54,15 +56,17 @@ impl CaseTable {
     #[inline(always)]
     fn look_up(&self, vm: &Vm, case: Value) -> Option<i32> {
         let pairs = self.0.get()?.values(&vm.heap);
-        Some(pairs.get(place(pairs, case)? + 1)?.as_int().unwrap_or(-1))
+        Some(pairs.get(probe(pairs, case)? + 1)?.as_int().unwrap_or(-1))
     }
 
     fn build(&self, vm: &Vm, cases: &[Constant]) {
         let table = Vector::new(&vm.heap, (4 * cases.len() + 2).next_power_of_two());
-        for (position, case) in
-            (0..).zip(cases).filter_map(|(position, case)| Some((position, vm.constant_value(case).ok()?)))
-        {
-            if let Some(index) = place(table.values(&vm.heap), case).filter(|&index| table.get(index).is_hole()) {
+        for (position, case) in (0..).zip(cases) {
+            let Ok(case) = vm.constant_value(case) else { continue };
+            // Of two equal cases, the first wins.
+            if let Some(index) = probe(table.values(&vm.heap), case)
+                && table.get(index).is_hole()
+            {
                 table.set(index, case);
                 table.set(index + 1, Value::int(position));
             }

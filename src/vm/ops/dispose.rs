@@ -35,7 +35,7 @@ struct Resource {
     /// `None` for the `null` or `undefined` of an `await using`.
     method: Option<Object>,
     this: Value,
-    /// The hole if there is none.
+    /// The method's argument, or the hole if it is called with none.
     argument: Value,
     manner: Manner,
 }
@@ -59,7 +59,10 @@ impl Resources {
         let (method, manner) = match hint {
             Hint::Sync if value.is_nullish() => return Ok(()),
             Hint::Async if value.is_nullish() => (None, Manner::Awaited),
-            _ => dispose_method(vm, value, hint).map(|(method, manner)| (Some(method), manner))?,
+            _ => {
+                let (method, manner) = dispose_method(vm, value, hint)?;
+                (Some(method), manner)
+            }
         };
         self.stack.push(vm, vm.heap.alloc(Resource { method, this: value, argument: Value::HOLE, manner }));
         Ok(())
@@ -67,7 +70,8 @@ impl Resources {
 
     /// Adds a call of `callback`, with `argument` if there is one.
     pub fn add_callback(&self, vm: &Vm, callback: Object, argument: Option<Value>, hint: Hint) {
-        let (this, argument) = (Value::UNDEFINED, argument.unwrap_or(Value::HOLE));
+        let this = Value::UNDEFINED;
+        let argument = argument.unwrap_or(Value::HOLE);
         self.stack.push(vm, vm.heap.alloc(Resource { method: Some(callback), this, argument, manner: hint.into() }));
     }
 
@@ -117,14 +121,16 @@ fn dispose_method(vm: &mut Vm, value: Value, hint: Hint) -> JsResult<(Object, Ma
 
 /// The exception to carry on with when `error` is thrown while `pending`, which may be the hole, is on its way.
 pub fn suppress(vm: &Vm, error: Value, pending: Value) -> Value {
-    pending.present().map_or(error, |pending| intrinsics::create_suppressed_error(vm, error, pending).into())
+    if pending.is_hole() { error } else { intrinsics::create_suppressed_error(vm, error, pending).into() }
 }
 
 pub fn add_resource(vm: &mut Vm, stack: Value, value: Value, hint: Hint) -> JsResult<()> {
-    stack.as_gc::<Resources>().map_or(Ok(()), |resources| resources.add(vm, value, hint))
+    let Some(resources) = stack.as_gc::<Resources>() else { return Ok(()) };
+    resources.add(vm, value, hint)
 }
 
+/// [`Resources::dispose_next`] for bytecode, with the hole at the end.
 pub fn next(vm: &mut Vm, stack: Value) -> JsResult<Value> {
-    let awaited = stack.as_gc::<Resources>().map_or(Ok(None), |resources| resources.dispose_next(vm))?;
-    Ok(awaited.unwrap_or(Value::HOLE))
+    let Some(resources) = stack.as_gc::<Resources>() else { return Ok(Value::HOLE) };
+    Ok(resources.dispose_next(vm)?.unwrap_or(Value::HOLE))
 }

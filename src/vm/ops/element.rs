@@ -17,7 +17,8 @@ use crate::vm::link::site::{Flow, Site};
 /// A site that has changed its state this often takes the one that handles everything.
 const MAX_CHANGES: u8 = 3;
 
-/// The shape of plain arrays, and that their holes are empty.
+/// The shape of the plain arrays that a site has seen, and a cell that is valid while no prototype shows through their
+/// holes.
 pub struct ElementCache {
     array: ShapeGuard,
     holes: Cell<Option<Gc<Validity>>>,
@@ -46,13 +47,19 @@ impl ElementCache {
 
     #[inline(always)]
     pub fn read_holey(&self, object: Value, key: Value) -> Option<Value> {
-        let (array, index) = (self.array(object)?, key.as_int()?);
-        array.get(index as u32).or_else(|| self.holes_are_empty().filter(|()| index >= 0).map(|()| Value::UNDEFINED))
+        let array = self.array(object)?;
+        let index = key.as_int()?;
+        if let Some(element) = array.get(index as u32) {
+            return Some(element);
+        }
+        self.holes_are_empty()?;
+        (index >= 0).then_some(Value::UNDEFINED)
     }
 
     #[inline(always)]
     pub fn write_dense(&self, vm: &Vm, object: Value, key: Value, value: Value) -> Option<Stored> {
-        let (array, index) = (self.array(object)?, key.as_int()? as u32);
+        let array = self.array(object)?;
+        let index = key.as_int()? as u32;
         let field = array.field(vm, index)?;
         if !field.get().is_hole() {
             return Some(field.store(array.owner(), value));
@@ -61,7 +68,7 @@ impl ElementCache {
         array.try_store(index, value)
     }
 
-    /// Fills the cache if `object` is a plain array. Tells whether it was for another shape before.
+    /// Fills the cache if `object` is a plain array. Tells whether the cache held another shape before.
     fn fill(&self, vm: &Vm, object: Value) -> Option<bool> {
         let (shape, holes) = object.as_object()?.plain_array_guards(vm)?;
         let changed = self.array.shape().is_some_and(|old| old != shape);
@@ -102,8 +109,8 @@ fn is_name(key: Value) -> bool {
     key.is_string() || key.as_symbol().is_some()
 }
 
-/// An object with a shape of its own is likely a table with too many keys to be worth caching.
-fn shares_names(object: Value) -> bool {
+/// Whether `object` is worth caching by name. One with a shape of its own is likely a table with too many keys.
+fn has_shared_shape(object: Value) -> bool {
     object.as_object().is_some_and(|object| !object.shape().is_unique())
 }
 
@@ -119,18 +126,18 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
             }
             (Some(Kind::Array), Some(_)) => {
                 refilled = cache.fill(vm, object);
-                refilled.map_or(GetElement::Dense, |_| GetElement::Holey)
+                if refilled.is_some() { GetElement::Holey } else { GetElement::Dense }
             }
             (Some(Kind::Arguments), Some(_)) => GetElement::Dense,
             (Some(kind), Some(_)) => typed_state!(GetElement, kind),
             // As in `for-in`, the name is likely to spell an index.
             (Some(Kind::Array), None) => GetElement::Mixed,
-            _ if is_name(key) && shares_names(object) => GetElement::Named,
+            _ if is_name(key) && has_shared_shape(object) => GetElement::Named,
             _ => GetElement::Mixed,
         };
         cache.adapt(vm, site, wanted, refilled == Some(true), GetElement::Mixed);
     }
-    let key = if object.is_nullish() { quiet_key(vm, key) } else { key.to_key(vm)? };
+    let key = if object.is_nullish() { key_for_message(vm, key) } else { key.to_key(vm)? };
     if let Some(value) = object.string_property(vm, key).or_else(|| vm.shared_cache.read(object, key)) {
         return Ok(value.into());
     }
@@ -138,7 +145,7 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
     let found = base.lookup(vm, key);
     if vm.caches()
         && key.as_index().is_none()
-        && shares_names(object)
+        && has_shared_shape(object)
         && found.accessor().is_none()
         && let Some(entry) = GetCache::describe(vm, base, &found)
     {
@@ -148,8 +155,9 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
     property::finish_get(vm, site, pending, key, object)
 }
 
-/// A key for the message about a missing object, which is thrown before the real key may be converted.
-pub fn quiet_key(vm: &Vm, key: Value) -> Key {
+/// A key to name in the error about a missing object. That error comes before the real key is converted, so this runs
+/// no script.
+pub fn key_for_message(vm: &Vm, key: Value) -> Key {
     if key.is_object() { vm.string(&key.describe(vm)).key(vm) } else { key.primitive_to_key(vm) }
 }
 
@@ -168,20 +176,21 @@ pub fn set(
             let wanted = match (target.as_object(), key.as_int()) {
                 _ if refilled.is_some() => SetElement::Dense,
                 (Some(object), Some(_)) => typed_state!(SetElement, object.kind()),
-                _ if is_name(key) && shares_names(target) => SetElement::Named,
+                _ if is_name(key) && has_shared_shape(target) => SetElement::Named,
                 _ => SetElement::Mixed,
             };
             cache.adapt(vm, site, wanted, refilled == Some(true), SetElement::Mixed);
         }
-        if let (Some(array), Some(index)) =
-            (target.as_object().and_then(|object| object.as_plain_array(vm)), key.as_exact_int())
+        if let Some(object) = target.as_object()
+            && let Some(array) = object.as_plain_array(vm)
+            && let Some(index) = key.as_exact_int()
             && index as usize <= array.len().min(Dense::MAX_CAPACITY - 1)
         {
             array.set(vm, index as usize, value);
             return Ok(().into());
         }
     }
-    let key = if target.is_nullish() { quiet_key(vm, key) } else { key.to_key(vm)? };
+    let key = if target.is_nullish() { key_for_message(vm, key) } else { key.to_key(vm)? };
     let Some(object) = target.as_object() else {
         return property::set_on_primitive(vm, target, key, value, strictness);
     };
@@ -194,7 +203,9 @@ pub fn set(
         return calls::call_accessor(vm, site.resume(), setter, target, [value]);
     }
     let (pending, entry) = caches::set_and_describe(vm, object, found, key, value);
-    if let Some(entry) = entry.filter(|_| shares_names(target)) {
+    if let Some(entry) = entry
+        && has_shared_shape(target)
+    {
         vm.shared_cache.learn_write(key, &entry);
     }
     let done = pending.finish(vm, key, value, target)?;
@@ -210,10 +221,14 @@ pub fn read_character(string: Value, key: Value) -> Option<Value> {
 /// The index or the name that `key` stands for, if it is a whole number, a string or a symbol.
 #[inline(always)]
 fn simple_key(vm: &Vm, key: Value) -> Option<Key> {
-    match key.as_string() {
-        Some(string) => Some(string.key(vm)),
-        None => key.as_symbol().map(Key::from).or_else(|| Some(Key::index(key.as_exact_int()?.try_into().ok()?))),
+    if let Some(string) = key.as_string() {
+        return Some(string.key(vm));
     }
+    if let Some(symbol) = key.as_symbol() {
+        return Some(symbol.into());
+    }
+    let index = key.as_exact_int()?.try_into().ok()?;
+    Some(Key::index(index))
 }
 
 /// An ordinary object with a shape of its own.
@@ -227,34 +242,37 @@ fn inherits_nothing(object: Object, name: Key) -> bool {
     object.chain().skip(1).all(|holder| holder.kind() == Kind::Ordinary && holder.shape().find(name).is_none())
 }
 
-/// Any read that needs no script and cannot fail; or else the hole.
+/// Does any read that needs no script and cannot fail. It gives the hole for any other, which fits in one register.
 #[inline(never)]
 pub fn read_any(vm: &Vm, target: Value, key: Value) -> Value {
-    let read = || {
-        let Some(object) = target.as_object() else { return read_character(target, key) };
-        let key = simple_key(vm, key)?;
-        if let Some(index) = key.as_index() {
-            return match object.kind() {
-                Kind::MappedArguments => super::call::arguments::read_mapped(object, index),
-                Kind::Ordinary | Kind::Arguments | Kind::Array => object.elements()?.get(index),
-                _ => typed_array::read_any(object, index as i32),
-            };
-        }
-        if !is_dictionary(object) {
-            return vm.shared_cache.read(target, key);
-        }
-        match object.shape().find(key) {
-            Some((slot, attributes)) => attributes.is_plain().then(|| object.slot_value(slot)),
-            None => inherits_nothing(object, key).then_some(Value::UNDEFINED),
-        }
-    };
-    read().unwrap_or(Value::HOLE)
+    try_read(vm, target, key).unwrap_or(Value::HOLE)
 }
 
-/// Any assignment that needs no script and cannot fail.
+#[inline(always)]
+fn try_read(vm: &Vm, target: Value, key: Value) -> Option<Value> {
+    let Some(object) = target.as_object() else { return read_character(target, key) };
+    let key = simple_key(vm, key)?;
+    if let Some(index) = key.as_index() {
+        return match object.kind() {
+            Kind::MappedArguments => super::call::arguments::read_mapped(object, index),
+            Kind::Ordinary | Kind::Arguments | Kind::Array => object.elements()?.get(index),
+            _ => typed_array::read_any(object, index as i32),
+        };
+    }
+    if !is_dictionary(object) {
+        return vm.shared_cache.read(target, key);
+    }
+    match object.shape().find(key) {
+        Some((slot, attributes)) => attributes.is_plain().then(|| object.slot_value(slot)),
+        None => inherits_nothing(object, key).then_some(Value::UNDEFINED),
+    }
+}
+
+/// Does any assignment that needs no script and cannot fail. It gives `None` for any other, and changes nothing.
 #[inline(never)]
 pub fn write_any(vm: &Vm, target: Value, key: Value, value: Value) -> Option<()> {
-    let (object, key) = (target.as_object()?, simple_key(vm, key)?);
+    let object = target.as_object()?;
+    let key = simple_key(vm, key)?;
     let stored = if let Some(index) = key.as_index() {
         if !matches!(object.kind(), Kind::Ordinary | Kind::Arguments | Kind::Array) {
             return typed_array::write_any(object, index as i32, value);
@@ -274,13 +292,15 @@ pub fn write_any(vm: &Vm, target: Value, key: Value, value: Value) -> Option<()>
     Some(())
 }
 
+/// Does the part of a key's conversion that can run script, so that the key can be used twice.
 pub fn settle_key(vm: &mut Vm, key: Value) -> JsResult<Value> {
     key.to_primitive(vm, Hint::String)
 }
 
+/// [`settle_key`], after throwing if `object` is `null` or `undefined`.
 pub fn settle_key_of(vm: &mut Vm, object: Value, key: Value) -> JsResult<Value> {
     if object.is_nullish() {
-        object.property_base(vm, quiet_key(vm, key))?;
+        object.property_base(vm, key_for_message(vm, key))?;
     }
     settle_key(vm, key)
 }

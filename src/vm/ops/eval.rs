@@ -16,8 +16,9 @@ const MAX_NESTING: usize = 1024;
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
     prepare_to_compile(vm, source.len())?;
-    let (maker, marking) = (vm.running_source(), vm.eval_instrumentation());
-    let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), None, marking.as_ref())
+    let parent = vm.running_source();
+    let instrumentation = vm.eval_instrumentation();
+    let script = compiler::compile_eval(source.chars(vm), parent.as_deref(), None, instrumentation.as_ref())
         .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&script.source, 0);
     vm.run_global_code(vm.realm(), script)
@@ -38,46 +39,60 @@ impl Vm {
     }
 }
 
+/// Whether `callee` is this realm's own `eval`, which makes a call by that name a direct one.
 pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
     callee.as_object().is_some_and(|callee| vm.realm().existing(&EVAL) == Some(callee))
 }
 
+/// Compiles the source of a direct `eval`, and gives a closure over `context` that runs it.
 pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
     let source = source.to_string(vm)?;
     prepare_to_compile(vm, source.len())?;
     let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
-    let outer = || scope.into_iter().flat_map(|place| place.table.ancestors(place.scope).map(|id| &place.table[id]));
-    if outer().filter(|scope| scope.kind == ScopeKind::Eval).count() >= MAX_NESTING {
+    let mut nesting = 0;
+    let mut copied_bytes = 0;
+    if let Some(place) = scope {
+        for id in place.table.ancestors(place.scope) {
+            let outer = &place.table[id];
+            nesting += usize::from(outer.kind == ScopeKind::Eval);
+            copied_bytes += size_of_val(outer) + size_of::<Variable>() * outer.variables.len();
+        }
+    }
+    if nesting >= MAX_NESTING {
         return Err(vm.stack_overflow());
     }
-    let copied: usize = outer().map(|scope| size_of_val(scope) + size_of::<Variable>() * scope.variables.len()).sum();
-    let (maker, marking) = (vm.running_source(), vm.eval_instrumentation());
-    let script = compiler::compile_eval(source.chars(vm), maker.as_deref(), scope, marking.as_ref())
+    let parent = vm.running_source();
+    let instrumentation = vm.eval_instrumentation();
+    let script = compiler::compile_eval(source.chars(vm), parent.as_deref(), scope, instrumentation.as_ref())
         .map_err(|error| vm.compile_error(error))?;
-    vm.note_compiled(&script.source, copied);
+    vm.note_compiled(&script.source, copied_bytes);
     Ok(Closure::new(vm, Code::new(vm, vm.realm(), script), context).into())
 }
 
 /// CreateDynamicFunction (ECMA-262, sec-createdynamicfunction)
 pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) -> JsResult<Value> {
-    let (body, parameter_list) =
-        call.args().split_last().map_or((JsStr::EMPTY.into(), &[][..]), |(body, rest)| (*body, rest));
+    let arguments = call.args();
+    let body = arguments.last().copied().unwrap_or(JsStr::EMPTY.into());
+    let parameter_list = &arguments[..arguments.len().saturating_sub(1)];
     let mut parameters = StringBuilder::new();
     for (index, parameter) in parameter_list.iter().enumerate() {
         let parameter = parameter.to_string(vm)?;
-        parameters.push_str(if index > 0 { "," } else { "" });
+        if index > 0 {
+            parameters.push_str(",");
+        }
         parameters.push_string(vm, parameter);
     }
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
     prepare_to_compile(vm, parameters.len() + body.len())?;
-    let (maker, marking) = (vm.running_source(), vm.eval_instrumentation());
+    let parent = vm.running_source();
+    let instrumentation = vm.eval_instrumentation();
     let compiled = compiler::compile_dynamic_function(
         kind,
         parameters.chars(),
         body.chars(vm),
-        maker.as_deref(),
-        marking.as_ref(),
+        parent.as_deref(),
+        instrumentation.as_ref(),
     )
     .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&compiled.source, 0);

@@ -11,10 +11,11 @@ use crate::runtime::list::Vector;
 use crate::runtime::object::Integrity;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::{Geometry, Shape};
+use crate::vm::exec::calls;
 
 /// The shape of what a site makes.
 pub struct ShapeCache {
-    /// Zero until the site has run.
+    /// The header for a new cell of the shape. It is zero until the site has run.
     header: Cell<u64>,
     shape: Cell<Option<Gc<Shape>>>,
     class: Cell<SizeClass>,
@@ -28,16 +29,17 @@ impl Trace for ShapeCache {
 
 impl ShapeCache {
     pub fn get_or_fill(&self, vm: &Vm, make: impl FnOnce() -> Gc<Shape>) -> Gc<Shape> {
-        self.shape.get().unwrap_or_else(|| {
-            let shape = make();
-            self.shape.set(Some(shape));
-            vm.touch_code();
-            if let Some(class) = SizeClass::of(shape.geometry().size()) {
-                self.header.set(shape.header_word());
-                self.class.set(class);
-            }
-            shape
-        })
+        if let Some(shape) = self.shape.get() {
+            return shape;
+        }
+        let shape = make();
+        self.shape.set(Some(shape));
+        vm.touch_code();
+        if let Some(class) = SizeClass::of(shape.geometry().size()) {
+            self.header.set(shape.header_word());
+            self.class.set(class);
+        }
+        shape
     }
 
     #[inline(always)]
@@ -57,7 +59,8 @@ impl ShapeCache {
     }
 }
 
-/// What a site has made from its constant, to make the next result from. It starts as the hole.
+/// What a site has made from its constant and uses again: a compiled pattern, or a template object. It starts as the
+/// hole.
 pub struct LiteralCache(Cell<Value>);
 
 impl Trace for LiteralCache {
@@ -82,9 +85,14 @@ pub fn new_object(vm: &Vm, names: &Constant, values: &[Value], spare: u32, cache
     let shape = cache.get_or_fill(vm, || {
         // An empty literal is likely to be given properties soon.
         let room = if values.is_empty() { spare.max(4) } else { spare }.min(32) + values.len() as u32;
-        let root = Shape::root(vm, Some(vm.intrinsic(&intrinsics::OBJECT_PROTOTYPE)), Geometry::ordinary(room as u8));
-        let keys = items(names).iter().filter_map(|name| Some(vm.constant_value(name).ok()?.primitive_to_key(vm)));
-        keys.fold(root, |shape, key| shape.with_property(vm, key, Attributes::ALL))
+        let prototype = vm.intrinsic(&intrinsics::OBJECT_PROTOTYPE);
+        let mut shape = Shape::root(vm, Some(prototype), Geometry::ordinary(room as u8));
+        for name in items(names) {
+            if let Ok(name) = vm.constant_value(name) {
+                shape = shape.with_property(vm, name.primitive_to_key(vm), Attributes::ALL);
+            }
+        }
+        shape
     });
     Object::with_values(vm, shape, values)
 }
@@ -125,20 +133,23 @@ impl ConstantArrayCache {
 }
 
 pub fn append(vm: &Vm, array: Value, value: Value) -> JsResult<()> {
-    let array = array.as_array().filter(|array| array.len() < Dense::MAX_CAPACITY);
-    array.ok_or_else(|| vm.range_error("Invalid array length"))?.push(vm, value);
+    match array.as_array() {
+        Some(array) if array.len() < Dense::MAX_CAPACITY => array.push(vm, value),
+        _ => return Err(vm.range_error("Invalid array length")),
+    }
     Ok(())
 }
 
 pub fn append_spread(vm: &mut Vm, target: Value, iterable: Value) -> JsResult<()> {
-    let packed = iterable.as_iterable_array(vm).and_then(|_| crate::vm::exec::calls::packed_elements(vm, iterable));
-    match (target.as_array(), packed) {
-        (Some(array), Some(values)) if array.len() + values.len() <= Dense::MAX_CAPACITY => {
-            array.splice(vm, array.len(), array.len(), values);
-            Ok(())
-        }
-        _ => iterable.iterate(vm, |vm, value| append(vm, target, value)),
+    if iterable.as_iterable_array(vm).is_some()
+        && let Some(values) = calls::packed_elements(vm, iterable)
+        && let Some(array) = target.as_array()
+        && array.len() + values.len() <= Dense::MAX_CAPACITY
+    {
+        array.splice(vm, array.len(), array.len(), values);
+        return Ok(());
     }
+    iterable.iterate(vm, |vm, value| append(vm, target, value))
 }
 
 pub fn copy_properties(vm: &mut Vm, target: Value, source: Value, excluded: &[Value]) -> JsResult<()> {
@@ -162,17 +173,16 @@ pub fn init_prototype(vm: &Vm, object: Value, prototype: Value) -> JsResult<()> 
 
 pub fn set_function_name(vm: &mut Vm, function: Value, key: Value) -> JsResult<()> {
     let key = key.to_key(vm)?;
-    function.to_object(vm)?.put(
-        vm,
-        keys::NAME,
-        function_name(vm, key, NamePrefix::None).into(),
-        Attributes::CONFIGURABLE,
-    );
+    let function = function.to_object(vm)?;
+    let name = function_name(vm, key, NamePrefix::None);
+    function.put(vm, keys::NAME, name.into(), Attributes::CONFIGURABLE);
     Ok(())
 }
 
 pub fn new_regexp(vm: &mut Vm, pattern: Value, flags: Value, cache: &LiteralCache) -> JsResult<Value> {
-    let (pattern, flags, mut compiled) = (pattern.to_string(vm)?, flags.to_string(vm)?, cache.0.get());
+    let pattern = pattern.to_string(vm)?;
+    let flags = flags.to_string(vm)?;
+    let mut compiled = cache.0.get();
     let object = intrinsics::create_regexp_literal(vm, pattern, flags, &mut compiled)?;
     cache.keep(vm, compiled);
     Ok(object.into())
@@ -180,8 +190,11 @@ pub fn new_regexp(vm: &mut Vm, pattern: Value, flags: Value, cache: &LiteralCach
 
 /// GetTemplateObject.
 pub fn template_object(vm: &mut Vm, strings: &Constant, cache: &LiteralCache) -> JsResult<Value> {
-    if let (Constant::Template(strings), true) = (strings, cache.0.get().is_hole()) {
-        let (cooked, raw) = (vm.new_array(&[]), vm.new_array(&[]));
+    if cache.0.get().is_hole()
+        && let Constant::Template(strings) = strings
+    {
+        let cooked = vm.new_array(&[]);
+        let raw = vm.new_array(&[]);
         let value = |text: &Text| Value::from(vm.atom(text.chars()));
         for (cooked_text, raw_text) in strings {
             cooked.push(vm, cooked_text.as_ref().map_or(Value::UNDEFINED, value));

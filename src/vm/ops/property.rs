@@ -29,7 +29,7 @@ impl Strictness {
 }
 
 pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache) -> JsResult<Flow> {
-    // The handler enters only a getter that is written in script.
+    // A cached getter comes here when its handler cannot enter it, as when it is a native function.
     if cache.matching(receiver).is_some()
         && site.is_in(vm, GetProperty::Getter)
         && let Some(getter) = cache.accessor(receiver).and_then(|accessor| accessor.getter().as_object())
@@ -38,16 +38,13 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
     }
     let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic);
     let learns = vm.caches() && !is_megamorphic;
-    if name == keys::LENGTH {
-        let of_array = receiver.as_array().map(|array| (array.len(), GetProperty::ArrayLength));
-        if let Some((length, state)) =
-            of_array.or_else(|| Some((receiver.as_string()?.len(), GetProperty::StringLength)))
-        {
-            if learns {
-                cache.learn_special(vm, site, state, &GetCache::default());
-            }
-            return Ok(Value::from(length).into());
+    if name == keys::LENGTH
+        && let Some((length, state)) = own_length(receiver)
+    {
+        if learns {
+            cache.learn_special(vm, site, state, &GetCache::default());
         }
+        return Ok(Value::from(length).into());
     }
     let base = receiver.property_base(vm, name)?;
     let found = base.lookup(vm, name);
@@ -69,7 +66,7 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
             Some(_) if is_typed_length(base, name, &found) => {
                 cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
             }
-            // A typed array's `length` has a better state, once its view is exact.
+            // The site stays free to take `TypedLength` later, which is faster than calling the getter of `length`.
             Some(accessor)
                 if accessor.getter().is_object() && !(name == keys::LENGTH && base.kind().is_typed_array()) =>
             {
@@ -82,12 +79,22 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
     finish_get(vm, site, pending, name, receiver)
 }
 
+/// The length of an array or a string, and the state that reads it.
+#[inline(always)]
+fn own_length(receiver: Value) -> Option<(usize, GetProperty)> {
+    if let Some(array) = receiver.as_array() {
+        return Some((array.len(), GetProperty::ArrayLength));
+    }
+    Some((receiver.as_string()?.len(), GetProperty::StringLength))
+}
+
+/// Whether a lookup found the built-in `length` getter, for a typed array whose view always has its true length.
 fn is_typed_length(object: Object, name: Key, found: &Found) -> bool {
     let pristine = matches!(found, Found::Stored(_, slot) if slot.attributes.contains(Attributes::PRISTINE));
     name == keys::LENGTH && pristine && intrinsics::has_exact_view(object)
 }
 
-/// The end of a read from a site: a getter is entered, not called.
+/// Finishes a read from a site. A getter runs in a frame of the VM stack, without the native stack.
 #[inline(always)]
 pub fn finish_get(vm: &mut Vm, site: Site, pending: PendingGet, key: Key, receiver: Value) -> JsResult<Flow> {
     if let PendingGet::Getter(getter) = pending
@@ -109,7 +116,8 @@ pub fn set(
 ) -> JsResult<Flow> {
     let Some(object) = target.as_object() else { return set_on_primitive(vm, target, name, value, strictness) };
     if name == keys::LENGTH
-        && let (Some(array), Some(length @ 0..)) = (object.as_plain_array(vm), value.as_int())
+        && let Some(array) = object.as_plain_array(vm)
+        && let Some(length @ 0..) = value.as_int()
         && length as usize <= array.capacity()
     {
         array.resize(vm, length as u32);
@@ -157,9 +165,13 @@ pub fn define(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, c
         object.append(vm, next, value);
         return Ok(());
     }
-    let (before, is_ordinary) = (object.shape(), object.interceptor(vm, name).is_none());
+    let before = object.shape();
+    let is_ordinary = object.interceptor(vm, name).is_none();
     object.create_data_property_or_throw(vm, name, value)?;
-    if let Some(entry) = SetCache::for_adding(object, before, None).filter(|_| is_ordinary && vm.caches()) {
+    if let Some(entry) = SetCache::for_adding(object, before, None)
+        && is_ordinary
+        && vm.caches()
+    {
         match cache.learn(vm, &entry, false) {
             SetProperty::Add => site.quicken(vm, DefineField::Add),
             _ if cache.is_polymorphic() => site.quicken(vm, DefineField::Polymorphic),
@@ -179,12 +191,9 @@ pub fn delete(vm: &mut Vm, target: Value, key: Value, strictness: Strictness) ->
 }
 
 pub fn check_coercible(vm: &Vm, value: Value) -> JsResult<()> {
-    match value.is_nullish() {
-        true => Err(vm.type_error(format!(
-            "Cannot destructure '{}' as it is {}.",
-            vm.describe_subject(value),
-            value.describe(vm)
-        ))),
-        false => Ok(()),
+    if value.is_nullish() {
+        let subject = vm.describe_subject(value);
+        return Err(vm.type_error(format!("Cannot destructure '{subject}' as it is {}.", value.describe(vm))));
     }
+    Ok(())
 }

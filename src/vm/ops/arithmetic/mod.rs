@@ -1,4 +1,5 @@
-//! The arithmetic and bitwise operators that templates take as their `OP`: for each, its fast cases and the spec's whole algorithm.
+//! The arithmetic and bitwise operators that templates take as their `OP`: for each, its fast cases and the spec's
+//! whole algorithm.
 
 pub mod doubles;
 
@@ -6,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::platform::hint::keep_branch;
+use crate::platform::processor;
 use crate::runtime::convert::{Hint, to_int32};
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
@@ -40,37 +42,63 @@ impl Seen {
 /// ToInt32 of a number, a boolean, `null` or `undefined`.
 #[inline(always)]
 pub fn truncate(value: Value) -> Option<i32> {
-    let of_constant = || value.as_bool().map(i32::from).or_else(|| value.is_nullish().then_some(0));
-    value.as_int().or_else(|| value.as_double().map(to_int32)).or_else(of_constant)
+    if let Some(integer) = value.as_int() {
+        return Some(integer);
+    }
+    if let Some(double) = value.as_double() {
+        return Some(to_int32(double));
+    }
+    if let Some(boolean) = value.as_bool() {
+        return Some(boolean.into());
+    }
+    value.is_nullish().then_some(0)
 }
 
 /// `lhs + rhs` for a string and either a string or an int32, unless the result is too long; or else the hole.
 #[inline(never)]
 pub fn join_text(vm: &Vm, lhs: Value, rhs: Value) -> Value {
-    let text = |value: Value| value.as_string().or_else(|| Some(vm.integer_to_string(value.as_int()?.into())));
-    let join = || (lhs.is_string() || rhs.is_string()).then(|| text(lhs)?.try_append(&vm.heap, text(rhs)?))?;
-    join().map_or(Value::HOLE, Value::from)
+    if !lhs.is_string() && !rhs.is_string() {
+        return Value::HOLE;
+    }
+    let Some(left) = text_of(vm, lhs) else { return Value::HOLE };
+    let Some(right) = text_of(vm, rhs) else { return Value::HOLE };
+    left.try_append(&vm.heap, right).map_or(Value::HOLE, Value::from)
 }
 
-/// Two small BigInts.
+/// A string itself, or the digits of an int32.
+#[inline(always)]
+fn text_of(vm: &Vm, value: Value) -> Option<JsStr> {
+    match value.as_string() {
+        Some(string) => Some(string),
+        None => Some(vm.integer_to_string(value.as_int()?.into())),
+    }
+}
+
+/// Both operands as machine words, if they are BigInts that fit and fast paths are on.
 #[inline(always)]
 pub(super) fn words(vm: &Vm, lhs: Value, rhs: Value) -> Option<(i64, i64)> {
-    Some((lhs.as_bigint()?.as_word()?, rhs.as_bigint()?.as_word()?)).filter(|_| vm.specialises())
+    let a = lhs.as_bigint()?.as_word()?;
+    let b = rhs.as_bigint()?.as_word()?;
+    vm.specialises().then_some((a, b))
 }
 
-/// Both operands through ToNumeric, then the operation of their one type.
+/// Converts both operands with ToNumeric, and applies the operation for their type, which must be the same.
 #[inline]
 fn numeric(
     vm: &mut Vm,
-    (lhs, rhs): (Value, Value),
+    lhs: Value,
+    rhs: Value,
     on_numbers: impl FnOnce(f64, f64) -> Value,
     on_words: impl FnOnce(i64, i64) -> Option<i64>,
     on_bigints: fn(&Vm, &BigInt, &BigInt) -> JsResult<BigInt>,
 ) -> JsResult<Value> {
-    if let Some(word) = words(vm, lhs, rhs).and_then(|(a, b)| on_words(a, b)) {
+    if let Some((a, b)) = words(vm, lhs, rhs)
+        && let Some(word) = on_words(a, b)
+    {
         return Ok(JsBigInt::from_word(vm, word).into());
     }
-    let (lhs, rhs) = (lhs.to_numeric(vm)?, rhs.to_numeric(vm)?);
+    let lhs = lhs.to_numeric(vm)?;
+    let rhs = rhs.to_numeric(vm)?;
     match (lhs.unpack(), rhs.unpack()) {
         (Unpacked::Number(a), Unpacked::Number(b)) => Ok(on_numbers(a, b)),
         (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Ok(JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into()),
@@ -91,7 +119,7 @@ pub trait Arithmetic {
 
     #[inline]
     fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
-        numeric(vm, (lhs, rhs), |a, b| Value::number(Self::float(a, b)), Self::word, Self::bigint)
+        numeric(vm, lhs, rhs, |a, b| Value::number(Self::float(a, b)), Self::word, Self::bigint)
     }
 }
 
@@ -131,12 +159,14 @@ arithmetic! {
         word: i64::checked_add,
         bigint: Ok(a + b),
         fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
-            let (lhs, rhs) = (lhs.to_primitive(vm, Hint::Default)?, rhs.to_primitive(vm, Hint::Default)?);
+            let lhs = lhs.to_primitive(vm, Hint::Default)?;
+            let rhs = rhs.to_primitive(vm, Hint::Default)?;
             if lhs.is_string() || rhs.is_string() {
-                let (left, right) = (lhs.to_string(vm)?, rhs.to_string(vm)?);
+                let left = lhs.to_string(vm)?;
+                let right = rhs.to_string(vm)?;
                 return left.concat(vm, right).map(Value::from);
             }
-            numeric(vm, (lhs, rhs), |a, b| Value::number(a + b), Add::word, Add::bigint)
+            numeric(vm, lhs, rhs, |a, b| Value::number(a + b), Add::word, Add::bigint)
         }
     }
     Sub(_, a, b) { int: a.checked_sub(b), float: a - b, word: i64::checked_sub, bigint: Ok(a - b) }
@@ -168,6 +198,7 @@ arithmetic! {
     }
 }
 
+/// `a * b`, if that is an int32. It is not if it overflows or is -0.
 #[inline(always)]
 fn product(a: i32, b: i32) -> Option<i32> {
     let product = a.checked_mul(b)?;
@@ -189,7 +220,8 @@ fn divisor<'a>(vm: &Vm, number: &'a BigInt) -> JsResult<&'a BigInt> {
 /// `%`. Positive whole numbers, as in a hash or a random number generator, are much faster divided as integers.
 #[inline(never)]
 fn remainder(a: f64, b: f64) -> f64 {
-    let (m, n) = (crate::platform::processor::truncate(a), crate::platform::processor::truncate(b));
+    let m = processor::truncate(a);
+    let n = processor::truncate(b);
     if m > 0 && n > 0 && m as f64 == a && n as f64 == b { (m % n) as f64 } else { a % b }
 }
 
@@ -257,7 +289,7 @@ bitwise! {
         word: |_, _| None,
         bigint: Err(vm.type_error("BigInts have no unsigned right shift, use >> instead"))
     }
-    // These two meet only numbers.
+    // The optimiser emits these two only for sums of whole numbers, so they never meet a BigInt.
     WrapAdd(_, a, b) { int: i32::wrapping_add, word: i64::checked_add, bigint: Ok(a + b) }
     WrapSub(_, a, b) { int: i32::wrapping_sub, word: i64::checked_sub, bigint: Ok(a - b) }
 }
@@ -272,9 +304,10 @@ fn shift_left(vm: &Vm, number: &BigInt, distance: &BigInt) -> JsResult<BigInt> {
 
 #[inline]
 pub fn bitwise<OP: Bitwise>(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
-    numeric(vm, (lhs, rhs), |a, b| OP::int(to_int32(a), to_int32(b)), OP::word, OP::bigint)
+    numeric(vm, lhs, rhs, |a, b| OP::int(to_int32(a), to_int32(b)), OP::word, OP::bigint)
 }
 
+/// A unary operator on numbers and BigInts: `++`, `--`, `-` or `~`.
 pub trait Step {
     fn int(n: i32) -> Option<i32>;
     fn float(x: f64) -> Value;
@@ -317,7 +350,7 @@ steps! {
     BitNot(n) { int: Some(!n), float: Value::int(!to_int32(n)), word: Some(!n), bigint: !n }
 }
 
-/// A step on a number.
+/// Applies a unary operator, if `value` is a number.
 #[inline(always)]
 pub fn step_number<OP: Step>(value: Value) -> Option<Value> {
     if let Some(n) = value.as_int().and_then(OP::int) {

@@ -22,7 +22,8 @@ static STRICT: Template = Template::new(
     Dense::geometry(Kind::Arguments, 3),
     &[LENGTH, ("callee", Attributes::ACCESSOR), ITERATOR],
 );
-/// Its hidden array's place in the outside storage is free, and holds its [`Mapping`].
+/// A mapped `arguments` object has elements of its own, and so needs no hidden array. That array's place in the outside
+/// storage holds the object's [`Mapping`].
 static MAPPED: Template = Template::new(
     &intrinsics::OBJECT_PROTOTYPE,
     Dense::geometry(Kind::MappedArguments, 3),
@@ -74,7 +75,9 @@ impl ArgumentsCache {
 #[inline(always)]
 pub fn own_length(arguments: Dense) -> Option<usize> {
     let object = arguments.object();
-    object.shape().starts_with_plain(keys::LENGTH).then_some(())?;
+    if !object.shape().starts_with_plain(keys::LENGTH) {
+        return None;
+    }
     // SAFETY: the shape has a first property, whose slot is read at once.
     let (_, length) = unsafe { object.field_at(object.shape().place(0)) };
     usize::try_from(length.get().as_int()?).ok()
@@ -85,7 +88,8 @@ pub fn rest(vm: &Vm, arguments: Value, first: u32) -> Dense {
     vm.new_array(all.get(first as usize..).unwrap_or_default())
 }
 
-/// `[[ParameterMap]]`: followed by `count` slots of the context, each `UNMAPPED` once its element has broken away.
+/// `[[ParameterMap]]`. The tail of its cell has an entry for each of the first `count` elements: the slot of the
+/// context that the element is tied to, or `UNMAPPED` once the tie has been cut.
 struct Mapping {
     context: Context,
     count: usize,
@@ -99,7 +103,8 @@ const UNMAPPED: u32 = u32::MAX;
 /// # Safety
 /// `context` must be a context that has each of the `slots`.
 pub unsafe fn map(vm: &Vm, arguments: Value, context: Value, slots: &Constant) {
-    let (Some(arguments), Constant::Slots(slots)) = (arguments.as_dense(), slots) else { return };
+    let Some(arguments) = arguments.as_dense() else { return };
+    let Constant::Slots(slots) = slots else { return };
     let count = slots.len().min(arguments.len());
     // SAFETY: the caller says that it is a context.
     let context = unsafe { Context::of(context) };
@@ -170,11 +175,13 @@ impl Exotic for MappedArguments {
 
     fn define_own_property(&self, vm: &mut Vm, object: Object, key: Key, mut descriptor: Descriptor) -> JsResult<bool> {
         let tie = Tie::of_key(object, key);
-        if let Some(tie) = tie.filter(|_| descriptor.writable == Some(false)) {
+        if descriptor.writable == Some(false)
+            && let Some(tie) = tie
+        {
             descriptor.value = descriptor.value.or(Some(tie.parameter.get()));
         }
         let allowed = object.ordinary_define_own_property(vm, key, descriptor)?;
-        if let Some(tie) = tie.filter(|_| allowed) {
+        if allowed && let Some(tie) = tie {
             if let Some(value) = descriptor.value {
                 tie.parameter.set(value);
             }

@@ -2,6 +2,7 @@
 
 use crate::platform::processor::truncate;
 use crate::runtime::prelude::*;
+use crate::vm::ops::{arithmetic, element};
 
 pub trait Unary {
     fn apply(value: Value) -> Option<Value>;
@@ -25,7 +26,7 @@ macro_rules! intrinsics {
 intrinsics! {
     Unary for Floor(value) {
         let Some(x) = value.as_double() else { return value.is_number().then_some(value) };
-        // `floor` is a call on x86-64. The range leaves out NaN, and the bits test -0.
+        // `f64::floor` would be a call on x86-64. The test of the range refuses NaN, and that of the bits refuses -0.
         let whole = truncate(x);
         let in_range = x.abs() < 4e15 && x.to_bits() != (-0.0f64).to_bits();
         in_range.then(|| Value::from(whole - i64::from(x < whole as f64)))
@@ -43,15 +44,15 @@ intrinsics! {
     }
 
     Binary for Min(a, b) {
-        pick(a, b).map(|(least, _)| least)
+        ordered(a, b).map(|(least, _)| least)
     }
 
     Binary for Max(a, b) {
-        pick(a, b).map(|(_, most)| most)
+        ordered(a, b).map(|(_, most)| most)
     }
 
     Binary for Imul(a, b) {
-        Some(Value::int(crate::vm::ops::arithmetic::truncate(a)?.wrapping_mul(crate::vm::ops::arithmetic::truncate(b)?)))
+        Some(Value::int(arithmetic::truncate(a)?.wrapping_mul(arithmetic::truncate(b)?)))
     }
 
     Binary for CharCodeAt(string, index) {
@@ -63,10 +64,11 @@ intrinsics! {
         if index.as_int()? as usize >= string.as_string()?.len() {
             return Some(past_the_end(JsStr::EMPTY.into()));
         }
-        crate::vm::ops::element::read_character(string, index)
+        element::read_character(string, index)
     }
 }
 
+/// Gives `result`, and marks the path of an index past the end of a string as rare.
 #[inline(always)]
 fn past_the_end(result: Value) -> Value {
     std::hint::cold_path();
@@ -75,11 +77,12 @@ fn past_the_end(result: Value) -> Value {
 
 /// Two numbers in order, unless one is NaN. Of two zeros, the one with the sign bit comes first.
 #[inline(always)]
-fn pick(a: Value, b: Value) -> Option<(Value, Value)> {
+fn ordered(a: Value, b: Value) -> Option<(Value, Value)> {
     let in_order = match (a.as_int(), b.as_int()) {
         (Some(m), Some(n)) => m <= n,
         _ => {
-            let (x, y) = (a.as_number()?, b.as_number()?);
+            let x = a.as_number()?;
+            let y = b.as_number()?;
             x.partial_cmp(&y)?.then(y.is_sign_negative().cmp(&x.is_sign_negative())).is_le()
         }
     };

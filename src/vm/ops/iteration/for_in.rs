@@ -11,6 +11,7 @@ use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::{Reliance, Shape};
 
+/// The state of one `for-in` loop.
 pub struct Enumerator {
     object: Option<Object>,
     keys: List<Key>,
@@ -23,12 +24,16 @@ trace_fields!(Enumerator { object, keys, shape });
 impl Enumerator {
     pub fn open(vm: &mut Vm, value: Value) -> JsResult<Value> {
         let object = if value.is_nullish() { None } else { Some(value.to_object(vm)?) };
-        let (keys, shape) = match object {
-            Some(object) if object.is_record(vm) && inherits_no_keys(vm, object) => (
-                object.shape().enumerable_keys(vm),
-                Some(object.shape()).filter(|shape| shape.admit_cache(Reliance::Layout)),
-            ),
-            _ => (list_keys(vm, object)?, None),
+        let mut shape = None;
+        let keys = match object {
+            Some(object) if object.is_record(vm) && inherits_no_keys(vm, object) => {
+                let keys = object.shape().enumerable_keys(vm);
+                if object.shape().admit_cache(Reliance::Layout) {
+                    shape = Some(object.shape());
+                }
+                keys
+            }
+            _ => list_keys(vm, object)?,
         };
         Ok(vm.heap.alloc(Enumerator { object, keys, position: Cell::new(0), shape }).into())
     }
@@ -42,16 +47,22 @@ impl Enumerator {
         unsafe { Gc::from_cell(CellPtr::new(value.bits() as *const u8)) }
     }
 
+    /// [`Enumerator::next`], for as long as the object keeps its shape.
     #[inline(always)]
     pub fn next_quickly(&self) -> Option<Value> {
         let Some(key) = self.keys.get(self.position.get()) else { return Some(Value::HOLE) };
-        (self.object?.shape() == self.shape?).then_some(())?;
+        if self.object?.shape() != self.shape? {
+            return None;
+        }
         self.position.set(self.position.get() + 1);
         Some(key.raw())
     }
 
+    /// The next key, or the hole at the end.
     pub fn next(&self, vm: &mut Vm) -> JsResult<Value> {
-        while let Some((object, key)) = self.object.zip(self.keys.get(self.position.get())) {
+        while let Some(object) = self.object
+            && let Some(key) = self.keys.get(self.position.get())
+        {
             self.position.set(self.position.get() + 1);
             if is_still_listed(vm, object, key)? {
                 return Ok(key.to_value(vm));
@@ -74,7 +85,9 @@ fn is_still_listed(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
 fn is_enumerable_from(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
     let mut ring = RingDetector::default();
     let mut next = Some(object);
-    while let Some(holder) = next.filter(|&holder| !ring.has_closed_at(holder)) {
+    while let Some(holder) = next
+        && !ring.has_closed_at(holder)
+    {
         if let Some(attributes) = holder.own_attributes(vm, key)? {
             return Ok(attributes.is_enumerable());
         }
@@ -110,12 +123,14 @@ impl RingDetector {
     }
 }
 
+/// Whether no prototype of `object` has an enumerable key. The chain's validity cell remembers a yes.
 fn inherits_no_keys(vm: &Vm, object: Object) -> bool {
     let Some(prototype) = object.shape().prototype else { return true };
-    vm.chain_validity(Some(prototype)).is_some_and(|chain| {
-        chain.lists_nothing.update(|known| known || prototype.chain().all(|holder| adds_no_keys(vm, holder)));
-        chain.lists_nothing.get()
-    })
+    let Some(chain) = vm.chain_validity(Some(prototype)) else { return false };
+    if !chain.lists_nothing.get() {
+        chain.lists_nothing.set(prototype.chain().all(|holder| adds_no_keys(vm, holder)));
+    }
+    chain.lists_nothing.get()
 }
 
 fn adds_no_keys(vm: &Vm, prototype: Object) -> bool {
@@ -124,12 +139,18 @@ fn adds_no_keys(vm: &Vm, prototype: Object) -> bool {
 
 fn list_keys(vm: &mut Vm, mut next: Option<Object>) -> JsResult<List<Key>> {
     let listed = List::new(vm);
-    // The keys of the objects passed so far, which hide later ones. They go into the set only when it is needed.
-    let (passed, mut hidden, mut hashed) = (List::<Key>::new(vm), FxHashSet::default(), 0);
+    // The keys of the objects passed so far, which hide the same keys of their prototypes.
+    let passed = List::<Key>::new(vm);
+    // The first `hashed` of those keys. The rest are added only when an enumerable key has to be looked up.
+    let mut hidden = FxHashSet::default();
+    let mut hashed = 0;
     let mut ring = RingDetector::default();
-    while let Some(object) = next.filter(|&object| !ring.has_closed_at(object)) {
-        let is_quiet = hashed < passed.len() && adds_no_keys(vm, object) && object.shape().prototype.is_none();
-        if is_quiet {
+    while let Some(object) = next
+        && !ring.has_closed_at(object)
+    {
+        let is_last_and_adds_nothing =
+            hashed < passed.len() && adds_no_keys(vm, object) && object.shape().prototype.is_none();
+        if is_last_and_adds_nothing {
             break;
         }
         let earlier = passed.len();

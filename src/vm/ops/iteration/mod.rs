@@ -15,7 +15,7 @@ use crate::vm::exec::{calls, coroutine};
 use crate::vm::link::caches::ShapeGuard;
 use crate::vm::link::site::{Flow, Resume, Site, Transfer};
 
-/// That the array protocol is untouched, for arrays of one shape.
+/// The shape of the arrays that a site has seen, and a cell that is valid while they iterate in the built-in way.
 pub struct IterationCache {
     array: ShapeGuard,
     protocol: Cell<Option<Gc<Validity>>>,
@@ -54,12 +54,11 @@ impl IterationCache {
     }
 }
 
-/// A `next` that is a number would pass for an index. It cannot be called either way, so `undefined` stands in.
+/// Puts an iterator and its `next` method in a record.
 fn store(record: &mut [Value], opened: IteratorRecord) {
-    record.copy_from_slice(&[
-        opened.iterator.into(),
-        if opened.next.is_number() { Value::UNDEFINED } else { opened.next },
-    ]);
+    // A `next` that is a number would pass for an index. It cannot be called either way, so `undefined` stands in.
+    let next = if opened.next.is_number() { Value::UNDEFINED } else { opened.next };
+    record.copy_from_slice(&[opened.iterator.into(), next]);
 }
 
 pub fn open(vm: &mut Vm, site: Site, record: &mut [Value], iterable: Value, cache: &IterationCache) -> JsResult<()> {
@@ -93,18 +92,24 @@ pub fn next_element(record: &mut [Value]) -> Option<Value> {
     Some(value)
 }
 
+/// [`next_element`], or the hole at the end of the array.
 #[inline(always)]
 pub fn step_array(record: &mut [Value]) -> Option<Value> {
-    next_element(record).or_else(|| {
-        let [array, next] = record.first_chunk()?;
-        (next.as_int()? as u32 as usize >= array.as_array()?.len()).then_some(Value::HOLE)
-    })
+    if let Some(element) = next_element(record) {
+        return Some(element);
+    }
+    let [array, next] = record.first_chunk()?;
+    let index = next.as_int()? as u32 as usize;
+    (index >= array.as_array()?.len()).then_some(Value::HOLE)
 }
 
+/// Resumes the generator of a record whose `next` is the built-in one, in a frame above the running one.
 #[inline(always)]
 pub fn step_generator(vm: &Vm, frame: Frame, resume: Resume, record: &[Value]) -> Option<Transfer> {
     let &[generator, next] = record.first_chunk()?;
-    (next.as_object()?.as_native()?.inline == Some(Inline::GeneratorNext)).then_some(())?;
+    if next.as_object()?.as_native()?.inline != Some(Inline::GeneratorNext) {
+        return None;
+    }
     let coroutine = coroutine::suspended_generator(generator)?;
     let above = calls::open_above(vm, frame, resume, 0)?;
     above.add_flag(Link::BARE);
@@ -121,15 +126,23 @@ pub fn step(vm: &mut Vm, site: Site, record: &mut [Value]) -> JsResult<Flow> {
     Ok(advance(vm, record, false)?.unwrap_or(Value::HOLE).into())
 }
 
-/// One step. The record counts as finished meanwhile, so that it stays so if the step throws or is the last.
+/// Marks a record as finished, and gives its iterator and its `next`, unless it was finished already.
+#[inline(always)]
+fn take_unfinished(record: &mut [Value]) -> Option<(Object, Value)> {
+    let next = std::mem::take(&mut record[1]).present()?;
+    Some((record[0].as_object()?, next))
+}
+
+/// Takes one step, without reading the value if `skip` is set. The record is marked as finished meanwhile, so that it
+/// stays finished if the step throws or is the last.
 fn advance(vm: &mut Vm, record: &mut [Value], skip: bool) -> JsResult<Option<Value>> {
-    let (Some(iterator), Some(mut next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else {
+    let Some((iterator, mut next)) = take_unfinished(record) else {
         return Ok(None);
     };
     let value = if let Some(index) = next.as_int().map(|index| index as u32) {
         next = Value::int(index.wrapping_add(1) as i32);
-        let more = u64::from(index) < iterator.length_of_array_like(vm)?;
-        more.then(|| iterator.get(vm, index)).transpose()?
+        let length = iterator.length_of_array_like(vm)?;
+        if u64::from(index) < length { Some(iterator.get(vm, index)?) } else { None }
     } else if let Some(stepped) = intrinsics::step_builtin_iterator(vm, iterator, next) {
         stepped?
     } else if skip {
@@ -156,8 +169,9 @@ pub fn rest(vm: &mut Vm, record: &mut [Value]) -> JsResult<Value> {
     Ok(array)
 }
 
+/// IteratorClose. With `throwing`, an exception is already on its way, and wins over any from `return`.
 pub fn close(vm: &mut Vm, record: &mut [Value], throwing: bool, cache: &IterationCache) -> JsResult<()> {
-    let (Some(mut iterator), Some(next)) = (record[0].as_object(), std::mem::take(&mut record[1]).present()) else {
+    let Some((mut iterator, next)) = take_unfinished(record) else {
         return Ok(());
     };
     if let Some(index) = next.as_int() {
@@ -170,7 +184,11 @@ pub fn close(vm: &mut Vm, record: &mut [Value], throwing: bool, cache: &Iteratio
     }
     let site = vm.throw_site();
     match iterator::close(vm, iterator) {
-        Err(thrown) if throwing => vm.catch(thrown).map(|_| vm.set_throw_site(site)),
+        Err(thrown) if throwing => {
+            vm.catch(thrown)?;
+            vm.set_throw_site(site);
+            Ok(())
+        }
         result => result,
     }
 }

@@ -11,6 +11,7 @@ use crate::vm::link::site::Site;
 use crate::vm::ops::property::Strictness;
 use crate::vm::ops::variable;
 
+/// The cell of the global that a site names, once the site has found it.
 pub struct GlobalCache(Cell<Option<Gc<GlobalCell>>>);
 
 impl Trace for GlobalCache {
@@ -32,13 +33,16 @@ impl GlobalCache {
         self.fill(vm, site, states::StoreGlobal::Cell, name, Attributes::WRITABLE);
     }
 
+    /// Moves the site to `state`, if the global has a cell and all the `needed` attributes.
     fn fill(&self, vm: &Vm, site: Site, state: impl Into<u8>, name: Key, needed: Attributes) {
         let global = vm.realm().global();
         let binding = lexical(vm, name).or_else(|| {
             let slot = global.find_own(vm, name).filter(|_| vm.caches())?;
             Some((global.attach_global_cell(vm, name, slot)?, slot.attributes))
         });
-        if let Some((cell, _)) = binding.filter(|(_, attributes)| attributes.contains(needed)) {
+        if let Some((cell, attributes)) = binding
+            && attributes.contains(needed)
+        {
             self.0.set(Some(cell));
             site.quicken(vm, state);
         }
@@ -57,10 +61,13 @@ impl GlobalCache {
 
     #[inline(always)]
     pub fn write(&self, value: Value) -> Option<Stored> {
-        self.read().map(|_| self.cell().value.store(self.cell(), value))
+        // A cell that holds the hole sends a write to the slow path too.
+        self.read()?;
+        Some(self.cell().value.store(self.cell(), value))
     }
 }
 
+/// The cell and the attributes of a global `let`, `const` or `class`.
 fn lexical(vm: &Vm, name: Key) -> Option<(Gc<GlobalCell>, Attributes)> {
     let slot = vm.realm().lexicals.find_own(vm, name)?;
     Some((slot.field.get().as_gc()?, slot.attributes))
@@ -75,11 +82,10 @@ pub fn load(vm: &mut Vm, name: Key, optional: bool) -> JsResult<Value> {
         return cell.value.get().present().ok_or_else(|| variable::dead_zone_error(vm, name));
     }
     let global = vm.realm().global();
-    match global.has_property(vm, name)? {
-        true => global.get_with_receiver(vm, name, global.into()),
-        false if optional => Ok(Value::UNDEFINED),
-        false => Err(variable::not_defined(vm, name)),
+    if global.has_property(vm, name)? {
+        return global.get_with_receiver(vm, name, global.into());
     }
+    if optional { Ok(Value::UNDEFINED) } else { Err(variable::not_defined(vm, name)) }
 }
 
 pub fn store(vm: &mut Vm, name: Key, value: Value, strictness: Strictness) -> JsResult<()> {
@@ -102,10 +108,10 @@ pub fn delete(vm: &mut Vm, name: Key) -> JsResult<bool> {
 
 /// GlobalDeclarationInstantiation (ECMA-262, sec-globaldeclarationinstantiation). The global object is ordinary, so no
 /// script runs, and either every name is declared or none.
-pub fn declare(vm: &mut Vm, declarations: &Constant) -> JsResult<()> {
+pub fn declare(vm: &Vm, declarations: &Constant) -> JsResult<()> {
     let Constant::Declarations(declarations) = declarations else { return Ok(()) };
     let Declarations { vars, functions, block_functions, lets, consts, deletable } = &**declarations;
-    let (vm, realm) = (&*vm, vm.realm());
+    let realm = vm.realm();
     let global = realm.global();
     let key = |name: &Text| name.chars().key(vm);
     let own = |name: &Text| global.find_own(vm, key(name));
@@ -127,7 +133,9 @@ pub fn declare(vm: &mut Vm, declarations: &Constant) -> JsResult<()> {
 
     for (names, attributes) in [(lets, Attributes::WRITABLE), (consts, Attributes::NONE)] {
         for name in names {
-            own(name).inspect(|&slot| global.detach_global_cell(vm, slot));
+            if let Some(slot) = own(name) {
+                global.detach_global_cell(vm, slot);
+            }
             realm.lexicals.add(vm, key(name), GlobalCell::new(vm, Value::HOLE).into(), attributes);
         }
     }
@@ -144,15 +152,19 @@ fn binding_attributes(deletable: bool) -> Attributes {
 
 pub fn init_function(vm: &mut Vm, name: Key, function: Value, deletable: bool) -> JsResult<()> {
     let global = vm.realm().global();
-    let descriptor = match global.own_attributes(vm, name)?.is_none_or(Attributes::is_configurable) {
-        true => Descriptor::data(function, binding_attributes(deletable)),
-        false => Descriptor::value(function),
+    let is_replaceable = global.own_attributes(vm, name)?.is_none_or(Attributes::is_configurable);
+    let descriptor = if is_replaceable {
+        Descriptor::data(function, binding_attributes(deletable))
+    } else {
+        Descriptor::value(function)
     };
     global.define_property_or_throw(vm, name, descriptor)
 }
 
 pub fn init_lexical(vm: &Vm, name: Key, value: Value) {
-    lexical(vm, name).inspect(|(cell, _)| cell.write(value));
+    if let Some((cell, _)) = lexical(vm, name) {
+        cell.write(value);
+    }
 }
 
 pub fn hoist_block_function(vm: &mut Vm, name: Key, function: Value) -> JsResult<()> {

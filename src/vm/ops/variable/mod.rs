@@ -10,10 +10,10 @@ pub const UNBOUND_THIS: &str =
 
 #[cold]
 pub fn dead_zone_error(vm: &Vm, name: Key) -> Thrown {
-    match name == keys::THIS {
-        true => vm.reference_error(UNBOUND_THIS),
-        false => vm.reference_error(format!("Cannot access '{}' before initialization", name.describe(vm))),
+    if name == keys::THIS {
+        return vm.reference_error(UNBOUND_THIS);
     }
+    vm.reference_error(format!("Cannot access '{}' before initialization", name.describe(vm)))
 }
 
 #[cold]
@@ -39,10 +39,12 @@ pub fn has_binding(vm: &mut Vm, object: Value, name: Key, unscopables: bool) -> 
 }
 
 pub fn get_binding(vm: &mut Vm, object: Value, name: Key, strictness: Strictness) -> JsResult<Value> {
-    match object.to_object(vm)?.has_property(vm, name)? {
-        true => object.get(vm, name),
-        false if strictness == Strictness::Sloppy => Ok(Value::UNDEFINED),
-        false => Err(not_defined(vm, name)),
+    if object.to_object(vm)?.has_property(vm, name)? {
+        return object.get(vm, name);
+    }
+    match strictness {
+        Strictness::Sloppy => Ok(Value::UNDEFINED),
+        Strictness::Strict => Err(not_defined(vm, name)),
     }
 }
 
