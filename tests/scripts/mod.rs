@@ -2,7 +2,7 @@
 //!
 //! | folder | passes when it |
 //! |---|---|
-//! | `js` | runs to its end after `harness.js`, and prints its `NAME.out` if it has one |
+//! | `js` | passes all the cases that it declares with `harness.js`, and prints its `NAME.out` if it has one |
 //! | `cases` | prints its `NAME.out`. These are heavier, so they are stressed less |
 //! | `costs` | prints its `NAME.out`, at sizes where a quadratic cost would never finish |
 //! | `oracle` | prints what `node` prints, after `harness.js`. These are ignored where there is no `node` |
@@ -11,13 +11,15 @@
 //! `--opt=2` and with `--gc-stress`. A first line such as `// flags: --max-memory 64M` gives one of the `cases` or `costs`
 //! more flags.
 
+mod harness;
+
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::support::{has_node, node, run, stampede};
+use crate::support::{confined_stampede, has_node, node, run};
 
 /// Runs each file as a global script, with the one global that node lacks.
 const NODE_SHIM: &str = "
@@ -29,18 +31,19 @@ pub fn trials() -> Vec<Trial> {
     let oracle = each_way("oracle", "--gc-stress=100", |path, flag| {
         let files = [&path.with_file_name("harness.js"), path];
         let expected = run(node().args(["-e", NODE_SHIM]).args(files)).success()?;
-        compare(&run(stampede().args(flag).arg("-I").args(files)).success()?, &expected)
+        compare(&run(confined_stampede().args(flag).arg("-I").args(files)).success()?, &expected)
     });
     let js = each_way("js", "--gc-stress", |path, flag| {
         let harness = path.with_file_name("harness.js");
-        let printed = run(stampede().args(flag).arg("-I").arg(harness).arg(path)).success()?;
+        let printed = run(confined_stampede().args(flag).arg("-I").arg(harness).arg(path)).success()?;
         fs::read_to_string(path.with_extension("out")).map_or(Ok(()), |expected| compare(&printed, &expected))
     });
     let cases = each_way("cases", "--gc-stress=100000", prints_its_out_file);
     let costs = programs_in("costs").into_iter().map(|path| {
         Trial::test(format!("costs/{}", path.file_name().unwrap().display()), move || prints_its_out_file(&path, None))
     });
-    js.chain(cases).chain(costs).chain(oracle.map(|trial| trial.with_ignored_flag(!has_node))).collect()
+    let oracle = oracle.map(|trial| trial.with_ignored_flag(!has_node));
+    js.chain(harness::trials()).chain(cases).chain(costs).chain(oracle).collect()
 }
 
 fn prints_its_out_file(path: &Path, flag: Option<&str>) -> Result<(), Failed> {
@@ -49,7 +52,7 @@ fn prints_its_out_file(path: &Path, flag: Option<&str>) -> Result<(), Failed> {
     let own_flags = first_line.strip_prefix("// flags:").unwrap_or_default();
     // The command refuses a flag that is given twice.
     let flag = flag.filter(|flag| !own_flags.contains(flag.split('=').next().unwrap()));
-    let printed = run(stampede().args(flag).args(own_flags.split_whitespace()).arg(path)).success()?;
+    let printed = run(confined_stampede().args(flag).args(own_flags.split_whitespace()).arg(path)).success()?;
     compare(&printed, &fs::read_to_string(path.with_extension("out"))?)
 }
 
