@@ -9,6 +9,7 @@ pub mod hint;
 pub mod pages;
 pub mod processor;
 pub mod reserve;
+pub mod side_stack;
 pub mod thread_stack;
 
 /// The processor, by the name that node gives it.
