@@ -28,6 +28,7 @@ trials! {
     a_namespace_works_in_every_kind_of_file,
     an_option_that_cannot_be_honoured_is_refused,
     a_time_zone_is_found_or_reported,
+    a_removal_is_tried_again_until_a_limit_stops_it,
 }
 
 /// Each module in `like-node` must print what node prints.
@@ -247,4 +248,28 @@ fn a_time_zone_is_found_or_reported(folder: &Folder) {
     let warning = "Warning: The time zone 'Mars/Olympus' is not known, so local time is UTC\n";
     assert_eq!(in_zone("Mars/Olympus", hours), format!("0 12\n{warning}"));
     assert_eq!(in_zone("Mars/Olympus", "new Date(0).getUTCHours()"), "0\n");
+}
+
+/// With every descriptor in use, a folder cannot be opened to be emptied. That is a failure that may pass.
+fn a_removal_is_tried_again_until_a_limit_stops_it(folder: &Folder) {
+    let script = "
+        import fs from 'node:fs';
+        fs.mkdirSync('full/inner', { recursive: true });
+        try { for (;;) fs.openSync('remove.mjs'); } catch {}
+        const [maxRetries, retryDelay] = process.argv.slice(2).map(Number);
+        try {
+            fs.rmSync('full', { recursive: true, maxRetries, retryDelay });
+        } catch (error) {
+            console.log(error.code);
+        }";
+    folder.write("remove.mjs", script);
+    let run = |arguments: &str| {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("ulimit -n 32 && exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_stampede")]);
+        shell.current_dir(&folder.0).output().unwrap()
+    };
+    assert_eq!(run("remove.mjs 0 1e9").stdout, b"EMFILE\n");
+    assert_eq!(run("remove.mjs 3 0").stdout, b"EMFILE\n");
+    // The wait before the second try would last for days.
+    assert_eq!(run("--timeout 500ms remove.mjs 1 1e9").status.code(), Some(3));
 }

@@ -1,13 +1,13 @@
 //! What sort of thing an object is: the text that comes before its contents, and which of its properties are shown.
 
 use super::contents::Contents;
-use super::primitive::{Paint, paint_of, plain};
-use super::{Inspector, is_enumerable};
+use super::primitive::{Paint, paint_of};
+use super::properties::is_enumerable;
+use super::{Inspector, Options};
 use crate::builtins::date::DateValue;
 use crate::builtins::regexp::RegExp;
 use crate::bytecode::CoroutineKind;
 use crate::host::display;
-use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
 use crate::text::date::to_iso_string;
@@ -15,6 +15,8 @@ use crate::text::date::to_iso_string;
 pub(super) struct Outline {
     /// What a function, a date, an error or the like shows even with no properties.
     pub base: String,
+    /// The colour of the base, which it has only when it stands alone.
+    pub paint: Option<Paint>,
     /// What goes just before the opening bracket: `Point `, `Map(2) `.
     pub prefix: String,
     /// What stands for the object when it lies too deep.
@@ -26,9 +28,14 @@ pub(super) struct Outline {
 impl Outline {
     /// The whole text, if there is nothing to put between the brackets.
     pub fn without_contents(&self) -> Option<String> {
+        if !self.keys.is_empty() || !self.contents.is_empty() {
+            return None;
+        }
+        if !self.base.is_empty() {
+            return Some(self.base.clone());
+        }
         let (open, close) = self.contents.brackets();
-        (self.keys.is_empty() && self.contents.is_empty())
-            .then(|| if self.base.is_empty() { format!("{}{open}{close}", self.prefix) } else { self.base.clone() })
+        Some(format!("{}{open}{close}", self.prefix))
     }
 }
 
@@ -41,16 +48,24 @@ struct Names {
 }
 
 impl Names {
-    fn of(vm: &mut Vm, object: Object) -> JsResult<Names> {
+    fn of(vm: &mut Vm, object: Object, options: &Options) -> JsResult<Names> {
         let class = class_name(vm, object)?;
         let tag_key = keys::named(vm, "@@toStringTag");
         let tag = object.get(vm, tag_key);
-        let tag = vm.completion(tag)?.ok().and_then(Value::as_string).map(|tag| tag.to_rust(vm));
-        let tag = tag.filter(|tag| !tag.is_empty() && Some(tag) != class.as_ref());
-        let tag = if is_enumerable(vm, object, tag_key)? { None } else { tag };
-        Ok(Names { class, tag: tag.map(|tag| format!(" [{tag}]")).unwrap_or_default() })
+        let tag = vm.completion(tag)?.ok().and_then(Value::as_string);
+        let tag = tag.map(|tag| tag.to_rust(vm)).unwrap_or_default();
+        if tag.is_empty() || Some(&tag) == class.as_ref() {
+            return Ok(Names { class, tag: String::new() });
+        }
+        let is_listed = if options.shows_hidden {
+            object.has_own_property(vm, tag_key)?
+        } else {
+            is_enumerable(vm, object, tag_key)?
+        };
+        Ok(Names { class, tag: if is_listed { String::new() } else { format!(" [{tag}]") } })
     }
 
+    /// The class, the size and the tag, as in `Map(2) `. The `kind` stands in for the class of an object with none.
     fn prefix(&self, kind: &str, size: Option<usize>) -> String {
         let size = size.map(|size| format!("({size})")).unwrap_or_default();
         match &self.class {
@@ -68,18 +83,21 @@ impl Names {
 
 /// The name of the nearest constructor on the prototype chain of which the object is an instance.
 fn class_name(vm: &mut Vm, object: Object) -> JsResult<Option<String>> {
-    let mut link = object.get_prototype_of(vm)?;
-    let fallback = link.map(|_| "Object <[Object: null prototype] {}>".to_owned());
-    while let Some(prototype) = link.filter(|prototype| !prototype.is_proxy()) {
+    let Some(mut prototype) = object.get_prototype_of(vm)? else { return Ok(None) };
+    // The search ends at a proxy, since its traps must not run.
+    while !prototype.is_proxy() {
         let constructor = prototype.get_own_property(vm, "constructor".key(vm))?.and_then(Property::value);
         if let Some(constructor) = constructor.and_then(Value::as_callable)
             && let Some(name) = name_of(vm, constructor)?
         {
             return Ok(Some(name));
         }
-        link = prototype.get_prototype_of(vm)?;
+        match prototype.get_prototype_of(vm)? {
+            Some(next) => prototype = next,
+            None => return Ok(Some("Object <[Object: null prototype] {}>".to_owned())),
+        }
     }
-    Ok(if link.is_some() { Some("Object".to_owned()) } else { fallback })
+    Ok(Some("Object".to_owned()))
 }
 
 fn name_of(vm: &mut Vm, function: Object) -> JsResult<Option<String>> {
@@ -87,38 +105,54 @@ fn name_of(vm: &mut Vm, function: Object) -> JsResult<Option<String>> {
 }
 
 impl Inspector {
-    pub(super) fn outline(&self, vm: &mut Vm, object: Object) -> JsResult<Outline> {
-        let (names, contents) = (Names::of(vm, object)?, Contents::of(vm, object, self.options.max_items));
-        let keys = shown_keys(vm, object)?;
-        let base = self.base(vm, object, &names, keys)?;
-        let (kind, prefix) = match contents {
-            _ if !base.is_empty() => ("Object", String::new()),
-            _ if matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) => {
-                ("Object", "[Arguments] ".to_owned())
-            }
-            Contents::Elements { length, .. } => ("Array", names.unusual_prefix("Array", Some(length))),
-            Contents::Map(table) => ("Map", names.prefix("Map", Some(table.len()))),
-            Contents::Set(table) => ("Set", names.prefix("Set", Some(table.len()))),
-            Contents::Iterator(name, _) => ("Object", format!("[{name}] ")),
-            _ => ("Object", names.unusual_prefix("Object", None)),
+    pub(super) fn outline(&self, vm: &mut Vm, object: Object, contents: Contents) -> JsResult<Outline> {
+        let names = Names::of(vm, object, &self.options)?;
+        let keys = self.shown_keys(vm, object)?;
+        let (base, paint) = self.base(vm, object, &names, keys)?;
+        let prefix = match contents {
+            _ if !base.is_empty() => String::new(),
+            _ if matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) => "[Arguments] ".to_owned(),
+            Contents::Elements { length, .. } => names.unusual_prefix("Array", Some(length)),
+            Contents::Map(table) => names.prefix("Map", Some(table.len())),
+            Contents::Set(table) => names.prefix("Set", Some(table.len())),
+            Contents::Iterator(name, _) => format!("[{name}] "),
+            _ => names.unusual_prefix("Object", None),
+        };
+        let kind = match contents {
+            Contents::Elements { .. } => "Array",
+            Contents::Map(_) => "Map",
+            Contents::Set(_) => "Set",
+            _ => "Object",
         };
         let name = names.prefix(kind, None).trim_end().to_owned();
         let abbreviation = if names.class.is_some() { format!("[{name}]") } else { name };
-        Ok(Outline { base, prefix, abbreviation, contents, keys })
+        Ok(Outline { base, paint, prefix, abbreviation, contents, keys })
     }
 
-    fn base(&self, vm: &mut Vm, object: Object, names: &Names, keys: List<Key>) -> JsResult<String> {
+    /// The [`Outline::base`] of an object, and its colour.
+    fn base(&self, vm: &mut Vm, object: Object, names: &Names, keys: List<Key>) -> JsResult<(String, Option<Paint>)> {
+        // A URL gets here only when its custom method is not called.
+        #[cfg(feature = "web")]
+        if let Some(data) = object.payload::<crate::host::web::url::UrlData>() {
+            return Ok((data.url.borrow().to_string(), None));
+        }
         Ok(if object.is_callable() {
-            self.special(&function_base(vm, object, names)?)
+            (function_base(vm, object, names)?, Some(Paint::Cyan))
         } else if object.kind() == Kind::Error {
-            self.indented(&error_base(vm, object, names, keys)?)
+            let stack = stack_of(vm, object)?;
+            if !self.options.shows_hidden {
+                choose_error_keys(vm, object, &stack, keys)?;
+            }
+            (self.indented(&error_base(stack, names)), None)
         } else if let Some(date) = object.payload::<DateValue>() {
             let time = to_iso_string(date.time()).unwrap_or_else(|| "Invalid Date".to_owned());
-            self.paint(Paint::Magenta, &(names.unusual_prefix("Date", None) + &time))
+            (names.unusual_prefix("Date", None) + &time, Some(Paint::Magenta))
         } else if let Some(regexp) = RegExp::of(object.into()) {
-            let (source, flags) = (regexp.source(vm)?.to_rust(vm), object.get(vm, "flags")?);
+            let source = regexp.source(vm)?.to_rust(vm);
+            let flags = object.get(vm, "flags")?;
             let literal = format!("{}/{source}/{}", names.unusual_prefix("RegExp", None), display(vm, flags)?);
-            self.paint(Paint::Red, &literal)
+            // A regular expression keeps its colour even beside properties.
+            (self.paint(Paint::Red, &literal), None)
         } else if let Some(primitive) = Value::from(object).unwrapped().present().filter(|value| !value.is_object()) {
             let kind = match primitive.unpack() {
                 Unpacked::Number(_) => "Number",
@@ -127,33 +161,22 @@ impl Inspector {
                 Unpacked::BigInt(_) => "BigInt",
                 _ => "Boolean",
             };
-            self.paint(paint_of(primitive), &format!("[{kind}: {}]{}", plain(vm, primitive), names.tag))
+            (format!("[{kind}: {}]{}", self.unpainted(vm, primitive), names.tag), Some(paint_of(primitive)))
         } else {
-            String::new()
+            (String::new(), None)
         })
     }
-}
-
-/// The enumerable keys, but for those of elements.
-fn shown_keys(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
-    let is_list =
-        object.kind() == Kind::Array || object.kind().is_typed_array() || object.payload::<Wrapper>().is_some();
-    let keys = if is_list { object.own_named_keys(vm) } else { object.own_keys(vm)? };
-    let shown = List::new(vm);
-    for key in keys.iter() {
-        vm.poll()?;
-        if is_enumerable(vm, object, key)? {
-            shown.push(vm, key);
-        }
-    }
-    Ok(shown)
 }
 
 fn function_base(vm: &mut Vm, function: Object, names: &Names) -> JsResult<String> {
     let name = name_of(vm, function)?;
     if function.kind() == Kind::ClassConstructor {
-        let parent = function.get_prototype_of(vm)?.map(|parent| name_of(vm, parent)).transpose()?.flatten();
-        let heritage = parent.map(|parent| format!(" extends {parent}")).unwrap_or_default();
+        let mut heritage = String::new();
+        if let Some(parent) = function.get_prototype_of(vm)?
+            && let Some(parent_name) = name_of(vm, parent)?
+        {
+            heritage = format!(" extends {parent_name}");
+        }
         return Ok(format!("[class {}{heritage}]", name.as_deref().unwrap_or("(anonymous)")));
     }
     let kind = match function.as_closure().and_then(|closure| closure.code().function.coroutine) {
@@ -166,29 +189,43 @@ fn function_base(vm: &mut Vm, function: Object, names: &Names) -> JsResult<Strin
     Ok(format!("[{kind}{name}]{}", names.tag))
 }
 
-/// The stack trace. It drops from `shown` what the trace says already, and adds `cause` and `errors`.
-fn error_base(vm: &mut Vm, error: Object, names: &Names, shown: List<Key>) -> JsResult<String> {
+/// An error's stack trace, or its `toString` if it has none.
+fn stack_of(vm: &mut Vm, error: Object) -> JsResult<String> {
     let stack = error.get(vm, keys::STACK)?;
-    let mut text = display(vm, if stack.is_string() && stack.to_boolean() { stack } else { error.into() })?;
-    let listed = List::from_iter(vm, shown.iter());
+    let has_stack = stack.is_string() && stack.to_boolean();
+    display(vm, if has_stack { stack } else { error.into() })
+}
+
+/// Drops from `shown` the keys of what the `stack` says already, and adds `cause` and `errors`.
+fn choose_error_keys(vm: &mut Vm, error: Object, stack: &str, shown: List<Key>) -> JsResult<()> {
+    let enumerable = List::from_iter(vm, shown.iter());
     shown.truncate(0);
-    for key in listed.iter() {
-        let said = [keys::NAME, keys::MESSAGE, keys::STACK].contains(&key).then(|| error.peek(vm, key)?.as_string());
-        if !said.flatten().is_some_and(|said| text.contains(&said.to_rust(vm))) {
-            shown.push(vm, key);
+    for key in enumerable.iter() {
+        if [keys::NAME, keys::MESSAGE, keys::STACK].contains(&key)
+            && let Some(value) = error.peek(vm, key).and_then(Value::as_string)
+            && stack.contains(&value.to_rust(vm))
+        {
+            continue;
         }
+        shown.push(vm, key);
     }
     for key in ["cause".key(vm), "errors".key(vm)] {
-        if error.has_own_property(vm, key)? && !listed.as_slice(vm).contains(&key) {
+        if error.has_own_property(vm, key)? && !enumerable.iter().any(|listed| listed == key) {
             shown.push(vm, key);
         }
     }
-    // A subclass that has not set its `name` is still shown under it.
-    let (first, rest) = text.split_at(text.find([':', '\n', ' ']).unwrap_or(text.len()));
-    if let Some(class) = names.class.as_ref().filter(|class| class.ends_with("Error") && !first.contains(*class))
-        && first.ends_with("Error")
+    Ok(())
+}
+
+/// The stack trace, in brackets if it has no frames. It names the error's class even if that has not set its `name`.
+fn error_base(mut stack: String, names: &Names) -> String {
+    let (name, rest) = stack.split_at(stack.find([':', '\n', ' ']).unwrap_or(stack.len()));
+    if let Some(class) = &names.class
+        && class.ends_with("Error")
+        && name.ends_with("Error")
+        && !name.contains(class)
     {
-        text = if class.contains(first) { format!("{class}{rest}") } else { format!("{class} [{first}]{rest}") };
+        stack = if class.contains(name) { format!("{class}{rest}") } else { format!("{class} [{name}]{rest}") };
     }
-    Ok(if text.contains("\n    at ") { text } else { format!("[{text}]") })
+    if stack.contains("\n    at ") { stack } else { format!("[{stack}]") }
 }

@@ -1,6 +1,6 @@
 //! `structuredClone` (HTML, "Safe passing of structured data").
 
-use super::dom_error;
+use super::{coded_error, dom_error, require_arguments};
 use crate::builtins::array_buffer::{self, Buffer};
 use crate::builtins::collection::map::Map;
 use crate::builtins::collection::set::Set;
@@ -16,21 +16,54 @@ use crate::runtime::bytes;
 use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
 
-pub(super) static STRUCTURED_CLONE: Builtin = Builtin::function("structuredClone", 1, |vm, call| {
-    let transfer = if call.arg(1).is_object() { call.arg(1).get(vm, "transfer")?.defined() } else { None };
-    let transferred = transfer.map(|transfer| transfer.collect(vm)).transpose()?.unwrap_or_else(|| List::new(vm));
-    let is_transferable = |value| Buffer::of(value).is_some_and(|it| it.shared().is_none() && !it.is_detached());
-    if let Some(value) = transferred.iter().find(|&value| !is_transferable(value)) {
-        return Err(dom_error(vm, "DataCloneError", &format!("{} could not be transferred.", value.describe(vm))));
+pub(super) static STRUCTURED_CLONE: Builtin = Builtin::function("structuredClone", 1, structured_clone);
+
+fn structured_clone(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    require_arguments(vm, call, &["value"])?;
+    let transferred = transfer_list(vm, call.arg(1))?;
+    check_transferable(vm, transferred)?;
+    let cloner = Cloner { copies: Table::new(vm, vm.intrinsic(Map::PROTOTYPE)) };
+    let copy = cloner.value(vm, call.arg(0))?;
+    for buffer in transferred.iter().filter_map(Buffer::of) {
+        buffer.detach();
     }
-    let copy = Cloner { copies: Table::new(vm, vm.intrinsic(Map::PROTOTYPE)) }.value(vm, call.arg(0))?;
-    transferred.iter().filter_map(Buffer::of).for_each(Buffer::detach);
     Ok(copy)
-});
+}
+
+/// The items of the option `transfer`.
+fn transfer_list(vm: &mut Vm, options: Value) -> JsResult<List> {
+    let invalid = |vm: &Vm, message| coded_error(vm, ErrorKind::Type, "ERR_INVALID_ARG_TYPE", message);
+    if options.is_nullish() {
+        return Ok(List::new(vm));
+    }
+    if !options.is_object() {
+        return Err(invalid(vm, "The options of structuredClone must be an object"));
+    }
+    match options.get(vm, "transfer")?.defined() {
+        None => Ok(List::new(vm)),
+        Some(transfer) if transfer.is_object() => transfer.collect(vm),
+        Some(_) => Err(invalid(vm, "The option 'transfer' must be an iterable object")),
+    }
+}
+
+/// Only an `ArrayBuffer` that is not detached can be transferred, and only once.
+fn check_transferable(vm: &mut Vm, transferred: List) -> JsResult<()> {
+    let seen = Table::<Set>::new(vm, vm.intrinsic(Set::PROTOTYPE));
+    for value in transferred.iter() {
+        if !Buffer::of(value).is_some_and(|buffer| buffer.shared().is_none() && !buffer.is_detached()) {
+            return Err(dom_error(vm, "DataCloneError", &format!("{} could not be transferred.", value.describe(vm))));
+        }
+        if seen.get(vm, value).is_some() {
+            return Err(dom_error(vm, "DataCloneError", "Transfer list contains duplicate ArrayBuffer"));
+        }
+        seen.insert(vm, value, value)?;
+    }
+    Ok(())
+}
 
 #[derive(Clone, Copy)]
 struct Cloner {
-    /// From each object that has been met to its copy.
+    /// The copy of each object that has been met.
     copies: Table<Map>,
 }
 
@@ -52,42 +85,61 @@ impl Cloner {
         if let Some(copy) = self.copies.get(vm, value) {
             return Ok(copy);
         }
-        let copy = self.shell(vm, object)?;
+        let copy = self.empty_copy(vm, object)?;
         self.copies.insert(vm, value, copy.into())?;
         self.entries::<Map>(vm, value, copy)?;
         self.entries::<Set>(vm, value, copy)?;
         if object.kind() == Kind::Error {
-            for key in [keys::STACK, keys::MESSAGE, "cause".key(vm)] {
-                match object.get_own_property(vm, key)?.and_then(Property::value) {
-                    Some(part) => self.value(vm, part).map(|part| copy.put(vm, key, part, Attributes::HIDDEN))?,
-                    None => copy.delete_property_or_throw(vm, key)?,
-                }
-            }
+            self.error_parts(vm, object, copy)?;
         } else if matches!(copy.kind(), Kind::Ordinary | Kind::Array) {
-            for key in enumerable_names(vm, object)?.iter() {
-                if object.has_own_property(vm, key)? {
-                    let part = object.get(vm, key).and_then(|part| self.value(vm, part))?;
-                    copy.create_data_property(vm, key, part)?;
-                }
-            }
+            self.properties(vm, object, copy)?;
         }
         Ok(copy.into())
     }
 
+    fn error_parts(self, vm: &mut Vm, error: Object, copy: Object) -> JsResult<()> {
+        for key in [keys::STACK, keys::MESSAGE, "cause".key(vm)] {
+            if let Some(part) = error.get_own_property(vm, key)?.and_then(Property::value) {
+                let part = self.value(vm, part)?;
+                copy.put(vm, key, part, Attributes::HIDDEN);
+            } else {
+                copy.delete_property_or_throw(vm, key)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn properties(self, vm: &mut Vm, source: Object, copy: Object) -> JsResult<()> {
+        for key in enumerable_names(vm, source)?.iter() {
+            // The getter of an earlier property may have deleted this one.
+            if source.has_own_property(vm, key)? {
+                let value = source.get(vm, key)?;
+                let value = self.value(vm, value)?;
+                copy.create_data_property(vm, key, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies the entries of `source`, if it is a collection of this flavour.
     fn entries<F: Flavour>(self, vm: &mut Vm, source: Value, copy: Object) -> JsResult<()> {
-        let (Some(source), Some(copy)) = (Table::<F>::of(source), Table::<F>::of(copy.into())) else { return Ok(()) };
-        // A getter that is met on the way may change the source.
+        let Some(source) = Table::<F>::of(source) else { return Ok(()) };
+        let Some(copy) = Table::<F>::of(copy.into()) else { return Ok(()) };
+        // The entries are listed first, since a getter that is met on the way may change the source.
         let entries = List::from_iter(vm, source.cursor(vm).flat_map(|(key, value)| [key, value]));
-        let mut entries = entries.iter();
-        while let (Some(key), Some(value)) = (entries.next(), entries.next()) {
-            let (key, value) = (self.value(vm, key)?, self.value(vm, value)?);
+        let mut parts = entries.iter();
+        while let Some(key) = parts.next()
+            && let Some(value) = parts.next()
+        {
+            let key = self.value(vm, key)?;
+            let value = self.value(vm, value)?;
             copy.insert(vm, key, value)?;
         }
         Ok(())
     }
 
-    /// A copy that lacks whatever could lead back to the original.
-    fn shell(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
+    /// A copy that has no properties or entries yet. They are added once it is recorded, as they may form a cycle.
+    fn empty_copy(self, vm: &mut Vm, object: Object) -> JsResult<Object> {
         let value = Value::from(object);
         #[cfg(feature = "node")]
         if crate::host::node::is_environment(object) {

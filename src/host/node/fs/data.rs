@@ -4,33 +4,28 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::encoding::Encoding;
-use crate::builtins::array_buffer::Buffer;
-use crate::builtins::data_view::DataView;
-use crate::builtins::typed_array::{TypedArray, uint8};
+use crate::builtins::typed_array::uint8;
 use crate::host::node::arguments::invalid_type;
-use crate::host::web::encoding::byte_array;
+use crate::host::web::encoding::{byte_array, viewed_bytes};
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
-/// In place of node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
+/// The prototype of what stands in for node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
 static BYTES: Builtin =
     Builtin::object().inheriting(Some(&uint8::PROTOTYPE)).with(&[Member::method("toString", 1, to_string)]);
 
-/// `toString(encoding, start, end)`. Unlike those of `subarray`, a negative place is the start.
+/// `toString(encoding, start, end)`. A negative index means zero, and does not count from the end.
 fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = Encoding::argument(vm, call.arg(0))?;
     let start = call.arg(1).to_number(vm)? as usize;
-    let end = call.arg(2).defined().map_or(Ok(f64::INFINITY), |end| end.to_number(vm))? as usize;
+    let end = if call.arg(2).is_undefined() { usize::MAX } else { call.arg(2).to_number(vm)? as usize };
     let bytes = copy_of(vm, call.this(), start..end)?;
     encoding.string_of(vm, &bytes)
 }
 
 /// The bytes of a typed array, a `DataView` or a buffer.
 pub fn view_argument(vm: &Vm, value: Value) -> JsResult<&Bytes> {
-    let view = || value.with_payload::<DataView>().map(|(_, view)| view.window(vm));
-    let bytes =
-        TypedArray::of(value).map(|array| array.bytes(vm)).or_else(view).or_else(|| Some(Buffer::of(value)?.bytes(vm)));
-    bytes.ok_or_else(|| invalid_type(vm, value, "buffer", "a typed array or a DataView"))
+    viewed_bytes(vm, value).ok_or_else(|| invalid_type(vm, value, "buffer", "a typed array or a DataView"))
 }
 
 /// A copy of as many of the bytes `range` of a view as there are.
@@ -55,5 +50,6 @@ pub fn data_result(vm: &mut Vm, bytes: &[u8], encoding: Option<Encoding>) -> JsR
         return encoding.string_of(vm, bytes);
     }
     let array = byte_array(vm, bytes)?.object();
-    array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES))).map(|_| array.into())
+    array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES)))?;
+    Ok(array.into())
 }

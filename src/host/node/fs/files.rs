@@ -2,14 +2,9 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::ffi::CString;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::ops::Range;
-use std::os::fd::{AsFd, AsRawFd, FromRawFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::FileExt;
-use std::path::Path;
 
 use super::data::{copy_of, data_argument, data_result, view_argument};
 use super::encoding::Encoding;
@@ -19,37 +14,23 @@ use crate::host::console::{self, Stream};
 use crate::host::node::arguments::{
     MAX_SAFE_INTEGER, boolean_option, integer_argument, invalid_type, invalid_value, option,
 };
+use crate::platform::files::{self, errors};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
 
 /// How much of a file is read between checks of the limits.
 const CHUNK: u64 = 1 << 20;
 
+/// The files that script has opened, by their descriptors.
 #[derive(Default)]
 struct Opened(RefCell<BTreeMap<i32, File>>);
 trace_fields!(Opened {});
 
 static OPENED: RealmLocal<Opened> = RealmLocal::new();
 
-fn bad_descriptor() -> io::Error {
-    io::Error::from_raw_os_error(libc::EBADF)
-}
-
-/// `OpenOptions` would refuse some sets of flags that the system takes.
-fn open_with_flags(path: &Path, flags: i32, mode: u32) -> io::Result<File> {
-    let path = CString::new(path.as_os_str().as_bytes())?;
-    // SAFETY: the path ends with a zero, and outlives the call.
-    let descriptor = unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, mode) };
-    if descriptor < 0 {
-        return Err(io::Error::last_os_error());
-    }
-    // SAFETY: the descriptor has just been opened, and nothing else owns it.
-    Ok(unsafe { File::from_raw_fd(descriptor) })
-}
-
 fn open_path(vm: &Vm, path: Value, flags: i32, mode: u32) -> JsResult<File> {
     let path = path_argument(vm, path)?;
-    open_with_flags(&path, flags, mode).map_err(|error| failure(vm, &error, "open", &[&path]))
+    files::open(&path, flags, mode).map_err(|error| failure(vm, &error, "open", &[&path]))
 }
 
 fn descriptor_argument(vm: &Vm, value: Value) -> JsResult<i32> {
@@ -59,11 +40,11 @@ fn descriptor_argument(vm: &Vm, value: Value) -> JsResult<i32> {
 /// A duplicate of a descriptor's file, which shares its position.
 fn duplicate(vm: &Vm, descriptor: i32, operation: &str) -> JsResult<File> {
     let duplicate = if descriptor == 0 {
-        // What has been asked of the user must be out before the wait for an answer.
+        // A prompt must be written out before the script waits for its answer.
         console::flush(vm)?;
-        io::stdin().as_fd().try_clone_to_owned().map(File::from)
+        files::duplicate_standard_input()
     } else {
-        OPENED.get(vm).0.borrow().get(&descriptor).ok_or_else(bad_descriptor).and_then(File::try_clone)
+        OPENED.get(vm).0.borrow().get(&descriptor).ok_or_else(errors::bad_descriptor).and_then(File::try_clone)
     };
     duplicate.map_err(|error| failure(vm, &error, operation, &[]))
 }
@@ -80,7 +61,7 @@ pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let flags = flags_argument(vm, call.arg(1), READ)?;
     let mode = mode_argument(vm, call.arg(2), FILE_MODE)?;
     let file = open_path(vm, call.arg(0), flags, mode)?;
-    let descriptor = file.as_raw_fd();
+    let descriptor = files::descriptor(&file);
     OPENED.get(vm).0.borrow_mut().insert(descriptor, file);
     Ok(Value::int(descriptor))
 }
@@ -88,7 +69,10 @@ pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn close(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let descriptor = descriptor_argument(vm, call.arg(0))?;
     let closed = OPENED.get(vm).0.borrow_mut().remove(&descriptor);
-    closed.map(|_| Value::UNDEFINED).ok_or_else(|| failure(vm, &bad_descriptor(), "close", &[]))
+    if closed.is_none() {
+        return Err(failure(vm, &errors::bad_descriptor(), "close", &[]));
+    }
+    Ok(Value::UNDEFINED)
 }
 
 pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -102,17 +86,25 @@ pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
         Some(descriptor) => duplicate(vm, descriptor, "fstat")?,
         None => open_path(vm, call.arg(0), flags_argument(vm, flags, READ)?, FILE_MODE)?,
     };
+    let bytes = read_to_end(vm, &file)?;
+    data_result(vm, &bytes, encoding)
+}
+
+/// Reads in chunks, so that a limit can stop the reading of a file that has no end.
+fn read_to_end(vm: &mut Vm, file: &File) -> JsResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    while (&file).take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", &[]))?
-        == CHUNK as usize
-    {
+    loop {
+        let count = file.take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", &[]))?;
+        if count < CHUNK as usize {
+            return Ok(bytes);
+        }
         vm.poll()?;
         if bytes.len() > i32::MAX as usize || vm.memory_limit().is_some_and(|limit| bytes.len() > limit) {
+            // If it is the memory limit that has been passed, this stops the script.
             vm.reserve(bytes.len())?;
             return Err(vm.range_error("The file is larger than 2 GiB"));
         }
     }
-    data_result(vm, &bytes, encoding)
 }
 
 pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value> {
@@ -125,9 +117,10 @@ pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value
     let flags = if flags.to_boolean() { flags_argument(vm, flags, default_flags)? } else { default_flags };
     let bytes = data_argument(vm, call.arg(1), encoding)?;
     if let Some(stream) = standard_stream(call.arg(0)) {
-        return console::write(vm, stream, &bytes).map(|()| Value::UNDEFINED);
+        console::write(vm, stream, &bytes)?;
+        return Ok(Value::UNDEFINED);
     }
-    // The path may be that of the standard output.
+    // The path may be that of the standard output, where earlier text must come first.
     console::flush(vm)?;
     let mut file = match call.arg(0).as_exact_int() {
         Some(descriptor) => duplicate(vm, descriptor, "write")?,
@@ -172,16 +165,21 @@ impl Extent {
     }
 }
 
-/// The position of a read, or `None` for where the file stands.
+/// The position of a read, or `None` for the file's current position.
 fn read_position(vm: &Vm, position: Value) -> JsResult<Option<u64>> {
     if position.is_nullish() {
         return Ok(None);
     }
-    let number = position.as_bigint().and_then(|big| big.as_word()).map_or(position, |word| Value::number(word as f64));
-    Ok(u64::try_from(integer_argument(vm, number, "position", -1..=MAX_SAFE_INTEGER)?).ok())
+    let number = match position.as_bigint().and_then(|big| big.as_word()) {
+        Some(word) => Value::number(word as f64),
+        None => position,
+    };
+    // The one negative position that is allowed, -1, also means the current one.
+    let position = integer_argument(vm, number, "position", -1..=MAX_SAFE_INTEGER)?;
+    Ok(u64::try_from(position).ok())
 }
 
-/// The position of a write. As in node, anything but a whole number from zero up means where the file stands.
+/// The position of a write. As in node, anything but a whole number from zero up means the current position.
 fn write_position(position: Value) -> Option<u64> {
     let is_position = |number: &f64| number.fract() == 0.0 && (0.0..=MAX_SAFE_INTEGER as f64).contains(number);
     position.as_number().filter(is_position).map(|number| number as u64)
@@ -204,7 +202,7 @@ pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let range = extent.range(vm, view_argument(vm, call.arg(1))?.len())?;
     let mut bytes = copy_of(vm, call.arg(1), range.clone())?;
     let count = match position {
-        Some(position) => file.read_at(&mut bytes, position),
+        Some(position) => files::read_at(&file, &mut bytes, position),
         None => file.read(&mut bytes),
     };
     let count = count.map_err(|error| failure(vm, &error, "read", &[]))?;
@@ -231,14 +229,18 @@ pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) -> JsResult<Value> {
     let written = match (standard_stream(Value::int(descriptor)), position) {
-        (Some(stream), None) => return console::write(vm, stream, bytes).map(|()| bytes.len().into()),
-        (Some(_), Some(_)) => Err(io::Error::from_raw_os_error(libc::ESPIPE)),
-        (None, Some(position)) => duplicate(vm, descriptor, "write")?.write_all_at(bytes, position),
+        (Some(stream), None) => {
+            console::write(vm, stream, bytes)?;
+            Ok(())
+        }
+        (Some(_), Some(_)) => Err(errors::not_seekable()),
+        (None, Some(position)) => files::write_all_at(&duplicate(vm, descriptor, "write")?, bytes, position),
         (None, None) => {
             // The file may be the standard output, opened by its path.
             console::flush(vm)?;
             duplicate(vm, descriptor, "write")?.write_all(bytes)
         }
     };
-    written.map(|()| bytes.len().into()).map_err(|error| failure(vm, &error, "write", &[]))
+    written.map_err(|error| failure(vm, &error, "write", &[]))?;
+    Ok(bytes.len().into())
 }

@@ -1,12 +1,10 @@
 //! The names of files: finding, making, listing, changing and removing them.
 
 use std::collections::VecDeque;
-use std::ffi::{CString, OsString};
-use std::fs::{self, DirBuilder, FileType};
+use std::ffi::OsString;
+use std::fs::{self, FileType};
 use std::hash::{BuildHasher, RandomState};
 use std::io;
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use super::data::data_result;
@@ -14,39 +12,36 @@ use super::encoding::Encoding;
 use super::failure::failure;
 use super::options::{FOLDER_MODE, encoding_option, mode_argument, path_argument, three_flags_argument};
 use super::stats;
-use crate::builtins::error;
-use crate::bytecode::ErrorKind;
-use crate::host::node::arguments::{boolean_option, integer_argument, invalid_type, invalid_value, option};
+use crate::host::node::arguments::{boolean_option, invalid_value, option};
 use crate::host::node::path::normalize;
+use crate::platform::files;
 use crate::runtime::prelude::*;
 
-/// Does something to the path that is the first argument.
-fn attempt<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
+/// Runs `work` on the path that is the first argument. A failure is thrown as one of the system call `operation`.
+fn with_path<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
     let path = path_argument(vm, call.arg(0))?;
     work(&path).map_err(|error| failure(vm, &error, operation, &[&path]))
 }
 
 fn path_result(vm: &mut Vm, path: impl AsRef<Path>, encoding: Option<Encoding>) -> JsResult<Value> {
-    data_result(vm, path.as_ref().as_os_str().as_bytes(), encoding)
+    data_result(vm, files::path_bytes(path.as_ref()), encoding)
 }
 
 pub fn access(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let mode = three_flags_argument(vm, call.arg(1))? as i32;
-    attempt(vm, call, "access", |path| {
-        let path = CString::new(path.as_os_str().as_bytes())?;
-        // SAFETY: the path ends with a zero, and outlives the call.
-        let is_allowed = unsafe { libc::access(path.as_ptr(), mode) } == 0;
-        if is_allowed { Ok(Value::UNDEFINED) } else { Err(io::Error::last_os_error()) }
-    })
+    with_path(vm, call, "access", |path| files::check_access(path, mode))?;
+    Ok(Value::UNDEFINED)
 }
 
 pub fn exists(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    Ok(vm.completion(path_argument(vm, call.arg(0)))?.is_ok_and(|path| path.exists()).into())
+    // An argument that is not a path gives false, and does not throw.
+    let path = vm.completion(path_argument(vm, call.arg(0)))?;
+    Ok(path.is_ok_and(|path| path.exists()).into())
 }
 
 pub fn real_path(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
-    let path = attempt(vm, call, "realpath", |path| fs::canonicalize(path))?;
+    let path = with_path(vm, call, "realpath", |path| fs::canonicalize(path))?;
     path_result(vm, path, encoding)
 }
 
@@ -57,27 +52,31 @@ pub fn rename(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(Value::UNDEFINED)
 }
 
-/// With `recursive`, the result is the first folder that had to be made.
+/// `mkdirSync`. With `recursive`, the result is the first folder that had to be made.
 pub fn make(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let options = call.arg(1);
     let is_recursive = boolean_option(vm, options, "recursive")?;
     let mode = if options.is_object() { option(vm, options, "mode")? } else { options };
-    let mut builder = DirBuilder::new();
-    builder.mode(mode_argument(vm, mode, FOLDER_MODE)?);
+    let mode = mode_argument(vm, mode, FOLDER_MODE)?;
     if !is_recursive {
-        return attempt(vm, call, "mkdir", |path| builder.create(path)).map(|()| Value::UNDEFINED);
+        with_path(vm, call, "mkdir", |path| files::create_folder(path, mode))?;
+        return Ok(Value::UNDEFINED);
     }
-    let first = attempt(vm, call, "mkdir", |path| make_all(&builder, path))?;
-    first.map_or(Ok(Value::UNDEFINED), |first| path_result(vm, first, Some(Encoding::Utf8)))
+    let first = with_path(vm, call, "mkdir", |path| make_all(path, mode))?;
+    match first {
+        Some(first) => path_result(vm, first, Some(Encoding::Utf8)),
+        None => Ok(Value::UNDEFINED),
+    }
 }
 
-fn make_all(builder: &DirBuilder, path: &Path) -> io::Result<Option<PathBuf>> {
+/// Makes a folder and its missing parents, and gives the first that it made.
+fn make_all(path: &Path, mode: u32) -> io::Result<Option<PathBuf>> {
     let is_missing = |folder: &&Path| fs::metadata(folder).is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
     let parents = path.ancestors().skip(1).filter(|parent| !parent.as_os_str().is_empty());
     let missing: Vec<_> = parents.take_while(is_missing).collect();
     let mut first = None;
     for folder in missing.into_iter().rev().chain([path]) {
-        match builder.create(folder) {
+        match files::create_folder(folder, mode) {
             Ok(()) => _ = first.get_or_insert(folder),
             Err(_) if folder.is_dir() => {}
             Err(error) => return Err(error),
@@ -88,66 +87,38 @@ fn make_all(builder: &DirBuilder, path: &Path) -> io::Result<Option<PathBuf>> {
 
 pub fn make_temporary(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
-    let path = attempt(vm, call, "mkdtemp", |prefix| {
-        loop {
-            let mut path = prefix.as_os_str().to_owned();
-            path.push(format!("{:06x}", RandomState::new().hash_one(0) >> 40));
-            match DirBuilder::new().mode(0o700).create(&path) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-                made => return made.map(|()| path),
-            }
-        }
-    })?;
+    let path = with_path(vm, call, "mkdtemp", make_unique)?;
     path_result(vm, path, encoding)
 }
 
+/// Makes a private folder whose name is `prefix` and six random hexadecimal digits.
+fn make_unique(prefix: &Path) -> io::Result<OsString> {
+    loop {
+        let random = RandomState::new().hash_one(0) >> 40;
+        let mut path = prefix.as_os_str().to_owned();
+        path.push(format!("{random:06x}"));
+        match files::create_folder(Path::new(&path), 0o700) {
+            Ok(()) => return Ok(path),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            Err(error) => return Err(error),
+        }
+    }
+}
+
 pub fn unlink(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    attempt(vm, call, "unlink", |path| fs::remove_file(path)).map(|()| Value::UNDEFINED)
+    with_path(vm, call, "unlink", |path| fs::remove_file(path))?;
+    Ok(Value::UNDEFINED)
 }
 
 pub fn remove_empty(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if let Some(recursive) = option(vm, call.arg(1), "recursive")?.defined() {
         return Err(invalid_value(vm, recursive, "options.recursive", "is not supported: use rmSync"));
     }
-    attempt(vm, call, "rmdir", |path| fs::remove_dir(path)).map(|()| Value::UNDEFINED)
+    with_path(vm, call, "rmdir", |path| fs::remove_dir(path))?;
+    Ok(Value::UNDEFINED)
 }
 
-pub fn remove(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let options = call.arg(1);
-    if !options.is_undefined() && !options.is_object() {
-        return Err(invalid_type(vm, options, "options", "of type object"));
-    }
-    let is_recursive = boolean_option(vm, options, "recursive")?;
-    let is_forced = boolean_option(vm, options, "force")?;
-    // Nothing is tried again, so a failure that might have passed is thrown at once.
-    for name in ["maxRetries", "retryDelay"] {
-        if let Some(count) = option(vm, options, name)?.defined() {
-            integer_argument(vm, count, name, 0..=u32::MAX.into())?;
-        }
-    }
-    let path = path_argument(vm, call.arg(0))?;
-    let removed = match fs::symlink_metadata(&path) {
-        Ok(file) if file.is_dir() && is_recursive => fs::remove_dir_all(&path),
-        Ok(file) if file.is_dir() => return Err(is_a_folder(vm, &path)),
-        Ok(_) => fs::remove_file(&path),
-        Err(error) if error.kind() == io::ErrorKind::NotFound && is_forced => Ok(()),
-        Err(error) => return Err(failure(vm, &error, "lstat", &[&path])),
-    };
-    removed.map(|()| Value::UNDEFINED).map_err(|error| failure(vm, &error, "rm", &[&path]))
-}
-
-fn is_a_folder(vm: &Vm, path: &Path) -> Thrown {
-    let path = path.to_string_lossy();
-    let message = vm.string(&format!("Path is a directory: rm returned EISDIR (is a directory) {path}"));
-    let error = error::create(vm, vm.realm(), ErrorKind::Error, message);
-    error.put(vm, keys::NAME, vm.string("SystemError").into(), Attributes::HIDDEN);
-    for (name, text) in [("code", "ERR_FS_EISDIR"), ("syscall", "rm"), ("path", &path)] {
-        error.put(vm, name, vm.string(text).into(), Attributes::ALL);
-    }
-    vm.throw(error.into())
-}
-
-/// Each folder's entries are in order of name. With `recursive`, links to folders are followed.
+/// `readdirSync`. Each folder's entries are in order of name. With `recursive`, links to folders are followed.
 pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let options = call.arg(1);
     let encoding = encoding_option(vm, options, Some(Encoding::Utf8))?;
@@ -155,13 +126,15 @@ pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let is_recursive = boolean_option(vm, options, "recursive")?;
     let root = path_argument(vm, call.arg(0))?;
     let listing = vm.new_array(&[]);
+    // The folders that have yet to be listed, by their paths from the root.
     let mut pending = VecDeque::from([PathBuf::new()]);
     while let Some(inner) = pending.pop_front() {
         let is_root = inner.as_os_str().is_empty();
         let folder = if is_root { root.clone() } else { root.join(&inner) };
         let parent = folder.to_string_lossy();
-        let parent = vm.string(&if is_root { parent.into_owned() } else { normalize(&parent) });
-        for (name, kind) in entries(&folder).map_err(|error| failure(vm, &error, "scandir", &[&folder]))? {
+        let parent = if is_root { vm.string(&parent) } else { vm.string(&normalize(&parent)) };
+        let entries = sorted_entries(&folder).map_err(|error| failure(vm, &error, "scandir", &[&folder]))?;
+        for Entry { name, kind } in entries {
             vm.poll()?;
             if is_recursive && (kind.is_dir() || (kind.is_symlink() && folder.join(&name).is_dir())) {
                 pending.push_back(inner.join(&name));
@@ -181,12 +154,17 @@ pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(listing.into())
 }
 
-fn entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
+struct Entry {
+    name: OsString,
+    kind: FileType,
+}
+
+fn sorted_entries(folder: &Path) -> io::Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        entries.push((entry.file_name(), entry.file_type()?));
+        entries.push(Entry { name: entry.file_name(), kind: entry.file_type()? });
     }
-    entries.sort_by(|a, b| a.0.cmp(&b.0));
+    entries.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(entries)
 }

@@ -2,20 +2,19 @@
 
 use std::fs::{self, FileType, Metadata};
 use std::io::ErrorKind;
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
-use std::time::UNIX_EPOCH;
 
 use super::failure::failure;
 use super::options::path_argument;
 use crate::builtins::date;
 use crate::host::node::arguments::option;
+use crate::platform::files::status::{self, Status};
 use crate::runtime::bigint::JsBigInt;
 use crate::runtime::prelude::*;
 
 const NANOSECONDS_PER_SECOND: i128 = 1_000_000_000;
 const NANOSECONDS_PER_MILLISECOND: i128 = 1_000_000;
 
-/// Behind a `Stats` or a `Dirent`.
+/// The payload of a `Stats` or a `Dirent`.
 struct Entry(FileType);
 trace_fields!(Entry {});
 impl Payload for Entry {}
@@ -24,10 +23,10 @@ static ENTRY: Builtin = Builtin::object().with(&[
     Member::method("isFile", 0, |vm, call| has_type(vm, call, FileType::is_file)),
     Member::method("isDirectory", 0, |vm, call| has_type(vm, call, FileType::is_dir)),
     Member::method("isSymbolicLink", 0, |vm, call| has_type(vm, call, FileType::is_symlink)),
-    Member::method("isBlockDevice", 0, |vm, call| has_type(vm, call, FileType::is_block_device)),
-    Member::method("isCharacterDevice", 0, |vm, call| has_type(vm, call, FileType::is_char_device)),
-    Member::method("isFIFO", 0, |vm, call| has_type(vm, call, FileType::is_fifo)),
-    Member::method("isSocket", 0, |vm, call| has_type(vm, call, FileType::is_socket)),
+    Member::method("isBlockDevice", 0, |vm, call| has_type(vm, call, status::is_block_device)),
+    Member::method("isCharacterDevice", 0, |vm, call| has_type(vm, call, status::is_character_device)),
+    Member::method("isFIFO", 0, |vm, call| has_type(vm, call, status::is_fifo)),
+    Member::method("isSocket", 0, |vm, call| has_type(vm, call, status::is_socket)),
 ]);
 
 fn has_type(vm: &Vm, call: Call, test: fn(&FileType) -> bool) -> JsResult<Value> {
@@ -63,10 +62,8 @@ pub fn stat(vm: &mut Vm, call: Call, links: Links) -> JsResult<Value> {
     let path = path_argument(vm, call.arg(0))?;
     let wants_bigints = option(vm, call.arg(1), "bigint")?.as_bool() == Some(true);
     let may_be_missing = option(vm, call.arg(1), "throwIfNoEntry")?.as_bool() == Some(false);
-    let (operation, found) = match links {
-        Links::Follow => ("stat", fs::metadata(&path)),
-        Links::Describe => ("lstat", fs::symlink_metadata(&path)),
-    };
+    let operation = if links == Links::Follow { "stat" } else { "lstat" };
+    let found = if links == Links::Follow { fs::metadata(&path) } else { fs::symlink_metadata(&path) };
     let is_missing = |kind| kind == ErrorKind::NotFound || (kind == ErrorKind::NotADirectory && links == Links::Follow);
     match found {
         Ok(file) => describe(vm, &file, if wants_bigints { Numbers::BigInts } else { Numbers::Doubles }),
@@ -77,17 +74,18 @@ pub fn stat(vm: &mut Vm, call: Call, links: Links) -> JsResult<Value> {
 
 fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
     let stats = entry(vm, file.file_type());
+    let status = Status::of(file);
     let counts = [
-        ("dev", file.dev()),
-        ("mode", file.mode().into()),
-        ("nlink", file.nlink()),
-        ("uid", file.uid().into()),
-        ("gid", file.gid().into()),
-        ("rdev", file.rdev()),
-        ("blksize", file.blksize()),
-        ("ino", file.ino()),
-        ("size", file.size()),
-        ("blocks", file.blocks()),
+        ("dev", status.device),
+        ("mode", status.mode.into()),
+        ("nlink", status.links),
+        ("uid", status.user.into()),
+        ("gid", status.group.into()),
+        ("rdev", status.special_device),
+        ("blksize", status.block_size),
+        ("ino", status.inode),
+        ("size", status.size),
+        ("blocks", status.blocks),
     ];
     for (name, count) in counts {
         let value = match numbers {
@@ -96,8 +94,13 @@ fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
         };
         stats.put(vm, name, value, Attributes::ALL);
     }
-    let times = times(file);
-    for time in &times {
+    put_times(vm, stats, &times(&status), numbers)?;
+    Ok(stats.into())
+}
+
+/// Adds each time in milliseconds, in nanoseconds if the numbers are BigInts, and as a date.
+fn put_times(vm: &mut Vm, stats: Object, times: &[Time], numbers: Numbers) -> JsResult<()> {
+    for time in times {
         let value = match numbers {
             Numbers::Doubles => Value::number(time.milliseconds(numbers)),
             Numbers::BigInts => JsBigInt::new(vm, time.nanoseconds / NANOSECONDS_PER_MILLISECOND)?.into(),
@@ -105,16 +108,16 @@ fn describe(vm: &mut Vm, file: &Metadata, numbers: Numbers) -> JsResult<Value> {
         stats.put(vm, time.in_milliseconds, value, Attributes::ALL);
     }
     if numbers == Numbers::BigInts {
-        for time in &times {
+        for time in times {
             stats.put(vm, time.in_nanoseconds, JsBigInt::new(vm, time.nanoseconds)?.into(), Attributes::ALL);
         }
     }
     let constructor = vm.intrinsic(&date::CONSTRUCTOR);
-    for time in &times {
+    for time in times {
         let date = constructor.construct(vm, &[Value::number(time.milliseconds(numbers).round())], constructor)?;
         stats.put(vm, time.date, date.into(), Attributes::ALL);
     }
-    Ok(stats.into())
+    Ok(())
 }
 
 impl Time {
@@ -128,7 +131,7 @@ impl Time {
     }
 }
 
-fn times(file: &Metadata) -> [Time; 4] {
+fn times(status: &Status) -> [Time; 4] {
     macro_rules! time {
         ($name:literal, $nanoseconds:expr) => {
             Time {
@@ -139,13 +142,10 @@ fn times(file: &Metadata) -> [Time; 4] {
             }
         };
     }
-    let join = |seconds: i64, nanoseconds: i64| i128::from(seconds) * NANOSECONDS_PER_SECOND + i128::from(nanoseconds);
-    // Not every file system records a birth.
-    let birth = file.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
     [
-        time!("atime", join(file.atime(), file.atime_nsec())),
-        time!("mtime", join(file.mtime(), file.mtime_nsec())),
-        time!("ctime", join(file.ctime(), file.ctime_nsec())),
-        time!("birthtime", birth.as_nanos() as i128),
+        time!("atime", status.accessed),
+        time!("mtime", status.modified),
+        time!("ctime", status.changed),
+        time!("birthtime", status.created),
     ]
 }
