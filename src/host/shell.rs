@@ -1,7 +1,7 @@
 //! The shell globals that read files: `read` and `load`.
 
-use std::fs;
 use std::sync::Arc;
+use std::{fs, io};
 
 use super::{string, text};
 use crate::bytecode::{ErrorKind, Function, Source};
@@ -26,7 +26,10 @@ pub static LOAD: Builtin = Builtin::function("load", 1, |vm, call| {
 pub(super) fn read_source(vm: &mut Vm, path: &str) -> JsResult<String> {
     vm.reserve(fs::metadata(path).map_or(0, |metadata| metadata.len() as usize))?;
     let content = fs::read(path).and_then(syntax::decode);
-    content.map_err(|error| vm.error(ErrorKind::Error, format!("Cannot read {path}: {error}")))
+    content.map_err(|error| {
+        let kind = if error.kind() == io::ErrorKind::OutOfMemory { ErrorKind::Range } else { ErrorKind::Error };
+        vm.error(kind, format!("Cannot read {path}: {error}"))
+    })
 }
 
 /// Compiles as a script what `adapt` makes of a file's JavaScript.

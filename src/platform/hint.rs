@@ -1,6 +1,7 @@
 //! Ways to keep LLVM from a change that would make a handler slower.
 
-/// Keeps a branch from becoming a conditional move, which would do the work of both ways, or give them one dispatch site.
+/// Keeps a branch from becoming a conditional move, which would do the work of both ways, or give them one
+/// dispatch site.
 #[inline(always)]
 pub fn keep_branch() {
     // SAFETY: it is no instruction at all.

@@ -130,7 +130,8 @@ fn no_import_goes_up() -> Result<(), String> {
 
 fn no_two_folders_but_runtime_and_vm_import_each_other() -> Result<(), String> {
     let mut imports = std::collections::BTreeSet::new();
-    for file in source_files() {
+    // A test may drive its folder through a neighbour that uses it.
+    for file in source_files().into_iter().filter(|file| !file.path.ends_with("tests.rs")) {
         for name in names_from_root(file.tokens, file.depth) {
             if name != file.folder && floor_of(&name) == floor_of(&file.folder) {
                 imports.insert((file.folder.clone(), name));

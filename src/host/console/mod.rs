@@ -194,6 +194,11 @@ fn group_end(vm: &mut Vm, _: Call) -> JsResult<Value> {
 fn label(vm: &mut Vm, call: Call) -> JsResult<String> {
     let label = text_or(vm, call.arg(0), "default")?;
     vm.reserve(label.len())?;
+    // A new label may make one of the tables double.
+    let entries =
+        Console::of(vm).map_or(0, |console| console.counts.borrow().len() + console.stopwatches.borrow().len());
+    vm.reserve_from_system(2 * entries * size_of::<(String, Instant)>())?;
+    vm.heap.note_allocated(label.len());
     Ok(label)
 }
 

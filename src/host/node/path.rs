@@ -22,6 +22,11 @@ pub(super) static MODULE: Builtin = Builtin::object().with(&[
 ]);
 
 fn argument(vm: &Vm, value: Value) -> JsResult<String> {
+    /// A path of short names takes the most, when it is split into them.
+    const BYTES_PER_CHARACTER: usize = 16;
+    if value.as_string().is_some_and(|path| !vm.system_would_grant(BYTES_PER_CHARACTER * path.len())) {
+        return Err(vm.range_error("There is not enough memory for a path of this length"));
+    }
     string_argument(vm, value, "path")
 }
 

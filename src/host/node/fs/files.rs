@@ -99,6 +99,7 @@ fn read_to_end(vm: &mut Vm, file: &File) -> JsResult<Vec<u8>> {
             return Ok(bytes);
         }
         vm.poll()?;
+        vm.reserve_from_system(bytes.capacity())?;
         if bytes.len() > i32::MAX as usize || vm.memory_limit().is_some_and(|limit| bytes.len() > limit) {
             // If it is the memory limit that has been passed, this stops the script.
             vm.reserve(bytes.len())?;
