@@ -93,8 +93,7 @@ fn load_global(
     optional: Flag,
     cache: Cache<GlobalCache>,
 ) -> JsResult<Out<Reg, Acc>> {
-    cache.fill_for_read(vm, site, name);
-    globals::load(vm, name, optional)
+    cache.load(vm, site, name, optional)
 }
 
 /// The cached cell is still the binding.

@@ -23,6 +23,8 @@ pub struct Source {
     pub text: String,
     /// How many bytes at the start are those of a wrapper.
     pub preamble: u32,
+    /// Whether it is part of the host's own JavaScript, which sees the built-ins as they were made.
+    pub is_library: bool,
     /// For code from a string, the referrer of the code that made it.
     referrer: Option<String>,
     /// The character that stands for U+D800, if the text has lone surrogates.
@@ -48,6 +50,7 @@ impl Source {
             name,
             text,
             preamble: 0,
+            is_library: false,
             referrer: None,
             first_stand_in: None,
             line_starts: OnceLock::new(),
@@ -62,13 +65,18 @@ impl Source {
     }
 
     /// The text between two more lines, with its positions as they were. A hashbang becomes a comment.
-    #[cfg(feature = "node")]
+    #[cfg(feature = "web")]
     pub fn wrapped(self, first_line: &str, last_line: &str) -> Source {
         let (comment, rest) = self.text.strip_prefix("#!").map_or(("", self.text.as_str()), |rest| ("//", rest));
         let lowered = |origin: &Origin| Origin { here: (origin.here.0 + 1, origin.here.1), ..*origin };
         let origins = [Origin { here: (1, 1), written: (1, 1) }].iter().chain(&self.origins).map(lowered).collect();
         let preamble = first_line.len() as u32 + 1;
         Source { origins, preamble, ..Source::new(&self.name, format!("{first_line}\n{comment}{rest}\n{last_line}")) }
+    }
+
+    #[cfg(feature = "web")]
+    pub fn into_library(self) -> Source {
+        Source { is_library: true, ..self }
     }
 
     /// A source from the code units of a JS string.

@@ -4,6 +4,8 @@
 mod agent;
 pub mod console;
 pub mod inspect;
+#[cfg(feature = "web")]
+mod library;
 #[cfg(feature = "node")]
 pub mod node;
 mod shell;
@@ -99,6 +101,9 @@ impl Host {
         #[cfg(feature = "web")]
         if self.origin.is_some() {
             declare(web::GLOBALS);
+            for global in web::DEFERRED_GLOBALS {
+                global.add_to(vm, realm.global(), Attributes::HIDDEN);
+            }
         }
         if self.agent.is_some() {
             test262::add_global(vm, realm);

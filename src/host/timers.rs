@@ -20,6 +20,18 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("queueMicrotask", &QUEUE_MICROTASK),
 ];
 
+/// `native/timers`
+#[cfg(feature = "web")]
+pub(super) static MODULE: Builtin = Builtin::object().with(&[
+    Member::link("setTimeout", &SET_TIMEOUT),
+    Member::link("setInterval", &SET_INTERVAL),
+    Member::link("setImmediate", &SET_IMMEDIATE),
+    Member::link("clearTimeout", &CLEAR),
+    Member::link("clearInterval", &CLEAR),
+    Member::link("clearImmediate", &CLEAR_IMMEDIATE),
+    Member::link("queueMicrotask", &QUEUE_MICROTASK),
+]);
+
 static SET_TIMEOUT: Builtin = Builtin::function("setTimeout", 2, |vm, call| {
     let delay = delay(vm, call.arg(1))?;
     start(vm, call.arg(0), call.args_from(2), delay, None)

@@ -69,7 +69,7 @@ pub struct SavedException {
 impl Vm {
     /// `throw value`.
     pub fn throw(&self, value: Value) -> Thrown {
-        self.set_throw_site(self.current_site());
+        self.set_throw_site(self.users_site());
         self.throw_state.thrown_bits.set(value.bits());
         self.throw_state.is_unreported.set(true);
         self.rethrow(value)

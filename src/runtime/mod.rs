@@ -21,6 +21,7 @@ pub mod iterator;
 pub mod key;
 pub mod list;
 pub mod object;
+pub mod originals;
 pub mod promise;
 pub mod property_table;
 pub mod protector;

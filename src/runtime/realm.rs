@@ -163,6 +163,12 @@ impl<T: Trace + Default + 'static> RealmLocal<T> {
         self.of(vm, vm.realm())
     }
 
+    /// The state of the current realm, if it has been made.
+    #[inline(always)]
+    pub fn existing(&'static self, vm: &Vm) -> Option<Gc<T>> {
+        vm.realm().slot(&self.slot)
+    }
+
     #[inline(always)]
     pub fn of(&'static self, vm: &Vm, realm: Gc<Realm>) -> Gc<T> {
         realm.slot(&self.slot).unwrap_or_else(|| self.create(vm, realm))

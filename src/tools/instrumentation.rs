@@ -55,7 +55,8 @@ impl Toolbox {
         compile: fn(Arc<Source>, Option<&Instrumentation>) -> Result<T, SyntaxError>,
     ) -> JsResult<Option<T>> {
         let covered = self.covered.as_ref().filter(|_| source.name != "<eval>");
-        if (covered.is_none() && self.debugger.is_none()) || source.text.starts_with(GENERATED) {
+        let is_written_by_user = !source.is_library && !source.text.starts_with(GENERATED);
+        if (covered.is_none() && self.debugger.is_none()) || !is_written_by_user {
             return Ok(None);
         }
         let instrumentation =

@@ -175,9 +175,12 @@ fn get_or_insert_computed(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(table.insert(vm, map, key, value))
 }
 
-/// Whether this is a `WeakMap` or a `WeakSet`.
-pub fn is_collection(object: Object) -> bool {
-    object.payload::<WeakTable<WeakMap>>().is_some() || object.payload::<WeakTable<WeakSet>>().is_some()
+/// The name of the object's class, if it is a `WeakMap` or a `WeakSet`.
+pub fn class_of(object: Object) -> Option<&'static str> {
+    if object.payload::<WeakTable<WeakMap>>().is_some() {
+        return Some("WeakMap");
+    }
+    object.payload::<WeakTable<WeakSet>>().map(|_| "WeakSet")
 }
 
 /// The keys of a weak collection, in no set order, and their values if it is a map.

@@ -56,7 +56,7 @@ impl Contents {
             Contents::View
         } else if let Some(promise) = value.as_promise() {
             Contents::Promise(promise)
-        } else if weak::collection::is_collection(object) {
+        } else if weak::collection::class_of(object).is_some() {
             Contents::WeakCollection
         } else {
             Contents::Nothing

@@ -32,6 +32,22 @@ pub static INSPECT: Builtin = Builtin::function("inspect", 2, |vm, call| {
 })
 .finished_by(|vm, function| function.put(vm, "custom", custom_key(vm).to_value(vm), Attributes::ALL));
 
+/// `native/inspect`
+#[cfg(feature = "web")]
+pub static MODULE: Builtin = Builtin::object().with(&[
+    Member::link("inspect", &INSPECT),
+    Member::method("format", 0, |vm, call| {
+        let line = super::console::format(vm, call.args(), Options::new(Color::Off))?;
+        super::string(vm, &line)
+    }),
+    Member::method("formatWithOptions", 1, |vm, call| {
+        let options = Options::new(Color::Off).amended(vm, call.arg(0))?;
+        let line = super::console::format(vm, call.args_from(1), options)?;
+        super::string(vm, &line)
+    }),
+    Member::method("width", 1, |vm, call| Ok(width(&super::text(vm, call.arg(0))?).into())),
+]);
+
 pub fn custom_key(vm: &Vm) -> Key {
     Symbol::registered(vm, vm.string("nodejs.util.inspect.custom")).into()
 }

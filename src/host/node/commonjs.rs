@@ -5,17 +5,17 @@ use std::path::Path;
 use super::arguments::{invalid_value, option, string_argument};
 use super::resolve::{Format, Rules};
 use super::url::path_of_url;
-use super::{MODULES, Node, builtin_module, builtin_name, export, fs, path};
+use super::{Node, builtin_name, export, fs, path};
 use crate::builtins::json;
 use crate::bytecode::{ErrorKind, Source};
 use crate::host::web::coded_error;
-use crate::host::{Host, record, shell, string, strings};
+use crate::host::{Host, library, record, shell, string, strings};
 use crate::runtime::prelude::*;
 
 /// `node:module`
-pub(super) static MODULE: Builtin = Builtin::object().with(&[
+pub static MODULE: Builtin = Builtin::object().with(&[
     export("createRequire", 1, create_require),
-    Member::getter("builtinModules", |vm, _| Ok(strings(vm, MODULES.iter().map(|(name, _)| name)).into())),
+    Member::getter("builtinModules", |vm, _| Ok(strings(vm, library::public_names()).into())),
 ]);
 
 /// `require.cache`: the `module` object of each file that has started to run.
@@ -71,7 +71,7 @@ fn require_resolve(vm: &mut Vm, call: Call) -> JsResult<Value> {
         Some(folders) => resolve_among(vm, call.arg(0), folders)?,
         None => resolve_argument(vm, call)?,
     };
-    if builtin_module(&name).is_some() { Ok(call.arg(0)) } else { string(vm, &name) }
+    if name.starts_with("node:") { Ok(call.arg(0)) } else { string(vm, &name) }
 }
 
 /// Resolves a specifier from the first of `folders` in which it means anything.
@@ -122,8 +122,8 @@ fn main_module(vm: &mut Vm) -> JsResult<Value> {
 /// The exports of the module with this resolved name. The module is run first, unless it has already started.
 fn load(vm: &mut Vm, name: &str) -> JsResult<Value> {
     vm.check_stack()?;
-    if let Some(module) = builtin_module(name) {
-        return Ok(vm.intrinsic(module).into());
+    if let Some(builtin) = name.strip_prefix("node:") {
+        return library::require(vm, builtin);
     }
     let cache = vm.intrinsic(&CACHE);
     let id = vm.string(name);

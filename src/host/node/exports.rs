@@ -4,7 +4,7 @@ use std::io;
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{
-    AssignmentExpression, CallExpression, Expression, IdentifierReference, MemberExpression, ObjectPropertyKind,
+    Argument, AssignmentExpression, CallExpression, Expression, IdentifierReference, MemberExpression, ObjectPropertyKind,
 };
 use oxc_ast_visit::{Visit, walk};
 
@@ -54,6 +54,11 @@ impl Survey {
     /// Notes a value all of whose properties are exported.
     fn export_all(&mut self, value: &Expression) {
         match value.without_parentheses() {
+            Expression::CallExpression(call) if call.callee.is_specific_member_access("Object", "assign") => {
+                for source in call.arguments.iter().filter_map(Argument::as_expression) {
+                    self.export_all(source);
+                }
+            }
             Expression::CallExpression(call) => {
                 self.reexports.extend(call.common_js_require().map(|specifier| specifier.value.to_string()));
             }

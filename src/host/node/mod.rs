@@ -5,23 +5,22 @@
 //! `require` and export what it gives.
 
 mod arguments;
-mod commonjs;
+pub(super) mod commonjs;
 mod env;
 mod exports;
 mod facade;
-mod fs;
-mod path;
-mod process;
+pub(super) mod fs;
+pub(super) mod path;
+pub(super) mod process;
 pub mod resolve;
-mod url;
+pub(super) mod url;
 
 use std::cell::Cell;
 use std::path::PathBuf;
 
 pub(super) use self::env::is_environment;
 use self::resolve::Resolver;
-use super::inspect::{self, Color, Options};
-use super::{Host, console, string, web};
+use super::{Host, library};
 use crate::runtime::prelude::*;
 
 /// The name of the registered symbol under which facades find `require` on the global object.
@@ -56,39 +55,16 @@ pub(super) fn add_globals(vm: &Vm) {
     global.put(vm, key, vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED).into(), Attributes::HIDDEN);
 }
 
-/// The modules that are built in, by their names without `node:`.
-static MODULES: &[(&str, &Builtin)] = &[
-    ("fs", &fs::MODULE),
-    ("module", &commonjs::MODULE),
-    ("path", &path::MODULE),
-    ("process", &process::PROCESS),
-    ("url", &url::MODULE),
-    ("util", &UTIL),
-];
-
 /// The name without `node:` of the built-in module that a specifier means, if it means one.
 fn builtin_name(specifier: &str) -> Option<&str> {
     let bare = specifier.strip_prefix("node:").unwrap_or(specifier);
-    MODULES.iter().any(|&(name, _)| name == bare).then_some(bare)
-}
-
-/// The built-in module with this resolved name, which starts with `node:`.
-fn builtin_module(name: &str) -> Option<&'static Builtin> {
-    let name = name.strip_prefix("node:")?;
-    MODULES.iter().find(|(known, _)| *known == name).map(|&(_, module)| module)
+    // `test` is the name of many a package and folder.
+    let needs_prefix = bare == "test" || bare.starts_with("test/");
+    let is_known = library::public_names().any(|name| name == bare);
+    (is_known && (bare != specifier || !needs_prefix)).then_some(bare)
 }
 
 /// A function of a module.
 const fn export(name: &'static str, length: u8, function: fn(&mut Vm, Call) -> JsResult<Value>) -> Member {
     Member::method(name, length, function).attributes(Attributes::ALL)
 }
-
-static UTIL: Builtin = Builtin::object().with(&[
-    export("format", 0, |vm, call| {
-        let line = console::format(vm, call.args(), Options::new(Color::Off))?;
-        string(vm, &line)
-    }),
-    Member::link("inspect", &inspect::INSPECT).attributes(Attributes::ALL),
-    Member::link("TextDecoder", &web::decoder::DECODER).attributes(Attributes::ALL),
-    Member::link("TextEncoder", &web::encoding::ENCODER).attributes(Attributes::ALL),
-]);

@@ -5,7 +5,7 @@ use super::{export, process};
 use crate::host::{record, string, text};
 use crate::runtime::prelude::*;
 
-pub(super) static MODULE: Builtin = Builtin::object().with(&[
+pub static MODULE: Builtin = Builtin::object().with(&[
     export("basename", 2, basename),
     export("dirname", 1, |vm, call| transform(vm, call, |path| parent(path).unwrap_or(".").to_owned())),
     export("extname", 1, |vm, call| transform(vm, call, |path| split_extension(last_part(path)).1.to_owned())),

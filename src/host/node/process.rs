@@ -15,7 +15,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::promise::Reaction;
 use crate::vm::exec::interrupts::Termination;
 
-pub(super) static PROCESS: Builtin = Builtin::object().with(&[
+pub static PROCESS: Builtin = Builtin::object().with(&[
     Member::link("argv", &ARGV).attributes(Attributes::ALL),
     Member::link("env", &ENV).attributes(Attributes::ALL),
     Member::link("stdin", &STDIN).attributes(Attributes::ALL),

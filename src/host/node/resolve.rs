@@ -13,8 +13,9 @@ use url::Url;
 
 use super::exports::{self, Survey};
 use super::facade::facade;
-use super::{builtin_module, builtin_name};
+use super::builtin_name;
 use crate::bytecode::Source;
+use crate::host::library::{self, Module};
 use crate::syntax;
 
 /// Each extension that a loose import may be written with, and those that it may mean.
@@ -49,6 +50,25 @@ fn extension(name: &str) -> String {
 
 fn read(name: &str) -> io::Result<String> {
     syntax::decode(fs::read(name)?)
+}
+
+/// The names that a built-in module exports, which for one in JavaScript are those that its text shows.
+fn builtin_exports(name: &str) -> io::Result<BTreeSet<String>> {
+    let mut names = BTreeSet::new();
+    match library::find(name) {
+        Some(Module::Native(table)) => {
+            names.extend(table.member_names().filter(|name| !name.starts_with("@@")).map(str::to_owned));
+        }
+        Some(Module::Script(text)) => {
+            let survey = exports::survey(&Source::new(name, text))?.unwrap_or_default();
+            names.extend(survey.names);
+            for reexported in survey.reexports {
+                names.append(&mut builtin_exports(&reexported)?);
+            }
+        }
+        None => {}
+    }
+    Ok(names)
 }
 
 impl Rules {
@@ -151,8 +171,8 @@ impl Resolver {
 
     /// What an import of the module `name` is to compile.
     pub fn load(&self, name: &str) -> io::Result<String> {
-        if let Some(module) = builtin_module(name) {
-            return Ok(facade(name, module.member_names().filter(|name| !name.starts_with("@@"))));
+        if let Some(builtin) = name.strip_prefix("node:").and_then(|_| builtin_name(name)) {
+            return Ok(facade(name, builtin_exports(builtin)?.iter().map(String::as_str)));
         }
         let text = read(name)?;
         let format = self.declared_format(name);

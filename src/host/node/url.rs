@@ -14,7 +14,7 @@ use crate::host::web::{self, coded_error};
 use crate::platform::files::{path_bytes, path_from_bytes};
 use crate::runtime::prelude::*;
 
-pub(super) static MODULE: Builtin = Builtin::object().with(&[
+pub static MODULE: Builtin = Builtin::object().with(&[
     export("fileURLToPath", 1, file_url_to_path),
     export("pathToFileURL", 1, path_to_file_url),
     Member::link("URL", &web::url::CONSTRUCTOR).attributes(Attributes::ALL),

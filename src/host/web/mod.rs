@@ -9,6 +9,7 @@ pub(super) mod performance;
 mod search_params;
 pub(super) mod url;
 
+use super::library::Deferred;
 use crate::builtins::error;
 use crate::bytecode::ErrorKind;
 use crate::runtime::prelude::*;
@@ -24,6 +25,22 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("URL", &url::CONSTRUCTOR),
     ("URLSearchParams", &search_params::CONSTRUCTOR),
 ];
+
+/// The globals that are written in JavaScript.
+pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[];
+
+/// `native/web`: the globals that are written in Rust, for the library.
+pub(super) static MODULE: Builtin = Builtin::object().with(&[
+    Member::link("atob", &base64::ATOB),
+    Member::link("btoa", &base64::BTOA),
+    Member::link("crypto", &crypto::CRYPTO),
+    Member::link("performance", &performance::PERFORMANCE),
+    Member::link("structuredClone", &clone::STRUCTURED_CLONE),
+    Member::link("TextDecoder", &decoder::DECODER),
+    Member::link("TextEncoder", &encoding::ENCODER),
+    Member::link("URL", &url::CONSTRUCTOR),
+    Member::link("URLSearchParams", &search_params::CONSTRUCTOR),
+]);
 
 /// Throws unless the call has an argument for each of `names`. An explicit `undefined` counts as one.
 fn require_arguments(vm: &Vm, call: Call, names: &[&str]) -> JsResult<()> {

@@ -41,6 +41,11 @@ impl Object {
 
     /// `[[Get]]`.
     pub fn get_with_receiver(self, vm: &mut Vm, key: Key, receiver: Value) -> JsResult<Value> {
+        if let Some(original) = vm.original(self, key)
+            && vm.is_in_library()
+        {
+            return original.begin_get().finish(vm, key, receiver);
+        }
         self.lookup(vm, key).begin_get(vm).finish(vm, key, receiver)
     }
 
@@ -119,6 +124,7 @@ impl Object {
     pub fn ordinary_delete(self, vm: &Vm, key: Key) -> bool {
         let Some(slot) = self.find_own(vm, key) else { return true };
         if slot.attributes.is_configurable() {
+            self.keep_original(vm, key, slot);
             self.remove(vm, slot);
         }
         slot.attributes.is_configurable()

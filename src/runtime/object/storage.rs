@@ -129,6 +129,7 @@ impl Object {
     }
 
     pub(super) fn replace(self, vm: &Vm, key: Key, slot: Slot, value: Value, attributes: Attributes) {
+        self.keep_original(vm, key, slot);
         slot.retire();
         match slot.entry {
             _ if attributes == slot.attributes => slot.field.set(slot.owner, value),

@@ -26,6 +26,10 @@ impl CodeSite {
         self.code.linked_at(self.address)
     }
 
+    pub fn is_in_library(self) -> bool {
+        self.code.function.source.is_library
+    }
+
     pub fn is_at_probe(self) -> bool {
         self.linked().is_some_and(|linked| linked.is_at_probe(self.address))
     }
@@ -115,6 +119,11 @@ impl Vm {
     /// The innermost instruction of script.
     pub fn current_site(&self) -> Option<CodeSite> {
         self.activations().find_map(|activation| activation.site)
+    }
+
+    /// The innermost instruction of script that is not the library's. An error is reported as thrown there.
+    pub fn users_site(&self) -> Option<CodeSite> {
+        self.activations().filter_map(|activation| activation.site).find(|site| !site.is_in_library())
     }
 
     /// The source of the innermost function of script, as GetActiveScriptOrModule finds it.

@@ -19,6 +19,8 @@ use rustc_hash::FxHashMap;
 pub use self::dynamic::import_call;
 use self::evaluate::Evaluation;
 pub use self::load::{Fetch, Loader};
+#[cfg(feature = "web")]
+pub use self::namespace::is_namespace;
 use self::unfinished::Unfinished;
 pub use self::unfinished::abandon_unfinished;
 use super::link::code::Code;

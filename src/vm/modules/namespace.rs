@@ -112,3 +112,8 @@ impl Exotic for Exports {
         Ok(List::from_iter(vm, names.chain(symbols.iter())))
     }
 }
+
+#[cfg(feature = "web")]
+pub fn is_namespace(object: Object) -> bool {
+    object.payload::<Namespace>().is_some()
+}

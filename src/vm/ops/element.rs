@@ -142,6 +142,9 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
         return Ok(value.into());
     }
     let base = object.property_base(vm, key)?;
+    if vm.original(base, key).is_some() {
+        return base.get_with_receiver(vm, key, object).map(Flow::from);
+    }
     let found = base.lookup(vm, key);
     if vm.caches()
         && key.as_index().is_none()

@@ -47,6 +47,9 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
         return Ok(Value::from(length).into());
     }
     let base = receiver.property_base(vm, name)?;
+    if vm.original(base, name).is_some() && (is_megamorphic || vm.is_in_library()) {
+        return base.get_with_receiver(vm, name, receiver).map(Flow::from);
+    }
     let found = base.lookup(vm, name);
     if receiver.is_string() && learns {
         if let Found::Stored(_, slot) = found

@@ -18,7 +18,7 @@ use self::stats::Links;
 use super::export;
 use crate::runtime::prelude::*;
 
-pub(super) static MODULE: Builtin = Builtin::object().with(&[
+pub static MODULE: Builtin = Builtin::object().with(&[
     export("accessSync", 1, folders::access),
     export("appendFileSync", 2, |vm, call| files::write_file(vm, call, options::APPEND)),
     export("closeSync", 1, files::close),

@@ -135,6 +135,9 @@ impl SharedCache {
 
 /// `[[Get]]`, which leaves what it found in the shared cache.
 pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
+    if vm.original(object, key).is_some() {
+        return object.get_with_receiver(vm, key, object.into());
+    }
     let found = object.lookup(vm, key);
     if vm.caches()
         && key.as_index().is_none()

@@ -6,6 +6,7 @@ use crate::bytecode::{Constant, Declarations, Text};
 use crate::heap::Stored;
 use crate::runtime::object::GlobalCell;
 use crate::runtime::prelude::*;
+use crate::vm::exec::backtrace::CodeSite;
 use crate::vm::exec::dispatch::states;
 use crate::vm::link::site::Site;
 use crate::vm::ops::property::Strictness;
@@ -21,8 +22,16 @@ impl Trace for GlobalCache {
 }
 
 impl GlobalCache {
-    pub fn fill_for_read(&self, vm: &Vm, site: Site, name: Key) {
+    /// Reads a global, and has the site read its cell from now on if it can.
+    pub fn load(&self, vm: &mut Vm, site: Site, name: Key, optional: bool) -> JsResult<Value> {
+        if vm.running_site().is_some_and(CodeSite::is_in_library) {
+            let value = vm.library_global(name).ok_or_else(|| variable::not_defined(vm, name))?;
+            self.0.set(Some(GlobalCell::new(vm, value)));
+            site.quicken(vm, states::LoadGlobal::Cell);
+            return Ok(value);
+        }
         self.fill(vm, site, states::LoadGlobal::Cell, name, Attributes::NONE);
+        load(vm, name, optional)
     }
 
     pub fn fill_for_resolve(&self, vm: &Vm, site: Site, name: Key) {

@@ -1,0 +1,4 @@
+const { format, inspect } = require("native/inspect");
+const { TextDecoder, TextEncoder } = require("native/web");
+
+module.exports = { format, inspect, TextDecoder, TextEncoder };
