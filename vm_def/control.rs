@@ -30,7 +30,8 @@ fn poll(resume: Resume, frame: Frame, accumulator: Accumulator) -> Transfer {
 #[spec(inline, ends_block)]
 fn switch(resume: Resume, value: In<Reg, Acc>, low: Num, count: Num) -> Ip {
     let case = value.as_exact_int().map_or(count, |n| (n as u32).wrapping_sub(low).min(count));
-    resume.ip.jump_table(case)
+    // SAFETY: the verifier has checked that `count + 1` jumps follow, and `case` is at most `count`.
+    unsafe { resume.ip.jump_table(case) }
 }
 
 /// The position of the first of `cases` (a `Values` constant of int32s and strings) that is strictly equal to

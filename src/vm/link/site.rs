@@ -140,9 +140,12 @@ impl Ip {
     }
 
     /// The target of one of the `Jump`s that start here.
+    ///
+    /// # Safety
+    /// More than `case` jumps must start here.
     #[inline(always)]
-    pub fn jump_table(self, case: u32) -> Ip {
-        // SAFETY: the verifier has checked that the jumps follow their `Switch`. Each is a word and a target.
+    pub unsafe fn jump_table(self, case: u32) -> Ip {
+        // SAFETY: the caller says that the jump is there. Each is a word and a target.
         unsafe { self.advance(16 * case as usize).target(8) }
     }
 
