@@ -70,7 +70,7 @@ pub fn emit(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
                             _ => std::hint::unreachable_unchecked(),
                         }
                     };
-                    let step = handler(machine.vm().ip, machine.frame(), machine.vm().accumulator, machine);
+                    let step = handler(machine.vm().ip, machine.frame(), machine.vm().polling.accumulator, machine);
                     let Some(next) = step.ip else {
                         cold_path();
                         return Halt(step.accumulator);
