@@ -20,7 +20,11 @@ pub(super) static MODULES: &[&[(&str, Module)]] = &[
 
 /// What the web's globals are made of. These require nothing of node's.
 const WEB: &[(&str, Module)] = &[
+    script!("internal/abort"),
+    script!("internal/dom_exception"),
     script!("internal/errors"),
+    script!("internal/event_target"),
+    script!("internal/objects"),
     script!("internal/types"),
     script!("internal/validators"),
     ("native/inspect", Module::Native(&inspect::MODULE)),
@@ -33,9 +37,25 @@ const WEB: &[(&str, Module)] = &[
 const NODE: &[(&str, Module)] = &[
     script!("events"),
     ("fs", Module::Native(&node::fs::MODULE)),
+    script!("internal/event_waiting"),
+    script!("internal/queue"),
+    script!("internal/stream/base"),
+    script!("internal/stream/compose"),
+    script!("internal/stream/duplex"),
+    script!("internal/stream/iteration"),
+    script!("internal/stream/lifetime"),
+    script!("internal/stream/operators"),
+    script!("internal/stream/pipe"),
+    script!("internal/stream/pipeline"),
+    script!("internal/stream/readable"),
+    script!("internal/stream/status"),
+    script!("internal/stream/writable"),
     ("module", Module::Native(&node::commonjs::MODULE)),
     ("path", Module::Native(&node::path::MODULE)),
     ("process", Module::Native(&node::process::PROCESS)),
+    script!("stream"),
+    script!("stream/consumers"),
+    script!("stream/promises"),
     ("url", Module::Native(&node::url::MODULE)),
     script!("util"),
 ];

@@ -27,7 +27,14 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
 ];
 
 /// The globals that are written in JavaScript.
-pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[];
+pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[
+    Deferred { name: "AbortController", module: "internal/abort" },
+    Deferred { name: "AbortSignal", module: "internal/abort" },
+    Deferred { name: "CustomEvent", module: "internal/event_target" },
+    Deferred { name: "DOMException", module: "internal/dom_exception" },
+    Deferred { name: "Event", module: "internal/event_target" },
+    Deferred { name: "EventTarget", module: "internal/event_target" },
+];
 
 /// `native/web`: the globals that are written in Rust, for the library.
 pub(super) static MODULE: Builtin = Builtin::object().with(&[
