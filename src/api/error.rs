@@ -177,7 +177,7 @@ impl Exception {
         let name = name.or_else(|| object.constructor_name(vm)).unwrap_or_else(|| "Object".to_owned());
         let message = match text_of(vm, object, keys::MESSAGE)? {
             None if object.kind() != Kind::Error => {
-                let shown = inspect(vm, value, Options::new(Color::Off));
+                let shown = inspect(vm, value, Options::new(vm, Color::Off));
                 vm.completion(shown)?.unwrap_or_default()
             }
             message => message.unwrap_or_default(),

@@ -98,10 +98,13 @@ impl Console {
 impl Stream {
     /// How values are shown on this stream. Only the output can have colours.
     pub fn options(self, vm: &Vm) -> Options {
-        Options::new(match (self, Host::of(vm)) {
-            (Stream::Output, Some(host)) => host.color,
-            _ => Color::Off,
-        })
+        Options::new(
+            vm,
+            match (self, Host::of(vm)) {
+                (Stream::Output, Some(host)) => host.color,
+                _ => Color::Off,
+            },
+        )
     }
 }
 

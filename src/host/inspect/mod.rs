@@ -37,13 +37,18 @@ pub static INSPECT: Builtin = Builtin::function("inspect", 2, |vm, call| {
 pub static MODULE: Builtin = Builtin::object().with(&[
     Member::link("inspect", &INSPECT),
     Member::method("format", 0, |vm, call| {
-        let line = super::console::format(vm, call.args(), Options::new(Color::Off))?;
+        let line = super::console::format(vm, call.args(), Options::new(vm, Color::Off))?;
         super::string(vm, &line)
     }),
     Member::method("formatWithOptions", 1, |vm, call| {
-        let options = Options::new(Color::Off).amended(vm, call.arg(0))?;
+        let options = Options::new(vm, Color::Off).amended(vm, call.arg(0))?;
         let line = super::console::format(vm, call.args_from(1), options)?;
         super::string(vm, &line)
+    }),
+    Member::method("setDefaultOptions", 1, |vm, call| {
+        let options = Options::new(vm, Color::Off).amended(vm, call.arg(0))?;
+        options.make_default(vm);
+        Ok(options.to_object(vm).into())
     }),
     Member::method("width", 1, |vm, call| Ok(width(&super::text(vm, call.arg(0))?).into())),
 ]);

@@ -1,8 +1,11 @@
 //! The options of `util.inspect`, and their form as an object.
 
+use std::cell::Cell;
+
 use super::primitive::Paint;
 use crate::host::{record, string, text};
 use crate::runtime::prelude::*;
+use crate::runtime::realm::RealmLocal;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Color {
@@ -62,8 +65,38 @@ pub struct Options {
     pub separates_digits: bool,
 }
 
+/// What a script has made of `util.inspect.defaultOptions`.
+#[derive(Default)]
+struct Defaults(Cell<Option<Options>>);
+
+impl Trace for Defaults {
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Some(Options { order: Order::By(compare), .. }) = self.0.get() {
+            tracer.visit(compare);
+        }
+    }
+}
+
+static DEFAULTS: RealmLocal<Defaults> = RealmLocal::new();
+
 impl Options {
-    pub fn new(color: Color) -> Options {
+    /// The defaults, which have colours if `color` says so or a script has asked for them.
+    pub fn new(vm: &Vm, color: Color) -> Options {
+        match DEFAULTS.existing(vm).and_then(|defaults| defaults.0.get()) {
+            Some(chosen) if color == Color::On => Options { color, ..chosen },
+            Some(chosen) => chosen,
+            None => Options::initial(color),
+        }
+    }
+
+    #[cfg(feature = "web")]
+    pub(super) fn make_default(self, vm: &Vm) {
+        let defaults = DEFAULTS.get(vm);
+        defaults.0.set(Some(self));
+        crate::heap::barrier::touch(defaults);
+    }
+
+    fn initial(color: Color) -> Options {
         Options {
             depth: 2.0,
             line_width: 80.0,
@@ -82,9 +115,9 @@ impl Options {
 
     /// The options of `inspect(value, options)`, or of `inspect(value, showHidden, depth, colors)`.
     pub(super) fn of_call(vm: &mut Vm, call: Call) -> JsResult<Options> {
-        let mut options = Options::new(Color::from_flag(call.arg(3).to_boolean()));
+        let mut options = Options::new(vm, Color::from_flag(call.arg(3).to_boolean()));
         options.depth = limit(call.arg(2), options.depth);
-        options.shows_hidden = call.arg(1).as_bool() == Some(true);
+        options.shows_hidden = call.arg(1).as_bool().unwrap_or(options.shows_hidden);
         options.amended(vm, call.arg(1))
     }
 

@@ -10,6 +10,7 @@
 //! | `internal/…` | JavaScript for the library |
 //! | any other | one of node's, which a script may require too |
 
+mod callers;
 mod modules;
 mod types;
 
@@ -86,6 +87,11 @@ fn run(vm: &mut Vm, name: &str, text: &str, module: Object) -> JsResult<()> {
 /// One export of a module.
 pub fn export_of(vm: &mut Vm, module: &str, name: &'static str) -> JsResult<Value> {
     require(vm, module)?.get(vm, name)
+}
+
+/// Calls an export of a module with the arguments of `call`.
+pub fn forward(vm: &mut Vm, call: Call, module: &str, name: &'static str) -> JsResult<Value> {
+    export_of(vm, module, name)?.call(vm, call.this(), call.args())
 }
 
 /// A property whose value is the export of the same name from a module. The module runs when it is first read.

@@ -9,7 +9,7 @@ pub(super) mod performance;
 mod search_params;
 pub(super) mod url;
 
-use super::library::Deferred;
+use super::library::{self, Deferred};
 use crate::builtins::error;
 use crate::bytecode::ErrorKind;
 use crate::runtime::prelude::*;
@@ -18,6 +18,7 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("atob", &base64::ATOB),
     ("btoa", &base64::BTOA),
     ("crypto", &crypto::CRYPTO),
+    ("fetch", &FETCH),
     ("performance", &performance::PERFORMANCE),
     ("structuredClone", &clone::STRUCTURED_CLONE),
     ("TextDecoder", &decoder::DECODER),
@@ -25,6 +26,10 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("URL", &url::CONSTRUCTOR),
     ("URLSearchParams", &search_params::CONSTRUCTOR),
 ];
+
+/// There is no network. It is here to say so.
+static FETCH: Builtin =
+    Builtin::function("fetch", 1, |vm, call| library::forward(vm, call, "internal/absent", "fetch"));
 
 /// The globals that are written in JavaScript.
 pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[

@@ -1,13 +1,24 @@
-//! `performance`: the time since an engine was set up.
+//! `performance`: the time since an engine was set up, and the way to its marks and measures.
 
 use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
-use crate::host::Host;
+use crate::host::{Host, library};
 use crate::runtime::prelude::*;
+
+/// The module that keeps marks and measures.
+const TIMELINE: &str = "internal/performance";
 
 pub(super) static PERFORMANCE: Builtin = Builtin::object().with(&[
     Member::method("now", 0, |vm, _| Ok((uptime(vm) * 1000.0).into())),
     Member::getter("timeOrigin", |vm, _| Ok(time_origin(vm).into())),
+    Member::method("mark", 1, |vm, call| library::forward(vm, call, TIMELINE, "mark")),
+    Member::method("measure", 1, |vm, call| library::forward(vm, call, TIMELINE, "measure")),
+    Member::method("clearMarks", 0, |vm, call| library::forward(vm, call, TIMELINE, "clearMarks")),
+    Member::method("clearMeasures", 0, |vm, call| library::forward(vm, call, TIMELINE, "clearMeasures")),
+    Member::method("getEntries", 0, |vm, call| library::forward(vm, call, TIMELINE, "getEntries")),
+    Member::method("getEntriesByName", 1, |vm, call| library::forward(vm, call, TIMELINE, "getEntriesByName")),
+    Member::method("getEntriesByType", 1, |vm, call| library::forward(vm, call, TIMELINE, "getEntriesByType")),
+    Member::method("timerify", 1, |vm, call| library::forward(vm, call, TIMELINE, "timerify")),
     Member::tag("Performance"),
 ]);
 

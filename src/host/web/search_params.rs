@@ -259,7 +259,7 @@ fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// The custom method for `inspect`, which is given the depth that is left and the options.
 fn show(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let options = Options::new(Color::Off).amended(vm, call.arg(1))?;
+    let options = Options::new(vm, Color::Off).amended(vm, call.arg(1))?;
     let mut entries = Vec::new();
     while let Some([name, value]) = receiver(vm, call)?.at(vm, entries.len()) {
         let name = inspect(vm, name, options)?;

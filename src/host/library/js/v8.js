@@ -1,0 +1,16 @@
+// `node:v8`, which is not provided. What needs nothing of it is here all the same.
+
+const absent = require("internal/absent").refusal("node:v8");
+
+module.exports = {
+  Deserializer: absent,
+  Serializer: absent,
+  deserialize: absent,
+  getHeapSnapshot: absent,
+  getHeapSpaceStatistics: absent,
+  getHeapStatistics: absent,
+  serialize: absent,
+  setFlagsFromString: absent,
+  startupSnapshot: { isBuildingSnapshot: () => false },
+  writeHeapSnapshot: absent,
+};

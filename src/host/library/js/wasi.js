@@ -1,0 +1,7 @@
+// `node:wasi`, which is not provided.
+
+const absent = require("internal/absent").refusal("node:wasi");
+
+module.exports = {
+  WASI: absent,
+};
