@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 use std::sync::Arc;
+use std::task::Waker;
 use std::time::{Duration, Instant};
 
 use super::embedding::Embedding;
@@ -11,7 +12,8 @@ use super::{
     Compilation, Context, EngineBuilder, Error, FromJs, Function, Goal, HostFn, IntoArguments, IntoJs, Limit, Next,
     Script, Value, tasks,
 };
-use crate::host;
+use crate::host::{self, event_loop};
+use crate::runtime;
 use crate::runtime::prelude::{JsResult, Vm};
 use crate::runtime::promise::Promise;
 use crate::vm::exec::interrupts::Termination;
@@ -192,13 +194,38 @@ impl Turn<'_> {
         work(self.vm).map_err(|thrown| Error::pending(self.vm, thrown))
     }
 
+    /// As [`Turn::attempt`], for work that has no caller in script. It gives `None` if the work throws, and a listener on
+    /// `process` takes the exception.
+    fn attempt_task<T>(&mut self, work: impl FnOnce(&mut Vm) -> JsResult<T>) -> Result<Option<T>, Error> {
+        self.attempt(|vm| match work(vm) {
+            Ok(value) => Ok(Some(value)),
+            Err(thrown) => event_loop::offer_exception(vm, thrown).map(|()| None),
+        })
+    }
+
     /// Empties the job queue, and then reports the rejections that it left unhandled.
     pub fn run_jobs(&mut self) -> Result<(), Error> {
-        self.attempt(Vm::run_jobs)?;
-        let rejected = self.vm.take_unhandled_rejections();
-        let Some(hook) = &mut self.on_unhandled_rejection else { return Ok(()) };
-        let mut reasons = rejected.iter().filter_map(|promise| promise.outcome()?.err());
-        reasons.try_for_each(|reason| hook(Error::rejection(self.vm, reason)))
+        loop {
+            while self.attempt_task(Vm::run_jobs)?.is_none() {}
+            let rejected = self.vm.take_unhandled_rejections();
+            for promise in rejected.iter() {
+                self.report_rejection(promise)?;
+            }
+            if rejected.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn report_rejection(&mut self, promise: Promise) -> Result<(), Error> {
+        let Some(Err(reason)) = promise.outcome() else { return Ok(()) };
+        if self.attempt_task(|vm| event_loop::offer_rejection(vm, reason, promise))? != Some(false) {
+            return Ok(());
+        }
+        match &mut self.on_unhandled_rejection {
+            Some(hook) => hook(Error::rejection(self.vm, reason)),
+            None => Ok(()),
+        }
     }
 
     /// Runs a script, or starts a module, and gives a promise of what [`Engine::run`] gives.
@@ -206,7 +233,13 @@ impl Turn<'_> {
         self.context().produce(|vm| {
             let finished = match &script.0 {
                 Stored::Script(function) => {
-                    let (value, finished) = (vm.run_script(vm.realm(), Arc::clone(function))?, Promise::new(vm));
+                    let value = match vm.run_script(vm.realm(), Arc::clone(function)) {
+                        Ok(value) => value,
+                        Err(thrown) => {
+                            event_loop::offer_exception(vm, thrown).map(|()| runtime::prelude::Value::UNDEFINED)?
+                        }
+                    };
+                    let finished = Promise::new(vm);
                     finished.settle(vm, Ok(value));
                     finished
                 }
@@ -226,16 +259,46 @@ impl Turn<'_> {
         }
     }
 
+    /// As [`Turn::outcome`], for the promise from [`Turn::start`]. A listener on `process` may take a module's exception.
+    pub fn outcome_of_program(&mut self, promise: &Value) -> Result<Option<Value>, Error> {
+        if let Some(Err(reason)) = promise.0.get(self.vm).and_then(|promise| promise.as_promise()?.outcome())
+            && self.attempt(|vm| event_loop::offer_thrown_value(vm, reason))?
+        {
+            return Ok(Some(Value(self.vm.root(runtime::prelude::Value::UNDEFINED))));
+        }
+        self.outcome(promise)
+    }
+
+    /// Whether anything is left that could queue a job.
+    pub fn has_work(&self) -> bool {
+        event_loop::keeps_running(self.vm)
+            || self.vm.jobs.async_waits.next_check().is_some()
+            || !Embedding::of(self.vm).tasks.is_empty()
+    }
+
     /// Does what is ready of the work that can queue jobs.
     pub fn advance(&mut self) -> Result<Progress, Error> {
-        if self.attempt(tasks::poll_woken)? | self.vm.jobs.async_waits.settle(self.vm) {
+        if self.attempt(tasks::poll_woken)? | self.vm.jobs.async_waits.settle(self.vm) || !self.vm.jobs.is_empty() {
             return Ok(Progress::Made);
         }
-        Ok(match self.vm.jobs.async_waits.next_check().into_iter().chain(host::timers::next_deadline(self.vm)).min() {
-            None if Embedding::of(self.vm).tasks.is_empty() => Progress::Idle,
-            _ if self.attempt(host::timers::fire)? => Progress::Made,
-            until => Progress::Waiting(until),
-        })
+        if !self.has_work() {
+            return Ok(Progress::Idle);
+        }
+        if self.attempt_task(event_loop::run_next)? != Some(false) {
+            return Ok(Progress::Made);
+        }
+        let times = [self.vm.jobs.async_waits.next_check(), event_loop::next_deadline(self.vm)];
+        Ok(Progress::Waiting(times.into_iter().flatten().min()))
+    }
+
+    /// Has `waker` woken when an event from outside comes, for as long as the result is kept.
+    pub fn watch(&self, waker: &Waker) -> Option<event_loop::Watcher> {
+        event_loop::watch(self.vm, waker)
+    }
+
+    /// When to look for work again, for a caller that would wait `until` a time and has nothing to wake it.
+    pub fn without_watching(&self, until: Option<Instant>) -> Option<Instant> {
+        until.into_iter().chain(event_loop::next_look(self.vm)).min()
     }
 
     /// Drops what a script that has been stopped had yet to do, and says what stopped it.
@@ -246,7 +309,7 @@ impl Turn<'_> {
         let limit = Limit::reached_by(self.vm);
         modules::abandon_unfinished(self.vm, &Error::Limit(limit).to_string());
         self.vm.jobs.abandon();
-        host::timers::clear_all(self.vm);
+        event_loop::clear(self.vm);
         limit
     }
 }

@@ -45,7 +45,7 @@ impl Engine {
     pub async fn run_async(&mut self, script: &Script) -> Result<Value, Error> {
         let _run = self.begin_run();
         let finished = self.enter(|turn| turn.start(script))?;
-        self.drive(|turn| turn.outcome(&finished)).await?.ok_or(Error::Unsettled)
+        self.drive(|turn| turn.outcome_of_program(&finished)).await?.ok_or(Error::Unsettled)
     }
 
     /// [`Engine::run_until_idle`], without blocking.
@@ -70,7 +70,9 @@ impl Engine {
     /// Does work as it comes, until `finished` gives something, or with `None` until no more can come.
     async fn drive<T>(&mut self, finished: impl Fn(&mut Turn) -> Result<Option<T>, Error>) -> Result<Option<T>, Error> {
         let mut alarm = None;
+        let mut watcher = None;
         poll_fn(|context| {
+            watcher = None;
             self.embedding.signal.set_waiter(context.waker());
             self.enter(|turn| {
                 turn.run_jobs()?;
@@ -80,7 +82,11 @@ impl Engine {
                 match turn.advance()? {
                     // The executor's other tasks get their turn first.
                     Progress::Made => context.waker().wake_by_ref(),
-                    Progress::Waiting(until) => alarm = until.map(|time| Alarm::set(time, context.waker().clone())),
+                    Progress::Waiting(until) => {
+                        watcher = turn.watch(context.waker());
+                        let until = if watcher.is_some() { until } else { turn.without_watching(until) };
+                        alarm = until.map(|time| Alarm::set(time, context.waker().clone()));
+                    }
                     Progress::Idle => return Ok(Poll::Ready(None)),
                 }
                 Ok(Poll::Pending)

@@ -28,7 +28,7 @@ impl EngineBuilder {
     /// # Ok::<(), stampede::Error>(())
     /// ```
     pub fn timers(mut self) -> Self {
-        self.host.timers = Some(Default::default());
+        self.host.event_loop = Some(Default::default());
         self
     }
 
@@ -71,7 +71,7 @@ impl Engine {
             turn.run_jobs()?;
             match turn.advance()? {
                 Progress::Made => turn.run_jobs().map(|()| Some(Instant::now())),
-                Progress::Waiting(until) => Ok(until),
+                Progress::Waiting(until) => Ok(turn.without_watching(until)),
                 Progress::Idle => Ok(None),
             }
         })

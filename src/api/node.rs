@@ -3,9 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Engine, EngineBuilder, Goal, ModuleLoader};
-use crate::host::node::Node;
+use super::{Engine, EngineBuilder, Error, Goal, ModuleLoader};
 use crate::host::node::resolve::{Format, Resolver, Rules};
+use crate::host::node::{Node, lifecycle};
 
 /// What of the machine a script can reach.
 #[derive(Clone, Debug)]
@@ -40,6 +40,35 @@ impl EngineBuilder {
 }
 
 impl Engine {
+    /// Runs `main` as node runs a program, all [as one run](Engine::as_one_run). The event loop then goes on until it is
+    /// idle, and `process` emits `beforeExit` and `exit`. It emits `exit` after an uncaught exception too.
+    pub fn as_process(&mut self, main: impl FnOnce(&mut Engine) -> Result<(), Error>) -> Result<(), Error> {
+        self.as_one_run(|engine| {
+            let result = main(engine).and_then(|()| engine.run_until_exit());
+            let failure_code = match &result {
+                Ok(()) => None,
+                Err(Error::Limit(_)) => return result,
+                Err(_) => Some(1),
+            };
+            let emitted = engine.enter(|turn| turn.attempt(|vm| lifecycle::emit_exit(vm, failure_code)));
+            // A listener may call `process.exit`, which has the last word.
+            if matches!(emitted, Err(Error::Limit(_))) { emitted } else { result.and(emitted) }
+        })
+    }
+
+    fn run_until_exit(&mut self) -> Result<(), Error> {
+        loop {
+            self.run_until_idle()?;
+            let has_work = self.enter(|turn| {
+                turn.attempt(lifecycle::emit_before_exit)?;
+                turn.run_jobs().map(|()| turn.has_work())
+            })?;
+            if !has_work {
+                return Ok(());
+            }
+        }
+    }
+
     /// What the script has set `process.exitCode` to.
     pub fn exit_code(&self) -> Option<i32> {
         Node::exit_code(&self.vm)

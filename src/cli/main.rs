@@ -137,12 +137,12 @@ fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
     let builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program);
     let mut engine = ManuallyDrop::new(if is_debugged { debug::engine(builder, &program)? } else { build(builder)? });
     let mut programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
-    let result = engine.as_one_run(|engine| {
+    let result = engine.as_process(|engine| {
         let log = arguments.print.map(|_| engine.eval::<Value>("console.log")).transpose()?;
         if let (Some(value), Some(log)) = (run_all(engine, setting, &mut programs)?, log) {
             engine.call::<()>(&log, (value,))?;
         }
-        engine.run_until_idle()
+        Ok(())
     });
     let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let failure = |error| match error {

@@ -3,6 +3,7 @@
 
 mod agent;
 pub mod console;
+pub mod event_loop;
 pub mod inspect;
 #[cfg(feature = "web")]
 mod library;
@@ -10,7 +11,7 @@ mod library;
 pub mod node;
 mod shell;
 mod test262;
-pub mod timers;
+mod timers;
 #[cfg(feature = "web")]
 mod web;
 
@@ -35,7 +36,8 @@ pub struct Host {
     pub arguments: Option<Vec<String>>,
     /// Whether the engine has `read` and `load`.
     pub reads_files: bool,
-    pub timers: Option<RefCell<timers::Timers>>,
+    /// With an event loop, the engine has timers.
+    pub event_loop: Option<RefCell<event_loop::EventLoop>>,
     /// The origin of `performance.now`. With it, the engine has the web's globals.
     #[cfg(feature = "web")]
     pub origin: Option<Origin>,
@@ -95,7 +97,7 @@ impl Host {
         if self.reads_files {
             declare(&[("read", &shell::READ), ("load", &shell::LOAD)]);
         }
-        if self.timers.is_some() {
+        if self.event_loop.is_some() {
             declare(timers::GLOBALS);
         }
         #[cfg(feature = "web")]

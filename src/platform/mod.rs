@@ -8,6 +8,8 @@ pub mod files;
 pub mod hint;
 pub mod pages;
 pub mod processor;
+#[cfg(feature = "node")]
+pub mod readiness;
 pub mod reserve;
 pub mod side_stack;
 pub mod thread_stack;

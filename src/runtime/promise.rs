@@ -1,6 +1,9 @@
 //! Promises and the job queue. The constructor and its methods are in `builtins::promise`.
 //!
 //! A reaction is a Rust function with three values, so `await` and the combinators need no function objects.
+//!
+//! The *async context* is an object that the host may set, and that follows a chain of work: a reaction runs in the
+//! context in which it was subscribed. While there is none, reactions are queued as they are.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -14,10 +17,12 @@ use crate::heap::Heap;
 /// How a promise was settled: its value, or its reason.
 pub type Outcome = Result<Value, Value>;
 
+type Run = fn(&mut Vm, [Value; 3], Outcome) -> JsResult<()>;
+
 /// What to do with an outcome, later.
 #[derive(Clone, Copy)]
 pub struct Reaction {
-    pub run: fn(&mut Vm, [Value; 3], Outcome) -> JsResult<()>,
+    pub run: Run,
     pub data: [Value; 3],
 }
 
@@ -25,6 +30,38 @@ impl Trace for Reaction {
     fn trace(&self, tracer: &mut Tracer) {
         self.data.iter().for_each(|&value| tracer.visit(value));
     }
+}
+
+/// A reaction, with the async context in which it is to run.
+struct InContext {
+    reaction: Reaction,
+    context: Object,
+}
+trace_fields!(InContext { reaction, context });
+
+impl Reaction {
+    /// A reaction that runs this one in the current async context.
+    #[inline(always)]
+    fn in_current_context(self, vm: &Vm) -> Reaction {
+        let Some(context) = vm.jobs.context.get() else { return self };
+        std::hint::cold_path();
+        let [first, second, third] = self.data;
+        Reaction { run: run_in_context, data: [bind_to_context(vm, context, self.run, first, second, third); 3] }
+    }
+}
+
+/// The parts of the reaction come one by one, so that the caller can keep them in registers.
+#[inline(never)]
+fn bind_to_context(vm: &Vm, context: Object, run: Run, first: Value, second: Value, third: Value) -> Value {
+    vm.heap.alloc(InContext { reaction: Reaction { run, data: [first, second, third] }, context }).into()
+}
+
+fn run_in_context(vm: &mut Vm, [bound, ..]: [Value; 3], outcome: Outcome) -> JsResult<()> {
+    let Some(bound) = bound.as_gc::<InContext>() else { return Ok(()) };
+    vm.jobs.context.set(Some(bound.context));
+    (bound.reaction.run)(vm, bound.reaction.data, outcome)?;
+    vm.jobs.context.set(None);
+    Ok(())
 }
 
 struct Waiting {
@@ -160,6 +197,7 @@ impl Promise {
     /// PerformPromiseThen: `reaction` runs as a job once the promise is settled.
     #[inline]
     pub fn subscribe(self, vm: &Vm, reaction: Reaction) {
+        let reaction = reaction.in_current_context(vm);
         self.mark_handled();
         match self.outcome() {
             Some(outcome) => vm.jobs.push(reaction, outcome),
@@ -213,7 +251,8 @@ impl Promise {
         match vm.completion(then)? {
             Ok(then) if then.as_callable().is_some() => {
                 let is_builtin = resolution.as_plain_promise(vm).is_some();
-                vm.jobs.push(Reaction { run: adopt, data: [self.into(), then, is_builtin.into()] }, Ok(resolution));
+                let reaction = Reaction { run: adopt, data: [self.into(), then, is_builtin.into()] };
+                vm.jobs.push(reaction.in_current_context(vm), Ok(resolution));
             }
             Ok(_) => self.settle(vm, Ok(resolution)),
             Err(reason) => self.settle(vm, Err(reason)),
@@ -265,11 +304,24 @@ fn adopt(vm: &mut Vm, [promise, then, is_builtin]: [Value; 3], thenable: Outcome
     vm.completion(result)?.or_else(|reason| reject.call(vm, Value::UNDEFINED, &[reason])).map(drop)
 }
 
+/// A call that comes ahead of the jobs, as node's `process.nextTick` asks for.
+struct Tick {
+    callback: Object,
+    arguments: Option<List>,
+    context: Option<Object>,
+}
+trace_fields!(Tick { callback, arguments, context });
+
 #[derive(Default)]
 pub struct Jobs {
     queue: RefCell<VecDeque<(Reaction, Outcome)>>,
     /// How many jobs have been queued since the last collection. Any before them hold only old cells.
     fresh: Cell<usize>,
+    ticks: RefCell<VecDeque<Tick>>,
+    /// As `fresh`, for the ticks.
+    fresh_ticks: Cell<usize>,
+    /// The current async context.
+    pub context: Cell<Option<Object>>,
     /// Promises that had no handler when they were rejected. Some may have gained one since.
     rejections: RefCell<Vec<Promise>>,
     /// What `WeakRef`s have handed out during the current job.
@@ -284,10 +336,51 @@ impl Jobs {
         self.fresh.set(self.fresh.get() + 1);
     }
 
-    /// Queues a call of `function` with no arguments.
+    /// Queues a call of `function` with no arguments, in the current async context. It allocates no cell.
     pub fn push_call(&self, function: Object) {
-        let run = |vm: &mut Vm, [function, ..]: [Value; 3], _| function.call(vm, Value::UNDEFINED, &[]).map(drop);
-        self.push(Reaction { run, data: [function.into(); 3] }, Ok(Value::UNDEFINED));
+        let run = |vm: &mut Vm, [function, context, _]: [Value; 3], _| {
+            vm.jobs.context.set(context.as_object());
+            function.call(vm, Value::UNDEFINED, &[])?;
+            vm.jobs.context.set(None);
+            Ok(())
+        };
+        let context = self.context.get().map_or(Value::UNDEFINED, Value::from);
+        self.push(Reaction { run, data: [function.into(), context, Value::UNDEFINED] }, Ok(Value::UNDEFINED));
+    }
+
+    /// Queues a call that runs before the next time that the jobs do.
+    #[cfg(feature = "node")]
+    pub fn push_tick(&self, callback: Object, arguments: Option<List>) {
+        self.ticks.borrow_mut().push_back(Tick { callback, arguments, context: self.context.get() });
+        self.fresh_ticks.set(self.fresh_ticks.get() + 1);
+    }
+
+    /// Has the ticks run as soon as the current job ends, for a job that stands for a whole script.
+    #[cfg(feature = "node")]
+    pub fn run_ticks_next(&self) {
+        self.push_first(|vm, _, _| vm.run_ticks());
+    }
+
+    /// Sets the async context for the rest of the current job or callback.
+    #[cfg(feature = "node")]
+    pub fn enter_context(&self, context: Option<Object>) {
+        // A job that started with no context does nothing to leave one.
+        if self.context.replace(context).is_none() {
+            self.push_first(|vm, _, _| {
+                vm.jobs.context.set(None);
+                Ok(())
+            });
+        }
+    }
+
+    /// The job holds no cell, and so need not count as fresh.
+    #[cfg(feature = "node")]
+    fn push_first(&self, run: Run) {
+        self.queue.borrow_mut().push_front((Reaction { run, data: [Value::UNDEFINED; 3] }, Ok(Value::UNDEFINED)));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.queue.borrow().is_empty() && self.ticks.borrow().is_empty()
     }
 
     /// AddToKeptObjects.
@@ -303,6 +396,7 @@ impl Jobs {
     #[inline]
     pub fn bytes(&self) -> usize {
         self.queue.borrow().len() * size_of::<(Reaction, Outcome)>()
+            + self.ticks.borrow().len() * size_of::<Tick>()
             + size_of_val(self.kept_alive.borrow().as_slice())
             + self.async_waits.bytes()
     }
@@ -320,6 +414,11 @@ impl Trace for Jobs {
             reaction.trace(tracer);
             tracer.visit(*value);
         }
+        let count = self.fresh_ticks.take().max(if tracer.is_full() { usize::MAX } else { 0 });
+        for tick in self.ticks.borrow().iter().rev().take(count) {
+            tick.trace(tracer);
+        }
+        tracer.visit(self.context.get());
         let mut rejections = self.rejections.borrow_mut();
         rejections.retain(|promise| !promise.is_handled());
         rejections.iter().for_each(|&promise| tracer.visit(promise));
@@ -341,13 +440,37 @@ impl Vm {
         if value.is_object() {
             Promise::resolved(self, value)?.subscribe(self, reaction);
         } else {
-            self.jobs.push(reaction, Ok(value));
+            self.jobs.push(reaction.in_current_context(self), Ok(value));
         }
         Ok(())
     }
 
-    /// Runs jobs until there are none. An exception from one stops it, and the rest stay queued.
+    /// Runs all the ticks and then all the jobs, until there are none of either. An exception from one stops it, and the
+    /// rest stay queued.
     pub fn run_jobs(&mut self) -> JsResult<()> {
+        loop {
+            self.run_ticks()?;
+            self.run_promise_jobs()?;
+            if self.jobs.ticks.get_mut().is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn run_ticks(&mut self) -> JsResult<()> {
+        while let Some(tick) = self.jobs.ticks.get_mut().pop_front() {
+            self.jobs.context.set(tick.context);
+            match tick.arguments {
+                Some(arguments) => tick.callback.call_with(self, Value::UNDEFINED, arguments)?,
+                None => tick.callback.call(self, Value::UNDEFINED, &[])?,
+            };
+            self.poll()?;
+        }
+        self.jobs.context.set(None);
+        Ok(())
+    }
+
+    fn run_promise_jobs(&mut self) -> JsResult<()> {
         /// An endless chain of jobs must not keep the promise of an `Atomics.waitAsync` pending.
         const JOBS_BETWEEN_WAIT_CHECKS: usize = 1024;
         loop {

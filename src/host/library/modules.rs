@@ -33,6 +33,7 @@ const WEB: &[(&str, Module)] = &[
 const NODE: &[(&str, Module)] = &[
     script!("events"),
     ("fs", Module::Native(&node::fs::MODULE)),
+    ("native/loop", Module::Native(&crate::host::event_loop::outside::MODULE)),
     ("module", Module::Native(&node::commonjs::MODULE)),
     ("path", Module::Native(&node::path::MODULE)),
     ("process", Module::Native(&node::process::PROCESS)),

@@ -45,7 +45,13 @@ pub(super) fn wrap(source: Source) -> Source {
 /// any script can call this.
 pub(super) fn for_facade(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let name = resolve(vm, call.arg(0), "/")?;
-    load(vm, &name)
+    let exports = load(vm, &name)?;
+    // A facade runs as a job, but the ticks of a CommonJS program come ahead of its jobs.
+    let id = vm.string(&name);
+    if name.starts_with('/') && vm.intrinsic(&CACHE).get(vm, id)? == main_module(vm)? {
+        vm.jobs.run_ticks_next();
+    }
+    Ok(exports)
 }
 
 fn resolve(vm: &Vm, specifier: Value, referrer: &str) -> JsResult<String> {

@@ -10,6 +10,7 @@ mod env;
 mod exports;
 mod facade;
 pub(super) mod fs;
+pub mod lifecycle;
 pub(super) mod path;
 pub(super) mod process;
 pub mod resolve;

@@ -12,7 +12,6 @@ use crate::host::console::{self, Stream};
 use crate::host::{Host, record, string, strings, web};
 use crate::platform;
 use crate::runtime::prelude::*;
-use crate::runtime::promise::Reaction;
 use crate::vm::exec::interrupts::Termination;
 
 pub static PROCESS: Builtin = Builtin::object().with(&[
@@ -113,14 +112,12 @@ fn exit(vm: &mut Vm, call: Call) -> JsResult<Value> {
     std::process::exit(Node::of(vm)?.exit_code.get().unwrap_or(0))
 }
 
-/// `process.nextTick`. The callback takes its turn among the promise jobs.
 fn next_tick(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let callback = call.arg(0).as_callable().ok_or_else(|| invalid_type(vm, call.arg(0), "callback", "a function"))?;
-    let data = [callback.into(), vm.new_array(call.args_from(1)).into(), Value::UNDEFINED];
-    let run = |vm: &mut Vm, [callback, arguments, this]: [Value; 3], _| {
-        let arguments = arguments.list_from_array_like(vm)?;
-        callback.require_callable(vm)?.call_with(vm, this, arguments).map(drop)
-    };
-    vm.jobs.push(Reaction { run, data }, Ok(Value::UNDEFINED));
+    let callback = call.arg(0).as_callable();
+    let callback = callback.ok_or_else(|| invalid_type(vm, call.arg(0), "callback", "of type function"))?;
+    vm.reserve_job()?;
+    let arguments = call.args_from(1);
+    let arguments = (!arguments.is_empty()).then(|| List::from_iter(vm, arguments.iter().copied()));
+    vm.jobs.push_tick(callback, arguments);
     Ok(Value::UNDEFINED)
 }

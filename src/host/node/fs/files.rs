@@ -245,3 +245,8 @@ fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) ->
     written.map_err(|error| failure(vm, &error, "write", &[]))?;
     Ok(bytes.len().into())
 }
+
+/// Whether a script may use this descriptor.
+pub fn is_open(vm: &Vm, descriptor: i32) -> bool {
+    (0..=2).contains(&descriptor) || OPENED.get(vm).0.borrow().contains_key(&descriptor)
+}

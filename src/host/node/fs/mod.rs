@@ -13,6 +13,7 @@ mod stats;
 
 pub(super) use self::data::data_argument;
 pub(super) use self::encoding::Encoding;
+pub use self::files::is_open;
 pub(super) use self::options::path_argument;
 use self::stats::Links;
 use super::export;
