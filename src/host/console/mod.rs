@@ -35,7 +35,9 @@ pub(super) static CONSOLE: Builtin = Builtin::object().with(&[
     method("debug", |vm, call| log(vm, Stream::Output, call.args())),
     method("warn", |vm, call| log(vm, Stream::Errors, call.args())),
     method("error", |vm, call| log(vm, Stream::Errors, call.args())),
+    method("dirxml", |vm, call| log(vm, Stream::Output, call.args())),
     method("dir", dir),
+    method("clear", clear),
     method("trace", trace),
     method("assert", assert),
     method("table", table::table),
@@ -47,8 +49,32 @@ pub(super) static CONSOLE: Builtin = Builtin::object().with(&[
     method("time", time),
     method("timeLog", time_log),
     method("timeEnd", time_end),
+    // As in node, these three are for an inspector, and do nothing without one.
+    method("profile", |_, _| Ok(Value::UNDEFINED)),
+    method("profileEnd", |_, _| Ok(Value::UNDEFINED)),
+    method("timeStamp", |_, _| Ok(Value::UNDEFINED)),
+    #[cfg(feature = "node")]
+    Member::accessor("Console", console_class, |vm, call| super::node::process::replace(vm, call, "Console")),
     Member::tag("console"),
 ]);
+
+/// `native/console`
+#[cfg(feature = "node")]
+pub(super) static MODULE: Builtin = Builtin::object().with(&[
+    Member::link("console", &CONSOLE),
+    Member::method("drawTable", 2, |vm, call| match table::drawing(vm, call)? {
+        Some(drawing) => super::string(vm, &drawing),
+        None => Ok(Value::UNDEFINED),
+    }),
+]);
+
+#[cfg(feature = "node")]
+fn console_class(vm: &mut Vm, _: Call) -> JsResult<Value> {
+    if Host::of(vm).is_none_or(|host| host.node.is_none()) {
+        return Ok(Value::UNDEFINED);
+    }
+    super::library::export_of(vm, "internal/console", "Console")
+}
 
 #[derive(Clone, Copy)]
 pub enum Stream {
@@ -129,12 +155,16 @@ fn with_console(vm: &Vm, write: impl FnOnce(&Console) -> io::Result<()>) -> JsRe
 }
 
 /// Writes `text` and a newline, indented for the groups that are open.
-fn write_line(vm: &Vm, stream: Stream, mut text: String) -> JsResult<Value> {
+fn write_line(vm: &mut Vm, stream: Stream, mut text: String) -> JsResult<Value> {
     if let Some(groups @ 1..) = Console::of(vm).map(|console| console.groups.get()) {
         let indent = "  ".repeat(groups.into());
         text = format!("{indent}{}", text.replace('\n', &format!("\n{indent}")));
     }
     text.push('\n');
+    #[cfg(feature = "node")]
+    if super::node::stdio::write_if_replaced(vm, stream, &text)? {
+        return Ok(Value::UNDEFINED);
+    }
     write(vm, stream, text.as_bytes())?;
     Ok(Value::UNDEFINED)
 }
@@ -142,6 +172,15 @@ fn write_line(vm: &Vm, stream: Stream, mut text: String) -> JsResult<Value> {
 pub fn log(vm: &mut Vm, stream: Stream, values: &[Value]) -> JsResult<Value> {
     let line = format(vm, values, stream.options(vm))?;
     write_line(vm, stream, line)
+}
+
+/// Clears the screen, if the output is a terminal that takes escape codes, as one that has colours does.
+fn clear(vm: &mut Vm, _: Call) -> JsResult<Value> {
+    if Host::of(vm).is_some_and(|host| matches!(host.color, Color::On)) {
+        write(vm, Stream::Output, b"\x1b[1;1H\x1b[0J")?;
+        flush(vm)?;
+    }
+    Ok(Value::UNDEFINED)
 }
 
 fn dir(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -211,7 +250,7 @@ pub fn notify(vm: &Vm, message: &str) {
     }
 }
 
-fn warn(vm: &Vm, message: &str) -> JsResult<Value> {
+fn warn(vm: &mut Vm, message: &str) -> JsResult<Value> {
     write_line(vm, Stream::Errors, format!("Warning: {message}"))
 }
 

@@ -47,10 +47,18 @@ impl Column {
 }
 
 pub(super) fn table(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    match drawing(vm, call)? {
+        Some(drawing) => write_line(vm, Stream::Output, drawing),
+        None => log(vm, Stream::Output, &[call.arg(0)]),
+    }
+}
+
+/// The table for the arguments of `console.table`, unless the data is a primitive.
+pub(super) fn drawing(vm: &mut Vm, call: Call) -> JsResult<Option<String>> {
     if !call.arg(1).is_undefined() && !call.arg(1).is_array(vm)? {
         return Err(vm.type_error(format!("The columns must be an array. Received {}", call.arg(1).describe(vm))));
     }
-    let Some(data) = call.arg(0).as_object() else { return log(vm, Stream::Output, &[call.arg(0)]) };
+    let Some(data) = call.arg(0).as_object() else { return Ok(None) };
     let columns = if let Some(map) = Table::<Map>::of(data.into()) {
         Vec::from(entry_columns(vm, map.cursor(vm))?)
     } else if let Some(set) = Table::<Set>::of(data.into()) {
@@ -60,7 +68,7 @@ pub(super) fn table(vm: &mut Vm, call: Call) -> JsResult<Value> {
         property_columns(vm, data, call.arg(1))?
     };
     let drawing = draw(vm, &columns)?;
-    write_line(vm, Stream::Output, drawing)
+    Ok(Some(drawing))
 }
 
 /// The columns for the entries of a map or a set: their indices, their keys and their values.

@@ -7,6 +7,7 @@ use std::task::Waker;
 use std::time::{Duration, Instant};
 
 use super::{Callback, EventLoop};
+use crate::host::node::fs::descriptors;
 use crate::host::node::lifecycle::call_hook;
 pub use crate::platform::readiness::Watcher;
 use crate::platform::readiness::{self, Direction, Interest};
@@ -95,7 +96,7 @@ fn defer(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `whenReadable(fd, callback)` and `whenWritable(fd, callback)`. With a descriptor that the script has no right to,
 /// nothing is waited for, and the callback will find that out.
 fn when_ready(vm: &mut Vm, call: Call, direction: Direction) -> JsResult<Value> {
-    let descriptor = call.arg(0).as_exact_int().filter(|&descriptor| crate::host::node::fs::is_open(vm, descriptor));
+    let descriptor = call.arg(0).as_exact_int().filter(|&descriptor| descriptors::is_open(vm, descriptor));
     add_waiter(vm, call.arg(1), descriptor.map(|descriptor| Interest { descriptor, direction }))
 }
 

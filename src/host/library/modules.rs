@@ -2,7 +2,7 @@
 
 use super::{Module, types};
 #[cfg(feature = "node")]
-use crate::host::node;
+use crate::host::{console, event_loop, node};
 use crate::host::{inspect, timers, web};
 
 /// The entry for the file of this name in `js/`.
@@ -31,12 +31,47 @@ const WEB: &[(&str, Module)] = &[
 
 #[cfg(feature = "node")]
 const NODE: &[(&str, Module)] = &[
+    script!("async_hooks"),
+    script!("child_process"),
+    ("console", Module::Native(&console::CONSOLE)),
+    script!("constants"),
     script!("events"),
-    ("fs", Module::Native(&node::fs::MODULE)),
-    ("native/loop", Module::Native(&crate::host::event_loop::outside::MODULE)),
+    script!("fs"),
+    script!("fs/promises"),
+    script!("internal/child_process/child"),
+    script!("internal/child_process/options"),
+    script!("internal/child_process/sync"),
+    script!("internal/console"),
+    script!("internal/fs/callbacks"),
+    script!("internal/fs/copy"),
+    script!("internal/fs/dir"),
+    script!("internal/fs/file_handle"),
+    script!("internal/fs/glob"),
+    script!("internal/fs/lazy_streams"),
+    script!("internal/fs/streams"),
+    script!("internal/fs/sync"),
+    script!("internal/fs/watch"),
+    script!("internal/lazy"),
+    script!("internal/navigator"),
+    script!("internal/pipes"),
+    script!("internal/process/events"),
+    script!("internal/process/extras"),
+    script!("internal/process/stdio"),
+    script!("internal/system_errors"),
     ("module", Module::Native(&node::commonjs::MODULE)),
+    ("native/children", Module::Native(&node::children::MODULE)),
+    ("native/console", Module::Native(&console::MODULE)),
+    ("native/fs", Module::Native(&node::fs::MODULE)),
+    ("native/io", Module::Native(&node::fs::descriptors::MODULE)),
+    ("native/loop", Module::Native(&event_loop::outside::MODULE)),
+    ("native/os", Module::Native(&node::os::MODULE)),
+    ("native/process", Module::Native(&node::process::MODULE)),
+    ("native/signals", Module::Native(&node::signals::MODULE)),
+    ("native/stdio", Module::Native(&node::stdio::MODULE)),
+    script!("os"),
     ("path", Module::Native(&node::path::MODULE)),
     ("process", Module::Native(&node::process::PROCESS)),
+    script!("tty"),
     ("url", Module::Native(&node::url::MODULE)),
     script!("util"),
 ];

@@ -2,14 +2,14 @@
 
 use std::env;
 
-use super::Node;
+use super::access;
 use crate::builtins::date;
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
 
 pub(super) static ENV: Builtin = Builtin::special(|vm, prototype| {
     let variables = Object::with_payload(vm, prototype, Variables);
-    if Node::of(vm).is_ok_and(|node| node.sandbox.is_none()) {
+    if access::is_full(vm) {
         for (name, value) in env::vars_os() {
             let name = vm.string(&name.to_string_lossy());
             let value = vm.string(&value.to_string_lossy());

@@ -4,16 +4,21 @@
 //! An import of anything that is not an ECMAScript module gets a *facade*: a few lines of generated source that call
 //! `require` and export what it gives.
 
+mod access;
 mod arguments;
+pub(super) mod children;
 pub(super) mod commonjs;
 mod env;
 mod exports;
 mod facade;
 pub(super) mod fs;
 pub mod lifecycle;
+pub(super) mod os;
 pub(super) mod path;
 pub(super) mod process;
 pub mod resolve;
+pub(super) mod signals;
+pub(super) mod stdio;
 pub(super) mod url;
 
 use std::cell::Cell;
@@ -51,6 +56,7 @@ impl Node {
 pub(super) fn add_globals(vm: &Vm) {
     let global = vm.realm().global();
     vm.realm().declare_lazily(vm, "process", &process::PROCESS);
+    process::NAVIGATOR.add_to(vm, global, Attributes::ALL);
     global.put(vm, "global", global.into(), Attributes::HIDDEN);
     let key = Key::from(Symbol::registered(vm, vm.string(REQUIRE)));
     global.put(vm, key, vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED).into(), Attributes::HIDDEN);

@@ -4,16 +4,20 @@
 //! Only the numbers in [`flags`] and the standard library's own types pass through here, so another system needs only
 //! its own version of this folder.
 
+pub mod attributes;
 pub mod errors;
 pub mod status;
 
 use std::ffi::{CString, OsString};
 use std::fs::{DirBuilder, File, OpenOptions};
 use std::io;
-use std::os::fd::{AsFd, AsRawFd, FromRawFd};
+use std::os::fd::{AsFd, AsRawFd, FromRawFd, OwnedFd};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{DirBuilderExt, FileExt, OpenOptionsExt};
+use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
+
+use super::checked;
 
 /// The numbers that the flags of [`open`], a file's mode and the rights of [`check_access`] are made of.
 pub mod flags {
@@ -59,10 +63,52 @@ pub fn descriptor(file: &File) -> i32 {
     file.as_raw_fd()
 }
 
-/// A second handle to the standard input, which shares its position and has no buffer.
-pub fn duplicate_standard_input() -> io::Result<File> {
-    let descriptor = io::stdin().as_fd().try_clone_to_owned()?;
-    Ok(File::from(descriptor))
+/// A second handle to one of the three standard streams, which shares its position and has no buffer.
+pub fn duplicate_standard(descriptor: i32) -> io::Result<File> {
+    let duplicate = match descriptor {
+        0 => io::stdin().as_fd().try_clone_to_owned(),
+        1 => io::stdout().as_fd().try_clone_to_owned(),
+        2 => io::stderr().as_fd().try_clone_to_owned(),
+        _ => Err(errors::bad_descriptor()),
+    };
+    duplicate.map(File::from)
+}
+
+/// Whether reading and writing wait, or fail with `WouldBlock`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Blocking {
+    Waits,
+    Fails,
+}
+
+pub fn set_blocking(file: &File, blocking: Blocking) -> io::Result<()> {
+    // SAFETY: the call takes only numbers.
+    let old = checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETFL) })?;
+    let new = if blocking == Blocking::Fails { old | libc::O_NONBLOCK } else { old & !libc::O_NONBLOCK };
+    // SAFETY: as above.
+    checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, new) }).map(drop)
+}
+
+/// The two ends of a new pipe: that for reading, and that for writing.
+pub fn pipe() -> io::Result<(File, File)> {
+    let (reader, writer) = io::pipe()?;
+    Ok((OwnedFd::from(reader).into(), OwnedFd::from(writer).into()))
+}
+
+/// The two ends of a new channel that works in both directions.
+pub fn duplex_pipe() -> io::Result<(File, File)> {
+    let (first, second) = UnixStream::pair()?;
+    Ok((OwnedFd::from(first).into(), OwnedFd::from(second).into()))
+}
+
+/// Lets the other end of a [`duplex_pipe`] see the end of its input. It does nothing to any other file.
+pub fn end_writing(file: &File) {
+    // SAFETY: the call takes only numbers.
+    unsafe { libc::shutdown(file.as_raw_fd(), libc::SHUT_WR) };
+}
+
+pub fn create_symbolic_link(target: &Path, path: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(target, path)
 }
 
 /// Reads from `position`, and leaves the file's own position as it is.

@@ -12,9 +12,9 @@ use crate::runtime::prelude::*;
 /// destination.
 pub fn failure(vm: &Vm, cause: &io::Error, operation: &str, paths: &[&Path]) -> Thrown {
     let number = errors::number(cause);
-    let code = errors::name(cause).unwrap_or("UNKNOWN");
-    let reason = cause.to_string().to_lowercase();
-    let reason = reason.split(" (os error").next().unwrap_or_default();
+    let known = errors::identify(cause);
+    let code = known.map_or("UNKNOWN", |known| known.name);
+    let reason = known.map_or("unknown error", |known| known.description);
     let subjects: Vec<_> = paths.iter().map(|path| format!(" '{:.4096}'", path.to_string_lossy())).collect();
     let message = vm.string(&format!("{code}: {reason}, {operation}{}", subjects.join(" ->")));
     let error = error::create(vm, vm.realm(), ErrorKind::Error, message);

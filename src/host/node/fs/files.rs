@@ -1,12 +1,12 @@
-//! The contents of files. A script can use the three standard descriptors, and those that it has opened itself.
+//! The contents of files.
 
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
+use std::time::Duration;
 
 use super::data::{copy_of, data_argument, data_result, view_argument};
+use super::descriptors::{self, CHUNK, Descriptor, descriptor_argument};
 use super::encoding::Encoding;
 use super::failure::failure;
 use super::options::{FILE_MODE, READ, encoding_option, flags_argument, mode_argument, path_argument};
@@ -14,39 +14,30 @@ use crate::host::console::{self, Stream};
 use crate::host::node::arguments::{
     MAX_SAFE_INTEGER, boolean_option, integer_argument, invalid_type, invalid_value, option,
 };
-use crate::platform::files::{self, errors};
+use crate::platform::files::flags::O_NONBLOCK;
+use crate::platform::files::{self, Blocking, errors, status};
 use crate::runtime::prelude::*;
-use crate::runtime::realm::RealmLocal;
 
-/// How much of a file is read between checks of the limits.
-const CHUNK: u64 = 1 << 20;
+/// How much of a regular file is read between checks of the limits.
+const LARGE_CHUNK: u64 = 1 << 20;
 
-/// The files that script has opened, by their descriptors.
-#[derive(Default)]
-struct Opened(RefCell<BTreeMap<i32, File>>);
-trace_fields!(Opened {});
-
-static OPENED: RealmLocal<Opened> = RealmLocal::new();
-
-fn open_path(vm: &Vm, path: Value, flags: i32, mode: u32) -> JsResult<File> {
+/// The system is never let wait, since no limit could stop it. What waiting the script wants is done here.
+fn open_path(vm: &mut Vm, path: Value, flags: i32, mode: u32) -> JsResult<Descriptor> {
     let path = path_argument(vm, path)?;
-    files::open(&path, flags, mode).map_err(|error| failure(vm, &error, "open", &[&path]))
+    let blocking = if flags & O_NONBLOCK == 0 { Blocking::Waits } else { Blocking::Fails };
+    loop {
+        match files::open(&path, flags | O_NONBLOCK, mode) {
+            Ok(file) => return Ok(Descriptor::new(file, blocking)),
+            Err(error) if blocking == Blocking::Waits && errors::has_no_reader(&error) && is_named_pipe(&path) => {
+                descriptors::wait_for_any(vm, &[], Some(Duration::from_millis(5)))?;
+            }
+            Err(error) => return Err(failure(vm, &error, "open", &[&path])),
+        }
+    }
 }
 
-fn descriptor_argument(vm: &Vm, value: Value) -> JsResult<i32> {
-    Ok(integer_argument(vm, value, "fd", 0..=i32::MAX.into())? as i32)
-}
-
-/// A duplicate of a descriptor's file, which shares its position.
-fn duplicate(vm: &Vm, descriptor: i32, operation: &str) -> JsResult<File> {
-    let duplicate = if descriptor == 0 {
-        // A prompt must be written out before the script waits for its answer.
-        console::flush(vm)?;
-        files::duplicate_standard_input()
-    } else {
-        OPENED.get(vm).0.borrow().get(&descriptor).ok_or_else(errors::bad_descriptor).and_then(File::try_clone)
-    };
-    duplicate.map_err(|error| failure(vm, &error, operation, &[]))
+fn is_named_pipe(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| status::is_fifo(file.file_type()))
 }
 
 fn standard_stream(descriptor: Value) -> Option<Stream> {
@@ -61,18 +52,7 @@ pub fn open(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let flags = flags_argument(vm, call.arg(1), READ)?;
     let mode = mode_argument(vm, call.arg(2), FILE_MODE)?;
     let file = open_path(vm, call.arg(0), flags, mode)?;
-    let descriptor = files::descriptor(&file);
-    OPENED.get(vm).0.borrow_mut().insert(descriptor, file);
-    Ok(Value::int(descriptor))
-}
-
-pub fn close(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let descriptor = descriptor_argument(vm, call.arg(0))?;
-    let closed = OPENED.get(vm).0.borrow_mut().remove(&descriptor);
-    if closed.is_none() {
-        return Err(failure(vm, &errors::bad_descriptor(), "close", &[]));
-    }
-    Ok(Value::UNDEFINED)
+    Ok(descriptors::add(vm, file))
 }
 
 pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
@@ -83,21 +63,25 @@ pub fn read_file(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let flags = option(vm, options, "flag")?;
     let file = match call.arg(0).as_exact_int() {
-        Some(descriptor) => duplicate(vm, descriptor, "fstat")?,
-        None => open_path(vm, call.arg(0), flags_argument(vm, flags, READ)?, FILE_MODE)?,
+        Some(descriptor) => descriptors::find(vm, descriptor, "fstat")?,
+        None => {
+            let flags = flags_argument(vm, flags, READ)?;
+            open_path(vm, call.arg(0), flags, FILE_MODE)?.into()
+        }
     };
     let bytes = read_to_end(vm, &file)?;
     data_result(vm, &bytes, encoding)
 }
 
 /// Reads in chunks, so that a limit can stop the reading of a file that has no end.
-fn read_to_end(vm: &mut Vm, file: &File) -> JsResult<Vec<u8>> {
+fn read_to_end(vm: &mut Vm, source: &Descriptor) -> JsResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    loop {
-        let count = file.take(CHUNK).read_to_end(&mut bytes).map_err(|error| failure(vm, &error, "read", &[]))?;
-        if count < CHUNK as usize {
-            return Ok(bytes);
+    let mut checked_length = 0;
+    while append_chunk(vm, source, &mut bytes)? {
+        if bytes.len() - checked_length < LARGE_CHUNK as usize {
+            continue;
         }
+        checked_length = bytes.len();
         vm.poll()?;
         vm.reserve_from_system(bytes.capacity())?;
         if bytes.len() > i32::MAX as usize || vm.memory_limit().is_some_and(|limit| bytes.len() > limit) {
@@ -106,6 +90,20 @@ fn read_to_end(vm: &mut Vm, file: &File) -> JsResult<Vec<u8>> {
             return Err(vm.range_error("The file is larger than 2 GiB"));
         }
     }
+    Ok(bytes)
+}
+
+/// Reads some more, and says whether there may be more still.
+fn append_chunk(vm: &mut Vm, source: &Descriptor, bytes: &mut Vec<u8>) -> JsResult<bool> {
+    if source.is_regular() {
+        let count = (&source.file).take(LARGE_CHUNK).read_to_end(bytes);
+        return Ok(count.map_err(|error| failure(vm, &error, "read", &[]))? == LARGE_CHUNK as usize);
+    }
+    let start = bytes.len();
+    bytes.resize(start + CHUNK, 0);
+    let count = source.read(vm, &mut bytes[start..])?;
+    bytes.truncate(start + count);
+    Ok(count > 0)
 }
 
 pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value> {
@@ -123,13 +121,13 @@ pub fn write_file(vm: &mut Vm, call: Call, default_flags: i32) -> JsResult<Value
     }
     // The path may be that of the standard output, where earlier text must come first.
     console::flush(vm)?;
-    let mut file = match call.arg(0).as_exact_int() {
-        Some(descriptor) => duplicate(vm, descriptor, "write")?,
-        None => open_path(vm, call.arg(0), flags, mode)?,
+    let target = match call.arg(0).as_exact_int() {
+        Some(descriptor) => descriptors::find(vm, descriptor, "write")?,
+        None => open_path(vm, call.arg(0), flags, mode)?.into(),
     };
-    file.write_all(&bytes).map_err(|error| failure(vm, &error, "write", &[]))?;
+    target.write_all(vm, &bytes)?;
     if must_flush {
-        file.sync_all().map_err(|error| failure(vm, &error, "fsync", &[]))?;
+        target.file.sync_all().map_err(|error| failure(vm, &error, "fsync", &[]))?;
     }
     Ok(Value::UNDEFINED)
 }
@@ -199,15 +197,16 @@ pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
         extent.length = Value::int(extent.length.to_int32(vm)?);
     }
     let position = read_position(vm, extent.position)?;
-    let mut file = duplicate(vm, descriptor, "read")?;
+    let source = descriptors::find(vm, descriptor, "read")?;
     let range = extent.range(vm, view_argument(vm, call.arg(1))?.len())?;
     let mut bytes = copy_of(vm, call.arg(1), range.clone())?;
     let count = match position {
-        Some(position) => files::read_at(&file, &mut bytes, position),
-        None => file.read(&mut bytes),
+        Some(position) => {
+            files::read_at(&source.file, &mut bytes, position).map_err(|error| failure(vm, &error, "read", &[]))?
+        }
+        None => source.read(vm, &mut bytes)?,
     };
-    let count = count.map_err(|error| failure(vm, &error, "read", &[]))?;
-    let places = &view_argument(vm, call.arg(1))?[range];
+    let places = view_argument(vm, call.arg(1))?.get(range).unwrap_or_default();
     for (place, &byte) in places.iter().zip(&bytes[..count]) {
         place.set(byte);
     }
@@ -228,25 +227,19 @@ pub fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
     write_bytes(vm, descriptor, &bytes, write_position(extent.position))
 }
 
-fn write_bytes(vm: &Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) -> JsResult<Value> {
-    let written = match (standard_stream(Value::int(descriptor)), position) {
-        (Some(stream), None) => {
-            console::write(vm, stream, bytes)?;
-            Ok(())
+fn write_bytes(vm: &mut Vm, descriptor: i32, bytes: &[u8], position: Option<u64>) -> JsResult<Value> {
+    match (standard_stream(Value::int(descriptor)), position) {
+        (Some(stream), None) => console::write(vm, stream, bytes)?,
+        (Some(_), Some(_)) => return Err(failure(vm, &errors::not_seekable(), "write", &[])),
+        (None, Some(position)) => {
+            let target = descriptors::find(vm, descriptor, "write")?;
+            files::write_all_at(&target.file, bytes, position).map_err(|error| failure(vm, &error, "write", &[]))?;
         }
-        (Some(_), Some(_)) => Err(errors::not_seekable()),
-        (None, Some(position)) => files::write_all_at(&duplicate(vm, descriptor, "write")?, bytes, position),
         (None, None) => {
             // The file may be the standard output, opened by its path.
             console::flush(vm)?;
-            duplicate(vm, descriptor, "write")?.write_all(bytes)
+            descriptors::find(vm, descriptor, "write")?.write_all(vm, bytes)?;
         }
-    };
-    written.map_err(|error| failure(vm, &error, "write", &[]))?;
+    }
     Ok(bytes.len().into())
-}
-
-/// Whether a script may use this descriptor.
-pub fn is_open(vm: &Vm, descriptor: i32) -> bool {
-    (0..=2).contains(&descriptor) || OPENED.get(vm).0.borrow().contains_key(&descriptor)
 }

@@ -18,7 +18,7 @@ use crate::platform::files;
 use crate::runtime::prelude::*;
 
 /// Runs `work` on the path that is the first argument. A failure is thrown as one of the system call `operation`.
-fn with_path<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
+pub fn with_path<T>(vm: &Vm, call: Call, operation: &str, work: impl FnOnce(&Path) -> io::Result<T>) -> JsResult<T> {
     let path = path_argument(vm, call.arg(0))?;
     work(&path).map_err(|error| failure(vm, &error, operation, &[&path]))
 }
@@ -45,11 +45,36 @@ pub fn real_path(vm: &mut Vm, call: Call) -> JsResult<Value> {
     path_result(vm, path, encoding)
 }
 
-pub fn rename(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let old = path_argument(vm, call.arg(0))?;
-    let new = path_argument(vm, call.arg(1))?;
-    fs::rename(&old, &new).map_err(|error| failure(vm, &error, "rename", &[&old, &new]))?;
+/// As [`with_path`], for the paths that are the first two arguments.
+fn with_paths(vm: &Vm, call: Call, operation: &str, work: fn(&Path, &Path) -> io::Result<()>) -> JsResult<Value> {
+    let first = path_argument(vm, call.arg(0))?;
+    let second = path_argument(vm, call.arg(1))?;
+    work(&first, &second).map_err(|error| failure(vm, &error, operation, &[&first, &second]))?;
     Ok(Value::UNDEFINED)
+}
+
+pub fn rename(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    with_paths(vm, call, "rename", |old, new| fs::rename(old, new))
+}
+
+pub fn link(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    with_paths(vm, call, "link", |existing, new| fs::hard_link(existing, new))
+}
+
+/// `symlinkSync(target, path, type)`. The type matters only on Windows.
+pub fn symbolic_link(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let kind = call.arg(2);
+    let is_known = |name: JsStr| matches!(name.to_rust(vm).as_str(), "dir" | "file" | "junction");
+    if !kind.is_nullish() && !kind.as_string().is_some_and(is_known) {
+        return Err(invalid_value(vm, kind, "type", "must be one of: 'dir', 'file', 'junction', null, undefined"));
+    }
+    with_paths(vm, call, "symlink", files::create_symbolic_link)
+}
+
+pub fn read_link(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let encoding = encoding_option(vm, call.arg(1), Some(Encoding::Utf8))?;
+    let target = with_path(vm, call, "readlink", |path| fs::read_link(path))?;
+    path_result(vm, target, encoding)
 }
 
 /// `mkdirSync`. With `recursive`, the result is the first folder that had to be made.
@@ -141,10 +166,7 @@ pub fn list(vm: &mut Vm, call: Call) -> JsResult<Value> {
             }
             let item = if has_types {
                 let name = path_result(vm, name, encoding)?;
-                let entry = stats::entry(vm, kind);
-                entry.put(vm, "name", name, Attributes::ALL);
-                entry.put(vm, "parentPath", parent.into(), Attributes::ALL);
-                entry.into()
+                stats::new_dirent(vm, name, parent.into(), kind).into()
             } else {
                 path_result(vm, inner.join(name), encoding)?
             };
