@@ -31,11 +31,15 @@ const WEB: &[(&str, Module)] = &[
 
 #[cfg(feature = "node")]
 const NODE: &[(&str, Module)] = &[
+    script!("buffer"),
     script!("events"),
     ("fs", Module::Native(&node::fs::MODULE)),
+    script!("internal/buffer/methods"),
     ("module", Module::Native(&node::commonjs::MODULE)),
+    ("native/buffer", Module::Native(&node::buffer::MODULE)),
     ("path", Module::Native(&node::path::MODULE)),
     ("process", Module::Native(&node::process::PROCESS)),
+    script!("string_decoder"),
     ("url", Module::Native(&node::url::MODULE)),
     script!("util"),
 ];

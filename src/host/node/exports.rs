@@ -4,7 +4,8 @@ use std::io;
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{
-    Argument, AssignmentExpression, CallExpression, Expression, IdentifierReference, MemberExpression, ObjectPropertyKind,
+    Argument, AssignmentExpression, CallExpression, Expression, IdentifierReference, MemberExpression,
+    ObjectPropertyKind,
 };
 use oxc_ast_visit::{Visit, walk};
 

@@ -5,7 +5,9 @@
 //! `require` and export what it gives.
 
 mod arguments;
+pub(super) mod buffer;
 pub(super) mod commonjs;
+mod encoding;
 mod env;
 mod exports;
 mod facade;
@@ -50,6 +52,7 @@ impl Node {
 pub(super) fn add_globals(vm: &Vm) {
     let global = vm.realm().global();
     vm.realm().declare_lazily(vm, "process", &process::PROCESS);
+    buffer::GLOBAL.add_to(vm, global, Attributes::HIDDEN);
     global.put(vm, "global", global.into(), Attributes::HIDDEN);
     let key = Key::from(Symbol::registered(vm, vm.string(REQUIRE)));
     global.put(vm, key, vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED).into(), Attributes::HIDDEN);

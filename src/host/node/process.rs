@@ -61,7 +61,7 @@ fn stream(vm: &Vm, descriptor: i32, stream: &impl IsTerminal) -> Object {
 }
 
 fn write(vm: &mut Vm, call: Call, stream: Stream) -> JsResult<Value> {
-    let encoding = fs::Encoding::argument(vm, call.arg(1))?;
+    let encoding = super::encoding::Encoding::argument(vm, call.arg(1))?;
     let bytes = fs::data_argument(vm, call.arg(0), encoding)?;
     console::write(vm, stream, &bytes)?;
     // A terminal is flushed at each newline, but a prompt or a progress bar has none and must still be seen.

@@ -11,9 +11,9 @@ use std::{env, fs, io};
 use oxc_resolver::{ModuleType, ResolveError, ResolveOptions};
 use url::Url;
 
+use super::builtin_name;
 use super::exports::{self, Survey};
 use super::facade::facade;
-use super::builtin_name;
 use crate::bytecode::Source;
 use crate::host::library::{self, Module};
 use crate::syntax;

@@ -1,6 +1,8 @@
 //! `TextEncoder` (the WHATWG Encoding Standard), and the copying of bytes to and from typed arrays.
 
+use std::borrow::Cow;
 use std::cell::Cell;
+use std::ops::Range;
 
 use crate::builtins::array_buffer::Buffer;
 use crate::builtins::data_view::DataView;
@@ -12,10 +14,83 @@ use crate::runtime::prelude::*;
 /// A new `Uint8Array`.
 pub fn byte_array(vm: &mut Vm, bytes: &[u8]) -> JsResult<TypedArray> {
     let array = TypedArray::create(vm, Element::Uint8, bytes.len())?;
-    for (place, &byte) in array.bytes(vm).iter().zip(bytes) {
+    store(bytes, array.bytes(vm));
+    Ok(array)
+}
+
+/// Copies as many of `bytes` as there are `places` for.
+pub fn store(bytes: &[u8], places: &Bytes) {
+    for (place, &byte) in places.iter().zip(bytes) {
         place.set(byte);
     }
-    Ok(array)
+}
+
+/// The characters of a string that is yet to be made.
+pub enum Text {
+    Latin1(Vec<u8>),
+    Utf16(Vec<u16>),
+}
+
+impl Text {
+    /// Each fault becomes U+FFFD.
+    pub fn from_utf8(bytes: &[u8]) -> Text {
+        if bytes.is_ascii() {
+            return Text::Latin1(bytes.to_vec());
+        }
+        Text::Utf16(String::from_utf8_lossy(bytes).encode_utf16().collect())
+    }
+
+    pub fn into_string(self, vm: &mut Vm) -> JsResult<Value> {
+        let (chars, size) = match &self {
+            Text::Latin1(bytes) => (Chars::Latin1(bytes), bytes.len()),
+            Text::Utf16(units) => (Chars::Utf16(units), 2 * units.len()),
+        };
+        vm.check_string_length(chars.len())?;
+        vm.reserve(size)?;
+        Ok(vm.string_from(chars).into())
+    }
+}
+
+/// UTF-8, with U+FFFD for each lone surrogate.
+pub fn utf8_of(chars: Chars<'_>) -> Cow<'_, [u8]> {
+    match chars {
+        Chars::Latin1(bytes) if bytes.is_ascii() => bytes.into(),
+        _ => chars.to_string_lossy().into_bytes().into(),
+    }
+}
+
+/// The length of [`utf8_of`].
+pub fn utf8_length(chars: Chars) -> usize {
+    match chars {
+        Chars::Latin1(bytes) => bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count(),
+        Chars::Utf16(units) => char::decode_utf16(units.iter().copied()).map(|c| c.map_or(3, char::len_utf8)).sum(),
+    }
+}
+
+/// All the bytes of a view, for [`borrow_bytes`].
+pub const WHOLE: Range<usize> = 0..usize::MAX;
+
+/// Part of each of some views or buffers, as plain bytes. A range is cut to what there is, and any other value has none.
+/// Only memory that another agent could write to is copied.
+pub fn borrow_bytes<const N: usize>(vm: &mut Vm, parts: [(Value, Range<usize>); N]) -> [Cow<'_, [u8]>; N] {
+    let vm = &*vm;
+    parts.map(|(view, range)| {
+        let whole = viewed_bytes(vm, view).unwrap_or_default();
+        let part = whole.get(range.start..range.end.min(whole.len())).unwrap_or_default();
+        if buffer_behind(view).is_some_and(|buffer| buffer.shared().is_some_and(|memory| memory.is_published())) {
+            return part.iter().map(Cell::get).collect();
+        }
+        // SAFETY: a cell has the layout of its content. No other agent has this memory, and this one reaches it only
+        // through the engine, which is borrowed exclusively for as long as the result lives.
+        Cow::Borrowed(unsafe { std::slice::from_raw_parts(part.as_ptr().cast::<u8>(), part.len()) })
+    })
+}
+
+fn buffer_behind(view: Value) -> Option<Buffer> {
+    if let Some(array) = TypedArray::of(view) {
+        return array.existing_buffer();
+    }
+    view.with_payload::<DataView>().map(|(_, view)| view.buffer()).or_else(|| Buffer::of(view))
 }
 
 /// The bytes of a typed array, a `DataView` or a buffer.
@@ -29,7 +104,7 @@ pub fn viewed_bytes(vm: &Vm, value: Value) -> Option<&Bytes> {
     Some(Buffer::of(value)?.bytes(vm))
 }
 
-fn require_bytes(vm: &Vm, value: Value) -> JsResult<&Bytes> {
+pub fn require_bytes(vm: &Vm, value: Value) -> JsResult<&Bytes> {
     viewed_bytes(vm, value).ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))
 }
 

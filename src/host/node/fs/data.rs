@@ -3,25 +3,12 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::encoding::Encoding;
-use crate::builtins::typed_array::uint8;
 use crate::host::node::arguments::invalid_type;
-use crate::host::web::encoding::{byte_array, viewed_bytes};
+use crate::host::node::buffer;
+use crate::host::node::encoding::Encoding;
+use crate::host::web::encoding::viewed_bytes;
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
-
-/// The prototype of what stands in for node's `Buffer`: a `Uint8Array` whose `toString` takes an encoding.
-static BYTES: Builtin =
-    Builtin::object().inheriting(Some(&uint8::PROTOTYPE)).with(&[Member::method("toString", 1, to_string)]);
-
-/// `toString(encoding, start, end)`. A negative index means zero, and does not count from the end.
-fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let encoding = Encoding::argument(vm, call.arg(0))?;
-    let start = call.arg(1).to_number(vm)? as usize;
-    let end = if call.arg(2).is_undefined() { usize::MAX } else { call.arg(2).to_number(vm)? as usize };
-    let bytes = copy_of(vm, call.this(), start..end)?;
-    encoding.string_of(vm, &bytes)
-}
 
 /// The bytes of a typed array, a `DataView` or a buffer.
 pub fn view_argument(vm: &Vm, value: Value) -> JsResult<&Bytes> {
@@ -49,7 +36,5 @@ pub fn data_result(vm: &mut Vm, bytes: &[u8], encoding: Option<Encoding>) -> JsR
     if let Some(encoding) = encoding {
         return encoding.string_of(vm, bytes);
     }
-    let array = byte_array(vm, bytes)?.object();
-    array.set_prototype_of(vm, Some(vm.intrinsic(&BYTES)))?;
-    Ok(array.into())
+    buffer::create(vm, bytes)
 }

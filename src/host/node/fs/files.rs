@@ -7,13 +7,13 @@ use std::io::{Read, Write};
 use std::ops::Range;
 
 use super::data::{copy_of, data_argument, data_result, view_argument};
-use super::encoding::Encoding;
 use super::failure::failure;
 use super::options::{FILE_MODE, READ, encoding_option, flags_argument, mode_argument, path_argument};
 use crate::host::console::{self, Stream};
 use crate::host::node::arguments::{
     MAX_SAFE_INTEGER, boolean_option, integer_argument, invalid_type, invalid_value, option,
 };
+use crate::host::node::encoding::Encoding;
 use crate::platform::files::{self, errors};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;

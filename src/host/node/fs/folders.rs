@@ -8,11 +8,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::data::data_result;
-use super::encoding::Encoding;
 use super::failure::failure;
 use super::options::{FOLDER_MODE, encoding_option, mode_argument, path_argument, three_flags_argument};
 use super::stats;
 use crate::host::node::arguments::{boolean_option, invalid_value, option};
+use crate::host::node::encoding::Encoding;
 use crate::host::node::path::normalize;
 use crate::platform::files;
 use crate::runtime::prelude::*;

@@ -3,7 +3,6 @@
 mod constants;
 mod copy;
 mod data;
-mod encoding;
 mod failure;
 mod files;
 mod folders;
@@ -12,7 +11,6 @@ mod remove;
 mod stats;
 
 pub(super) use self::data::data_argument;
-pub(super) use self::encoding::Encoding;
 pub(super) use self::options::path_argument;
 use self::stats::Links;
 use super::export;

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::path::PathBuf;
 
-use super::encoding::Encoding;
 use crate::builtins::typed_array::{Element, TypedArray};
 use crate::host::node::arguments::{integer_argument, invalid_type, invalid_value, option};
+use crate::host::node::encoding::Encoding;
 use crate::host::node::url::path_of_url;
 use crate::host::web::url::UrlData;
 use crate::platform::files::flags::{O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_SYNC, O_TRUNC, O_WRONLY};
