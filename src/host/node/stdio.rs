@@ -6,6 +6,7 @@
 use std::io::{self, IsTerminal};
 use std::sync::LazyLock;
 
+use super::encoding::Encoding;
 use super::fs;
 use crate::host::console::{self, Stream};
 use crate::host::{library, string};
@@ -40,7 +41,7 @@ fn write(vm: &mut Vm, call: Call, stream: Stream) -> JsResult<Value> {
     static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
     // The encoding of bytes does not matter, and a stream calls it "buffer".
     let encoding = if call.arg(0).is_string() { call.arg(1) } else { Value::UNDEFINED };
-    let encoding = fs::Encoding::argument(vm, encoding)?;
+    let encoding = Encoding::argument(vm, encoding)?;
     let bytes = fs::data_argument(vm, call.arg(0), encoding)?;
     console::write(vm, stream, &bytes)?;
     // A terminal is flushed at each newline, but a prompt or a progress bar has none and must still be seen.

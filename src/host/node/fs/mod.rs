@@ -5,7 +5,6 @@ mod constants;
 mod copy;
 mod data;
 pub mod descriptors;
-mod encoding;
 mod failure;
 mod files;
 mod folders;
@@ -16,7 +15,6 @@ mod stats;
 use std::fs::File;
 
 pub(super) use self::data::data_argument;
-pub(super) use self::encoding::Encoding;
 pub(super) use self::failure::failure;
 pub(super) use self::options::{mode_argument, path_argument};
 use super::access::guarded;
