@@ -74,8 +74,11 @@ pub fn account() -> io::Result<Account> {
         return Err(io::Error::from_raw_os_error(if status == 0 { libc::ENOENT } else { status }));
     }
     let text = |field: *mut c_char| {
-        // SAFETY: a field that is not null points to text in the storage, which ends with a zero.
-        if field.is_null() { String::new() } else { unsafe { CStr::from_ptr(field) }.to_string_lossy().into_owned() }
+        if field.is_null() {
+            return String::new();
+        }
+        // SAFETY: the field points to text in the storage, which ends with a zero.
+        unsafe { CStr::from_ptr(field) }.to_string_lossy().into_owned()
     };
     Ok(Account {
         name: text(entry.pw_name),

@@ -23,6 +23,7 @@ macro_rules! trials {
 
 pub mod node;
 pub mod repl;
+pub mod system;
 
 trials! {
     a_file_gets_all_that_follows_it,

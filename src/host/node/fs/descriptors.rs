@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use super::data::{copy_of, data_result};
 use super::failure::failure;
 use crate::host::console;
+use crate::host::node::access::{self, Capability, guarded};
 use crate::host::node::arguments::integer_argument;
 use crate::host::node::export;
 use crate::platform::files::{self, Blocking, errors};
@@ -28,12 +29,12 @@ const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// `native/io`
 pub static MODULE: Builtin = Builtin::object().with(&[
     export("close", 1, close),
-    export("endWriting", 1, end_writing),
+    guarded!(Files, "endWriting", 1, end_writing),
     export("isTerminal", 1, is_terminal),
     export("readAvailable", 1, read_available),
     export("setRawMode", 2, set_raw_mode),
     export("terminalSize", 1, terminal_size),
-    export("writeAvailable", 3, write_available),
+    guarded!(Files, "writeAvailable", 3, write_available),
 ]);
 
 pub struct Descriptor {
@@ -170,6 +171,10 @@ fn end_writing(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `readAvailable(fd)`: a `Buffer`, or null at the end, or undefined if there is nothing yet. It never waits.
 fn read_available(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    // A standard output may be a file that can be read too.
+    if call.arg(0).as_exact_int() != Some(0) {
+        access::require(vm, Capability::Files)?;
+    }
     let source = first_argument(vm, call, "read")?;
     if !source.is_regular() && readiness::wait(&[source.interest(Direction::Read)], Some(Duration::ZERO)) == [false] {
         return Ok(Value::UNDEFINED);
