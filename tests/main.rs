@@ -29,6 +29,8 @@ fn main() -> std::process::ExitCode {
     ];
     let library = [embedding::trials(), limits::all_trials(), stored::trials(), tools::trials(), typescript::trials()];
     let command = [command::trials(), command::node::trials(), command::node::comparisons(), command::repl::trials()];
-    let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();
+    let bytes = [command::bytes::trials(), command::bytes::url_standard()];
+    let trials =
+        engine.into_iter().chain(library).chain(command).chain(bytes).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }

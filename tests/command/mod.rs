@@ -21,6 +21,7 @@ macro_rules! trials {
     };
 }
 
+pub mod bytes;
 pub mod node;
 pub mod repl;
 

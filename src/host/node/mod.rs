@@ -12,10 +12,11 @@ mod env;
 mod exports;
 mod facade;
 pub(super) mod fs;
-pub(super) mod path;
+mod path;
 pub(super) mod process;
 pub mod resolve;
 pub(super) mod url;
+pub(super) mod zlib;
 
 use std::cell::Cell;
 use std::path::PathBuf;

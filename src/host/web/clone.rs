@@ -1,6 +1,6 @@
 //! `structuredClone` (HTML, "Safe passing of structured data").
 
-use super::{coded_error, dom_error, require_arguments};
+use super::{coded_error, dom_error, dom_exception, require_arguments};
 use crate::builtins::array_buffer::{self, Buffer};
 use crate::builtins::collection::map::Map;
 use crate::builtins::collection::set::Set;
@@ -11,7 +11,7 @@ use crate::builtins::error;
 use crate::builtins::regexp::RegExp;
 use crate::builtins::typed_array::TypedArray;
 use crate::bytecode::ErrorKind;
-use crate::host::{enumerable_names, text};
+use crate::host::{enumerable_names, library, text};
 use crate::runtime::bytes;
 use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
@@ -67,12 +67,34 @@ struct Cloner {
     copies: Table<Map>,
 }
 
-fn refusal(vm: &Vm, value: Value) -> Thrown {
+fn refusal(vm: &mut Vm, value: Value) -> Thrown {
     dom_error(vm, "DataCloneError", &format!("{} could not be cloned.", value.describe(vm)))
 }
 
 fn construct(vm: &mut Vm, constructor: &'static Builtin, arguments: &[Value]) -> JsResult<Object> {
     vm.intrinsic(constructor).construct(vm, arguments, vm.intrinsic(constructor))
+}
+
+/// The copy of an instance of one of the library's classes that can be serialised, if `object` is one.
+fn library_copy(vm: &mut Vm, object: Object) -> JsResult<Option<Object>> {
+    let Some(tag) = object.peek(vm, keys::named(vm, "@@toStringTag")).and_then(Value::as_string) else {
+        return Ok(None);
+    };
+    match tag.to_rust(vm).as_str() {
+        "Blob" | "File" => {
+            let clone = library::export_of(vm, "internal/blob", "cloneBlob")?;
+            Ok(clone.call(vm, Value::UNDEFINED, &[object.into()])?.as_object())
+        }
+        "DOMException" => {
+            let name = object.get(vm, keys::NAME)?;
+            let message = object.get(vm, keys::MESSAGE)?;
+            let stack = object.get(vm, keys::STACK)?.to_string(vm)?;
+            let copy = dom_exception(vm, name, message)?;
+            copy.set(vm, keys::STACK, stack.into())?;
+            Ok(Some(copy))
+        }
+        _ => Ok(None),
+    }
 }
 
 impl Cloner {
@@ -84,6 +106,10 @@ impl Cloner {
         };
         if let Some(copy) = self.copies.get(vm, value) {
             return Ok(copy);
+        }
+        if let Some(copy) = library_copy(vm, object)? {
+            self.copies.insert(vm, value, copy.into())?;
+            return Ok(copy.into());
         }
         let copy = self.empty_copy(vm, object)?;
         self.copies.insert(vm, value, copy.into())?;

@@ -4,10 +4,14 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
+use encoding_rs::mem;
+
+use super::{ATTRIBUTE, coded_error, operation};
 use crate::builtins::array_buffer::Buffer;
 use crate::builtins::data_view::DataView;
 use crate::builtins::typed_array::{Element, TypedArray};
-use crate::host::{record, string, text, text_or};
+use crate::bytecode::ErrorKind;
+use crate::host::{record, string};
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
@@ -37,7 +41,10 @@ impl Text {
         if bytes.is_ascii() {
             return Text::Latin1(bytes.to_vec());
         }
-        Text::Utf16(String::from_utf8_lossy(bytes).encode_utf16().collect())
+        let mut units = vec![0; bytes.len() + 1];
+        let length = mem::convert_utf8_to_utf16(bytes, &mut units);
+        units.truncate(length);
+        Text::Utf16(units)
     }
 
     pub fn into_string(self, vm: &mut Vm) -> JsResult<Value> {
@@ -53,9 +60,21 @@ impl Text {
 
 /// UTF-8, with U+FFFD for each lone surrogate.
 pub fn utf8_of(chars: Chars<'_>) -> Cow<'_, [u8]> {
+    let mut utf8 = match chars {
+        Chars::Latin1(bytes) if bytes.is_ascii() => return bytes.into(),
+        Chars::Latin1(bytes) => vec![0; 2 * bytes.len()],
+        Chars::Utf16(units) => vec![0; 3 * units.len()],
+    };
+    let (_, length) = write_utf8(chars, &mut utf8);
+    utf8.truncate(length);
+    utf8.into()
+}
+
+/// Writes the whole characters that fit, and gives the number of units read and of bytes written.
+fn write_utf8(chars: Chars, room: &mut [u8]) -> (usize, usize) {
     match chars {
-        Chars::Latin1(bytes) if bytes.is_ascii() => bytes.into(),
-        _ => chars.to_string_lossy().into_bytes().into(),
+        Chars::Latin1(bytes) => mem::convert_latin1_to_utf8_partial(bytes, room),
+        Chars::Utf16(units) => mem::convert_utf16_to_utf8_partial(units, room),
     }
 }
 
@@ -120,12 +139,9 @@ pub(in crate::host) static ENCODER: Builtin = Builtin::constructor("TextEncoder"
 
 static ENCODER_PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::link("constructor", &ENCODER),
-    Member::getter("encoding", |vm, _| string(vm, "utf-8")),
-    Member::method("encode", 0, |vm, call| {
-        let input = text_or(vm, call.arg(0), "")?;
-        byte_array(vm, input.as_bytes()).map(Value::from)
-    }),
-    Member::method("encodeInto", 2, encode_into),
+    operation("encode", 0, encode),
+    operation("encodeInto", 2, encode_into),
+    Member::getter("encoding", |vm, _| string(vm, "utf-8")).attributes(ATTRIBUTE),
     Member::tag("TextEncoder"),
 ]);
 
@@ -134,14 +150,23 @@ fn new_encoder(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(vm.new_object_with_prototype(Some(prototype)).into())
 }
 
+fn encode(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let input = call.arg(0).defined().map_or(Ok(JsStr::EMPTY), |input| input.to_string(vm))?;
+    vm.reserve_from_system(3 * input.len())?;
+    let bytes = utf8_of(input.chars(vm));
+    byte_array(vm, &bytes).map(Value::from)
+}
+
 fn encode_into(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let input = text(vm, call.arg(0))?;
-    let array = TypedArray::of(call.arg(1)).filter(|array| array.element() == Element::Uint8);
-    let places = array.ok_or_else(|| vm.type_error("The destination must be a Uint8Array"))?.bytes(vm);
-    let fitting = &input[..input.floor_char_boundary(places.len())];
-    for (place, byte) in places.iter().zip(fitting.bytes()) {
-        place.set(byte);
-    }
-    let units_read = fitting.encode_utf16().count();
-    Ok(record(vm, [("read", units_read.into()), ("written", fitting.len().into())]).into())
+    let destination = TypedArray::of(call.arg(1)).filter(|array| array.element() == Element::Uint8);
+    let (Some(input), Some(destination)) = (call.arg(0).as_string(), destination) else {
+        let message = "The arguments of encodeInto must be a string and a Uint8Array";
+        return Err(coded_error(vm, ErrorKind::Type, "ERR_INVALID_ARG_TYPE", message));
+    };
+    let size = destination.length().min(3 * input.len());
+    vm.reserve_from_system(size)?;
+    let mut room = vec![0; size];
+    let (read, written) = write_utf8(input.chars(vm), &mut room);
+    store(&room[..written], destination.bytes(vm));
+    Ok(record(vm, [("read", read.into()), ("written", written.into())]).into())
 }

@@ -2,14 +2,14 @@
 
 mod base64;
 mod clone;
-mod crypto;
+pub(super) mod crypto;
 pub(super) mod decoder;
 pub(super) mod encoding;
 pub(super) mod performance;
-mod search_params;
 pub(super) mod url;
 
-use super::library::Deferred;
+use super::inspect::custom_key;
+use super::library::{self, Deferred};
 use crate::builtins::error;
 use crate::bytecode::ErrorKind;
 use crate::runtime::prelude::*;
@@ -23,11 +23,12 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("TextDecoder", &decoder::DECODER),
     ("TextEncoder", &encoding::ENCODER),
     ("URL", &url::CONSTRUCTOR),
-    ("URLSearchParams", &search_params::CONSTRUCTOR),
+    ("URLSearchParams", &url::search_params::CONSTRUCTOR),
 ];
 
 /// The globals that are written in JavaScript.
-pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[];
+pub(super) static DEFERRED_GLOBALS: &[Deferred] =
+    &[Deferred { name: "Blob", module: "internal/blob" }, Deferred { name: "File", module: "internal/blob" }];
 
 /// `native/web`: the globals that are written in Rust, for the library.
 pub(super) static MODULE: Builtin = Builtin::object().with(&[
@@ -39,7 +40,7 @@ pub(super) static MODULE: Builtin = Builtin::object().with(&[
     Member::link("TextDecoder", &decoder::DECODER),
     Member::link("TextEncoder", &encoding::ENCODER),
     Member::link("URL", &url::CONSTRUCTOR),
-    Member::link("URLSearchParams", &search_params::CONSTRUCTOR),
+    Member::link("URLSearchParams", &url::search_params::CONSTRUCTOR),
 ]);
 
 /// Throws unless the call has an argument for each of `names`. An explicit `undefined` counts as one.
@@ -52,11 +53,40 @@ fn require_arguments(vm: &Vm, call: Call, names: &[&str]) -> JsResult<()> {
     Err(coded_error(vm, ErrorKind::Type, "ERR_MISSING_ARGS", &message))
 }
 
-/// Throws what the web would make a `DOMException`: an `Error` with this `name`.
-fn dom_error(vm: &Vm, name: &str, message: &str) -> Thrown {
-    let error = error::create(vm, vm.realm(), ErrorKind::Error, vm.string(message));
-    error.put(vm, keys::NAME, vm.string(name).into(), Attributes::HIDDEN);
-    vm.throw(error.into())
+/// The attributes of an interface's accessor, which Web IDL makes enumerable.
+const ATTRIBUTE: Attributes = Attributes::CONFIGURABLE.union(Attributes::ENUMERABLE);
+
+/// A method of an interface, which is enumerable too.
+const fn operation(name: &'static str, length: u8, function: fn(&mut Vm, Call) -> JsResult<Value>) -> Member {
+    Member::method(name, length, function).attributes(Attributes::ALL)
+}
+
+fn add_custom_inspect(vm: &Vm, prototype: Object, show: fn(&mut Vm, Call) -> JsResult<Value>) {
+    prototype.put(vm, custom_key(vm), vm.new_closure(0, show, Value::UNDEFINED).into(), Attributes::HIDDEN);
+}
+
+/// What the console shows in place of a `T`: an object of its class that has these attributes as plain properties.
+fn show_attributes<T: Payload>(vm: &mut Vm, value: Value, names: &[&'static str]) -> JsResult<Value> {
+    let Some((object, _)) = value.with_payload::<T>() else { return Ok(value) };
+    let prototype = object.get_prototype_of(vm)?;
+    let shown = vm.new_object_with_prototype(prototype);
+    for &name in names {
+        let value = object.get(vm, name)?;
+        shown.put(vm, name, value, Attributes::ALL);
+    }
+    Ok(shown.into())
+}
+
+fn dom_exception(vm: &mut Vm, name: Value, message: Value) -> JsResult<Object> {
+    let class = library::export_of(vm, "internal/dom_exception", "DOMException")?.require_constructor(vm)?;
+    class.construct(vm, &[message, name], class)
+}
+
+/// Throws a `DOMException`.
+fn dom_error(vm: &mut Vm, name: &str, message: &str) -> Thrown {
+    let name = vm.string(name).into();
+    let message = vm.string(message).into();
+    dom_exception(vm, name, message).map_or_else(|thrown| thrown, |exception| vm.throw(exception.into()))
 }
 
 /// Throws an error with the `code` that node gives it.

@@ -194,6 +194,15 @@ module.exports = {
   kMaxLength,
   kStringMaxLength,
   constants,
+  get Blob() {
+    return require("internal/blob").Blob;
+  },
+  get File() {
+    return require("internal/blob").File;
+  },
+  resolveObjectURL() {
+    throw errors().notProvided("buffer.resolveObjectURL");
+  },
   get atob() {
     return require("native/web").atob;
   },

@@ -27,7 +27,9 @@ pub static MODULE: Builtin = Builtin::object().with(&[
     Member::method("encodingNamed", 1, encoding_named),
     Member::method("fill", 4, fill),
     Member::method("isAscii", 1, |vm, call| test(vm, call, <[u8]>::is_ascii)),
-    Member::method("isUtf8", 1, |vm, call| test(vm, call, |bytes| str::from_utf8(bytes).is_ok())),
+    Member::method("isUtf8", 1, |vm, call| {
+        test(vm, call, |bytes| encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len())
+    }),
     Member::number("maxStringLength", JsStr::MAX_LENGTH as f64),
     Member::method("namedKeys", 1, named_keys),
     Member::link("prototype", &PROTOTYPE),

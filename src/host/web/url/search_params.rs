@@ -2,13 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 
-use url::form_urlencoded;
+use rustc_hash::FxHashMap;
 
-use super::require_arguments;
-use super::url::{UrlData, url_text};
+use super::{UrlData, url_text};
 use crate::builtins::array::IterationKind;
 use crate::builtins::iterator;
-use crate::host::inspect::{Color, Options, custom_key, inspect, width};
+use crate::bytecode::ErrorKind;
+use crate::host::inspect::{Color, Options, inspect, width};
+use crate::host::web::{ATTRIBUTE, add_custom_inspect, coded_error, operation, require_arguments};
 use crate::host::{enumerable_names, string, strings, text};
 use crate::runtime::prelude::*;
 
@@ -17,31 +18,30 @@ pub(in crate::host) static CONSTRUCTOR: Builtin = Builtin::constructor("URLSearc
 static PROTOTYPE: Builtin = Builtin::object()
     .with(&[
         Member::link("constructor", &CONSTRUCTOR),
-        Member::getter("size", |vm, call| Ok(receiver(vm, call)?.read(Vec::len).into())),
-        Member::method("append", 2, append),
-        Member::method("delete", 1, delete),
-        Member::method("get", 1, get),
-        Member::method("getAll", 1, |vm, call| values_named(vm, call).map(|values| strings(vm, values).into())),
-        Member::method("has", 1, has),
-        Member::method("set", 2, set),
-        Member::method("sort", 0, sort),
-        Member::method("forEach", 1, for_each),
-        Member::method("keys", 0, |vm, call| iterate(vm, call, IterationKind::Keys)),
-        Member::method("values", 0, |vm, call| iterate(vm, call, IterationKind::Values)),
-        Member::link("entries", &ENTRIES),
+        Member::getter("size", |vm, call| Ok(receiver(vm, call)?.read(Vec::len).into())).attributes(ATTRIBUTE),
+        operation("append", 2, append),
+        operation("delete", 1, delete),
+        operation("get", 1, get),
+        operation("getAll", 1, |vm, call| values_named(vm, call).map(|values| strings(vm, values).into())),
+        operation("has", 1, has),
+        operation("set", 2, set),
+        operation("sort", 0, sort),
+        operation("forEach", 1, for_each),
+        operation("keys", 0, |vm, call| iterate(vm, call, IterationKind::Keys)),
+        operation("values", 0, |vm, call| iterate(vm, call, IterationKind::Values)),
+        Member::link("entries", &ENTRIES).attributes(Attributes::ALL),
         Member::link("@@iterator", &ENTRIES),
-        Member::method("toString", 0, |vm, call| string(vm, &receiver(vm, call)?.read(serialize))),
+        operation("toString", 0, |vm, call| string(vm, &receiver(vm, call)?.read(serialize))),
         Member::tag("URLSearchParams"),
     ])
-    .finished_by(|vm, prototype| {
-        prototype.put(vm, custom_key(vm), vm.new_closure(0, show, Value::UNDEFINED).into(), Attributes::HIDDEN);
-    });
+    .finished_by(|vm, prototype| add_custom_inspect(vm, prototype, show));
 
 static ENTRIES: Builtin = Builtin::function("entries", 0, |vm, call| iterate(vm, call, IterationKind::Entries));
 
 static ITERATOR_PROTOTYPE: Builtin = Builtin::object()
     .inheriting(Some(&iterator::PROTOTYPE))
-    .with(&[Member::method("next", 0, next), Member::tag("URLSearchParams Iterator")]);
+    .with(&[operation("next", 0, next), Member::tag("URLSearchParams Iterator")])
+    .finished_by(|vm, prototype| add_custom_inspect(vm, prototype, show_iterator));
 
 struct Pair {
     name: String,
@@ -65,7 +65,7 @@ impl Params {
     fn refresh(&self) {
         let Some(data) = self.url.and_then(Object::payload::<UrlData>) else { return };
         let url = data.url.borrow();
-        let query = url.query().unwrap_or_default();
+        let query = url.query.as_deref().unwrap_or_default();
         if query != *self.query.borrow() {
             self.query.replace(query.to_owned());
             self.pairs.replace(parse(query));
@@ -83,7 +83,9 @@ impl Params {
         change(&mut self.pairs.borrow_mut());
         if let Some(data) = self.url.and_then(Object::payload::<UrlData>) {
             let query = serialize(&self.pairs.borrow());
-            data.url.borrow_mut().set_query(if query.is_empty() { None } else { Some(&query) });
+            let mut url = data.url.borrow_mut();
+            url.set_search(&query);
+            url.serialize();
             self.query.replace(query);
         }
     }
@@ -143,8 +145,11 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn pairs_of_iterable(vm: &mut Vm, iterable: Value) -> JsResult<Pairs> {
     let mut pairs = Pairs::new();
     iterable.iterate(vm, |vm, entry| {
-        let &[name, value] = entry.collect(vm)?.as_slice(vm) else {
-            return Err(vm.type_error("Each query pair must be an iterable [name, value] tuple"));
+        let is_iterable = entry.is_object() && entry.get_method(vm, keys::named(vm, "@@iterator"))?.is_some();
+        let items = if is_iterable { entry.collect(vm)? } else { List::new(vm) };
+        let &[name, value] = items.as_slice(vm) else {
+            let message = "Each query pair must be an iterable [name, value] tuple";
+            return Err(coded_error(vm, ErrorKind::Type, "ERR_INVALID_TUPLE", message));
         };
         pairs.push(pair(vm, name, value)?);
         Ok(())
@@ -154,9 +159,16 @@ fn pairs_of_iterable(vm: &mut Vm, iterable: Value) -> JsResult<Pairs> {
 
 fn pairs_of_record(vm: &mut Vm, record: Object) -> JsResult<Pairs> {
     let mut pairs = Pairs::new();
+    // Keys that differ only in their lone surrogates make one name, which has the last of their values.
+    let mut places = FxHashMap::default();
     for key in enumerable_names(vm, record)?.iter() {
         let value = record.get(vm, key)?;
-        pairs.push(pair(vm, key.to_value(vm), value)?);
+        let pair = pair(vm, key.to_value(vm), value)?;
+        let place = *places.entry(pair.name.clone()).or_insert(pairs.len());
+        match pairs.get_mut(place) {
+            Some(earlier) => *earlier = pair,
+            None => pairs.push(pair),
+        }
     }
     Ok(pairs)
 }
@@ -244,17 +256,32 @@ fn iterate(vm: &Vm, call: Call, kind: IterationKind) -> JsResult<Value> {
     Ok(Object::with_payload(vm, Some(vm.intrinsic(&ITERATOR_PROTOTYPE)), cursor).into())
 }
 
+impl Cursor {
+    fn item(&self, vm: &Vm, index: usize) -> Option<Value> {
+        let [name, value] = self.params.payload::<Params>()?.at(vm, index)?;
+        Some(match self.kind {
+            IterationKind::Keys => name,
+            IterationKind::Values => value,
+            IterationKind::Entries => vm.new_array(&[name, value]).into(),
+        })
+    }
+}
+
 fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (_, cursor) = call.receiver::<Cursor>(vm, "URLSearchParams Iterator.prototype.next")?;
-    let entry = cursor.params.payload::<Params>().and_then(|params| params.at(vm, cursor.index.get()));
-    let Some([name, value]) = entry else { return Ok(vm.iterator_result(None)) };
-    cursor.index.update(|index| index + 1);
-    let item = match cursor.kind {
-        IterationKind::Keys => name,
-        IterationKind::Values => value,
-        IterationKind::Entries => vm.new_array(&[name, value]).into(),
-    };
-    Ok(vm.iterator_result(Some(item)))
+    let item = cursor.item(vm, cursor.index.get());
+    cursor.index.update(|index| index + usize::from(item.is_some()));
+    Ok(vm.iterator_result(item))
+}
+
+fn show_iterator(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let Some((_, cursor)) = call.this().with_payload::<Cursor>() else { return Ok(call.this()) };
+    let options = Options::new(Color::Off).amended(vm, call.arg(1))?;
+    let mut entries = Vec::new();
+    while let Some(item) = cursor.item(vm, cursor.index.get() + entries.len()) {
+        entries.push(inspect(vm, item, options)?);
+    }
+    string(vm, &format!("URLSearchParams Iterator {{ {} }}", entries.join(", ")))
 }
 
 /// The custom method for `inspect`, which is given the depth that is left and the options.

@@ -1,0 +1,140 @@
+// `Blob` and `File` (the W3C File API). A blob's bytes never change, so slices and clones share them.
+
+const { classOf } = require("native/types");
+const { TextDecoder, TextEncoder } = require("native/web");
+
+const errors = () => require("internal/errors");
+
+const CUSTOM_INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+let bytesOfBlob;
+let withBytes;
+
+function mediaType(type = "") {
+  const text = `${type}`;
+  return /[^ -~]/.test(text) ? "" : text.toLowerCase();
+}
+
+function bytesOfPart(part, endings) {
+  if (ArrayBuffer.isView(part)) return new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
+  if (classOf(part) === "ArrayBuffer" || classOf(part) === "SharedArrayBuffer") return new Uint8Array(part);
+  return bytesOfBlob(part) ?? new TextEncoder().encode(endings === "native" ? `${part}`.replace(/\r\n?/g, "\n") : `${part}`);
+}
+
+/** Web IDL's conversion to a clamped integer, which rounds a half to the even neighbour. */
+function clamp(value) {
+  const rounded = Math.round(value);
+  return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
+}
+
+function show(name, properties, depth, options) {
+  const { inspect } = require("native/inspect");
+  return depth < 0 ? `[${name}]` : `${name} ${inspect(properties, { ...options, depth })}`;
+}
+
+class Blob {
+  #bytes;
+  #type;
+
+  static {
+    bytesOfBlob = (value) => (typeof value === "object" && value !== null && #bytes in value ? value.#bytes : undefined);
+    withBytes = (blob, bytes) => {
+      blob.#bytes = bytes;
+      return blob;
+    };
+  }
+
+  constructor(sources = [], options = undefined) {
+    if (typeof sources !== "object" || typeof sources?.[Symbol.iterator] !== "function") {
+      throw errors().invalidArgType("sources", "a sequence", sources);
+    }
+    if (options !== undefined && typeof options !== "object" && typeof options !== "function") {
+      throw errors().invalidArgType("options", "object", options);
+    }
+    const { endings = "transparent", type } = options ?? {};
+    if (endings !== "transparent" && endings !== "native") throw errors().invalidArgValue("options.endings", endings);
+    const parts = Array.from(sources, (part) => bytesOfPart(part, endings));
+    this.#bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+    let offset = 0;
+    for (const part of parts) {
+      this.#bytes.set(part, offset);
+      offset += part.length;
+    }
+    this.#type = mediaType(type);
+  }
+
+  get size() {
+    return this.#bytes.length;
+  }
+
+  get type() {
+    return this.#type;
+  }
+
+  slice(start = 0, end = this.size, type = "") {
+    return withBytes(new Blob([], { type }), this.#bytes.subarray(clamp(start), clamp(end)));
+  }
+
+  async arrayBuffer() {
+    return new Uint8Array(this.#bytes).buffer;
+  }
+
+  async bytes() {
+    return new Uint8Array(this.#bytes);
+  }
+
+  async text() {
+    return new TextDecoder().decode(this.#bytes);
+  }
+
+  stream() {
+    throw errors().notProvided("Blob.prototype.stream");
+  }
+
+  [CUSTOM_INSPECT](depth, options) {
+    return show("Blob", { size: this.size, type: this.type }, depth, options);
+  }
+}
+
+class File extends Blob {
+  #name;
+  #lastModified;
+
+  constructor(fileBits, fileName, options = undefined) {
+    if (arguments.length < 2) throw errors().missingArgs("fileBits", "fileName");
+    super(fileBits, options);
+    const lastModified = options?.lastModified;
+    this.#name = `${fileName}`.toWellFormed();
+    this.#lastModified = lastModified === undefined ? Date.now() : +lastModified || 0;
+  }
+
+  get name() {
+    return this.#name;
+  }
+
+  get lastModified() {
+    return this.#lastModified;
+  }
+
+  [CUSTOM_INSPECT](depth, options) {
+    const { size, type, name, lastModified } = this;
+    return show("File", { size, type, name, lastModified }, depth, options);
+  }
+}
+
+for (const { name, prototype } of [Blob, File]) {
+  for (const key of Object.getOwnPropertyNames(prototype)) {
+    Object.defineProperty(prototype, key, { enumerable: key !== "constructor" });
+  }
+  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
+}
+
+/** What `structuredClone` makes of a blob. It gives undefined for anything else. */
+function cloneBlob(blob) {
+  const bytes = bytesOfBlob(blob);
+  if (bytes === undefined) return undefined;
+  const { type, name, lastModified } = blob;
+  return withBytes(blob instanceof File ? new File([], name, { type, lastModified }) : new Blob([], { type }), bytes);
+}
+
+module.exports = { Blob, cloneBlob, File };
