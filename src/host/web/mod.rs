@@ -27,8 +27,16 @@ pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
 ];
 
 /// The globals that are written in JavaScript.
-pub(super) static DEFERRED_GLOBALS: &[Deferred] =
-    &[Deferred { name: "Blob", module: "internal/blob" }, Deferred { name: "File", module: "internal/blob" }];
+pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[
+    Deferred { name: "AbortController", module: "internal/abort" },
+    Deferred { name: "AbortSignal", module: "internal/abort" },
+    Deferred { name: "Blob", module: "internal/blob" },
+    Deferred { name: "CustomEvent", module: "internal/event_target" },
+    Deferred { name: "DOMException", module: "internal/dom_exception" },
+    Deferred { name: "Event", module: "internal/event_target" },
+    Deferred { name: "EventTarget", module: "internal/event_target" },
+    Deferred { name: "File", module: "internal/blob" },
+];
 
 /// `native/web`: the globals that are written in Rust, for the library.
 pub(super) static MODULE: Builtin = Builtin::object().with(&[
