@@ -1,7 +1,10 @@
 // Runs the URL Standard's cases from the folder that is its argument, and prints each that fails.
 import { readFileSync } from "node:fs";
 
-const PARTS = ["href", "origin", "protocol", "username", "password", "host", "hostname", "port", "pathname", "search", "searchParams", "hash"];
+const PARTS = [
+  "href", "origin", "protocol", "username", "password", "host", "hostname", "port", "pathname", "search",
+  "searchParams", "hash",
+];
 
 const read = (name) => JSON.parse(readFileSync(`${process.argv[2]}/${name}.json`, "utf8"));
 

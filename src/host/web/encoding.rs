@@ -37,6 +37,7 @@ pub enum Text {
 
 impl Text {
     /// Each fault becomes U+FFFD.
+    #[cfg(feature = "node")]
     pub fn from_utf8(bytes: &[u8]) -> Text {
         if bytes.is_ascii() {
             return Text::Latin1(bytes.to_vec());
@@ -79,6 +80,7 @@ fn write_utf8(chars: Chars, room: &mut [u8]) -> (usize, usize) {
 }
 
 /// The length of [`utf8_of`].
+#[cfg(feature = "node")]
 pub fn utf8_length(chars: Chars) -> usize {
     match chars {
         Chars::Latin1(bytes) => bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count(),
@@ -89,8 +91,8 @@ pub fn utf8_length(chars: Chars) -> usize {
 /// All the bytes of a view, for [`borrow_bytes`].
 pub const WHOLE: Range<usize> = 0..usize::MAX;
 
-/// Part of each of some views or buffers, as plain bytes. A range is cut to what there is, and any other value has none.
-/// Only memory that another agent could write to is copied.
+/// Part of each of some views or buffers, as plain bytes. A range is cut to what there is, and any other value has
+/// none. Only memory that another agent could write to is copied.
 pub fn borrow_bytes<const N: usize>(vm: &mut Vm, parts: [(Value, Range<usize>); N]) -> [Cow<'_, [u8]>; N] {
     let vm = &*vm;
     parts.map(|(view, range)| {

@@ -45,7 +45,9 @@ check(
   () => Object.keys(Buffer),
   () => [abc().toString("utf8", -1, 2), abc().toString(undefined, 4), abc().toString("hex", 3, 1)],
   () => [abc().slice(-2), abc().subarray(1, 2), abc().map((byte) => byte + 1), JSON.stringify(abc())],
-  () => [abc().compare(abc(), 1), abc().compare(abc(), 0, 3, 3), abc().equals(abc()), Buffer.compare(abc(), Buffer.of())],
+  () => [
+    abc().compare(abc(), 1), abc().compare(abc(), 0, 3, 3), abc().equals(abc()), Buffer.compare(abc(), Buffer.of()),
+  ],
   () => abc().compare(abc(), 0, 7),
   () => abc().equals("a"),
   () => [abc().copy(abc(), 4), abc().copy(abc(), 9), abc().copy(abc(), 0, 1, 99)],

@@ -13,7 +13,8 @@ function check(...works) {
   }
 }
 
-const names = "md5 ripemd160 SHA1 sha224 RSA-SHA256 sha-384 sha512 sha512-224 sha512-256 sha3-224 sha3-256 sha3-384 sha3-512";
+const names =
+  "md5 ripemd160 SHA1 sha224 RSA-SHA256 sha-384 sha512 sha512-224 sha512-256 sha3-224 sha3-256 sha3-384 sha3-512";
 for (const name of names.split(" ")) {
   console.log(name, createHash(name).update("é").update("6162", "hex").update(Uint16Array.of(1)).digest("base64url"));
   console.log(createHmac(name, "key").update("a").digest("hex"), createHmac(name, "k".repeat(200)).digest("base64"));

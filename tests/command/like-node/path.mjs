@@ -2,8 +2,12 @@
 import path, { win32 } from "node:path";
 import posix, { matchesGlob } from "node:path/posix";
 
-const common = ["", ".", "..", "/", "a", "a/", "/a", "/a/b.tar.gz", "a//b/../c/", "../../a", "/../a", ".rc", "a/b.", "./"];
-const windows = ["C:", "c:a", "C:\\", "C:\\a\\B.x", "c:/A/c\\", "D:\\a", "\\\\host\\share", "//host/share/a", "\\\\?\\C:\\a"];
+const common = [
+  "", ".", "..", "/", "a", "a/", "/a", "/a/b.tar.gz", "a//b/../c/", "../../a", "/../a", ".rc", "a/b.", "./",
+];
+const windows = [
+  "C:", "c:a", "C:\\", "C:\\a\\B.x", "c:/A/c\\", "D:\\a", "\\\\host\\share", "//host/share/a", "\\\\?\\C:\\a",
+];
 for (const [form, paths, others] of [
   [path, [...common, "//a", "a/.."], ["", "..", "/a", "a/b."]],
   [win32, [...common, ...windows, "a\\..\\c:\\b"], ["", "..", "\\a", "C:b", "C:\\a\\d"]],
@@ -19,7 +23,9 @@ for (const [form, paths, others] of [
 console.log(posix === path, win32.posix === path, win32.win32 === win32);
 
 const names = ["a.js", ".a.js", "a/b.js", "a/b/c.ts", "a/.b/c.js", "a/", "a", "b2"];
-for (const glob of ["*", "*.js", "**", "a/**", "**/*.{js,ts}", "a/*/?.ts", "[a-b][[:digit:]]", "[!a]*", "!(a).js", "+(a|b)", "b{1..3}"]) {
+for (const glob of [
+  "*", "*.js", "**", "a/**", "**/*.{js,ts}", "a/*/?.ts", "[a-b][[:digit:]]", "[!a]*", "!(a).js", "+(a|b)", "b{1..3}",
+]) {
   console.log(glob, names.filter((name) => matchesGlob(name, glob)).join(" "));
 }
 console.log(win32.matchesGlob("a\\b.js", "a\\*.js"));

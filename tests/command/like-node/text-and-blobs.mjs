@@ -27,7 +27,7 @@ for (const [label, hex] of Object.entries(samples)) {
   const decoder = new TextDecoder(label);
   const pieces = Array.from(bytes, (byte) => decoder.decode(Uint8Array.of(byte), { stream: true }));
   const texts = [pieces.join("") + decoder.decode(), decoder.decode(bytes)];
-  console.log(decoder, escape(texts), escape(new TextDecoder(label, { ignoreBOM: true }).decode(bytes)));
+  console.log(decoder.encoding, escape(texts), escape(new TextDecoder(label, { ignoreBOM: true }).decode(bytes)));
 }
 
 const room = new Uint8Array(5);
@@ -35,6 +35,7 @@ const blob = new Blob(["é\r\n", Uint16Array.of(0x6261), new Blob(["c"]), new Ar
 const file = new File([blob], "name", { lastModified: 5 });
 const exception = structuredClone(new DOMException("why", "AbortError"));
 check(
+  () => new TextDecoder("utf8", { fatal: 1 }),
   () => new TextDecoder("replacement"),
   () => new TextDecoder("utf-8", { fatal: true }).decode(Uint8Array.of(0xc3)),
   () => [new TextEncoder().encodeInto("é😀", room), new TextEncoder().encodeInto("a\ud800é", room), room],

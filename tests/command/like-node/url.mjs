@@ -19,8 +19,12 @@ const legacy = [
 ];
 for (const text of legacy) console.log(JSON.stringify([url.parse(text), url.parse(text, true, true)]));
 
-const references = ["", "g", "./g/", "/g", "//g", "?y", "#s", "..", "../../../g", "http:g", "https:g/h", "x:y", "http://e"];
-for (const base of ["http://u@a/b/c/d;p?q#f", "http://a", "/a/b", "a/b", "", "file:///a/b", "app://a/b/c", "mailto:a@b"]) {
+const references = [
+  "", "g", "./g/", "/g", "//g", "?y", "#s", "..", "../../../g", "http:g", "https:g/h", "x:y", "http://e",
+];
+for (const base of [
+  "http://u@a/b/c/d;p?q#f", "http://a", "/a/b", "a/b", "", "file:///a/b", "app://a/b/c", "mailto:a@b",
+]) {
   console.log(references.map((reference) => url.resolve(base, reference)).join(" "));
 }
 
@@ -32,9 +36,11 @@ check(
   () => url.format({ protocol: "http", hostname: "::1", port: 1, pathname: "a?", query: { a: [1, 2] }, hash: "h" }),
   () => [url.format(sample, { unicode: true }), url.format(sample, { auth: false, search: false, fragment: false })],
   () => url.format(1),
-  () => url.urlToHttpOptions(sample),
+  () => ({ ...url.urlToHttpOptions(sample) }),
   () => [url.domainToASCII("É.com"), url.domainToUnicode("xn--9ca.com"), url.domainToASCII("a b")],
-  () => [pathToFileURL("/a b/%#?\\\n~é/").href, fileURLToPath("file:///a%20b/C:"), url.fileURLToPathBuffer("file:///%ff")],
+  () => [
+    pathToFileURL("/a b/%#?\\\n~é/").href, fileURLToPath("file:///a%20b/C:"), url.fileURLToPathBuffer("file:///%ff"),
+  ],
   () => ["C:\\a b\\", "\\\\host\\share\\a", "\\\\?\\UNC\\host\\a"].map((path) => pathToFileURL(path, windows).href),
   () => [fileURLToPath("file:///C:/a%20b", windows), fileURLToPath("file://host/a", windows)],
   () => fileURLToPath("file:///a", windows),

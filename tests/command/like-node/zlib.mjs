@@ -19,7 +19,9 @@ const dictionary = Buffer.from("hello");
 check(
   () => [gunzipSync(gzipSync(long)), unzipSync(deflateSync(long, { level: 0 }))].map((bytes) => `${bytes}` === long),
   () => zlib.inflateRawSync(zlib.deflateRawSync("hello", { dictionary, windowBits: 8, strategy: 2 }), { dictionary }),
-  () => [packed.subarray(0, 4), inflateSync(Buffer.from("789ccb48cdc9c90700062c0215", "hex")), gunzipSync(gzipSync(""))],
+  () => [
+    packed.subarray(0, 4), inflateSync(Buffer.from("789ccb48cdc9c90700062c0215", "hex")), gunzipSync(gzipSync("")),
+  ],
   () => unzipSync(Buffer.concat([packed, packed, Buffer.alloc(3)])).toString(),
   () => gunzipSync(Buffer.concat([packed, Buffer.from("junk")])),
   () => inflateSync(Buffer.concat([deflateSync("a"), Buffer.from("junk")])),
@@ -41,7 +43,8 @@ check(
 );
 
 const calledBack = (work) => new Promise((resolve) => work((error, result) => resolve(error?.code ?? result)));
-console.log(await calledBack((done) => zlib.gunzip(packed, done)), await calledBack((done) => zlib.inflate("ab", {}, done)));
+console.log(await calledBack((done) => zlib.gunzip(packed, done)));
+console.log(await calledBack((done) => zlib.inflate("ab", {}, done)));
 
 console.log((await text(Readable.from([long, "!"]).pipe(zlib.createGzip()).pipe(zlib.createUnzip()))).length);
 const bytes = Array.from(Buffer.concat([packed, packed]), (byte) => Buffer.of(byte));

@@ -86,7 +86,8 @@ function allocUnsafeSlow(size) {
 
 function alloc(size, fill, encoding) {
   const buffer = allocUnsafe(size);
-  return fill === undefined || fill === 0 || buffer.length === 0 ? buffer : buffer.fill(fill, 0, buffer.length, encoding);
+  if (fill === undefined || fill === 0 || buffer.length === 0) return buffer;
+  return buffer.fill(fill, 0, buffer.length, encoding);
 }
 
 function isBuffer(value) {

@@ -51,7 +51,8 @@ function decodePart(text, decode) {
 function parse(query, separator, equals, options) {
   const result = { __proto__: null };
   if (typeof query !== "string") return result;
-  const decode = typeof options?.decodeURIComponent === "function" ? options.decodeURIComponent : module.exports.unescape;
+  const chosen = options?.decodeURIComponent;
+  const decode = typeof chosen === "function" ? chosen : module.exports.unescape;
   const maxKeys = typeof options?.maxKeys === "number" ? options.maxKeys : 1000;
   const limit = maxKeys > 0 && maxKeys < 2 ** 32 ? maxKeys : undefined;
   const sign = String(equals || "=");

@@ -115,7 +115,7 @@ function formatUrl(original, options) {
 function format(url, options) {
   if (url instanceof URL) return formatUrl(url, options);
   if (typeof url === "string") return parse(url).format();
-  if (typeof url !== "object" || url === null) throw errors().invalidArgType("urlObject", ["Object", "string"], url);
+  if (typeof url !== "object" || url === null) throw errors().invalidArgType("urlObject", ["object", "string"], url);
   return legacy().Url.prototype.format.call(url);
 }
 

@@ -175,37 +175,38 @@ fn test(vm: &mut Vm, call: Call, holds: fn(&[u8]) -> bool) -> JsResult<Value> {
 /// `search(view, needle, start, alignment)` gives the first place from `start` on that is a multiple of `alignment` and
 /// has the needle, which is a byte or a view; or -1.
 fn search(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let [haystack, needle] = borrow_bytes(vm, [(call.arg(0), WHOLE), (call.arg(1), WHOLE)]);
     let alignment = index(call.arg(3)).max(1);
     let mut start = index(call.arg(2));
-    while let Some(rest) = haystack.get(start..) {
+    loop {
+        let [rest, needle] = borrow_bytes(vm, [(call.arg(0), start..usize::MAX), (call.arg(1), WHOLE)]);
         let found = match call.arg(1).as_number() {
-            Some(byte) => memchr::memchr(byte as u8, rest),
-            None => memmem::find(rest, &needle),
+            Some(byte) => memchr::memchr(byte as u8, &rest),
+            None => memmem::find(&rest, &needle),
         };
         match found.map(|distance| start + distance) {
             Some(place) if place.is_multiple_of(alignment) => return Ok(place.into()),
             Some(place) => start = place + 1,
-            None => break,
+            None => return Ok(Value::int(-1)),
         }
+        vm.poll()?;
     }
-    Ok(Value::int(-1))
 }
 
 /// As [`search`], but for the last place up to `start`.
 fn search_backwards(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let [haystack, needle] = borrow_bytes(vm, [(call.arg(0), WHOLE), (call.arg(1), WHOLE)]);
     let alignment = index(call.arg(3)).max(1);
     let byte = call.arg(1).as_number().map(|byte| [byte as u8]);
-    let needle = byte.as_ref().map_or(&*needle, |byte| byte);
     let mut start = index(call.arg(2));
     loop {
+        let [haystack, needle] = borrow_bytes(vm, [(call.arg(0), WHOLE), (call.arg(1), WHOLE)]);
+        let needle = byte.as_ref().map_or(&*needle, |byte| byte);
         let end = start.saturating_add(needle.len()).min(haystack.len());
         match memmem::rfind(&haystack[..end], needle) {
             Some(place) if place.is_multiple_of(alignment) => return Ok(place.into()),
             Some(place) => start = place - 1,
             None => return Ok(Value::int(-1)),
         }
+        vm.poll()?;
     }
 }
 

@@ -182,7 +182,7 @@ impl Url {
 
     pub(super) fn read_port(&mut self, digits: &str) -> Option<()> {
         let port = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
-        self.port = Some(port).filter(|&port| Some(port) != default_port(&self.scheme));
+        self.port = (Some(port) != default_port(&self.scheme)).then_some(port);
         Some(())
     }
 
@@ -191,7 +191,8 @@ impl Url {
         self.host = Some(String::new());
         let after_slash = text.strip_prefix(self.slashes());
         if let Some(rest) = after_slash.and_then(|rest| rest.strip_prefix(self.slashes())) {
-            let host = Some(first_segment(rest)).filter(|host| !is_drive_letter(host)).unwrap_or_default();
+            let first = first_segment(rest);
+            let host = if is_drive_letter(first) { "" } else { first };
             self.read_host(host)?;
             self.read_path(&rest[host.len()..]);
             return Some(());

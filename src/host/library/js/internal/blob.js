@@ -2,11 +2,11 @@
 
 const { classOf } = require("native/types");
 const { TextDecoder, TextEncoder } = require("native/web");
+const { markAsInterface } = require("internal/objects");
 
 const errors = () => require("internal/errors");
 
-const CUSTOM_INSPECT = Symbol.for("nodejs.util.inspect.custom");
-
+// These two reach the private bytes of a blob.
 let bytesOfBlob;
 let withBytes;
 
@@ -18,7 +18,9 @@ function mediaType(type = "") {
 function bytesOfPart(part, endings) {
   if (ArrayBuffer.isView(part)) return new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
   if (classOf(part) === "ArrayBuffer" || classOf(part) === "SharedArrayBuffer") return new Uint8Array(part);
-  return bytesOfBlob(part) ?? new TextEncoder().encode(endings === "native" ? `${part}`.replace(/\r\n?/g, "\n") : `${part}`);
+  if (bytesOfBlob(part) !== undefined) return bytesOfBlob(part);
+  const text = `${part}`;
+  return new TextEncoder().encode(endings === "native" ? text.replace(/\r\n?/g, "\n") : text);
 }
 
 /** Web IDL's conversion to a clamped integer, which rounds a half to the even neighbour. */
@@ -27,17 +29,12 @@ function clamp(value) {
   return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
 }
 
-function show(name, properties, depth, options) {
-  const { inspect } = require("native/inspect");
-  return depth < 0 ? `[${name}]` : `${name} ${inspect(properties, { ...options, depth })}`;
-}
-
 class Blob {
   #bytes;
   #type;
 
   static {
-    bytesOfBlob = (value) => (typeof value === "object" && value !== null && #bytes in value ? value.#bytes : undefined);
+    bytesOfBlob = (value) => (Object(value) === value && #bytes in value ? value.#bytes : undefined);
     withBytes = (blob, bytes) => {
       blob.#bytes = bytes;
       return blob;
@@ -90,10 +87,6 @@ class Blob {
   stream() {
     throw errors().notProvided("Blob.prototype.stream");
   }
-
-  [CUSTOM_INSPECT](depth, options) {
-    return show("Blob", { size: this.size, type: this.type }, depth, options);
-  }
 }
 
 class File extends Blob {
@@ -115,19 +108,10 @@ class File extends Blob {
   get lastModified() {
     return this.#lastModified;
   }
-
-  [CUSTOM_INSPECT](depth, options) {
-    const { size, type, name, lastModified } = this;
-    return show("File", { size, type, name, lastModified }, depth, options);
-  }
 }
 
-for (const { name, prototype } of [Blob, File]) {
-  for (const key of Object.getOwnPropertyNames(prototype)) {
-    Object.defineProperty(prototype, key, { enumerable: key !== "constructor" });
-  }
-  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
-}
+markAsInterface(Blob, ["size", "type"]);
+markAsInterface(File, ["size", "type", "name", "lastModified"]);
 
 /** What `structuredClone` makes of a blob. It gives undefined for anything else. */
 function cloneBlob(blob) {

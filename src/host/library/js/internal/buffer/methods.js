@@ -123,7 +123,9 @@ Object.assign(prototype, {
     if (end !== undefined) validateIndex(end, "end", this.length);
     const pattern = typeof value === "string" && value !== "" ? native.encode(value, encoding) : value;
     if (!ArrayBuffer.isView(pattern)) return fillWithByte.call(this, pattern, offset, end);
-    if (pattern.byteLength === 0 && (offset ?? 0) < (end ?? this.length)) throw errors().invalidArgValue("value", value);
+    if (pattern.byteLength === 0 && (offset ?? 0) < (end ?? this.length)) {
+      throw errors().invalidArgValue("value", value);
+    }
     native.fill(this, pattern, offset, end);
     return this;
   },

@@ -49,8 +49,12 @@ function hkdfSync(digest, ikm, salt, info, length) {
   const secret = hmacOf(name, bytesArgument(salt, "salt"), bytesArgument(ikm, "ikm"));
   const context = bytesArgument(info, "info");
   validateInteger(length, "length", 0);
-  if (context.byteLength > 1024) throw errors().outOfRange("info", "must not contain more than 1024 bytes", context.byteLength);
-  if (length > 255 * secret.length) throw errors().codedError(RangeError, "ERR_CRYPTO_INVALID_KEYLEN", "Invalid key length");
+  if (context.byteLength > 1024) {
+    throw errors().outOfRange("info", "must not contain more than 1024 bytes", context.byteLength);
+  }
+  if (length > 255 * secret.length) {
+    throw errors().codedError(RangeError, "ERR_CRYPTO_INVALID_KEYLEN", "Invalid key length");
+  }
   const key = new Uint8Array(length);
   let block = new Uint8Array(0);
   for (let offset = 0; offset < length; offset += secret.length) {

@@ -90,7 +90,7 @@ function absorb(handle, data, encoding) {
   if (typeof data !== "string" && !ArrayBuffer.isView(data)) {
     throw errors().invalidArgType("data", ["string", "Buffer", "TypedArray", "DataView"], data);
   }
-  const isEncoded = typeof data === "string" && encoding !== undefined && (encodingNamed(encoding) ?? "utf8") !== "utf8";
+  const isEncoded = typeof data === "string" && encoding && (encodingNamed(encoding) ?? "utf8") !== "utf8";
   native.update(handle, isEncoded ? Buffer.from(data, encoding) : data);
 }
 

@@ -32,7 +32,9 @@ function randomFillSync(buf, offset = 0, size = undefined) {
   const start = Math.trunc(offset * unit);
   if (size !== undefined) validateNumber(size, "size", 0, MAX_SIZE);
   const length = size === undefined ? buf.byteLength - start : Math.trunc(size * unit);
-  if (start + length > buf.byteLength) throw errors().outOfRange("size + offset", `<= ${buf.byteLength}`, start + length);
+  if (start + length > buf.byteLength) {
+    throw errors().outOfRange("size + offset", `<= ${buf.byteLength}`, start + length);
+  }
   fillRandomly(new Uint8Array(buf.buffer ?? buf, (buf.byteOffset ?? 0) + start, length));
   return buf;
 }

@@ -2,6 +2,7 @@
 
 const native = require("native/crypto");
 const { classOf } = require("native/types");
+const { markAsInterface } = require("internal/objects");
 
 const errors = () => require("internal/errors");
 
@@ -46,6 +47,6 @@ for (const name of ABSENT) {
     throw errors().notProvided(`crypto.subtle.${name}`);
   };
 }
-Object.defineProperty(SubtleCrypto.prototype, Symbol.toStringTag, { value: "SubtleCrypto", configurable: true });
+markAsInterface(SubtleCrypto);
 
 module.exports = { subtle: Object.create(SubtleCrypto.prototype) };

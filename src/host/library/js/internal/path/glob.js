@@ -1,4 +1,4 @@
-// Glob patterns, as a shell with `globstar` and `extglob` reads them. A wildcard does not match a dot that starts a name.
+// Glob patterns, as a shell with `globstar` and `extglob` reads them. No wildcard matches a dot that starts a name.
 
 const CLASSES = {
   __proto__: null,
@@ -17,6 +17,9 @@ const CLASSES = {
   word: "\\p{L}\\p{Nl}\\p{Nd}\\p{Pc}",
   xdigit: "A-Fa-f0-9",
 };
+
+/** A set in square brackets, a run of stars, or one character. */
+const TOKEN = /^(?:\[([!^]?)((?:\[:\w+:\]|.)(?:\[:\w+:\]|[^\]])*)\]|\*+(?!\()|.)/su;
 
 const literal = (character) => `\\u{${character.codePointAt(0).toString(16)}}`;
 
@@ -81,7 +84,7 @@ function translate(pattern) {
       else source += operator === "@" ? choices : choices + operator;
       continue;
     }
-    const [token, negation, members] = /^(?:\[([!^]?)((?:\[:\w+:\]|.)(?:\[:\w+:\]|[^\]])*)\]|\*+(?!\()|.)/su.exec(pattern);
+    const [token, negation, members] = TOKEN.exec(pattern);
     pattern = pattern.slice(token.length);
     if (members !== undefined) source += `[${negation ? "^" : ""}${translateSet(members)}]`;
     else if (token[0] === "*") source += ".*";

@@ -2,8 +2,8 @@
 
 const { isSlashed } = require("internal/url/legacy");
 
-/** Applies `.` and `..`. A relative path keeps each `..` that leads out of it. */
-function removeDots(path) {
+/** Applies `.` and `..`. A relative path keeps each `..` that leads out of it, unless it is confined. */
+function removeDots(path, isConfined = false) {
   const isRooted = path[0] === "/";
   const segments = (isRooted ? path.slice(1) : path).split("/");
   const kept = [];
@@ -11,9 +11,9 @@ function removeDots(path) {
     if (segment === ".") continue;
     if (segment !== "..") kept.push(segment);
     else if (kept.length > 0 && kept.at(-1) !== "..") kept.pop();
-    else if (!isRooted) kept.push(segment);
+    else if (!isRooted && !isConfined) kept.push(segment);
   }
-  if ([".", ".."].includes(segments.at(-1))) kept.push("");
+  if ([".", ".."].includes(segments.at(-1)) && path !== "..") kept.push("");
   return (isRooted ? "/" : "") + kept.join("/");
 }
 
@@ -36,7 +36,7 @@ function followWithinOpaque(url, reference) {
   const path = referenceHost + (reference.pathname ?? "");
   if (path === "") return;
   const base = reference.protocol ? "" : (url.host ?? "") + (url.pathname ?? "");
-  const resolved = removeDots(merge(base, path));
+  const resolved = removeDots(merge(base, path), true);
   const [, auth, host, pathname] = /^(?:([^/@]+)@)?([^/]*)(.*)$/s.exec(resolved);
   url.auth = auth ?? reference.auth ?? (reference.protocol ? null : url.auth);
   Object.assign(url, { host, hostname: host, port: null, pathname: pathname || null });
@@ -50,6 +50,8 @@ function followPath(url, reference) {
   if (reference.host || reference.pathname) {
     const base = reference.host ? "" : url.pathname || (url.host ? "/" : "");
     url.pathname = removeDots(merge(base, reference.pathname ?? "")) || null;
+  } else if (url.pathname && !reference.search) {
+    url.pathname = removeDots(url.pathname) || null;
   }
   url.auth = reference.auth || url.auth;
 }

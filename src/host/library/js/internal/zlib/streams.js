@@ -3,6 +3,7 @@
 const { Buffer } = require("buffer");
 const process = require("process");
 const { finished, Transform } = require("stream");
+const { inherit } = require("internal/objects");
 const { constants } = require("internal/zlib/constants");
 const { Engine, inputBytes, numberInRange } = require("internal/zlib/engine");
 
@@ -21,8 +22,7 @@ function Zlib(mode, options) {
   this[RESUME] = null;
   this._handle = engine;
 }
-Object.setPrototypeOf(Zlib, Transform);
-Object.setPrototypeOf(Zlib.prototype, Transform.prototype);
+inherit(Zlib, Transform);
 
 /** Pushes pieces until there are no more, or the reader has enough. */
 function pump(stream, pieces, callback) {
@@ -53,9 +53,7 @@ Object.assign(Zlib.prototype, {
 
   _flush(callback) {
     const engine = this[ENGINE];
-    // A stream that was given nothing to decompress is empty, and not cut short.
-    if (!engine.compresses && engine.bytesRead === 0) callback();
-    else process.nextTick(pump, this, engine.pieces(Buffer.alloc(0), engine.finishFlush), callback);
+    process.nextTick(pump, this, engine.pieces(Buffer.alloc(0), engine.finishFlush), callback);
   },
 
   _read(size) {
@@ -122,8 +120,8 @@ function classFor(mode) {
     Zlib.call(this, mode, options);
   }
   Object.defineProperty(Class, "name", { value: mode });
-  Object.setPrototypeOf(Class.prototype, Zlib.prototype);
-  return Object.setPrototypeOf(Class, Zlib);
+  inherit(Class, Zlib);
+  return Class;
 }
 
 for (const mode of ["Deflate", "DeflateRaw", "Gunzip", "Gzip", "Inflate", "InflateRaw", "Unzip"]) {
