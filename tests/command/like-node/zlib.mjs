@@ -52,6 +52,12 @@ console.log(await text(Readable.from(bytes).pipe(new zlib.Gunzip())));
 console.log(await text(zlib.createGunzip().end(packed.subarray(0, 12))).catch((error) => error.code));
 console.log(await text(zlib.createGunzip().end()).catch((error) => error.code));
 
+// This is how pngjs reads an image.
+const inflate = new zlib.Inflate();
+const input = deflateSync("pixels");
+inflate._handle.writeSync(inflate._finishFlushFlag, input, 0, input.length, inflate._outBuffer, 0, inflate._chunkSize);
+console.log(inflate._outBuffer.toString("utf8", 0, 6));
+
 const deflate = zlib.createDeflate();
 deflate.write("early");
 await calledBack((done) => deflate.flush(done));

@@ -36,6 +36,10 @@ function numberInRange(value, name, min, max, fallback) {
   throw errors().outOfRange(name, max === Infinity ? `>= ${min}` : `>= ${min} and <= ${max}`, value);
 }
 
+function unexpectedEnd() {
+  return Object.assign(new Error("unexpected end of file"), { errno: constants.Z_BUF_ERROR, code: "Z_BUF_ERROR" });
+}
+
 class Engine {
   /** How many bytes of input have been used. */
   bytesRead = 0;
@@ -103,9 +107,7 @@ class Engine {
       if (output.length > 0) yield output;
       if (!hasEnded && !hasMore) break;
     }
-    if (flush === constants.Z_FINISH) {
-      throw Object.assign(new Error("unexpected end of file"), { errno: constants.Z_BUF_ERROR, code: "Z_BUF_ERROR" });
-    }
+    if (flush === constants.Z_FINISH) throw unexpectedEnd();
   }
 
   /** Deals with a byte that follows the end. In a gzip file it starts another member, unless it is padding. */
@@ -117,6 +119,22 @@ class Engine {
     this.hasSurplus ||= this.compresses || this.#format !== "gzip" || byte === 0;
     if (!this.hasSurplus) this.#start("gzip");
     return !this.hasSurplus;
+  }
+
+  /** The method of node's own handle, which `pngjs` calls. It gives the room that is left, and the input that is. */
+  writeSync(flush, input, inputStart, inputLength, target, targetStart, room) {
+    const part = input.subarray(inputStart, inputStart + inputLength);
+    let offset = 0;
+    let written = 0;
+    while (written < room) {
+      const { read, output, hasEnded, hasMore } = native.step(this.#handle, flush, part, offset, room - written);
+      offset += read;
+      target.set(output, targetStart + written);
+      written += output.length;
+      if (hasEnded || (!hasMore && flush !== constants.Z_FINISH)) break;
+      if (!hasMore) throw unexpectedEnd();
+    }
+    return [room - written, part.length - offset];
   }
 
   /** All the output for `input`. */

@@ -20,7 +20,12 @@ function Zlib(mode, options) {
   Transform.call(this, { ...options, ...ofBytes });
   this[ENGINE] = engine;
   this[RESUME] = null;
+  // Node does not document these, but packages that decompress synchronously through a stream read them.
   this._handle = engine;
+  this._chunkSize = engine.chunkSize;
+  this._outBuffer = Buffer.allocUnsafe(engine.chunkSize);
+  this._outOffset = 0;
+  this._finishFlushFlag = engine.finishFlush;
 }
 inherit(Zlib, Transform);
 
