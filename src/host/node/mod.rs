@@ -16,12 +16,13 @@ mod facade;
 pub(super) mod fs;
 pub mod lifecycle;
 pub(super) mod os;
-pub(super) mod path;
+mod path;
 pub(super) mod process;
 pub mod resolve;
 pub(super) mod signals;
 pub(super) mod stdio;
 pub(super) mod url;
+pub(super) mod zlib;
 
 use std::cell::Cell;
 use std::path::PathBuf;
