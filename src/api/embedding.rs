@@ -71,6 +71,19 @@ impl Embedder for Embedding {
         self.host.warn(vm, message);
     }
 
+    fn undeclared_global(&self, vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Option<Value>> {
+        self.host.undeclared_global(vm, name, is_probe)
+    }
+
+    fn complete_import_meta(&self, vm: &Vm, meta: Object, name: &str) {
+        self.host.complete_import_meta(vm, meta, name);
+    }
+
+    #[cfg(feature = "node")]
+    fn is_interrupted(&self) -> bool {
+        self.signal.is_raised()
+    }
+
     /// Only the first panic is resumed.
     fn keep_panic(&self, payload: Box<dyn Any + Send>) {
         self.panic.set(self.panic.take().or(Some(payload)));

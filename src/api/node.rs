@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Engine, EngineBuilder, Goal, ModuleLoader};
 use crate::host::node::Node;
-use crate::host::node::resolve::{Format, Resolver, Rules};
+use crate::host::node::resolve::{Format, Resolver, Rules, file_of, url_of};
 
 /// What of the machine a script can reach.
 #[derive(Clone, Debug)]
@@ -37,6 +37,23 @@ impl EngineBuilder {
         self.host.node = Some(Node::new(access.clone().sandbox()));
         self.timers().web_globals().module_loader(NodeLoader::new(access))
     }
+
+    /// Says which source is the program, for `require.main` and `import.meta.main`. By default it is the file that the
+    /// first of the [`script_args`](EngineBuilder::script_args) names. It must follow [`node_host`](Self::node_host).
+    pub fn program_name(mut self, name: impl Into<String>) -> Self {
+        if let Some(node) = &mut self.host.node {
+            node.program = name.into().into();
+        }
+        self
+    }
+
+    /// Calls `hook` with the path of each file that `require` reads. It must follow [`node_host`](Self::node_host).
+    pub fn on_require(mut self, hook: impl Fn(&str) + 'static) -> Self {
+        if let Some(node) = &mut self.host.node {
+            node.on_require = Some(Box::new(hook));
+        }
+        self
+    }
 }
 
 impl Engine {
@@ -60,11 +77,19 @@ impl NodeLoader {
 
     /// The text to compile, and its goal, in order to run as the main program the file `name` that holds `text`.
     pub fn entry(&self, name: &str, text: String) -> io::Result<(String, Goal)> {
-        Ok(match self.0.declared_format(name) {
+        let is_cts = Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cts"));
+        Ok(match self.0.declared_format(name)? {
             Some(Format::CommonJs) => (self.0.load(name)?, Goal::Module),
-            Some(Format::Module) => (text, Goal::Module),
-            Some(Format::Json) | None => (text, Goal::Detect),
+            None if is_cts => (self.0.load(name)?, Goal::Module),
+            Some(Format::Module) => (self.0.with_settings(name, text)?, Goal::Module),
+            Some(Format::Json) | None => (self.0.with_settings(name, text)?, Goal::Detect),
         })
+    }
+
+    /// The file that `path` means as a program: it may be a folder, or lack its extension.
+    pub fn find_program(&self, path: &Path) -> io::Result<PathBuf> {
+        let path = std::path::absolute(path)?;
+        self.0.resolve(&path.to_string_lossy(), "/", Rules::LooseRequire).map(PathBuf::from)
     }
 }
 
@@ -78,10 +103,17 @@ impl ModuleLoader for NodeLoader {
     }
 
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
-        let (Some(folder), Ok(url)) = (Path::new(name).parent(), url::Url::from_file_path(name)) else {
-            return Vec::new();
-        };
-        let properties = [("dirname", folder.display().to_string()), ("filename", name.into()), ("url", url.into())];
-        properties.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+        let mut properties = Vec::new();
+        let file = file_of(name);
+        if let Some(folder) = Path::new(&*file).parent().filter(|folder| folder.is_absolute()) {
+            properties.push(("dirname".to_owned(), folder.display().to_string()));
+            properties.push(("filename".to_owned(), file.into_owned()));
+        } else if !name.starts_with("data:") {
+            // Code that is in no file is taken to be in the current folder.
+            let Ok(path) = std::path::absolute(name) else { return properties };
+            return vec![("url".to_owned(), url_of(&path.to_string_lossy()))];
+        }
+        properties.push(("url".to_owned(), url_of(name)));
+        properties
     }
 }

@@ -16,6 +16,9 @@ const FIRST_BLOCK: u32 = 0xF_0000;
 /// Columns are counted from the nearest multiple of this many bytes, since a minified source is one long line.
 const STRIDE: usize = 512;
 
+/// A source that starts with this was written by no one, and tools and stack traces pass over it.
+pub const GENERATED: &str = "/* @generated */";
+
 /// A source text and the name that stack traces show for it.
 #[derive(Debug)]
 pub struct Source {
@@ -29,6 +32,8 @@ pub struct Source {
     referrer: Option<String>,
     /// The character that stands for U+D800, if the text has lone surrogates.
     first_stand_in: Option<u32>,
+    /// The value of its `sourceURL` comment.
+    url: OnceLock<Option<String>>,
     line_starts: OnceLock<Box<[u32]>>,
     /// How many code units come before each multiple of `STRIDE` bytes.
     milestones: OnceLock<Box<[u32]>>,
@@ -53,6 +58,7 @@ impl Source {
             is_library: false,
             referrer: None,
             first_stand_in: None,
+            url: OnceLock::new(),
             line_starts: OnceLock::new(),
             milestones: OnceLock::new(),
             origins: Box::default(),
@@ -71,7 +77,41 @@ impl Source {
         let lowered = |origin: &Origin| Origin { here: (origin.here.0 + 1, origin.here.1), ..*origin };
         let origins = [Origin { here: (1, 1), written: (1, 1) }].iter().chain(&self.origins).map(lowered).collect();
         let preamble = first_line.len() as u32 + 1;
-        Source { origins, preamble, ..Source::new(&self.name, format!("{first_line}\n{comment}{rest}\n{last_line}")) }
+        let text = format!("{first_line}\n{comment}{rest}\n{last_line}");
+        Source { origins, preamble, first_stand_in: self.first_stand_in, ..Source::new(&self.name, text) }
+    }
+
+    /// The text as if it started that much further into its file. No position comes before the first line or column.
+    #[cfg(feature = "node")]
+    pub fn moved_by(self, lines: i32, columns: i32) -> Source {
+        let first_shown = 1 + lines.min(0).unsigned_abs();
+        let written = (1 + lines.max(0).unsigned_abs(), 1 + columns.max(0).unsigned_abs());
+        Source { origins: Box::new([Origin { here: (first_shown, 1), written }]), ..self }
+    }
+
+    pub fn is_generated(&self) -> bool {
+        self.text.starts_with(GENERATED)
+    }
+
+    /// Whether running code has made it.
+    #[cfg(feature = "node")]
+    pub fn is_from_string(&self) -> bool {
+        self.referrer.is_some()
+    }
+
+    /// The extension of its name, in lower case. That of a `file:` URL comes before any query.
+    pub fn extension(&self) -> Option<String> {
+        let path = if self.name.starts_with("file:") { self.name.split(['?', '#']).next()? } else { &self.name };
+        path.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase())
+    }
+
+    pub fn is_typescript(&self) -> bool {
+        !self.origins.is_empty() && matches!(self.extension().as_deref(), Some("ts" | "mts" | "cts" | "tsx"))
+    }
+
+    /// What a stack trace calls it: its `sourceURL`, or else its name.
+    pub fn shown_name(&self) -> &str {
+        self.url.get_or_init(|| source_url(&self.text).map(str::to_owned)).as_deref().unwrap_or(&self.name)
     }
 
     #[cfg(feature = "web")]
@@ -183,6 +223,21 @@ impl Source {
         let passed = offset.min(self.text.len()) / STRIDE;
         milestones[passed] + self.units_in(passed * STRIDE..offset)
     }
+}
+
+/// The value of a `//# sourceURL=` comment, which only comments and the end of a wrapper may follow.
+fn source_url(text: &str) -> Option<&str> {
+    for line in text.lines().rev().map(str::trim) {
+        let comment = line.rsplit_once("//# sourceURL=").or_else(|| line.rsplit_once("//@ sourceURL="));
+        if let Some((_, url)) = comment {
+            let is_valid = !url.is_empty() && url.len() <= 1024 && !url.contains([' ', '\t', '"', '\'', '`']);
+            return is_valid.then_some(url);
+        }
+        if !line.starts_with("//") && !line.trim_matches(['}', ')', ';', ' ']).is_empty() {
+            break;
+        }
+    }
+    None
 }
 
 /// The first character of a private-use block of which `chars` has none; the last block, if it has some of each.

@@ -57,6 +57,23 @@ impl Embedder for Host {
         console::notify(vm, message);
     }
 
+    #[cfg_attr(not(feature = "node"), expect(unused_variables))]
+    fn undeclared_global(&self, vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Option<Value>> {
+        #[cfg(feature = "node")]
+        if self.node.is_some() {
+            return node::undeclared_global(vm, name, is_probe);
+        }
+        Ok(None)
+    }
+
+    #[cfg_attr(not(feature = "node"), expect(unused_variables))]
+    fn complete_import_meta(&self, vm: &Vm, meta: Object, name: &str) {
+        #[cfg(feature = "node")]
+        if let Some(node) = &self.node {
+            node::complete_import_meta(vm, node, meta, name);
+        }
+    }
+
     /// Nothing resumes the panic. Its message has been printed, and the script is stopped.
     fn keep_panic(&self, _: Box<dyn Any + Send>) {}
 }

@@ -19,7 +19,7 @@ pub static READ: Builtin = Builtin::function("read", 1, |vm, call| {
 /// `load(path)`: runs a file as a script, and gives its completion value.
 pub static LOAD: Builtin = Builtin::function("load", 1, |vm, call| {
     let path = text(vm, call.arg(0))?;
-    let script = compile_file(vm, &path, |source| source)?;
+    let script = compile_file(vm, &path)?;
     vm.run_script(vm.realm(), script)
 });
 
@@ -32,8 +32,8 @@ pub(super) fn read_source(vm: &mut Vm, path: &str) -> JsResult<String> {
     })
 }
 
-/// Compiles as a script what `adapt` makes of a file's JavaScript.
-pub(super) fn compile_file(vm: &mut Vm, path: &str, adapt: fn(Source) -> Source) -> JsResult<Arc<Function>> {
+/// Compiles as a script a file's JavaScript.
+fn compile_file(vm: &mut Vm, path: &str) -> JsResult<Arc<Function>> {
     let written = Source::new(path, read_source(vm, path)?);
     let refuse = |source: &Source, error: SyntaxError| {
         if error.is_out_of_memory() {
@@ -42,6 +42,6 @@ pub(super) fn compile_file(vm: &mut Vm, path: &str, adapt: fn(Source) -> Source)
         vm::modules::syntax_error_at(vm, vm.realm(), source, error.offset, &error.message)
     };
     let translated = syntax::translate(&written).map_err(|error| refuse(&written, error))?;
-    let source = Arc::new(adapt(translated.unwrap_or(written)));
+    let source = Arc::new(translated.unwrap_or(written));
     compiler::compile_script(Arc::clone(&source)).map_err(|error| refuse(&source, error))
 }

@@ -31,6 +31,6 @@ pub use crate::builtins::error::create as create_error;
 pub use crate::builtins::error::format_stack_trace;
 pub use crate::builtins::error::suppressed as create_suppressed_error;
 pub use crate::builtins::iterator::step_builtin as step_builtin_iterator;
-pub use crate::builtins::json::parse_text as parse_json;
+pub use crate::builtins::json::parse_file as parse_json_file;
 pub use crate::builtins::regexp::from_literal as create_regexp_literal;
 pub use crate::builtins::typed_array::has_exact_view;

@@ -44,6 +44,10 @@ use crate::bytecode::scopes::CallTargets;
 /// Source positions, and the differences between them, fit in 32 bits.
 const MAX_SOURCE_LEN: usize = i32::MAX as usize;
 
+/// A last line that starts so has settings of `tsconfig.json` for the source, each as a space and `name=value`.
+#[cfg(any(feature = "node", feature = "typescript"))]
+pub const SETTINGS_COMMENT: &str = "\n//# compilerOptions";
+
 /// Why a source could not be compiled. Whoever reports one must first ask [`SyntaxError::is_out_of_memory`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {

@@ -14,9 +14,6 @@ use crate::bytecode::Source;
 use crate::compiler::{Instrumentation, Points, SyntaxError};
 use crate::runtime::prelude::*;
 
-/// A source that starts with this is left as it is.
-pub const GENERATED: &str = "/* @generated */";
-
 pub struct CoveredSource {
     pub source: Arc<Source>,
     pub points: Points,
@@ -55,7 +52,7 @@ impl Toolbox {
         compile: fn(Arc<Source>, Option<&Instrumentation>) -> Result<T, SyntaxError>,
     ) -> JsResult<Option<T>> {
         let covered = self.covered.as_ref().filter(|_| source.name != "<eval>");
-        let is_written_by_user = !source.is_library && !source.text.starts_with(GENERATED);
+        let is_written_by_user = !source.is_library && !source.is_generated();
         if (covered.is_none() && self.debugger.is_none()) || !is_written_by_user {
             return Ok(None);
         }

@@ -18,6 +18,19 @@ pub trait Embedder: Any {
     /// Tells the user of something that the engine has met, where nothing can be thrown.
     fn warn(&self, vm: &Vm, message: &str);
 
+    /// The value that the host gives to a global name that nothing has declared, if any. `is_probe` says that it is
+    /// `typeof` that asks.
+    fn undeclared_global(&self, vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Option<Value>>;
+
+    /// HostFinalizeImportMeta, for the module `name`.
+    fn complete_import_meta(&self, vm: &Vm, meta: Object, name: &str);
+
+    /// Whether the embedder has asked for the script to be stopped.
+    #[cfg(feature = "node")]
+    fn is_interrupted(&self) -> bool {
+        false
+    }
+
     /// Takes the payload of a panic in the embedder's code, to resume it once the engine has been left.
     fn keep_panic(&self, payload: Box<dyn Any + Send>);
 }

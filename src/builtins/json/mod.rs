@@ -1,5 +1,6 @@
 //! `JSON` (ECMA-262, sec-json-object), with source text access and raw JSON.
 
+mod cycle;
 mod parse;
 mod revive;
 mod stringify;
@@ -8,7 +9,7 @@ use crate::runtime::object::Integrity;
 use crate::runtime::prelude::*;
 use crate::text::CodeUnit;
 
-pub use self::parse::parse_text;
+pub use self::parse::{parse_file, parse_text};
 pub use self::stringify::stringify;
 
 pub static JSON: Builtin = Builtin::object().with(&[

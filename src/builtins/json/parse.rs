@@ -11,6 +11,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
 use crate::runtime::shape::{Geometry, Shape};
 use crate::text::{CodeUnit, digit_value, number};
+use crate::vm::modules;
 
 /// An object with more members than this is taken for a dictionary.
 const MAX_RECORD: usize = 64;
@@ -58,6 +59,24 @@ pub fn parse_text(vm: &mut Vm, text: JsStr) -> JsResult<Value> {
     parse_recording(vm, text, None)
 }
 
+/// [`parse_text`], for the content of the file `name`. An error names the file, and has the fault as its stack trace.
+pub fn parse_file(vm: &mut Vm, name: &str, text: JsStr) -> JsResult<Value> {
+    fn parse<U: CodeUnit>(vm: &mut Vm, name: &str, units: &[U]) -> JsResult<Value> {
+        let mut parser = Parser::new(vm, units, None);
+        let result = parser.document(vm);
+        vm.completion(result)?.map_err(|error| {
+            let message = error.as_object().and_then(|error| error.peek(vm, keys::MESSAGE)?.as_string());
+            let message = format!("{name}: {}", message.map(|message| message.to_rust(vm)).unwrap_or_default());
+            let (line, column) = parser.line_and_column();
+            modules::syntax_error_in(vm, vm.realm(), &format!("{name}:{line}:{column}"), &message)
+        })
+    }
+    match text.chars(vm) {
+        Chars::Latin1(units) => parse(vm, name, units),
+        Chars::Utf16(units) => parse(vm, name, units),
+    }
+}
+
 pub fn parse_recording(vm: &mut Vm, text: JsStr, snapshot: Option<&mut Snapshot>) -> JsResult<Value> {
     match text.chars(vm) {
         Chars::Latin1(units) => Parser::new(vm, units, snapshot).document(vm),
@@ -81,14 +100,11 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
         Parser { text, position: 0, keys, values, habits: HABITS.get(vm), snapshot }
     }
 
-    fn document(mut self, vm: &mut Vm) -> JsResult<Value> {
+    fn document(&mut self, vm: &mut Vm) -> JsResult<Value> {
         let value = self.value(vm, Key::index(0))?;
         self.skip_space();
         if self.position < self.text.len() {
-            let position = self.position;
-            return Err(
-                vm.syntax_error(format!("Unexpected non-whitespace character after JSON at position {position}"))
-            );
+            return Err(vm.syntax_error(format!("Unexpected non-whitespace character after JSON at {}", self.place())));
         }
         Ok(value)
     }
@@ -369,7 +385,33 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
 
     #[cold]
     fn error(&self, vm: &Vm, complaint: &str) -> Thrown {
-        vm.syntax_error(format!("{complaint} in JSON at position {}", self.position))
+        vm.syntax_error(format!("{complaint} in JSON at {}", self.place()))
+    }
+
+    #[cold]
+    fn place(&self) -> String {
+        let (line, column) = self.line_and_column();
+        format!("position {} (line {line} column {column})", self.position)
+    }
+
+    /// Both count from 1.
+    fn line_and_column(&self) -> (usize, usize) {
+        let mut line = 1;
+        let mut column = 1;
+        let mut previous = 0;
+        for &unit in self.text.iter().take(self.position) {
+            let unit: u16 = unit.into();
+            match (previous, unit) {
+                (0x0D, 0x0A) => {}
+                (_, 0x0A | 0x0D) => {
+                    line += 1;
+                    column = 1;
+                }
+                _ => column += 1,
+            }
+            previous = unit;
+        }
+        (line, column)
     }
 
     #[cold]

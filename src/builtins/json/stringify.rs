@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{RawJson, cache_index, holder_of, plain_prefix};
+use super::{RawJson, cache_index, cycle, holder_of, plain_prefix};
 use crate::builtins::array;
 use crate::builtins::object::properties::enumerable_keys;
 use crate::runtime::prelude::*;
@@ -79,8 +79,8 @@ struct Serializer {
     replacer: Option<Object>,
     allowed: Option<List<Key>>,
     gap: JsStr,
-    /// The bits of the objects being written. The native stack keeps them alive.
-    open: smallvec::SmallVec<[u64; 16]>,
+    /// The objects being written. The native stack keeps them alive.
+    open: smallvec::SmallVec<[Object; 16]>,
     layouts: Gc<Layouts>,
 }
 
@@ -188,10 +188,10 @@ impl Serializer {
         }
         let is_array = Value::from(object).is_array(vm)?;
         vm.check_stack()?;
-        if self.open.contains(&Value::from(object).bits()) {
-            return Err(vm.type_error("Converting circular structure to JSON"));
+        if let Some(start) = self.open.iter().position(|&open| open == object) {
+            return Err(cycle::error(vm, &self.open[start..]));
         }
-        self.open.push(Value::from(object).bits());
+        self.open.push(object);
         let (opener, closer) = if is_array { (b'[', b']') } else { (b'{', b'}') };
         self.out.push(opener.into());
         let start = self.out.len();

@@ -33,9 +33,12 @@ const WEB: &[(&str, Module)] = &[
 const NODE: &[(&str, Module)] = &[
     script!("events"),
     ("fs", Module::Native(&node::fs::MODULE)),
-    ("module", Module::Native(&node::commonjs::MODULE)),
+    script!("module"),
+    ("native/module", Module::Native(&node::commonjs::NATIVE)),
+    ("native/vm", Module::Native(&node::contexts::NATIVE)),
     ("path", Module::Native(&node::path::MODULE)),
     ("process", Module::Native(&node::process::PROCESS)),
     ("url", Module::Native(&node::url::MODULE)),
     script!("util"),
+    script!("vm"),
 ];

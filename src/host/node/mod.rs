@@ -6,19 +6,25 @@
 
 mod arguments;
 pub(super) mod commonjs;
+pub(super) mod contexts;
+mod data_url;
 mod env;
 mod exports;
 mod facade;
 pub(super) mod fs;
+mod import_meta;
 pub(super) mod path;
 pub(super) mod process;
 pub mod resolve;
+mod sources;
 pub(super) mod url;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::path::PathBuf;
 
+pub(super) use self::commonjs::undeclared_global;
 pub(super) use self::env::is_environment;
+pub(super) use self::import_meta::complete_import_meta;
 use self::resolve::Resolver;
 use super::{Host, library};
 use crate::runtime::prelude::*;
@@ -26,20 +32,39 @@ use crate::runtime::prelude::*;
 /// The name of the registered symbol under which facades find `require` on the global object.
 const REQUIRE: &str = "stampede.require";
 
+type RequireHook = Box<dyn Fn(&str)>;
+
 pub struct Node {
     /// The sandbox's folder. With one, a script reaches no files but the modules inside it, and has no environment.
     sandbox: Option<PathBuf>,
     resolver: Resolver,
+    /// The name of the program's own module. Unless it is given, it is the file that the first argument names.
+    pub program: OnceCell<String>,
+    pub on_require: Option<RequireHook>,
     exit_code: Cell<Option<i32>>,
 }
 
 impl Node {
     pub fn new(sandbox: Option<PathBuf>) -> Node {
-        Node { resolver: Resolver::new(sandbox.clone()), sandbox, exit_code: Cell::new(None) }
+        Node {
+            resolver: Resolver::new(sandbox.clone()),
+            program: OnceCell::new(),
+            on_require: None,
+            sandbox,
+            exit_code: Cell::new(None),
+        }
     }
 
     pub fn exit_code(vm: &Vm) -> Option<i32> {
         Host::of(vm)?.node.as_ref()?.exit_code.get()
+    }
+
+    fn is_program(&self, vm: &Vm, name: &str) -> bool {
+        let first_argument = || {
+            let file = Host::arguments_of(vm).first().and_then(|path| std::fs::canonicalize(path).ok());
+            file.unwrap_or_default().to_string_lossy().into_owned()
+        };
+        self.program.get_or_init(first_argument) == name
     }
 
     fn of(vm: &Vm) -> JsResult<&Node> {
@@ -51,8 +76,16 @@ pub(super) fn add_globals(vm: &Vm) {
     let global = vm.realm().global();
     vm.realm().declare_lazily(vm, "process", &process::PROCESS);
     global.put(vm, "global", global.into(), Attributes::HIDDEN);
-    let key = Key::from(Symbol::registered(vm, vm.string(REQUIRE)));
-    global.put(vm, key, vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED).into(), Attributes::HIDDEN);
+    global.put(
+        vm,
+        facade_key(vm),
+        vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED).into(),
+        Attributes::HIDDEN,
+    );
+}
+
+fn facade_key(vm: &Vm) -> Key {
+    Symbol::registered(vm, vm.string(REQUIRE)).into()
 }
 
 /// The name without `node:` of the built-in module that a specifier means, if it means one.

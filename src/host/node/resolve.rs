@@ -1,34 +1,31 @@
-//! From a specifier to a file, by node's rules, and from a file to the text of an ECMAScript module.
+//! From a specifier to the name of a module, by node's rules.
 //!
-//! A file is named by its canonical path, so that every way to reach it gives the same module. A built-in module is
-//! named `node:` and its name.
+//! A file is named by its canonical path, so that every way to reach it gives the same module. One that is imported
+//! with a query or a fragment is named by its URL, as is a `data:` module. A built-in module is named `node:` and its name.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use oxc_resolver::{ModuleType, ResolveError, ResolveOptions};
+use oxc_resolver::{JSONError, ModuleType, ResolveError, ResolveOptions, TsconfigDiscovery};
 use url::Url;
 
-use super::exports::{self, Survey};
-use super::facade::facade;
 use super::builtin_name;
-use crate::bytecode::Source;
-use crate::host::library::{self, Module};
-use crate::syntax;
+use crate::vm::modules::LoadFailure;
 
-/// Each extension that a loose import may be written with, and those that it may mean.
+/// Each extension that a loose specifier may be written with, and those that it may mean.
 const LOOSE_EXTENSIONS: [(&str, &str); 4] =
     [(".js", ".js .ts .tsx"), (".mjs", ".mjs .mts"), (".cjs", ".cjs .cts"), (".jsx", ".jsx .tsx")];
 
-/// The ways in which a specifier is read.
+/// The ways in which a specifier is read. The loose ones are those of TypeScript and JSX: they follow `tsconfig.json`,
+/// and a specifier may leave out the extension or give that of the compiled file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rules {
     Import,
-    /// An import in TypeScript or JSX, which may leave out the extension or give that of the compiled file.
     LooseImport,
     Require,
+    LooseRequire,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,63 +38,119 @@ pub enum Format {
 pub struct Resolver {
     sandbox: Option<PathBuf>,
     /// There is a finder for each of the [`Rules`], which is made when it is first needed.
-    finders: [OnceCell<oxc_resolver::Resolver>; 3],
+    finders: [OnceCell<oxc_resolver::Resolver>; 4],
 }
 
-fn extension(name: &str) -> String {
-    Path::new(name).extension().map(|extension| extension.to_string_lossy().to_ascii_lowercase()).unwrap_or_default()
+/// The file of the module `name`. A name that is not a `file:` URL stays as it is.
+pub fn file_of(name: &str) -> Cow<'_, str> {
+    let path = name.starts_with("file:").then(|| Url::parse(name).ok()?.to_file_path().ok()).flatten();
+    path.map_or(name.into(), |path| path.to_string_lossy().into_owned().into())
 }
 
-fn read(name: &str) -> io::Result<String> {
-    syntax::decode(fs::read(name)?)
+/// The URL of the module `name`.
+pub fn url_of(name: &str) -> String {
+    Url::from_file_path(name).map_or_else(|()| name.to_owned(), String::from)
 }
 
-/// The names that a built-in module exports, which for one in JavaScript are those that its text shows.
-fn builtin_exports(name: &str) -> io::Result<BTreeSet<String>> {
-    let mut names = BTreeSet::new();
-    match library::find(name) {
-        Some(Module::Native(table)) => {
-            names.extend(table.member_names().filter(|name| !name.starts_with("@@")).map(str::to_owned));
-        }
-        Some(Module::Script(text)) => {
-            let survey = exports::survey(&Source::new(name, text))?.unwrap_or_default();
-            names.extend(survey.names);
-            for reexported in survey.reexports {
-                names.append(&mut builtin_exports(&reexported)?);
-            }
-        }
-        None => {}
+pub(super) fn extension(name: &str) -> String {
+    let file = file_of(name);
+    Path::new(&*file).extension().map(|extension| extension.to_string_lossy().to_ascii_lowercase()).unwrap_or_default()
+}
+
+/// Whether the file `name` is TypeScript or JSX.
+pub(super) fn is_translated(name: &str) -> bool {
+    matches!(&*extension(name), "ts" | "mts" | "cts" | "tsx" | "jsx")
+}
+
+/// The file `referrer`. Code that is in no file is taken to be in the current folder.
+fn referring_file(referrer: &str) -> io::Result<PathBuf> {
+    let file = file_of(referrer);
+    if !file.starts_with('/') {
+        return Ok(env::current_dir()?.join(if file.starts_with("data:") { "_" } else { &file }));
     }
-    Ok(names)
+    let path = Path::new(&*file);
+    Ok(if path.file_name().is_some() { path.to_owned() } else { path.join("_") })
+}
+
+/// What an import's specifier means if it is a URL, or a path, which is a relative one. It needs no search.
+pub(super) fn relative_url(specifier: &str, referrer: &str) -> Option<Url> {
+    if !["./", "../", "/", "file:"].iter().any(|start| specifier.starts_with(start)) {
+        return None;
+    }
+    Url::from_file_path(referring_file(referrer).ok()?).ok()?.join(specifier).ok()
 }
 
 impl Rules {
     pub fn for_imports_of(referrer: &str) -> Rules {
-        if matches!(&*extension(referrer), "ts" | "mts" | "cts" | "tsx" | "jsx") {
-            Rules::LooseImport
-        } else {
-            Rules::Import
-        }
+        if is_translated(referrer) { Rules::LooseImport } else { Rules::Import }
+    }
+
+    pub fn for_requires_of(referrer: &str) -> Rules {
+        if is_translated(referrer) { Rules::LooseRequire } else { Rules::Require }
+    }
+
+    fn is_import(self) -> bool {
+        matches!(self, Rules::Import | Rules::LooseImport)
     }
 
     fn options(self) -> ResolveOptions {
         let list = |words: &str| words.split(' ').map(str::to_owned).collect::<Vec<_>>();
+        let is_loose = matches!(self, Rules::LooseImport | Rules::LooseRequire);
         let mut extension_alias = Vec::new();
-        if self == Rules::LooseImport {
+        if is_loose {
             for (written, meant) in LOOSE_EXTENSIONS {
                 extension_alias.push((written.to_owned(), list(meant)));
             }
         }
+        let extensions = match self {
+            Rules::LooseImport => ".ts .tsx .js .jsx .json",
+            Rules::LooseRequire => ".js .json .ts .tsx .jsx",
+            Rules::Import | Rules::Require => ".js .json",
+        };
+        let conditions = if self.is_import() { "node import module-sync" } else { "node require module-sync" };
         ResolveOptions {
-            condition_names: list(if self == Rules::Require { "node require" } else { "node import" }),
-            extensions: list(if self == Rules::LooseImport { ".ts .tsx .js .jsx .json" } else { ".js .json" }),
+            condition_names: list(conditions),
+            extensions: list(extensions),
             extension_alias,
             fully_specified: self == Rules::Import,
+            tsconfig: is_loose.then_some(TsconfigDiscovery::Auto),
             builtin_modules: true,
             module_type: true,
             ..ResolveOptions::default()
         }
     }
+
+    fn not_found(self, reason: String) -> io::Error {
+        let code = if self.is_import() { "ERR_MODULE_NOT_FOUND" } else { "MODULE_NOT_FOUND" };
+        LoadFailure::error(io::ErrorKind::NotFound, code, reason)
+    }
+
+    /// A failure of the finder's, in words for people and with node's code.
+    pub(super) fn explain(self, error: ResolveError) -> io::Error {
+        let code = match error {
+            ResolveError::NotFound(_) | ResolveError::ExtensionAlias(..) | ResolveError::MatchedAliasNotFound(..) => {
+                return self.not_found("no such file or package".to_owned());
+            }
+            ResolveError::Json(error) => return broken_json(&error),
+            ResolveError::TsconfigLoadFailed { source, .. } => return self.explain(*source),
+            ResolveError::PackagePathNotExported { .. } => "ERR_PACKAGE_PATH_NOT_EXPORTED",
+            ResolveError::PackageImportNotDefined(..) => "ERR_PACKAGE_IMPORT_NOT_DEFINED",
+            ResolveError::InvalidPackageTarget(..) => "ERR_INVALID_PACKAGE_TARGET",
+            ResolveError::InvalidModuleSpecifier(..) | ResolveError::Specifier(_) => "ERR_INVALID_MODULE_SPECIFIER",
+            ResolveError::InvalidPackageConfig(_)
+            | ResolveError::InvalidPackageConfigDefault(_)
+            | ResolveError::InvalidPackageConfigDirectory(_) => "ERR_INVALID_PACKAGE_CONFIG",
+            _ => return io::Error::other(error.to_string()),
+        };
+        LoadFailure::error(io::ErrorKind::Other, code, error.to_string())
+    }
+}
+
+fn broken_json(error: &JSONError) -> io::Error {
+    let complaint = error.message.split(" at line ").next().unwrap_or_default();
+    let place = format!("{}:{}:{}", error.path.display(), error.line.max(1), error.column.max(1));
+    let reason = format!("{place} is not valid JSON: {complaint}");
+    LoadFailure::error(io::ErrorKind::InvalidData, "ERR_INVALID_PACKAGE_CONFIG", reason)
 }
 
 impl Resolver {
@@ -106,114 +159,109 @@ impl Resolver {
         Resolver { sandbox, finders: Default::default() }
     }
 
-    fn finder(&self, rules: Rules) -> &oxc_resolver::Resolver {
+    pub(super) fn finder(&self, rules: Rules) -> &oxc_resolver::Resolver {
         self.finders[rules as usize].get_or_init(|| oxc_resolver::Resolver::new(rules.options()))
     }
 
-    /// The name of the module that `specifier` means in the file `referrer`. Code that is in no file is taken to be in
-    /// the current folder.
+    /// The name of the module that `specifier` means in the module `referrer`.
     pub fn resolve(&self, specifier: &str, referrer: &str, rules: Rules) -> io::Result<String> {
-        if let Some(name) = builtin_name(specifier) {
-            if name == "fs" && self.sandbox.is_some() {
-                return Err(io::Error::other("the sandbox has no access to files"));
-            }
-            return Ok(format!("node:{name}"));
+        if builtin_name(specifier).is_some() || specifier.starts_with("node:") {
+            return self.builtin(specifier);
         }
-        let found = self.find(specifier, referrer, rules).and_then(fs::canonicalize);
+        if !rules.is_import() {
+            return self.admit(self.find(specifier, referrer, rules), rules);
+        }
+        if specifier.starts_with("data:") {
+            return Ok(specifier.to_owned());
+        }
+        let Some(url) = relative_url(specifier, referrer) else {
+            if specifier.contains("://") {
+                let reason = "only file:, data: and node: URLs can be imported".to_owned();
+                return Err(LoadFailure::error(io::ErrorKind::Unsupported, "ERR_UNSUPPORTED_ESM_URL_SCHEME", reason));
+            }
+            return self.admit(self.find(specifier, referrer, rules), rules);
+        };
+        let found = match url.to_file_path() {
+            Ok(path) if path.is_file() => Ok(path),
+            Ok(path) if rules == Rules::Import && path.is_dir() => {
+                let reason = "it is a folder, and an import must name a file".to_owned();
+                Err(LoadFailure::error(io::ErrorKind::IsADirectory, "ERR_UNSUPPORTED_DIR_IMPORT", reason))
+            }
+            _ => self.find(specifier, referrer, rules),
+        };
+        let file = self.admit(found, rules)?;
+        let suffix = &url[url::Position::AfterPath..];
+        Ok(if suffix.is_empty() { file } else { url_of(&file) + suffix })
+    }
+
+    fn builtin(&self, specifier: &str) -> io::Result<String> {
+        match builtin_name(specifier) {
+            Some("fs") if self.sandbox.is_some() => {
+                let reason = "the sandbox has no access to files".to_owned();
+                Err(LoadFailure::error(io::ErrorKind::PermissionDenied, "ERR_ACCESS_DENIED", reason))
+            }
+            Some(name) => Ok(format!("node:{name}")),
+            None => {
+                let reason = "this module of node's is not provided".to_owned();
+                Err(LoadFailure::error(io::ErrorKind::NotFound, "ERR_UNKNOWN_BUILTIN_MODULE", reason))
+            }
+        }
+    }
+
+    /// The name of what has been found, if a script may have it.
+    fn admit(&self, found: io::Result<PathBuf>, rules: Rules) -> io::Result<String> {
+        // An entry of `imports` may name a built-in module.
+        if let Some(name) = found.as_ref().ok().and_then(|path| path.to_str()).filter(|it| it.starts_with("node:")) {
+            return self.builtin(name);
+        }
+        let found = found.and_then(fs::canonicalize);
         // A missing file and a file outside get the same message, so that a script cannot learn what is outside.
         if let Some(folder) = &self.sandbox
             && !found.as_ref().is_ok_and(|path| path.starts_with(folder))
         {
-            return Err(io::Error::other(format!("the sandbox has no such module inside {}", folder.display())));
+            return Err(rules.not_found(format!("the sandbox has no such module inside {}", folder.display())));
         }
         found?.into_os_string().into_string().map_err(|_| io::Error::other("the path is not UTF-8"))
     }
 
+    /// Fails unless a script may run or read the file at `path` as a module.
+    pub(super) fn check_access(&self, path: &str) -> io::Result<()> {
+        if self.sandbox.is_none() {
+            return Ok(());
+        }
+        self.admit(fs::canonicalize(path), Rules::Require).map(drop)
+    }
+
     fn find(&self, specifier: &str, referrer: &str, rules: Rules) -> io::Result<PathBuf> {
-        let referrer = if referrer.starts_with('/') { referrer.into() } else { env::current_dir()?.join(referrer) };
-        // An import's relative specifier is a URL, and needs no search.
-        if rules != Rules::Require
-            && ["./", "../", "/", "file:"].iter().any(|start| specifier.starts_with(start))
-            && let Some(url) = Url::from_file_path(&referrer).ok().and_then(|base| base.join(specifier).ok())
-            && let Some(path) = url.to_file_path().ok().filter(|path| path.is_file())
-        {
-            return Ok(path);
-        }
         let finder = self.finder(rules);
-        let found = finder.resolve(referrer.parent().unwrap_or(&referrer), specifier);
-        found.map(oxc_resolver::Resolution::into_path_buf).map_err(|error| {
-            // The miss must not be remembered, since the script may yet write the file and try again.
-            finder.clear_cache();
-            match error {
-                ResolveError::NotFound(_) => io::Error::new(io::ErrorKind::NotFound, "no such file or package"),
-                ResolveError::Builtin { .. } => io::Error::other("this module of node's is not provided"),
-                other => io::Error::other(other.to_string()),
+        match finder.resolve_file(referring_file(referrer)?, specifier) {
+            Ok(resolution) => Ok(resolution.into_path_buf()),
+            Err(ResolveError::Builtin { resolved, .. }) => Ok(resolved.into()),
+            Err(error) => {
+                // The miss must not be remembered, since the script may yet write the file and try again.
+                finder.clear_cache();
+                Err(rules.explain(error))
             }
-        })
+        }
     }
 
-    /// The format that a file has by its extension, or by the `type` of its package.
-    pub fn declared_format(&self, name: &str) -> Option<Format> {
-        match &*extension(name) {
+    /// The format that a file has by its extension, or by the `type` of its package. A `.cts` file has none, since one
+    /// with `import` or `export` runs as an ECMAScript module.
+    pub fn declared_format(&self, file: &str) -> io::Result<Option<Format>> {
+        Ok(match &*extension(file) {
             "mjs" | "mts" | "tsx" | "jsx" => Some(Format::Module),
-            "cjs" | "cts" => Some(Format::CommonJs),
+            "cjs" => Some(Format::CommonJs),
             "json" => Some(Format::Json),
-            "js" if name.starts_with('/') => {
-                match self.finder(Rules::Require).resolve("/", name).ok()?.module_type()? {
-                    ModuleType::Module => Some(Format::Module),
-                    ModuleType::CommonJs => Some(Format::CommonJs),
+            "js" if file.starts_with('/') => match self.finder(Rules::Require).resolve("/", file) {
+                Ok(resolution) => match resolution.module_type() {
+                    Some(ModuleType::Module) => Some(Format::Module),
+                    Some(ModuleType::CommonJs) => Some(Format::CommonJs),
                     _ => None,
-                }
-            }
+                },
+                Err(ResolveError::Json(error)) => return Err(broken_json(&error)),
+                Err(_) => None,
+            },
             _ => None,
-        }
-    }
-
-    /// What an import of the module `name` is to compile.
-    pub fn load(&self, name: &str) -> io::Result<String> {
-        if let Some(builtin) = name.strip_prefix("node:").and_then(|_| builtin_name(name)) {
-            return Ok(facade(name, builtin_exports(builtin)?.iter().map(String::as_str)));
-        }
-        let text = read(name)?;
-        let format = self.declared_format(name);
-        let is_in_package = name.contains("/node_modules/");
-        let may_be_commonjs = match format {
-            Some(format) => format == Format::CommonJs,
-            None => is_in_package || text.contains("exports") || text.contains("require"),
-        };
-        if !may_be_commonjs {
-            return Ok(text);
-        }
-        let source = Source::new(name, text);
-        let survey = exports::survey(&source)?;
-        let looks_like_commonjs = survey.as_ref().is_some_and(|survey| survey.uses_commonjs || is_in_package);
-        if format.is_none() && !looks_like_commonjs {
-            return Ok(source.text);
-        }
-        Ok(facade(name, self.exported_names(name, survey)?.iter().map(String::as_str)))
-    }
-
-    /// The names that a CommonJS module exports itself, and those of the modules that it re-exports.
-    fn exported_names(&self, name: &str, survey: Option<Survey>) -> io::Result<BTreeSet<String>> {
-        let mut names = BTreeSet::new();
-        let mut seen = BTreeSet::new();
-        let mut pending = Vec::new();
-        if let Some(survey) = survey {
-            pending.push((name.to_owned(), survey));
-        }
-        while let Some((name, survey)) = pending.pop() {
-            names.extend(survey.names);
-            for specifier in &survey.reexports {
-                let Ok(file) = self.resolve(specifier, &name, Rules::Require) else { continue };
-                if file.starts_with('/')
-                    && seen.insert(file.clone())
-                    && let Ok(text) = read(&file)
-                    && let Some(survey) = exports::survey(&Source::new(&file, text))?
-                {
-                    pending.push((file, survey));
-                }
-            }
-        }
-        Ok(names)
+        })
     }
 }

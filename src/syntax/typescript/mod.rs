@@ -12,6 +12,7 @@ mod namespaces;
 mod nodes;
 mod parameter_properties;
 mod references;
+mod settings;
 
 use std::path::Path;
 
@@ -20,7 +21,7 @@ use oxc_ast::ast::{Program, Statement};
 use oxc_codegen::{Codegen, CodegenOptions, CommentOptions};
 use oxc_semantic::{Scoping, SemanticBuilder};
 use oxc_span::SourceType;
-use oxc_transformer::{TransformOptions, Transformer};
+use oxc_transformer::Transformer;
 
 use super::workarounds::{conditional_arrow, radix_literal};
 use super::{SyntaxError, with_stack_for};
@@ -32,10 +33,13 @@ const HARMLESS_WARNINGS: [&str; 2] = [
     "importSource cannot be set when runtime is classic.",
 ];
 
+/// Ends a source that has `export =`, and runs as an ECMAScript module because it also has an `import`.
+const EXPORT_ASSIGNED: &str =
+    "const exports$ = module.exports; export { exports$ as default, exports$ as 'module.exports' };\n";
+
 /// The JavaScript for a source whose name says that it is something else. Its positions are those of `source`.
 pub fn translate(source: &Source) -> Result<Option<Source>, SyntaxError> {
-    let extension = source.name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
-    let language = match extension.as_deref() {
+    let language = match source.extension().as_deref() {
         Some("ts" | "mts" | "cts") => SourceType::ts(),
         Some("tsx") => SourceType::tsx(),
         Some("jsx") => SourceType::jsx(),
@@ -49,13 +53,14 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
     let path = Path::new(&source.name);
     let mut program = conditional_arrow::parse(&arena, &source.text, language)?;
     radix_literal::correct_all(&mut program);
-    let mut options = TransformOptions::default();
+    let mut options = settings::options_for(&source.text);
     if language.is_jsx() {
         // The elements of a script would otherwise need `require`.
         program.source_type = program.source_type.with_module(true);
         options.jsx.display_name_plugin = false;
         options.jsx.throw_if_namespace = false;
     }
+    let assigns_exports = program.body.iter().any(|it| matches!(it, Statement::TSExportAssignment(_)));
     let mut scoping = scoping_of(&program);
     if lowering::is_needed(&scoping) {
         lowering::lower(&arena, &mut program, &scoping);
@@ -69,11 +74,18 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
         }
     }
     parameter_properties::assign_after_super(&mut program);
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cts")) {
+    if assigns_exports || source.extension().as_deref() == Some("cts") {
         // The transformer leaves an `export {}` where it has dropped imports of types, and CommonJS has no such thing.
         program.body.retain(|it| !matches!(it, Statement::ExportNamedDeclaration(list) if list.specifiers.is_empty()));
     }
-    Ok(print(&program, &source.name))
+    let mut printed = print(&program, &source.name);
+    if options.decorator.legacy {
+        settings::add_decorator_helpers(&mut printed.text);
+    }
+    if assigns_exports && program.body.iter().any(Statement::is_module_declaration) {
+        printed.text += EXPORT_ASSIGNED;
+    }
+    Ok(printed)
 }
 
 /// The analysis reports only names that are declared twice. tsc emits code for those too, and the compiler refuses any

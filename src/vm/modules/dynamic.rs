@@ -1,5 +1,6 @@
 //! `import()` (ECMA-262, sec-import-calls).
 
+use super::failure::Asker;
 use super::{load, run_when_fetched};
 use crate::bytecode::{ErrorKind, ModuleRequest, Source, Text};
 use crate::runtime::prelude::*;
@@ -14,7 +15,9 @@ pub fn import_call(vm: &mut Vm, specifier: Value, options: Value) -> JsResult<Va
         let specifier = text(vm, specifier);
         let request = ModuleRequest { specifier, attributes: attributes(vm, options)? };
         load::check_attributes(vm, vm.realm(), &request, ErrorKind::Type)?;
-        let fetched = load::imported_module(vm, vm.realm(), referrer, &request)?;
+        let asker =
+            Asker { specifier: request.specifier.to_string(), referrer: referrer.to_owned(), declared_in: None };
+        let fetched = load::imported_module(vm, vm.realm(), &request, asker)?;
         run_when_fetched(vm, fetched).forward_to(vm, promise);
         Ok(())
     })

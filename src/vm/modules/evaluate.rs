@@ -61,7 +61,7 @@ impl Gc<Module> {
         }
     }
 
-    fn has_top_level_await(self) -> bool {
+    pub(super) fn has_top_level_await(self) -> bool {
         self.stored.as_ref().is_some_and(|stored| stored.body.coroutine.is_some())
     }
 
@@ -83,7 +83,8 @@ impl Gc<Module> {
         }
     }
 
-    /// Evaluate (ECMA-262, sec-moduleevaluation), for a linked module. Only a job calls it, so calls never nest.
+    /// Evaluate (ECMA-262, sec-moduleevaluation), for a linked module. A call may be nested in another only if
+    /// the module leads to none that is being evaluated.
     pub(super) fn evaluate(self, vm: &mut Vm) -> JsResult<Promise> {
         let root = self.cycle_root();
         if let Some(promise) = root.evaluation.promise.get() {

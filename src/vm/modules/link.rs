@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Binding, Module, Status, syntax_error_at};
-use crate::bytecode::{ExportSource, ImportName, StoredModule, Text};
+use crate::bytecode::{Export, ExportSource, ImportName, StoredModule, Text};
 use crate::heap::CellPtr;
 use crate::runtime::prelude::*;
 
@@ -82,7 +82,23 @@ impl Gc<Module> {
             let message = format!("The requested module '{specifier}' {problem} '{name}'");
             Err(syntax_error_at(vm, self.realm, &stored.body.source, position, &message))
         };
+        // TypeScript is translated a file at a time, so what it passes on may be a type, which leaves no export.
+        let may_be_type = |request: usize, name: &ImportName| {
+            let passes_on = |export: &Export| {
+                matches!(&export.source, ExportSource::Indirect { request: from, name: as_named }
+                    if *from == request && as_named == name)
+            };
+            if !stored.body.source.is_typescript() {
+                return Ok(false);
+            }
+            let resolution = self.resolve_import(vm, request, name, &mut ResolveSet::default())?;
+            JsResult::Ok(resolution == Resolution::Missing && stored.exports.iter().any(passes_on))
+        };
         for import in &stored.imports {
+            if may_be_type(import.request, &import.name)? {
+                self.context.variable(import.slot).set(vm.heap.alloc(Binding::constant(vm, Value::UNDEFINED)).into());
+                continue;
+            }
             let content = match (resolve(import.request, &import.name, import.position)?, &import.name) {
                 (Resolved::Namespace(module), ImportName::Namespace) => module.namespace(vm)?.into(),
                 (Resolved::Namespace(module), _) => {
@@ -93,7 +109,9 @@ impl Gc<Module> {
             self.context.variable(import.slot).set(content);
         }
         for export in &stored.exports {
-            if let ExportSource::Indirect { request, name } = &export.source {
+            if let ExportSource::Indirect { request, name } = &export.source
+                && !may_be_type(*request, name)?
+            {
                 resolve(*request, name, export.position)?;
             }
         }

@@ -5,10 +5,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::io;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::failure::Asker;
 use super::{Module, Status};
 use crate::bytecode::{ErrorKind, ModuleRequest, StoredModule, Text};
 use crate::heap::{CellPtr, barrier};
@@ -31,7 +33,7 @@ pub trait Loader {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Format {
+pub(super) enum Format {
     JavaScript,
     Json,
 }
@@ -76,11 +78,19 @@ pub(super) fn register(vm: &Vm, stored: Arc<StoredModule>) -> Promise {
     promise
 }
 
+/// Whether the current realm has an ECMAScript module of this name, other than one that has been generated.
+#[cfg(feature = "node")]
+pub fn is_module(vm: &Vm, name: &str) -> bool {
+    let identity = Identity { name: name.to_owned(), format: Format::JavaScript };
+    let fetched = REGISTRY.get(vm).0.borrow().get(&identity).and_then(|promise| promise.outcome()?.ok());
+    let module = fetched.and_then(Value::as_gc::<Module>);
+    module.is_some_and(|module| module.stored.as_ref().is_some_and(|stored| !stored.body.source.is_generated()))
+}
+
 /// A request to the loader for a module's text. It holds no bare pointer into the heap, so it can be kept anywhere.
 pub struct Fetch {
     identity: Identity,
-    /// The start of the error message, should the fetch fail.
-    failure_prefix: String,
+    asker: Asker,
     realm: Root,
     promise: Root,
 }
@@ -94,10 +104,7 @@ impl Fetch {
     pub fn answer(self, vm: &mut Vm, text: io::Result<String>) -> JsResult<()> {
         let Some(realm) = self.realm.get(vm).and_then(Value::as_gc) else { return Ok(()) };
         let Some(promise) = self.promise.get(vm).and_then(Value::as_promise) else { return Ok(()) };
-        let text = text.map_err(|error| {
-            let kind = if error.kind() == io::ErrorKind::OutOfMemory { ErrorKind::Range } else { ErrorKind::Error };
-            vm.error_in(realm, kind, &format!("{}: {error}", self.failure_prefix))
-        });
+        let text = text.map_err(|error| self.asker.fail(vm, realm, &error));
         let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
         if module.is_err() {
             REGISTRY.of(vm, realm).0.borrow_mut().remove(&self.identity);
@@ -111,7 +118,13 @@ impl Fetch {
         match self.identity.format {
             Format::Json => {
                 vm.check_string_length(text.len())?;
-                intrinsics::parse_json(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
+                let value = intrinsics::parse_json_file(vm, self.name(), vm.string(&text))?;
+                Ok(Module::from_value(vm, realm, value))
+            }
+            // A loader may have made JavaScript of a JSON file, and then it starts in another way.
+            Format::JavaScript if self.name().ends_with(".json") && text.trim_start().starts_with(['{', '[', '"']) => {
+                let reason = "JSON needs an attribute: add `with { type: \"json\" }` to the import";
+                Err(self.asker.refuse(vm, realm, ErrorKind::Type, reason, Some("ERR_IMPORT_ATTRIBUTE_MISSING")))
             }
             Format::JavaScript => {
                 let stored = vm.instrument_module(vm.compile_import(realm, self.name(), text)?)?;
@@ -130,29 +143,56 @@ pub(super) fn check_attributes(vm: &Vm, realm: Gc<Realm>, request: &ModuleReques
     }
 }
 
+/// Asks for the module that the request at `index` in `importer` names.
+pub(super) fn declared_import(
+    vm: &mut Vm,
+    realm: Gc<Realm>,
+    importer: &StoredModule,
+    index: usize,
+) -> JsResult<Promise> {
+    let request = &importer.requests[index];
+    let source = &importer.body.source;
+    check_attributes(vm, realm, request, ErrorKind::Syntax)?;
+    let specifier = request.specifier.to_string();
+    let asker = Asker { specifier, referrer: source.name.clone(), declared_in: Some(Arc::clone(source)) };
+    imported_module(vm, realm, request, asker)
+}
+
+fn loader(vm: &Vm, realm: Gc<Realm>, asker: &Asker) -> JsResult<Rc<dyn Loader>> {
+    let refuse = || asker.refuse(vm, realm, ErrorKind::Error, "the engine has no module loader", None);
+    vm.modules.loader.clone().ok_or_else(refuse)
+}
+
 /// HostLoadImportedModule (ECMA-262, sec-HostLoadImportedModule), for a request whose attributes have been checked.
 pub(super) fn imported_module(
     vm: &mut Vm,
     realm: Gc<Realm>,
-    referrer: &str,
     request: &ModuleRequest,
+    asker: Asker,
 ) -> JsResult<Promise> {
-    let failure_prefix = format!("Cannot import '{}' from {referrer}", request.specifier);
-    let refuse = |kind, reason: &str| vm.error_in(realm, kind, &format!("{failure_prefix}: {reason}"));
     let format = match request.attributes.first().map(|(_, value)| value.to_string()).as_deref() {
         None => Format::JavaScript,
         Some("json") => Format::Json,
-        Some(other) => return Err(refuse(ErrorKind::Type, &format!("the type '{other}' is not supported"))),
+        Some(other) => {
+            let reason = format!("the type '{other}' is not supported");
+            return Err(asker.refuse(vm, realm, ErrorKind::Type, &reason, Some("ERR_IMPORT_ATTRIBUTE_UNSUPPORTED")));
+        }
     };
-    let loader =
-        vm.modules.loader.clone().ok_or_else(|| refuse(ErrorKind::Error, "the engine has no module loader"))?;
-    let name = vm.call_out(|| loader.resolve(&request.specifier.to_string(), referrer))?;
-    let identity = Identity { name: name.map_err(|error| refuse(ErrorKind::Error, &error.to_string()))?, format };
+    let loader = loader(vm, realm, &asker)?;
+    let name = vm.call_out(|| loader.resolve(&asker.specifier, &asker.referrer))?;
+    let name = name.map_err(|error| asker.fail(vm, realm, &error))?;
+    fetch(vm, realm, name, format, asker)
+}
+
+/// The promise of the module with this resolved name, which is fetched unless it has been asked for before.
+pub(super) fn fetch(vm: &mut Vm, realm: Gc<Realm>, name: String, format: Format, asker: Asker) -> JsResult<Promise> {
+    let identity = Identity { name, format };
     if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {
         return Ok(known);
     }
+    let loader = loader(vm, realm, &asker)?;
     let promise = register_promise(vm, realm, identity.clone());
-    let fetch = Fetch { identity, failure_prefix, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
+    let fetch = Fetch { identity, asker, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
     loader.fetch(vm, fetch)?;
     Ok(promise)
 }
@@ -180,12 +220,11 @@ impl Gc<Graph> {
     fn visit(self, vm: &mut Vm, module: Gc<Module>) -> JsResult<()> {
         let is_new = module.status.get() == Status::Unlinked && self.visited.borrow_mut().insert(module.into());
         if is_new && let Some(stored) = &module.stored {
-            for (index, request) in (0..).zip(&stored.requests) {
-                check_attributes(vm, module.realm, request, ErrorKind::Syntax)?;
-                let fetched = imported_module(vm, module.realm, &stored.body.source.name, request)?;
+            for index in 0..stored.requests.len() {
+                let fetched = declared_import(vm, module.realm, stored, index)?;
                 fetched.subscribe(
                     vm,
-                    Reaction { run: finish_loading, data: [self.into(), module.into(), Value::int(index)] },
+                    Reaction { run: finish_loading, data: [self.into(), module.into(), Value::int(index as i32)] },
                 );
                 self.pending.update(|pending| pending + 1);
             }

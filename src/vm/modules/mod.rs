@@ -5,9 +5,12 @@
 
 mod dynamic;
 mod evaluate;
+mod failure;
 mod link;
 mod load;
 mod namespace;
+#[cfg(feature = "node")]
+mod require;
 mod unfinished;
 
 use std::cell::Cell;
@@ -18,9 +21,15 @@ use rustc_hash::FxHashMap;
 
 pub use self::dynamic::import_call;
 use self::evaluate::Evaluation;
+#[cfg(feature = "node")]
+pub use self::failure::LoadFailure;
+#[cfg(feature = "node")]
+pub use self::load::is_module;
 pub use self::load::{Fetch, Loader};
 #[cfg(feature = "web")]
 pub use self::namespace::is_namespace;
+#[cfg(feature = "node")]
+pub use self::require::require;
 use self::unfinished::Unfinished;
 pub use self::unfinished::abandon_unfinished;
 use super::link::code::Code;
@@ -175,6 +184,9 @@ pub fn import_meta(vm: &Vm, module: Value) -> Value {
         let properties = vm.call_out(|| loader.import_meta(&stored.body.source.name)).unwrap_or_default();
         for (key, value) in properties {
             meta.put(vm, vm.string(&key), vm.string(&value).into(), Attributes::ALL);
+        }
+        if let Some(embedder) = vm.embedder() {
+            embedder.complete_import_meta(vm, meta, &stored.body.source.name);
         }
     }
     module.meta.set(module, Some(meta));

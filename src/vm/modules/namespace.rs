@@ -46,7 +46,7 @@ impl Gc<Module> {
 
     /// GetExportedNames (ECMA-262, sec-getexportednames), sorted. The names may include a `default` that comes from an
     /// `export *`, and that will not resolve.
-    fn exported_names(self, vm: &Vm) -> Vec<Text> {
+    pub(super) fn exported_names(self, vm: &Vm) -> Vec<Text> {
         let modules = self.reachable(vm, |_| true, Self::star_exports);
         let mut names: Vec<Text> = Vec::new();
         for module in modules.iter() {

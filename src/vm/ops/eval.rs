@@ -15,7 +15,7 @@ const MAX_NESTING: usize = 1024;
 /// The global `eval`, which when called like any other function is the indirect one.
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
-    prepare_to_compile(vm, source.len())?;
+    vm.prepare_to_compile(source.len())?;
     let parent = vm.running_source();
     let instrumentation = vm.eval_instrumentation();
     let script = compiler::compile_eval(source.chars(vm), parent.as_deref(), None, instrumentation.as_ref())
@@ -24,15 +24,15 @@ pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     vm.run_global_code(vm.realm(), script)
 });
 
-/// The parser cannot be stopped, so the limits are applied before it starts.
-fn prepare_to_compile(vm: &mut Vm, length: usize) -> JsResult<()> {
-    /// About what the syntax tree of dense code takes for a byte of source.
-    const TREE_PER_BYTE: usize = 16;
-    vm.charge(length as u64)?;
-    vm.reserve(length.saturating_mul(TREE_PER_BYTE))
-}
-
 impl Vm {
+    /// The parser cannot be stopped, so the limits are applied before it starts.
+    pub fn prepare_to_compile(&mut self, length: usize) -> JsResult<()> {
+        /// About what the syntax tree of dense code takes for a byte of source.
+        const TREE_PER_BYTE: usize = 16;
+        self.charge(length as u64)?;
+        self.reserve(length.saturating_mul(TREE_PER_BYTE))
+    }
+
     /// Throws what a script sees when code cannot be compiled.
     pub fn compile_error(&self, error: SyntaxError) -> Thrown {
         if error.is_out_of_memory() { self.range_error(error.message) } else { self.syntax_error(error.message) }
@@ -47,7 +47,7 @@ pub fn is_intrinsic(vm: &Vm, callee: Value) -> bool {
 /// Compiles the source of a direct `eval`, and gives a closure over `context` that runs it.
 pub fn compile_direct(vm: &mut Vm, source: Value, context: Value, scope: &Constant) -> JsResult<Value> {
     let source = source.to_string(vm)?;
-    prepare_to_compile(vm, source.len())?;
+    vm.prepare_to_compile(source.len())?;
     let scope = if let Constant::Scope(scope) = scope { Some(scope) } else { None };
     let mut nesting = 0;
     let mut copied_bytes = 0;
@@ -84,7 +84,7 @@ pub fn dynamic_function(vm: &mut Vm, call: Call, kind: Option<CoroutineKind>) ->
     }
     let body = body.to_string(vm)?;
     parameters.check(vm)?;
-    prepare_to_compile(vm, parameters.len() + body.len())?;
+    vm.prepare_to_compile(parameters.len() + body.len())?;
     let parent = vm.running_source();
     let instrumentation = vm.eval_instrumentation();
     let compiled = compiler::compile_dynamic_function(

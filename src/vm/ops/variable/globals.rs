@@ -79,11 +79,22 @@ impl GlobalCache {
 /// The cell and the attributes of a global `let`, `const` or `class`.
 fn lexical(vm: &Vm, name: Key) -> Option<(Gc<GlobalCell>, Attributes)> {
     let slot = vm.realm().lexicals.find_own(vm, name)?;
-    Some((slot.field.get().as_gc()?, slot.attributes))
+    let cell: Gc<GlobalCell> = slot.field.get().as_gc()?;
+    // A program's `const crypto = require("crypto")` is no business of the CommonJS modules that it loads.
+    let is_hidden = vm.running_site().is_some_and(|site| site.code.function.source.preamble > 0)
+        && (cell.value.get().is_hole() || vm.realm().global().find_own(vm, name).is_some());
+    (!is_hidden).then_some((cell, slot.attributes))
+}
+
+/// What the host makes of a name that is neither declared nor a property of the global object.
+fn undeclared(vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Option<Value>> {
+    vm.embedder().cloned().map_or(Ok(None), |embedder| embedder.undeclared_global(vm, name, is_probe))
 }
 
 pub fn exists(vm: &mut Vm, name: Key) -> JsResult<bool> {
-    Ok(lexical(vm, name).is_some() || vm.realm().global().has_property(vm, name)?)
+    Ok(lexical(vm, name).is_some()
+        || vm.realm().global().has_property(vm, name)?
+        || undeclared(vm, name, false)?.is_some())
 }
 
 pub fn load(vm: &mut Vm, name: Key, optional: bool) -> JsResult<Value> {
@@ -94,12 +105,21 @@ pub fn load(vm: &mut Vm, name: Key, optional: bool) -> JsResult<Value> {
     if global.has_property(vm, name)? {
         return global.get_with_receiver(vm, name, global.into());
     }
+    if let Some(value) = undeclared(vm, name, optional)? {
+        return Ok(value);
+    }
     if optional { Ok(Value::UNDEFINED) } else { Err(variable::not_defined(vm, name)) }
 }
 
 pub fn store(vm: &mut Vm, name: Key, value: Value, strictness: Strictness) -> JsResult<()> {
     let Some((cell, attributes)) = lexical(vm, name) else {
-        return variable::set_binding(vm, vm.realm().global().into(), name, value, strictness);
+        let global = vm.realm().global();
+        // Strict code may assign to a name that the host provides, as in `exports = module.exports = {}`.
+        let is_provided = strictness == Strictness::Strict
+            && global.find_own(vm, name).is_none()
+            && undeclared(vm, name, false)?.is_some();
+        let strictness = if is_provided { Strictness::Sloppy } else { strictness };
+        return variable::set_binding(vm, global.into(), name, value, strictness);
     };
     if cell.value.get().is_hole() {
         return Err(variable::dead_zone_error(vm, name));

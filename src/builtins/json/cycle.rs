@@ -1,0 +1,39 @@
+//! The error for a cycle in what `JSON.stringify` is given, with the way round it, in V8's words.
+
+use crate::runtime::prelude::*;
+
+/// Each of `cycle` holds the next, and the last holds the first.
+#[cold]
+pub(super) fn error(vm: &Vm, cycle: &[Object]) -> Thrown {
+    let class = |object: Object| {
+        format!("object with constructor '{}'", object.constructor_name(vm).as_deref().unwrap_or("Object"))
+    };
+    let mut message = "Converting circular structure to JSON".to_owned();
+    if let Some((&first, &last)) = cycle.first().zip(cycle.last()) {
+        message += &format!("\n    --> starting at {}", class(first));
+        // Of a long way, only the first step and the last are shown.
+        for (index, pair) in cycle.windows(2).enumerate() {
+            if index == 0 || index + 2 == cycle.len() {
+                message += &format!("\n    |     {} -> {}", link(vm, pair[0], pair[1]), class(pair[1]));
+            } else if index == 1 {
+                message += "\n    |     ...";
+            }
+        }
+        message += &format!("\n    --- {} closes the circle", link(vm, last, first));
+    }
+    vm.type_error(message)
+}
+
+/// Where `holder` has `held`. It is looked for only now, so that no key need be kept while all goes well.
+fn link(vm: &Vm, holder: Object, held: Object) -> String {
+    const MOST_ELEMENTS: u32 = 1 << 20;
+    let is_held = |key: Key| holder.peek(vm, key) == Some(held.into());
+    if let Some(key) = holder.own_named_keys(vm).iter().find(|&key| is_held(key)) {
+        return format!("property '{}'", key.describe(vm));
+    }
+    let count = if holder.has_elements() { MOST_ELEMENTS } else { 0 };
+    match (0..count).find(|&index| is_held(Key::index(index))) {
+        Some(index) => format!("index {index}"),
+        None => "a computed value".to_owned(),
+    }
+}
