@@ -80,6 +80,11 @@ impl Embedder for Embedding {
     }
 
     #[cfg(feature = "node")]
+    fn interrupter(&self) -> Option<Interrupter> {
+        Some(self.signal.interrupter.clone())
+    }
+
+    #[cfg(feature = "node")]
     fn is_interrupted(&self) -> bool {
         self.signal.is_raised()
     }

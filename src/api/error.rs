@@ -15,6 +15,8 @@ use crate::vm::exec::backtrace::CodeSite;
 use crate::vm::exec::interrupts::Termination;
 
 const MAX_CAUSES: u8 = 8;
+const MAX_ERRORS: u64 = 10;
+const MAX_PROPERTIES: usize = 50;
 
 /// Why code did not compile, or did not run to its end. The engine is still usable after any of these.
 ///
@@ -78,6 +80,10 @@ pub struct Exception {
     pub stack: Vec<String>,
     /// The `cause` of an error. A chain that is longer than eight, or has no end, is cut there.
     pub cause: Option<Box<Exception>>,
+    /// The first ten `errors` of an `AggregateError`, but for one that is itself among the errors of another.
+    pub errors: Vec<Exception>,
+    /// The first fifty enumerable own properties of an error that are not described above, each as `code: 'ENOENT'`.
+    pub properties: Vec<String>,
     /// Unique in the process, for a value that script threw.
     identity: Option<NonZeroU64>,
 }
@@ -152,7 +158,13 @@ impl Error {
     fn thrown(vm: &mut Vm, value: Value, site: Option<CodeSite>) -> JsResult<Error> {
         static SERIAL: AtomicU64 = AtomicU64::new(1);
         let identity = NonZeroU64::new(SERIAL.fetch_add(1, Ordering::Relaxed));
-        let exception = Exception { identity, ..Exception::describe(vm, value, site, MAX_CAUSES)? };
+        let mut exception = Exception { identity, ..Exception::describe(vm, value, site, MAX_CAUSES)? };
+        if let Some(errors) = aggregated_errors(vm, value) {
+            for index in 0..MAX_ERRORS {
+                let Some(error) = errors.peek(vm, index) else { break };
+                exception.errors.push(Exception::describe(vm, error, None, MAX_CAUSES)?);
+            }
+        }
         Embedding::of(vm).thrown.replace(identity.map(|identity| (identity, vm.root(value))));
         Ok(Error::Thrown(Box::new(exception)))
     }
@@ -164,7 +176,16 @@ impl Error {
 
 impl Exception {
     fn new(name: Option<String>, message: String, location: Option<Location>) -> Exception {
-        Exception { name, message, location, stack: Vec::new(), cause: None, identity: None }
+        Exception {
+            name,
+            message,
+            location,
+            stack: Vec::new(),
+            cause: None,
+            errors: Vec::new(),
+            properties: Vec::new(),
+            identity: None,
+        }
     }
 
     /// Getters may run. Only a termination makes this fail: a property that throws counts as absent.
@@ -189,9 +210,36 @@ impl Exception {
         Ok(Exception {
             stack: frames.map(str::to_owned).collect(),
             cause,
+            properties: own_properties(vm, object)?,
             ..Exception::new(Some(name), message, location)
         })
     }
+}
+
+/// The array of errors that an `AggregateError` has. An `errors` that is enumerable is only a property.
+fn aggregated_errors(vm: &Vm, value: Value) -> Option<Object> {
+    let error = value.as_object().filter(|object| object.kind() == Kind::Error)?;
+    let slot = error.find_own(vm, "errors".key(vm)).filter(|slot| !slot.attributes.is_enumerable())?;
+    slot.peek(vm)?.as_object().filter(|errors| errors.kind() == Kind::Array)
+}
+
+/// An accessor is passed over, so that no getter runs.
+fn own_properties(vm: &mut Vm, error: Object) -> JsResult<Vec<String>> {
+    let mut properties = Vec::new();
+    if error.kind() != Kind::Error {
+        return Ok(properties);
+    }
+    for key in error.own_named_keys(vm).iter().take(MAX_PROPERTIES) {
+        let name = key.describe(vm);
+        let slot = error.find_own(vm, key).filter(|slot| slot.attributes.is_enumerable());
+        let value = slot.filter(|slot| !slot.attributes.is_accessor()).and_then(|slot| slot.peek(vm));
+        let Some(value) = value.filter(|_| !matches!(&*name, "name" | "message" | "stack" | "cause")) else { continue };
+        let shown = inspect(vm, value, Options::new(Color::Off));
+        if let Ok(shown) = vm.completion(shown)? {
+            properties.push(format!("{name}: {shown}"));
+        }
+    }
+    Ok(properties)
 }
 
 fn text_of(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<String>> {

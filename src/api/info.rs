@@ -10,6 +10,10 @@ use crate::vm::exec::dispatch;
 pub struct BuildInfo {
     /// `"tail"`, `"switch"` or `"call"`. An unoptimised build has the last, whatever its features ask for.
     pub dispatch: &'static str,
+    /// The target triple.
+    pub target: &'static str,
+    /// The Cargo features that are on, with a space between each two.
+    pub features: &'static str,
     /// How many templates the handlers come from.
     pub templates: usize,
     /// How many opcodes the templates declare.
@@ -24,6 +28,8 @@ impl BuildInfo {
     /// This build.
     pub const CURRENT: BuildInfo = BuildInfo {
         dispatch: dispatch::MODE,
+        target: env!("STAMPEDE_TARGET"),
+        features: env!("STAMPEDE_FEATURES"),
         templates: dispatch::TEMPLATE_COUNT,
         opcodes: Opcode::ALL.len(),
         handlers: dispatch::HANDLER_COUNT,

@@ -55,7 +55,7 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 pub(super) struct Signal {
-    interrupter: Interrupter,
+    pub interrupter: Interrupter,
     /// These two stay set until the next run begins.
     is_raised: AtomicBool,
     has_timed_out: AtomicBool,

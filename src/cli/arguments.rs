@@ -1,14 +1,26 @@
 //! The command line. The doc comments here are the text of `--help`.
 
+use std::env;
 use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 use stampede::{Engine, EngineBuilder, Goal, Mechanism, OptLevel, Stage};
 
-const EXIT_CODES: &str = "\
+use crate::tools;
+
+const AFTER_HELP: &str = "\
+Examples:
+  stampede app.js one two                   Runs a file, with two arguments
+  stampede .                                Runs the package in this folder
+  stampede -p '2 ** 64'                     Prints a value
+  stampede --test --coverage                Runs the tests, and shows what they miss
+  stampede --watch app.ts                   Runs it again whenever it changes
+  stampede --profile app.js                 Shows where the time goes
+  stampede --sandbox --timeout 2s app.js    Runs code that you do not trust
+
 Exit codes:
   0  success
   1  a syntax error, an uncaught error, an unhandled rejection, or a top-level await that never settles
@@ -17,13 +29,34 @@ Exit codes:
 
 /// Runs JavaScript and TypeScript. With no FILE, it runs what is piped in, or starts a REPL.
 #[derive(Parser)]
-#[command(name = "stampede", version, after_help = EXIT_CODES)]
+#[command(name = "stampede", version, disable_version_flag = true, after_help = AFTER_HELP)]
 #[command(args_conflicts_with_subcommands = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
+    /// Print version
+    #[arg(short, long, short_alias = 'V', action = ArgAction::Version)]
+    version: (),
     #[command(flatten)]
     pub run: Run,
+}
+
+impl Arguments {
+    /// Those of this process. `--profile` may have its value after a space, although a file may come there instead.
+    pub fn read() -> Arguments {
+        let given: Vec<_> = env::args_os().collect();
+        let has_value = |pair: &[OsString]| pair[0] == "--profile" && pair[1].to_str().is_some_and(tools::is_profile);
+        let Some(index) = given.windows(2).position(has_value) else { return Arguments::parse_from(given) };
+        let mut joined = given.clone();
+        let value = joined.remove(index + 1);
+        joined[index].push("=");
+        joined[index].push(value);
+        let arguments = Arguments::parse_from(&joined);
+        let program =
+            if let Some(Command::Debug(debug)) = &arguments.command { &debug.program } else { &arguments.run.program };
+        let is_the_scripts = index + program.len() >= joined.len();
+        if is_the_scripts { Arguments::parse_from(given) } else { arguments }
+    }
 }
 
 // Only the subcommand that is given has its flags built.
@@ -46,7 +79,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Run {
-    /// The file to run (`-` for standard input), then its arguments. The script has them all in `scriptArgs`
+    /// The file or folder to run (`-` for standard input), then its arguments. The script has them all in `scriptArgs`
     #[arg(value_name = "FILE", trailing_var_arg = true)]
     pub program: Vec<OsString>,
     /// Runs CODE in place of a file
@@ -56,9 +89,31 @@ pub struct Run {
     #[arg(short, long, value_name = "CODE", allow_hyphen_values = true, conflicts_with = "eval")]
     pub print: Option<String>,
     #[command(flatten)]
+    pub mode: Mode,
+    #[command(flatten)]
     pub grammar: Grammar,
     #[command(flatten)]
     pub setting: Setting,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Ways to run")]
+pub struct Mode {
+    /// Starts the REPL, after running any FILE or CODE
+    #[arg(short, long)]
+    pub interactive: bool,
+    /// Checks the syntax of FILE, and runs nothing
+    #[arg(short, long, conflicts_with_all = ["interactive", "test"])]
+    pub check: bool,
+    /// Runs the tests in the files, folders or patterns given; by default, all those below the current folder
+    #[arg(long, conflicts_with_all = ["eval", "print", "interactive"])]
+    pub test: bool,
+    /// Runs the program again whenever a file that it has loaded changes
+    #[arg(long, conflicts_with = "interactive")]
+    pub watch: bool,
+    /// The file in which a watched run lists what it loads
+    #[arg(long, hide = true)]
+    pub watch_list: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -74,6 +129,7 @@ pub struct Debug {
 
 // What a program and the REPL have in common.
 #[derive(Args)]
+#[command(next_help_heading = "What the program is given")]
 pub struct Setting {
     /// Takes away files, the environment, and imports from outside the program's folder
     #[arg(long)]
@@ -84,15 +140,21 @@ pub struct Setting {
     /// Runs FILE first, as a script. May be repeated
     #[arg(short = 'I', long, value_name = "FILE")]
     pub include: Vec<PathBuf>,
-    #[command(flatten)]
-    pub engine: Tuning,
-    #[command(flatten)]
-    pub limits: crate::limits::Limits,
+    /// Loads MODULE first, with `require`. May be repeated
+    #[arg(short, long, value_name = "MODULE")]
+    pub require: Vec<String>,
+    /// Sets the environment variables in FILE, but for those that are set already. May be repeated
+    #[arg(long, value_name = "FILE", conflicts_with = "sandbox")]
+    pub env_file: Vec<PathBuf>,
     /// Adds `$262`, reports errors without source, and accepts unhandled rejections and an endless top-level await
     #[arg(long)]
     pub test262_host: bool,
     #[command(flatten)]
-    pub tools: crate::tools::Tools,
+    pub limits: crate::limits::Limits,
+    #[command(flatten)]
+    pub tools: tools::Tools,
+    #[command(flatten)]
+    pub engine: Tuning,
 }
 
 #[derive(Args)]
@@ -167,6 +229,7 @@ pub struct Info {
 
 #[derive(Args)]
 #[group(multiple = false)]
+#[command(next_help_heading = "Kind of code")]
 pub struct Grammar {
     /// Reads the code as a module, as is the default for a `.mjs` file and for code with module syntax
     #[arg(long)]
@@ -183,6 +246,7 @@ impl Grammar {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "The engine")]
 pub struct Tuning {
     /// When to optimise: 0 never, 1 hot functions, 2 all; or passes to run on all, such as `constants,dead`
     #[arg(long, value_name = "LEVEL")]

@@ -3,6 +3,7 @@
 mod allocator;
 mod arguments;
 mod debug;
+mod env_file;
 mod files;
 mod limits;
 mod names;
@@ -10,7 +11,9 @@ mod output;
 mod repl;
 mod report;
 mod stored;
+mod test_files;
 mod tools;
+mod watch;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -19,12 +22,13 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::slice;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use stampede::{Access, BuildInfo, Bundle, Engine, EngineBuilder, Error, Goal, Limit, NodeLoader, Script, Value};
 
-use self::arguments::{Arguments, Command, Compile, Debug, Dump, Info, Run, Setting};
+use self::arguments::{Arguments, Command, Compile, Debug, Dump, Info, Mode, Run, Setting};
 use self::files::Program;
 use self::output::Palette;
+use self::repl::Input;
 use self::report::Sources;
 use self::stored::{BundleFirst, Cache, Trust};
 
@@ -62,11 +66,11 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::read();
     let result = match arguments.command {
         None => run(arguments.run, false),
         Some(Command::Debug(Debug { program, grammar, setting })) => {
-            run(Run { program, eval: None, print: None, grammar, setting }, true)
+            run(Run { program, eval: None, print: None, mode: Mode::default(), grammar, setting }, true)
         }
         Some(Command::Repl(setting)) => interact(&setting),
         Some(Command::Compile(arguments)) => compile(arguments),
@@ -107,7 +111,11 @@ fn build(builder: EngineBuilder) -> Result<Engine, Failure> {
 }
 
 fn includes(setting: &Setting) -> Result<Vec<Program>, Failure> {
-    setting.include.iter().map(|path| Program::read(path, Some(Goal::Script))).collect()
+    let scripts = setting.include.iter().map(|path| Program::read(path, Some(Goal::Script)));
+    let required = setting.require.iter().map(|name| {
+        Ok(Program::generated("<preload>", &format!("require({})", serde_json::Value::from(&**name)), Goal::Script))
+    });
+    scripts.chain(required).collect()
 }
 
 /// Compiles all of `programs`, and then runs each. It gives the value of the last.
@@ -121,29 +129,69 @@ fn run_all(engine: &mut Engine, setting: &Setting, programs: &mut [Program]) -> 
     })
 }
 
-fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
-    arguments.setting.tools.check()?;
-    let (setting, goal) = (&arguments.setting, arguments.grammar.goal());
-    let program = match (arguments.eval.or(arguments.print.clone()), arguments.program.first()) {
-        (Some(code), _) => Program::from_code(code, goal),
-        (None, Some(path)) => {
-            Program::read_any(Path::new(path), goal, if setting.sandbox { Trust::SourceOnly } else { Trust::Code })?
+/// The program that the arguments name, or `None` if it is to be typed. They are left as the script is to see them.
+fn choose_program(arguments: &mut Run) -> Result<Option<Program>, Failure> {
+    let goal = arguments.grammar.goal();
+    if arguments.mode.test {
+        return test_files::program(&std::mem::take(&mut arguments.program)).map(Some);
+    }
+    if let Some(code) = arguments.eval.take().or(arguments.print.clone()) {
+        return Ok(Some(Program::from_code(code, goal)));
+    }
+    match arguments.program.first_mut() {
+        Some(path) => {
+            *path = files::locate(Path::new(path))?.into();
+            let trust = if arguments.setting.sandbox { Trust::SourceOnly } else { Trust::Code };
+            Program::read_any(Path::new(path), goal, trust).map(Some)
         }
-        (None, None) if io::stdin().is_terminal() => return interact(setting),
-        (None, None) => Program::read(Path::new("-"), goal)?,
+        None if arguments.mode.interactive || io::stdin().is_terminal() => Ok(None),
+        None => Program::read(Path::new("-"), goal).map(Some),
+    }
+}
+
+fn check(mut program: Program) -> Result<(), Failure> {
+    let compiled = program.check();
+    compiled.map_err(|error| Failure::of(&error, Sources { programs: slice::from_ref(&program), sandbox: None }))
+}
+
+/// Runs the programs, and prints the value of the last. That may have an `await` or an `import`, as in the REPL.
+fn run_and_print(engine: &mut Engine, setting: &Setting, programs: &mut [Program]) -> Result<(), Error> {
+    let log = engine.eval::<Value>("console.log")?;
+    let Some((last, earlier)) = programs.split_last_mut() else { return Ok(()) };
+    let value = if let Some(input) = Input::of_module(&last.name, &last.text).filter(|_| last.goal != Goal::Script) {
+        run_all(engine, setting, earlier)?;
+        Some(input.evaluate(engine)?)
+    } else {
+        run_all(engine, setting, programs)?
     };
+    value.map_or(Ok(()), |value| engine.call(&log, (value,)))
+}
+
+fn run(mut arguments: Run, is_debugged: bool) -> Result<(), Failure> {
+    arguments.setting.tools.check()?;
+    if arguments.mode.watch && arguments.mode.watch_list.is_none() {
+        return watch::run(&arguments);
+    }
+    let Some(program) = choose_program(&mut arguments)? else { return interact(&arguments.setting) };
+    if arguments.mode.check {
+        return check(program);
+    }
+    let setting = &arguments.setting;
+    env_file::load(&setting.env_file)?;
     let sandbox = setting.sandbox.then(|| program.folder());
     let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
-    let builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program);
+    let name = program.name.clone();
+    let mut builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program).program_name(&name);
+    if let Some(list) = arguments.mode.watch_list.as_ref().filter(|_| bundle.is_none()) {
+        builder = watch::listing(builder, list, sandbox.clone().map_or(Access::Full, Access::Sandbox));
+    }
     let mut engine = ManuallyDrop::new(if is_debugged { debug::engine(builder, &program)? } else { build(builder)? });
     let mut programs: Vec<_> = includes(setting)?.into_iter().chain([program]).collect();
-    let result = engine.as_one_run(|engine| {
-        let log = arguments.print.map(|_| engine.eval::<Value>("console.log")).transpose()?;
-        if let (Some(value), Some(log)) = (run_all(engine, setting, &mut programs)?, log) {
-            engine.call::<()>(&log, (value,))?;
-        }
-        engine.run_until_idle()
-    });
+    let main = |engine: &mut Engine| match arguments.print {
+        Some(_) => run_and_print(engine, setting, &mut programs),
+        None => run_all(engine, setting, &mut programs).map(drop),
+    };
+    let result = if arguments.mode.interactive { engine.as_one_run(main) } else { engine.as_process(main) };
     let sources = Sources { programs: &programs, sandbox: sandbox.as_deref() };
     let failure = |error| match error {
         // A harness reads the error's name from the start of the report.
@@ -154,27 +202,34 @@ fn run(arguments: Run, is_debugged: bool) -> Result<(), Failure> {
         // Only `quit` interrupts a debugged script.
         Err(Error::Limit(Limit::Interrupted)) if is_debugged => Ok(()),
         Err(Error::Limit(Limit::Exit)) => Ok(()),
+        result if arguments.mode.interactive => {
+            if let Err(error) = result {
+                failure(error).announce();
+            }
+            repl::run(&mut engine, sources)
+        }
         result => result.map_err(failure),
     };
-    finish(&engine, setting, result)
+    finish(&engine, setting, &name, result)
 }
 
 fn interact(setting: &Setting) -> Result<(), Failure> {
     setting.tools.check()?;
+    env_file::load(&setting.env_file)?;
     let (mut programs, sandbox) = (includes(setting)?, setting.sandbox.then_some(Path::new(".")));
     let mut engine = build(builder(setting, sandbox, None, &[]))?;
     let included = run_all(&mut engine, setting, &mut programs);
     let sources = Sources { programs: &programs, sandbox };
     included.map_err(|error| Failure::of(&error, sources))?;
     let result = repl::run(&mut engine, sources);
-    finish(&engine, setting, result)
+    finish(&engine, setting, "<repl>", result)
 }
 
 /// Writes the figures that were asked for, and lets the script choose the exit code of a run that went well.
-fn finish(engine: &Engine, setting: &Setting, result: Result<(), Failure>) -> Result<(), Failure> {
+fn finish(engine: &Engine, setting: &Setting, program: &str, result: Result<(), Failure>) -> Result<(), Failure> {
     setting.limits.report(engine);
     let result = result.map_err(Failure::announce);
-    result.and(setting.tools.report(engine).map_err(Failure::announce)).map_err(Failure::Chosen)?;
+    result.and(setting.tools.report(engine, program).map_err(Failure::announce)).map_err(Failure::Chosen)?;
     engine.exit_code().map_or(Ok(()), |code| Err(Failure::Chosen(code as u8)))
 }
 
@@ -205,18 +260,21 @@ fn dump(arguments: Dump) -> Result<(), Failure> {
 }
 
 fn info(arguments: Info) -> Result<(), Failure> {
-    let BuildInfo { dispatch, templates, opcodes, handlers, .. } = BuildInfo::CURRENT;
+    let BuildInfo { dispatch, target, features, templates, opcodes, handlers, .. } = BuildInfo::CURRENT;
     let version = env!("CARGO_PKG_VERSION");
+    let feature_list: Vec<_> = features.split_whitespace().collect();
     let text = match arguments.opcode {
         Some(name) => {
             BuildInfo::CURRENT.describe_opcode(&name).ok_or(Failure::Usage(format!("no opcode is named {name}")))?
         }
         None if arguments.json => format!(
             "{{\"version\": \"{version}\", \"dispatch\": \"{dispatch}\", \
+             \"target\": \"{target}\", \"features\": {feature_list:?}, \
              \"templates\": {templates}, \"opcodes\": {opcodes}, \"handlers\": {handlers}}}\n"
         ),
         None => format!(
-            "stampede {version}\ndispatch: {dispatch}\ntemplates: {templates}\nopcodes: {opcodes}\nhandlers: {handlers}\n"
+            "stampede {version}\ntarget: {target}\nfeatures: {features}\ndispatch: {dispatch}\n\
+             templates: {templates}\nopcodes: {opcodes}\nhandlers: {handlers}\n"
         ),
     };
     output::print(&text);

@@ -12,8 +12,36 @@ fn bodies(functions: &[Arc<Function>]) -> impl Iterator<Item = (&Function, &Body
     functions.iter().filter_map(|function| Some((&**function, function.body.get()?)))
 }
 
+/// `listing` with each line of source before the instructions that come from it.
+fn with_source(function: &Function, body: &Body, listing: &str) -> String {
+    /// How many bytes of a long line are shown on each side of the instruction's place.
+    const MARGIN: usize = 100;
+    let source = &function.source;
+    let mut lines = listing.split_inclusive('\n');
+    let mut annotated = lines.next().unwrap_or_default().to_owned();
+    let mut shown = 0;
+    for (position, _) in body.origins().take(body.instruction_count()) {
+        if let Some(position) = position.filter(|&position| source.line(position) != shown) {
+            shown = source.line(position);
+            let text = &source.text;
+            let place = text.floor_char_boundary(position as usize);
+            let before = &text[text.floor_char_boundary(place.saturating_sub(MARGIN))..place];
+            let after = &text[place..text.floor_char_boundary(place + MARGIN)];
+            let start = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+            let end = after.split(['\n', '\r']).next().unwrap_or_default();
+            annotated += &format!("// {shown}: {}\n", format!("{start}{end}").trim().replace(char::is_control, " "));
+        }
+        annotated += lines.next().unwrap_or_default();
+    }
+    annotated.extend(lines);
+    annotated
+}
+
 pub fn stored(functions: &[Arc<Function>]) -> String {
-    bodies(functions).map(|(function, body)| disassemble(function, body)).collect::<Vec<_>>().join("\n")
+    bodies(functions)
+        .map(|(function, body)| with_source(function, body, &disassemble(function, body)))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn graphs(functions: &[Arc<Function>], detail: Detail) -> String {
@@ -43,7 +71,7 @@ fn when_hot(vm: &Vm, functions: &[Arc<Function>], list: impl Fn(&Function, Versi
 }
 
 pub fn optimised(vm: &Vm, functions: &[Arc<Function>]) -> JsResult<String> {
-    when_hot(vm, functions, |function, version| disassemble(function, version.body))
+    when_hot(vm, functions, |function, Version { body, .. }| with_source(function, body, &disassemble(function, body)))
 }
 
 /// With the handler that each instruction starts with beside it.
@@ -59,6 +87,6 @@ pub fn linked(vm: &Vm, functions: &[Arc<Function>]) -> JsResult<String> {
                 listing += &format!("{line}\n");
             }
         }
-        listing
+        with_source(function, body, &listing)
     })
 }

@@ -25,6 +25,12 @@ pub trait Embedder: Any {
     /// HostFinalizeImportMeta, for the module `name`.
     fn complete_import_meta(&self, vm: &Vm, meta: Object, name: &str);
 
+    /// What stops this engine from another thread, if the embedder has it.
+    #[cfg(feature = "node")]
+    fn interrupter(&self) -> Option<super::Interrupter> {
+        None
+    }
+
     /// Whether the embedder has asked for the script to be stopped.
     #[cfg(feature = "node")]
     fn is_interrupted(&self) -> bool {

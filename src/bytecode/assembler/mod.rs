@@ -92,6 +92,13 @@ impl Assembler {
         self.push(Item { instr, origin: Origin { position: self.position, subject: None } });
     }
 
+    /// Has the error messages of the latest instruction quote the source text `subject`.
+    pub fn set_last_subject(&mut self, subject: Range<u32>) {
+        if let Some(item) = self.items.last_mut() {
+            item.origin.subject = Some(subject);
+        }
+    }
+
     /// Emits an instruction whose error messages quote the source text `subject`.
     pub fn emit_about(&mut self, instr: Instr, subject: Range<u32>) {
         self.push(Item { instr, origin: Origin { position: self.position, subject: Some(subject) } });

@@ -4,6 +4,7 @@ use stampede::Resume;
 
 pub const HELP: &str = "\
 break [FILE:]LINE [if CONDITION]  (b)   Pauses there
+break FUNCTION [if CONDITION]           Pauses in each function of that name
 delete [NUMBER]                   (d)   Removes a breakpoint, or all of them
 catch throw, catch off                  Pauses wherever a value is thrown, or no longer
 continue                          (c)   Goes on until something pauses the script; so does `run`
@@ -24,6 +25,7 @@ An empty line repeats a step. When piped input ends, the script runs on to its e
 pub enum Command<'a> {
     Resume(Resume),
     Break { file: Option<&'a str>, line: Option<u32>, condition: Option<&'a str> },
+    BreakIn { function: &'a str, condition: Option<&'a str> },
     Delete(Option<&'a str>),
     CatchThrow(bool),
     Backtrace,
@@ -57,6 +59,10 @@ impl Command<'_> {
                 let guarded = rest.strip_prefix("if ").map(|condition| ("", condition)).or(rest.split_once(" if "));
                 let (place, condition) =
                     guarded.map_or((rest, None), |(place, test)| (place.trim(), Some(test.trim())));
+                let is_name_part = |it: char| it.is_alphanumeric() || "_$#.".contains(it);
+                if place.chars().all(is_name_part) && place.starts_with(|it: char| !it.is_numeric()) {
+                    return Ok(Command::BreakIn { function: place, condition });
+                }
                 let (file, line) = place.rsplit_once(':').map_or((None, place), |(file, line)| (Some(file), line));
                 Command::Break { file, line: number(line)?, condition }
             }

@@ -30,7 +30,10 @@ pub fn engine(builder: EngineBuilder, program: &Program) -> Result<Engine, Failu
         is_detached: false,
     };
     let engine = crate::build(builder.on_pause(move |pause| session.attend(pause)))?;
-    engine.debugger().inspect(|debugger| debugger.pause_at_next_statement());
+    if let Some(debugger) = engine.debugger() {
+        debugger.pause_at_next_statement();
+        debugger.pause_on_uncaught(true);
+    }
     if io::stdin().is_terminal() {
         let handle = engine.interrupt_handle();
         ctrlc::set_handler(move || handle.pause()).map_err(|error| cannot_start(&error))?;
@@ -73,6 +76,11 @@ fn show(pause: &mut Pause, value: &Value) -> String {
     pause.context().inspect(value).unwrap_or_else(|error| error.to_string())
 }
 
+/// A value that has been thrown, without its stack trace.
+fn summary(pause: &mut Pause, value: &Value) -> String {
+    show(pause, value).split("\n    at ").next().unwrap_or_default().to_owned()
+}
+
 impl Session {
     fn attend(&mut self, pause: &mut Pause) -> Resume {
         if self.is_detached {
@@ -81,7 +89,11 @@ impl Session {
         let frames: Vec<_> = pause.frames().collect();
         let mut stack = Stack { selected: frames.iter().position(|it| it.location.is_some()).unwrap_or(0), frames };
         let why = match pause.reason().clone() {
-            PauseReason::Breakpoint(id) => format!("Breakpoint {id}, "),
+            PauseReason::Breakpoint(id) => match pause.condition_error() {
+                Some(error) => format!("The condition threw {}\nBreakpoint {id}, ", summary(pause, &error)),
+                None => format!("Breakpoint {id}, "),
+            },
+            PauseReason::Uncaught(exception) => format!("Uncaught {}\n", summary(pause, &exception)),
             PauseReason::DebuggerStatement => "Debugger statement, ".to_owned(),
             PauseReason::Throw(exception) => format!("Thrown: {}\n", show(pause, &exception)),
             PauseReason::SteppedOut(Some(result)) => format!("Value returned: {}\n", show(pause, &result)),
@@ -128,6 +140,11 @@ impl Session {
         Ok(match command {
             Command::Resume(_) | Command::Help => HELP.to_owned(),
             Command::Break { file, line, condition } => self.add_breakpoint(pause, stack, file, line, condition)?,
+            Command::BreakIn { function, condition } => {
+                let id = pause.debugger().add_function_breakpoint(function, condition);
+                let breakpoint = (id, function.to_owned(), condition.map(str::to_owned));
+                describe_breakpoint(pause, self.breakpoints.push_mut(breakpoint))
+            }
             Command::Delete(number) => {
                 let chosen = self.breakpoints.extract_if(.., |(id, ..)| number.is_none_or(|it| it == id.to_string()));
                 let count = chosen.map(|(id, ..)| pause.debugger().remove_breakpoint(id)).count();
@@ -207,7 +224,8 @@ impl Session {
 
 fn describe_breakpoint(pause: &Pause, (id, asked, condition): &(BreakpointId, String, Option<String>)) -> String {
     let found = pause.debugger().breakpoint_location(*id);
-    let place = found.map_or_else(|| format!("{asked}, pending until code is loaded there"), |it| names::line(&it));
+    let pending = if asked.contains(':') { ", pending until code is loaded there" } else { "" };
+    let place = found.map_or_else(|| format!("{asked}{pending}"), |it| names::line(&it));
     format!("Breakpoint {id} at {place}{}\n", condition.as_ref().map(|it| format!(" if {it}")).unwrap_or_default())
 }
 

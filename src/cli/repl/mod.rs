@@ -6,21 +6,23 @@
 mod editor;
 mod input;
 
-use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Instant;
+use std::{fs, io};
 
-use stampede::{Engine, Error, Goal, Limit, Value};
+use stampede::{Engine, Error, Limit, Value, decode_source};
 
 use self::editor::{Event, Prompt};
-use self::input::Input;
+pub use self::input::Input;
 use crate::Failure;
 use crate::output::{self, Palette};
 use crate::report::{Sources, report};
 
 const HELP: &str = "\
+.break   Drops the lines of an unfinished input
 .exit    Leaves, as Ctrl-D does
 .help    Shows this
+.load F  Runs the file F as if it had been typed
 Tab completes a name, and Ctrl-C stops what is running. `_` holds the last result.
 ";
 
@@ -54,6 +56,13 @@ pub fn run(engine: &mut Engine, sources: Sources) -> Result<(), Failure> {
         match event {
             Event::Line(line) if line.trim() == ".exit" => break,
             Event::Line(line) if line.trim() == ".help" => output::print(HELP),
+            Event::Line(line) if line.trim() == ".break" => pending.clear(),
+            Event::Line(line) if pending.is_empty() && line.split_whitespace().next() == Some(".load") => {
+                match load(engine, line.trim().trim_start_matches(".load").trim(), &remember) {
+                    Err(Error::Limit(Limit::Exit)) => break,
+                    result => result.unwrap_or_else(|error| complain(&error, sources)),
+                }
+            }
             Event::Line(line) => {
                 pending += &(line + "\n");
                 match if pending.trim().is_empty() { Some(Ok(())) } else { answer(engine, &pending, &remember) } {
@@ -102,26 +111,18 @@ fn complain(error: &Error, sources: Sources) {
 /// Runs `text` and prints its value; or gives `None` if the text needs more lines.
 fn answer(engine: &mut Engine, text: &str, remember: &Value) -> Option<Result<(), Error>> {
     let input = Input::compile(text).transpose()?;
-    let shown = input.and_then(|input| engine.as_one_run(|engine| evaluate(engine, input))).and_then(|value| {
+    let shown = input.and_then(|input| engine.as_one_run(|engine| input.evaluate(engine))).and_then(|value| {
         engine.call::<()>(remember, (value.clone(),))?;
         engine.inspect(&value)
     });
     Some(shown.map(|text| output::print(&(text + "\n"))))
 }
 
-fn evaluate(engine: &mut Engine, input: Input) -> Result<Value, Error> {
-    match input {
-        Input::Script(script) => engine.run(&script),
-        Input::Module { script, declared } => {
-            let names = declared.join(", ");
-            if !declared.is_empty() {
-                engine.run(&stampede::Script::compile(input::NAME, format!("var {names}"), Goal::Script)?)?;
-            }
-            let exports = engine.run(&script)?;
-            let adopt = engine.eval(&format!("(function () {{ return ([, {names}] = arguments[0].default)[0] }})"))?;
-            engine.call(&adopt, (exports,))
-        }
-    }
+/// `.load path`
+fn load(engine: &mut Engine, path: &str, remember: &Value) -> Result<(), Error> {
+    let text =
+        fs::read(path).and_then(decode_source).map_err(|error| Error::new(format!("Cannot read {path}: {error}")))?;
+    answer(engine, &(text + "\n"), remember).unwrap_or_else(|| Err(Error::new(format!("{path} ends in mid-statement"))))
 }
 
 /// The properties of the value at a path of names with dots between, or the global names for an empty path.

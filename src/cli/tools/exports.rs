@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::io;
 use std::time::Duration;
 
+use inferno::flamegraph::color::{Color, PaletteMap};
 use inferno::flamegraph::{self, TextTruncateDirection};
 use serde_json::{Value, json};
 use stampede::{FunctionCost, FunctionProfile, Location, OpcodeCount, OpcodeProfile};
@@ -53,7 +54,22 @@ pub fn json(opcodes: Option<&OpcodeProfile>, functions: Option<&FunctionProfile>
     format!("{profile:#}\n").into()
 }
 
-pub fn flame_graph(profile: &FunctionProfile) -> io::Result<Vec<u8>> {
+fn frame_of(function: &FunctionCost) -> String {
+    // A semicolon would start another frame, so it is shown by a character that looks the same.
+    names::function_at(&function.name, function.location.as_ref()).replace(';', "\u{37E}")
+}
+
+/// Script is orange, built-ins are blue, and the collector is grey. The shade tells neighbours apart.
+fn color_of(function: &FunctionCost) -> Color {
+    let shade = function.name.bytes().fold(0u8, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte)) % 50;
+    match &function.location {
+        Some(location) if !location.source.starts_with("node:") => Color { r: 245, g: 140 + shade, b: 60 },
+        None if function.name == "<garbage collector>" => Color { r: 170, g: 170, b: 170 },
+        _ => Color { r: 110, g: 160 + shade, b: 235 },
+    }
+}
+
+pub fn flame_graph(profile: &FunctionProfile, title: &str) -> io::Result<Vec<u8>> {
     let mut totals: Vec<_> = profile.paths.iter().map(|path| path.self_time).collect();
     for (index, path) in profile.paths.iter().enumerate().rev() {
         let total = totals[index];
@@ -67,9 +83,7 @@ pub fn flame_graph(profile: &FunctionProfile) -> io::Result<Vec<u8>> {
     let mut stacks: Vec<Option<(String, Duration)>> = Vec::new();
     for (path, &total) in profile.paths.iter().zip(&totals) {
         let stack = (total > too_narrow).then(|| {
-            let function = &profile.functions[path.function];
-            // A semicolon would start another frame, so it is shown by a character that looks the same.
-            let frame = names::function_at(&function.name, function.location.as_ref()).replace(';', "\u{37E}");
+            let frame = frame_of(&profile.functions[path.function]);
             let Some((below, time)) = path.parent.and_then(|parent| stacks[parent].as_mut()) else { return frame };
             *time -= total;
             format!("{below};{frame}")
@@ -82,8 +96,15 @@ pub fn flame_graph(profile: &FunctionProfile) -> io::Result<Vec<u8>> {
         lines = vec!["<nothing was recorded> 1".to_owned()];
     }
 
+    let mut colors = PaletteMap::default();
+    for function in &profile.functions {
+        colors.insert(frame_of(function), color_of(function));
+    }
     let (mut options, mut svg) = (flamegraph::Options::default(), Vec::new());
     (options.count_name, options.deterministic) = ("ns".to_owned(), true);
+    options.title = names::file(title);
+    options.subtitle = Some("orange: script, blue: built-ins, grey: the collector".to_owned());
+    options.palette_map = Some(&mut colors);
     options.text_truncate_direction = TextTruncateDirection::Right;
     flamegraph::from_lines(&mut options, lines.iter().map(String::as_str), &mut svg).map_err(io::Error::other)?;
     Ok(svg)

@@ -17,9 +17,10 @@ use crate::Failure;
 const SAMPLING_INTERVAL: Duration = Duration::from_millis(5);
 
 #[derive(Args)]
+#[command(next_help_heading = "Profiles and coverage")]
 pub struct Tools {
-    /// Writes a profile to standard error when the script ends
-    #[arg(long, value_name = "WHAT", require_equals = true)]
+    /// Writes a profile to standard error when the script ends; by default that of `functions`
+    #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "functions")]
     profile: Option<Profile>,
     /// Also writes it to PATH: as `.json`, as a flame graph (`.svg`), or as a `.cpuprofile`. May be repeated
     #[arg(long, value_name = "PATH", value_parser = profile_output)]
@@ -30,6 +31,9 @@ pub struct Tools {
     /// Writes the coverage to PATH, as lcov
     #[arg(long, value_name = "PATH")]
     coverage_output: Option<PathBuf>,
+    /// Counts the files in `node_modules` too
+    #[arg(long)]
+    coverage_node_modules: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -42,6 +46,11 @@ enum Profile {
     All,
     /// The time of each function, from a sample every 5 ms, which costs very little
     Sample,
+}
+
+/// Whether `word` is one of the values of `--profile`.
+pub fn is_profile(word: &str) -> bool {
+    Profile::from_str(word, false).is_ok()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,8 +104,15 @@ impl Tools {
         }
     }
 
-    pub fn report(&self, engine: &Engine) -> Result<(), Failure> {
-        let (opcodes, functions, files) = (engine.opcode_profile(), engine.function_profile(), engine.coverage());
+    pub fn report(&self, engine: &Engine, program: &str) -> Result<(), Failure> {
+        let (opcodes, functions) = (engine.opcode_profile(), engine.function_profile());
+        let mut files = engine.coverage();
+        // A program that is itself in a package is measured with the rest of that package.
+        let own_package =
+            program.rfind("/node_modules/").map_or("", |start| &program[..start + "/node_modules/".len()]);
+        if let Some(files) = files.as_mut().filter(|_| !self.coverage_node_modules) {
+            files.retain(|file| !file.name.strip_prefix(own_package).unwrap_or(&file.name).contains("node_modules/"));
+        }
         let (opcodes, functions) = (opcodes.as_ref(), functions.as_ref());
         let tables = [
             opcodes.filter(|_| self.profile.is_some()).map(tables::opcodes),
@@ -106,7 +122,7 @@ impl Tools {
         io::stderr().write_all(Vec::from_iter(tables.into_iter().flatten()).join("\n").as_bytes()).ok();
         for (path, format) in &self.profile_output {
             let contents = match (format, functions) {
-                (Format::FlameGraph, Some(functions)) => exports::flame_graph(functions),
+                (Format::FlameGraph, Some(functions)) => exports::flame_graph(functions, program),
                 (Format::CpuProfile, Some(functions)) => Ok(exports::cpu_profile(functions)),
                 _ => Ok(exports::json(opcodes, functions)),
             };

@@ -101,7 +101,8 @@ fn run(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// Runs `work`, and stops it with an error that can be caught outside once it has taken `timeout`.
 fn within(vm: &mut Vm, timeout: Duration, work: impl FnOnce(&mut Vm) -> JsResult<Value>) -> JsResult<Value> {
     let (done, waiting) = mpsc::channel::<()>();
-    let interrupter = vm.interrupter();
+    let interrupter = vm.embedder().and_then(|embedder| embedder.interrupter());
+    let interrupter = interrupter.ok_or_else(|| vm.type_error("This engine cannot keep to a timeout"))?;
     let own = Instant::now() + timeout;
     let watch = move || {
         let has_expired = waiting.recv_timeout(timeout) == Err(mpsc::RecvTimeoutError::Timeout);

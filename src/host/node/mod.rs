@@ -4,7 +4,9 @@
 //! An import of anything that is not an ECMAScript module gets a *facade*: a few lines of generated source that call
 //! `require` and export what it gives.
 
+mod access;
 mod arguments;
+pub(super) mod children;
 pub(super) mod commonjs;
 pub(super) mod contexts;
 mod data_url;
@@ -13,10 +15,14 @@ mod exports;
 mod facade;
 pub(super) mod fs;
 mod import_meta;
+pub mod lifecycle;
+pub(super) mod os;
 pub(super) mod path;
 pub(super) mod process;
 pub mod resolve;
+pub(super) mod signals;
 mod sources;
+pub(super) mod stdio;
 pub(super) mod url;
 
 use std::cell::{Cell, OnceCell};
@@ -75,6 +81,7 @@ impl Node {
 pub(super) fn add_globals(vm: &Vm) {
     let global = vm.realm().global();
     vm.realm().declare_lazily(vm, "process", &process::PROCESS);
+    process::NAVIGATOR.add_to(vm, global, Attributes::ALL);
     global.put(vm, "global", global.into(), Attributes::HIDDEN);
     global.put(
         vm,

@@ -166,7 +166,7 @@ impl Resolver {
     /// The name of the module that `specifier` means in the module `referrer`.
     pub fn resolve(&self, specifier: &str, referrer: &str, rules: Rules) -> io::Result<String> {
         if builtin_name(specifier).is_some() || specifier.starts_with("node:") {
-            return self.builtin(specifier);
+            return Resolver::builtin(specifier);
         }
         if !rules.is_import() {
             return self.admit(self.find(specifier, referrer, rules), rules);
@@ -194,12 +194,8 @@ impl Resolver {
         Ok(if suffix.is_empty() { file } else { url_of(&file) + suffix })
     }
 
-    fn builtin(&self, specifier: &str) -> io::Result<String> {
+    fn builtin(specifier: &str) -> io::Result<String> {
         match builtin_name(specifier) {
-            Some("fs") if self.sandbox.is_some() => {
-                let reason = "the sandbox has no access to files".to_owned();
-                Err(LoadFailure::error(io::ErrorKind::PermissionDenied, "ERR_ACCESS_DENIED", reason))
-            }
             Some(name) => Ok(format!("node:{name}")),
             None => {
                 let reason = "this module of node's is not provided".to_owned();
@@ -212,7 +208,7 @@ impl Resolver {
     fn admit(&self, found: io::Result<PathBuf>, rules: Rules) -> io::Result<String> {
         // An entry of `imports` may name a built-in module.
         if let Some(name) = found.as_ref().ok().and_then(|path| path.to_str()).filter(|it| it.starts_with("node:")) {
-            return self.builtin(name);
+            return Resolver::builtin(name);
         }
         let found = found.and_then(fs::canonicalize);
         // A missing file and a file outside get the same message, so that a script cannot learn what is outside.

@@ -202,8 +202,16 @@ impl Value {
     /// Where reading `key` starts: at the object, or at the prototype of a primitive.
     #[inline]
     pub fn property_base(self, vm: &Vm, key: Key) -> JsResult<Object> {
-        self.as_object().or_else(|| self.primitive_prototype(vm)).ok_or_else(|| {
-            vm.type_error(format!("Cannot read properties of {} (reading '{}')", self.describe(vm), key.describe(vm)))
+        self.as_object().or_else(|| self.primitive_prototype(vm)).ok_or_else(|| self.has_no_properties(vm, key))
+    }
+
+    #[cold]
+    fn has_no_properties(self, vm: &Vm, key: Key) -> Thrown {
+        let value = self.describe(vm);
+        let key = key.describe(vm);
+        vm.type_error(match vm.running_site().and_then(|site| site.destructured_text()) {
+            Some(subject) => format!("Cannot destructure property '{key}' of '{subject}' as it is {value}."),
+            None => format!("Cannot read properties of {value} (reading '{key}')"),
         })
     }
 

@@ -8,6 +8,7 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::LinkedStops;
 use crate::bytecode::Source;
 use crate::compiler::Stop;
 use crate::tools::location::Location;
@@ -22,9 +23,18 @@ impl fmt::Display for BreakpointId {
     }
 }
 
+/// Where a breakpoint has been asked for.
+pub enum Target {
+    Line {
+        source: String,
+        line: u32,
+    },
+    /// The first statement of each function with this name.
+    Function(String),
+}
+
 struct Breakpoint {
-    source: String,
-    line: u32,
+    target: Target,
     condition: Option<Rc<str>>,
     /// Its first statement, once a source has been found for it.
     location: Option<Location>,
@@ -70,10 +80,11 @@ impl Breakpoint {
     /// Takes the first line of `known` that has code, from its own on, and there the first statement of each function.
     fn place(&mut self, id: BreakpointId, known: &KnownSource, placed: &mut Placed) {
         let Some(source) = known.source.upgrade() else { return };
-        if !Path::new(&source.name).ends_with(&self.source) {
+        let Target::Line { source: wanted, line } = &self.target else { return };
+        if !Path::new(&source.name).ends_with(wanted) {
             return;
         }
-        let later = &known.stops[known.stops.partition_point(|stop| stop.line < self.line)..];
+        let later = &known.stops[known.stops.partition_point(|stop| stop.line < *line)..];
         let mut functions = FxHashSet::default();
         for StopOnLine { stop, .. } in later.iter().take_while(|stop| stop.line == later[0].line) {
             if functions.insert(stop.function) {
@@ -86,16 +97,32 @@ impl Breakpoint {
 }
 
 impl Breakpoints {
-    pub fn add(&mut self, source: &str, line: u32, condition: Option<&str>) -> BreakpointId {
+    pub fn add(&mut self, target: Target, condition: Option<&str>) -> BreakpointId {
         self.last_id += 1;
         let id = BreakpointId(self.last_id);
         let condition = condition.map(Rc::from);
-        let mut breakpoint = Breakpoint { source: source.to_owned(), line, condition, location: None };
+        let mut breakpoint = Breakpoint { target, condition, location: None };
         for known in &self.sources {
             breakpoint.place(id, known, &mut self.placed);
         }
         self.by_id.insert(id, breakpoint);
         id
+    }
+
+    /// Places the breakpoints that name this function. A method such as `a.b.c` is also known by its last names.
+    pub fn add_function(&mut self, function: &LinkedStops) {
+        let Some(position) = function.first_position() else { return };
+        for (&id, breakpoint) in &mut self.by_id {
+            let Target::Function(name) = &breakpoint.target else { continue };
+            if !function.name.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('.')) {
+                continue;
+            }
+            breakpoint.location.get_or_insert_with(|| Location::new(&function.source, position));
+            let ids = self.placed.entry(Statement { source: Arc::as_ptr(&function.source), position }).or_default();
+            if !ids.contains(&id) {
+                ids.push(id);
+            }
+        }
     }
 
     pub fn remove(&mut self, id: BreakpointId) {

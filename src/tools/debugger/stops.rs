@@ -13,7 +13,9 @@ use crate::vm::link::site::Ip;
 
 /// Only the linked function owns these, so their addresses are good for as long as they exist.
 pub struct LinkedStops {
-    source: Arc<Source>,
+    pub(super) source: Arc<Source>,
+    /// What tools call the function.
+    pub(super) name: String,
     stops: Vec<LinkedStop>,
 }
 
@@ -37,7 +39,13 @@ impl LinkedStops {
                 stops.push(LinkedStop { ip: linked.ip_past_probes(index), position, kind });
             }
         }
-        LinkedStops { source: Arc::clone(&function.source), stops }
+        let name = function.source.function_label(&function.name, function.span.start);
+        LinkedStops { source: Arc::clone(&function.source), name, stops }
+    }
+
+    /// The position of the function's first statement.
+    pub(super) fn first_position(&self) -> Option<u32> {
+        self.stops.iter().filter(|stop| stop.kind != StopKind::Entry).map(|stop| stop.position).min()
     }
 
     /// Gives the generic handler to each statement at which the debugger may pause, and the idle one to the rest.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::frame::Frame;
-use crate::bytecode::Source;
+use crate::bytecode::{Dst, Opcode, Reg, Source};
 use crate::runtime::prelude::*;
 use crate::vm::link::code::Code;
 use crate::vm::link::linked::Linked;
@@ -18,8 +18,13 @@ pub struct CodeSite {
 trace_fields!(CodeSite { code });
 
 impl CodeSite {
+    /// The instruction of `function` that `address` is in, unless the function is native.
+    pub(super) fn in_function(function: Object, address: usize) -> Option<CodeSite> {
+        function.as_closure().map(|closure| CodeSite { code: closure.code(), address })
+    }
+
     fn in_frame(frame: Frame, address: usize) -> Option<CodeSite> {
-        frame.callee().as_closure().map(|closure| CodeSite { code: closure.code(), address })
+        CodeSite::in_function(frame.callee(), address)
     }
 
     pub fn linked(&self) -> Option<&Linked> {
@@ -28,6 +33,26 @@ impl CodeSite {
 
     pub fn is_in_library(self) -> bool {
         self.code.function.source.is_library
+    }
+
+    /// The register of the function's coroutine, if it has been made by now. Every path passes the one instruction that
+    /// makes it, and the register keeps it to the end.
+    pub(super) fn coroutine_register(self) -> Option<Reg> {
+        self.code.function.coroutine?;
+        let (version, index) = self.code.locate(self.address)?;
+        let mut earlier = version.body.instructions().take(index as usize).map(|(_, instruction)| instruction);
+        match earlier.find(|instruction| instruction.opcode == Opcode::NewCoroutine)?.dst {
+            Dst::Reg(register) => Some(register),
+            _ => None,
+        }
+    }
+
+    /// Whether the function itself has a handler for what this instruction throws.
+    pub fn is_in_try(self) -> bool {
+        let located = self.code.locate(self.address);
+        located.is_some_and(|(version, index)| {
+            version.body.try_ranges.iter().any(|it| (it.start.0..it.end.0).contains(&index))
+        })
     }
 
     pub fn is_at_probe(self) -> bool {
@@ -59,10 +84,28 @@ impl CodeSite {
         (shown.len() <= LONGEST_SHOWN).then_some(shown)
     }
 
+    /// The expression that the instruction takes apart, if it reads a property for a pattern. Only then does the subject
+    /// come after the instruction's own position.
+    pub fn destructured_text(self) -> Option<String> {
+        let (version, index) = self.code.locate(self.address)?;
+        version.body.subject(index).filter(|span| span.start > self.position())?;
+        self.subject_text()
+    }
+
     /// The line and column, both from 1.
     pub fn line_and_column(self) -> (u32, u32) {
         self.code.function.source.line_and_column(self.position())
     }
+}
+
+/// How a call comes to be in a stack trace.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    Running,
+    /// It is suspended, and waits for the call before it in the trace.
+    Awaiting,
+    /// It is the method of `Promise` with this name, and the call before it makes its element with this index.
+    Combining(&'static str, u32),
 }
 
 /// A call in progress.
@@ -74,8 +117,19 @@ pub struct Activation {
     pub is_constructing: bool,
     /// `None` for a native function.
     pub site: Option<CodeSite>,
+    pub standing: Standing,
 }
 trace_fields!(Activation { callee, this });
+
+impl Activation {
+    /// Whether anyone would know it in a trace. Generated code, and native functions without names, are only plumbing.
+    pub fn is_shown(&self, vm: &Vm) -> bool {
+        match self.site {
+            Some(site) => !site.code.function.source.is_generated(),
+            None => self.callee.as_native().is_none_or(|native| !native.name(vm).is_empty()),
+        }
+    }
+}
 
 impl Vm {
     /// Each frame, innermost first, with its running instruction unless it is a native function's.
@@ -113,6 +167,7 @@ impl Vm {
             this: frame.this(),
             is_constructing: frame.is_constructing(),
             site,
+            standing: Standing::Running,
         })
     }
 
@@ -123,7 +178,8 @@ impl Vm {
 
     /// The innermost instruction of script that is not the library's. An error is reported as thrown there.
     pub fn users_site(&self) -> Option<CodeSite> {
-        self.activations().filter_map(|activation| activation.site).find(|site| !site.is_in_library())
+        let is_users = |site: &CodeSite| !site.is_in_library() && !site.code.function.source.is_generated();
+        self.activations().filter_map(|activation| activation.site).find(is_users)
     }
 
     /// The source of the innermost function of script, as GetActiveScriptOrModule finds it.

@@ -57,7 +57,8 @@ pub(super) fn resolve_lookup_paths(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Ok(strings(vm, [folder_of(&referrer)]).into());
     }
     let folders = option(vm, call.arg(1), "paths")?;
-    Ok(strings(vm, texts_of(vm, folders)?).into())
+    let folders = texts_of(vm, folders)?;
+    Ok(strings(vm, folders).into())
 }
 
 /// The file of the module `parent`. One that has none is taken to be in the current folder.

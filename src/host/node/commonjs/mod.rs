@@ -175,7 +175,12 @@ pub(super) fn for_facade(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if name.starts_with("node:") {
         return load_builtin(vm, &name);
     }
-    class(vm).invoke(vm, "_load", &[call.arg(0), Value::UNDEFINED, Value::FALSE])
+    let exports = class(vm).invoke(vm, "_load", &[call.arg(0), Value::UNDEFINED, Value::FALSE])?;
+    // A facade runs as a job, but the ticks of a CommonJS program come ahead of its jobs.
+    if Node::of(vm)?.is_program(vm, &name) {
+        vm.jobs.run_ticks_next();
+    }
+    Ok(exports)
 }
 
 fn load_builtin(vm: &mut Vm, specifier: &str) -> JsResult<Value> {

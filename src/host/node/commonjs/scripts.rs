@@ -39,7 +39,7 @@ pub fn undeclared_global(vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Opt
         scopes.put(vm, key, Value::FALSE, Attributes::ALL);
         return Ok(None);
     }
-    if modules::is_module(vm, file) && !is_translated(file) && !file.starts_with("<repl>") {
+    if modules::is_module(vm, file) && !is_translated(file) && file != "<repl>" {
         return Ok(None);
     }
     let scope = new_scope(vm, &file_of(file))?;

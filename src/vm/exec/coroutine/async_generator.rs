@@ -35,6 +35,11 @@ fn first_request(coroutine: Gc<Coroutine>) -> Option<Gc<Request>> {
     generator.first.get()
 }
 
+/// The promise of the request that the generator is working on.
+pub(super) fn current_promise(coroutine: Gc<Coroutine>) -> Option<Promise> {
+    first_request(coroutine).map(|request| request.promise)
+}
+
 /// The shared steps of `next`, `throw` and `return`, after the receiver has been checked.
 pub fn enqueue(
     vm: &mut Vm,
