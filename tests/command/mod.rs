@@ -21,6 +21,7 @@ macro_rules! trials {
     };
 }
 
+pub mod loading;
 pub mod node;
 pub mod repl;
 

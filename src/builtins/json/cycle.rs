@@ -11,11 +11,11 @@ pub(super) fn error(vm: &Vm, cycle: &[Object]) -> Thrown {
     let mut message = "Converting circular structure to JSON".to_owned();
     if let Some((&first, &last)) = cycle.first().zip(cycle.last()) {
         message += &format!("\n    --> starting at {}", class(first));
-        // Of a long way, only the first step and the last are shown.
+        // Of a long way, only the first two steps and the last are shown.
         for (index, pair) in cycle.windows(2).enumerate() {
-            if index == 0 || index + 2 == cycle.len() {
+            if index < 2 || index + 2 == cycle.len() {
                 message += &format!("\n    |     {} -> {}", link(vm, pair[0], pair[1]), class(pair[1]));
-            } else if index == 1 {
+            } else if index == 2 {
                 message += "\n    |     ...";
             }
         }
