@@ -28,7 +28,13 @@ fn main() -> std::process::ExitCode {
         floors::trials(),
     ];
     let library = [embedding::trials(), limits::all_trials(), stored::trials(), tools::trials(), typescript::trials()];
-    let command = [command::trials(), command::node::trials(), command::node::comparisons(), command::repl::trials()];
+    let command = [
+        command::trials(),
+        command::node::trials(),
+        command::node::comparisons(),
+        command::repl::trials(),
+        command::loading::trials(),
+    ];
     let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }
