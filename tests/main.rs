@@ -34,6 +34,7 @@ fn main() -> std::process::ExitCode {
         command::node::comparisons(),
         command::repl::trials(),
         command::loading::trials(),
+        command::system::trials(),
     ];
     let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()

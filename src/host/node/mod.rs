@@ -6,10 +6,12 @@
 
 mod access;
 mod arguments;
+pub(super) mod buffer;
 pub(super) mod children;
 pub(super) mod commonjs;
 pub(super) mod contexts;
 mod data_url;
+mod encoding;
 mod env;
 mod exports;
 mod facade;
@@ -82,6 +84,7 @@ pub(super) fn add_globals(vm: &Vm) {
     let global = vm.realm().global();
     vm.realm().declare_lazily(vm, "process", &process::PROCESS);
     process::NAVIGATOR.add_to(vm, global, Attributes::ALL);
+    buffer::GLOBAL.add_to(vm, global, Attributes::HIDDEN);
     global.put(vm, "global", global.into(), Attributes::HIDDEN);
     global.put(
         vm,
