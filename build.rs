@@ -16,6 +16,10 @@ fn main() {
     if variable("OPT_LEVEL") == "0" {
         println!("cargo::rustc-cfg=unoptimised");
     }
+    println!("cargo::rustc-env=STAMPEDE_TARGET={}", variable("TARGET"));
+    let features = variable("CARGO_CFG_FEATURE");
+    let features: Vec<_> = features.split(',').filter(|&feature| feature != "default").collect();
+    println!("cargo::rustc-env=STAMPEDE_FEATURES={}", features.join(" "));
     let mode = mode();
     println!("cargo::rustc-cfg=dispatch=\"{}\"", mode.name());
 

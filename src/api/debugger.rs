@@ -6,7 +6,7 @@ use super::{BreakpointId, Context, Engine, EngineBuilder, Error, FunctionInfo, L
 use crate::host;
 use crate::runtime::prelude::Vm;
 use crate::tools::Toolbox;
-use crate::tools::debugger::{self, Cause, PausedFrame};
+use crate::tools::debugger::{self, Cause, PausedFrame, Target};
 
 /// Says where an engine is to pause. It can be used before a run, during a pause, and from a host function.
 ///
@@ -39,7 +39,17 @@ impl Debugger {
     /// or is a path that ends in it. The source need not have been loaded yet. A `condition` is evaluated in the
     /// frame, and the script goes on if it is falsy.
     pub fn add_breakpoint(&self, source: &str, line: u32, condition: Option<&str>) -> BreakpointId {
-        self.0.add_breakpoint(source, line, condition)
+        self.0.add_breakpoint(Target::Line { source: source.to_owned(), line }, condition)
+    }
+
+    /// Pauses at the first statement of each function called `name`. The breakpoint has a location once one has run.
+    pub fn add_function_breakpoint(&self, name: &str, condition: Option<&str>) -> BreakpointId {
+        self.0.add_breakpoint(Target::Function(name.to_owned()), condition)
+    }
+
+    /// Whether to pause where a value is thrown that is certain to leave the top level of a script or a module.
+    pub fn pause_on_uncaught(&self, pauses: bool) {
+        self.0.pauses_on_uncaught.set(pauses);
     }
 
     /// Removes a breakpoint, if it is still there.
@@ -77,6 +87,8 @@ pub enum PauseReason {
     DebuggerStatement,
     /// It has thrown this value, and no frame has been dropped yet.
     Throw(Value),
+    /// It has thrown this value, which nothing will catch. No frame has been dropped yet.
+    Uncaught(Value),
 }
 
 /// A call in progress.
@@ -113,6 +125,12 @@ impl<'a> Pause<'a> {
     /// Why it has paused.
     pub fn reason(&self) -> &PauseReason {
         &self.reason
+    }
+
+    /// What the breakpoint's condition threw, if that is why it has paused.
+    pub fn condition_error(&self) -> Option<Value> {
+        let error = self.debugger.0.condition_error.borrow().as_ref()?.get(self.context.vm)?;
+        Some(Value(self.context.vm.root(error)))
     }
 
     /// The calls in progress, innermost first.
@@ -164,6 +182,7 @@ impl EngineBuilder {
                 Cause::Finish(result) => PauseReason::SteppedOut(result.map(|value| Value(vm.root(value)))),
                 Cause::Breakpoint(id) => PauseReason::Breakpoint(id),
                 Cause::DebuggerStatement => PauseReason::DebuggerStatement,
+                Cause::Uncaught(exception) => PauseReason::Uncaught(Value(vm.root(exception))),
                 Cause::Throw(exception) => PauseReason::Throw(Value(vm.root(exception))),
             };
             // If this fails, so will the flush at the end of the run, and that one is reported.

@@ -23,6 +23,11 @@ impl Program {
         Program { name: "<command line>".to_owned(), text: code, goal: goal.unwrap_or(Goal::Detect), stored: None }
     }
 
+    /// Code of the command's own, which tools and stack traces pass over.
+    pub fn generated(name: &str, code: &str, goal: Goal) -> Program {
+        Program { name: name.to_owned(), text: format!("/* @generated */ {code}"), goal, stored: None }
+    }
+
     /// Reads a file, or standard input for `-`. Without a `goal`, its extension and its package decide.
     pub fn read(path: &Path, goal: Option<Goal>) -> Result<Program, Failure> {
         let read = || {
@@ -51,22 +56,61 @@ impl Program {
 
     /// Its stored code, or else what `compile` makes of its source. A long file's text is not kept, since a report of an
     /// error reads it again.
-    pub fn script(
-        &mut self,
-        compile: impl FnOnce(&str, String, Goal) -> Result<Script, Error>,
-    ) -> Result<Script, Error> {
+    pub fn script(&mut self, compile: impl Fn(&str, String, Goal) -> Result<Script, Error>) -> Result<Script, Error> {
         if let Some((bundle, _)) = &self.stored {
             return Ok(bundle.entry().clone());
         }
         let is_long_file = self.text.len() > 64 << 10 && Path::new(&self.name).is_file();
         let text = if is_long_file { std::mem::take(&mut self.text) } else { self.text.clone() };
-        compile(&self.name, text, self.goal)
+        match compile(&self.name, text, self.goal) {
+            // Only CommonJS may return from its top level.
+            Err(error) if self.goal == Goal::Detect && is_stray_return(&error) && Path::new(&self.name).is_file() => {
+                let path = serde_json::Value::from(&*self.name);
+                let code = format!("globalThis[Symbol.for('stampede.require')]({path})");
+                compile(&self.name, Program::generated(&self.name, &code, Goal::Script).text, Goal::Script)
+            }
+            result => result,
+        }
+    }
+
+    /// Fails if it has a syntax error. CommonJS is checked as written, and not as the code that would load it.
+    pub fn check(&mut self) -> Result<(), Error> {
+        let is_commonjs = self.text.starts_with("/* @generated */");
+        let written = fs::read(&self.name).and_then(decode_source).ok().filter(|_| is_commonjs);
+        let goal = if written.is_some() { Goal::Script } else { self.goal };
+        let text = written.unwrap_or_else(|| self.text.clone());
+        match Script::compile(&self.name, &text, goal) {
+            Err(error) if goal != Goal::Module && is_stray_return(&error) => {
+                let body = text.strip_prefix("#!").map_or(text.clone(), |rest| format!("//{rest}"));
+                Script::compile(&self.name, format!("(function () {{ {body}\n}})"), Goal::Script).map(drop)
+            }
+            result => result.map(drop),
+        }
     }
 
     /// The folder that holds it, which for code that is in no file is the current one.
     pub fn folder(&self) -> PathBuf {
         let path = self.stored.as_ref().map_or(Path::new(&self.name), |(_, path)| path);
         path.parent().filter(|folder| folder.is_absolute()).unwrap_or(Path::new(".")).to_owned()
+    }
+}
+
+fn is_stray_return(error: &Error) -> bool {
+    matches!(error, Error::Syntax(fault) if fault.message.contains("'return' statement"))
+}
+
+/// The file that `path` means as a program. It may be a folder, or lack its extension.
+pub fn locate(path: &Path) -> Result<PathBuf, Failure> {
+    if path == "-" || fs::metadata(path).is_ok_and(|found| !found.is_dir()) {
+        return Ok(path.to_owned());
+    }
+    match NodeLoader::new(Access::Full).find_program(path) {
+        Ok(file) => Ok(file),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(unreadable(path, &error)),
+        Err(_) if path.is_dir() => {
+            Err(unreadable(path, &io::Error::other("the folder has no index.js, and no package.json with a main file")))
+        }
+        Err(_) => Ok(path.to_owned()),
     }
 }
 

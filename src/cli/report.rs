@@ -1,4 +1,5 @@
-//! An uncaught error, for people to read: the source line with a caret, then the stack, then each cause.
+//! An uncaught error, for people to read: the source line with a caret, the stack and the properties, then each error
+//! that it aggregates, and each cause.
 
 use std::fs;
 use std::path::Path;
@@ -38,25 +39,39 @@ impl Sources<'_> {
 
 pub fn report(error: &Error, sources: Sources, palette: Palette) -> String {
     let (Error::Syntax(exception) | Error::Thrown(exception)) = error else { return format!("{error}\n") };
-    let mut report = excerpt(exception, sources, palette).unwrap_or_default() + &trace(exception, palette);
+    let mut report = excerpt(exception, sources, palette).unwrap_or_default() + &with_causes(exception, palette);
+    if exception.name.as_deref() == Some("ReferenceError") && exception.message == "require is not defined" {
+        report += "An ECMAScript module has no `require`: use `import`, or make one with `createRequire`.\n";
+    }
+    report
+}
+
+fn with_causes(exception: &Exception, palette: Palette) -> String {
+    let mut report = trace(exception, palette);
+    for (index, error) in exception.errors.iter().enumerate() {
+        let shown = with_causes(error, palette).replacen("Uncaught ", "", error.name.is_none().into());
+        report += &format!("  errors[{index}]: {}\n", shown.trim_end().replace('\n', "\n  "));
+    }
     for cause in std::iter::successors(exception.cause.as_deref(), |cause| cause.cause.as_deref()) {
         report +=
             &format!("Caused by: {}", trace(cause, palette).replacen("Uncaught ", "", cause.name.is_none().into()));
-    }
-    if exception.name.as_deref() == Some("ReferenceError") && exception.message == "require is not defined" {
-        report += "Only CommonJS has `require`: use `import`, or give the file the extension .cjs.\n";
     }
     report
 }
 
 fn trace(exception: &Exception, palette: Palette) -> String {
     let (whole, heading) = (format!("{exception:#}"), exception.to_string());
-    format!("{}{}\n", palette.alarm(&heading), palette.faint(whole.strip_prefix(&heading).unwrap_or_default()))
+    let mut trace = palette.alarm(&heading) + &palette.faint(whole.strip_prefix(&heading).unwrap_or_default());
+    if !exception.properties.is_empty() {
+        trace += &format!(" {{\n  {}\n}}", exception.properties.join(",\n").replace('\n', "\n  "));
+    }
+    trace + "\n"
 }
 
 /// The source, line and column that a frame of a stack trace names.
 fn place_of(frame: &str) -> Option<(&str, u32, u32)> {
     let place = frame.strip_suffix(')').and_then(|frame| frame.split_once(" (")).map_or(frame, |(_, place)| place);
+    let place = place.strip_prefix("async ").unwrap_or(place);
     let (rest, column) = place.rsplit_once(':')?;
     let (source, line) = rest.rsplit_once(':')?;
     Some((source, line.parse().ok()?, column.parse().ok()?))
@@ -64,7 +79,7 @@ fn place_of(frame: &str) -> Option<(&str, u32, u32)> {
 
 fn excerpt(exception: &Exception, sources: Sources, palette: Palette) -> Option<String> {
     let thrown = exception.location.as_ref().map(|at| (at.source.as_str(), at.line, at.column));
-    let made = exception.stack.iter().find_map(|frame| place_of(frame));
+    let made = exception.stack.iter().filter_map(|frame| place_of(frame)).find(|place| !place.0.starts_with("node:"));
     // The trace of an error in a file's syntax names the fault, wherever the error was thrown.
     let (source, line, column) =
         if exception.name.as_deref() == Some("SyntaxError") { made.or(thrown) } else { thrown.or(made) }?;

@@ -208,6 +208,13 @@ impl Promise {
         }
     }
 
+    /// The data of the reaction that waits for this promise, if exactly one does.
+    pub fn sole_waiter(self) -> Option<[Value; 3]> {
+        let waiting = self.data().value.get().as_gc::<Waiting>().filter(|waiting| waiting.next.get().is_none())?;
+        let data = waiting.reaction.data;
+        Some(data[0].as_gc::<InContext>().map_or(data, |bound| bound.reaction.data))
+    }
+
     /// Has `follower` completed with this promise's outcome.
     pub fn forward_to(self, vm: &Vm, follower: Promise) {
         let run = |vm: &mut Vm, [follower, ..]: [Value; 3], outcome| {

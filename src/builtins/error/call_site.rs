@@ -2,7 +2,7 @@
 
 use crate::bytecode::FunctionKind;
 use crate::runtime::prelude::*;
-use crate::vm::exec::backtrace::Activation;
+use crate::vm::exec::backtrace::{Activation, Standing};
 
 struct CallSite(Gc<Activation>);
 trace_fields!(CallSite { 0 });
@@ -30,15 +30,15 @@ static PROTOTYPE: Builtin = Builtin::object().with(queries! {
     "getLineNumber" => |_, frame| or_null(frame.site.map(|site| site.line_and_column().0)),
     "getMethodName" => |vm, frame| text_or_null(vm, frame.method_name(vm)),
     "getPosition" => |_, frame| frame.site.map_or(0, |site| site.position()).into(),
-    "getPromiseIndex" => |_, _| Value::NULL,
-    "getScriptNameOrSourceURL" => |vm, frame| text_or_null(vm, frame.file_name()),
+    "getPromiseIndex" => |_, frame| or_null(frame.promise_index()),
+    "getScriptNameOrSourceURL" => |vm, frame| text_or_null(vm, frame.shown_name()),
     "getThis" => |vm, frame| frame.if_sloppy(frame.receiver(vm).unwrap_or(vm.realm().global().into())),
     "getTypeName" => |vm, frame| text_or_null(vm, frame.type_name(vm)),
-    "isAsync" => |_, _| Value::FALSE,
+    "isAsync" => |_, frame| (frame.standing != Standing::Running).into(),
     "isConstructor" => |_, frame| frame.is_constructing.into(),
     "isEval" => |_, _| Value::FALSE,
     "isNative" => |_, frame| frame.site.is_none().into(),
-    "isPromiseAll" => |_, _| Value::FALSE,
+    "isPromiseAll" => |_, frame| matches!(frame.standing, Standing::Combining("all", _)).into(),
     "isToplevel" => |vm, frame| (!frame.is_constructing && frame.receiver(vm).is_none()).into(),
     "toString" => |vm, frame| vm.string(&frame.describe(vm)).into(),
 });
@@ -105,6 +105,14 @@ impl Activation {
         Some(self.site?.code.function.source.name.clone())
     }
 
+    fn shown_name(&self) -> Option<String> {
+        Some(self.site?.code.function.source.shown_name().to_owned())
+    }
+
+    fn promise_index(&self) -> Option<u32> {
+        if let Standing::Combining(_, index) = self.standing { Some(index) } else { None }
+    }
+
     fn function_start(&self) -> Option<(u32, u32)> {
         let code = self.site?.code;
         Some(code.function.source.line_and_column(code.function.span.start))
@@ -112,10 +120,18 @@ impl Activation {
 
     /// The frame's line in a trace, without the `at`.
     pub fn describe(&self, vm: &Vm) -> String {
+        match self.standing {
+            Standing::Running => self.describe_call(vm),
+            Standing::Awaiting => format!("async {}", self.describe_call(vm)),
+            Standing::Combining(name, index) => format!("async Promise.{name} (index {index})"),
+        }
+    }
+
+    fn describe_call(&self, vm: &Vm) -> String {
         const ANONYMOUS: &str = "<anonymous>";
         let location = self.site.map_or(ANONYMOUS.to_owned(), |site| {
             let (line, column) = site.line_and_column();
-            format!("{}:{line}:{column}", site.code.function.source.name)
+            format!("{}:{line}:{column}", site.code.function.source.shown_name())
         });
         let name = self.function_name(vm).or_else(|| self.method_name(vm));
         match (self.type_name(vm), name.as_deref()) {

@@ -6,9 +6,11 @@
 use std::cell::Cell;
 
 use super::{CONSTRUCTOR, call_site, summarise};
+use crate::builtins::promise;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{Realm, RealmLocal};
-use crate::vm::exec::backtrace::Activation;
+use crate::vm::exec::backtrace::{Activation, Standing};
+use crate::vm::exec::coroutine::Coroutine;
 
 pub(super) const ATTRIBUTES: Attributes = Attributes::HIDDEN.union(Attributes::INDIRECT);
 
@@ -35,8 +37,14 @@ impl StackTrace {
         let Some(limit) = constructor.peek(vm, "stackTraceLimit").and_then(Value::as_number) else {
             return Value::UNDEFINED;
         };
-        let frames = List::with_capacity(vm, (limit as usize).min(10));
-        vm.activations().skip(skipped).take(limit as usize).for_each(|frame| frames.push(vm, vm.heap.alloc(frame)));
+        let limit = limit as usize;
+        let frames = List::with_capacity(vm, limit.min(10));
+        for frame in vm.activations().skip(skipped).filter(|frame| frame.is_shown(vm)).take(limit) {
+            frames.push(vm, vm.heap.alloc(frame));
+        }
+        if frames.len() < limit && skipped != usize::MAX {
+            add_awaiting_callers(vm, frames, limit);
+        }
         vm.heap.alloc(StackTrace { frames, constructor }).into()
     }
 
@@ -62,6 +70,34 @@ impl StackTrace {
             text.check(vm)?;
         }
         Ok(text.finish(vm)?.into())
+    }
+}
+
+/// Adds the calls that wait, one for another, for the outermost of those that are running.
+fn add_awaiting_callers(vm: &Vm, frames: List<Gc<Activation>>, limit: usize) {
+    /// Promises may wait for one another in a ring.
+    const MOST_PROMISES: usize = 1024;
+    let mut next = vm.outermost_coroutine().and_then(|coroutine| coroutine.promise());
+    for _ in 0..MOST_PROMISES {
+        let Some([waiter, index, _]) = next.and_then(|promise| promise.sole_waiter()) else { return };
+        let mut caller = None;
+        if let Some(coroutine) = waiter.as_gc::<Coroutine>() {
+            caller = coroutine.suspended_call();
+            next = coroutine.promise();
+        } else if let Some((name, result)) = promise::combination_of(waiter) {
+            let standing = Standing::Combining(name, index.as_int().unwrap_or(0).unsigned_abs());
+            let callee = vm.intrinsic(&promise::CONSTRUCTOR);
+            caller = Some(Activation { callee, this: Value::UNDEFINED, is_constructing: false, site: None, standing });
+            next = Some(result);
+        } else {
+            next = waiter.as_promise();
+        }
+        if let Some(caller) = caller {
+            frames.push(vm, vm.heap.alloc(caller));
+        }
+        if frames.len() >= limit {
+            return;
+        }
     }
 }
 

@@ -59,6 +59,18 @@ pub fn combine(vm: &mut Vm, call: Call, combinator: Combinator) -> JsResult<Valu
     Ok(result.promise)
 }
 
+/// The name of the combinator and the promise that it has given, if `data` is what the reaction to an element has first.
+pub fn combination_of(data: Value) -> Option<(&'static str, Promise)> {
+    let combination = data.as_gc::<Combination>()?;
+    let name = match combination.combinator {
+        Combinator::All => "all",
+        Combinator::AllSettled => "allSettled",
+        Combinator::Any => "any",
+        Combinator::Race => "race",
+    };
+    Some((name, combination.result.promise.as_promise()?))
+}
+
 impl Gc<Combination> {
     /// PerformPromiseAll and its kin (ECMA-262, sec-performpromiseall)
     fn perform(self, vm: &mut Vm, constructor: Value, iterable: Value) -> JsResult<()> {

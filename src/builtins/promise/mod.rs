@@ -4,6 +4,8 @@ mod capability;
 mod combinators;
 mod finally;
 
+pub use self::combinators::combination_of;
+
 use self::capability::Capability;
 use self::combinators::{Combinator, combine};
 use crate::runtime::prelude::*;

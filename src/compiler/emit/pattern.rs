@@ -166,7 +166,7 @@ impl<'a> Emitter<'a> {
             Target::Declared(BindingPattern::ObjectPattern(it)) | Target::Var(BindingPattern::ObjectPattern(it)) => {
                 let properties =
                     it.properties.iter().map(|it| (PropertyName::Written(&it.key), pattern.part(&it.value)));
-                this.object_pattern(properties.collect(), bound_rest(it.rest.as_deref()), value);
+                this.object_pattern(properties.collect(), bound_rest(it.rest.as_deref()), value, subject);
             }
             Target::Assigned(AssignmentTarget::ArrayAssignmentTarget(it)) => {
                 let elements = it.elements.iter().map(|element| element.as_ref().map(assigned_part));
@@ -177,6 +177,7 @@ impl<'a> Emitter<'a> {
                     it.properties.iter().map(assigned_property).collect(),
                     assigned_rest(it.rest.as_deref()),
                     value,
+                    subject,
                 );
             }
             _ => this.assign_element(pattern.with_default(None), |_, _| value.into()),
@@ -231,16 +232,16 @@ impl<'a> Emitter<'a> {
         Regs { first, count: 2 }
     }
 
-    fn object_pattern(&mut self, properties: Properties<'a>, rest: Option<Element<'a>>, object: Reg) {
+    fn object_pattern(&mut self, properties: Properties<'a>, rest: Option<Element<'a>>, object: Reg, subject: Span) {
         // Reading the first property throws the same error, if nothing observable comes before it.
         let reads_at_once = properties.first().is_some_and(|(name, element)| {
             !matches!(name, PropertyName::Written(key) if !key.is_identifier()) && self.is_plain(element.target)
         });
         if !reads_at_once {
-            self.emit(Instr::check_coercible(object));
+            self.asm.emit_about(Instr::check_coercible(object), self.range(subject));
         }
         let first_key = self.top;
-        for (name, element) in properties {
+        for (index, (name, element)) in properties.into_iter().enumerate() {
             let next = self.top;
             let key = match name {
                 PropertyName::Shorthand(name) => Key::Name(self.name(name)),
@@ -248,7 +249,11 @@ impl<'a> Emitter<'a> {
             };
             self.assign_element(element, |this, dst| {
                 this.at(element.target.span().start);
-                this.get(dst, object.into(), key)
+                let value = this.get(dst, object.into(), key);
+                if index == 0 && reads_at_once {
+                    this.asm.set_last_subject(this.range(subject));
+                }
+                value
             });
             self.top = next;
             if rest.is_some() {

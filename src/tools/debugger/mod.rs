@@ -12,15 +12,15 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
-pub use self::breakpoints::BreakpointId;
 use self::breakpoints::Breakpoints;
+pub use self::breakpoints::{BreakpointId, Target};
 pub use self::frames::{PausedFrame, Scope};
 use self::frames::{paused_frames, running_coroutine};
 pub use self::stops::LinkedStops;
 use super::functions::{FunctionInfo, KnownFunction};
 use super::location::Location;
 use super::observers::{Ending, Listener, Start};
-use crate::bytecode::Source;
+use crate::bytecode::{FunctionKind, Source};
 use crate::compiler::{Stop, StopKind};
 use crate::runtime::prelude::*;
 use crate::vm::Root;
@@ -34,6 +34,7 @@ pub enum Cause {
     Breakpoint(BreakpointId),
     DebuggerStatement,
     Throw(Value),
+    Uncaught(Value),
     /// The end of the function that was stepped out of, with its result unless it has only been suspended.
     Finish(Option<Value>),
 }
@@ -91,6 +92,9 @@ pub struct Debugger {
     hook: RefCell<PauseHook>,
     breakpoints: RefCell<Breakpoints>,
     pub pauses_on_throw: Cell<bool>,
+    pub pauses_on_uncaught: Cell<bool>,
+    /// What the condition of the breakpoint that has caused the pause threw.
+    pub condition_error: RefCell<Option<Root>>,
     step: RefCell<Step>,
     /// Whether the step was asked for from outside a pause, so that nobody has had the chance to set breakpoints.
     is_requested: Cell<bool>,
@@ -106,6 +110,8 @@ impl Debugger {
             hook: hook.into(),
             breakpoints: RefCell::default(),
             pauses_on_throw: false.into(),
+            pauses_on_uncaught: false.into(),
+            condition_error: RefCell::default(),
             step: Step::Nowhere.into(),
             is_requested: false.into(),
             origin: None.into(),
@@ -114,8 +120,11 @@ impl Debugger {
         }
     }
 
-    pub fn add_breakpoint(&self, source: &str, line: u32, condition: Option<&str>) -> BreakpointId {
-        let id = self.breakpoints.borrow_mut().add(source, line, condition);
+    pub fn add_breakpoint(&self, target: Target, condition: Option<&str>) -> BreakpointId {
+        let id = self.breakpoints.borrow_mut().add(target, condition);
+        for function in self.linked.borrow().iter().filter_map(Weak::upgrade) {
+            self.breakpoints.borrow_mut().add_function(&function);
+        }
         self.patch_all();
         id
     }
@@ -151,6 +160,7 @@ impl Debugger {
             linked.reserve(live);
         }
         linked.push(Rc::downgrade(&stops));
+        self.breakpoints.borrow_mut().add_function(&stops);
         stops.patch(&self.breakpoints.borrow(), self.is_stepping());
         stops
     }
@@ -207,10 +217,13 @@ impl Debugger {
         let frame = paused_frames(vm).next()?;
         for hit in hits {
             let Some(condition) = hit.condition else { return Some(hit.id) };
-            // A condition that throws pauses, so that its mistake is seen.
-            if frame.evaluate(vm, &condition).map_or(true, Value::to_boolean) {
-                return Some(hit.id);
+            match frame.evaluate(vm, &condition) {
+                Ok(value) if !value.to_boolean() => continue,
+                Ok(_) => {}
+                // A condition that throws pauses, so that its mistake is seen.
+                Err(_) => drop(self.condition_error.replace(Some(vm.root(vm.take_exception())))),
             }
+            return Some(hit.id);
         }
         None
     }
@@ -222,6 +235,7 @@ impl Debugger {
         }
         let frames: Vec<_> = paused_frames(vm).skip(hidden).collect();
         let resume = self.hook.borrow_mut()(vm, cause, &frames);
+        self.condition_error.take();
         let depth = self.depth.get();
         let site = frames.iter().find_map(|frame| frame.site);
         self.is_requested.set(false);
@@ -236,6 +250,23 @@ impl Debugger {
             vm.terminate(Termination::Interrupted);
         }
     }
+}
+
+/// Whether what is being thrown is certain to leave the top level of a script or a module. Under a job or an async
+/// function it rejects a promise, and nobody can know yet whether that will be handled.
+fn will_end_program(vm: &Vm) -> bool {
+    let mut is_under_top_level = false;
+    for call in vm.activations() {
+        let may_catch = match call.site {
+            Some(site) => site.is_in_try(),
+            None => call.callee.as_native().is_some_and(|it| matches!(&*it.name(vm).to_rust(vm), "Promise" | "try")),
+        };
+        if may_catch {
+            return false;
+        }
+        is_under_top_level = call.site.is_some_and(|site| site.code.function.kind == FunctionKind::TopLevel);
+    }
+    is_under_top_level
 }
 
 impl Listener for Debugger {
@@ -278,6 +309,8 @@ impl Listener for Debugger {
     fn thrown(&self, vm: &mut Vm, exception: Value) {
         if self.pauses_on_throw.get() && vm.current_site().is_some() {
             self.pause(vm, Cause::Throw(exception), 0);
+        } else if self.pauses_on_uncaught.get() && will_end_program(vm) {
+            self.pause(vm, Cause::Uncaught(exception), 0);
         }
     }
 }

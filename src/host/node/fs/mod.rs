@@ -16,7 +16,7 @@ use std::fs::File;
 
 pub(super) use self::data::data_argument;
 pub(super) use self::failure::failure;
-pub(super) use self::options::{mode_argument, path_argument};
+pub(super) use self::options::mode_argument;
 use super::access::guarded;
 use crate::platform::files::attributes::Links;
 use crate::runtime::prelude::*;

@@ -1,6 +1,7 @@
 //! Generators and async functions: a frame saved in the heap, and the ways in and out of it.
 
 mod async_generator;
+mod awaiting;
 
 use std::cell::Cell;
 
