@@ -234,7 +234,7 @@ fn own_properties(vm: &mut Vm, error: Object) -> JsResult<Vec<String>> {
         let slot = error.find_own(vm, key).filter(|slot| slot.attributes.is_enumerable());
         let value = slot.filter(|slot| !slot.attributes.is_accessor()).and_then(|slot| slot.peek(vm));
         let Some(value) = value.filter(|_| !matches!(&*name, "name" | "message" | "stack" | "cause")) else { continue };
-        let shown = inspect(vm, value, Options::new(Color::Off));
+        let shown = inspect(vm, value, Options::new(vm, Color::Off));
         if let Ok(shown) = vm.completion(shown)? {
             properties.push(format!("{name}: {shown}"));
         }

@@ -276,7 +276,7 @@ fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 fn show_iterator(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some((_, cursor)) = call.this().with_payload::<Cursor>() else { return Ok(call.this()) };
-    let options = Options::new(Color::Off).amended(vm, call.arg(1))?;
+    let options = Options::new(vm, Color::Off).amended(vm, call.arg(1))?;
     let mut entries = Vec::new();
     while let Some(item) = cursor.item(vm, cursor.index.get() + entries.len()) {
         entries.push(inspect(vm, item, options)?);
