@@ -15,7 +15,7 @@ const flush = () => console.log(JSON.stringify(written), void (written = ""));
 const input = new PassThrough();
 const asker = createInterface({ input, output });
 asker.on("line", (line) => console.log("unasked", line)).on("close", () => console.log("closed"));
-input.write("first\nsecond\n");
+setImmediate(() => input.write("first\nsecond\n"));
 console.log(await asker.question("Name? "));
 await asker.question("Never? ", { signal: AbortSignal.abort() }).catch((error) => console.log(error.code));
 asker.prompt();

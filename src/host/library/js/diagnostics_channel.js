@@ -124,12 +124,12 @@ class TracingChannel {
     });
   }
 
-  traceSync(traced, context = {}, receiver = undefined, ...args) {
+  traceSync(traced, context = { __proto__: null }, receiver = undefined, ...args) {
     if (!this.hasSubscribers) return traced.apply(receiver, args);
     return this.#trace(context, () => (context.result = traced.apply(receiver, args)));
   }
 
-  tracePromise(traced, context = {}, receiver = undefined, ...args) {
+  tracePromise(traced, context = { __proto__: null }, receiver = undefined, ...args) {
     if (!this.hasSubscribers) return traced.apply(receiver, args);
     const follow = async (promise) => {
       try {
@@ -146,7 +146,7 @@ class TracingChannel {
     return this.#trace(context, () => follow(traced.apply(receiver, args)));
   }
 
-  traceCallback(traced, position = -1, context = {}, receiver = undefined, ...args) {
+  traceCallback(traced, position = -1, context = { __proto__: null }, receiver = undefined, ...args) {
     if (!this.hasSubscribers) return traced.apply(receiver, args);
     const callback = args.at(position);
     validateFunction(callback, "callback");

@@ -99,9 +99,7 @@ class Comparison {
       const item = actual[index];
       if (item === undefined && !(hasOwnProperty.call(actual, index) && hasOwnProperty.call(expected, index))) {
         // An array with holes may be far longer than what it holds.
-        if (this.#mode !== "loose" || !(index in actual || index in expected)) {
-          return this.#listed(actual, expected, Object.keys(actual), Object.keys(expected));
-        }
+        return this.#listed(actual, expected, Object.keys(actual), Object.keys(expected));
       }
       if (!this.equal(item, expected[index])) return false;
     }

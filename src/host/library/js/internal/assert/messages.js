@@ -29,7 +29,7 @@ const shortened = (text, length) => (text.length > length ? `${text.slice(0, len
 
 function describeLines(actualLines, expectedLines) {
   const areSame = (left, right) => left === right || left === `${right},` || right === `${left},`;
-  const steps = diff(actualLines, expectedLines, areSame, (left, right) => (left.length > right.length ? right : left));
+  const steps = diff(actualLines, expectedLines, areSame, (left, right) => (left.length > right.length ? left : right));
   const lines = [];
   let hasSkipped = false;
   let common = [];

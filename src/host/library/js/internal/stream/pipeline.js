@@ -74,7 +74,9 @@ class Pipeline {
       let isOver = false;
       stream.on("close", () => (isOver = true));
       cleanups.push(finished(stream, sides, (error) => (isOver = !error)));
-      this.#destroyers.push((error) => isOver || destroyAny(stream, error ?? streamError("ERR_STREAM_DESTROYED", "pipe")));
+      this.#destroyers.push((error) => {
+        if (!isOver && (error || !isLast)) destroyAny(stream, error ?? streamError("ERR_STREAM_DESTROYED", "pipe"));
+      });
     }
     // The caller may go on to read the last stream, and must then see its errors.
     if (isLast && isReadable(stream)) this.#cleanups.push(...cleanups);

@@ -12,7 +12,8 @@ function parseEnv(text) {
   for (const [, name, doubleQuoted, singleQuoted, backQuoted, bare] of lines.matchAll(ASSIGNMENT)) {
     variables.set(name, doubleQuoted?.replaceAll("\\n", "\n") ?? singleQuoted ?? backQuoted ?? bare.trim());
   }
-  return Object.fromEntries([...variables.keys()].sort().map((name) => [name, variables.get(name)]));
+  const sorted = [...variables.keys()].sort().map((name) => [name, variables.get(name)]);
+  return Object.setPrototypeOf(Object.fromEntries(sorted), null);
 }
 
 module.exports = { parseEnv };
