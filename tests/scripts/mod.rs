@@ -70,10 +70,9 @@ fn each_way(folder: &'static str, stress: &'static str, check: Check) -> impl It
 
 pub fn programs_in(folder: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(folder)).unwrap();
-    let is_program = |path: &PathBuf| match path.extension().and_then(OsStr::to_str) {
-        Some("js" | "mjs") => true,
-        Some("ts") => cfg!(feature = "typescript"),
-        _ => false,
+    let is_program = |path: &PathBuf| {
+        let extension = path.extension().and_then(OsStr::to_str);
+        matches!(extension, Some("js" | "mjs")) || (extension == Some("ts") && cfg!(feature = "typescript"))
     };
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(is_program).collect();
     paths.retain(|path| !path.ends_with("harness.js"));

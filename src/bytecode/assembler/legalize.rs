@@ -19,8 +19,14 @@ const PART: usize = 1 << 15;
 /// Room for the instructions that one item can become: a poll, a load for each operand, itself and a branch.
 const MARGIN: usize = MAX_SCRATCH + 4;
 
-/// The live `items` with their forms, and the new index of each old item, counting from `first`. Labels keep their
-/// old numbers. `None` if the system refuses the memory.
+pub(super) struct Legalized {
+    /// The live items with their forms. Labels keep their old numbers.
+    pub chosen: Vec<(FormId, Item)>,
+    /// The new index of each old item.
+    pub indices: Vec<u32>,
+}
+
+/// Legalises `items`, whose new indices count from `first`. It gives `None` if the system refuses the memory.
 pub(super) fn run(
     items: Vec<Item>,
     marks: &[Mark],
@@ -28,7 +34,7 @@ pub(super) fn run(
     scratch: Reg,
     operands: Operands,
     first: u32,
-) -> Option<(Vec<(FormId, Item)>, Vec<u32>)> {
+) -> Option<Legalized> {
     let mut chosen = Vec::new();
     chosen.try_reserve_exact((items.len() + items.len() / 4).min(PART) + MARGIN).ok()?;
     let mut legalizer = Legalizer { chosen, pool, scratch, operands, at: Label(0), after_label: true, last_poll: 0 };
@@ -50,7 +56,7 @@ pub(super) fn run(
         }
     }
     indices.push(first + legalizer.chosen.len() as u32);
-    Some((legalizer.chosen, indices))
+    Some(Legalized { chosen: legalizer.chosen, indices })
 }
 
 /// The items in order. A huge list gives its memory back as it goes, so that the code is never held twice.

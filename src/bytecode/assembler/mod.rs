@@ -12,6 +12,7 @@ use std::mem::take;
 use std::ops::Range;
 use std::sync::Arc;
 
+use self::legalize::Legalized;
 use self::pool::Pool;
 use super::encoding::Code;
 use super::positions::{Origin, PositionWriter};
@@ -261,7 +262,7 @@ impl Assembler {
         let marks = flow::simplify(&mut items, &try_ranges);
         let (scratch, first) = (Reg(registers as u16), code.count as u32);
         let legalized = legalize::run(items, &marks, &mut self.pool, scratch, self.operands, first);
-        let Some((mut chosen, indices)) = legalized else {
+        let Some(Legalized { mut chosen, indices }) = legalized else {
             *too_large = Some(TooLarge::Memory);
             return;
         };
