@@ -99,6 +99,10 @@ impl<L: ModuleLoader> Loader for Immediate<L> {
         fetch.answer(vm, text)
     }
 
+    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
+        compile_import(vm, realm, name, text)
+    }
+
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
         self.0.import_meta(name)
     }
@@ -118,27 +122,29 @@ impl<L: AsyncModuleLoader + 'static> Loader for Awaited<L> {
         Ok(())
     }
 
+    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
+        compile_import(vm, realm, name, text)
+    }
+
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
         self.0.import_meta(name)
     }
 }
 
-impl Vm {
-    /// Passes an imported module down the compile hooks, or throws an error of `realm`.
-    pub(crate) fn compile_import(&self, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
-        let refuse = |reason: &str| self.error_in(realm, ErrorKind::Error, &format!("Cannot compile {name}: {reason}"));
-        let source = Compilation { name: name.to_owned(), text, goal: Goal::Module };
-        match self.call_out(|| Next::first(self).compile(source))?.map(|script| script.0) {
-            Ok(Stored::Module(module)) => Ok(module),
-            Ok(Stored::Script(_)) => Err(refuse("a hook gave a script for a module")),
-            Err(Error::Syntax(fault)) => {
-                let place = fault.location.map_or_else(|| name.to_owned(), |location| location.to_string());
-                Err(modules::syntax_error_in(self, realm, &place, &fault.message))
-            }
-            Err(Error::Limit(Limit::Memory)) => {
-                Err(self.error_in(realm, ErrorKind::Range, &format!("There is not enough memory to compile {name}")))
-            }
-            Err(error) => Err(refuse(&error.to_string())),
+/// Passes an imported module down the compile hooks, or throws an error of `realm`.
+fn compile_import(vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
+    let refuse = |reason: &str| vm.error_in(realm, ErrorKind::Error, &format!("Cannot compile {name}: {reason}"));
+    let source = Compilation { name: name.to_owned(), text, goal: Goal::Module };
+    match vm.call_out(|| Next::first(vm).compile(source))?.map(|script| script.0) {
+        Ok(Stored::Module(module)) => Ok(module),
+        Ok(Stored::Script(_)) => Err(refuse("a hook gave a script for a module")),
+        Err(Error::Syntax(fault)) => {
+            let place = fault.location.map_or_else(|| name.to_owned(), |location| location.to_string());
+            Err(modules::syntax_error_in(vm, realm, &place, &fault.message))
         }
+        Err(Error::Limit(Limit::Memory)) => {
+            Err(vm.error_in(realm, ErrorKind::Range, &format!("There is not enough memory to compile {name}")))
+        }
+        Err(error) => Err(refuse(&error.to_string())),
     }
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Settings, Toolbox};
-use crate::bytecode::Source;
+use crate::bytecode::{Source, StoredModule};
 use crate::compiler;
 use crate::runtime::prelude::*;
+use crate::runtime::realm::Realm;
 use crate::vm::exec::dispatch::{HANDLER_COUNT, HandlerId, handler_name};
 use crate::vm::{Mechanism, Optimising, Options, modules};
 
@@ -46,6 +47,11 @@ impl modules::Loader for Itself {
     fn fetch(&self, vm: &mut Vm, fetch: modules::Fetch) -> JsResult<()> {
         let text = fetch.name().to_owned();
         fetch.answer(vm, Ok(text))
+    }
+
+    fn compile(&self, vm: &Vm, _: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
+        let compiled = compiler::compile_module(Arc::new(Source::new(name, text)));
+        compiled.map(Arc::new).map_err(|error| vm.compile_error(error))
     }
 
     fn import_meta(&self, _: &str) -> Vec<(String, String)> {

@@ -10,6 +10,7 @@ use crate::support::checks;
 checks! {
     "floors/";
     no_import_goes_up,
+    no_method_of_the_engine_is_defined_above_it,
     no_two_folders_but_runtime_and_vm_import_each_other,
     only_platform_knows_the_system_and_the_processor,
     paths_are_read_in_every_form,
@@ -122,6 +123,20 @@ fn no_import_goes_up() -> Result<(), String> {
             let is_intrinsic = file.path == Path::new(INTRINSICS) && name == "builtins";
             if floor_of(&name) > floor_of(&file.folder) && !is_intrinsic {
                 faults.push(format!("{} names {name}, which is above it", file.path.display()));
+            }
+        }
+    }
+    report(faults)
+}
+
+/// A lower floor could call such a method without naming the folder that it is in.
+fn no_method_of_the_engine_is_defined_above_it() -> Result<(), String> {
+    let mut faults = Vec::new();
+    for file in source_files().into_iter().filter(|file| floor_of(&file.folder) > floor_of("vm")) {
+        let text = file.tokens.to_string();
+        for name in ["Vm", "Heap", "Object", "JsStr"] {
+            if text.contains(&format!("impl {name} {{")) {
+                faults.push(format!("{} adds methods to `{name}`", file.path.display()));
             }
         }
     }

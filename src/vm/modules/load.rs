@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::io;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,6 +26,9 @@ pub trait Loader {
 
     /// Has [`Fetch::answer`] called, now or in any later entry to the engine.
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()>;
+
+    /// Compiles a text that has been fetched, or throws an error of `realm`.
+    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>>;
 
     /// HostGetImportMetaProperties.
     fn import_meta(&self, name: &str) -> Vec<(String, String)>;
@@ -81,6 +85,7 @@ pub struct Fetch {
     identity: Identity,
     /// The start of the error message, should the fetch fail.
     failure_prefix: String,
+    loader: Rc<dyn Loader>,
     realm: Root,
     promise: Root,
 }
@@ -114,7 +119,7 @@ impl Fetch {
                 intrinsics::parse_json(vm, vm.string(&text)).map(|value| Module::from_value(vm, realm, value))
             }
             Format::JavaScript => {
-                let stored = vm.instrument_module(vm.compile_import(realm, self.name(), text)?)?;
+                let stored = vm.instrument_module(self.loader.compile(vm, realm, self.name(), text)?)?;
                 vm.note_compiled(&stored.body.source, 0);
                 Ok(Module::from_code(vm, realm, stored))
             }
@@ -152,7 +157,13 @@ pub(super) fn imported_module(
         return Ok(known);
     }
     let promise = register_promise(vm, realm, identity.clone());
-    let fetch = Fetch { identity, failure_prefix, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
+    let fetch = Fetch {
+        identity,
+        failure_prefix,
+        loader: Rc::clone(&loader),
+        realm: vm.root(realm.into()),
+        promise: vm.root(promise.into()),
+    };
     loader.fetch(vm, fetch)?;
     Ok(promise)
 }
