@@ -28,6 +28,9 @@ pub trait Loader {
     /// Has [`Fetch::answer`] called, now or in any later entry to the engine.
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()>;
 
+    /// Compiles a text that has been fetched, or throws an error of `realm`.
+    fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>>;
+
     /// HostGetImportMetaProperties.
     fn import_meta(&self, name: &str) -> Vec<(String, String)>;
 }
@@ -91,6 +94,7 @@ pub fn is_module(vm: &Vm, name: &str) -> bool {
 pub struct Fetch {
     identity: Identity,
     asker: Asker,
+    loader: Rc<dyn Loader>,
     realm: Root,
     promise: Root,
 }
@@ -127,7 +131,7 @@ impl Fetch {
                 Err(self.asker.refuse(vm, realm, ErrorKind::Type, reason, Some("ERR_IMPORT_ATTRIBUTE_MISSING")))
             }
             Format::JavaScript => {
-                let stored = vm.instrument_module(vm.compile_import(realm, self.name(), text)?)?;
+                let stored = vm.instrument_module(self.loader.compile(vm, realm, self.name(), text)?)?;
                 vm.note_compiled(&stored.body.source, 0);
                 Ok(Module::from_code(vm, realm, stored))
             }
@@ -192,7 +196,13 @@ pub(super) fn fetch(vm: &mut Vm, realm: Gc<Realm>, name: String, format: Format,
     }
     let loader = loader(vm, realm, &asker)?;
     let promise = register_promise(vm, realm, identity.clone());
-    let fetch = Fetch { identity, asker, realm: vm.root(realm.into()), promise: vm.root(promise.into()) };
+    let fetch = Fetch {
+        identity,
+        asker,
+        loader: Rc::clone(&loader),
+        realm: vm.root(realm.into()),
+        promise: vm.root(promise.into()),
+    };
     loader.fetch(vm, fetch)?;
     Ok(promise)
 }
