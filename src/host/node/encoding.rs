@@ -98,9 +98,9 @@ impl Encoding {
         match self {
             Encoding::Utf8 => utf8_of(chars),
             Encoding::Utf16 => chars.iter().flat_map(u16::to_le_bytes).collect(),
-            Encoding::Latin1 | Encoding::Ascii => low_bytes(chars),
-            Encoding::Base64 | Encoding::Base64Url => from_base64(&low_bytes(chars)).into(),
-            Encoding::Hex => from_hex(low_bytes(chars).iter().copied()).into(),
+            Encoding::Latin1 | Encoding::Ascii => narrowed(chars, |unit| unit as u8),
+            Encoding::Base64 | Encoding::Base64Url => from_base64(&narrowed(chars, saturate)).into(),
+            Encoding::Hex => from_hex(narrowed(chars, saturate).iter().copied()).into(),
         }
     }
 
@@ -139,10 +139,15 @@ impl Encoding {
     }
 }
 
-fn low_bytes(chars: Chars<'_>) -> Cow<'_, [u8]> {
+/// A character beyond Latin-1 becomes one that is no digit either.
+fn saturate(unit: u16) -> u8 {
+    unit.try_into().unwrap_or(u8::MAX)
+}
+
+fn narrowed(chars: Chars<'_>, narrow: impl Fn(u16) -> u8) -> Cow<'_, [u8]> {
     match chars {
         Chars::Latin1(bytes) => bytes.into(),
-        Chars::Utf16(units) => units.iter().map(|&unit| unit as u8).collect(),
+        Chars::Utf16(units) => units.iter().copied().map(narrow).collect(),
     }
 }
 

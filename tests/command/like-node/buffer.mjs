@@ -14,7 +14,7 @@ function check(...works) {
 
 const encodings = ["utf8", "UTF-16LE", "latin1", "ascii", "base64", "base64url", "hex"];
 for (const encoding of encodings) {
-  for (const text of ["", "abc", "é€😀\ud800", "YW Jj\nZA==YQ", "-_+/=", "0aFf1", "12zz34"]) {
+  for (const text of ["", "abc", "é€😀\ud800", "YW Jj\nZA==YQ", "-_+/=", "0aFf1", "12zz34", "ивYQ"]) {
     const bytes = Buffer.from(text, encoding);
     const short = Buffer.alloc(4);
     console.log(bytes, Buffer.byteLength(text, encoding), short.write(text, encoding), short);
