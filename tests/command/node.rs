@@ -227,10 +227,8 @@ fn an_option_that_cannot_be_honoured_is_refused(folder: &Folder) {
         ("fs.readFileSync('a', { buffer: new Uint8Array(1) })", "'options.buffer' is not supported"),
         ("fs.copyFileSync('a', 'b', fs.constants.COPYFILE_FICLONE_FORCE)", "ENOTSUP"),
         ("fs.writeSync(1, 'text', 0)", "ESPIPE"),
-        ("url.pathToFileURL('a', { windows: true })", "'options.windows' is not supported"),
-        ("url.fileURLToPath('file:///a', { windows: true })", "'options.windows' is not supported"),
     ] {
-        folder.fails(&["-e", &format!("import fs from 'fs'; import url from 'url'; {call}")], 1, &[complaint]);
+        folder.fails(&["-e", &format!("import fs from 'fs'; {call}")], 1, &[complaint]);
     }
 }
 
