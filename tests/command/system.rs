@@ -109,7 +109,7 @@ fn the_sandbox_shuts_every_door(folder: &Folder) {
         const doors = {
             readStream: () => failed(fs.createReadStream("secret")),
             writeStream: () => failed(fs.createWriteStream("made")),
-            outputAsInput: () => failed(new process.stdin.constructor(1)),
+            otherInput: () => failed(new process.stdin.constructor(3)),
             readInput: () => fs.readFileSync(0),
             glob: () => fs.promises.glob("*").next(),
             watch: () => fs.watch("."),

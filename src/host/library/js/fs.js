@@ -1,6 +1,7 @@
 // `node:fs`. The calls that most scripts make are native. Each of the others loads its module when it is first called.
 // All are plain properties, which packages such as graceful-fs replace.
 
+const { lazily } = require("internal/objects");
 const native = require("native/fs");
 
 const PROMISIFIED = Symbol.for("nodejs.util.promisify.custom");
@@ -89,18 +90,7 @@ module.exports = {
 module.exports.realpath.native = module.exports.realpath;
 native.realpathSync.native = native.realpathSync;
 
-/** A property that is loaded when it is first read. */
-function deferred(load) {
-  let value;
-  return {
-    get: () => (value ??= load()),
-    set: (replacement) => (value = replacement),
-    enumerable: true,
-    configurable: true,
-  };
-}
-
-Object.defineProperty(module.exports, "Dir", deferred(() => require("internal/fs/dir").Dir));
-Object.defineProperty(module.exports, "ReadStream", deferred(() => streams().ReadStream));
-Object.defineProperty(module.exports, "WriteStream", deferred(() => streams().WriteStream));
-Object.defineProperty(module.exports, "promises", deferred(() => require("fs/promises")));
+Object.defineProperty(module.exports, "Dir", lazily(() => require("internal/fs/dir").Dir));
+Object.defineProperty(module.exports, "ReadStream", lazily(() => streams().ReadStream));
+Object.defineProperty(module.exports, "WriteStream", lazily(() => streams().WriteStream));
+Object.defineProperty(module.exports, "promises", lazily(() => require("fs/promises")));

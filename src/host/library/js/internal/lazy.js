@@ -13,10 +13,16 @@ function inheritLazily(object, complete, absent = []) {
     }
     return Object.getPrototypeOf(object);
   }
+  /** Where a lookup goes on. The one that completes the object starts again, since it may have gained properties. */
+  function rest() {
+    const isFirst = Object.getPrototypeOf(object) === standIn;
+    const real = prototype();
+    return isFirst ? object : real;
+  }
   const traps = {
-    get: (_, key, receiver) => (absent.includes(key) ? undefined : Reflect.get(prototype(), key, receiver)),
+    get: (_, key, receiver) => (absent.includes(key) ? undefined : Reflect.get(rest(), key, receiver)),
     set: (_, key, value, receiver) => Reflect.set(prototype(), key, value, receiver),
-    has: (_, key) => key in prototype(),
+    has: (_, key) => key in rest(),
     getPrototypeOf: prototype,
   };
   const standIn = new Proxy({}, traps);
