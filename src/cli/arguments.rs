@@ -45,6 +45,15 @@ impl Arguments {
     /// Those of this process. `--profile` may have its value after a space, although a file may come there instead.
     pub fn read() -> Arguments {
         let given: Vec<_> = env::args_os().collect();
+        // All that follows a file is the script's. With no flags before it, the parser need not even be built.
+        let is_path = |word: &str| !word.starts_with('-') && word.contains(['.', '/']);
+        if given.get(1).and_then(|first| first.to_str()).is_some_and(is_path) {
+            return Arguments {
+                command: None,
+                version: (),
+                run: Run { program: given[1..].to_vec(), ..Run::default() },
+            };
+        }
         let has_value = |pair: &[OsString]| pair[0] == "--profile" && pair[1].to_str().is_some_and(tools::is_profile);
         let Some(index) = given.windows(2).position(has_value) else { return Arguments::parse_from(given) };
         let mut joined = given.clone();
@@ -77,7 +86,7 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Run {
     /// The file or folder to run (`-` for standard input), then its arguments. The script has them all in `scriptArgs`
     #[arg(value_name = "FILE", trailing_var_arg = true)]
@@ -128,7 +137,7 @@ pub struct Debug {
 }
 
 // What a program and the REPL have in common.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "What the program is given")]
 pub struct Setting {
     /// Takes away files, the environment, and imports from outside the program's folder
@@ -227,7 +236,7 @@ pub struct Info {
     pub opcode: Option<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[group(multiple = false)]
 #[command(next_help_heading = "Kind of code")]
 pub struct Grammar {
@@ -245,7 +254,7 @@ impl Grammar {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "The engine")]
 pub struct Tuning {
     /// When to optimise: 0 never, 1 hot functions, 2 all; or passes to run on all, such as `constants,dead`

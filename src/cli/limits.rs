@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use stampede::{Engine, EngineBuilder};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Limits")]
 pub struct Limits {
     /// Stops the script after this long, such as `500ms` or `2s`

@@ -50,6 +50,7 @@ fn a_script_has_require_and_keeps_its_meaning(folder: &Folder) {
         ("'use strict'; exports = module.exports = 3; print(exports, __filename.slice(__dirname.length))", "3 /a.js"),
         ("const crypto = require('./lib'); print(crypto.main, crypto.kind)", ". function"),
         ("print(require.main === module); return; print(0)", "true"),
+        ("exports = {}; print(typeof module, typeof this.exports)", "undefined object"),
         ("print(eval('typeof require'), eval('require').name)", "undefined require"),
     ] {
         folder.write("a.js", code);

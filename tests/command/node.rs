@@ -16,7 +16,7 @@ trials! {
     process_has_arguments_variables_and_an_exit_code,
     a_timer_is_waited_for_unless_a_limit_ends_the_run,
     packages_resolve_by_their_exports,
-    commonjs_has_require_and_nothing_else_does,
+    commonjs_has_require_and_a_module_does_not,
     the_sandbox_keeps_to_one_folder,
     source_reads_the_same_however_it_was_saved,
     completions_are_written_for_a_shell,
@@ -105,7 +105,7 @@ fn packages_resolve_by_their_exports(folder: &Folder) {
     assert_eq!(folder.output(&["typed/a.js"]), "undefined\n");
 }
 
-fn commonjs_has_require_and_nothing_else_does(folder: &Folder) {
+fn commonjs_has_require_and_a_module_does_not(folder: &Folder) {
     folder.write(
         "a.cjs",
         "#!/bin/x\nexports.early = 1; exports.b = require('./b'); print(require.main === module); return",
@@ -118,7 +118,7 @@ fn commonjs_has_require_and_nothing_else_does(folder: &Folder) {
     assert_eq!(folder.output(&["-e", code]), "false\n{ seen: 1, c: 2 } undefined\n");
     folder.write("missing.cjs", "  require('./none')");
     folder.fails(&["missing.cjs"], 1, &["'./none' from ", "missing.cjs:1:3"]);
-    folder.fails(&["-e", "require('fs')"], 1, &["require is not defined", ".cjs"]);
+    folder.fails(&["--module", "-e", "require('fs')"], 1, &["require is not defined", "createRequire"]);
 }
 
 fn the_sandbox_keeps_to_one_folder(folder: &Folder) {

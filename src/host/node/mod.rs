@@ -86,12 +86,8 @@ pub(super) fn add_globals(vm: &Vm) {
     process::NAVIGATOR.add_to(vm, global, Attributes::ALL);
     buffer::GLOBAL.add_to(vm, global, Attributes::HIDDEN);
     global.put(vm, "global", global.into(), Attributes::HIDDEN);
-    global.put(
-        vm,
-        facade_key(vm),
-        vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED).into(),
-        Attributes::HIDDEN,
-    );
+    let require = vm.new_closure(1, commonjs::for_facade, Value::UNDEFINED);
+    global.put(vm, facade_key(vm), require.into(), Attributes::HIDDEN);
 }
 
 fn facade_key(vm: &Vm) -> Key {

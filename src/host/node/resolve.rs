@@ -166,7 +166,7 @@ impl Resolver {
     /// The name of the module that `specifier` means in the module `referrer`.
     pub fn resolve(&self, specifier: &str, referrer: &str, rules: Rules) -> io::Result<String> {
         if builtin_name(specifier).is_some() || specifier.starts_with("node:") {
-            return Resolver::builtin(specifier);
+            return self.builtin(specifier);
         }
         if !rules.is_import() {
             return self.admit(self.find(specifier, referrer, rules), rules);
@@ -194,8 +194,13 @@ impl Resolver {
         Ok(if suffix.is_empty() { file } else { url_of(&file) + suffix })
     }
 
-    fn builtin(specifier: &str) -> io::Result<String> {
+    fn builtin(&self, specifier: &str) -> io::Result<String> {
         match builtin_name(specifier) {
+            // Their functions refuse too, but a program is told sooner and more plainly here.
+            Some("fs" | "fs/promises" | "child_process") if self.sandbox.is_some() => {
+                let reason = "the sandbox has no access to files or child processes".to_owned();
+                Err(LoadFailure::error(io::ErrorKind::PermissionDenied, "ERR_ACCESS_DENIED", reason))
+            }
             Some(name) => Ok(format!("node:{name}")),
             None => {
                 let reason = "this module of node's is not provided".to_owned();
@@ -208,7 +213,7 @@ impl Resolver {
     fn admit(&self, found: io::Result<PathBuf>, rules: Rules) -> io::Result<String> {
         // An entry of `imports` may name a built-in module.
         if let Some(name) = found.as_ref().ok().and_then(|path| path.to_str()).filter(|it| it.starts_with("node:")) {
-            return Resolver::builtin(name);
+            return self.builtin(name);
         }
         let found = found.and_then(fs::canonicalize);
         // A missing file and a file outside get the same message, so that a script cannot learn what is outside.
