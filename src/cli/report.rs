@@ -79,6 +79,9 @@ fn place_of(frame: &str) -> Option<(&str, u32, u32)> {
 
 fn excerpt(exception: &Exception, sources: Sources, palette: Palette) -> Option<String> {
     let thrown = exception.location.as_ref().map(|at| (at.source.as_str(), at.line, at.column));
+    // An `await` throws again what it was waiting for, and the place where that began says more.
+    let is_awaiting = |frame: &String| frame.starts_with("async ") && place_of(frame) == thrown;
+    let thrown = thrown.filter(|_| !exception.stack.iter().any(is_awaiting));
     let made = exception.stack.iter().filter_map(|frame| place_of(frame)).find(|place| !place.0.starts_with("node:"));
     // The trace of an error in a file's syntax names the fault, wherever the error was thrown.
     let (source, line, column) =

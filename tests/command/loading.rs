@@ -23,6 +23,7 @@ trials! {
     flags_check_preload_and_set_variables,
     profiles_and_coverage_are_of_the_program,
     the_debugger_knows_functions_conditions_and_uncaught_errors,
+    tests_are_found_and_run_together,
     a_watched_program_runs_again,
 }
 
@@ -111,6 +112,8 @@ fn a_report_has_properties_and_no_invented_frames(folder: &Folder) {
         folder.fails(&["a.cjs"], 1, &[" {\n  code: 'E'\n}", "errors[0]: TypeError: one", "errors[1]: 2"]).stderr;
     let own = report.split("errors[0]").next().unwrap();
     assert_eq!(own.matches("\n    at ").count(), 2, "{report}");
+    folder.write("d.mjs", "async function f() { await 0;\nnull.x }\nawait f()");
+    folder.fails(&["d.mjs"], 1, &["d.mjs:2\nnull.x", "at async "]);
     folder.write("c.js", "\nrequire('vm').isContext(1)");
     folder.fails(&["c.js"], 1, &["c.js:2\nrequire('vm')"]);
 }
@@ -203,6 +206,22 @@ fn the_debugger_knows_functions_conditions_and_uncaught_errors(folder: &Folder) 
         .write("a.js", "function f(n) {\n  if (n) throw new Error('at ' + n);\n}\nf(0);\ntry { f(1) } catch {}\nf(2);");
     let session = typed(folder, &["debug", "a.js"], "break f if missing\nc\ndelete\nc\nprint n * 111\nc\n");
     assert_has(&session, &["threw ReferenceError: missing", "Breakpoint 1, f (a.js:2)", "Uncaught Error: at 2", "222"]);
+}
+
+fn tests_are_found_and_run_together(folder: &Folder) {
+    let passing = |name: &str| format!("require('node:test')('{name}', () => require('{}/lib.js').f())", folder.0.display());
+    folder.write("lib.js", "exports.f = () => 1");
+    for name in ["a.test.js", "deep/b_test.cjs", "test/c.js", "test-d.js"] {
+        folder.write(name, passing(&format!("ran {name}")));
+    }
+    for name in ["node_modules/p/e.test.js", ".hidden/f.test.js", "contest.js"] {
+        folder.write(name, "throw new Error('not a test')");
+    }
+    assert_eq!(folder.output(&["--test"]).matches("ran ").count(), 4);
+    assert_eq!(folder.output(&["--test", "test", "**/?_test.{js,cjs}"]).matches("ran ").count(), 2);
+    assert_has(&typed(folder, &["--test", "--coverage"], ""), &["\nlib.js "]);
+    folder.fails(&["--test", "contest.js"], 1, &[]);
+    folder.fails(&["--test", "none"], 2, &["cannot find any tests"]);
 }
 
 fn a_watched_program_runs_again(folder: &Folder) {

@@ -16,28 +16,11 @@ pub(super) fn content(rest: &str) -> io::Result<Vec<u8>> {
     if !matches!(media_type, "text/javascript" | "application/javascript" | "application/json") {
         return Err(refuse("ERR_UNKNOWN_MODULE_FORMAT", "its type is not text/javascript or application/json"));
     }
-    let bytes = percent_decoded(body.as_bytes());
+    let bytes: Vec<u8> = percent_encoding::percent_decode_str(body).collect();
     if !heading.ends_with(";base64") {
         return Ok(bytes);
     }
     base64_decoded(&bytes).ok_or_else(|| refuse("ERR_INVALID_URL", "it is not valid base64"))
-}
-
-fn percent_decoded(mut text: &[u8]) -> Vec<u8> {
-    let digit = |byte: u8| char::from(byte).to_digit(16);
-    let mut bytes = Vec::with_capacity(text.len());
-    while let [first, rest @ ..] = text {
-        text = rest;
-        if let (b'%', [high, low, after @ ..]) = (first, rest)
-            && let Some((high, low)) = digit(*high).zip(digit(*low))
-        {
-            bytes.push((high * 16 + low) as u8);
-            text = after;
-        } else {
-            bytes.push(*first);
-        }
-    }
-    bytes
 }
 
 fn base64_decoded(text: &[u8]) -> Option<Vec<u8>> {

@@ -85,7 +85,7 @@ fn try_resolve(vm: &Vm, request: &str, referrer: &str) -> JsResult<io::Result<St
 
 fn refuse(vm: &Vm, request: &str, referrer: &str, error: &io::Error) -> Thrown {
     let message = match LoadFailure::code_of(error) {
-        // Packages look for the first line, to tell a missing module from one that fails as it loads.
+        // Packages look for these first words, to tell a missing module from one that fails as it loads.
         Some("MODULE_NOT_FOUND") if referrer.starts_with('/') => {
             format!("Cannot find module '{request}' from {referrer}: {error}")
         }
