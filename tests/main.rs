@@ -35,6 +35,8 @@ fn main() -> std::process::ExitCode {
         command::repl::trials(),
         command::loading::trials(),
         command::system::trials(),
+        command::bytes::trials(),
+        command::bytes::url_standard(),
     ];
     let trials = engine.into_iter().chain(library).chain(command).flatten().chain([test262::trial()]).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()

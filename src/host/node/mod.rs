@@ -19,13 +19,14 @@ pub(super) mod fs;
 mod import_meta;
 pub mod lifecycle;
 pub(super) mod os;
-pub(super) mod path;
+mod path;
 pub(super) mod process;
 pub mod resolve;
 pub(super) mod signals;
 mod sources;
 pub(super) mod stdio;
 pub(super) mod url;
+pub(super) mod zlib;
 
 use std::cell::{Cell, OnceCell};
 use std::path::PathBuf;
