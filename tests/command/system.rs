@@ -109,7 +109,7 @@ fn the_sandbox_shuts_every_door(folder: &Folder) {
         const doors = {
             readStream: () => failed(fs.createReadStream("secret")),
             writeStream: () => failed(fs.createWriteStream("made")),
-            otherInput: () => failed(new process.stdin.constructor(3)),
+            inputAsOutput: () => failed(new process.stdout.constructor(0).end("text")),
             readInput: () => fs.readFileSync(0),
             glob: () => fs.promises.glob("*").next(),
             watch: () => fs.watch("."),
@@ -125,7 +125,7 @@ fn the_sandbox_shuts_every_door(folder: &Folder) {
         const vectors = ["readvSync", "writevSync", "cpSync", "globSync", "opendirSync"];
         add(fs, Object.keys(fs).filter((name) => name.endsWith("Sync") && !vectors.includes(name)).join(" "), "secret");
         add(fs, "readvSync writevSync", 0, [new Uint8Array(1)]);
-        add(fs, "globSync opendirSync", ".");
+        add(fs, "globSync opendirSync", "*");
         add(fs, "cpSync", "secret", "made");
         add(fs.promises, "access lstat mkdir open opendir readdir readFile realpath rm stat statfs unlink", "./secret");
         add(fs.promises, "appendFile copyFile cp link rename symlink writeFile", "secret", "made");

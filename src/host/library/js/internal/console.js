@@ -36,7 +36,9 @@ function Console(...args) {
 
 Object.defineProperty(Console, Symbol.hasInstance, {
   value(object) {
-    return (this === Console && object === native.console) || Object.prototype.isPrototypeOf.call(this.prototype, object);
+    return (
+      (this === Console && object === native.console) || Object.prototype.isPrototypeOf.call(this.prototype, object)
+    );
   },
 });
 
@@ -88,7 +90,11 @@ const methods = {
 
   dir(value, options) {
     const state = this[stateKey];
-    writeLine(state, state.stdout, inspect(value, { customInspect: false, ...optionsFor(state, state.stdout), ...options }));
+    writeLine(
+      state,
+      state.stdout,
+      inspect(value, { customInspect: false, ...optionsFor(state, state.stdout), ...options }),
+    );
   },
 
   time(label = "default") {

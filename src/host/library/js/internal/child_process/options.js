@@ -5,7 +5,8 @@ const { signalNumber, systemError } = require("internal/system_errors");
 const validators = require("internal/validators");
 const process = require("process");
 
-const { validateAbortSignal, validateBoolean, validateInteger, validateNumber, validateObject, validateString } = validators;
+const { validateAbortSignal, validateBoolean, validateInteger, validateNumber, validateObject, validateString } =
+  validators;
 
 const DEFAULT_MAX_BUFFER = 1024 * 1024;
 

@@ -1,7 +1,13 @@
 // `spawnSync`, `execFileSync` and `execSync`, which hold up the event loop until the child has ended.
 
 const { Buffer } = require("buffer");
-const { DEFAULT_MAX_BUFFER, argumentsAndOptions, planFor, spawnError, withShell } = require("internal/child_process/options");
+const {
+  DEFAULT_MAX_BUFFER,
+  argumentsAndOptions,
+  planFor,
+  spawnError,
+  withShell,
+} = require("internal/child_process/options");
 const { invalidArgType } = require("internal/errors");
 const { errnoOf, signalName } = require("internal/system_errors");
 const children = require("native/children");
@@ -99,7 +105,8 @@ function run(file, args, options) {
   }
   const exchange = new Exchange(child, plan, input, options);
   const { code, signal } = exchange.run();
-  const decode = (bytes) => (options.encoding && options.encoding !== "buffer" ? bytes.toString(options.encoding) : bytes);
+  const decode = (bytes) =>
+    options.encoding && options.encoding !== "buffer" ? bytes.toString(options.encoding) : bytes;
   const output = exchange.chunks.map((chunks) => chunks && decode(Buffer.concat(chunks)));
   return {
     ...(exchange.failure && { error: spawnError(errnoOf(exchange.failure), "spawnSync", plan) }),

@@ -1,5 +1,5 @@
-// The calls of `node:fs` that take a callback. Each does its work at once, and reports in a later turn of the event loop.
-// Only what could be kept waiting, by a pipe or a terminal, waits in the loop first.
+// The calls of `node:fs` that take a callback. Each does its work at once, and reports in a later turn of the event
+// loop. Only what could be kept waiting, by a pipe or a terminal, waits in the loop first.
 
 const { validateAbortSignal, validateFunction, validateInteger } = require("internal/validators");
 const native = require("native/fs");
@@ -61,13 +61,19 @@ exports.close = (fd, callback = throwIfFailed) => {
 
 exports.exists = (path, callback) => {
   validateFunction(callback, "cb");
-  perform(() => native.existsSync(path), (error, exists) => callback(exists === true));
+  perform(
+    () => native.existsSync(path),
+    (error, exists) => callback(exists === true),
+  );
 };
 
 exports.cp = (...args) => {
   const callback = takeCallback(args);
   const copied = require("internal/fs/copy").cp(...args);
-  copied.then(() => defer(() => callback(null)), (error) => defer(() => callback(error)));
+  copied.then(
+    () => defer(() => callback(null)),
+    (error) => defer(() => callback(error)),
+  );
 };
 
 /** Once `fd` is ready, gives `callback` the count that `work` returns, and `data`. */
@@ -132,7 +138,9 @@ function throwIfAborted(signal) {
 
 /** `callback`, which is given an error in place of its results if `signal` has been aborted by then. */
 function abortable(signal, callback) {
-  return signal ? (...results) => (signal.aborted ? callback(errors().abortedBy(signal)) : callback(...results)) : callback;
+  return signal
+    ? (...results) => (signal.aborted ? callback(errors().abortedBy(signal)) : callback(...results))
+    : callback;
 }
 
 /** Reads a pipe or a terminal to its end. */

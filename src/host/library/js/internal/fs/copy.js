@@ -93,7 +93,8 @@ function* copy(source, destination, options) {
     copyLink(source, destination, existing, options);
   } else if (original.isDirectory()) {
     if (!existing) fs.mkdirSync(destination);
-    for (const name of fs.readdirSync(source)) yield* copy(path.join(source, name), path.join(destination, name), options);
+    for (const name of fs.readdirSync(source))
+      yield* copy(path.join(source, name), path.join(destination, name), options);
     if (!existing) fs.chmodSync(destination, original.mode);
   } else {
     copyFile(source, destination, original, existing, options);

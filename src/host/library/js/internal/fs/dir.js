@@ -10,7 +10,10 @@ function later(work, callback) {
   if (callback !== undefined) require("internal/validators").validateFunction(callback, "callback");
   const outcome = new Promise((resolve) => resolve(work()));
   if (callback === undefined) return outcome.finally(() => new Promise(defer));
-  outcome.then((result) => defer(() => callback(null, result)), (error) => defer(() => callback(error)));
+  outcome.then(
+    (result) => defer(() => callback(null, result)),
+    (error) => defer(() => callback(error)),
+  );
 }
 
 class Dir {
@@ -71,7 +74,11 @@ class Dir {
 }
 
 function opendirSync(path, options = undefined) {
-  const { encoding, recursive, bufferSize = 32 } = typeof options === "string" ? { encoding: options } : (options ?? {});
+  const {
+    encoding,
+    recursive,
+    bufferSize = 32,
+  } = typeof options === "string" ? { encoding: options } : (options ?? {});
   require("internal/validators").validateInteger(bufferSize, "options.bufferSize", 1, 2 ** 32 - 1);
   try {
     return new Dir(path, native.readdirSync(path, { encoding, recursive, withFileTypes: true }));

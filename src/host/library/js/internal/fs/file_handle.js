@@ -75,7 +75,8 @@ class FileHandle extends EventEmitter {
   async read(buffer, offset, length, position) {
     const fd = this.#open("read");
     if (!ArrayBuffer.isView(buffer)) return bare(await callbacks.readPromise(fd, buffer ?? {}));
-    const options = typeof offset === "object" && offset !== null ? offset : { offset, length: length ?? undefined, position };
+    const options =
+      typeof offset === "object" && offset !== null ? offset : { offset, length: length ?? undefined, position };
     return bare(await callbacks.readPromise(fd, buffer, options));
   }
 

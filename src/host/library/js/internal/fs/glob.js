@@ -53,7 +53,8 @@ function expandBraces(pattern) {
   for (let start = pattern.indexOf("{"); start >= 0; start = pattern.indexOf("{", start + 1)) {
     const group = splitGroup(pattern, start, "{,}");
     const choices = group?.parts.length === 1 ? sequence(group.parts[0]) : group?.parts;
-    if (choices) return choices.flatMap((choice) => expandBraces(pattern.slice(0, start) + choice + pattern.slice(group.end)));
+    if (choices)
+      return choices.flatMap((choice) => expandBraces(pattern.slice(0, start) + choice + pattern.slice(group.end)));
   }
   return [pattern];
 }
@@ -102,7 +103,10 @@ function compileStep(text) {
 function compile(pattern) {
   return expandBraces(pattern.replaceAll("\\", "/")).map((text) => ({
     root: text.startsWith("/") ? "/" : ".",
-    steps: text.split(/\/+/).filter((step, index) => step !== "." && (step !== "" || index > 0)).map(compileStep),
+    steps: text
+      .split(/\/+/)
+      .filter((step, index) => step !== "." && (step !== "" || index > 0))
+      .map(compileStep),
   }));
 }
 
@@ -110,7 +114,8 @@ const matchesName = (step, name) => (typeof step === "string" ? step === name : 
 
 function matchesPath(steps, names) {
   if (steps.length === 0) return names.length === 0;
-  if (steps[0] !== ANY_DEPTH) return names.length > 0 && matchesName(steps[0], names[0]) && matchesPath(steps.slice(1), names.slice(1));
+  if (steps[0] !== ANY_DEPTH)
+    return names.length > 0 && matchesName(steps[0], names[0]) && matchesPath(steps.slice(1), names.slice(1));
   if (names.length > 0 && !names[0].startsWith(".") && matchesPath(steps, names.slice(1))) return true;
   return matchesPath(steps.slice(1), names);
 }
@@ -135,7 +140,8 @@ class Search {
     this.withFileTypes = withFileTypes;
     if (Array.isArray(exclude)) {
       const patterns = exclude.flatMap((pattern) => compile(path.resolve(this.cwd, pattern)));
-      this.isExcluded = (file) => patterns.some(({ steps }) => matchesPath(steps, this.absolute(file).split("/").slice(1)));
+      this.isExcluded = (file) =>
+        patterns.some(({ steps }) => matchesPath(steps, this.absolute(file).split("/").slice(1)));
     } else if (typeof exclude === "function") {
       this.isExcluded = (file) => exclude(this.result(file));
     } else if (exclude !== undefined && exclude !== null) {
@@ -155,7 +161,15 @@ class Search {
     if (!this.withFileTypes) return file;
     const absolute = this.absolute(file);
     const stats = fs.lstatSync(absolute);
-    const tests = ["isFile", "isDirectory", "isSymbolicLink", "isFIFO", "isSocket", "isCharacterDevice", "isBlockDevice"];
+    const tests = [
+      "isFile",
+      "isDirectory",
+      "isSymbolicLink",
+      "isFIFO",
+      "isSocket",
+      "isCharacterDevice",
+      "isBlockDevice",
+    ];
     // The tests are in the order of the constants from `UV_DIRENT_FILE` up.
     return new fs.Dirent(path.basename(absolute), tests.findIndex((test) => stats[test]()) + 1, path.dirname(absolute));
   }
@@ -168,7 +182,7 @@ class Search {
   descendsInto(entry, file) {
     if (!entry.isSymbolicLink() || !this.followsLinks || !this.isFolder(file)) return entry.isDirectory();
     const target = fs.realpathSync(this.absolute(file));
-    for (let folder = this.absolute(file); folder !== "/"; ) {
+    for (let folder = this.absolute(file); folder !== "/";) {
       folder = path.dirname(folder);
       if (fs.realpathSync(folder) === target) return false;
     }

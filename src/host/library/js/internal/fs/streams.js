@@ -1,5 +1,5 @@
-// The workings of `fs.ReadStream` and `fs.WriteStream`. They call the functions that `node:fs` has at the time, or those
-// of the option `fs`, so that a package's replacements take effect.
+// The workings of `fs.ReadStream` and `fs.WriteStream`. They call the functions that `node:fs` has at the time, or
+// those of the option `fs`, so that a package's replacements take effect.
 
 const { Buffer } = require("buffer");
 const { codedError, invalidArgType, invalidArgValue, outOfRange } = require("internal/errors");

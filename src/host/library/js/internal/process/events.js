@@ -79,7 +79,8 @@ function hasUncaughtExceptionCaptureCallback() {
 /** A reason that has no stack is wrapped in an error. */
 function errorForRejection(reason) {
   if (typeof reason === "object" && reason !== null && Object.hasOwn(reason, "stack")) return reason;
-  const message = `A promise was rejected with the reason ${require("native/inspect").inspect(reason)}, and not handled`;
+  const shown = require("native/inspect").inspect(reason);
+  const message = `A promise was rejected with the reason ${shown}, and not handled`;
   return errors().codedError(Error, "ERR_UNHANDLED_REJECTION", message);
 }
 

@@ -48,7 +48,10 @@ function kill(pid, signal = undefined) {
   // A string of digits will do.
   if (pid != (pid | 0)) throw invalidArgType("pid", "number", pid);
   const { signalNumber, systemError } = require("internal/system_errors");
-  const failure = require("native/signals").send(pid, Number.isInteger(signal) ? signal : signalNumber(signal || "SIGTERM"));
+  const failure = require("native/signals").send(
+    pid,
+    Number.isInteger(signal) ? signal : signalNumber(signal || "SIGTERM"),
+  );
   if (failure !== 0) throw systemError(failure, "kill");
   return true;
 }
