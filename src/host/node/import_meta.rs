@@ -3,6 +3,7 @@
 use super::Node;
 use super::resolve::{Rules, relative_url, url_of};
 use crate::bytecode::ErrorKind;
+use crate::host::web::url::Url;
 use crate::host::{string, text};
 use crate::runtime::prelude::*;
 use crate::vm::modules::LoadFailure;
@@ -19,8 +20,8 @@ fn resolve(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let referrer = text(vm, call.captured())?;
     let url = match Node::of(vm)?.resolver.resolve(&specifier, &referrer, Rules::for_imports_of(&referrer)) {
         Ok(name) => url_of(&name),
-        Err(error) => match relative_url(&specifier, &referrer).or_else(|| specifier.parse().ok()) {
-            Some(url) => url.into(),
+        Err(error) => match relative_url(&specifier, &referrer).or_else(|| Url::parse(&specifier)) {
+            Some(url) => url.to_string(),
             None => {
                 let message = format!("Cannot resolve '{specifier}' from {referrer}: {error}");
                 return Err(LoadFailure::throw(

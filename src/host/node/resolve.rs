@@ -9,9 +9,10 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use oxc_resolver::{JSONError, ModuleType, ResolveError, ResolveOptions, TsconfigDiscovery};
-use url::Url;
 
 use super::builtin_name;
+use super::url::{file_path, url_of_path};
+use crate::host::web::url::Url;
 use crate::vm::modules::LoadFailure;
 
 /// Each extension that a loose specifier may be written with, and those that it may mean.
@@ -43,13 +44,13 @@ pub struct Resolver {
 
 /// The file of the module `name`. A name that is not a `file:` URL stays as it is.
 pub fn file_of(name: &str) -> Cow<'_, str> {
-    let path = name.starts_with("file:").then(|| Url::parse(name).ok()?.to_file_path().ok()).flatten();
+    let path = name.starts_with("file:").then(|| file_path(&Url::parse(name)?).ok()).flatten();
     path.map_or(name.into(), |path| path.to_string_lossy().into_owned().into())
 }
 
 /// The URL of the module `name`.
 pub fn url_of(name: &str) -> String {
-    Url::from_file_path(name).map_or_else(|()| name.to_owned(), String::from)
+    if name.starts_with('/') { url_of_path(Path::new(name)) } else { name.to_owned() }
 }
 
 pub(super) fn extension(name: &str) -> String {
@@ -77,7 +78,7 @@ pub(super) fn relative_url(specifier: &str, referrer: &str) -> Option<Url> {
     if !["./", "../", "/", "file:"].iter().any(|start| specifier.starts_with(start)) {
         return None;
     }
-    Url::from_file_path(referring_file(referrer).ok()?).ok()?.join(specifier).ok()
+    Url::parse(&url_of_path(&referring_file(referrer).ok()?))?.join(specifier)
 }
 
 impl Rules {
@@ -181,7 +182,7 @@ impl Resolver {
             }
             return self.admit(self.find(specifier, referrer, rules), rules);
         };
-        let found = match url.to_file_path() {
+        let found = match file_path(&url) {
             Ok(path) if path.is_file() => Ok(path),
             Ok(path) if rules == Rules::Import && path.is_dir() => {
                 let reason = "it is a folder, and an import must name a file".to_owned();
@@ -190,7 +191,7 @@ impl Resolver {
             _ => self.find(specifier, referrer, rules),
         };
         let file = self.admit(found, rules)?;
-        let suffix = &url[url::Position::AfterPath..];
+        let suffix = url.as_str().find(['?', '#']).map_or("", |start| &url.as_str()[start..]);
         Ok(if suffix.is_empty() { file } else { url_of(&file) + suffix })
     }
 
