@@ -58,10 +58,19 @@ const pairs = [
   [NaN, NaN],
   [0, -0],
   [null, undefined],
-  [[, 1], [undefined, 1]],
-  [[1, 2, 3], [1, 3]],
+  [
+    [, 1],
+    [undefined, 1],
+  ],
+  [
+    [1, 2, 3],
+    [1, 3],
+  ],
   [Object.assign([], { a: 1 }), []],
-  [{ a: 1, b: 2 }, { b: 2, a: "1" }],
+  [
+    { a: 1, b: 2 },
+    { b: 2, a: "1" },
+  ],
   [{ a: { b: 1, c: 2 } }, { a: { b: 1 } }],
   [{ [symbol]: 1 }, { [symbol]: 2 }],
   [new (class Point {})(), {}],
@@ -71,8 +80,23 @@ const pairs = [
   [new Error("a", { cause: 1 }), new Error("a", { cause: 2 })],
   [new Set([{ a: 1 }, { a: 2 }, 3]), new Set([3, { a: 2 }, { a: 1 }])],
   [new Set([1, 2]), new Set(["1", 2])],
-  [new Map([[{}, 1], [{}, 2]]), new Map([[{}, 2], [{}, 1]])],
-  [new Map([[1, 1], [2, 2]]), new Map([[2, 2]])],
+  [
+    new Map([
+      [{}, 1],
+      [{}, 2],
+    ]),
+    new Map([
+      [{}, 2],
+      [{}, 1],
+    ]),
+  ],
+  [
+    new Map([
+      [1, 1],
+      [2, 2],
+    ]),
+    new Map([[2, 2]]),
+  ],
   [Uint8Array.of(1), Int8Array.of(1)],
   [Float64Array.of(0), Float64Array.of(-0)],
   [new ArrayBuffer(1), new ArrayBuffer(1)],
@@ -81,7 +105,11 @@ const pairs = [
   [cycle(1), cycle(1)],
   [new Proxy([1], {}), [1]],
 ];
-const holds = (check) => (pair) => Promise.try(check, ...pair).then(() => 1, () => 0);
+const holds = (check) => (pair) =>
+  Promise.try(check, ...pair).then(
+    () => 1,
+    () => 0,
+  );
 for (const check of [assert.deepEqual, assert.deepStrictEqual, assert.partialDeepStrictEqual]) {
   console.log(check.name, (await Promise.all(pairs.map(holds(check)))).join(""));
 }

@@ -47,9 +47,14 @@ console.log(emitter.listenerCount("n"), emitter.listenerCount("error"));
 
 const target = new EventTarget();
 const controller = new AbortController();
-target.addEventListener("e", (event) => console.log(event.detail, event.eventPhase, event.target === target), { once: true });
+target.addEventListener("e", (event) => console.log(event.detail, event.eventPhase, event.target === target), {
+  once: true,
+});
 target.addEventListener("e", { handleEvent: (event) => event.preventDefault() }, { signal: controller.signal });
-console.log(target.dispatchEvent(new CustomEvent("e", { detail: 5, cancelable: true })), getEventListeners(target, "e"));
+console.log(
+  target.dispatchEvent(new CustomEvent("e", { detail: 5, cancelable: true })),
+  getEventListeners(target, "e"),
+);
 const either = AbortSignal.any([controller.signal, new AbortController().signal]);
 either.onabort = (event) => console.log("aborted", event.isTrusted, either.reason.name, either.reason.code);
 controller.signal.addEventListener("abort", (event) => event.stopImmediatePropagation());

@@ -2,9 +2,20 @@ import { mock } from "node:test";
 
 const sum = mock.fn((a, b) => a + b);
 sum.mock.mockImplementationOnce(() => 0, 1);
-console.log(sum(1, 2), sum(1, 2), sum(3, 4), sum.mock.callCount(), sum.mock.calls.map((call) => [call.arguments, call.result]));
+console.log(
+  sum(1, 2),
+  sum(1, 2),
+  sum(3, 4),
+  sum.mock.callCount(),
+  sum.mock.calls.map((call) => [call.arguments, call.result]),
+);
 
-const counter = { count: () => 1, get size() { return 1; } };
+const counter = {
+  count: () => 1,
+  get size() {
+    return 1;
+  },
+};
 mock.method(counter, "count", () => 2, { times: 1 });
 mock.getter(counter, "size", () => 5);
 console.log(counter.count(), counter.count(), counter.size);

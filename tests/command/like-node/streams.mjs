@@ -9,28 +9,45 @@ const nameOf = (error) => error?.code ?? error?.message;
 
 /** Runs `scene` until nothing is left to happen, and prints what it has noted, in order. */
 async function play(title, scene) {
-  await Promise.try(scene).then((value) => value === undefined || note(JSON.stringify(value)), (error) => note("threw", nameOf(error)));
+  await Promise.try(scene).then(
+    (value) => value === undefined || note(JSON.stringify(value)),
+    (error) => note("threw", nameOf(error)),
+  );
   for (let turn = 0; turn < 8; turn++) await new Promise(setImmediate);
   console.log(`${title}: ${log.splice(0).join(" ")}`);
 }
 
 function watch(stream, name = "") {
-  for (const event of ["end", "finish", "close", "drain", "pause", "resume", "pipe", "unpipe"]) stream.on(event, () => note(name + event));
+  for (const event of ["end", "finish", "close", "drain", "pause", "resume", "pipe", "unpipe"])
+    stream.on(event, () => note(name + event));
   return stream.on("error", (error) => note(`${name}error`, nameOf(error)));
 }
 
-const source = (chunks, options) => new Readable({ ...options, read() { this.push(chunks.shift() ?? null); } });
-const slowSink = (options) => new Writable({ ...options, write: (chunk, _, done) => setImmediate(() => done(void note("wrote", chunk))) });
-const upper = () => new Transform({ transform: (chunk, _, done) => done(null, `${chunk}`.toUpperCase()), flush: (done) => done(null, "!") });
+const source = (chunks, options) =>
+  new Readable({
+    ...options,
+    read() {
+      this.push(chunks.shift() ?? null);
+    },
+  });
+const slowSink = (options) =>
+  new Writable({ ...options, write: (chunk, _, done) => setImmediate(() => done(void note("wrote", chunk))) });
+const upper = () =>
+  new Transform({
+    transform: (chunk, _, done) => done(null, `${chunk}`.toUpperCase()),
+    flush: (done) => done(null, "!"),
+  });
 
 await play("flowing", () => void watch(source(["a", "b"])).on("data", (chunk) => note(chunk.constructor.name, chunk)));
 await play("sized reads", () => {
   const stream = watch(source(["abc", "de", "fghi"]));
   stream.on("readable", () => {
-    for (let chunk; (chunk = stream.read(4)) !== null; ) note(chunk);
+    for (let chunk; (chunk = stream.read(4)) !== null;) note(chunk);
   });
 });
-await play("a character in two chunks", () => source([Buffer.of(0xe2, 0x82), Buffer.of(0xac)], { encoding: "utf8" }).toArray());
+await play("a character in two chunks", () =>
+  source([Buffer.of(0xe2, 0x82), Buffer.of(0xac)], { encoding: "utf8" }).toArray(),
+);
 await play("unshift", () => {
   const stream = new Readable({ read() {} });
   stream.push("cd");
@@ -43,14 +60,28 @@ await play("bad pushes", () => {
   ended.push(null);
   ended.push("x");
 });
-await play("back pressure", () => void watch(source(["aa", "bb", "cc"]), "r.").pipe(watch(slowSink({ highWaterMark: 2 }), "w.")));
+await play(
+  "back pressure",
+  () => void watch(source(["aa", "bb", "cc"]), "r.").pipe(watch(slowSink({ highWaterMark: 2 }), "w.")),
+);
 await play("cork", () => {
   const stream = watch(new Writable({ writev: (writes, done) => done(void note(writes.map(({ chunk }) => chunk))) }));
   stream.cork();
-  note(stream.write("a", () => note("a done")), stream.write("b"), stream.writableLength, stream.writableCorked);
+  note(
+    stream.write("a", () => note("a done")),
+    stream.write("b"),
+    stream.writableLength,
+    stream.writableCorked,
+  );
   stream.end("c", (error) => note("ended", error));
 });
-await play("write after end", () => void watch(slowSink()).end().write("x", (error) => note(nameOf(error))));
+await play(
+  "write after end",
+  () =>
+    void watch(slowSink())
+      .end()
+      .write("x", (error) => note(nameOf(error))),
+);
 await play("a failed write", () => {
   const stream = watch(new Writable({ write: (chunk, _, done) => setImmediate(done, new Error("full")) }));
   for (const chunk of "ab") stream.write(chunk, (error) => note(chunk, nameOf(error)));
@@ -62,7 +93,19 @@ await play("construct and final", () => {
   watch(slowSink({ construct: later("construct"), final: later("final"), destroy })).end("x");
 });
 await play("transform", () => text(source(["a", "b"]).pipe(upper())));
-await play("half open", () => void watch(new Duplex({ allowHalfOpen: false, read() { this.push(null); }, write() {} })).resume());
+await play(
+  "half open",
+  () =>
+    void watch(
+      new Duplex({
+        allowHalfOpen: false,
+        read() {
+          this.push(null);
+        },
+        write() {},
+      }),
+    ).resume(),
+);
 await play("leaving a loop", async () => {
   const stream = source(["a", "b"], { objectMode: true });
   for await (const chunk of stream) break;
@@ -76,12 +119,23 @@ await play("from", async () => {
       note("closed");
     }
   }
-  return Readable.from(count()).drop(1).filter((n) => n % 2).map(async (n) => n * n, { concurrency: 2 }).take(3).toArray();
+  return Readable.from(count())
+    .drop(1)
+    .filter((n) => n % 2)
+    .map(async (n) => n * n, { concurrency: 2 })
+    .take(3)
+    .toArray();
 });
 await play("operators", async () => {
   const numbers = () => Readable.from([1, 2, 3]);
   const results = [numbers().reduce((a, b) => a + b), numbers().some((n) => n > 2), numbers().every((n) => n > 2)];
-  return Promise.all([...results, numbers().find((n) => n > 1), numbers().flatMap((n) => [n, n]).toArray()]);
+  return Promise.all([
+    ...results,
+    numbers().find((n) => n > 1),
+    numbers()
+      .flatMap((n) => [n, n])
+      .toArray(),
+  ]);
 });
 await play("pipeline", () => {
   async function* twice(chunks) {
@@ -90,7 +144,11 @@ await play("pipeline", () => {
   return pipeline(["a", "b"], upper(), twice, new PassThrough(), text);
 });
 await play("a failed pipeline", async () => {
-  const stages = [source(["a", "b"]), new Transform({ transform: (chunk, _, done) => done(new Error("bad")) }), slowSink()];
+  const stages = [
+    source(["a", "b"]),
+    new Transform({ transform: (chunk, _, done) => done(new Error("bad")) }),
+    slowSink(),
+  ];
   await pipeline(stages).catch((error) => note(nameOf(error)));
   return stages.map((stage) => stage.destroyed);
 });

@@ -1,4 +1,12 @@
-import util, { callbackify, parseArgs, parseEnv, promisify, stripVTControlCharacters, styleText, types } from "node:util";
+import util, {
+  callbackify,
+  parseArgs,
+  parseEnv,
+  promisify,
+  stripVTControlCharacters,
+  styleText,
+  types,
+} from "node:util";
 import { PerformanceObserver, performance } from "node:perf_hooks";
 import timers, { scheduler } from "node:timers/promises";
 import { channel, tracingChannel } from "node:diagnostics_channel";
@@ -16,9 +24,22 @@ function Child() {}
 util.inherits(Child, Parent);
 console.log(new Child() instanceof Parent, Child.super_.name);
 
-const values = [new Map(), new Set().values(), /a/, new Date(), Object(1n), async () => {}, (function* () {})(), new Proxy({}, {})];
-values.push(new Float32Array(), new DataView(new ArrayBuffer()), new WeakSet(), new TypeError(), Promise.resolve(), { __proto__: Map.prototype });
-const tests = Object.keys(types).filter((name) => name !== "isEventTarget").sort();
+const values = [
+  new Map(),
+  new Set().values(),
+  /a/,
+  new Date(),
+  Object(1n),
+  async () => {},
+  (function* () {})(),
+  new Proxy({}, {}),
+];
+values.push(new Float32Array(), new DataView(new ArrayBuffer()), new WeakSet(), new TypeError(), Promise.resolve(), {
+  __proto__: Map.prototype,
+});
+const tests = Object.keys(types)
+  .filter((name) => name !== "isEventTarget")
+  .sort();
 for (const value of values) console.log(tests.filter((name) => types[name](value)).join());
 
 const options = {
@@ -37,8 +58,14 @@ for (const line of ["-vvfa b -- -c", "--file=x --no-color", "-f", "--file -v", "
 console.log(parseArgs({ args: ["-a", "--b=1", "c"], strict: false }));
 
 console.log(parseEnv("# note\nexport B = two words # note\r\nA=\"x\\ny\"\nC='a\n#b'\nD=\n"));
-const styled = styleText(["bold", "red"], `a${styleText("blue", "b", { validateStream: false })}c`, { validateStream: false });
-console.log(JSON.stringify(styled), stripVTControlCharacters(`${styled}\x1b]8;;x\x07`), styleText("red", "no terminal"));
+const styled = styleText(["bold", "red"], `a${styleText("blue", "b", { validateStream: false })}c`, {
+  validateStream: false,
+});
+console.log(
+  JSON.stringify(styled),
+  stripVTControlCharacters(`${styled}\x1b]8;;x\x07`),
+  styleText("red", "no terminal"),
+);
 console.log(util.inspect.colors.bgGray, util.diff("abc", "axc"), util.formatWithOptions({ depth: 0 }, "%O", { a: {} }));
 console.log(util.getSystemErrorName(-2), util.debuglog("none").enabled, util.getCallSites(1)[0].lineNumber);
 util.inspect.defaultOptions.depth = 0;
@@ -57,7 +84,10 @@ performance.mark("start", { startTime: 1 });
 performance.mark("end", { startTime: 4, detail: [1] });
 console.log(performance.measure("span", "start", "end").duration, performance.getEntriesByName("end")[0].detail);
 performance.clearMarks("start");
-console.log((await observed).getEntries().map(({ name }) => name), performance.getEntries().length);
+console.log(
+  (await observed).getEntries().map(({ name }) => name),
+  performance.getEntries().length,
+);
 
 channel("news").subscribe(console.log);
 channel("news").publish("hello");

@@ -4,8 +4,14 @@ const native = require("native/crypto");
 const { crypto: webcrypto } = require("native/web");
 const { hkdf, hkdfSync, pbkdf2, pbkdf2Sync } = require("internal/crypto/derive");
 const { Hash, hash, Hmac, isBinary } = require("internal/crypto/hash");
-const { randomBytes, randomFill, randomFillSync, randomInt, randomUUID, randomUUIDv7 } =
-  require("internal/crypto/random");
+const {
+  randomBytes,
+  randomFill,
+  randomFillSync,
+  randomInt,
+  randomUUID,
+  randomUUIDv7,
+} = require("internal/crypto/random");
 
 const errors = () => require("internal/errors");
 

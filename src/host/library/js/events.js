@@ -116,7 +116,8 @@ function captureRejection(emitter, result, name, args) {
     }
   }
   try {
-    if (typeof result.then === "function") result.then(undefined, (error) => require("process").nextTick(forward, error));
+    if (typeof result.then === "function")
+      result.then(undefined, (error) => require("process").nextTick(forward, error));
   } catch (error) {
     emitter.emit("error", error);
   }
@@ -236,7 +237,8 @@ EventEmitter.prototype.on = EventEmitter.prototype.addListener;
 EventEmitter.prototype.off = EventEmitter.prototype.removeListener;
 
 function requireEventTarget(target, name) {
-  if (!eventTargets().isEventTarget(target)) throw errors().invalidArgType(name, ["EventEmitter", "EventTarget"], target);
+  if (!eventTargets().isEventTarget(target))
+    throw errors().invalidArgType(name, ["EventEmitter", "EventTarget"], target);
 }
 
 function getEventListeners(emitter, name) {

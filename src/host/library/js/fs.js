@@ -90,7 +90,23 @@ module.exports = {
 module.exports.realpath.native = module.exports.realpath;
 native.realpathSync.native = native.realpathSync;
 
-Object.defineProperty(module.exports, "Dir", lazily(() => require("internal/fs/dir").Dir));
-Object.defineProperty(module.exports, "ReadStream", lazily(() => streams().ReadStream));
-Object.defineProperty(module.exports, "WriteStream", lazily(() => streams().WriteStream));
-Object.defineProperty(module.exports, "promises", lazily(() => require("fs/promises")));
+Object.defineProperty(
+  module.exports,
+  "Dir",
+  lazily(() => require("internal/fs/dir").Dir),
+);
+Object.defineProperty(
+  module.exports,
+  "ReadStream",
+  lazily(() => streams().ReadStream),
+);
+Object.defineProperty(
+  module.exports,
+  "WriteStream",
+  lazily(() => streams().WriteStream),
+);
+Object.defineProperty(
+  module.exports,
+  "promises",
+  lazily(() => require("fs/promises")),
+);

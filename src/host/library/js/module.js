@@ -24,7 +24,11 @@ function pathOf(location) {
 function createRequire(filename) {
   const path = pathOf(filename);
   if (path === undefined) {
-    throw errors().invalidArgValue("filename", filename, "must be a file URL object, file URL string, or absolute path string");
+    throw errors().invalidArgValue(
+      "filename",
+      filename,
+      "must be a file URL object, file URL string, or absolute path string",
+    );
   }
   // Specifiers are resolved from a file, so a folder is given a made-up one.
   const module = new Module(path.endsWith("/") ? `${path}noop.js` : path);

@@ -35,4 +35,8 @@ exports = module.exports = {
   moveCursor: (stream, columns, rows, callback) => send(stream, cursor().move(columns, rows), callback),
 };
 
-Object.defineProperty(exports, "promises", lazily(() => require("readline/promises")));
+Object.defineProperty(
+  exports,
+  "promises",
+  lazily(() => require("readline/promises")),
+);

@@ -46,4 +46,8 @@ exports = module.exports = Object.assign(Stream, {
   setDefaultHighWaterMark,
 });
 
-Object.defineProperty(exports, "promises", lazily(() => require("stream/promises")));
+Object.defineProperty(
+  exports,
+  "promises",
+  lazily(() => require("stream/promises")),
+);

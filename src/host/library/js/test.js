@@ -23,7 +23,8 @@ function declarer(type) {
     return owner.type === "suite" ? Promise.resolve() : declared.completion;
   }
   const plain = Object.defineProperty((...args) => declare(args), "name", { value: type });
-  for (const option of ["expectFailure", "only", "skip", "todo"]) plain[option] = (...args) => declare(args, { [option]: true });
+  for (const option of ["expectFailure", "only", "skip", "todo"])
+    plain[option] = (...args) => declare(args, { [option]: true });
   return plain;
 }
 
@@ -39,7 +40,9 @@ const hook = (name) => (body, options) => {
 function run(options = {}) {
   const { files, report, ...settings } = options;
   validateArray(files, "options.files");
-  const unknown = Object.keys(settings).find((name) => !["concurrency", "isolation", "signal", "timeout"].includes(name));
+  const unknown = Object.keys(settings).find(
+    (name) => !["concurrency", "isolation", "signal", "timeout"].includes(name),
+  );
   if (unknown !== undefined) throw notProvided(`The option '${unknown}' of run in node:test`);
   const { relative, resolve } = require("path");
   const { pathToFileURL } = require("url");
@@ -77,4 +80,8 @@ exports = module.exports = Object.assign(test, {
   todo: test.todo,
 });
 
-Object.defineProperty(exports, "mock", lazily(() => new (require("internal/test/mock").MockTracker)()));
+Object.defineProperty(
+  exports,
+  "mock",
+  lazily(() => new (require("internal/test/mock").MockTracker)()),
+);

@@ -5,4 +5,8 @@ const { clearImmediate, clearInterval, clearTimeout, setImmediate, setInterval, 
 
 exports = module.exports = { clearImmediate, clearInterval, clearTimeout, setImmediate, setInterval, setTimeout };
 
-Object.defineProperty(exports, "promises", lazily(() => require("timers/promises")));
+Object.defineProperty(
+  exports,
+  "promises",
+  lazily(() => require("timers/promises")),
+);

@@ -183,4 +183,8 @@ exports = module.exports = {
   toUSVString: (text) => `${text}`.toWellFormed(),
 };
 
-Object.defineProperty(exports, "types", lazily(() => require("internal/types")));
+Object.defineProperty(
+  exports,
+  "types",
+  lazily(() => require("internal/types")),
+);

@@ -36,7 +36,8 @@ class Context {
     const isSandboxs = (inherited, key) => Object.hasOwn(sandbox, key) || (!(key in inherited) && key in sandbox);
     const behind = new Proxy(Object.create(Object.getPrototypeOf(global)), {
       has: (inherited, key) => key in sandbox || key in inherited,
-      get: (inherited, key, receiver) => (isSandboxs(inherited, key) ? sandbox[key] : Reflect.get(inherited, key, receiver)),
+      get: (inherited, key, receiver) =>
+        isSandboxs(inherited, key) ? sandbox[key] : Reflect.get(inherited, key, receiver),
       set: (inherited, key, value, receiver) => {
         if (receiver !== global) return Reflect.set(inherited, key, value, receiver);
         if (!Reflect.set(sandbox, key, value)) return false;
@@ -52,7 +53,8 @@ class Context {
     const get = () => (sandbox[key] === sandbox ? global : sandbox[key]);
     const set = (value) => void Reflect.set(sandbox, key, value);
     const enumerable = Reflect.getOwnPropertyDescriptor(sandbox, key)?.enumerable ?? true;
-    if (Reflect.defineProperty(global, key, { get, set, enumerable, configurable: true })) this.#forwarded.set(key, get);
+    if (Reflect.defineProperty(global, key, { get, set, enumerable, configurable: true }))
+      this.#forwarded.set(key, get);
   }
 
   /** Brings the global object up to date with the sandbox. */
@@ -81,7 +83,9 @@ class Context {
       if (descriptor.get !== undefined && descriptor.get === this.#forwarded.get(key)) continue;
       const isDeclared = descriptor.writable && descriptor.enumerable && typeof key === "string";
       if (isDeclared) native.loosen(this.realm, key);
-      const isMoved = isDeclared ? Reflect.set(sandbox, key, descriptor.value) : Reflect.defineProperty(sandbox, key, descriptor);
+      const isMoved = isDeclared
+        ? Reflect.set(sandbox, key, descriptor.value)
+        : Reflect.defineProperty(sandbox, key, descriptor);
       if (isMoved) this.#forward(key);
     }
   }

@@ -64,7 +64,14 @@ function once(source, name, options = {}) {
 
 /** `events.on`: an async iterator over the arguments of each such event. */
 function on(source, name, options = {}) {
-  return iterate(source, name, options, (deliver) => (...args) => deliver(args));
+  return iterate(
+    source,
+    name,
+    options,
+    (deliver) =>
+      (...args) =>
+        deliver(args),
+  );
 }
 
 /** An async iterator over events. `makeListener` is given the function that takes each value, and gives the listener. */

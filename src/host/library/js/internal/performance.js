@@ -18,7 +18,9 @@ const observers = new Map();
 
 const select = (entries, name, type) =>
   entries
-    .filter((entry) => (name === undefined || entry.name === `${name}`) && (type === undefined || entry.entryType === type))
+    .filter(
+      (entry) => (name === undefined || entry.name === `${name}`) && (type === undefined || entry.entryType === type),
+    )
     .sort((left, right) => left.startTime - right.startTime);
 
 class PerformanceEntry {
@@ -167,7 +169,9 @@ function measure(name, startOrOptions = undefined, endMark = undefined) {
   if (duration !== undefined && start !== undefined) endTime = startTime + duration;
   else if (duration !== undefined && end !== undefined) startTime = endTime - duration;
   const detail = detailOf(hasOptions ? startOrOptions : undefined);
-  return publish(new PerformanceMeasure(KEY, { name, entryType: "measure", startTime, duration: endTime - startTime, detail }));
+  return publish(
+    new PerformanceMeasure(KEY, { name, entryType: "measure", startTime, duration: endTime - startTime, detail }),
+  );
 }
 
 function timerify(original, options = undefined) {
@@ -177,7 +181,9 @@ function timerify(original, options = undefined) {
     const startTime = performance.now();
     function record() {
       const duration = performance.now() - startTime;
-      publish(new PerformanceEntry(KEY, { name: original.name, entryType: "function", startTime, duration, detail: args }));
+      publish(
+        new PerformanceEntry(KEY, { name: original.name, entryType: "function", startTime, duration, detail: args }),
+      );
     }
     const result = new.target ? Reflect.construct(original, args) : original.apply(this, args);
     if (!new.target && typeof result?.finally === "function") return result.finally(record);

@@ -2,7 +2,10 @@
 
 const { classOf } = require("native/types");
 
-const typedArrayName = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), Symbol.toStringTag).get;
+const typedArrayName = Object.getOwnPropertyDescriptor(
+  Object.getPrototypeOf(Uint8Array.prototype),
+  Symbol.toStringTag,
+).get;
 
 const isOfClass = (name) => (value) => classOf(value) === name;
 const isOfAnyClass = (names) => (value) => names.includes(classOf(value));

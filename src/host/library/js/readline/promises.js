@@ -17,7 +17,8 @@ class Readline {
   #pending = "";
 
   constructor(stream, options = undefined) {
-    if (typeof stream?.write !== "function") throw require("internal/errors").invalidArgType("stream", "Writable", stream);
+    if (typeof stream?.write !== "function")
+      throw require("internal/errors").invalidArgType("stream", "Writable", stream);
     this.#stream = stream;
     this.#commitsAtOnce = Boolean(options?.autoCommit);
   }

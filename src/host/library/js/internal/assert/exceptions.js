@@ -37,7 +37,8 @@ const isErrorClass = (value) => value === Error || Error.isPrototypeOf(value);
 const nounOf = (assertion) => (/throw/i.test(assertion.name) ? "exception" : "rejection");
 
 const fieldMatches = (actual, expected) =>
-  (typeof actual === "string" && isRegExp(expected) && expected.test(actual)) || isDeepEqual(actual, expected, "strict");
+  (typeof actual === "string" && isRegExp(expected) && expected.test(actual)) ||
+  isDeepEqual(actual, expected, "strict");
 
 /** The message shows only the properties that were compared, in objects of this class. */
 class Comparison {}
@@ -94,7 +95,10 @@ function expectException(assertion, outcome, args) {
   if (outcome === undefined) {
     const given = givenMessage(messageArguments);
     const name = expected?.name ? ` (${expected.name})` : "";
-    throw new AssertionError({ ...details, message: `Missing expected ${nounOf(assertion)}${name}${given ? `: ${given}` : "."}` });
+    throw new AssertionError({
+      ...details,
+      message: `Missing expected ${nounOf(assertion)}${name}${given ? `: ${given}` : "."}`,
+    });
   }
   const { error } = outcome;
   if (typeof args[0] === "string" && (error?.message ?? error) === args[0]) {

@@ -50,7 +50,8 @@ function describeLines(actualLines, expectedLines) {
 
 function describeSingleLines(actual, expected, left, right) {
   const quotes = 2 * [actual, expected].filter((value) => typeof value === "string").length;
-  if (left.length + right.length - quotes <= SHORT && !(actual === 0 && expected === 0)) return `\n${left} !== ${right}`;
+  if (left.length + right.length - quotes <= SHORT && !(actual === 0 && expected === 0))
+    return `\n${left} !== ${right}`;
   const stacked = `+ actual - expected\n\n+ ${left}\n- ${right}`;
   const position = left.split("").findIndex((character, index) => character !== right[index]);
   return position > 2 && left.length + right.length <= 80 ? `${stacked}\n${" ".repeat(position + 2)}^` : stacked;

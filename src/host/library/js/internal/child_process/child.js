@@ -115,7 +115,10 @@ function spawn(file, givenArgs, givenOptions) {
   child.spawnfile = plan.file;
   child.spawnargs = [plan.argv0, ...plan.args];
   if (typeof started === "number") {
-    const finish = connect(child, plan.stdio.map((channel, index) => (channel === "pipe" ? deadPipe(index) : null)));
+    const finish = connect(
+      child,
+      plan.stdio.map((channel, index) => (channel === "pipe" ? deadPipe(index) : null)),
+    );
     nextTick(() => {
       child.exitCode = started;
       finish("error", spawnError(started, "spawn", plan));

@@ -25,6 +25,21 @@ const tty = () => require("tty");
 
 stdout.write = writeOutput;
 stderr.write = writeErrors;
-prepare(stdin, 0, () => pipes().Input, () => tty().ReadStream);
-prepare(stdout, 1, () => pipes().Output, () => tty().WriteStream);
-prepare(stderr, 2, () => pipes().Output, () => tty().WriteStream);
+prepare(
+  stdin,
+  0,
+  () => pipes().Input,
+  () => tty().ReadStream,
+);
+prepare(
+  stdout,
+  1,
+  () => pipes().Output,
+  () => tty().WriteStream,
+);
+prepare(
+  stderr,
+  2,
+  () => pipes().Output,
+  () => tty().WriteStream,
+);

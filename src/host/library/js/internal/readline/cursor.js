@@ -4,7 +4,8 @@
 const goTo = (column, row) => (typeof row === "number" ? `\x1b[${row + 1};${column + 1}H` : `\x1b[${column + 1}G`);
 
 function move(columns, rows) {
-  const along = (distance, forward, back) => (distance ? `\x1b[${Math.abs(distance)}${distance > 0 ? forward : back}` : "");
+  const along = (distance, forward, back) =>
+    distance ? `\x1b[${Math.abs(distance)}${distance > 0 ? forward : back}` : "";
   return along(columns, "C", "D") + along(rows, "B", "A");
 }
 

@@ -15,7 +15,14 @@ const BY_NUMBER = { 1: "home", 2: "insert", 3: "delete", 4: "end", 5: "pageup", 
 Object.assign(BY_NUMBER, { 200: "paste-start", 201: "paste-end" });
 [11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24].forEach((number, index) => (BY_NUMBER[number] = `f${index + 1}`));
 
-const BY_CHARACTER = { "\r": "return", "\n": "enter", "\t": "tab", "\b": "backspace", "\x7f": "backspace", " ": "space" };
+const BY_CHARACTER = {
+  "\r": "return",
+  "\n": "enter",
+  "\t": "tab",
+  "\b": "backspace",
+  "\x7f": "backspace",
+  " ": "space",
+};
 
 const decoded = new WeakSet();
 

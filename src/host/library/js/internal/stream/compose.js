@@ -5,7 +5,14 @@ const { Duplex, PassThrough } = require("internal/stream/duplex");
 const { from } = require("internal/stream/iteration");
 const { destroyAny } = require("internal/stream/lifetime");
 const { isIterable, runPipeline } = require("internal/stream/pipeline");
-const { finished, hasReadableSide, hasWritableSide, isReadable, isStream, isWritable } = require("internal/stream/status");
+const {
+  finished,
+  hasReadableSide,
+  hasWritableSide,
+  isReadable,
+  isStream,
+  isWritable,
+} = require("internal/stream/status");
 
 /** A duplex that writes to `writable` and reads from `readable`. Either may be missing. */
 function join(writable, readable) {
@@ -55,7 +62,8 @@ function fromFunction(body, name) {
     const output = readOnly(result).on("end", () => input.resume());
     return join(input, output);
   }
-  if (typeof result?.then !== "function") throw invalidReturnValue("Iterable, AsyncIterable or AsyncFunction", name, result);
+  if (typeof result?.then !== "function")
+    throw invalidReturnValue("Iterable, AsyncIterable or AsyncFunction", name, result);
   const duplex = join(input, undefined);
   const completion = Promise.resolve(result).then((value) => {
     if (value !== undefined && value !== null) throw invalidReturnValue("nully", name, value);
@@ -89,7 +97,15 @@ function duplexFrom(source, name) {
     const side = (part) => (!part || isStream(part) ? part : duplexFrom(part, name));
     return join(side(source.writable), side(source.readable));
   }
-  const expected = ["Blob", "Stream", "Iterable", "AsyncIterable", "Function", "{ readable, writable } pair", "Promise"];
+  const expected = [
+    "Blob",
+    "Stream",
+    "Iterable",
+    "AsyncIterable",
+    "Function",
+    "{ readable, writable } pair",
+    "Promise",
+  ];
   throw invalidArgType(name, expected, source);
 }
 

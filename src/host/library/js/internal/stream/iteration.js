@@ -45,7 +45,8 @@ async function* readAll(stream, destroysOnReturn) {
 
 /** `Readable.from`, which makes an instance of `Class`. A string or a buffer is one chunk. */
 function from(Class, iterable, options) {
-  const isWhole = typeof iterable === "string" || (ArrayBuffer.isView(iterable) && require("buffer").Buffer.isBuffer(iterable));
+  const isWhole =
+    typeof iterable === "string" || (ArrayBuffer.isView(iterable) && require("buffer").Buffer.isBuffer(iterable));
   const source = isWhole ? [iterable] : iterable;
   const isAsync = Boolean(source?.[Symbol.asyncIterator]);
   if (!isAsync && !source?.[Symbol.iterator]) {
@@ -77,7 +78,9 @@ function from(Class, iterable, options) {
       await value;
       if (done) return;
     }
-    await (await iterator.return?.())?.value;
+    await (
+      await iterator.return?.()
+    )?.value;
   }
 
   stream._read = () => {

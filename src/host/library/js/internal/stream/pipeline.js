@@ -103,7 +103,8 @@ class Pipeline {
     finished(source, { readable: true, writable: false }, (error) => {
       const state = source._readableState;
       // A source that was destroyed after it had pushed its all can still be read to its end.
-      if (isPrematureClose(error) && state?.ended && !state.errored) source.once("end", onSourceOver).once("error", onSourceOver);
+      if (isPrematureClose(error) && state?.ended && !state.errored)
+        source.once("end", onSourceOver).once("error", onSourceOver);
       else onSourceOver(error);
     });
   }

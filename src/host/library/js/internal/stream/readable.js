@@ -173,7 +173,7 @@ function take(state, size) {
   const isText = typeof buffer.first === "string";
   const part = (chunk, start, end) => (isText ? chunk.slice(start, end) : chunk.subarray(start, end));
   const parts = [];
-  for (let missing = size; missing > 0; ) {
+  for (let missing = size; missing > 0;) {
     const chunk = buffer.shift();
     if (chunk.length > missing) buffer.unshift(part(chunk, missing, chunk.length));
     parts.push(chunk.length > missing ? part(chunk, 0, missing) : chunk);
@@ -210,7 +210,10 @@ function emitEnd(stream, state) {
   const writing = stream._writableState;
   if (stream.writable && stream.allowHalfOpen === false) {
     nextTick(() => stream.writable && stream.end());
-  } else if (state.autoDestroy && (!writing || (writing.autoDestroy && (writing.finished || writing.writable === false)))) {
+  } else if (
+    state.autoDestroy &&
+    (!writing || (writing.autoDestroy && (writing.finished || writing.writable === false)))
+  ) {
     stream.destroy();
   }
 }
@@ -332,7 +335,10 @@ defineMembers(Readable.prototype, {
     const state = this._readableState;
     useEncoding(state, encoding);
     if (state.objectMode) return this;
-    const text = state.buffer.drain().map((chunk) => state.decoder.write(chunk)).join("");
+    const text = state.buffer
+      .drain()
+      .map((chunk) => state.decoder.write(chunk))
+      .join("");
     if (text !== "") state.buffer.push(text);
     state.length = text.length;
     return this;

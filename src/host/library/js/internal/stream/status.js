@@ -25,7 +25,9 @@ function hasReadableSide(stream) {
 }
 
 function hasWritableSide(stream) {
-  return has(stream, "write") && has(stream, "on") && (!stream._readableState || stream._writableState?.writable !== false);
+  return (
+    has(stream, "write") && has(stream, "on") && (!stream._readableState || stream._writableState?.writable !== false)
+  );
 }
 
 function isDestroyed(stream) {

@@ -201,7 +201,9 @@ function writeBuffered(stream, state) {
 
 function isDueToFinish(state) {
   const isAlive = state.constructed && !state.destroyed && !state.errored && !state.errorEmitted && !state.closeEmitted;
-  return state.ending && isAlive && !state.finished && !state.writing && state.length === 0 && state.buffered.length === 0;
+  return (
+    state.ending && isAlive && !state.finished && !state.writing && state.length === 0 && state.buffered.length === 0
+  );
 }
 
 /** Once the stream has been ended and all is written, calls `_final` and then emits "finish". */

@@ -51,7 +51,14 @@ class Harness {
   #make(parent, type, name, options, body) {
     // The wrapper has as many parameters as the function, since a second one asks for a callback.
     const owned = (...args) => owners.run(test, () => body.apply(test.context, args));
-    const test = new Test(this, parent, type, name, options, Object.defineProperty(owned, "length", { value: body.length }));
+    const test = new Test(
+      this,
+      parent,
+      type,
+      name,
+      options,
+      Object.defineProperty(owned, "length", { value: body.length }),
+    );
     test.context = type === "suite" ? new SuiteContext(test) : new TestContext(test);
     return test;
   }
@@ -61,7 +68,13 @@ class Harness {
     const { name, options: given, body } = sortArguments(args);
     const options = { ...given, ...overrides };
     let declaration;
-    const test = this.#make(parent.isFinished ? this.root : parent, type, name, options, type === "suite" ? () => declaration : body);
+    const test = this.#make(
+      parent.isFinished ? this.root : parent,
+      type,
+      name,
+      options,
+      type === "suite" ? () => declaration : body,
+    );
     [test.location] = callSites(1);
     if (options.plan !== undefined) test.context.plan(options.plan);
     if (options.only) test.diagnostics.push("'only' is not provided by Stampede, so every test has run.");
@@ -101,7 +114,10 @@ class Harness {
   #onIdle() {
     const stuck = [...this.#running].at(-1);
     if (stuck === this.root && !this.#isClosed) this.close();
-    else stuck.interrupt(failure("cancelledByParent", "Promise resolution is still pending but the event loop has already resolved"));
+    else
+      stuck.interrupt(
+        failure("cancelledByParent", "Promise resolution is still pending but the event loop has already resolved"),
+      );
     // This keeps the process for one more turn, and so brings another "beforeExit" if that is needed.
     require("native/timers").setImmediate(() => {});
   }

@@ -28,7 +28,9 @@ class MockFunctionContext {
     const context = new MockFunctionContext(original, implementation, times, onRestore);
     return new Proxy(original, {
       apply(_, receiver, args) {
-        return context.#record({ arguments: args, target: undefined, this: receiver }, (body) => body.apply(receiver, args));
+        return context.#record({ arguments: args, target: undefined, this: receiver }, (body) =>
+          body.apply(receiver, args),
+        );
       },
       construct(target, args, newTarget) {
         const call = { arguments: args, target, this: undefined };
@@ -118,7 +120,8 @@ class MockTracker {
 
   method(object, name, ...args) {
     const { implementation, options } = sortArguments(args);
-    if (options.getter && options.setter) throw invalidArgValue("options.setter", true, "cannot be used with 'options.getter'");
+    if (options.getter && options.setter)
+      throw invalidArgValue("options.setter", true, "cannot be used with 'options.getter'");
     const part = (options.getter && "get") || (options.setter && "set") || "value";
     // A built-in that is loaded on first use is an accessor until it has been read.
     if (part === "value") void object[name];

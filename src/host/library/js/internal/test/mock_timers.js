@@ -13,7 +13,8 @@ class MockTimers {
   #restorers;
 
   enable({ apis = APIS, now = 0 } = {}) {
-    if (this.#restorers !== undefined) throw codedError(Error, "ERR_INVALID_STATE", "Invalid state: MockTimers is already enabled!");
+    if (this.#restorers !== undefined)
+      throw codedError(Error, "ERR_INVALID_STATE", "Invalid state: MockTimers is already enabled!");
     for (const api of apis) validateOneOf(api, "options.apis", [...APIS, "scheduler.wait"]);
     this.#now = Number(now);
     validateNumber(this.#now, "options.now", 0);
@@ -25,7 +26,9 @@ class MockTimers {
       this.#replace(promises, "setTimeout", (delay, value, options) => this.#sleep(delay, value, options));
     }
     if (apis.includes("setInterval")) {
-      this.#replaceTimer("Interval", (callback, delay, ...args) => this.#add(callback, args, delay, Math.max(1, delay || 0)));
+      this.#replaceTimer("Interval", (callback, delay, ...args) =>
+        this.#add(callback, args, delay, Math.max(1, delay || 0)),
+      );
       this.#replace(promises, "setInterval", (delay, value, options) => this.#repeat(delay, value, options));
     }
     if (apis.includes("setImmediate")) {
@@ -80,7 +83,11 @@ class MockTimers {
 
   #requireEnabled() {
     if (this.#restorers !== undefined) return;
-    throw codedError(Error, "ERR_INVALID_STATE", "Invalid state: You should enable MockTimers first by calling the .enable function");
+    throw codedError(
+      Error,
+      "ERR_INVALID_STATE",
+      "Invalid state: You should enable MockTimers first by calling the .enable function",
+    );
   }
 
   /** The timer that is first to fire, if that is due by `time`. */

@@ -89,7 +89,11 @@ class EventFeed {
   }
 
   onEnd({ counts: { pass: passed, fail: failed, ...others }, root }) {
-    this.#send("test:summary", { success: !root.hasFailed, counts: { passed, failed, ...others }, duration_ms: root.duration });
+    this.#send("test:summary", {
+      success: !root.hasFailed,
+      counts: { passed, failed, ...others },
+      duration_ms: root.duration,
+    });
     this.stream.push(null);
   }
 }

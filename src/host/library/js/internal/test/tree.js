@@ -11,7 +11,8 @@ const { clearTimeout, setTimeout } = require("native/timers");
 const { performance } = require("native/web");
 
 /** Why a test failed, when it threw nothing itself. With one of the `CANCELLATIONS`, it did not get to its end. */
-const failure = (failureType, message) => Object.assign(codedError(Error, "ERR_TEST_FAILURE", message), { failureType });
+const failure = (failureType, message) =>
+  Object.assign(codedError(Error, "ERR_TEST_FAILURE", message), { failureType });
 
 const CANCELLATIONS = ["cancelledByParent", "testAborted", "testTimeoutFailure"];
 
@@ -56,7 +57,8 @@ class Test {
   constructor(harness, parent, type, name, options, body) {
     const { timeout = parent?.#timeout ?? Infinity, concurrency = parent?.#concurrency ?? 1, signal } = options;
     validateNumber(timeout, "options.timeout", 0);
-    if (typeof concurrency !== "boolean" && concurrency !== Infinity) validateInteger(concurrency, "options.concurrency", 1);
+    if (typeof concurrency !== "boolean" && concurrency !== Infinity)
+      validateInteger(concurrency, "options.concurrency", 1);
     validateAbortSignal(signal, "options.signal");
     Object.assign(this, { harness, parent, type, name, skip: options.skip, todo: options.todo ?? parent?.todo });
     this.expectsFailure = Boolean(options.expectFailure);
@@ -169,7 +171,8 @@ class Test {
     this.#interruption = Promise.withResolvers();
     if (this.type === "test") {
       const outerHooks = [];
-      for (let outer = this.parent; outer !== undefined; outer = outer.parent) outerHooks.push(...outer.hooks.afterEach);
+      for (let outer = this.parent; outer !== undefined; outer = outer.parent)
+        outerHooks.push(...outer.hooks.afterEach);
       await this.#attempt(() => this.#runHooks(outerHooks, this.context));
     }
     await this.#attempt(() => this.#runHooks(this.hooks.after, this.context));
@@ -209,9 +212,12 @@ class Test {
     this.#cancelChildren();
     this.isFinished = true;
     const failedCount = this.children.filter((child) => child.hasFailed).length;
-    if (failedCount > 0) this.fail(failure("subtestsFailed", `${failedCount} subtest${failedCount > 1 ? "s" : ""} failed`));
+    if (failedCount > 0)
+      this.fail(failure("subtestsFailed", `${failedCount} subtest${failedCount > 1 ? "s" : ""} failed`));
     if (this.expectsFailure && !this.skip) {
-      this.fault = this.fault ? undefined : { error: failure("expectedFailure", "test was expected to fail but passed") };
+      this.fault = this.fault
+        ? undefined
+        : { error: failure("expectedFailure", "test was expected to fail but passed") };
     }
     this.#controller.abort();
     this.harness.onFinish(this);

@@ -23,7 +23,8 @@ const background = (name) => `bg${name[0].toUpperCase()}${name.slice(1)}`;
 const bright = (hue) => (hue === "black" ? "gray" : `${hue}Bright`);
 
 /** The entries for the eight hues, whose codes count from `first`. */
-const palette = (nameOf, first, reset) => Object.fromEntries(HUES.map((hue, index) => [nameOf(hue), [first + index, reset]]));
+const palette = (nameOf, first, reset) =>
+  Object.fromEntries(HUES.map((hue, index) => [nameOf(hue), [first + index, reset]]));
 
 /** For each style, the code that turns it on and the code that turns it off. */
 const COLORS = {
@@ -65,7 +66,8 @@ const STYLES = Object.freeze({
 });
 
 /** An operating system command with its terminator, a control sequence, or an escape of two or three characters. */
-const CONTROL = /\x1b\][^\x07\x1b\x9c]*(?:\x07|\x1b\\|\x9c)|(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b[()#]?[0-9=><A-PR-TZc]/g;
+const CONTROL =
+  /\x1b\][^\x07\x1b\x9c]*(?:\x07|\x1b\\|\x9c)|(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b[()#]?[0-9=><A-PR-TZc]/g;
 
 function stripControls(text) {
   validateString(text, "str");
@@ -82,7 +84,13 @@ function takesColors(stream) {
 function codesOf(style) {
   if (typeof style === "string" && /^#([0-9a-f]{3}){1,2}$/i.test(style)) {
     const digits = style.length === 4 ? style.slice(1).replace(/./g, "$&$&") : style.slice(1);
-    return [`38;2;${digits.match(/../g).map((pair) => Number.parseInt(pair, 16)).join(";")}`, 39];
+    return [
+      `38;2;${digits
+        .match(/../g)
+        .map((pair) => Number.parseInt(pair, 16))
+        .join(";")}`,
+      39,
+    ];
   }
   validateOneOf(style, "format", Object.getOwnPropertyNames(COLORS));
   return COLORS[style];
@@ -93,7 +101,10 @@ function styleText(formats, text, options = {}) {
   validateObject(options, "options");
   const { validateStream = true } = options;
   validateBoolean(validateStream, "options.validateStream");
-  const styles = [formats].flat().filter((style) => style !== "none").map(codesOf);
+  const styles = [formats]
+    .flat()
+    .filter((style) => style !== "none")
+    .map(codesOf);
   if (validateStream) {
     const stream = options.stream ?? require("process").stdout;
     if (typeof stream.write !== "function" && typeof stream.pipe !== "function") {

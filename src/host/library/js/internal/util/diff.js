@@ -11,7 +11,8 @@ const MOST_EDITS = 2000;
  * The best paths with `edits` edits lie on the diagonals from `-edits` to `edits`, in steps of two. The one at `index` is
  * reached from that at `index` in the `previous` row by taking an expected item, or from `index - 1` by an actual one.
  */
-const takesExpected = (previous, index) => index === 0 || (index < previous.length && previous[index - 1] < previous[index]);
+const takesExpected = (previous, index) =>
+  index === 0 || (index < previous.length && previous[index - 1] < previous[index]);
 
 /** For each number of edits, how far into `actual` each diagonal gets. The last row reaches the end of both lists. */
 function search(actual, expected, areSame) {

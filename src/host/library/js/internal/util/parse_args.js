@@ -36,7 +36,14 @@ function tokenise(args, options) {
   function addOption(name, rawName, index, attached) {
     const takesNext = attached === undefined && takesValue(name) && next < args.length;
     const value = takesNext ? args[next++] : attached;
-    tokens.push({ kind: "option", name, rawName, index, value, inlineValue: value === undefined ? undefined : !takesNext });
+    tokens.push({
+      kind: "option",
+      name,
+      rawName,
+      index,
+      value,
+      inlineValue: value === undefined ? undefined : !takesNext,
+    });
   }
 
   function addShortOptions(letters, index) {
@@ -72,14 +79,19 @@ function unknownOption({ rawName }, allowPositionals) {
   const advice =
     ". To specify a positional argument starting with a '-', place it at the end of the command after '--', " +
     `as in '-- ${JSON.stringify(rawName)}`;
-  return codedError(TypeError, "ERR_PARSE_ARGS_UNKNOWN_OPTION", `Unknown option '${rawName}'${allowPositionals ? advice : ""}`);
+  return codedError(
+    TypeError,
+    "ERR_PARSE_ARGS_UNKNOWN_OPTION",
+    `Unknown option '${rawName}'${allowPositionals ? advice : ""}`,
+  );
 }
 
 function checkValue({ name, rawName, value, inlineValue }, option) {
   const refusal = (message) => codedError(TypeError, "ERR_PARSE_ARGS_INVALID_OPTION_VALUE", message);
   const spellings = own(option, "short") ? `-${option.short}, --${name}` : `--${name}`;
   if (option.type === "string" && value === undefined) throw refusal(`Option '${spellings} <value>' argument missing`);
-  if (option.type === "boolean" && value !== undefined) throw refusal(`Option '${spellings}' does not take an argument`);
+  if (option.type === "boolean" && value !== undefined)
+    throw refusal(`Option '${spellings}' does not take an argument`);
   if (inlineValue === false && value.length > 1 && value.startsWith("-")) {
     const example = rawName.startsWith("--") ? `'${rawName}=-XYZ'` : `'--${name}=-XYZ' or '${rawName}-XYZ'`;
     throw refusal(
@@ -117,7 +129,8 @@ function parseArgs(config = {}) {
     const name = isNegative ? token.name.slice(3) : token.name;
     const option = own(options, name);
     if (strict) {
-      if (option === undefined || (isNegative && option.type !== "boolean")) throw unknownOption(token, allowPositionals);
+      if (option === undefined || (isNegative && option.type !== "boolean"))
+        throw unknownOption(token, allowPositionals);
       checkValue(token, option);
     }
     token.name = name;

@@ -3,7 +3,8 @@
 const { validateString } = require("internal/validators");
 
 /** A name and `=`, then a value in quotes, which may span lines, or else the rest of the line up to a comment. */
-const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?([^=#\s][^=\n]*?)[ \t]*=[ \t]*(?:"([^"]*)"|'([^']*)'|`([^`]*)`|([^#\n]*)).*$/gm;
+const ASSIGNMENT =
+  /^[ \t]*(?:export[ \t]+)?([^=#\s][^=\n]*?)[ \t]*=[ \t]*(?:"([^"]*)"|'([^']*)'|`([^`]*)`|([^#\n]*)).*$/gm;
 
 function parseEnv(text) {
   validateString(text, "content");
