@@ -32,8 +32,8 @@ impl EngineBuilder {
         self
     }
 
-    /// Adds `structuredClone`, `atob`, `btoa`, `TextEncoder`, `TextDecoder`, `URL`, `URLSearchParams`, `performance`
-    /// and `crypto`. None of them reaches files or the network.
+    /// Adds the web's everyday globals, such as `URL`, `TextDecoder`, `structuredClone`, `EventTarget`, `Blob`,
+    /// `performance` and `crypto`. None of them reaches files or the network.
     #[cfg(feature = "web")]
     pub fn web_globals(mut self) -> Self {
         self.host.origin = Some(crate::host::Origin::now());

@@ -27,7 +27,7 @@ impl Access {
 }
 
 impl EngineBuilder {
-    /// Adds `process`, the modules `node:fs`, `node:path` and a few more, CommonJS, and a [`NodeLoader`]; and with them
+    /// Adds `process`, `Buffer`, node's built-in modules, CommonJS, and a [`NodeLoader`]; and with them
     /// [`timers`](EngineBuilder::timers) and the [`web_globals`](EngineBuilder::web_globals). [`Access::Full`] also
     /// gives [`file_access`](EngineBuilder::file_access).
     ///

@@ -1,5 +1,4 @@
-//! The part of node that everyday scripts use: `process`, `node:fs`, `node:path`, CommonJS and the way that it finds
-//! modules.
+//! The native part of node's API, on which the library builds the rest; and the way that node finds and loads modules.
 //!
 //! An import of anything that is not an ECMAScript module gets a *facade*: a few lines of generated source that call
 //! `require` and export what it gives.

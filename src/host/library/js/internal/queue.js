@@ -1,6 +1,6 @@
 // A first-in, first-out queue whose operations take constant time.
 
-/** The items that have been taken are cut off the front of the array once there are this many, and they are most of it. */
+/** Taken items are cut off the front of the array once there are this many, and they are most of it. */
 const MOST_TAKEN = 1024;
 
 class Queue {

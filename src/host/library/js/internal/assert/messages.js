@@ -100,7 +100,7 @@ function describeFailure(actual, expected, operator, given) {
   return `Expected values not to be loosely deep-equal:\n\n${left}\n\nshould not loosely deep-equal\n\n${right}`;
 }
 
-/** The message for a falsy value. It quotes the call that is running in the user's code, as far as that is on one line. */
+/** The message for a falsy value. It quotes the user's call, as far as that is on one line. */
 function describeFalsyCall() {
   const { before, after } = require("native/callers").callingLine();
   let depth = 0;

@@ -2,6 +2,7 @@
 
 const { invalidArgType } = require("internal/errors");
 const { pathText } = require("internal/fs/sync");
+const { expandBraces, matchesGlob, nameExpression } = require("internal/path/glob");
 const { validateObject, validateString } = require("internal/validators");
 const fs = require("native/fs");
 const path = require("path");
@@ -9,115 +10,18 @@ const path = require("path");
 /** The step of a pattern that is `**`. Any other is a name, or a regular expression for one. */
 const ANY_DEPTH = Symbol("**");
 
-const POSIX_CLASSES = {
-  alnum: "\\p{L}\\p{Nd}",
-  alpha: "\\p{L}",
-  blank: " \\t",
-  digit: "\\p{Nd}",
-  lower: "\\p{Ll}",
-  punct: "\\p{P}",
-  space: "\\s",
-  upper: "\\p{Lu}",
-  word: "\\w",
-  xdigit: "0-9A-Fa-f",
-};
-
-/** The parts between the bracket at `start` and its partner, and the index after that; or nothing if it has none. */
-function splitGroup(text, start, [open, separator, close]) {
-  const parts = [];
-  let depth = 0;
-  let from = start + 1;
-  for (let index = start; index < text.length; index++) {
-    const character = text[index];
-    if (character === open) depth++;
-    if (depth === 1 && (character === separator || character === close)) {
-      parts.push(text.slice(from, index));
-      from = index + 1;
-    }
-    if (character === close && --depth === 0) return { parts, end: index + 1 };
-  }
-}
-
-/** What `1..3` or `a..c` stands for between braces. */
-function sequence(text) {
-  const [, first, last] = /^(-?\d+)\.\.(-?\d+)$/.exec(text) ?? /^([a-z])\.\.([a-z])$/i.exec(text) ?? [];
-  if (first === undefined) return undefined;
-  const isNumeric = /\d/.test(first);
-  const [from, to] = [first, last].map((end) => (isNumeric ? Number(end) : end.charCodeAt(0)));
-  const width = /^0\d/.test(first) ? first.length : 0;
-  const show = (number) => (isNumeric ? String(number).padStart(width, "0") : String.fromCharCode(number));
-  return Array.from({ length: Math.abs(to - from) + 1 }, (_, index) => show(from + index * Math.sign(to - from)));
-}
-
-function expandBraces(pattern) {
-  for (let start = pattern.indexOf("{"); start >= 0; start = pattern.indexOf("{", start + 1)) {
-    const group = splitGroup(pattern, start, "{,}");
-    const choices = group?.parts.length === 1 ? sequence(group.parts[0]) : group?.parts;
-    if (choices)
-      return choices.flatMap((choice) => expandBraces(pattern.slice(0, start) + choice + pattern.slice(group.end)));
-  }
-  return [pattern];
-}
-
-function translateClass(isNegated, members) {
-  const translate = (whole, name) => (name ? (POSIX_CLASSES[name] ?? "") : `\\${whole}`);
-  return `[${isNegated ? "^" : ""}${members.replace(/\[:(\w+):\]|[[\]\\^]/g, translate)}]`;
-}
-
-/** The source of a regular expression for the pattern of one name. */
-function translate(pattern) {
-  let source = "";
-  let index = 0;
-  while (index < pattern.length) {
-    const character = pattern[index];
-    const group = "?*+@!".includes(character) && pattern[index + 1] === "(" && splitGroup(pattern, index + 1, "(|)");
-    const set = character === "[" && /^\[([!^]?)(\]?(?:\[:\w+:\]|[^\]])*)\]/.exec(pattern.slice(index));
-    if (group) {
-      const choices = `(?:${group.parts.map(translate).join("|")})`;
-      if (character === "!") source += `(?!${choices}${translate(pattern.slice(group.end))}$).*`;
-      else source += character === "@" ? choices : choices + character;
-      index = group.end;
-    } else if (set) {
-      source += translateClass(set[1] !== "", set[2]);
-      index += set[0].length;
-    } else {
-      source += { "*": ".*", "?": "." }[character] ?? character.replace(/[$()+.[\\\]^{|}]/, "\\$&");
-      index++;
-    }
-  }
-  return source;
-}
-
 function compileStep(text) {
   if (text === "**") return ANY_DEPTH;
-  if (!/[*?[(]/.test(text)) return text;
-  try {
-    return new RegExp(`^${text.startsWith(".") ? "" : "(?!\\.)"}${translate(text)}$`, "su");
-  } catch {
-    // A set with a range that is out of order matches nothing.
-    return /(?!)/;
-  }
+  return /[*?[(]/.test(text) ? nameExpression(text) : text;
 }
 
 /** The steps of each pattern that the braces stand for. An empty step, from a slash at the end, asks for a folder. */
 function compile(pattern) {
-  return expandBraces(pattern.replaceAll("\\", "/")).map((text) => ({
+  const isStep = (step, index) => step !== "." && (step !== "" || index > 0);
+  return Array.from(expandBraces(pattern.replaceAll("\\", "/")), (text) => ({
     root: text.startsWith("/") ? "/" : ".",
-    steps: text
-      .split(/\/+/)
-      .filter((step, index) => step !== "." && (step !== "" || index > 0))
-      .map(compileStep),
+    steps: text.split(/\/+/).filter(isStep).map(compileStep),
   }));
-}
-
-const matchesName = (step, name) => (typeof step === "string" ? step === name : step.test(name));
-
-function matchesPath(steps, names) {
-  if (steps.length === 0) return names.length === 0;
-  if (steps[0] !== ANY_DEPTH)
-    return names.length > 0 && matchesName(steps[0], names[0]) && matchesPath(steps.slice(1), names.slice(1));
-  if (names.length > 0 && !names[0].startsWith(".") && matchesPath(steps, names.slice(1))) return true;
-  return matchesPath(steps.slice(1), names);
 }
 
 /** What `work` gives, or nothing if the system refuses it. A file that cannot be seen does not match. */
@@ -139,9 +43,8 @@ class Search {
     this.followsLinks = followSymlinks;
     this.withFileTypes = withFileTypes;
     if (Array.isArray(exclude)) {
-      const patterns = exclude.flatMap((pattern) => compile(path.resolve(this.cwd, pattern)));
-      this.isExcluded = (file) =>
-        patterns.some(({ steps }) => matchesPath(steps, this.absolute(file).split("/").slice(1)));
+      const patterns = exclude.map((pattern) => path.resolve(this.cwd, pattern));
+      this.isExcluded = (file) => patterns.some((pattern) => matchesGlob(this.absolute(file), pattern));
     } else if (typeof exclude === "function") {
       this.isExcluded = (file) => exclude(this.result(file));
     } else if (exclude !== undefined && exclude !== null) {

@@ -93,11 +93,15 @@ function translate(pattern) {
   return source;
 }
 
+/** A regular expression for the names that the pattern of one name matches. */
+function nameExpression(pattern) {
+  const allowsDot = /^\.|^\[\.\]|^[?*+@]\((.*\|)?\./.test(pattern);
+  return new RegExp(`^${allowsDot ? "" : "(?!\\.)"}${translate(pattern)}$`, "su");
+}
+
 function matchesName(name, pattern) {
   if (name === pattern) return true;
-  if (name === "" || name === "." || name === "..") return false;
-  if (name[0] === "." && !/^\.|^\[\.\]|^[?*+@]\((.*\|)?\./.test(pattern)) return false;
-  return new RegExp(`^${translate(pattern)}$`, "su").test(name);
+  return name !== "" && name !== "." && name !== ".." && nameExpression(pattern).test(name);
 }
 
 /** The names of a path or a pattern. An empty one stands for a slash at either end. */
@@ -135,4 +139,4 @@ function matchesGlob(path, pattern) {
   return expandBraces(pattern).some((expanded) => matchesNames(names, namesOf(expanded)));
 }
 
-module.exports = { matchesGlob };
+module.exports = { expandBraces, matchesGlob, nameExpression };

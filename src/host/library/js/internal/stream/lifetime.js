@@ -1,5 +1,5 @@
-// The two ends of a stream's life, `_construct` and `_destroy`, and the errors that cut it short. A duplex has two states,
-// and all of this goes for both.
+// The two ends of a stream's life, `_construct` and `_destroy`, and the errors that cut it short. A duplex has two
+// states, and all of this goes for both.
 
 const { streamError } = require("internal/stream/base");
 const { validateAbortSignal } = require("internal/validators");

@@ -70,7 +70,7 @@ function startReading(stream) {
 
 const hasRoom = (state) => !state.ended && (state.length < state.highWaterMark || state.length === 0);
 
-/** What a stream of bytes or text keeps of `chunk`, which is neither `null` nor `undefined`. It is `undefined` if invalid. */
+/** What a stream of bytes or text keeps of `chunk`. It is `undefined` if the chunk is of the wrong type. */
 function normalised(state, chunk, encoding) {
   if (typeof chunk === "string") return state.encoding === encoding ? chunk : bufferClass().from(chunk, encoding);
   return ArrayBuffer.isView(chunk) ? base.asBuffer(chunk) : undefined;

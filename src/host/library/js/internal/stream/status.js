@@ -75,8 +75,8 @@ const errorOf = (stream) => stream?._readableState?.errored || stream?._writable
 const isErrored = (stream) => Boolean(stream?._readableState?.errorEmitted || stream?._writableState?.errorEmitted);
 
 /**
- * `stream.finished`: calls `callback` once, when the sides that `options` name are over, or the stream has failed. It gives
- * a function that takes its listeners off. Until then they stay, so that a late error is not an uncaught one.
+ * `stream.finished`: calls `callback` once, when the sides that `options` name are over, or the stream has failed. It
+ * gives a function that takes its listeners off. Until then they stay, so that a late error is not an uncaught one.
  */
 function finished(stream, options, callback) {
   if (arguments.length === 2) return finished(stream, {}, options);
