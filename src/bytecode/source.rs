@@ -16,8 +16,9 @@ const FIRST_BLOCK: u32 = 0xF_0000;
 /// Columns are counted from the nearest multiple of this many bytes, since a minified source is one long line.
 const STRIDE: usize = 512;
 
-/// A source that starts with this was written by no one, and tools and stack traces pass over it.
-pub const GENERATED: &str = "/* @generated */";
+/// A source that starts with this is the host's plumbing, and tools and stack traces pass over it. Other generators end
+/// the line after such a comment.
+pub const GENERATED: &str = "/* @generated */ ";
 
 /// A source text and the name that stack traces show for it.
 #[derive(Debug)]

@@ -9,6 +9,9 @@ use stampede::{Access, Bundle, Error, Goal, ModuleLoader, NodeLoader, Script, de
 use crate::Failure;
 use crate::stored::{self, Trust};
 
+/// How the engine knows code that nobody wrote, such as that which loads a CommonJS program.
+const GENERATED: &str = "/* @generated */ ";
+
 pub struct Program {
     /// A file is named by its canonical path, as the modules that import it will name it.
     pub name: String,
@@ -25,7 +28,7 @@ impl Program {
 
     /// Code of the command's own, which tools and stack traces pass over.
     pub fn generated(name: &str, code: &str, goal: Goal) -> Program {
-        Program { name: name.to_owned(), text: format!("/* @generated */ {code}"), goal, stored: None }
+        Program { name: name.to_owned(), text: format!("{GENERATED}{code}"), goal, stored: None }
     }
 
     /// Reads a file, or standard input for `-`. Without a `goal`, its extension and its package decide.
@@ -75,7 +78,7 @@ impl Program {
 
     /// Fails if it has a syntax error. CommonJS is checked as written, and not as the code that would load it.
     pub fn check(&mut self) -> Result<(), Error> {
-        let is_commonjs = self.text.starts_with("/* @generated */");
+        let is_commonjs = self.text.starts_with(GENERATED);
         let written = fs::read(&self.name).and_then(decode_source).ok().filter(|_| is_commonjs);
         let goal = if written.is_some() { Goal::Script } else { self.goal };
         let text = written.unwrap_or_else(|| self.text.clone());

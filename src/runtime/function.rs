@@ -170,6 +170,10 @@ impl Native {
         Native { captured: captured.into(), ..self }
     }
 
+    pub fn captured(&self) -> Value {
+        self.captured
+    }
+
     pub fn constructor(self) -> Native {
         Native { is_constructor: true, ..self }
     }

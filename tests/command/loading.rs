@@ -209,7 +209,8 @@ fn the_debugger_knows_functions_conditions_and_uncaught_errors(folder: &Folder) 
 }
 
 fn tests_are_found_and_run_together(folder: &Folder) {
-    let passing = |name: &str| format!("require('node:test')('{name}', () => require('{}/lib.js').f())", folder.0.display());
+    let passing =
+        |name: &str| format!("require('node:test')('{name}', () => require('{}/lib.js').f())", folder.0.display());
     folder.write("lib.js", "exports.f = () => 1");
     for name in ["a.test.js", "deep/b_test.cjs", "test/c.js", "test-d.js"] {
         folder.write(name, passing(&format!("ran {name}")));

@@ -79,13 +79,13 @@ fn add_awaiting_callers(vm: &Vm, frames: List<Gc<Activation>>, limit: usize) {
     const MOST_PROMISES: usize = 1024;
     let mut next = vm.outermost_coroutine().and_then(|coroutine| coroutine.promise());
     for _ in 0..MOST_PROMISES {
-        let Some([waiter, index, _]) = next.and_then(|promise| promise.sole_waiter()) else { return };
+        let Some(data @ [waiter, ..]) = next.and_then(|promise| promise.sole_waiter()) else { return };
         let mut caller = None;
         if let Some(coroutine) = waiter.as_gc::<Coroutine>() {
             caller = coroutine.suspended_call();
             next = coroutine.promise();
-        } else if let Some((name, result)) = promise::combination_of(waiter) {
-            let standing = Standing::Combining(name, index.as_int().unwrap_or(0).unsigned_abs());
+        } else if let Some((name, index, result)) = promise::combination_of(data) {
+            let standing = Standing::Combining(name, index);
             let callee = vm.intrinsic(&promise::CONSTRUCTOR);
             caller = Some(Activation { callee, this: Value::UNDEFINED, is_constructing: false, site: None, standing });
             next = Some(result);

@@ -59,16 +59,21 @@ pub fn combine(vm: &mut Vm, call: Call, combinator: Combinator) -> JsResult<Valu
     Ok(result.promise)
 }
 
-/// The name of the combinator and the promise that it has given, if `data` is what the reaction to an element has first.
-pub fn combination_of(data: Value) -> Option<(&'static str, Promise)> {
-    let combination = data.as_gc::<Combination>()?;
+/// If a reaction with this data waits for an element: the combinator's name, the element's index, and the promise that
+/// the combinator has given.
+pub fn combination_of([first, second, third]: [Value; 3]) -> Option<(&'static str, u32, Promise)> {
+    let element_of = |handler: Value| handler.as_object()?.as_native()?.captured().as_gc::<Element>();
+    let (combination, index) = match element_of(second).or_else(|| element_of(third)) {
+        Some(element) => (element.combination, element.index as u32),
+        None => (first.as_gc::<Combination>()?, second.as_int()?.unsigned_abs()),
+    };
     let name = match combination.combinator {
         Combinator::All => "all",
         Combinator::AllSettled => "allSettled",
         Combinator::Any => "any",
         Combinator::Race => "race",
     };
-    Some((name, combination.result.promise.as_promise()?))
+    Some((name, index, combination.result.promise.as_promise()?))
 }
 
 impl Gc<Combination> {

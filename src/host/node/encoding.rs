@@ -178,7 +178,7 @@ static BASE64_VALUES: [u8; 256] = {
 };
 
 /// Reads either alphabet up to the first `=`, and skips any other character.
-fn from_base64(mut characters: &[u8]) -> Vec<u8> {
+pub(super) fn from_base64(mut characters: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(characters.len() / 4 * 3 + 2);
     let mut bits = 0u32;
     let mut count = 0;

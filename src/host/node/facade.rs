@@ -8,7 +8,7 @@ use crate::bytecode::GENERATED;
 pub(super) fn facade<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
     let key = literal(REQUIRE);
     let name = literal(name);
-    let mut text = format!("{GENERATED} const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
+    let mut text = format!("{GENERATED}const all = globalThis[Symbol.for({key})]({name}); export default all;\n");
     for (index, name) in names.filter(|&name| name != "default").enumerate() {
         let value = if name == WHOLE_EXPORT { "all".to_owned() } else { format!("all?.[{}]", literal(name)) };
         text += &format!("const _{index} = {value}; export {{ _{index} as {} }};\n", literal(name));

@@ -36,7 +36,7 @@ pub enum Format {
 }
 
 pub struct Resolver {
-    sandbox: Option<PathBuf>,
+    pub(super) sandbox: Option<PathBuf>,
     /// There is a finder for each of the [`Rules`], which is made when it is first needed.
     finders: [OnceCell<oxc_resolver::Resolver>; 4],
 }

@@ -45,7 +45,12 @@ impl Resolver {
             return Ok(text);
         }
         let found = self.finder(Rules::LooseImport).find_tsconfig(file);
-        let Some(config) = found.map_err(|error| Rules::LooseImport.explain(error))? else { return Ok(text) };
+        // What it extends may be outside the sandbox, and a script must learn nothing of that.
+        let explain = |error| match self.sandbox {
+            Some(_) => io::Error::other("its tsconfig.json cannot be loaded"),
+            None => Rules::LooseImport.explain(error),
+        };
+        let Some(config) = found.map_err(explain)? else { return Ok(text) };
         let options = &config.compiler_options;
         let predates_fields = |target: &String| {
             let target = target.to_ascii_lowercase();

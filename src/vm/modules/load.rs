@@ -124,7 +124,7 @@ impl Fetch {
             // A loader may have made JavaScript of a JSON file, and then it starts in another way.
             Format::JavaScript if self.name().ends_with(".json") && text.trim_start().starts_with(['{', '[', '"']) => {
                 let reason = "JSON needs an attribute: add `with { type: \"json\" }` to the import";
-                Err(self.asker.refuse(vm, realm, ErrorKind::Type, reason, Some("ERR_IMPORT_ATTRIBUTE_MISSING")))
+                Err(self.asker.refuse(vm, realm, ErrorKind::Syntax, reason, Some("ERR_IMPORT_ATTRIBUTE_MISSING")))
             }
             Format::JavaScript => {
                 let stored = vm.instrument_module(vm.compile_import(realm, self.name(), text)?)?;

@@ -1,6 +1,7 @@
 //! Running the file of a module that is required, by its kind.
 
 use std::io;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::{class, folder_of, lookup, new_require};
@@ -119,7 +120,10 @@ pub(super) fn compile(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let is_reachable = resolver.check_access(&file).is_ok();
     let format = if is_reachable { or_throw(vm, &file, resolver.declared_format(&file))? } else { None };
     // A hook may have turned a module into CommonJS, and then the text is no longer that of the file.
-    if format == Some(Format::Module) && shell::read_source(vm, &file)? == text.to_rust(vm) {
+    if format == Some(Format::Module)
+        && Path::new(&file).is_file()
+        && shell::read_source(vm, &file)? == text.to_rust(vm)
+    {
         return require_module(vm, module, &file);
     }
     let source = Arc::new(wrap(translated(vm, &file, text)?));
