@@ -28,7 +28,9 @@ pub use module::{Export, ExportSource, Import, ImportName, ModuleRequest, Stored
 pub use names::{NameId, Names};
 pub use operand::{Args, ConstId, Dst, FunctionId, Instr, Label, Operand, Reg, Regs, Src};
 pub use scopes::EvalScope;
-pub use source::{GENERATED, Source};
+#[cfg(feature = "node")]
+pub use source::GENERATED;
+pub use source::Source;
 pub use tags::{ErrorKind, MethodKind, TypeTag};
 pub use text::Text;
 pub use verifier::verify;

@@ -11,6 +11,7 @@ use crate::runtime::realm::Realm;
 
 /// What a loader puts in an `io::Error` so that the error that a script sees has a `code`.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "node"), allow(dead_code))]
 pub struct LoadFailure {
     code: &'static str,
     reason: String,

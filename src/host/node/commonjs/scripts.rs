@@ -18,7 +18,8 @@ static SCOPES: Builtin = Builtin::object().inheriting(None);
 
 /// The value of `name` in the running code, which has found no such global. `is_probe` says that it is `typeof` that asks.
 pub fn undeclared_global(vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Option<Value>> {
-    let is_of_commonjs = COMMONJS_NAMES.iter().any(|&known| known.key(vm) == name);
+    let Some(atom) = name.as_atom() else { return Ok(None) };
+    let is_of_commonjs = COMMONJS_NAMES.iter().any(|known| atom.chars(vm).iter().eq(known.encode_utf16()));
     // A realm of `node:vm` has no way to load modules.
     if !is_of_commonjs || vm.realm().global().find_own(vm, facade_key(vm)).is_none() {
         return Ok(None);
