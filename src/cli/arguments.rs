@@ -45,14 +45,8 @@ impl Arguments {
     /// Those of this process. `--profile` may have its value after a space, although a file may come there instead.
     pub fn read() -> Arguments {
         let given: Vec<_> = env::args_os().collect();
-        // All that follows a file is the script's. With no flags before it, the parser need not even be built.
-        let is_path = |word: &str| !word.starts_with('-') && word.contains(['.', '/']);
-        if given.get(1).and_then(|first| first.to_str()).is_some_and(is_path) {
-            return Arguments {
-                command: None,
-                version: (),
-                run: Run { program: given[1..].to_vec(), ..Run::default() },
-            };
+        if let Some(run) = Run::of_plain_form(&given) {
+            return Arguments { command: None, version: (), run };
         }
         let has_value = |pair: &[OsString]| pair[0] == "--profile" && pair[1].to_str().is_some_and(tools::is_profile);
         let Some(index) = given.windows(2).position(has_value) else { return Arguments::parse_from(given) };
@@ -65,6 +59,22 @@ impl Arguments {
             if let Some(Command::Debug(debug)) = &arguments.command { &debug.program } else { &arguments.run.program };
         let is_the_scripts = index + program.len() >= joined.len();
         if is_the_scripts { Arguments::parse_from(given) } else { arguments }
+    }
+}
+
+impl Run {
+    /// Building the parser is a large part of starting up. A file with its arguments, or `-e` or `-p` with its code and
+    /// nothing else, can do without it.
+    fn of_plain_form(given: &[OsString]) -> Option<Run> {
+        let code = || given[2].to_str().map(str::to_owned);
+        match given.get(1)?.to_str()? {
+            "-e" if given.len() == 3 => Some(Run { eval: Some(code()?), ..Run::default() }),
+            "-p" if given.len() == 3 => Some(Run { print: Some(code()?), ..Run::default() }),
+            word if !word.starts_with('-') && word.contains(['.', '/']) => {
+                Some(Run { program: given[1..].to_vec(), ..Run::default() })
+            }
+            _ => None,
+        }
     }
 }
 

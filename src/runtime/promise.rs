@@ -442,7 +442,7 @@ impl Vm {
     }
 
     /// Has `reaction` run once `value` is settled, as Await does.
-    #[inline]
+    #[inline(always)]
     pub fn when_settled(&mut self, value: Value, reaction: Reaction) -> JsResult<()> {
         if value.is_object() {
             Promise::resolved(self, value)?.subscribe(self, reaction);

@@ -10,6 +10,7 @@ trials! {
     the_library_works_when_every_built_in_has_been_replaced,
     the_library_ignores_globals_that_a_script_declares,
     a_script_still_sees_what_it_has_patched,
+    a_global_that_is_made_late_is_a_plain_property,
     an_import_has_every_name_that_require_gives,
     the_internal_modules_cannot_be_required,
     an_absent_module_loads_and_then_says_what_is_missing,
@@ -75,6 +76,19 @@ fn a_script_still_sees_what_it_has_patched(folder: &Folder) {
         console.log(...results);
     "#;
     assert_eq!(folder.output(&["-e", code]), "patched called\n");
+}
+
+fn a_global_that_is_made_late_is_a_plain_property(folder: &Folder) {
+    let code = r#"
+        function overflow() { try { overflow(); } catch { return Buffer.name; } }
+        overflow();
+        var Event = 1;
+        delete globalThis.Blob;
+        Object.freeze(globalThis);
+        const { value, enumerable } = Object.getOwnPropertyDescriptor(globalThis, "EventTarget");
+        print(Buffer.name, Event, typeof Blob, value.name, enumerable, AbortSignal === AbortSignal);
+    "#;
+    assert_eq!(folder.output(&["-e", code]), "Buffer 1 undefined EventTarget false true\n");
 }
 
 /// The names of `constants` depend on the system, so its text does not show them.

@@ -99,7 +99,7 @@ fn packages_resolve_by_their_exports(folder: &Folder) {
     folder.write("deep/q .cjs", "module.exports = require('p')");
     assert_eq!(folder.output(&["deep/main.mjs"]), "imported required\n");
     folder.fails(&["-e", "import 'p/a.mjs'"], 1, &["'p/a.mjs'", "not exported"]);
-    folder.fails(&["-e", "import 'node:net'"], 1, &["'node:net'", "not provided"]);
+    folder.fails(&["-e", "import 'node:sqlite'"], 1, &["'node:sqlite'", "not provided"]);
     folder.write("typed/package.json", r#"{ "type": "module" }"#);
     folder.write("typed/a.js", "print(typeof this)");
     assert_eq!(folder.output(&["typed/a.js"]), "undefined\n");

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use self::modules::MODULES;
 use super::{record, text};
 use crate::bytecode::{ErrorKind, Source};
-use crate::runtime::object::Accessor;
+use crate::runtime::object::LateValue;
 use crate::runtime::prelude::*;
 use crate::{compiler, vm};
 
@@ -100,41 +100,11 @@ pub struct Deferred {
     pub module: &'static str,
 }
 
-/// What the two functions of a [`Deferred`] property capture.
-struct Placement {
-    holder: Object,
-    property: &'static Deferred,
-    attributes: Attributes,
-}
-trace_fields!(Placement { holder });
-
 impl Deferred {
-    /// Adds the property as an accessor. That gives way to a data property with `attributes` once it is used.
-    pub fn add_to(&'static self, vm: &Vm, holder: Object, attributes: Attributes) {
-        let placement = vm.heap.alloc(Placement { holder, property: self, attributes });
-        let getter = vm.new_closure(0, read_deferred, placement);
-        let setter = vm.new_closure(1, |vm, call| settle_deferred(vm, call, call.arg(0)), placement);
-        let accessor = Accessor::new(vm, getter.into(), setter.into());
-        holder.put(vm, self.name, accessor.into(), (attributes - Attributes::WRITABLE) | Attributes::ACCESSOR);
+    /// Adds the property to `holder`, which must not have it yet.
+    pub fn add_to(&self, vm: &Vm, holder: Object, attributes: Attributes) {
+        let make = |vm: &mut Vm, module, key| require(vm, module)?.get(vm, key);
+        let late = vm.heap.alloc(LateValue { make, origin: self.module });
+        holder.add(vm, keys::named(vm, self.name), late.into(), attributes | Attributes::INDIRECT);
     }
-}
-
-fn read_deferred(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let Some(placement) = call.captured().as_gc::<Placement>() else { return Ok(Value::UNDEFINED) };
-    let value = export_of(vm, placement.property.module, placement.property.name)?;
-    // A script may have kept this getter, and have put something else in its place.
-    let current = placement.holder.get_own_property(vm, placement.property.name.key(vm))?;
-    if matches!(current, Some(Property::Accessor { getter, .. }) if getter == call.callee().into()) {
-        settle_deferred(vm, call, value)?;
-    }
-    Ok(value)
-}
-
-fn settle_deferred(vm: &mut Vm, call: Call, value: Value) -> JsResult<Value> {
-    if let Some(placement) = call.captured().as_gc::<Placement>() {
-        let key = placement.property.name.key(vm);
-        // If the holder has been frozen, the accessor stays.
-        placement.holder.define_own_property(vm, key, Descriptor::data(value, placement.attributes))?;
-    }
-    Ok(Value::UNDEFINED)
 }

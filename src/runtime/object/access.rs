@@ -11,10 +11,11 @@ use crate::runtime::prelude::*;
 pub enum PendingGet {
     Done(Value),
     Getter(Value),
-    /// The property is a stack trace that has yet to be formatted. It has been taken out of its slot.
-    StackTrace {
+    /// The property holds a stand-in for its value: a stack trace that has yet to be formatted, or a `LateValue`. That
+    /// has been taken out of its slot.
+    Unmade {
         holder: Object,
-        trace: Value,
+        stand_in: Value,
     },
     Exotic(Object, &'static dyn Exotic),
 }
@@ -76,7 +77,7 @@ impl PendingGet {
         match self {
             PendingGet::Done(value) => Ok(value),
             PendingGet::Getter(getter) => vm.call_getter(getter, receiver),
-            PendingGet::StackTrace { holder, trace } => holder.format_stack_trace(vm, key, trace),
+            PendingGet::Unmade { holder, stand_in } => holder.make_value(vm, key, stand_in),
             PendingGet::Exotic(holder, exotic) => {
                 vm.check_stack()?;
                 exotic.get(vm, holder, key, receiver)

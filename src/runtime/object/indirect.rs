@@ -21,6 +21,14 @@ impl Trace for GlobalCell {
     }
 }
 
+/// Stands in an `INDIRECT` slot until the property is first read. Unlike a lazy built-in, its making may run script.
+pub struct LateValue {
+    pub make: fn(&mut Vm, &'static str, Key) -> JsResult<Value>,
+    /// What `make` is given beside the property's key.
+    pub origin: &'static str,
+}
+trace_fields!(LateValue {});
+
 impl GlobalCell {
     pub fn new(vm: &Vm, value: Value) -> Gc<GlobalCell> {
         vm.heap.alloc(GlobalCell { value: Field::new(value), lazy: Cell::new(None) })
@@ -75,19 +83,23 @@ impl Object {
         if let Some(value) = slot.peek(vm) {
             return PendingGet::Done(value);
         }
-        // Formatting may run script, which must not find the trace still here.
-        let trace = slot.field.get();
+        // Making the value may run script, which must not find the stand-in still here.
+        let stand_in = slot.field.get();
         slot.field.set(slot.owner, Value::UNDEFINED);
-        PendingGet::StackTrace { holder: self, trace }
+        PendingGet::Unmade { holder: self, stand_in }
     }
 
-    /// Formats the trace that was in the property `key`, and leaves the text there unless script has replaced it.
-    pub(super) fn format_stack_trace(self, vm: &mut Vm, key: Key, trace: Value) -> JsResult<Value> {
-        let text = intrinsics::format_stack_trace(vm, self, trace)?;
+    /// Makes the value of the property `key`, and leaves it there unless script has replaced the property.
+    pub(super) fn make_value(self, vm: &mut Vm, key: Key, stand_in: Value) -> JsResult<Value> {
+        let made = match stand_in.as_gc::<LateValue>() {
+            Some(late) => (late.make)(vm, late.origin, key),
+            None => Ok(intrinsics::format_stack_trace(vm, self, stand_in)?),
+        };
         if let Some(slot) = self.find_own(vm, key).filter(|slot| slot.attributes.contains(Attributes::INDIRECT)) {
-            slot.field.set(slot.owner, text);
+            // A limit or a full stack may have stopped the making, and then the next read tries again.
+            slot.field.set(slot.owner, *made.as_ref().unwrap_or(&stand_in));
         }
-        Ok(text)
+        made
     }
 
     /// Assigns to the writable data property `key`, which is in `slot`.

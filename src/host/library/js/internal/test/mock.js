@@ -123,8 +123,6 @@ class MockTracker {
     if (options.getter && options.setter)
       throw invalidArgValue("options.setter", true, "cannot be used with 'options.getter'");
     const part = (options.getter && "get") || (options.setter && "set") || "value";
-    // A built-in that is loaded on first use is an accessor until it has been read.
-    if (part === "value") void object[name];
     const { descriptor, restore } = findProperty(object, name);
     const original = descriptor?.[part];
     if (typeof original !== "function") throw invalidArgValue("methodName", original, "must be a method");
