@@ -101,7 +101,7 @@ fn an_absent_module_loads_and_then_says_what_is_missing(folder: &Folder) {
     let loads =
         "import { Agent } from 'http'; import { isMainThread } from 'worker_threads'; class Mine extends Agent {}";
     assert_eq!(folder.output(&["-e", &format!("{loads} print(isMainThread)")]), "true\n");
-    folder.fails(&["-e", &format!("{loads} new Mine()")], 1, &["node:http is not provided"]);
+    folder.fails(&["-e", &format!("{loads} new Mine().createConnection()")], 1, &["node:http is not provided"]);
     folder.fails(&["-e", "require('net').createServer()"], 1, &["node:net is not provided"]);
     folder.fails(&["-e", "await fetch('data:,')"], 1, &["fetch", "is not provided"]);
 }

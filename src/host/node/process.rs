@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::access::{self, guarded};
 use super::arguments::{MAX_SAFE_INTEGER, integer_argument, invalid_type, string_argument};
 use super::env::ENV;
-use super::{Node, builtin_name, export, fs, lifecycle, stdio};
+use super::{Node, builtin_name, commonjs, export, fs, lifecycle, stdio};
 use crate::bytecode::ErrorKind;
 use crate::host::library::{self, Deferred};
 use crate::host::{Host, console, record, string, strings, web};
@@ -62,6 +62,7 @@ pub static PROCESS: Builtin = Builtin::object().inheriting(Some(&EMITTER)).with(
     Member::link("env", &ENV).attributes(Attributes::ALL),
     computed!("argv0", |vm, _| string(vm, &invoked_name(vm))),
     computed!("execPath", |vm, _| string(vm, &executable(vm))),
+    computed!("mainModule", |vm, _| Ok(commonjs::main_module(vm))),
     computed!("pid", |vm, _| Ok(if access::is_full(vm) { std::process::id() } else { 0 }.into())),
     computed!("ppid", |vm, _| Ok(if access::is_full(vm) { system::parent_id() } else { 0 }.into())),
     computed!("stdin", |vm, _| stdio::stream(vm, &stdio::STDIN)),

@@ -18,6 +18,9 @@ use crate::runtime::prelude::*;
 
 pub(super) static STRUCTURED_CLONE: Builtin = Builtin::function("structuredClone", 1, structured_clone);
 
+/// Once an object has been marked as uncloneable, the library puts the function `isRefused` here.
+pub(super) static HOOKS: Builtin = Builtin::object().inheriting(None);
+
 fn structured_clone(vm: &mut Vm, call: Call) -> JsResult<Value> {
     require_arguments(vm, call, &["value"])?;
     let transferred = transfer_list(vm, call.arg(1))?;
@@ -106,6 +109,11 @@ impl Cloner {
         };
         if let Some(copy) = self.copies.get(vm, value) {
             return Ok(copy);
+        }
+        if let Some(is_refused) = vm.intrinsic(&HOOKS).peek(vm, "isRefused")
+            && is_refused.call(vm, Value::UNDEFINED, &[value])? == Value::TRUE
+        {
+            return Err(refusal(vm, value));
         }
         if let Some(copy) = library_copy(vm, object)? {
             self.copies.insert(vm, value, copy.into())?;

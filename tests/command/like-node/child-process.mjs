@@ -47,3 +47,4 @@ log(await outcome((done) => execFile("sleep", ["100"], { timeout: 1, encoding: "
 log(await outcome((done) => execFile("sleep", ["100"], { signal: AbortSignal.abort() }, done)));
 log(await outcome((done) => execFile("no-such-program", done)));
 log(await exec[Symbol.for("nodejs.util.promisify.custom")]("echo promised"));
+log(await once(spawn("true", { maxBuffer: [1] }), "close"), failure(() => spawnSync("true", { maxBuffer: [1] })).code);

@@ -59,3 +59,10 @@ console.log(await crypto.subtle.digest("md5", Buffer.from("a")).catch((error) =>
 const stream = createHash("sha1");
 console.log(stream instanceof Transform, await text(Readable.from(["a", "b"]).pipe(stream).setEncoding("hex")));
 console.log(stream.digest("hex"), createHmac("md5", "key").end("a").read());
+
+const key = crypto.createSecretKey("6162", "hex");
+check(
+  () => [key instanceof crypto.KeyObject, key.type, key.symmetricKeySize, key.export(), key.export({ format: "jwk" })],
+  () => [key.equals(crypto.createSecretKey(Buffer.from("ab"))), key.equals(crypto.createSecretKey("a")), `${key}`],
+  () => [createHmac("sha1", key).digest("hex"), crypto.hkdfSync("sha1", key, "b", "c", 4)],
+);

@@ -1,9 +1,10 @@
-// `node:crypto`: hashes, key derivation and random numbers. There are no ciphers, keys or signatures.
+// `node:crypto`: hashes, key derivation and random numbers. There are no ciphers, key pairs or signatures.
 
 const native = require("native/crypto");
 const { crypto: webcrypto } = require("native/web");
 const { hkdf, hkdfSync, pbkdf2, pbkdf2Sync } = require("internal/crypto/derive");
 const { Hash, hash, Hmac, isBinary } = require("internal/crypto/hash");
+const { createSecretKey, KeyObject } = require("internal/crypto/keys");
 const {
   randomBytes,
   randomFill,
@@ -52,6 +53,7 @@ module.exports = {
   constants,
   createHash: (algorithm, options) => new Hash(algorithm, options),
   createHmac: (algorithm, key, options) => new Hmac(algorithm, key, options),
+  createSecretKey,
   getCiphers: () => [],
   getCurves: () => [],
   getFips: () => 0,
@@ -63,6 +65,7 @@ module.exports = {
   hkdf,
   hkdfSync,
   Hmac,
+  KeyObject,
   pbkdf2,
   pbkdf2Sync,
   pseudoRandomBytes: randomBytes,
@@ -91,7 +94,6 @@ module.exports = {
   createMac: absent("createMac"),
   createPrivateKey: absent("createPrivateKey"),
   createPublicKey: absent("createPublicKey"),
-  createSecretKey: absent("createSecretKey"),
   createSign: absent("createSign"),
   createVerify: absent("createVerify"),
   decapsulate: absent("decapsulate"),
@@ -109,7 +111,6 @@ module.exports = {
   generatePrimeSync: absent("generatePrimeSync"),
   getCipherInfo: absent("getCipherInfo"),
   getDiffieHellman: absent("getDiffieHellman"),
-  KeyObject: absent("KeyObject"),
   parsePKCS12: absent("parsePKCS12"),
   privateDecrypt: absent("privateDecrypt"),
   privateEncrypt: absent("privateEncrypt"),

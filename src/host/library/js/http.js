@@ -1,6 +1,7 @@
 // `node:http`, which is not provided. What needs nothing of it is here all the same.
 
 const absent = require("internal/absent").refusal("node:http");
+const { HttpAgent } = require("internal/agent");
 
 /** The methods that node's parser accepts. */
 const METHODS = (
@@ -77,7 +78,7 @@ const STATUS_CODES = {
 };
 
 module.exports = {
-  Agent: absent,
+  Agent: HttpAgent,
   ClientRequest: absent,
   IncomingMessage: absent,
   METHODS,
@@ -87,7 +88,8 @@ module.exports = {
   ServerResponse: absent,
   createServer: absent,
   get: absent,
-  globalAgent: undefined,
+  globalAgent: new HttpAgent({ keepAlive: true }),
+  maxHeaderSize: 16384,
   request: absent,
   validateHeaderName: absent,
   validateHeaderValue: absent,

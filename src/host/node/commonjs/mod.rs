@@ -94,7 +94,7 @@ fn register(vm: &mut Vm, file: &str, parent: Value) -> JsResult<Object> {
 }
 
 /// The `module` object of the program's own file. It is undefined if the program is an ECMAScript module.
-fn main_module(vm: &Vm) -> Value {
+pub(super) fn main_module(vm: &Vm) -> Value {
     vm.intrinsic(&MODULE).peek(vm, "_mainModule").unwrap_or(Value::UNDEFINED)
 }
 

@@ -85,7 +85,11 @@ class Blob {
   }
 
   stream() {
-    throw errors().notProvided("Blob.prototype.stream");
+    const start = (controller) => {
+      if (this.#bytes.length > 0) controller.enqueue(new Uint8Array(this.#bytes));
+      controller.close();
+    };
+    return new (require("internal/web_streams/readable").ReadableStream)({ type: "bytes", start });
   }
 }
 

@@ -30,7 +30,7 @@ module.exports = {
   isExternal: isNever,
   isGeneratorFunction: isOfAnyClass(["GeneratorFunction", "AsyncGeneratorFunction"]),
   isGeneratorObject: isOfAnyClass(["Generator", "AsyncGenerator"]),
-  isKeyObject: isNever,
+  isKeyObject: (value) => require("internal/crypto/keys").secretOf(value) !== undefined,
   isMap: isOfClass("Map"),
   isMapIterator: isOfClass("MapIterator"),
   isModuleNamespaceObject: isOfClass("Module"),

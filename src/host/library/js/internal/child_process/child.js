@@ -1,7 +1,7 @@
 // `spawn` and `execFile`, and the `ChildProcess` that they give.
 
 const EventEmitter = require("events");
-const { DEFAULT_MAX_BUFFER, argumentsAndOptions, planFor, spawnError } = require("internal/child_process/options");
+const { argumentsAndOptions, maxBufferOf, planFor, spawnError } = require("internal/child_process/options");
 const { abortedBy, codedError } = require("internal/errors");
 const { Pipe } = require("internal/pipes");
 const { signalName, signalNumber, systemError } = require("internal/system_errors");
@@ -157,7 +157,8 @@ function execFile(file, ...rest) {
   const callback = callbackIndex < 0 ? rest[2] : rest.splice(callbackIndex)[0];
   if (callback !== undefined && callback !== null) validateFunction(callback, "callback");
   const { args, options } = argumentsAndOptions(rest[0], rest[1]);
-  const { encoding = "utf8", killSignal, maxBuffer, timeout } = options;
+  const { encoding = "utf8", killSignal, timeout } = options;
+  const maxBuffer = maxBufferOf(options);
   const child = spawn(file, args, { ...options, stdio: "pipe" });
   let failure;
   let isDone = false;
@@ -176,7 +177,7 @@ function execFile(file, ...rest) {
 
   const timer = timeout > 0 ? setTimeout(expire, timeout) : undefined;
   const results = ["stdout", "stderr"].map((name) =>
-    gather(child[name], encoding, maxBuffer ?? DEFAULT_MAX_BUFFER, () => {
+    gather(child[name], encoding, maxBuffer, () => {
       failure ??= codedError(RangeError, "ERR_CHILD_PROCESS_STDIO_MAXBUFFER", `${name} maxBuffer length exceeded`);
       child.kill(killSignal ?? undefined);
       abandonOutput();

@@ -61,11 +61,16 @@ function validateOptions(options) {
   if (isGiven(options.uid)) validateInteger(options.uid, "options.uid", 0, 2 ** 31 - 1);
   if (isGiven(options.gid)) validateInteger(options.gid, "options.gid", 0, 2 ** 31 - 1);
   if (isGiven(options.timeout)) validateInteger(options.timeout, "timeout", 0);
-  if (isGiven(options.maxBuffer)) validateNumber(options.maxBuffer, "options.maxBuffer", 0);
   if (isGiven(options.shell) && typeof options.shell !== "boolean" && typeof options.shell !== "string") {
     throw invalidArgType("options.shell", ["boolean", "string"], options.shell);
   }
   validateAbortSignal(options.signal, "options.signal");
+}
+
+/** `spawn` gathers no output, and so does not look at this option. */
+function maxBufferOf({ maxBuffer }) {
+  if (isGiven(maxBuffer)) validateNumber(maxBuffer, "options.maxBuffer", 0);
+  return maxBuffer ?? DEFAULT_MAX_BUFFER;
 }
 
 /** This is the only place where a shell comes in, and only for the option `shell`. */
@@ -101,4 +106,4 @@ function withShell(command, options) {
   return { ...options, shell: typeof options?.shell === "string" ? options.shell : true };
 }
 
-module.exports = { DEFAULT_MAX_BUFFER, argumentsAndOptions, planFor, spawnError, withShell };
+module.exports = { argumentsAndOptions, maxBufferOf, planFor, spawnError, withShell };

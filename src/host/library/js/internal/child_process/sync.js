@@ -1,13 +1,7 @@
 // `spawnSync`, `execFileSync` and `execSync`, which hold up the event loop until the child has ended.
 
 const { Buffer } = require("buffer");
-const {
-  DEFAULT_MAX_BUFFER,
-  argumentsAndOptions,
-  planFor,
-  spawnError,
-  withShell,
-} = require("internal/child_process/options");
+const { argumentsAndOptions, maxBufferOf, planFor, spawnError, withShell } = require("internal/child_process/options");
 const { invalidArgType } = require("internal/errors");
 const { errnoOf, signalName } = require("internal/system_errors");
 const children = require("native/children");
@@ -33,7 +27,7 @@ class Exchange {
     this.child = child;
     this.killSignal = plan.killSignal;
     this.input = input;
-    this.maxBuffer = options.maxBuffer ?? DEFAULT_MAX_BUFFER;
+    this.maxBuffer = options.maxBuffer;
     this.deadline = options.timeout ? performance.now() + options.timeout : Infinity;
     this.chunks = child.pipes.map((fd, index) => (fd === undefined || index === 0 ? null : []));
     this.readers = new Set(child.pipes.slice(1).filter((fd) => fd !== undefined));
@@ -96,6 +90,7 @@ class Exchange {
 
 function run(file, args, options) {
   const plan = planFor(file, args, options);
+  const maxBuffer = maxBufferOf(options);
   const input = inputBytes(options);
   if (input) plan.stdio[0] = "pipe";
   const child = children.spawn(plan);
@@ -103,7 +98,7 @@ function run(file, args, options) {
     const error = spawnError(child, "spawnSync", plan);
     return { error, status: null, signal: null, output: null, pid: 0, stdout: undefined, stderr: undefined };
   }
-  const exchange = new Exchange(child, plan, input, options);
+  const exchange = new Exchange(child, plan, input, { maxBuffer, timeout: options.timeout });
   const { code, signal } = exchange.run();
   const decode = (bytes) =>
     options.encoding && options.encoding !== "buffer" ? bytes.toString(options.encoding) : bytes;

@@ -2,7 +2,7 @@
 
 const { Buffer } = require("buffer");
 const native = require("native/crypto");
-const { bytesArgument, digestArgument } = require("internal/crypto/hash");
+const { bytesArgument, digestArgument, keyArgument } = require("internal/crypto/hash");
 const { validateFunction, validateInteger } = require("internal/validators");
 
 const MAX_INT32 = 2 ** 31 - 1;
@@ -46,7 +46,7 @@ function hmacOf(name, key, ...parts) {
 /** RFC 5869 */
 function hkdfSync(digest, ikm, salt, info, length) {
   const name = digestArgument(digest, "digest");
-  const secret = hmacOf(name, bytesArgument(salt, "salt"), bytesArgument(ikm, "ikm"));
+  const secret = hmacOf(name, bytesArgument(salt, "salt"), keyArgument(ikm, "ikm"));
   const context = bytesArgument(info, "info");
   validateInteger(length, "length", 0);
   if (context.byteLength > 1024) {

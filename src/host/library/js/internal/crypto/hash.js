@@ -46,6 +46,10 @@ function bytesArgument(value, name, encoding = undefined) {
   throw errors().invalidArgType(name, ["string", "ArrayBuffer", "Buffer", "TypedArray", "DataView"], value);
 }
 
+/** As `bytesArgument`, where a `KeyObject` will also do. */
+const keyArgument = (value, name, encoding = undefined) =>
+  require("internal/crypto/keys").secretOf(value) ?? bytesArgument(value, name, encoding);
+
 /** A digest as a string. Whatever is not the name of an encoding asks for a `Buffer`. */
 const output = (bytes, encoding) => (encodingNamed(encoding) ? decode(bytes, encoding) : Buffer.from(bytes.buffer));
 
@@ -154,7 +158,7 @@ Object.setPrototypeOf(Hash.prototype, lazyTransform);
 
 function Hmac(algorithm, key, options) {
   if (!(this instanceof Hmac)) return new Hmac(algorithm, key, options);
-  begin(this, native.start(digestArgument(algorithm, "hmac"), bytesArgument(key, "key", options?.encoding)), options);
+  begin(this, native.start(digestArgument(algorithm, "hmac"), keyArgument(key, "key", options?.encoding)), options);
 }
 
 Object.assign(Hmac.prototype, sharedMethods, {
@@ -179,4 +183,4 @@ function hash(algorithm, data, options = {}) {
   return output(native.digest(handle), outputEncoding);
 }
 
-module.exports = { bytesArgument, digestArgument, Hash, hash, Hmac, isBinary };
+module.exports = { bytesArgument, digestArgument, Hash, hash, Hmac, isBinary, keyArgument };

@@ -104,8 +104,8 @@ class FileHandle extends EventEmitter {
     return require("readline").createInterface({ input: this.createReadStream(options), crlfDelay: Infinity });
   }
 
-  readableWebStream() {
-    throw require("internal/errors").notProvided("node:stream/web");
+  readableWebStream({ autoClose = false } = {}) {
+    return require("stream").Readable.toWeb(this.createReadStream({ autoClose }));
   }
 
   close() {

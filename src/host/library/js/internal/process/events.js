@@ -55,9 +55,11 @@ function printWarning(warning) {
   process.stderr.write(`(stampede:${process.pid}) ${code}${isTraced ? warning.stack : warning}${detail}\n`);
 }
 
-process.on("warning", printWarning);
-process.on("newListener", startListening);
-process.on("removeListener", stopListening);
+// A script may have wrapped `on` or `emit` by now, and its wrapper would come back here. So neither is called:
+// nothing is emitted until there is a listener for "newListener".
+prototype.on.call(process, "warning", printWarning);
+prototype.on.call(process, "removeListener", stopListening);
+prototype.on.call(process, "newListener", startListening);
 
 let captureCallback = null;
 

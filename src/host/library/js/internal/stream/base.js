@@ -156,9 +156,11 @@ function streamError(code, method = undefined) {
   return errors().codedError(Base, code, MESSAGES[code](method), streamError);
 }
 
-function refuseWebStreams() {
-  throw errors().notProvided("node:stream/web");
-}
+/** The static methods `fromWeb` and `toWeb` of a class. `kind` is its name in lower case. */
+const webAdapters = (kind) => ({
+  fromWeb: (stream, options) => require("internal/stream/web")[`${kind}FromWeb`](stream, options),
+  toWeb: (stream, options) => require("internal/stream/web")[`${kind}ToWeb`](stream, options),
+});
 
 module.exports = {
   SharedState,
@@ -170,8 +172,8 @@ module.exports = {
   getDefaultHighWaterMark,
   invalidChunk,
   listenFirst,
-  refuseWebStreams,
   setDefaultHighWaterMark,
   streamError,
   validateEncoding,
+  webAdapters,
 };

@@ -11,6 +11,7 @@ const {
   hasWritableSide,
   isReadable,
   isStream,
+  isWebStream,
   isWritable,
 } = require("internal/stream/status");
 
@@ -83,6 +84,7 @@ function duplexFrom(source, name) {
     if (hasReadableSide(source) && hasWritableSide(source)) return source;
     return hasReadableSide(source) ? join(undefined, source) : join(source, undefined);
   }
+  if (isWebStream(source)) return duplexFrom(require("internal/stream/web").fromAnyWeb(source), name);
   if (typeof source === "function") return fromFunction(source, name);
   if (isIterable(source)) return readOnly(source);
   if (typeof source?.arrayBuffer === "function") return duplexFrom(source.arrayBuffer(), name);

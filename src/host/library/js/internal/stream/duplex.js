@@ -1,7 +1,7 @@
 // The streams that have both sides: `Duplex`, `Transform` and `PassThrough`.
 
 const { inherit } = require("internal/objects");
-const { Stream, adoptMethods, refuseWebStreams, streamError } = require("internal/stream/base");
+const { Stream, adoptMethods, streamError, webAdapters } = require("internal/stream/base");
 const { begin } = require("internal/stream/lifetime");
 const { Readable, ReadableState, startReading } = require("internal/stream/readable");
 const { WritableState, addWritableMembers, startWriting } = require("internal/stream/writable");
@@ -33,8 +33,7 @@ addWritableMembers(Duplex.prototype);
 
 Object.assign(Duplex, {
   from: (source) => require("internal/stream/compose").duplexFrom(source, "body"),
-  fromWeb: refuseWebStreams,
-  toWeb: refuseWebStreams,
+  ...webAdapters("duplex"),
 });
 
 function Transform(options) {

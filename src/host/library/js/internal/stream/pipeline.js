@@ -3,7 +3,7 @@
 const { abortedBy, invalidArgType, invalidReturnValue, missingArgs } = require("internal/errors");
 const { streamError } = require("internal/stream/base");
 const { destroyAny } = require("internal/stream/lifetime");
-const { finished, hasReadableSide, isReadable, isStream } = require("internal/stream/status");
+const { finished, hasReadableSide, isReadable, isStream, isWebStream } = require("internal/stream/status");
 const { validateAbortSignal, validateFunction } = require("internal/validators");
 const { nextTick } = require("process");
 
@@ -220,7 +220,8 @@ function pipeline(...stages) {
 function whenPiped(...stages) {
   return new Promise((resolve, reject) => {
     const last = stages.at(-1);
-    const hasOptions = typeof last === "object" && last !== null && !isStream(last) && !isIterable(last);
+    const hasOptions =
+      typeof last === "object" && last !== null && ![isStream, isWebStream, isIterable].some((is) => is(last));
     const options = hasOptions ? stages.pop() : undefined;
     runPipeline(stages, (error, value) => (error ? reject(error) : resolve(value)), options);
   });

@@ -468,8 +468,7 @@ for (const name of OPERATORS) {
 Object.assign(Readable, {
   ReadableState,
   from: (iterable, options) => iteration().from(Readable, iterable, options),
-  fromWeb: base.refuseWebStreams,
-  toWeb: base.refuseWebStreams,
+  ...base.webAdapters("readable"),
   wrap(old, options) {
     const objectMode = old.readableObjectMode ?? old.objectMode ?? true;
     function destroyBoth(error, callback) {

@@ -14,6 +14,10 @@ function isStream(value) {
   return has(value, "on") && (has(value, "write") || has(value, "pipe"));
 }
 
+const WEB_STREAMS = ["ReadableStream", "WritableStream", "TransformStream", "TextDecoderStream", "TextEncoderStream"];
+
+const isWebStream = (value) => WEB_STREAMS.includes(value?.[Symbol.toStringTag]);
+
 function requireStream(value) {
   if (!isStream(value)) throw errors().invalidArgType("stream", ["ReadableStream", "WritableStream", "Stream"], value);
 }
@@ -84,6 +88,7 @@ function finished(stream, options, callback) {
   validateObject(options, "options");
   validateFunction(callback, "callback");
   validateAbortSignal(options.signal, "options.signal");
+  if (isWebStream(stream)) return require("internal/stream/web").webFinished(stream, options.signal, callback);
   requireStream(stream);
 
   const awaitsEnd = options.readable ?? hasReadableSide(stream);
@@ -182,6 +187,7 @@ module.exports = {
   isFinished,
   isReadable,
   isStream,
+  isWebStream,
   isWritable,
   requireStream,
   whenFinished,

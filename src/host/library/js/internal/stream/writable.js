@@ -378,6 +378,6 @@ Writable.prototype.pipe = function pipe() {
   fail(this, streamError("ERR_STREAM_CANNOT_PIPE"));
 };
 
-Object.assign(Writable, { WritableState, fromWeb: base.refuseWebStreams, toWeb: base.refuseWebStreams });
+Object.assign(Writable, { WritableState, ...base.webAdapters("writable") });
 
 module.exports = { Writable, WritableState, addWritableMembers, startWriting };
