@@ -13,6 +13,8 @@ from measuring import OUTPUT, ROOT, Command, add_binary_option, build, own_instr
 
 MOST_EXTRA_MS, MOST_MB = 2, 5
 LAYOUT = ROOT / "src" / "cli" / "startup.ld"
+# Without a flag, the command would not run its parser.
+WITH_A_FLAG = ["--seed", "1", "-e", "0"]
 HEADING = """\
 /* Puts the functions that every run of the command starts with side by side. The system maps code 64 KiB at a time, so
    when they are scattered, a run that does nothing maps half the binary. A name that is missing or out of date costs
@@ -25,7 +27,7 @@ def write_layout(binary: Path) -> None:
         """Without the hashes, which change from build to build."""
         return re.sub(r"17h[0-9a-f]{16}E.*|(?<=Cs)[0-9A-Za-z]{9,11}_.*?(?=\d)", "*", symbol).replace("$", "?")
 
-    patterns = sorted({pattern(name) for name in own_instructions(binary, ["-e", "0"]) if name.startswith("_")})
+    patterns = sorted({pattern(name) for name in own_instructions(binary, WITH_A_FLAG) if name.startswith("_")})
     lines = "".join(f"    *(.text.*{pattern})\n" for pattern in patterns)
     LAYOUT.write_text(
         f"{HEADING}SECTIONS {{\n  .text : {{\n{lines}    *(.text .text.*)\n  }}\n}} INSERT BEFORE .init;\n"
