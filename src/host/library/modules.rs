@@ -24,6 +24,7 @@ const WEB: &[(&str, Module)] = &[
     script!("internal/absent"),
     script!("internal/blob"),
     script!("internal/crypto/subtle"),
+    script!("internal/crypto/web_keys"),
     script!("internal/dom_exception"),
     script!("internal/errors"),
     script!("internal/event_target"),

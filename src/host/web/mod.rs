@@ -38,6 +38,7 @@ pub(super) static DEFERRED_GLOBALS: &[Deferred] = &[
     Deferred { name: "Blob", module: "internal/blob" },
     Deferred { name: "ByteLengthQueuingStrategy", module: "internal/web_streams/common" },
     Deferred { name: "CountQueuingStrategy", module: "internal/web_streams/common" },
+    Deferred { name: "CryptoKey", module: "internal/crypto/web_keys" },
     Deferred { name: "CustomEvent", module: "internal/event_target" },
     Deferred { name: "DOMException", module: "internal/dom_exception" },
     Deferred { name: "Event", module: "internal/event_target" },

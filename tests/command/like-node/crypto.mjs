@@ -66,3 +66,20 @@ check(
   () => [key.equals(crypto.createSecretKey(Buffer.from("ab"))), key.equals(crypto.createSecretKey("a")), `${key}`],
   () => [createHmac("sha1", key).digest("hex"), crypto.hkdfSync("sha1", key, "b", "c", 4)],
 );
+
+const { subtle } = crypto;
+const algorithm = { name: "HMAC", hash: "SHA-256" };
+const webKey = await subtle.importKey("raw", Buffer.from("secret"), algorithm, true, ["sign", "verify"]);
+const signature = await subtle.sign("hmac", webKey, Buffer.from("a"));
+const jwk = await subtle.exportKey("jwk", webKey);
+const verifier = await subtle.importKey("jwk", jwk, algorithm, false, ["verify"]);
+console.log(webKey instanceof CryptoKey, webKey.algorithm.hash, webKey.usages, signature, jwk.alg, jwk.k);
+for (const data of ["a", "b"]) console.log(await subtle.verify(algorithm, verifier, signature, Buffer.from(data)));
+console.log((await subtle.generateKey({ name: "HMAC", hash: "SHA-512" }, false, ["sign"])).algorithm.length);
+const refusals = [
+  subtle.sign(algorithm, verifier, signature),
+  subtle.exportKey("raw", verifier),
+  subtle.importKey("raw", signature, algorithm, true, []),
+  subtle.importKey("jwk", { ...jwk, alg: "HS512" }, algorithm, true, ["sign"]),
+];
+console.log((await Promise.allSettled(refusals)).map(({ reason }) => reason.name));

@@ -17,3 +17,6 @@ const https = require("https");
 for (const agent of [new http.Agent(), new https.Agent({ maxSockets: 2 }), https.globalAgent]) {
   console.log(agent instanceof http.Agent, agent.protocol, agent.defaultPort, agent.keepAlive, agent.maxSockets);
 }
+
+const { ADDRCONFIG, ALL, V4MAPPED } = require("dns");
+console.log([ADDRCONFIG, ALL, V4MAPPED].every(Number.isInteger));

@@ -40,3 +40,4 @@ for (const keys of ["ac\x1b[Db\r", "one two\x17\x01x\x05\x7f\r\n", "\x1b[A\x1b[A
 console.log(terminal.history);
 keyboard.on("keypress", (text, key) => console.log(text, key));
 keyboard.write("A\x1b[1;5C\x1b[3~\x1bx\x04");
+console.log(terminal._getCursorPos());

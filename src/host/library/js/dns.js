@@ -3,7 +3,10 @@
 const absent = require("internal/absent").refusal("node:dns");
 
 module.exports = {
+  ADDRCONFIG: 32,
+  ALL: 16,
   Resolver: absent,
+  V4MAPPED: 8,
   getDefaultResultOrder: absent,
   getServers: absent,
   lookup: absent,

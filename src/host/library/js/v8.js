@@ -3,6 +3,8 @@
 const absent = require("internal/absent").refusal("node:v8");
 
 module.exports = {
+  DefaultDeserializer: absent,
+  DefaultSerializer: absent,
   Deserializer: absent,
   Serializer: absent,
   deserialize: absent,

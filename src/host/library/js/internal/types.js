@@ -23,7 +23,7 @@ module.exports = {
   isBigIntObject: isOfClass("BigInt"),
   isBooleanObject: isOfClass("Boolean"),
   isBoxedPrimitive: isOfAnyClass(["Number", "String", "Boolean", "BigInt", "Symbol"]),
-  isCryptoKey: isNever,
+  isCryptoKey: (value) => require("internal/crypto/web_keys").isCryptoKey(value),
   isDataView: isOfClass("DataView"),
   isDate: isOfClass("Date"),
   isEventTarget: (value) => require("internal/event_target").isEventTarget(value),

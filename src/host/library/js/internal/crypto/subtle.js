@@ -1,4 +1,4 @@
-// `crypto.subtle`, of which only `digest` is provided.
+// `crypto.subtle`, of which only digests and HMAC are provided.
 
 const native = require("native/crypto");
 const { classOf } = require("native/types");
@@ -6,20 +6,8 @@ const { markAsInterface } = require("internal/objects");
 
 const errors = () => require("internal/errors");
 
-/** The methods that need keys. */
-const ABSENT = [
-  "decrypt",
-  "deriveBits",
-  "deriveKey",
-  "encrypt",
-  "exportKey",
-  "generateKey",
-  "importKey",
-  "sign",
-  "unwrapKey",
-  "verify",
-  "wrapKey",
-];
+const ABSENT = ["decrypt", "deriveBits", "deriveKey", "encrypt", "unwrapKey", "wrapKey"];
+const KEYED = ["exportKey", "generateKey", "importKey", "sign", "verify"];
 
 class SubtleCrypto {
   constructor() {
@@ -46,6 +34,9 @@ for (const name of ABSENT) {
   SubtleCrypto.prototype[name] = async () => {
     throw errors().notProvided(`crypto.subtle.${name}`);
   };
+}
+for (const name of KEYED) {
+  SubtleCrypto.prototype[name] = async (...args) => require("internal/crypto/web_keys")[name](...args);
 }
 markAsInterface(SubtleCrypto);
 

@@ -217,6 +217,11 @@ defineMembers(Interface.prototype, {
     return this[STATE].editor?.positionOf(this.cursor) ?? { cols: this[STATE].prompt.length, rows: 0 };
   },
 
+  /** The older name of `getCursorPos`, which prompts still call. */
+  _getCursorPos() {
+    return this.getCursorPos();
+  },
+
   /** Scripts replace this to hide a password. */
   _writeToOutput(text) {
     this.output?.write(text);
