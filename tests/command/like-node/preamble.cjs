@@ -20,3 +20,11 @@ for (const agent of [new http.Agent(), new https.Agent({ maxSockets: 2 }), https
 
 const { ADDRCONFIG, ALL, V4MAPPED } = require("dns");
 console.log([ADDRCONFIG, ALL, V4MAPPED].every(Number.isInteger));
+
+for (const [name, value] of [["x-a", "b"], ["x a", "b"], ["", "b"], ["a", undefined], ["a", "b\n"]]) {
+  try {
+    console.log(http.validateHeaderName(name), http.validateHeaderValue(name, value));
+  } catch (error) {
+    console.log(error.code, error.message);
+  }
+}

@@ -77,6 +77,22 @@ const STATUS_CODES = {
   511: "Network Authentication Required",
 };
 
+const headerError = (code, message) => require("internal/errors").codedError(TypeError, code, message);
+
+function validateHeaderName(name, label = "Header name") {
+  if (typeof name === "string" && /^[\w!#$%&'*+.^`|~-]+$/.test(name)) return;
+  throw headerError("ERR_INVALID_HTTP_TOKEN", `${label} must be a valid HTTP token ["${name}"]`);
+}
+
+function validateHeaderValue(name, value) {
+  if (value === undefined) {
+    throw headerError("ERR_HTTP_INVALID_HEADER_VALUE", `Invalid value "undefined" for header "${name}"`);
+  }
+  if (/[^\t\x20-\x7e\x80-\xff]/.test(value)) {
+    throw headerError("ERR_INVALID_CHAR", `Invalid character in header content ["${name}"]`);
+  }
+}
+
 module.exports = {
   Agent: HttpAgent,
   ClientRequest: absent,
@@ -91,6 +107,6 @@ module.exports = {
   globalAgent: new HttpAgent({ keepAlive: true }),
   maxHeaderSize: 16384,
   request: absent,
-  validateHeaderName: absent,
-  validateHeaderValue: absent,
+  validateHeaderName,
+  validateHeaderValue,
 };
