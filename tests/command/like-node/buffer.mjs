@@ -1,16 +1,7 @@
 // Buffer and string_decoder.
 import buffer, { isAscii, isUtf8, transcode } from "node:buffer";
 import { StringDecoder } from "node:string_decoder";
-
-function check(...works) {
-  for (const work of works) {
-    try {
-      console.log(`${work}`, work());
-    } catch (error) {
-      console.log(`${work}`, "throws", error.name, error.code, error.message);
-    }
-  }
-}
+import { check } from "../check.mjs";
 
 const encodings = ["utf8", "UTF-16LE", "latin1", "ascii", "base64", "base64url", "hex"];
 for (const encoding of encodings) {

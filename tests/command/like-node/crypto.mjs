@@ -2,16 +2,7 @@
 import crypto, { createHash, createHmac, randomInt } from "node:crypto";
 import { Readable, Transform } from "node:stream";
 import { text } from "node:stream/consumers";
-
-function check(...works) {
-  for (const work of works) {
-    try {
-      console.log(`${work}`, work());
-    } catch (error) {
-      console.log(`${work}`, "throws", error.name, error.code, error.message);
-    }
-  }
-}
+import { check } from "../check.mjs";
 
 const names =
   "md5 ripemd160 SHA1 sha224 RSA-SHA256 sha-384 sha512 sha512-224 sha512-256 sha3-224 sha3-256 sha3-384 sha3-512";

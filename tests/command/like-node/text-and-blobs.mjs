@@ -1,15 +1,6 @@
 // TextDecoder, TextEncoder, Blob and File, and their clones.
 import buffer from "node:buffer";
-
-function check(...works) {
-  for (const work of works) {
-    try {
-      console.log(`${work}`, work());
-    } catch (error) {
-      console.log(`${work}`, "throws", error.name, error.code, error.message);
-    }
-  }
-}
+import { check } from "../check.mjs";
 
 const samples = {
   " UTF8\n": "efbbbf61e282acf09f9880ff",

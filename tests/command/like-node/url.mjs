@@ -2,16 +2,7 @@
 import punycode from "node:punycode";
 import querystring from "node:querystring";
 import url, { fileURLToPath, pathToFileURL } from "node:url";
-
-function check(...works) {
-  for (const work of works) {
-    try {
-      console.log(`${work}`, work());
-    } catch (error) {
-      console.log(`${work}`, "throws", error.name, error.code, error.message);
-    }
-  }
-}
+import { check } from "../check.mjs";
 
 const legacy = [
   "HTTP://us%20er:p@EXAMPLE.com:80/a b?x=1&x=2#h", " http:\\\\a\\b?c\\d ", "//a/b", "/a'b?c", "a/b#c", "?", "",

@@ -2,16 +2,7 @@
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import zlib, { constants, deflateSync, gunzipSync, gzipSync, inflateSync, unzipSync } from "node:zlib";
-
-function check(...works) {
-  for (const work of works) {
-    try {
-      console.log(`${work}`, work());
-    } catch (error) {
-      console.log(`${work}`, "throws", error.name, error.code, error.message);
-    }
-  }
-}
+import { check } from "../check.mjs";
 
 const long = "0123456789é".repeat(30000);
 const packed = gzipSync("hello");

@@ -100,8 +100,12 @@ function unhandled(reason) {
   return Object.assign(errors().codedError(Error, "ERR_UNHANDLED_ERROR", message), { context: reason });
 }
 
-/** If a listener's `result` is a promise, passes its rejection on to the emitter. */
+/** If a listener's `result` is a promise, passes its rejection on to an emitter that has asked for that. */
 function captureRejection(emitter, result, name, args) {
+  if (emitter[CAPTURES_REJECTIONS] && result !== null) forwardRejection(emitter, result, name, args);
+}
+
+function forwardRejection(emitter, result, name, args) {
   function forward(error) {
     if (typeof emitter[captureRejectionSymbol] === "function") {
       emitter[captureRejectionSymbol](error, name, ...args);
@@ -147,13 +151,15 @@ Object.assign(EventEmitter.prototype, {
     }
     const stored = this._events?.[name];
     if (stored === undefined) return false;
-    const isAlone = typeof stored === "function";
-    const count = isAlone ? 1 : stored.length;
+    if (typeof stored === "function") {
+      const result = stored.apply(this, args);
+      if (result !== undefined) captureRejection(this, result, name, args);
+      return true;
+    }
+    const count = stored.length;
     for (let index = 0; index < count; index++) {
-      const result = (isAlone ? stored : stored[index]).apply(this, args);
-      if (result !== undefined && result !== null && this[CAPTURES_REJECTIONS]) {
-        captureRejection(this, result, name, args);
-      }
+      const result = stored[index].apply(this, args);
+      if (result !== undefined) captureRejection(this, result, name, args);
     }
     return true;
   },

@@ -1,6 +1,6 @@
 // `node:dns/promises`, which is not provided.
 
-const absent = require("internal/absent").refusal("node:dns/promises");
+const absent = require("internal/absent").refusal("node:dns");
 
 module.exports = {
   Resolver: absent,

@@ -1,11 +1,3 @@
-// `node:inspector/promises`, which is not provided. What needs nothing of it is here all the same.
+// `node:inspector/promises`, which is not provided.
 
-const absent = require("internal/absent").refusal("node:inspector/promises");
-
-module.exports = {
-  Session: absent,
-  close: absent,
-  open: absent,
-  url: () => undefined,
-  waitForDebugger: absent,
-};
+module.exports = require("inspector");

@@ -126,7 +126,7 @@ function iterate(source, name, options, makeListener) {
     next() {
       if (values.length > 0) {
         const value = values.shift();
-        if (isPaused && !isFinished && values.length < lowWaterMark) {
+        if (values.length < lowWaterMark && isPaused && !isFinished) {
           isPaused = false;
           source.resume();
         }

@@ -10,7 +10,7 @@ const errors = () => require("internal/errors");
 const STATE = Symbol("state");
 
 /** The ends of lines that are not `\n` alone. Most text has none, and is cut faster. */
-const RARE_END = /[\r\u2028\u2029]/;
+const RARE_ENDS = ["\r", "\u2028", "\u2029"];
 const ANY_END = /\r\n|[\n\r\u2028\u2029]/;
 
 /** How many lines an iterator keeps before it pauses the input. */
@@ -70,7 +70,7 @@ function listen(rl) {
   const listeners = [[rl.input, "error", (error) => rl.emit("error", error)]];
   if (rl.terminal) {
     const { Editor } = require("internal/readline/editor");
-    state.editor = new Editor(rl, (line) => deliver(rl, line));
+    state.editor = new Editor(rl, (line) => deliver(rl, state, line));
     require("internal/readline/keys").emitKeypressEvents(rl.input, rl);
     listeners.push([rl.input, "keypress", (text, key) => state.editor.press(text, key)]);
     if (rl.output) listeners.push([rl.output, "resize", () => state.editor.refresh()]);
@@ -99,14 +99,14 @@ function receive(rl, chunk) {
   let text = decode(state, chunk);
   if (text.startsWith("\n") && performance.now() - state.returnTime <= rl.crlfDelay) text = text.slice(1);
   state.returnTime = text.endsWith("\r") ? performance.now() : undefined;
-  const lines = text.split(RARE_END.test(text) ? ANY_END : "\n");
+  const lines = text.split(RARE_ENDS.some((end) => text.includes(end)) ? ANY_END : "\n");
   lines[0] = state.unfinished + lines[0];
   state.unfinished = lines.pop();
-  for (const line of lines) deliver(rl, line);
+  for (const line of lines) deliver(rl, state, line);
 }
 
-function deliver(rl, line) {
-  if (rl[STATE].question === undefined) rl.emit("line", line);
+function deliver(rl, state, line) {
+  if (state.question === undefined) rl.emit("line", line);
   else endQuestion(rl)(line);
 }
 
