@@ -1,4 +1,6 @@
 //! The command line. The doc comments here are the text of `--help`.
+//!
+//! By default clap makes a group of each struct's flags. `#[group(skip)]` saves every run the cost of those that have no use.
 
 use std::env;
 use std::ffi::OsString;
@@ -97,6 +99,7 @@ pub enum Command {
 }
 
 #[derive(Args, Default)]
+#[group(skip)]
 pub struct Run {
     /// The file or folder to run (`-` for standard input), then its arguments. The script has them all in `scriptArgs`
     #[arg(value_name = "FILE", trailing_var_arg = true)]
@@ -116,6 +119,7 @@ pub struct Run {
 }
 
 #[derive(Args, Default)]
+#[group(skip)]
 #[command(next_help_heading = "Ways to run")]
 pub struct Mode {
     /// Starts the REPL, after running any FILE or CODE
@@ -148,6 +152,7 @@ pub struct Debug {
 
 // What a program and the REPL have in common.
 #[derive(Args, Default)]
+#[group(skip)]
 #[command(next_help_heading = "What the program is given")]
 pub struct Setting {
     /// Takes away files, the environment, and imports from outside the program's folder
@@ -265,6 +270,7 @@ impl Grammar {
 }
 
 #[derive(Args, Default)]
+#[group(skip)]
 #[command(next_help_heading = "The engine")]
 pub struct Tuning {
     /// When to optimise: 0 never, 1 hot functions, 2 all; or passes to run on all, such as `constants,dead`

@@ -7,6 +7,7 @@ use clap::Args;
 use stampede::{Engine, EngineBuilder};
 
 #[derive(Args, Default)]
+#[group(skip)]
 #[command(next_help_heading = "Limits")]
 pub struct Limits {
     /// Stops the script after this long, such as `500ms` or `2s`

@@ -17,6 +17,7 @@ use crate::Failure;
 const SAMPLING_INTERVAL: Duration = Duration::from_millis(5);
 
 #[derive(Args, Default)]
+#[group(skip)]
 #[command(next_help_heading = "Profiles and coverage")]
 pub struct Tools {
     /// Writes a profile to standard error when the script ends; by default that of `functions`
