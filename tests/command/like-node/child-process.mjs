@@ -36,7 +36,7 @@ const source = spawn("echo", ["chained"]);
 log(await text(spawn("tr", ["a-z", "A-Z"], { stdio: [source.stdout, "pipe", "ignore"] }).stdout));
 
 const sleeper = spawn("sleep", ["100"], { stdio: "ignore", detached: true });
-log(sleeper.stdout, sleeper.kill("SIGINT"), await once(sleeper, "close"), sleeper.killed);
+log(sleeper.stdout, sleeper.kill("SIGUSR2"), await once(sleeper, "close"), sleeper.killed);
 const absent = spawn("no-such-program");
 absent.on("error", (error) => log(error.message, absent.pid));
 log(await new Promise((resolve) => absent.on("close", resolve)));

@@ -5,7 +5,7 @@ const { argumentsAndOptions, maxBufferOf, planFor, spawnError } = require("inter
 const { abortedBy, codedError } = require("internal/errors");
 const { Pipe } = require("internal/pipes");
 const { signalName, signalNumber, systemError } = require("internal/system_errors");
-const { validateFunction } = require("internal/validators");
+const { validateFunction, validateInteger } = require("internal/validators");
 const children = require("native/children");
 const io = require("native/io");
 const loop = require("native/loop");
@@ -159,7 +159,9 @@ function execFile(file, ...rest) {
   const { args, options } = argumentsAndOptions(rest[0], rest[1]);
   const { encoding = "utf8", killSignal, timeout } = options;
   const maxBuffer = maxBufferOf(options);
-  const child = spawn(file, args, { ...options, stdio: "pipe" });
+  if (timeout !== undefined && timeout !== null) validateInteger(timeout, "timeout", 0);
+  // The time is kept here, so that one timer both kills the child and records why.
+  const child = spawn(file, args, { ...options, stdio: "pipe", timeout: undefined });
   let failure;
   let isDone = false;
   let timedOut = false;
@@ -172,6 +174,7 @@ function execFile(file, ...rest) {
 
   function expire() {
     timedOut = true;
+    child.kill(killSignal ?? undefined);
     abandonOutput();
   }
 
