@@ -158,7 +158,7 @@ fn tests_are_reported_and_set_the_exit_code(folder: &Folder) {
     {
         assert!(report.contains(part), "{part} is not in {report}");
     }
-    assert!(!report.contains("node:"), "{report}");
+    assert!(report.lines().filter(|line| line.contains("  at ")).all(|line| line.contains("a.mjs")), "{report}");
 }
 
 fn hooks_run_in_order(folder: &Folder) {

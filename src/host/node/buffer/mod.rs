@@ -31,7 +31,6 @@ pub static MODULE: Builtin = Builtin::object().with(&[
         test(vm, call, |bytes| encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len())
     }),
     Member::number("maxStringLength", JsStr::MAX_LENGTH as f64),
-    Member::method("namedKeys", 1, named_keys),
     Member::link("prototype", &PROTOTYPE),
     Member::method("search", 4, search),
     Member::method("searchBackwards", 4, search_backwards),
@@ -76,18 +75,6 @@ fn part(vm: &Vm, view: Value, range: Range<usize>) -> JsResult<&Bytes> {
 fn encoding_named(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let encoding = call.arg(0).as_string().and_then(|name| Encoding::spelled(name.chars(vm)));
     Ok(encoding.map_or(Value::UNDEFINED, |encoding| vm.string(encoding.name()).into()))
-}
-
-/// `namedKeys(buffer)` gives the enumerable own keys that are not indices, without listing those that are.
-fn named_keys(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let buffer = TypedArray::require(vm, call.arg(0))?.object();
-    let names = vm.new_array(&[]);
-    for key in buffer.own_named_keys(vm).iter() {
-        if buffer.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
-            names.push(vm, key.to_value(vm));
-        }
-    }
-    Ok(names.into())
 }
 
 /// `byteLength(string, encoding)`

@@ -1,6 +1,7 @@
 // Adds to `Buffer.prototype` all its methods but those for numbers, which are native. They work on any `Uint8Array`.
 
 const native = require("native/buffer");
+const { namedKeys } = require("native/types");
 const { validateInteger, validateString } = require("internal/validators");
 
 const errors = () => require("internal/errors");
@@ -166,7 +167,7 @@ Object.assign(prototype, {
     const rest = this.length - shown;
     if (rest > 0) parts.push(`... ${rest} more byte${rest > 1 ? "s" : ""}`);
     const entries = parts.length > 0 ? [parts.join(" ")] : [];
-    const keys = options ? native.namedKeys(this) : [];
+    const keys = options ? namedKeys(this) : [];
     if (keys.length > 0) {
       const properties = { __proto__: null };
       for (const key of keys) properties[key] = this[key];

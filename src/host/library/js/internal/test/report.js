@@ -17,10 +17,12 @@ function headline(test) {
   return test.todo ? styleText("yellow", `⚠ ${text}`) : styleText("red", `✖ ${text}`);
 }
 
-/** An error without the frames of the runner, which say nothing about the test. */
+/** A frame of the library's or of a built-in function, and the brace that may follow the last frame. */
+const FOREIGN_FRAME = /\n +at (?:[^\n]*\bnode:[^\n{]*?|[^\n]*\((?:<anonymous>|index \d+)\))( \{)?(?=\n|$)/g;
+
+/** An error with only the program's own frames. Those of the runner say nothing about the test. */
 function describeError(error) {
-  if (error?.code === "ERR_TEST_FAILURE") return error.message;
-  return inspect(error).replace(/\n +at [^\n]*\bnode:[^\n{]*?( \{)?(?=\n|$)/g, "$1");
+  return error?.code === "ERR_TEST_FAILURE" ? error.message : inspect(error).replace(FOREIGN_FRAME, "$1");
 }
 
 class Report {
