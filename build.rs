@@ -80,7 +80,7 @@ fn link_for_start_up(out: &Path) {
     }
     println!("cargo::rerun-if-changed=src/cli/startup.ld");
     let layout = format!("-T{}/src/cli/startup.ld", variable("CARGO_MANIFEST_DIR"));
-    for argument in [&layout, "-Wl,-z,pack-relative-relocs"] {
+    for argument in [&layout, "-no-pie", "-Wl,-z,pack-relative-relocs"] {
         if links_and_runs(argument, out) {
             println!("cargo::rustc-link-arg-bins={argument}");
         }

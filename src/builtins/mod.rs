@@ -14,6 +14,8 @@ pub mod error;
 pub mod function;
 pub mod generator;
 pub mod global;
+#[cfg(feature = "intl")]
+pub mod intl;
 pub mod iterator;
 pub mod json;
 pub mod math;
@@ -27,6 +29,8 @@ mod refused_borrows;
 pub mod regexp;
 pub mod string;
 pub mod symbol;
+#[cfg(feature = "temporal")]
+pub mod temporal;
 pub mod typed_array;
 pub mod uri;
 pub mod weak;
@@ -95,4 +99,8 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("Float64Array", &typed_array::float64::CONSTRUCTOR),
     ("BigInt64Array", &typed_array::big_int64::CONSTRUCTOR),
     ("BigUint64Array", &typed_array::big_uint64::CONSTRUCTOR),
+    #[cfg(feature = "intl")]
+    ("Intl", &intl::INTL),
+    #[cfg(feature = "temporal")]
+    ("Temporal", &temporal::TEMPORAL),
 ];

@@ -4,6 +4,8 @@
 //! UTF-16, and the two forms of the same text are equal. Nothing here knows of values or the heap.
 
 pub mod date;
+#[cfg(feature = "intl")]
+pub mod intl;
 pub mod number;
 mod search;
 mod short;

@@ -1,0 +1,28 @@
+//! `Intl` (ECMA-402).
+
+pub mod collator;
+pub mod date_time_format;
+pub mod display_names;
+pub mod duration_format;
+pub mod list_format;
+pub mod locale;
+pub mod number_format;
+pub mod plural_rules;
+pub mod relative_time_format;
+pub mod segmenter;
+
+use crate::runtime::prelude::*;
+
+pub static INTL: Builtin = Builtin::object().with(&[
+    Member::link("Collator", &collator::CONSTRUCTOR),
+    Member::link("DateTimeFormat", &date_time_format::CONSTRUCTOR),
+    Member::link("DisplayNames", &display_names::CONSTRUCTOR),
+    Member::link("DurationFormat", &duration_format::CONSTRUCTOR),
+    Member::link("ListFormat", &list_format::CONSTRUCTOR),
+    Member::link("Locale", &locale::CONSTRUCTOR),
+    Member::link("NumberFormat", &number_format::CONSTRUCTOR),
+    Member::link("PluralRules", &plural_rules::CONSTRUCTOR),
+    Member::link("RelativeTimeFormat", &relative_time_format::CONSTRUCTOR),
+    Member::link("Segmenter", &segmenter::CONSTRUCTOR),
+    Member::tag("Intl"),
+]);

@@ -1,0 +1,3 @@
+use crate::runtime::prelude::*;
+
+pub static CONSTRUCTOR: Builtin = Builtin::object();
