@@ -4,7 +4,7 @@
 //! are hidden variables, captured like any other. A class with private methods marks each instance with one more
 //! private name, its brand, and a `GetPrivate` of the brand is the check.
 
-use crate::bytecode::MethodKind;
+use crate::bytecode::{DecoratorStep, MethodKind};
 use crate::vm::link::caches::{GetCache, PrivateCache};
 use crate::vm::ops::class;
 
@@ -24,6 +24,11 @@ fn define_method(
     enumerable: Flag,
 ) -> JsResult<()> {
     class::define_method(vm, object, key, function, MethodKind::ALL[kind as usize], enumerable)
+}
+
+/// The function for one `step`, which is a `DecoratorStep`, in the definition of a class that has decorators.
+fn load_decorator_step(vm: &mut Vm, step: Num) -> Out<Reg> {
+    class::decorator_step(vm, DecoratorStep::ALL[step as usize])
 }
 
 /// The prototype of `home`, a home object or a derived constructor: where `super` starts to look.

@@ -3,6 +3,7 @@
 //! A module's bindings are the slots of a context that the runtime makes, as `StoredModule` describes. The slot of a
 //! named import holds a reference to the exporter's slot, in whatever form the runtime chooses.
 
+use crate::bytecode::Phase;
 use crate::vm::modules;
 use crate::vm::ops::variable;
 
@@ -27,7 +28,7 @@ fn load_import_meta(vm: &mut Vm, module: In<Reg>) -> Out<Reg> {
 }
 
 /// `import(specifier, options)`, where neither has been converted or checked: a promise, which any failure rejects.
-/// The referrer is that of the running function's source.
-fn import_call(vm: &mut Vm, specifier: In<Reg>, options: In<Reg>) -> JsResult<Out<Reg>> {
-    modules::import_call(vm, specifier, options)
+/// The referrer is that of the running function's source, and `phase` is a `Phase`.
+fn import_call(vm: &mut Vm, specifier: In<Reg>, options: In<Reg>, phase: Num) -> JsResult<Out<Reg>> {
+    modules::import_call(vm, specifier, options, Phase::ALL[phase as usize])
 }

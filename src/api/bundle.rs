@@ -108,6 +108,11 @@ impl Part {
     }
 }
 
+/// The name of the part that holds the bytes of the file `name`, each as the character with that number.
+fn bytes_name(name: &str) -> String {
+    format!("bytes:{name}")
+}
+
 fn invalid(cause: impl fmt::Display) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, cause.to_string())
 }
@@ -140,10 +145,15 @@ impl Bundle {
                     io::Error::new(error.kind(), format!("cannot import '{specifier}' from {importer}: {error}"))
                 };
                 let name = loader.resolve(&specifier, &importer).map_err(explain)?;
-                if known.insert(name.clone()) {
+                let module_type = request.module_type();
+                if matches!(module_type.as_deref(), Some("text" | "bytes")) {
+                    if known.insert(bytes_name(&name)) {
+                        let text = loader.load_bytes(&name).map_err(explain)?.into_iter().map(char::from).collect();
+                        parts.push(Part::new(bytes_name(&name), text, None));
+                    }
+                } else if known.insert(name.clone()) {
                     let text = loader.load(&name).map_err(explain)?;
-                    // The one attribute that there is says that the text is JSON.
-                    let script = request.attributes.is_empty().then(|| Script::compile(&name, &text, Goal::Module));
+                    let script = module_type.is_none().then(|| Script::compile(&name, &text, Goal::Module));
                     parts.push(Part::new(name.clone(), text, script.transpose().map_err(io::Error::other)?));
                 }
                 parts[next].imports.push((specifier, name));
@@ -218,6 +228,11 @@ impl ModuleLoader for Bundle {
 
     fn load(&self, name: &str) -> io::Result<String> {
         self.part(name).map(|part| part.text().to_owned()).ok_or_else(not_bundled)
+    }
+
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        let part = self.part(&bytes_name(name)).ok_or_else(not_bundled)?;
+        part.text().chars().map(|character| u8::try_from(character).map_err(|_| invalid(Fault::Damaged))).collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Binary data, which crosses in both directions without a copy.
 
+use std::cell::Cell;
+
 use super::{Context, Error, FromJs, IntoJs, Value};
 use crate::builtins::array_buffer::{self, Buffer};
 use crate::builtins::typed_array::TypedArray;
@@ -39,7 +41,8 @@ impl FromJs for Bytes {
 }
 
 impl Context<'_> {
-    /// Lends `work` the bytes of an `ArrayBuffer`, or those that a typed array views. Shared memory is refused.
+    /// Lends `work` the bytes of an `ArrayBuffer`, or those that a typed array views. Shared memory is refused. For
+    /// an immutable buffer it lends a copy, so that nothing `work` writes is kept.
     pub fn with_bytes<T>(&mut self, value: &Value, work: impl FnOnce(&mut [u8]) -> T) -> Result<T, Error> {
         let raw = self.unwrap(value)?;
         let (array, buffer) = (TypedArray::of(raw), Buffer::of(raw));
@@ -48,6 +51,9 @@ impl Context<'_> {
         let Some(bytes) = bytes.filter(|_| owner.is_none_or(|owner| owner.shared().is_none())) else {
             return Err(self.mismatch("an ArrayBuffer or a typed array that is not shared", raw));
         };
+        if owner.is_some_and(|owner| owner.is_immutable()) {
+            return Ok(work(&mut bytes.iter().map(Cell::get).collect::<Vec<u8>>()));
+        }
         // SAFETY: the bytes are cells that only this engine reaches. It is borrowed until `work` returns, so it can
         // neither run nor collect.
         Ok(work(unsafe { std::slice::from_raw_parts_mut(bytes.as_ptr().cast_mut().cast(), bytes.len()) }))

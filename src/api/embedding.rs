@@ -14,8 +14,10 @@ use std::sync::Arc;
 use super::hook::Hooks;
 use super::interrupt::Signal;
 use super::tasks::Tasks;
+use crate::heap::Gc;
 use crate::host::Host;
 use crate::runtime::prelude::*;
+use crate::runtime::realm::Realm;
 use crate::vm::{Embedder, Interrupter, Root};
 
 pub(super) struct Embedding {
@@ -77,6 +79,14 @@ impl Embedder for Embedding {
 
     fn complete_import_meta(&self, vm: &Vm, meta: Object, name: &str) {
         self.host.complete_import_meta(vm, meta, name);
+    }
+
+    fn module_source(&self, vm: &Vm, realm: Gc<Realm>, specifier: &str) -> Option<Object> {
+        self.host.module_source(vm, realm, specifier)
+    }
+
+    fn initialize_shadow_realm(&self, vm: &Vm, realm: Gc<Realm>) {
+        self.host.initialize_shadow_realm(vm, realm);
     }
 
     #[cfg(feature = "node")]

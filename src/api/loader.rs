@@ -10,7 +10,7 @@ use super::{Compilation, Error, Goal, Limit, Next};
 use crate::bytecode::{ErrorKind, StoredModule};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
-use crate::vm::modules::{self, Fetch, Loader};
+use crate::vm::modules::{self, Content, Fetch, Loader};
 
 /// Finds the modules that `import` asks for. An error from it is thrown as an `Error` that names the specifier and the
 /// importer.
@@ -42,6 +42,12 @@ pub trait ModuleLoader {
     /// The text of the module with a name that [`resolve`](ModuleLoader::resolve) gave. It is read as JSON if the
     /// import says `with { type: "json" }`, and otherwise as JavaScript.
     fn load(&self, name: &str) -> io::Result<String>;
+
+    /// The contents of the file with that name, for an import that says `with { type: "text" }` or `"bytes"`. By
+    /// default such imports are refused.
+    fn load_bytes(&self, _name: &str) -> io::Result<Vec<u8>> {
+        Err(no_bytes())
+    }
 
     /// The properties of that module's `import.meta`, as keys and values.
     fn import_meta(&self, _name: &str) -> Vec<(String, String)> {
@@ -79,10 +85,19 @@ pub trait AsyncModuleLoader {
     /// As [`ModuleLoader::load`].
     fn load(&self, name: &str) -> impl Future<Output = io::Result<String>>;
 
+    /// As [`ModuleLoader::load_bytes`].
+    fn load_bytes(&self, _name: &str) -> impl Future<Output = io::Result<Vec<u8>>> {
+        async { Err(no_bytes()) }
+    }
+
     /// As [`ModuleLoader::import_meta`].
     fn import_meta(&self, _name: &str) -> Vec<(String, String)> {
         Vec::new()
     }
+}
+
+fn no_bytes() -> io::Error {
+    io::Error::new(io::ErrorKind::Unsupported, "the module loader gives no text or bytes")
 }
 
 /// A loader that answers each fetch at once.
@@ -95,8 +110,11 @@ impl<L: ModuleLoader> Loader for Immediate<L> {
 
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()> {
         // After a panic the fetch is answered all the same, so that it is forgotten and can be tried again.
-        let text = vm.call_out(|| self.0.load(fetch.name())).unwrap_or(Err(io::ErrorKind::Interrupted.into()));
-        fetch.answer(vm, text)
+        let content = vm.call_out(|| match fetch.wants_bytes() {
+            true => self.0.load_bytes(fetch.name()).map(Content::Bytes),
+            false => self.0.load(fetch.name()).map(Content::Source),
+        });
+        fetch.answer(vm, content.unwrap_or(Err(io::ErrorKind::Interrupted.into())))
     }
 
     fn compile(&self, vm: &Vm, realm: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
@@ -117,8 +135,16 @@ impl<L: AsyncModuleLoader + 'static> Loader for Awaited<L> {
     }
 
     fn fetch(&self, vm: &mut Vm, fetch: Fetch) -> JsResult<()> {
-        let (loader, name) = (Rc::clone(&self.0), fetch.name().to_owned());
-        tasks::spawn(vm, Task::Import(fetch, Box::pin(async move { loader.load(&name).await })));
+        let loader = Rc::clone(&self.0);
+        let name = fetch.name().to_owned();
+        let wants_bytes = fetch.wants_bytes();
+        let content = async move {
+            match wants_bytes {
+                true => loader.load_bytes(&name).await.map(Content::Bytes),
+                false => loader.load(&name).await.map(Content::Source),
+            }
+        };
+        tasks::spawn(vm, Task::Import(fetch, Box::pin(content)));
         Ok(())
     }
 

@@ -131,6 +131,10 @@ impl ModuleLoader for NodeLoader {
         self.0.load(name)
     }
 
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        self.0.load_bytes(name)
+    }
+
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
         let mut properties = Vec::new();
         let file = file_of(name);

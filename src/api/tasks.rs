@@ -15,7 +15,7 @@ use super::{Context, Error, IntoJs, Value};
 use crate::runtime::prelude::{JsResult, Vm};
 use crate::runtime::promise::Promise;
 use crate::vm::Root;
-use crate::vm::modules::Fetch;
+use crate::vm::modules::{Content, Fetch};
 
 /// A future, which script sees as a promise. A host function that returns one is an async function.
 ///
@@ -51,7 +51,7 @@ type Pending<T> = Pin<Box<dyn Future<Output = T>>>;
 
 pub(super) enum Task {
     Promise(Root, Pending<Conversion>),
-    Import(Fetch, Pending<io::Result<String>>),
+    Import(Fetch, Pending<io::Result<Content>>),
 }
 
 #[derive(Default)]
@@ -128,12 +128,12 @@ impl Task {
                 promise.map_or(Ok(()), |promise| promise.complete(vm, outcome))?;
             }
             Task::Import(fetch, mut future) => {
-                let text = match vm.call_out(|| future.as_mut().poll(context)) {
-                    Ok(Poll::Ready(text)) => text,
+                let content = match vm.call_out(|| future.as_mut().poll(context)) {
+                    Ok(Poll::Ready(content)) => content,
                     // After a panic it is kept to be cancelled, and is not polled again.
                     Ok(Poll::Pending) | Err(_) => return Ok(Some(Task::Import(fetch, future))),
                 };
-                fetch.answer(vm, text)?;
+                fetch.answer(vm, content)?;
             }
         }
         Ok(None)

@@ -139,6 +139,7 @@ fn get(vm: &mut Vm, call: Call, method: &str, element: Element) -> JsResult<Valu
 /// SetViewValue (ECMA-262, sec-setviewvalue)
 fn set(vm: &mut Vm, call: Call, method: &str, element: Element) -> JsResult<Value> {
     let view = this_view(vm, call, method)?;
+    view.buffer.require_mutable(vm, method)?;
     let index = to_offset(vm, call.arg(0))?;
     let bits = element.encode(vm, call.arg(1))?;
     bytes::store(view.place(vm, method, index, element)?, reorder(bits, element, call.arg(2)));

@@ -68,8 +68,8 @@ fn bind(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(bound.into())
 }
 
-/// What a bound function takes from its target.
-fn length_and_name(vm: &mut Vm, target: Object) -> JsResult<(f64, JsStr)> {
+/// What a bound or a wrapped function takes from its target.
+pub(super) fn length_and_name(vm: &mut Vm, target: Object) -> JsResult<(f64, JsStr)> {
     let is_untouched = vm.specialises() && target.shape().flags().contains(ShapeFlags::UNSETTLED);
     if let Some(code) = target.as_closure().filter(|_| is_untouched).map(|closure| closure.code()) {
         return Ok((code.function.length.into(), vm.string_from(code.function.name.chars())));

@@ -19,6 +19,7 @@ pub mod intl;
 pub mod iterator;
 pub mod json;
 pub mod math;
+pub mod module_source;
 pub mod number;
 pub mod object;
 pub mod promise;
@@ -27,6 +28,7 @@ pub mod reflect;
 #[cfg(refused_borrows)]
 mod refused_borrows;
 pub mod regexp;
+pub mod shadow_realm;
 pub mod string;
 pub mod symbol;
 #[cfg(feature = "temporal")]
@@ -59,6 +61,7 @@ pub static GLOBALS: &[(&str, &Builtin)] = &[
     ("AsyncDisposableStack", &disposable_stack::ASYNC),
     ("Proxy", &proxy::CONSTRUCTOR),
     ("Reflect", &reflect::REFLECT),
+    ("ShadowRealm", &shadow_realm::CONSTRUCTOR),
     ("Iterator", &iterator::CONSTRUCTOR),
     ("JSON", &json::JSON),
     ("Map", &collection::map::CONSTRUCTOR),

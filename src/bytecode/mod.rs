@@ -31,7 +31,7 @@ pub use scopes::EvalScope;
 #[cfg(feature = "node")]
 pub use source::GENERATED;
 pub use source::Source;
-pub use tags::{ErrorKind, MethodKind, TypeTag};
+pub use tags::{Decorated, DecoratorStep, ErrorKind, MethodKind, Phase, TypeTag};
 pub use text::Text;
 pub use verifier::verify;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Function, Text};
+use super::{Function, Phase, Text};
 
 /// To run a module, the runtime makes a context with no parent, fills `record_slot` and the slots of the `imports`,
 /// and calls closures of `hoist` (when it links) and of `body` (when it evaluates) over that context, with an
@@ -32,11 +32,20 @@ pub struct ModuleRequest {
     pub specifier: Text,
     /// Keys and values, sorted by key.
     pub attributes: Vec<(Text, Text)>,
+    pub phase: Phase,
+}
+
+impl ModuleRequest {
+    /// The value of its `type` attribute.
+    pub fn module_type(&self) -> Option<String> {
+        self.attributes.iter().find(|(key, _)| *key == Text::from("type")).map(|(_, value)| value.to_string())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ImportName {
     Named(Text),
+    /// The module as a whole: its namespace, its deferred namespace or its source, as the request's phase has it.
     Namespace,
 }
 
@@ -44,7 +53,7 @@ pub enum ImportName {
 pub struct Import {
     pub request: usize,
     pub name: ImportName,
-    /// Holds the reference that `LoadImport` follows; for `ImportName::Namespace`, the namespace object itself.
+    /// Holds the reference that `LoadImport` follows; for `import * as`, the namespace object itself.
     pub slot: u32,
     /// The byte offset to report if the import cannot be resolved.
     pub position: u32,

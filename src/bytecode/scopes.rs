@@ -32,9 +32,26 @@ pub mod hidden {
     /// What `export default` binds when it has no name.
     pub const DEFAULT: &str = "%default";
 
+    pub fn brand(is_static: bool) -> &'static str {
+        if is_static { STATIC_BRAND } else { BRAND }
+    }
+
     /// The value of the computed key of the class's element number `index`.
     pub fn field_key(index: usize) -> String {
         format!("%key {index}")
+    }
+
+    /// The record of a class that has decorators.
+    pub const DECORATED_CLASS: &str = "%decorated";
+
+    /// The record of the class's element number `index`, if that has decorators.
+    pub fn decorated_element(index: usize) -> String {
+        format!("%decorated {index}")
+    }
+
+    /// The private name under which the `accessor` that is element number `index` keeps its value.
+    pub fn accessor_storage(index: usize) -> String {
+        format!("#accessor storage {index}")
     }
 
     /// A private field's name, or a private method or getter itself.
@@ -206,6 +223,7 @@ bitflags::bitflags! {
         /// Uses `arguments` for more than reading its length and elements.
         const ARGUMENTS_ESCAPE = 1 << 5;
         const MAPS_ARGUMENTS = 1 << 6;
+        /// A member of a class that has no decorators, so that nothing can call it before the class has its name.
         const CLASS_MEMBER = 1 << 7;
         const STATIC = 1 << 8;
         /// Runs a class's field initialisers and static blocks.
@@ -424,7 +442,6 @@ impl ScopeTable {
             return ready.contains(&position);
         };
         let closure = &self[closure];
-        // Nothing can reach the members of a class before the class has its name.
         let names_own_class = closure.flags.contains(FunctionFlags::CLASS_MEMBER)
             && closure.outer.is_some_and(|body| self[body].parent == Some(*scope));
         names_own_class || flags.contains(VariableFlags::READY_FOR_CLOSURES) || ready.contains(&closure.created_at)

@@ -58,6 +58,10 @@ impl<L: ModuleLoader> ModuleLoader for BundleFirst<L> {
         self.0.load(name).or_else(|_| self.1.load(name))
     }
 
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        self.0.load_bytes(name).or_else(|_| self.1.load_bytes(name))
+    }
+
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
         self.1.import_meta(name)
     }

@@ -38,6 +38,11 @@ impl ModuleLoader for ListingLoader {
         self.loader.load(name)
     }
 
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        add_to_list(&self.list, name);
+        self.loader.load_bytes(name)
+    }
+
     fn import_meta(&self, name: &str) -> Vec<(String, String)> {
         self.loader.import_meta(name)
     }

@@ -9,7 +9,7 @@ use super::emit::Unit;
 use crate::bytecode::scopes::{Place, ScopeId, hidden};
 use crate::bytecode::{Export, ExportSource, Import, ImportName, ModuleRequest, StoredModule, Text};
 use crate::syntax::string_text;
-use crate::syntax::tree::{default_export_name, for_each_declared_name};
+use crate::syntax::tree::{default_export_name, for_each_declared_name, phase_of};
 
 pub(super) fn assemble(unit: &Unit, program: &Program) -> Result<StoredModule, SyntaxError> {
     let scope = unit.table[unit.table.top_level].scope;
@@ -73,8 +73,12 @@ impl<'a> Tables<'a> {
         let mut attributes: Vec<(Text, _)> =
             entries.map(|entry| (key(&entry.key), string_text(&entry.value, source))).collect();
         attributes.sort_by(|(a, _), (b, _)| a.chars().iter().cmp(b.chars().iter()));
+        let phase = match declaration {
+            ModuleDeclaration::ImportDeclaration(import) => phase_of(import.phase),
+            _ => phase_of(None),
+        };
         let next = self.requests.len();
-        Some(*self.requests.entry(ModuleRequest { specifier, attributes }).or_insert(next))
+        Some(*self.requests.entry(ModuleRequest { specifier, attributes, phase }).or_insert(next))
     }
 
     fn add_imports(&mut self, declaration: &'a ModuleDeclaration<'a>, imports: &mut Vec<Import>) {
@@ -84,6 +88,7 @@ impl<'a> Tables<'a> {
         };
         for specifier in import.specifiers.iter().flatten() {
             let name = match specifier {
+                _ if import.phase == Some(ImportPhase::Source) => ImportName::Namespace,
                 ImportDeclarationSpecifier::ImportSpecifier(named) => ImportName::Named(self.text(&named.imported)),
                 ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => ImportName::Named("default".into()),
                 ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => ImportName::Namespace,

@@ -76,6 +76,17 @@ impl Embedder for Host {
         }
     }
 
+    fn module_source(&self, vm: &Vm, realm: Gc<Realm>, specifier: &str) -> Option<Object> {
+        self.agent.as_ref().and_then(|_| test262::module_source(vm, realm, specifier))
+    }
+
+    /// A shadow realm gets the console, and nothing else of the host.
+    fn initialize_shadow_realm(&self, vm: &Vm, realm: Gc<Realm>) {
+        if self.console.is_some() {
+            realm.declare_lazily(vm, "console", &console::CONSOLE);
+        }
+    }
+
     /// Nothing resumes the panic. Its message has been printed, and the script is stopped.
     fn keep_panic(&self, _: Box<dyn Any + Send>) {}
 }

@@ -6,8 +6,8 @@ use std::{fs, io};
 use super::{string, text};
 use crate::bytecode::{ErrorKind, Function, Source};
 use crate::runtime::prelude::*;
-use crate::syntax::{self, SyntaxError};
-use crate::{compiler, vm};
+use crate::vm::modules;
+use crate::{compiler, syntax};
 
 /// `read(path)`: the text of a file.
 pub static READ: Builtin = Builtin::function("read", 1, |vm, call| {
@@ -35,13 +35,7 @@ pub(super) fn read_source(vm: &mut Vm, path: &str) -> JsResult<String> {
 /// Compiles as a script a file's JavaScript.
 fn compile_file(vm: &mut Vm, path: &str) -> JsResult<Arc<Function>> {
     let written = Source::new(path, read_source(vm, path)?);
-    let refuse = |source: &Source, error: SyntaxError| {
-        if error.is_out_of_memory() {
-            return vm.compile_error(error);
-        }
-        vm::modules::syntax_error_at(vm, vm.realm(), source, error.offset, &error.message)
-    };
-    let translated = syntax::translate(&written).map_err(|error| refuse(&written, error))?;
+    let translated = syntax::translate(&written).map_err(|error| modules::refuse_source(vm, &written, error))?;
     let source = Arc::new(translated.unwrap_or(written));
-    compiler::compile_script(Arc::clone(&source)).map_err(|error| refuse(&source, error))
+    compiler::compile_script(Arc::clone(&source)).map_err(|error| modules::refuse_source(vm, &source, error))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Host, agent};
-use crate::builtins::{array_buffer, function};
+use crate::builtins::{array_buffer, function, module_source};
 use crate::bytecode::Source;
 use crate::compiler;
 use crate::heap::Collection;
@@ -12,6 +12,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 
 static OBJECT: Builtin = Builtin::object().with(&[
+    Member::link("AbstractModuleSource", &module_source::CONSTRUCTOR),
     Member::link("agent", &agent::OBJECT),
     Member::method("createRealm", 0, create_realm),
     Member::method("detachArrayBuffer", 1, detach_array_buffer),
@@ -26,6 +27,11 @@ pub(super) fn add_global(vm: &Vm, realm: Gc<Realm>) {
     object.put(vm, "IsHTMLDDA", undetectable.into(), Attributes::HIDDEN);
     object.put(vm, "global", realm.global().into(), Attributes::HIDDEN);
     realm.global().put(vm, "$262", object.into(), Attributes::HIDDEN);
+}
+
+/// The suite asks its host for one module that has a source object, under this specifier.
+pub(super) fn module_source(vm: &Vm, realm: Gc<Realm>, specifier: &str) -> Option<Object> {
+    (specifier == "<module source>").then(|| module_source::create(vm, realm, "ModuleSource"))
 }
 
 /// Compiles `source` and runs it as a script of the current realm.

@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 
 use super::intrinsics;
-use super::object::ObjectCell;
+use super::object::{LIVE, ObjectCell};
 use super::prelude::*;
 use super::proxy;
 use super::realm::Realm;
@@ -447,9 +447,8 @@ pub(super) fn define_own_properties(vm: &Vm, object: Object) {
     if function.coroutine.is_none() {
         prototype.add(vm, keys::CONSTRUCTOR, object.into(), Attributes::HIDDEN);
         if !function.strict {
-            object.add(vm, keys::ARGUMENTS, Value::NULL, Attributes::NONE);
-            // Scripts take `undefined` to mean that the engine does not tell, and would try to call `null`.
-            object.add(vm, keys::CALLER, Value::UNDEFINED, Attributes::NONE);
+            object.add(vm, keys::ARGUMENTS, LIVE, Attributes::INDIRECT);
+            object.add(vm, keys::CALLER, LIVE, Attributes::INDIRECT);
         }
     }
     object.add(vm, keys::PROTOTYPE, prototype.into(), Attributes::WRITABLE);

@@ -26,6 +26,7 @@ pub use crate::builtins::symbol::PROTOTYPE as SYMBOL_PROTOTYPE;
 
 // The operations by which syntax reaches into a built-in.
 pub use crate::builtins::array::values_from as array_values_from;
+pub use crate::builtins::array_buffer::immutable_bytes as create_immutable_bytes;
 pub use crate::builtins::async_iterator::open as open_async_iterator;
 pub use crate::builtins::error::create as create_error;
 pub use crate::builtins::error::format_stack_trace;

@@ -240,6 +240,7 @@ pub mod keys {
         SYMBOL_ASYNC_DISPOSE = "asyncDispose", SYMBOL_ASYNC_ITERATOR = "asyncIterator", SYMBOL_DISPOSE = "dispose",
         SYMBOL_HAS_INSTANCE = "hasInstance", SYMBOL_IS_CONCAT_SPREADABLE = "isConcatSpreadable",
         SYMBOL_ITERATOR = "iterator", SYMBOL_MATCH = "match", SYMBOL_MATCH_ALL = "matchAll",
+        SYMBOL_METADATA = "metadata",
         SYMBOL_REPLACE = "replace", SYMBOL_SEARCH = "search", SYMBOL_SPECIES = "species", SYMBOL_SPLIT = "split",
         SYMBOL_TO_PRIMITIVE = "toPrimitive", SYMBOL_TO_STRING_TAG = "toStringTag", SYMBOL_UNSCOPABLES = "unscopables",
     }

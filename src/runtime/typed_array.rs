@@ -15,6 +15,8 @@ pub struct View {
     pub data: Cell<*mut u8>,
     /// How many elements can be reached: none when the array is detached or out of bounds.
     pub length: Cell<usize>,
+    /// How many can be written: the same, or none if the buffer is immutable.
+    pub writable_length: Cell<usize>,
 }
 
 /// An element type whose values are numbers.
@@ -85,24 +87,24 @@ impl Object {
 }
 
 #[inline(always)]
-fn place<E: NumberElement>(array: Value, index: i32) -> Option<*mut E::Raw> {
+fn place<E: NumberElement>(array: Value, index: i32, limit: impl Fn(&View) -> usize) -> Option<*mut E::Raw> {
     // SAFETY: the kind says that it is an object.
     let array = unsafe { Object::from_cell(array.cell_of(E::KIND)?) };
     let view = array.view()?;
-    ((index as usize) < view.length.get()).then(|| view.data.get().cast::<E::Raw>().wrapping_add(index as usize))
+    ((index as usize) < limit(view)).then(|| view.data.get().cast::<E::Raw>().wrapping_add(index as usize))
 }
 
 /// The element, if `array` is a typed array of this type and `index` is in bounds.
 #[inline(always)]
 pub fn read<E: NumberElement>(array: Value, index: i32) -> Option<Value> {
     // SAFETY: the place is in bounds. The access is volatile because another agent may write to a shared buffer.
-    place::<E>(array, index).map(|place| E::to_value(unsafe { place.read_volatile() }))
+    place::<E>(array, index, |view| view.length.get()).map(|place| E::to_value(unsafe { place.read_volatile() }))
 }
 
 /// Stores a number, if `array` is a typed array of this type and `index` is in bounds.
 #[inline(always)]
 pub fn write<E: NumberElement>(array: Value, index: i32, value: Value) -> Option<()> {
-    let place = place::<E>(array, index)?;
+    let place = place::<E>(array, index, |view| view.writable_length.get())?;
     let raw = match value.as_int() {
         Some(n) => E::from_int(n),
         None => E::from_double(value.as_double()?),

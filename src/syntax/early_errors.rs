@@ -8,7 +8,9 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
-use super::tree::{Callable, CallableBody, for_each_name, method_of, sets_prototype, unlabelled};
+use super::tree::{
+    Callable, CallableBody, ClassField, decorators_of, for_each_name, method_of, sets_prototype, unlabelled,
+};
 use super::workarounds::{getter_rest, member_modifier, mixed_coalesce};
 use super::{SyntaxError, nesting, regexp_parts};
 use crate::bytecode::Source;
@@ -182,21 +184,26 @@ impl<'a> Checker<'a> {
     fn class_element(&mut self, element: &ClassElement<'a>, class: &Class<'a>) {
         let initializer = self.fresh_context(Context::SUPER_PROPERTY | Context::INITIALIZER);
         self.note(member_modifier::check(element, &self.source.text));
+        let element = self.alloc(element);
+        for decorator in decorators_of(element) {
+            self.visit_decorator(decorator);
+        }
+        if let Some(field) = ClassField::of(element) {
+            self.visit_property_key(field.key);
+            return self.within(initializer, |this| field.value.iter().for_each(|value| this.visit_expression(value)));
+        }
         match element {
             ClassElement::MethodDefinition(method) => {
+                if let Some(decorator) = method.decorators.first().filter(|_| method.kind.is_constructor()) {
+                    self.fail("A constructor cannot have a decorator", decorator.span);
+                }
                 if method.kind == MethodDefinitionKind::Get {
                     self.note(getter_rest::check(&method.value));
                 }
-                self.visit_decorators(&method.decorators);
                 self.visit_property_key(&method.key);
                 let derived = method.kind.is_constructor() && class.heritage.is_some();
                 let call = if derived { Context::SUPER_CALL } else { Context::empty() };
                 self.function(&method.value, Context::SUPER_PROPERTY | call);
-            }
-            ClassElement::PropertyDefinition(field) => {
-                self.visit_decorators(&field.decorators);
-                self.visit_property_key(&field.key);
-                self.within(initializer, |this| field.value.iter().for_each(|value| this.visit_expression(value)));
             }
             ClassElement::StaticBlock(block) => {
                 let labels = std::mem::take(&mut self.labels);
@@ -260,12 +267,6 @@ impl<'a> Checker<'a> {
     fn not_a_call(&mut self, target: &AssignmentTarget<'a>) {
         if target.is_member_expression() && self.calls.ends.contains(&target.span().end) {
             self.fail("Invalid assignment target", target.span());
-        }
-    }
-
-    fn phase(&mut self, phase: Option<ImportPhase>, span: Span) {
-        if phase.is_some() {
-            self.fail("Import phases are not supported", span);
         }
     }
 }
@@ -475,26 +476,22 @@ impl<'a> Visit<'a> for Checker<'a> {
         if let Some(second) = it.body.body.iter().filter(is_constructor).nth(1) {
             self.fail("A class may have only one constructor", second.span());
         }
+        self.visit_decorators(&it.decorators);
         self.within(self.context | Context::STRICT, |this| {
-            this.visit_decorators(&it.decorators);
             it.id.iter().for_each(|name| this.visit_binding_identifier(name));
             it.heritage.iter().for_each(|heritage| this.visit_expression(&heritage.expression));
             it.body.body.iter().for_each(|element| this.class_element(element, it));
         });
     }
 
-    fn visit_decorator(&mut self, it: &Decorator<'a>) {
-        self.fail("Decorators are not supported", it.span);
-    }
-
-    fn visit_import_expression(&mut self, it: &ImportExpression<'a>) {
-        self.phase(it.phase, it.span);
-        walk::walk_import_expression(self, it);
-    }
-
-    fn visit_import_declaration(&mut self, it: &ImportDeclaration<'a>) {
-        self.phase(it.phase, it.span);
-        walk::walk_import_declaration(self, it);
+    fn visit_formal_parameter(&mut self, it: &FormalParameter<'a>) {
+        if let Some(decorator) = it.decorators.first() {
+            self.fail(
+                "A parameter can have a decorator only under TypeScript's experimentalDecorators",
+                decorator.span,
+            );
+        }
+        walk::walk_formal_parameter(self, it);
     }
 
     fn visit_declaration(&mut self, it: &Declaration<'a>) {

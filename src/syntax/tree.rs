@@ -3,7 +3,7 @@
 use oxc_ast::ast::*;
 use oxc_span::{GetSpan, Span};
 
-use crate::bytecode::CoroutineKind;
+use crate::bytecode::{CoroutineKind, Phase};
 
 #[derive(Clone, Copy)]
 pub struct Callable<'a> {
@@ -188,6 +188,14 @@ pub fn default_export_name<'a>(export: &ExportDefaultDeclaration<'a>) -> Option<
     name.map(|name| name.as_str())
 }
 
+pub fn phase_of(written: Option<ImportPhase>) -> Phase {
+    match written {
+        None => Phase::Evaluation,
+        Some(ImportPhase::Defer) => Phase::Defer,
+        Some(ImportPhase::Source) => Phase::Source,
+    }
+}
+
 /// The positions by which a class's synthetic functions are found. No written function can start at any of them.
 pub struct ClassAnchors {
     pub default_constructor: u32,
@@ -212,4 +220,54 @@ pub fn constructor_of<'a>(class: &'a Class<'a>) -> Option<&'a Function<'a>> {
         ClassElement::MethodDefinition(method) if method.kind.is_constructor() => Some(&*method.value),
         _ => None,
     })
+}
+
+/// A field of a class, with or without `accessor`.
+#[derive(Clone, Copy)]
+pub struct ClassField<'a> {
+    pub span: Span,
+    pub key: &'a PropertyKey<'a>,
+    pub value: Option<&'a Expression<'a>>,
+    pub is_static: bool,
+    pub is_accessor: bool,
+}
+
+impl<'a> ClassField<'a> {
+    pub fn of(element: &'a ClassElement<'a>) -> Option<ClassField<'a>> {
+        let (span, key, value, is_accessor) = match element {
+            ClassElement::PropertyDefinition(it) => (it.span, &it.key, it.value.as_ref(), false),
+            ClassElement::AccessorProperty(it) => (it.span, &it.key, it.value.as_ref(), true),
+            _ => return None,
+        };
+        Some(ClassField { span, key, value, is_static: element.r#static(), is_accessor })
+    }
+
+    /// The position by which the getter of an `accessor` is found. No written function can start there.
+    pub fn getter_anchor(&self) -> u32 {
+        self.span.start
+    }
+
+    /// The same for its setter.
+    pub fn setter_anchor(&self) -> u32 {
+        self.span.start + 1
+    }
+}
+
+pub fn decorators_of<'e, 'a>(element: &'e ClassElement<'a>) -> &'e [Decorator<'a>] {
+    match element {
+        ClassElement::MethodDefinition(it) => &it.decorators,
+        ClassElement::PropertyDefinition(it) => &it.decorators,
+        ClassElement::AccessorProperty(it) => &it.decorators,
+        _ => &[],
+    }
+}
+
+/// Whether the class or any of its elements has a decorator.
+pub fn is_decorated(class: &Class) -> bool {
+    !class.decorators.is_empty() || class.body.body.iter().any(|element| !decorators_of(element).is_empty())
+}
+
+/// Whether an element is a method, getter or setter of instances that has a decorator.
+pub fn is_decorated_instance_method(element: &ClassElement) -> bool {
+    matches!(element, ClassElement::MethodDefinition(it) if !it.r#static && !it.decorators.is_empty())
 }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use super::exec::interrupts::Termination;
 use crate::runtime::prelude::*;
+use crate::runtime::realm::Realm;
 
 /// What an embedder keeps for one engine. The collector does not see it, so it holds values only as roots.
 pub trait Embedder: Any {
@@ -24,6 +25,12 @@ pub trait Embedder: Any {
 
     /// HostFinalizeImportMeta, for the module `name`.
     fn complete_import_meta(&self, vm: &Vm, meta: Object, name: &str);
+
+    /// The object that `import source` gives for `specifier`, if that is not for the loader to find.
+    fn module_source(&self, vm: &Vm, realm: Gc<Realm>, specifier: &str) -> Option<Object>;
+
+    /// HostInitializeShadowRealm.
+    fn initialize_shadow_realm(&self, vm: &Vm, realm: Gc<Realm>);
 
     /// What stops this engine from another thread, if the embedder has it.
     #[cfg(feature = "node")]

@@ -18,6 +18,7 @@ pub struct BufferData {
     /// The length of bytes that are not shared.
     length: Cell<usize>,
     max_length: Option<usize>,
+    is_immutable: Cell<bool>,
     /// The typed arrays that must hear of a change of length, held weakly.
     views: RefCell<SmallVec<[TypedArray; 2]>>,
     /// How many of them have survived a collection, and so need no look in a minor one.
@@ -50,8 +51,21 @@ impl Payload for BufferData {
 
 impl BufferData {
     fn new(owner: Value, data: *mut u8, length: usize, max_length: Option<usize>) -> BufferData {
-        let (views, old_views) = Default::default();
-        BufferData { owner: Field::new(owner), shared: None, data, length: length.into(), max_length, views, old_views }
+        BufferData {
+            owner: Field::new(owner),
+            shared: None,
+            data,
+            length: length.into(),
+            max_length,
+            is_immutable: Cell::new(false),
+            views: RefCell::default(),
+            old_views: Cell::new(0),
+        }
+    }
+
+    #[inline]
+    pub fn is_immutable(&self) -> bool {
+        self.is_immutable.get()
     }
 
     #[inline]
@@ -154,9 +168,15 @@ impl Buffer {
         self.0
     }
 
+    /// Makes a new buffer of fixed length immutable. It must have no views yet.
+    pub fn into_immutable(self) -> Buffer {
+        self.is_immutable.set(true);
+        self
+    }
+
     /// Has `view` updated whenever the buffer's length changes.
     pub fn add_view(self, view: TypedArray) {
-        if self.shared.is_none() || self.max_length.is_some() {
+        if (self.shared.is_none() && !self.is_immutable()) || self.max_length.is_some() {
             self.views.borrow_mut().push(view);
             barrier::touch(self.0);
         }
@@ -171,6 +191,11 @@ impl Buffer {
 
     pub fn require_attached(self, vm: &Vm, operation: &str) -> JsResult<()> {
         if self.is_detached() { Err(super::detached(vm, operation)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn require_mutable(self, vm: &Vm, operation: &str) -> JsResult<()> {
+        if self.is_immutable() { Err(super::immutable(vm, operation)) } else { Ok(()) }
     }
 }
 

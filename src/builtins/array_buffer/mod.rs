@@ -6,8 +6,10 @@ mod buffer;
 use self::Sharing::{Private, Shared};
 pub use self::buffer::Buffer;
 use super::data_view::DataView;
-use crate::runtime::bytes::{self, SharedMemory};
+use super::typed_array::TypedArray;
+use crate::runtime::bytes::{self, Memory, SharedMemory};
 use crate::runtime::prelude::*;
+use crate::runtime::realm::Realm;
 
 pub static CONSTRUCTOR: Builtin =
     Builtin::constructor("ArrayBuffer", 1, |vm, call| construct(vm, call, Private), &PROTOTYPE)
@@ -17,13 +19,18 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::link("constructor", &CONSTRUCTOR),
     Member::getter("byteLength", |vm, call| Ok(Private.receiver(vm, call, "byteLength")?.length().into())),
     Member::getter("detached", |vm, call| Ok(Private.receiver(vm, call, "detached")?.is_detached().into())),
+    Member::getter("immutable", |vm, call| Ok(Private.receiver(vm, call, "immutable")?.is_immutable().into())),
     Member::getter("maxByteLength", |vm, call| max_byte_length(vm, call, Private)),
     Member::getter("resizable", |vm, call| Ok(Private.receiver(vm, call, "resizable")?.max_length().is_some().into())),
     Member::method("resize", 1, resize),
     Member::method("slice", 2, |vm, call| slice(vm, call, Private)),
+    Member::method("sliceToImmutable", 2, slice_to_immutable),
     Member::method("transfer", 0, |vm, call| transfer(vm, call, "transfer", Resizability::Preserved)),
     Member::method("transferToFixedLength", 0, |vm, call| {
         transfer(vm, call, "transferToFixedLength", Resizability::Lost)
+    }),
+    Member::method("transferToImmutable", 0, |vm, call| {
+        transfer(vm, call, "transferToImmutable", Resizability::Immutable)
     }),
     Member::tag("ArrayBuffer"),
 ]);
@@ -45,7 +52,19 @@ static SHARED_PROTOTYPE: Builtin = Builtin::object().with(&[
 /// Detaches an `ArrayBuffer`, or throws a `TypeError` for any other value.
 pub fn detach(vm: &Vm, value: Value) -> JsResult<()> {
     let buffer = Private.buffer(value);
-    buffer.map(Buffer::detach).ok_or_else(|| vm.type_error(format!("{} is not an ArrayBuffer", value.describe(vm))))
+    let buffer = buffer.ok_or_else(|| vm.type_error(format!("{} is not an ArrayBuffer", value.describe(vm))))?;
+    buffer.require_mutable(vm, "a detach")?;
+    buffer.detach();
+    Ok(())
+}
+
+/// A `Uint8Array` of `realm` over an immutable buffer that has these bytes.
+pub fn immutable_bytes(vm: &mut Vm, realm: Gc<Realm>, bytes: Vec<u8>) -> JsResult<Value> {
+    let length = bytes.len();
+    let memory = Memory::adopt(vm, bytes)?;
+    // SAFETY: the memory has this length.
+    let buffer = unsafe { Buffer::new(vm, realm.intrinsic(vm, &PROTOTYPE), memory, length, None) };
+    TypedArray::bytes_in(vm, realm, buffer.into_immutable()).map(Value::from)
 }
 
 /// The memory of a `SharedArrayBuffer`, to be sent to another agent.
@@ -63,6 +82,11 @@ pub fn detached(vm: &Vm, operation: &str) -> Thrown {
     vm.type_error(format!("Cannot perform {operation} on a detached ArrayBuffer"))
 }
 
+#[cold]
+pub fn immutable(vm: &Vm, operation: &str) -> Thrown {
+    vm.type_error(format!("Cannot perform {operation} on an immutable ArrayBuffer"))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Sharing {
     Private,
@@ -73,6 +97,7 @@ enum Sharing {
 enum Resizability {
     Preserved,
     Lost,
+    Immutable,
 }
 
 impl Sharing {
@@ -177,6 +202,7 @@ fn slice(vm: &mut Vm, call: Call, sharing: Sharing) -> JsResult<Value> {
     let refusal = |what| vm.type_error(format!("{} subclass returned {what} from species constructor", sharing.name()));
     let new = sharing.buffer(result).ok_or_else(|| refusal("an incompatible object"))?;
     new.require_attached(vm, METHOD)?;
+    new.require_mutable(vm, METHOD)?;
     if result == call.this() || bytes::overlap(new.bytes(vm), buffer.bytes(vm)) {
         return Err(refusal("this"));
     }
@@ -186,11 +212,29 @@ fn slice(vm: &mut Vm, call: Call, sharing: Sharing) -> JsResult<Value> {
     Ok(result)
 }
 
+/// `ArrayBuffer.prototype.sliceToImmutable` (the proposal for immutable array buffers)
+fn slice_to_immutable(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    const METHOD: &str = "ArrayBuffer.prototype.sliceToImmutable";
+    let buffer = Private.receiver(vm, call, "sliceToImmutable")?;
+    buffer.require_attached(vm, METHOD)?;
+    let length = buffer.length() as u64;
+    let start = call.arg(0).to_relative_bound(vm, length, 0)? as usize;
+    let end = call.arg(1).to_relative_bound(vm, length, length)? as usize;
+    buffer.require_attached(vm, METHOD)?;
+    if buffer.length() < end {
+        return Err(vm.range_error(format!("{METHOD}: the buffer has shrunk")));
+    }
+    let new = Buffer::allocate(vm, vm.intrinsic(&PROTOTYPE), end.saturating_sub(start), None)?;
+    bytes::copy(buffer.bytes(vm).get(start..).unwrap_or_default(), new.bytes(vm));
+    Ok(new.into_immutable().object().into())
+}
+
 /// ArrayBufferCopyAndDetach (ECMA-262, sec-arraybuffercopyanddetach)
 fn transfer(vm: &mut Vm, call: Call, method: &str, resizability: Resizability) -> JsResult<Value> {
     let buffer = Private.receiver(vm, call, method)?;
     let length = call.arg(0).defined().map_or(Ok(buffer.length()), |length| to_length(vm, length))?;
     buffer.require_attached(vm, &Private.method(method))?;
+    buffer.require_mutable(vm, &Private.method(method))?;
     let max_length = buffer.max_length().filter(|_| resizability == Resizability::Preserved);
     if max_length.is_some_and(|max_length| length > max_length) {
         return Err(Private.invalid_length(vm, method));
@@ -204,5 +248,6 @@ fn transfer(vm: &mut Vm, call: Call, method: &str, resizability: Resizability) -
             .inspect(|new| bytes::copy(buffer.bytes(vm), new.bytes(vm)))?
     };
     buffer.detach();
+    let new = if resizability == Resizability::Immutable { new.into_immutable() } else { new };
     Ok(new.object().into())
 }

@@ -44,6 +44,14 @@ impl Access {
         Access::checked(vm, call, method, is_integer, "an integer typed array")
     }
 
+    /// The same, for an operation that writes.
+    fn writing(vm: &mut Vm, call: Call, method: &'static str) -> JsResult<Access> {
+        if let Some(array) = TypedArray::of(call.arg(0)) {
+            array.require_mutable(vm, method)?;
+        }
+        Access::new(vm, call, method)
+    }
+
     fn checked(
         vm: &mut Vm,
         call: Call,
@@ -97,7 +105,7 @@ fn load(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `Atomics.store` (ECMA-262, sec-atomics.store)
 fn store(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let access = Access::new(vm, call, "Atomics.store")?;
+    let access = Access::writing(vm, call, "Atomics.store")?;
     let value = match access.array.element().is_bigint() {
         true => call.arg(2).to_bigint(vm)?.into(),
         false => call.arg(2).to_integer_or_infinity(vm)?.into(),
@@ -108,14 +116,14 @@ fn store(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// AtomicReadModifyWrite (ECMA-262, sec-atomicreadmodifywrite)
 fn modify(vm: &mut Vm, call: Call, method: &'static str, operator: fn(u64, u64) -> u64) -> JsResult<Value> {
-    let access = Access::new(vm, call, method)?;
+    let access = Access::writing(vm, call, method)?;
     let operand = access.operand(vm, call.arg(2))?;
     access.exchange(vm, &|old| Some(operator(old, operand)))
 }
 
 /// `Atomics.compareExchange` (ECMA-262, sec-atomics.compareexchange)
 fn compare_exchange(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let access = Access::new(vm, call, "Atomics.compareExchange")?;
+    let access = Access::writing(vm, call, "Atomics.compareExchange")?;
     let (expected, replacement) = (access.operand(vm, call.arg(2))?, access.operand(vm, call.arg(3))?);
     access.exchange(vm, &|old| (old == expected).then_some(replacement))
 }

@@ -25,14 +25,14 @@ static PROTOTYPE: Builtin = Builtin::object().with(queries! {
     "getEnclosingLineNumber" => |_, frame| or_null(frame.function_start().map(|start| start.0)),
     "getEvalOrigin" => |_, _| Value::UNDEFINED,
     "getFileName" => |vm, frame| text_or_null(vm, frame.file_name()),
-    "getFunction" => |_, frame| frame.if_sloppy(frame.callee.into()),
+    "getFunction" => |vm, frame| frame.if_sloppy(vm, frame.callee.into()),
     "getFunctionName" => |vm, frame| text_or_null(vm, frame.function_name(vm)),
     "getLineNumber" => |_, frame| or_null(frame.site.map(|site| site.line_and_column().0)),
     "getMethodName" => |vm, frame| text_or_null(vm, frame.method_name(vm)),
     "getPosition" => |_, frame| frame.site.map_or(0, |site| site.position()).into(),
     "getPromiseIndex" => |_, frame| or_null(frame.promise_index()),
     "getScriptNameOrSourceURL" => |vm, frame| text_or_null(vm, frame.shown_name()),
-    "getThis" => |vm, frame| frame.if_sloppy(frame.receiver(vm).unwrap_or(vm.realm().global().into())),
+    "getThis" => |vm, frame| frame.if_sloppy(vm, frame.receiver(vm).unwrap_or(vm.realm().global().into())),
     "getTypeName" => |vm, frame| text_or_null(vm, frame.type_name(vm)),
     "isAsync" => |_, frame| (frame.standing != Standing::Running).into(),
     "isConstructor" => |_, frame| frame.is_constructing.into(),
@@ -66,9 +66,10 @@ impl Activation {
         Some(self.site?.code.function.kind)
     }
 
-    /// `value`, unless the frame is one that keeps its function and receiver to itself.
-    fn if_sloppy(&self, value: Value) -> Value {
-        let is_sloppy = self.site.is_some_and(|site| !site.code.function.strict);
+    /// `value`, unless the frame is one that keeps its function and receiver to itself. One of another realm
+    /// does, since no object may leave a `ShadowRealm` or enter it.
+    fn if_sloppy(&self, vm: &Vm, value: Value) -> Value {
+        let is_sloppy = self.site.is_some_and(|site| !site.code.function.strict && site.code.realm == vm.realm());
         if is_sloppy && self.kind() != Some(FunctionKind::TopLevel) { value } else { Value::UNDEFINED }
     }
 

@@ -24,6 +24,7 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::text("name", "Error"),
     Member::text("message", ""),
     Member::method("toString", 0, to_string),
+    Member::accessor("stack", stack::get_stack, stack::set_stack),
 ]);
 
 macro_rules! subclasses {

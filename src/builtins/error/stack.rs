@@ -2,10 +2,14 @@
 //!
 //! Making an error only copies its frames. All else, the first line and the hook included, is looked at when `stack`
 //! is first read.
+//!
+//! Each error has a `stack` of its own, as programs written for V8 expect. `Error.prototype` also has the accessor of
+//! the proposal, which serves an error that has lost its own, and whoever calls the getter or the setter directly.
 
 use std::cell::Cell;
 
-use super::{CONSTRUCTOR, call_site, summarise};
+use super::{CONSTRUCTOR, PROTOTYPE, call_site, summarise};
+use crate::builtins::object::set_on_heir;
 use crate::builtins::promise;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{Realm, RealmLocal};
@@ -107,6 +111,26 @@ pub fn format_stack_trace(vm: &mut Vm, error: Object, trace: Value) -> JsResult<
         Some(trace) => trace.format(vm, error),
         None => Ok(Value::UNDEFINED),
     }
+}
+
+/// `get Error.prototype.stack`
+pub(super) fn get_stack(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let error = call.this().require_object(vm, "The getter of 'stack'")?;
+    if error.kind() != Kind::Error {
+        return Ok(Value::UNDEFINED);
+    }
+    match error.get_own_property(vm, keys::STACK)? {
+        Some(Property::Data { value, .. }) if value.is_string() => Ok(value),
+        _ => Ok(summarise(vm, error)?.into()),
+    }
+}
+
+/// `set Error.prototype.stack`
+pub(super) fn set_stack(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    if call.this().is_object() && !call.arg(0).is_string() {
+        return Err(vm.type_error(format!("The stack of an error must be a string: {}", call.arg(0).describe(vm))));
+    }
+    set_on_heir(vm, call, &PROTOTYPE, keys::STACK)
 }
 
 /// `Error.captureStackTrace(object, function)`: the trace starts at the caller of `function`, if that is given.

@@ -53,6 +53,27 @@ pub fn includes(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(Value::FALSE)
 }
 
+/// `Iterator.prototype.join` (the proposal of that name)
+pub fn join(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let (source, separator) = open_receiver(vm, call, "join", |vm, call| match call.arg(0).defined() {
+        Some(separator) => separator.to_string(vm),
+        None => Ok(vm.string(",")),
+    })?;
+    let mut text = StringBuilder::new();
+    let mut is_first = true;
+    source.for_each(vm, |vm, value| {
+        if !std::mem::take(&mut is_first) {
+            text.push_string(vm, separator);
+        }
+        if !value.is_nullish() {
+            let part = value.to_string(vm)?;
+            text.push_string(vm, part);
+        }
+        text.check(vm)
+    })?;
+    Ok(text.finish(vm)?.into())
+}
+
 /// `Iterator.prototype.reduce` (ECMA-262, sec-iterator.prototype.reduce)
 pub fn reduce(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Callback { source, function, .. } = Callback::new(vm, call, "reduce")?;

@@ -8,6 +8,7 @@ mod helper;
 
 use std::cell::Cell;
 
+use super::object::set_on_heir;
 use super::{array, collection, string};
 use crate::runtime::convert::MAX_SAFE_INTEGER;
 use crate::runtime::iterator::{IteratorRecord, close_after};
@@ -24,7 +25,7 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::accessor(
         "constructor",
         |vm, _| Ok(vm.intrinsic(&CONSTRUCTOR).into()),
-        |vm, call| set_on_heir(vm, call, keys::CONSTRUCTOR),
+        |vm, call| set_on_heir(vm, call, &PROTOTYPE, keys::CONSTRUCTOR),
     ),
     Member::method("chunks", 1, adapter::chunks),
     Member::method("drop", 1, adapter::drop),
@@ -34,6 +35,7 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("flatMap", 1, adapter::flat_map),
     Member::method("forEach", 1, consumer::for_each),
     Member::method("includes", 1, consumer::includes),
+    Member::method("join", 1, consumer::join),
     Member::method("map", 1, adapter::map),
     Member::method("reduce", 1, consumer::reduce),
     Member::method("some", 1, consumer::some),
@@ -45,7 +47,7 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::accessor(
         "@@toStringTag",
         |vm, _| Ok(vm.string("Iterator").into()),
-        |vm, call| set_on_heir(vm, call, keys::SYMBOL_TO_STRING_TAG),
+        |vm, call| set_on_heir(vm, call, &PROTOTYPE, keys::SYMBOL_TO_STRING_TAG),
     ),
 ]);
 
@@ -72,21 +74,6 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let prototype = new_target.prototype_for_instance(vm, &PROTOTYPE)?;
     Ok(vm.new_object_with_prototype(Some(prototype)).into())
-}
-
-/// SetterThatIgnoresPrototypeProperties (ECMA-262, sec-SetterThatIgnoresPrototypeProperties)
-fn set_on_heir(vm: &mut Vm, call: Call, key: Key) -> JsResult<Value> {
-    let heir = call.this().require_object(vm, "A setter of Iterator.prototype")?;
-    if heir == vm.intrinsic(&PROTOTYPE) {
-        let name = key.describe(vm);
-        return Err(vm.type_error(format!("Cannot assign to read only property '{name}' of Iterator.prototype")));
-    }
-    if heir.has_own_property(vm, key)? {
-        heir.set(vm, key, call.arg(0))?;
-    } else {
-        heir.create_data_property_or_throw(vm, key, call.arg(0))?;
-    }
-    Ok(Value::UNDEFINED)
 }
 
 /// `Iterator.prototype[Symbol.dispose]` (ECMA-262, sec-iterator.prototype-%symbol.dispose%)

@@ -312,3 +312,19 @@ fn set_prototype_or_throw(vm: &mut Vm, object: Object, prototype: Option<Object>
         format!("Immutable prototype object '{name}' cannot have their prototype set")
     }))
 }
+
+/// SetterThatIgnoresPrototypeProperties (ECMA-262, sec-SetterThatIgnoresPrototypeProperties), as the setter of the
+/// property `key` of `home`.
+pub fn set_on_heir(vm: &mut Vm, call: Call, home: &'static Builtin, key: Key) -> JsResult<Value> {
+    let heir = call.this().require_object(vm, &format!("The setter of '{}'", key.describe(vm)))?;
+    if heir == vm.intrinsic(home) {
+        let name = key.describe(vm);
+        return Err(vm.type_error(format!("Cannot assign to read only property '{name}' of a built-in prototype")));
+    }
+    if heir.has_own_property(vm, key)? {
+        heir.set(vm, key, call.arg(0))?;
+    } else {
+        heir.create_data_property_or_throw(vm, key, call.arg(0))?;
+    }
+    Ok(Value::UNDEFINED)
+}

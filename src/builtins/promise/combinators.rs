@@ -1,4 +1,4 @@
-//! `Promise.all`, `allSettled`, `any` and `race`, which differ only in which outcomes they collect.
+//! `Promise.all`, `allSettled`, `any` and `race`, which differ only in which outcomes they collect, and the keyed forms.
 //!
 //! An outcome that is collected fills its element's place in a list, and the last place to be filled settles the
 //! result. Any other outcome settles the result at once.
@@ -36,10 +36,12 @@ struct Combination {
     result: Resolvers,
     /// The hole for each element that has not been heard from.
     collected: List,
+    /// For `allKeyed` and `allSettledKeyed`, the key of each element.
+    keys: Option<List<Key>>,
     /// How many holes there are, plus one while the iteration lasts.
     remaining: Cell<usize>,
 }
-trace_fields!(Combination { result, collected });
+trace_fields!(Combination { result, collected, keys });
 
 /// What the functions that are given to one element's `then` capture.
 struct Element {
@@ -50,8 +52,17 @@ trace_fields!(Element { combination });
 
 /// `Promise.all` and its kin (ECMA-262, sec-promise.all)
 pub fn combine(vm: &mut Vm, call: Call, combinator: Combinator) -> JsResult<Value> {
+    start(vm, call, combinator, None)
+}
+
+/// `Promise.allKeyed` and `Promise.allSettledKeyed` (the proposal for awaiting a dictionary)
+pub fn combine_keyed(vm: &mut Vm, call: Call, combinator: Combinator) -> JsResult<Value> {
+    start(vm, call, combinator, Some(List::new(vm)))
+}
+
+fn start(vm: &mut Vm, call: Call, combinator: Combinator, keys: Option<List<Key>>) -> JsResult<Value> {
     let result = Capability::new(vm, call.this())?.resolvers(vm);
-    let combination = Combination { combinator, result, collected: List::new(vm), remaining: Cell::new(1) };
+    let combination = Combination { combinator, result, collected: List::new(vm), keys, remaining: Cell::new(1) };
     let performed = vm.heap.alloc(combination).perform(vm, call.this(), call.arg(0));
     if let Err(reason) = vm.completion(performed)? {
         result.call(vm, Err(reason))?;
@@ -68,6 +79,8 @@ pub fn combination_of([first, second, third]: [Value; 3]) -> Option<(&'static st
         None => (first.as_gc::<Combination>()?, second.as_int()?.unsigned_abs()),
     };
     let name = match combination.combinator {
+        Combinator::All if combination.keys.is_some() => "allKeyed",
+        Combinator::AllSettled if combination.keys.is_some() => "allSettledKeyed",
         Combinator::All => "all",
         Combinator::AllSettled => "allSettled",
         Combinator::Any => "any",
@@ -78,10 +91,10 @@ pub fn combination_of([first, second, third]: [Value; 3]) -> Option<(&'static st
 
 impl Gc<Combination> {
     /// PerformPromiseAll and its kin (ECMA-262, sec-performpromiseall)
-    fn perform(self, vm: &mut Vm, constructor: Value, iterable: Value) -> JsResult<()> {
+    fn perform(self, vm: &mut Vm, constructor: Value, promises: Value) -> JsResult<()> {
         let resolve = constructor.get(vm, "resolve")?.require_callable(vm)?;
         let is_builtin = is_intrinsic(vm, constructor) && resolve == vm.intrinsic(&RESOLVE);
-        iterable.iterate(vm, |vm, value| {
+        self.for_each_element(vm, promises, |vm, value| {
             let next = match is_builtin {
                 true => Promise::resolved(vm, value)?.into(),
                 false => resolve.call(vm, constructor, &[value])?,
@@ -96,6 +109,28 @@ impl Gc<Combination> {
             Ok(())
         })?;
         if self.combinator == Combinator::Race { Ok(()) } else { self.count_down(vm).map(drop) }
+    }
+
+    /// Visits the values of an iterable, or for a keyed combination those of an object's own enumerable properties.
+    fn for_each_element(
+        self,
+        vm: &mut Vm,
+        promises: Value,
+        mut visit: impl FnMut(&mut Vm, Value) -> JsResult<()>,
+    ) -> JsResult<()> {
+        let Some(keys) = self.keys else { return promises.iterate(vm, visit) };
+        let Some(object) = promises.as_object() else {
+            return Err(vm.type_error(format!("{} is not an object of promises", promises.describe(vm))));
+        };
+        for key in object.own_keys(vm)?.iter() {
+            vm.poll()?;
+            if object.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
+                let value = object.get(vm, key)?;
+                keys.push(vm, key);
+                visit(vm, value)?;
+            }
+        }
+        Ok(())
     }
 
     fn add_place(self, vm: &Vm) -> JsResult<usize> {
@@ -154,6 +189,13 @@ impl Gc<Combination> {
         self.remaining.update(|remaining| remaining - 1);
         if self.remaining.get() > 0 {
             return Ok(Value::UNDEFINED);
+        }
+        if let Some(keys) = self.keys {
+            let object = vm.new_object_with_prototype(None);
+            for (key, value) in keys.iter().zip(self.collected.iter()) {
+                object.create_data_property_or_throw(vm, key, value)?;
+            }
+            return self.result.call(vm, Ok(object.into()));
         }
         let array = vm.new_array(self.collected.as_slice(vm)).into();
         let outcome = match self.combinator {

@@ -7,14 +7,16 @@ mod finally;
 pub use self::combinators::combination_of;
 
 use self::capability::Capability;
-use self::combinators::{Combinator, combine};
+use self::combinators::{Combinator, combine, combine_keyed};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::runtime::realm::Template;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("Promise", 1, construct, &PROTOTYPE).with(&[
     Member::method("all", 1, |vm, call| combine(vm, call, Combinator::All)),
+    Member::method("allKeyed", 1, |vm, call| combine_keyed(vm, call, Combinator::All)),
     Member::method("allSettled", 1, |vm, call| combine(vm, call, Combinator::AllSettled)),
+    Member::method("allSettledKeyed", 1, |vm, call| combine_keyed(vm, call, Combinator::AllSettled)),
     Member::method("any", 1, |vm, call| combine(vm, call, Combinator::Any)),
     Member::method("race", 1, |vm, call| combine(vm, call, Combinator::Race)),
     Member::method("reject", 1, reject),

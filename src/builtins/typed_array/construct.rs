@@ -83,7 +83,10 @@ fn create_with(vm: &mut Vm, constructor: Object, arguments: &[Value]) -> JsResul
     let object = constructor.construct(vm, arguments, constructor)?;
     let array = TypedArray::require(vm, object.into())?;
     let length = array.validate(vm, "Construct")?;
-    if arguments.first().and_then(|wanted| wanted.as_number()).is_some_and(|wanted| (length as f64) < wanted) {
+    // An array that is asked for by its length is about to be filled.
+    let Some(wanted) = arguments.first().and_then(|wanted| wanted.as_number()) else { return Ok(array) };
+    array.require_mutable(vm, "Construct")?;
+    if (length as f64) < wanted {
         return Err(vm.type_error("Derived TypedArray constructor created an array which was too small"));
     }
     Ok(array)

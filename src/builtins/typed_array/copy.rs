@@ -76,7 +76,7 @@ fn bounds(vm: &mut Vm, call: Call, first: usize, length: usize) -> JsResult<(usi
 
 /// `%TypedArray%.prototype.copyWithin` (ECMA-262, sec-%typedarray%.prototype.copywithin)
 pub fn copy_within(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (array, length) = TypedArray::validated_receiver(vm, call, "copyWithin")?;
+    let (array, length) = TypedArray::mutable_receiver(vm, call, "copyWithin")?;
     let target = call.arg(0).to_relative_bound(vm, length as u64, 0)? as usize;
     let (start, end) = bounds(vm, call, 1, length)?;
     if start < end && target < length {
@@ -88,7 +88,7 @@ pub fn copy_within(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `%TypedArray%.prototype.fill` (ECMA-262, sec-%typedarray%.prototype.fill)
 pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (array, length) = TypedArray::validated_receiver(vm, call, "fill")?;
+    let (array, length) = TypedArray::mutable_receiver(vm, call, "fill")?;
     let bits = array.element().encode(vm, call.arg(0))?;
     let (start, end) = bounds(vm, call, 1, length)?;
     array.validate(vm, "fill")?;
@@ -102,7 +102,7 @@ pub fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `%TypedArray%.prototype.reverse` (ECMA-262, sec-%typedarray%.prototype.reverse)
 pub fn reverse(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    TypedArray::validated_receiver(vm, call, "reverse")?.0.reverse(vm);
+    TypedArray::mutable_receiver(vm, call, "reverse")?.0.reverse(vm);
     Ok(call.this())
 }
 
@@ -118,6 +118,7 @@ pub fn to_reversed(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn set(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let out_of_bounds = |vm: &Vm| vm.range_error("offset is out of bounds");
     let target = TypedArray::receiver(vm, call, "set")?;
+    target.require_mutable(vm, "set")?;
     let offset = call.arg(1).defined().map_or(Ok(0.0), |offset| offset.to_integer_or_infinity(vm))?;
     if offset < 0.0 {
         return Err(out_of_bounds(vm));

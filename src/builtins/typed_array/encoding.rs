@@ -173,14 +173,18 @@ pub fn from_hex(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Uint8Array.prototype.setFromBase64` (ECMA-262, sec-uint8array.prototype.setfrombase64)
 pub fn set_from_base64(vm: &mut Vm, call: Call) -> JsResult<Value> {
     const METHOD: &str = "Uint8Array.prototype.setFromBase64";
-    let (array, text) = (this_bytes(vm, call, METHOD)?, text_argument(vm, call)?);
+    let array = this_bytes(vm, call, METHOD)?;
+    array.require_mutable(vm, METHOD)?;
+    let text = text_argument(vm, call)?;
     Encoding::base64(vm, call.arg(1))?.decode_into(vm, text, array, METHOD)
 }
 
 /// `Uint8Array.prototype.setFromHex` (ECMA-262, sec-uint8array.prototype.setfromhex)
 pub fn set_from_hex(vm: &mut Vm, call: Call) -> JsResult<Value> {
     const METHOD: &str = "Uint8Array.prototype.setFromHex";
-    let (array, text) = (this_bytes(vm, call, METHOD)?, text_argument(vm, call)?);
+    let array = this_bytes(vm, call, METHOD)?;
+    array.require_mutable(vm, METHOD)?;
+    let text = text_argument(vm, call)?;
     Encoding::Hex.decode_into(vm, text, array, METHOD)
 }
 

@@ -45,11 +45,17 @@ impl Exotic for NumericKeys {
 
     fn get_own_property(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Property>> {
         let value = self.get(vm, object, key, object.into())?;
-        Ok(value.defined().map(|value| Property::Data { value, attributes: Attributes::ALL }))
+        let is_immutable = TypedArray::require(vm, object.into())?.is_immutable();
+        let attributes = if is_immutable { Attributes::ENUMERABLE } else { Attributes::ALL };
+        Ok(value.defined().map(|value| Property::Data { value, attributes }))
     }
 
     fn define_own_property(&self, vm: &mut Vm, object: Object, key: Key, descriptor: Descriptor) -> JsResult<bool> {
         let (array, index) = target(vm, object, key)?;
+        if array.is_immutable() {
+            let current = self.get_own_property(vm, object, key)?;
+            return Ok(descriptor.is_compatible(vm, false, current));
+        }
         let restricts = [descriptor.configurable, descriptor.enumerable, descriptor.writable].contains(&Some(false));
         if index >= array.length() || restricts || descriptor.is_accessor() {
             return Ok(false);
@@ -68,6 +74,9 @@ impl Exotic for NumericKeys {
 
     fn set(&self, vm: &mut Vm, object: Object, key: Key, value: Value, receiver: Value) -> JsResult<bool> {
         let (array, index) = target(vm, object, key)?;
+        if array.is_immutable() {
+            return Ok(false);
+        }
         if receiver == object.into() {
             return array.set(vm, index, value).map(|()| true);
         }

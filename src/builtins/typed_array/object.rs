@@ -52,7 +52,7 @@ impl Slots {
     #[inline]
     fn new(vm: &Vm, element: Element, backing: Value, data: *mut u8, length: usize) -> Slots {
         Slots {
-            view: View { data: Cell::new(data), length: Cell::new(length) },
+            view: View { data: Cell::new(data), length: Cell::new(length), writable_length: Cell::new(length) },
             backing: Field::new(backing),
             realm: vm.realm(),
             byte_offset: 0,
@@ -96,6 +96,14 @@ impl TypedArray {
         Ok((array, array.validate(vm, method)?))
     }
 
+    /// The same, for a method that writes to the receiver.
+    #[inline]
+    pub(super) fn mutable_receiver(vm: &Vm, call: Call, method: &str) -> JsResult<(TypedArray, usize)> {
+        let array = TypedArray::receiver(vm, call, method)?;
+        array.require_mutable(vm, method)?;
+        Ok((array, array.validate(vm, method)?))
+    }
+
     /// AllocateTypedArray (ECMA-262, sec-allocatetypedarray), full of zeros.
     pub fn allocate(vm: &mut Vm, element: Element, prototype: Object, length: usize) -> JsResult<TypedArray> {
         let byte_length = length.saturating_mul(element.size());
@@ -110,7 +118,12 @@ impl TypedArray {
 
     /// A `Uint8Array` of the current realm that views the whole of `buffer`.
     pub fn bytes_of(vm: &Vm, buffer: Buffer) -> JsResult<TypedArray> {
-        TypedArray::over(vm, Element::Uint8, vm.intrinsic(Element::Uint8.class().prototype), buffer, 0, None)
+        TypedArray::bytes_in(vm, vm.realm(), buffer)
+    }
+
+    /// [`TypedArray::bytes_of`], in any realm.
+    pub fn bytes_in(vm: &Vm, realm: Gc<Realm>, buffer: Buffer) -> JsResult<TypedArray> {
+        TypedArray::over(vm, Element::Uint8, realm.intrinsic(vm, Element::Uint8.class().prototype), buffer, 0, None)
     }
 
     /// The end of InitializeTypedArrayFromArrayBuffer (ECMA-262, sec-initializetypedarrayfromarraybuffer).
@@ -141,6 +154,9 @@ impl TypedArray {
         };
         let slots =
             Slots::new(vm, element, buffer.object().into(), bytes.as_ptr().cast_mut().cast(), bytes.len() / size);
+        if buffer.is_immutable() {
+            slots.view.writable_length.set(0);
+        }
         let array = TypedArray(Object::with_payload(vm, Some(prototype), Slots { byte_offset, extent, ..slots }));
         buffer.add_view(array);
         if !array.has_exact_view() {
@@ -204,7 +220,7 @@ impl TypedArray {
         })
     }
 
-    /// Brings the view up to date with its buffer's length.
+    /// Brings the view up to date with its buffer's length, which never changes for an immutable one.
     pub fn update(self) {
         let slots = self.slots();
         if let Some(buffer) = self.existing_buffer() {
@@ -212,6 +228,7 @@ impl TypedArray {
                 buffer.window_length(slots.byte_offset, (slots.extent == Extent::Fixed).then_some(slots.byte_length));
             slots.is_out_of_bounds.set(window.is_none());
             slots.view.length.set(window.map_or(0, |bytes| bytes / slots.element.size()));
+            slots.view.writable_length.set(slots.view.length.get());
         }
     }
 
@@ -230,9 +247,22 @@ impl TypedArray {
         if self.is_out_of_bounds() { Err(self.refusal(vm, operation)) } else { Ok(self.length()) }
     }
 
+    #[inline]
+    pub fn is_immutable(self) -> bool {
+        self.slots().view.writable_length.get() == 0 && self.existing_buffer().is_some_and(|it| it.is_immutable())
+    }
+
+    #[inline]
+    pub fn require_mutable(self, vm: &Vm, operation: &str) -> JsResult<()> {
+        if self.is_immutable() { Err(self.refusal(vm, operation)) } else { Ok(()) }
+    }
+
     #[cold]
     fn refusal(self, vm: &Vm, operation: &str) -> Thrown {
         let prefix = if operation.starts_with(char::is_lowercase) { "%TypedArray%.prototype." } else { "" };
+        if self.is_immutable() {
+            return array_buffer::immutable(vm, &format!("{prefix}{operation}"));
+        }
         if self.existing_buffer().is_some_and(|buffer| buffer.is_detached()) {
             return array_buffer::detached(vm, &format!("{prefix}{operation}"));
         }
@@ -274,7 +304,7 @@ impl TypedArray {
         self.place(vm, index).map_or(Ok(Value::UNDEFINED), |place| self.element().decode(vm, bytes::load(place)))
     }
 
-    /// TypedArraySetElement (ECMA-262, sec-typedarraysetelement)
+    /// TypedArraySetElement (ECMA-262, sec-typedarraysetelement), for an array that is not immutable.
     pub fn set(self, vm: &mut Vm, index: usize, value: Value) -> JsResult<()> {
         if index.try_into().ok().and_then(|index| typed_array::write_any(self.0, index, value)).is_some() {
             return Ok(());

@@ -9,7 +9,7 @@ use crate::vm::exec::callback::Callback;
 /// `%TypedArray%.prototype.sort` (ECMA-262, sec-%typedarray%.prototype.sort)
 pub fn sort(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let comparator = comparator(vm, call)?;
-    let (array, length) = TypedArray::validated_receiver(vm, call, "sort")?;
+    let (array, length) = TypedArray::mutable_receiver(vm, call, "sort")?;
     sort_in_place(vm, array, length, comparator)
 }
 

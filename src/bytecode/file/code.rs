@@ -195,7 +195,7 @@ wire_as! {
 wire_structs! {
     TryRange { start, end, handler }
     Declarations { vars, functions, block_functions, lets, consts, deletable }
-    ModuleRequest { specifier, attributes }
+    ModuleRequest { specifier, attributes, phase }
     Import { request, name, slot, position }
     Export { name, source, position }
 }
@@ -206,6 +206,7 @@ wire_enums! {
         5 => DerivedConstructor {}
     }
     CoroutineKind { 0 => Generator {}, 1 => Async {}, 2 => AsyncGenerator {} }
+    Phase { 0 => Evaluation {}, 1 => Defer {}, 2 => Source {} }
     ImportName { 0 => Named { 0: name }, 1 => Namespace {} }
     ExportSource { 0 => Local { 0: slot }, 1 => Indirect { request: request, name: name } }
     Constant {

@@ -1,4 +1,4 @@
-//! Functions and classes, and the hidden variables that they bring.
+//! Functions, and the hidden variables that they bring.
 
 use oxc_ast::ast::*;
 use oxc_ast_visit::Visit;
@@ -7,8 +7,7 @@ use oxc_span::GetSpan;
 use super::{Analyzer, Usage};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{CoroutineKind, FunctionKind};
-use crate::compiler::fold::literal_key;
-use crate::syntax::tree::{Callable, CallableBody, ClassAnchors, constructor_of, for_each_name};
+use crate::syntax::tree::{Callable, CallableBody, for_each_name};
 
 /// The entry of a function that has no text of its own.
 pub(super) fn blank_info(
@@ -39,7 +38,7 @@ impl Role<'_> {
 
 impl<'a> Analyzer<'_> {
     /// Adds a function that is found by the position `anchor`, and returns the scope of its parameters.
-    fn add_function(&mut self, role: Role, anchor: u32) -> ScopeId {
+    pub(super) fn add_function(&mut self, role: Role, anchor: u32) -> ScopeId {
         let index = FunctionIndex(self.table.functions.len() as u32);
         let mut parent = self.scope;
         if let Some(name) = role.own_name {
@@ -60,7 +59,7 @@ impl<'a> Analyzer<'_> {
     }
 
     /// Visits something as part of the function whose parameters are in `scope`.
-    fn in_function(&mut self, scope: ScopeId, visit: impl FnOnce(&mut Self)) {
+    pub(super) fn in_function(&mut self, scope: ScopeId, visit: impl FnOnce(&mut Self)) {
         let outer = (self.scope, self.var_scope, self.strict, self.repeats);
         (self.scope, self.var_scope, self.repeats) = (scope, scope, false);
         self.strict = self.table[self.function()].flags.contains(FunctionFlags::STRICT);
@@ -258,112 +257,5 @@ impl<'a> Analyzer<'_> {
     pub(super) fn note_await(&mut self) {
         let function = self.function();
         self.table[function].coroutine.get_or_insert(CoroutineKind::Async);
-    }
-
-    pub(super) fn class(&mut self, class: &Class<'a>) {
-        let strict = std::mem::replace(&mut self.strict, true);
-        self.in_scope(ScopeKind::ClassName, class.span.start, |this| {
-            if let Some(name) = &class.id {
-                this.declare_lexical(&name.name, name.span.start, VariableKind::Const, 0..0);
-            }
-            class.heritage.iter().for_each(|heritage| this.visit_expression(&heritage.expression));
-            this.in_scope(ScopeKind::ClassBody, class.span.start, |this| this.class_body(class));
-        });
-        self.strict = strict;
-    }
-
-    fn class_body(&mut self, class: &Class<'a>) {
-        let anchors = ClassAnchors::of(class);
-        let constructor_kind =
-            if class.heritage.is_some() { FunctionKind::DerivedConstructor } else { FunctionKind::BaseConstructor };
-        let member = |kind, flags| Role::new(kind, flags | FunctionFlags::CLASS_MEMBER, class.span.start);
-        let initializer =
-            |flags| member(FunctionKind::Method, flags | FunctionFlags::INITIALIZER | FunctionFlags::EAGER);
-
-        // The initialisers of the instance elements and of the static ones, if there are any.
-        let mut initializers = [None, None];
-        for (index, element) in class.body.body.iter().enumerate() {
-            self.declare_element(index, element);
-            let is_static = element.r#static() || element.is_static_block();
-            let is_private = element.property_key().is_some_and(PropertyKey::is_private_identifier);
-            let needs_initializer = element.method_definition_kind().is_none() || is_private && !is_static;
-            if needs_initializer && initializers[usize::from(is_static)].is_none() {
-                initializers[usize::from(is_static)] = Some(if is_static {
-                    self.add_function(initializer(FunctionFlags::STATIC), anchors.static_initializer)
-                } else {
-                    self.declare_captured(hidden::FIELDS, VariableKind::Hidden);
-                    self.add_function(initializer(FunctionFlags::empty()), anchors.instance_initializer)
-                });
-            }
-        }
-        if constructor_of(class).is_none() {
-            self.add_function(member(constructor_kind, FunctionFlags::EAGER), anchors.default_constructor);
-        }
-
-        for element in &class.body.body {
-            if let Some(key) = element.property_key().and_then(PropertyKey::as_expression) {
-                self.visit_expression(key);
-            }
-            match (element, initializers[usize::from(element.r#static() || element.is_static_block())]) {
-                (ClassElement::MethodDefinition(method), _) => {
-                    let kind = if method.kind.is_constructor() { constructor_kind } else { FunctionKind::Method };
-                    let flags = if method.r#static { FunctionFlags::STATIC } else { FunctionFlags::empty() };
-                    self.written_function(&method.value, member(kind, flags));
-                }
-                (ClassElement::PropertyDefinition(field), Some(scope)) => {
-                    self.in_function(scope, |this| field.value.iter().for_each(|value| this.like_statement(value)));
-                }
-                (ClassElement::StaticBlock(block), Some(scope)) => self.in_function(scope, |this| {
-                    this.in_scope(ScopeKind::Body, block.span.start, |this| this.visit_statements(&block.body));
-                }),
-                _ => {}
-            }
-        }
-    }
-
-    /// Declares the hidden variables that hold an element's private name, private method or computed key.
-    fn declare_element(&mut self, index: usize, element: &ClassElement) {
-        let method = element.method_definition_kind();
-        match element.property_key() {
-            Some(PropertyKey::PrivateIdentifier(name)) => {
-                if method.is_some() {
-                    let brand = if element.r#static() { hidden::STATIC_BRAND } else { hidden::BRAND };
-                    self.declare_captured(brand, VariableKind::Hidden);
-                }
-                self.declare_private(name, element);
-            }
-            Some(key) if method.is_none() && literal_key(key, self.source).is_none() => {
-                self.declare_captured(&hidden::field_key(index), VariableKind::Hidden);
-            }
-            _ => {}
-        }
-    }
-
-    fn declare_private(&mut self, name: &PrivateIdentifier, element: &ClassElement) {
-        let (main, setter) = (hidden::private(&name.name), hidden::private_setter(&name.name));
-        let mut kind = match element.method_definition_kind() {
-            None => VariableKind::PrivateField,
-            Some(MethodDefinitionKind::Get) => VariableKind::PrivateGetter,
-            Some(MethodDefinitionKind::Set) => VariableKind::PrivateSetter,
-            Some(_) => VariableKind::PrivateMethod,
-        };
-        let has_setter = self.table.named(self.scope, &setter).is_some();
-        if kind == VariableKind::PrivateSetter {
-            self.declare_captured(&setter, VariableKind::Hidden);
-        }
-        if let Some(earlier) = self.table.named(self.scope, &main) {
-            let earlier = &self.table[earlier];
-            let completes_pair = match (earlier.kind, kind) {
-                (VariableKind::PrivateGetter, VariableKind::PrivateSetter) => !has_setter,
-                pair => pair == (VariableKind::PrivateSetter, VariableKind::PrivateGetter),
-            };
-            if !completes_pair || earlier.flags.contains(VariableFlags::STATIC) != element.r#static() {
-                return self.redeclared(earlier.name, name.span.start);
-            }
-            kind = VariableKind::PrivateGetter;
-        }
-        let variable = self.declare_captured(&main, kind);
-        self.table[variable].kind = kind;
-        self.table[variable].flags.set(VariableFlags::STATIC, element.r#static());
     }
 }

@@ -1,11 +1,13 @@
 //! Scope analysis: which variable each name means, and where that variable lives.
 //!
-//! One walk over the tree ([`walk`], [`function`]) declares variables ([`declare`]) and lists the uses of names in the
+//! One walk over the tree ([`walk`], [`function`], [`class`]) declares variables ([`declare`]) and lists the uses of names in the
 //! order of evaluation. The uses are then resolved ([`resolve`]), and variables get their places ([`layout`]). The
 //! code of a direct `eval` starts from a copy of the scopes around it ([`outer`]).
 
+mod class;
 mod declare;
 mod function;
+mod inspected;
 mod layout;
 mod outer;
 mod resolve;
@@ -14,6 +16,7 @@ mod walk;
 use oxc_ast::ast::Program;
 use oxc_ast_visit::Visit;
 
+use self::inspected::Inspected;
 use super::{Instrumentation, SyntaxError};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{EvalScope, FunctionKind, NameId, Source};
@@ -70,6 +73,7 @@ struct Analyzer<'a> {
     /// The functions in blocks that Annex B may also make `var`s, each with its `var_scope`.
     block_functions: Vec<(VariableId, ScopeId)>,
     eval_sites: Vec<ScopeId>,
+    inspected: Inspected,
     instrumentation: Option<&'a Instrumentation>,
     error: Option<SyntaxError>,
 }
@@ -112,6 +116,7 @@ pub(super) fn analyze(
         hoisted_vars: Vec::new(),
         block_functions: Vec::new(),
         eval_sites: Vec::new(),
+        inspected: Inspected::default(),
         instrumentation,
         error: None,
     };
@@ -122,6 +127,7 @@ pub(super) fn analyze(
     analyzer.note_quiet_start(&program.body);
     analyzer.check_hoisted_vars();
     analyzer.hoist_block_functions();
+    analyzer.keep_inspected_arguments();
     analyzer.resolve_uses();
     let Analyzer { mut table, error, .. } = analyzer;
     layout::place_variables(&mut table, scope);

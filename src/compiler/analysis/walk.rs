@@ -271,6 +271,13 @@ impl<'a> Visit<'a> for Analyzer<'_> {
         }
     }
 
+    fn visit_static_member_expression(&mut self, it: &StaticMemberExpression<'a>) {
+        if it.property.name == "arguments" {
+            self.inspected.add(&it.object);
+        }
+        self.visit_expression(&it.object);
+    }
+
     fn visit_identifier_reference(&mut self, it: &IdentifierReference<'a>) {
         self.note_use(&it.name, it.span.start, Usage::Read);
     }

@@ -29,9 +29,9 @@ enum Arguments {
 
 /// A function and its receiver, or a constructor and its `new.target`.
 #[derive(Clone, Copy)]
-struct Callee {
-    function: Src,
-    this: Src,
+pub(super) struct Callee {
+    pub function: Src,
+    pub this: Src,
 }
 
 #[derive(Clone, Copy)]
@@ -262,7 +262,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Evaluates the function of a call and its receiver, which are used after `later`.
-    fn callee(&mut self, expression: &'a Expression<'a>, later: Later) -> Callee {
+    pub(super) fn callee(&mut self, expression: &'a Expression<'a>, later: Later) -> Callee {
         match expression.without_parentheses() {
             Expression::Identifier(it) if self.identifier(it).is_dynamic => {
                 let (function, this) = (self.temporary(), self.temporary());

@@ -1,4 +1,5 @@
-//! Classes, and the functions that they have without any being written: initialisers and default constructors.
+//! Classes: their constructors and methods. Fields are in [`field`](super::field), and decorators in
+//! [`decorators`](super::decorators).
 
 use std::sync::Arc;
 
@@ -7,18 +8,33 @@ use oxc_span::Span;
 
 use super::Emitter;
 use super::function::{Naming, Signature};
-use super::reference::Key;
-use crate::bytecode::scopes::{FunctionFlags, ScopeId, ScopeKind, VariableKind, hidden};
-use crate::bytecode::{self, FunctionKind, Instr, MethodKind, Reg, Src, Text};
+use crate::bytecode::scopes::{ScopeId, ScopeKind, VariableKind, hidden};
+use crate::bytecode::{self, DecoratorStep, FunctionKind, Instr, MethodKind, Reg, Src, Text};
 use crate::compiler::fold::{joined, literal_key};
-use crate::syntax::tree::{Callable, ClassAnchors, constructor_of};
+use crate::syntax::tree::{Callable, ClassAnchors, ClassField, constructor_of, decorators_of};
 
 /// The name of a method with this key.
-fn method_name(kind: MethodKind, key: Text) -> Text {
+pub(super) fn method_name(kind: MethodKind, key: Text) -> Text {
     match kind {
         MethodKind::Method => key,
         MethodKind::Getter => joined(&"get ".into(), &key),
         MethodKind::Setter => joined(&"set ".into(), &key),
+    }
+}
+
+/// `text` from its first token on.
+fn skip_trivia(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
+        let after_comment = match text.as_bytes() {
+            [b'/', b'*', ..] => text[2..].split_once("*/"),
+            [b'/', b'/', ..] => text.split_once(['\n', '\r', '\u{2028}', '\u{2029}']),
+            _ => None,
+        };
+        match after_comment {
+            Some((_, after)) => text = after,
+            None => return text,
+        }
     }
 }
 
@@ -27,6 +43,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn class(&mut self, class: &'a Class<'a>, dst: Reg, naming: Naming) -> Src {
         let naming = class.id.as_ref().map_or(naming, |id| Naming::Identifier(id.name.as_str()));
         let constructor = self.workspace(dst);
+        let decorators = self.decorator_list(&class.decorators);
         let strict = std::mem::replace(&mut self.strict, true);
         self.in_scope(ScopeKind::ClassName, class.span.start, |this| {
             let heritage = match &class.heritage {
@@ -43,8 +60,13 @@ impl<'a> Emitter<'a> {
                 if let Naming::Computed(key) = naming {
                     this.emit(Instr::set_function_name(constructor, key));
                 }
+                this.begin_decoration(constructor);
                 this.define_elements(class, constructor);
-                name.into_iter().for_each(|name| this.initialize(name, constructor.into()));
+                this.add_brand(hidden::STATIC_BRAND, constructor, this.scope);
+                this.decorate(class, constructor, decorators);
+                if let Some(name) = name {
+                    this.initialize(name, constructor.into());
+                }
                 this.initialize_statics(class, constructor);
             });
         });
@@ -70,27 +92,26 @@ impl<'a> Emitter<'a> {
             Some(callable) => self.nested_function(callable, class.span, name),
             None => self.synthetic_function(
                 ClassAnchors::of(class).default_constructor,
-                class.span,
-                name,
+                Signature { name, length: 0, span: self.range(class.span) },
                 Self::default_constructor,
             ),
         }
     }
 
-    fn synthetic_function(
+    /// A function that has no text of its own. It has as many parameters as its `length` says.
+    pub(super) fn synthetic_function(
         &mut self,
         anchor: u32,
-        span: Span,
-        name: Text,
+        signature: Signature,
         emit: impl FnOnce(&mut Self),
     ) -> Arc<bytecode::Function> {
         let index = self.unit.function_at(anchor);
         let mut emitter = Emitter::new(self.unit, index);
-        emitter.at(span.start);
+        emitter.asm.set_position(signature.span.start);
         emit(&mut emitter);
         emitter.emit(Instr::ret(Src::Undefined));
-        let body = self.absorb(emitter.finish(0));
-        self.unit.stored(index, Signature { name, length: 0, span: self.range(span) }, body)
+        let body = self.absorb(emitter.finish(signature.length as usize));
+        self.unit.stored(index, signature, body)
     }
 
     fn default_constructor(&mut self) {
@@ -112,15 +133,17 @@ impl<'a> Emitter<'a> {
         self.initialize_named(hidden::HOME, prototype.into());
         self.initialize_named(hidden::STATIC_HOME, constructor.into());
         for (index, element) in class.body.body.iter().enumerate() {
-            self.with_temporaries(|this| match element {
-                ClassElement::MethodDefinition(method) => {
-                    this.define_method(if method.r#static { constructor } else { prototype }, method)
+            self.with_temporaries(|this| {
+                let home = if element.r#static() { constructor } else { prototype };
+                let decorators = this.decorator_list(decorators_of(element));
+                let key = match (element, ClassField::of(element)) {
+                    (ClassElement::MethodDefinition(method), _) => this.define_method(home, method),
+                    (_, Some(field)) => this.declare_field(home, field, index),
+                    _ => return,
+                };
+                if let Some(decorators) = decorators {
+                    this.add_decorated_element(element, index, decorators, key);
                 }
-                ClassElement::PropertyDefinition(field) if field.computed => {
-                    let key = this.property_key(&field.key);
-                    this.initialize_named(&hidden::field_key(index), key.operand());
-                }
-                _ => {}
             });
         }
         if let Some(closure) =
@@ -130,9 +153,10 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn define_method(&mut self, home: Reg, method: &'a MethodDefinition<'a>) {
+    /// Gives the method's key, or `undefined` if it is private.
+    fn define_method(&mut self, home: Reg, method: &'a MethodDefinition<'a>) -> Src {
         let kind = match method.kind {
-            MethodDefinitionKind::Constructor => return,
+            MethodDefinitionKind::Constructor => return Src::Undefined,
             MethodDefinitionKind::Method => MethodKind::Method,
             MethodDefinitionKind::Get => MethodKind::Getter,
             MethodDefinitionKind::Set => MethodKind::Setter,
@@ -140,7 +164,9 @@ impl<'a> Emitter<'a> {
         let span = self.span_without_static(method);
         let Some(name) = method.key.private_name() else {
             let (key, closure) = self.keyed_method(&method.key, &method.value, span, kind);
-            return self.emit(Instr::define_method(home, key, closure, kind as u32, false));
+            let key = if method.decorators.is_empty() { key } else { key.kept() };
+            self.emit(Instr::define_method(home, key, closure, kind as u32, false));
+            return key;
         };
         let private = hidden::private(&name);
         let closure = self.method_closure(
@@ -153,25 +179,18 @@ impl<'a> Emitter<'a> {
             &if kind == MethodKind::Setter { hidden::private_setter(&name) } else { private },
             closure,
         );
+        Src::Undefined
     }
 
-    /// The source text of a method starts after `static`, and after any space and comments that follow it.
+    /// The source text of a method starts after its decorators and its `static`.
     fn span_without_static(&self, method: &MethodDefinition) -> Span {
-        let range = self.range(method.span);
-        let text = &self.unit.source.text[range.start as usize..range.end as usize];
-        let Some(mut rest) = text.strip_prefix("static").filter(|_| method.r#static) else { return method.span };
-        loop {
-            rest = rest.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
-            let after_comment = match rest.as_bytes() {
-                [b'/', b'*', ..] => rest[2..].split_once("*/"),
-                [b'/', b'/', ..] => rest.split_once(['\n', '\r', '\u{2028}', '\u{2029}']),
-                _ => None,
-            };
-            match after_comment {
-                Some((_, after)) => rest = after,
-                None => return Span::new(method.span.end - rest.len() as u32, method.span.end),
-            }
+        let start = method.decorators.last().map_or(method.span.start, |decorator| decorator.span.end);
+        let range = self.range(Span::new(start, method.span.end));
+        let mut text = skip_trivia(&self.unit.source.text[range.start as usize..range.end as usize]);
+        if let Some(rest) = text.strip_prefix("static").filter(|_| method.r#static) {
+            text = skip_trivia(rest);
         }
+        Span::new(method.span.end - text.len() as u32, method.span.end)
     }
 
     /// The key and the closure of a method of a class or an object literal, for `DefineMethod`.
@@ -189,68 +208,20 @@ impl<'a> Emitter<'a> {
     }
 
     fn initialize_statics(&mut self, class: &'a Class<'a>, constructor: Reg) {
-        self.add_brand(hidden::STATIC_BRAND, constructor, self.scope);
+        self.run_added_initializers(DecoratorStep::InitializeStatics, self.scope, constructor);
         if let Some(closure) =
             self.initializer(class, ClassAnchors::of(class).static_initializer, "<static_initializer>")
         {
             self.call_with(self.top, closure, constructor.into(), &[]);
         }
+        self.run_added_initializers(DecoratorStep::Initialize, self.scope, constructor);
     }
 
     /// Marks `object` as having the private methods of the class whose body is `scope`, if there are any.
-    fn add_brand(&mut self, brand: &str, object: Reg, scope: ScopeId) {
+    pub(super) fn add_brand(&mut self, brand: &str, object: Reg, scope: ScopeId) {
         let brand = self.read_hidden(Some(scope), brand);
         if brand != Src::Undefined {
             self.emit(Instr::set_private(object, brand, Src::Undefined, true));
-        }
-    }
-
-    /// A closure of the initialiser found at `anchor`, if the class has that one.
-    fn initializer(&mut self, class: &'a Class<'a>, anchor: u32, name: &str) -> Option<Src> {
-        self.scope_at(ScopeKind::Function, anchor)?;
-        let class_scope = self.scope;
-        let function = self.synthetic_function(anchor, class.span, name.into(), |this| {
-            let incoming = this.receive_hidden();
-            this.enter_function(incoming);
-            let is_static = this.info.flags.contains(FunctionFlags::STATIC);
-            if !is_static {
-                this.add_brand(hidden::BRAND, Reg::THIS, class_scope);
-            }
-            for (index, element) in class.body.body.iter().enumerate() {
-                this.with_temporaries(|this| match element {
-                    ClassElement::PropertyDefinition(field) if field.r#static == is_static => {
-                        this.define_field(field, index)
-                    }
-                    ClassElement::StaticBlock(block) if is_static => {
-                        this.in_scope(ScopeKind::Body, block.span.start, |this| this.block_contents(&block.body));
-                    }
-                    _ => {}
-                });
-            }
-        });
-        let (closure, context, function) = (self.temporary(), self.context, self.asm.function(function));
-        Some(self.produce(closure, |dst| Instr::new_closure(dst, context, function)))
-    }
-
-    /// DefineField, in an initialiser, of the class's element number `index`.
-    fn define_field(&mut self, field: &'a PropertyDefinition<'a>, index: usize) {
-        field.value.iter().for_each(|value| self.mark_as_statement(value));
-        let private = field.key.private_name().map(|name| hidden::private(&name));
-        let text = private.as_deref().map(Text::from).or_else(|| literal_key(&field.key, self.unit.source));
-        let key = match (&private, &text) {
-            (Some(name), _) => Key::Value(self.read_hidden(self.info.outer, name)),
-            (None, Some(text)) => self.text_key(text.clone()),
-            (None, None) => Key::Value(self.read_hidden(self.info.outer, &hidden::field_key(index)).kept()),
-        };
-        let naming = text.as_ref().map_or(Naming::Computed(key.operand()), Naming::Text);
-        let value = field
-            .value
-            .as_ref()
-            .map_or(Src::Undefined, |it| self.operand_from(|this, dst| this.lower_named(it, dst, naming)));
-        self.at(field.span.start);
-        match private {
-            Some(_) => self.emit(Instr::set_private(Reg::THIS, key.operand(), value, true)),
-            None => self.define(Reg::THIS, key, value),
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::bytecode::scopes::{FunctionIndex, VariableFlags, hidden};
 use crate::bytecode::{Constant, Dst, Instr, Label, Opcode, Operand, Reg, Src};
 use crate::compiler::fold::{Folder, binary_opcode};
 use crate::compiler::instrumentation::Decision;
+use crate::syntax::tree::phase_of;
 
 /// The code that runs between the evaluation of an operand and its use.
 #[derive(Clone, Copy)]
@@ -341,6 +342,6 @@ impl<'a> Emitter<'a> {
         let specifier = self.held(&it.source, Later::anything_in(it.span));
         let options = it.options.as_ref().map_or(Src::Undefined, |options| self.operand(options));
         self.at(it.span.start);
-        self.produce(dst, |dst| Instr::import_call(dst, specifier, options))
+        self.produce(dst, |dst| Instr::import_call(dst, specifier, options, phase_of(it.phase) as u32))
     }
 }

@@ -19,9 +19,10 @@ use std::sync::Arc;
 use self::modules::MODULES;
 use super::{record, text};
 use crate::bytecode::{ErrorKind, Source};
+use crate::compiler;
 use crate::runtime::object::LateValue;
 use crate::runtime::prelude::*;
-use crate::{compiler, vm};
+use crate::vm::modules::refuse_source;
 
 #[derive(Clone, Copy)]
 pub enum Module {
@@ -73,12 +74,7 @@ pub fn require(vm: &mut Vm, name: &str) -> JsResult<Value> {
 fn run(vm: &mut Vm, name: &str, text: &str, module: Object) -> JsResult<()> {
     let written = Source::new(format!("node:{name}"), text);
     let source = Arc::new(written.wrapped("(function (exports, require, module) { 'use strict';", "})").into_library());
-    let script = compiler::compile_script(Arc::clone(&source)).map_err(|error| {
-        if error.is_out_of_memory() {
-            return vm.compile_error(error);
-        }
-        vm::modules::syntax_error_at(vm, vm.realm(), &source, error.offset, &error.message)
-    })?;
+    let script = compiler::compile_script(Arc::clone(&source)).map_err(|error| refuse_source(vm, &source, error))?;
     let body = vm.run_script(vm.realm(), script)?;
     let exports = module.get(vm, "exports")?;
     body.call(vm, exports, &[exports, vm.intrinsic(&REQUIRE).into(), module.into()]).map(drop)

@@ -74,12 +74,8 @@ fn compile(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let maker = vm.users_site().map(|site| Arc::clone(&site.code.function.source));
     let source = Arc::new(source.made_by(Some(maker.as_deref().unwrap_or(&Source::new("_", "")))));
-    let script = compiler::compile_script(Arc::clone(&source)).map_err(|error| {
-        if error.is_out_of_memory() {
-            return vm.compile_error(error);
-        }
-        modules::syntax_error_at(vm, vm.realm(), &source, error.offset, &error.message)
-    })?;
+    let script =
+        compiler::compile_script(Arc::clone(&source)).map_err(|error| modules::refuse_source(vm, &source, error))?;
     vm.note_compiled(&source, 0);
     Ok(Object::with_payload(vm, None, Compiled(script)).into())
 }

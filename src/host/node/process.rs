@@ -40,7 +40,7 @@ macro_rules! computed {
 /// A method that is the export of the same name from one of the library's modules.
 macro_rules! forwarded {
     ($module:literal, $name:literal) => {
-        export($name, 0, |vm, call| library::export_of(vm, $module, $name)?.call(vm, call.this(), call.args()))
+        export($name, 0, |vm, call| library::forward(vm, call, $module, $name))
     };
 }
 

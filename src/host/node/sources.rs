@@ -108,6 +108,20 @@ impl Resolver {
         Ok(facade(file, names.iter().map(String::as_str)))
     }
 
+    /// What an import of `name` as text or bytes gives. That is reading a file, which a sandbox forbids.
+    pub fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        if let Some(rest) = name.strip_prefix("data:") {
+            return data_url::content(rest);
+        }
+        if self.sandbox.is_some() {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the sandbox allows no file to be read"));
+        }
+        if name.starts_with("node:") {
+            return Err(io::Error::other("a built-in module is not a file"));
+        }
+        fs::read(&*file_of(name))
+    }
+
     /// The names that a CommonJS module exports itself, and those of the modules that it re-exports.
     fn exported_names(&self, name: &str, survey: Option<Survey>) -> io::Result<BTreeSet<String>> {
         let mut names = BTreeSet::from([WHOLE_EXPORT.to_owned()]);

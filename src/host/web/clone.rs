@@ -53,7 +53,9 @@ fn transfer_list(vm: &mut Vm, options: Value) -> JsResult<List> {
 fn check_transferable(vm: &mut Vm, transferred: List) -> JsResult<()> {
     let seen = Table::<Set>::new(vm, vm.intrinsic(Set::PROTOTYPE));
     for value in transferred.iter() {
-        if !Buffer::of(value).is_some_and(|buffer| buffer.shared().is_none() && !buffer.is_detached()) {
+        let is_detachable =
+            |buffer: Buffer| buffer.shared().is_none() && !buffer.is_detached() && !buffer.is_immutable();
+        if !Buffer::of(value).is_some_and(is_detachable) {
             return Err(dom_error(vm, "DataCloneError", &format!("{} could not be transferred.", value.describe(vm))));
         }
         if seen.get(vm, value).is_some() {
@@ -202,7 +204,7 @@ impl Cloner {
             let prototype = vm.intrinsic(&array_buffer::PROTOTYPE);
             let copy = Buffer::allocate(vm, prototype, buffer.length(), buffer.max_length())?;
             bytes::copy(buffer.bytes(vm), copy.bytes(vm));
-            Ok(copy.object())
+            Ok(if buffer.is_immutable() { copy.into_immutable() } else { copy }.object())
         } else if let Some(array) = TypedArray::of(value).filter(|array| !array.is_out_of_bounds()) {
             let buffer = self.value(vm, array.buffer(vm).object().into())?;
             let length = if array.tracks_length() { Value::UNDEFINED } else { array.length().into() };

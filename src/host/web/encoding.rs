@@ -129,6 +129,11 @@ pub fn require_bytes(vm: &Vm, value: Value) -> JsResult<&Bytes> {
     viewed_bytes(vm, value).ok_or_else(|| vm.type_error(format!("{} is not a buffer or a view", value.describe(vm))))
 }
 
+/// Throws if `view` shows an immutable buffer. Whatever writes to a script's buffer asks this first.
+pub fn require_mutable(vm: &Vm, view: Value) -> JsResult<()> {
+    buffer_behind(view).map_or(Ok(()), |buffer| buffer.require_mutable(vm, "a write"))
+}
+
 /// A copy of the bytes of a buffer, or of a view of one.
 pub fn bytes_of(vm: &mut Vm, value: Value) -> JsResult<Vec<u8>> {
     let length = require_bytes(vm, value)?.len();
@@ -169,6 +174,7 @@ fn encode_into(vm: &mut Vm, call: Call) -> JsResult<Value> {
     vm.reserve_from_system(size)?;
     let mut room = vec![0; size];
     let (read, written) = write_utf8(input.chars(vm), &mut room);
+    require_mutable(vm, destination.into())?;
     store(&room[..written], destination.bytes(vm));
     Ok(record(vm, [("read", read.into()), ("written", written.into())]).into())
 }

@@ -10,9 +10,9 @@ pub(super) mod url;
 
 use super::inspect::custom_key;
 use super::library::{self, Deferred};
-use crate::builtins::error;
 use crate::bytecode::ErrorKind;
 use crate::runtime::prelude::*;
+use crate::vm::modules::LoadFailure;
 
 pub(super) static GLOBALS: &[(&str, &Builtin)] = &[
     ("atob", &base64::ATOB),
@@ -121,8 +121,5 @@ fn dom_error(vm: &mut Vm, name: &str, message: &str) -> Thrown {
 
 /// Throws an error with the `code` that node gives it.
 pub(super) fn coded_error(vm: &Vm, kind: ErrorKind, code: &str, message: &str) -> Thrown {
-    let message = &message[..message.floor_char_boundary(1 << 16)];
-    let error = error::create(vm, vm.realm(), kind, vm.string(message));
-    error.put(vm, "code", vm.string(code).into(), Attributes::ALL);
-    vm.throw(error.into())
+    LoadFailure::throw(vm, vm.realm(), kind, message, Some(code))
 }

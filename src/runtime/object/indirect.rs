@@ -29,6 +29,10 @@ pub struct LateValue {
 }
 trace_fields!(LateValue {});
 
+/// Stands for good in the `INDIRECT` slots of a sloppy function's `caller` and `arguments`, whose values are found on
+/// the stack at each read.
+pub const LIVE: Value = Value::HOLE;
+
 impl GlobalCell {
     pub fn new(vm: &Vm, value: Value) -> Gc<GlobalCell> {
         vm.heap.alloc(GlobalCell { value: Field::new(value), lazy: Cell::new(None) })
@@ -71,7 +75,7 @@ impl Slot<'_> {
         }
         match self.global_cell() {
             Some(cell) => Some(cell.read(vm)),
-            None => Some(self.field.get()).filter(|value| value.cell_of(Kind::Boxed).is_none()),
+            None => Some(self.field.get()).filter(|&value| value != LIVE && value.cell_of(Kind::Boxed).is_none()),
         }
     }
 }
@@ -85,12 +89,17 @@ impl Object {
         }
         // Making the value may run script, which must not find the stand-in still here.
         let stand_in = slot.field.get();
-        slot.field.set(slot.owner, Value::UNDEFINED);
+        if stand_in != LIVE {
+            slot.field.set(slot.owner, Value::UNDEFINED);
+        }
         PendingGet::Unmade { holder: self, stand_in }
     }
 
     /// Makes the value of the property `key`, and leaves it there unless script has replaced the property.
     pub(super) fn make_value(self, vm: &mut Vm, key: Key, stand_in: Value) -> JsResult<Value> {
+        if stand_in == LIVE {
+            return if key == keys::CALLER { Ok(vm.caller_of(self).into()) } else { vm.arguments_of(self) };
+        }
         let made = match stand_in.as_gc::<LateValue>() {
             Some(late) => (late.make)(vm, late.origin, key),
             None => Ok(intrinsics::format_stack_trace(vm, self, stand_in)?),

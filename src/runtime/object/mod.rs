@@ -22,9 +22,9 @@ pub use self::access::{PendingGet, PendingSet};
 pub use self::descriptor::{Accessor, Attributes, Descriptor, Property};
 pub use self::exotic::Exotic;
 pub use self::holes::Direction;
-pub use self::indirect::GlobalCell;
 #[cfg(feature = "web")]
 pub use self::indirect::LateValue;
+pub use self::indirect::{GlobalCell, LIVE};
 pub use self::operations::Integrity;
 pub use self::ordinary::{Found, get_if_present};
 pub use self::payload::Payload;

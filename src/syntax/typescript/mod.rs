@@ -7,6 +7,7 @@ mod constants;
 mod declarations;
 mod entities;
 mod enums;
+mod legacy_decorators;
 mod lowering;
 mod namespaces;
 mod nodes;
@@ -78,9 +79,10 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
         // The transformer leaves an `export {}` where it has dropped imports of types, and CommonJS has no such thing.
         program.body.retain(|it| !matches!(it, Statement::ExportNamedDeclaration(list) if list.specifiers.is_empty()));
     }
+    let needs_helpers = options.decorator.legacy && legacy_decorators::redirect_helpers(&arena, &mut program);
     let mut printed = print(&program, &source.name);
-    if options.decorator.legacy {
-        settings::add_decorator_helpers(&mut printed.text);
+    if needs_helpers {
+        printed.text += legacy_decorators::HELPERS;
     }
     if assigns_exports && program.body.iter().any(Statement::is_module_declaration) {
         printed.text += EXPORT_ASSIGNED;

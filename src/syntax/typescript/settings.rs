@@ -4,9 +4,6 @@ use oxc_transformer::{HelperLoaderMode, JsxRuntime, TransformOptions};
 
 use crate::syntax::SETTINGS_COMMENT;
 
-/// The functions that the transformer's output calls for `experimentalDecorators`, as members of `babelHelpers`.
-const DECORATOR_HELPERS: &str = include_str!("decorators.js");
-
 pub fn options_for(text: &str) -> TransformOptions {
     let mut options = TransformOptions::default();
     options.helper_loader.mode = HelperLoaderMode::External;
@@ -41,11 +38,4 @@ pub fn options_for(text: &str) -> TransformOptions {
         options.jsx.development = style == "react-jsxdev";
     }
     options
-}
-
-/// Makes translated code call helpers that are declared at its end. Those are hoisted, and no position changes.
-pub fn add_decorator_helpers(code: &mut String) {
-    if code.contains("babelHelpers.decorate") {
-        *code = code.replace("babelHelpers.decorate", "babelHelpers$decorate") + DECORATOR_HELPERS;
-    }
 }

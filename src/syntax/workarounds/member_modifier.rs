@@ -6,17 +6,20 @@ use oxc_span::GetSpan;
 
 use crate::syntax::SyntaxError;
 use crate::syntax::skim::lexical::{ascii_word_end, token_start};
+use crate::syntax::tree::decorators_of;
 
 pub(in crate::syntax) fn check(element: &ClassElement, source: &str) -> Result<(), SyntaxError> {
     let (key, is_optional, allowed): (_, _, &[&str]) = match element {
         ClassElement::MethodDefinition(it) => (&it.key, it.optional, &["static", "async", "get", "set"]),
         ClassElement::PropertyDefinition(it) => (&it.key, it.optional, &["static"]),
+        ClassElement::AccessorProperty(it) => (&it.key, false, &["static", "accessor"]),
         _ => return Ok(()),
     };
     if is_optional {
         return Err(SyntaxError::new("Only TypeScript has optional members", key.span().end));
     }
-    let mut at = element.span().start as usize;
+    let after_decorators = decorators_of(element).last().map_or(element.span().start, |decorator| decorator.span.end);
+    let mut at = token_start(source, after_decorators as usize);
     while at < key.span().start as usize {
         let end = ascii_word_end(source.as_bytes(), at);
         match &source[at..end] {

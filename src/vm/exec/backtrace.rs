@@ -39,9 +39,14 @@ impl CodeSite {
     /// makes it, and the register keeps it to the end.
     pub(super) fn coroutine_register(self) -> Option<Reg> {
         self.code.function.coroutine?;
+        self.register_made_by(Opcode::NewCoroutine)
+    }
+
+    /// The register that the first instruction with `opcode` writes, if that comes before this one.
+    pub(super) fn register_made_by(self, opcode: Opcode) -> Option<Reg> {
         let (version, index) = self.code.locate(self.address)?;
         let mut earlier = version.body.instructions().take(index as usize).map(|(_, instruction)| instruction);
-        match earlier.find(|instruction| instruction.opcode == Opcode::NewCoroutine)?.dst {
+        match earlier.find(|instruction| instruction.opcode == opcode)?.dst {
             Dst::Reg(register) => Some(register),
             _ => None,
         }

@@ -24,7 +24,7 @@ impl Vm {
     }
 
     /// Runs a script, or an indirect `eval`, as it has been compiled.
-    pub(in crate::vm) fn run_global_code(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
+    pub fn run_global_code(&mut self, realm: Gc<Realm>, script: Arc<Function>) -> JsResult<Value> {
         let closure = Closure::new(self, Code::new(self, realm, script), Value::UNDEFINED);
         closure.object().call(self, realm.global().into(), &[])
     }

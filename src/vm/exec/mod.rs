@@ -8,5 +8,6 @@ pub mod dispatch;
 mod entry;
 pub mod frame;
 pub mod interrupts;
+mod live_call;
 pub mod stack;
 mod unwind;

@@ -2,25 +2,35 @@
 
 use super::failure::Asker;
 use super::{load, run_when_fetched};
-use crate::bytecode::{ErrorKind, ModuleRequest, Source, Text};
+use crate::bytecode::{ErrorKind, ModuleRequest, Phase, Source, Text};
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Promise;
+use crate::runtime::realm::Realm;
 
 /// EvaluateImportCall (ECMA-262, sec-evaluate-import-call)
-pub fn import_call(vm: &mut Vm, specifier: Value, options: Value) -> JsResult<Value> {
-    let source = vm.running_source();
-    let referrer = source.as_deref().map_or("", Source::referrer);
+pub fn import_call(vm: &mut Vm, specifier: Value, options: Value, phase: Phase) -> JsResult<Value> {
     Promise::attempt(vm, |vm, promise| {
         let specifier = specifier.to_string(vm)?;
         let specifier = text(vm, specifier);
-        let request = ModuleRequest { specifier, attributes: attributes(vm, options)? };
+        let request = ModuleRequest { specifier, attributes: attributes(vm, options)?, phase };
         load::check_attributes(vm, vm.realm(), &request, ErrorKind::Type)?;
-        let asker =
-            Asker { specifier: request.specifier.to_string(), referrer: referrer.to_owned(), declared_in: None };
-        let fetched = load::imported_module(vm, vm.realm(), &request, asker)?;
-        run_when_fetched(vm, fetched).forward_to(vm, promise);
+        start(vm, vm.realm(), &request)?.forward_to(vm, promise);
         Ok(())
     })
+}
+
+/// Imports a module into another realm than the running one. The promise is fulfilled with its namespace.
+pub fn import_into(vm: &mut Vm, realm: Gc<Realm>, specifier: JsStr) -> JsResult<Promise> {
+    let request = ModuleRequest { specifier: text(vm, specifier), attributes: Vec::new(), phase: Phase::Evaluation };
+    start(vm, realm, &request)
+}
+
+fn start(vm: &mut Vm, realm: Gc<Realm>, request: &ModuleRequest) -> JsResult<Promise> {
+    let source = vm.running_source();
+    let referrer = source.as_deref().map_or("", Source::referrer).to_owned();
+    let asker = Asker { specifier: request.specifier.to_string(), referrer, declared_in: None };
+    let fetched = load::imported_module(vm, realm, request, asker)?;
+    Ok(run_when_fetched(vm, fetched, request.phase))
 }
 
 fn text(vm: &Vm, string: JsStr) -> Text {

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Module, Status};
+use crate::bytecode::Phase;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 
@@ -45,7 +46,7 @@ fn next_order() -> u64 {
 }
 
 impl Gc<Module> {
-    fn cycle_root(self) -> Gc<Module> {
+    pub(super) fn cycle_root(self) -> Gc<Module> {
         self.evaluation.cycle_root.get().unwrap_or(self)
     }
 
@@ -54,7 +55,7 @@ impl Gc<Module> {
     }
 
     /// Throws the module's error again, if it has failed.
-    fn rethrow_error(self, vm: &Vm) -> JsResult<()> {
+    pub(super) fn rethrow_error(self, vm: &Vm) -> JsResult<()> {
         match self.error() {
             Some(error) => Err(vm.rethrow(error)),
             None => Ok(()),
@@ -119,6 +120,18 @@ impl Gc<Module> {
         }
     }
 
+    /// The modules that are evaluated before this one, in order.
+    fn evaluation_list(self, vm: &Vm) -> List<Gc<Module>> {
+        let list = List::new(vm);
+        for (module, phase) in self.requested() {
+            match phase {
+                Phase::Defer => module.gather_asynchronous(vm, list),
+                _ => list.push(vm, module),
+            }
+        }
+        list
+    }
+
     /// InnerModuleEvaluation (ECMA-262, sec-innermoduleevaluation). A module's place on `stack` serves as its index.
     fn evaluate_inner(self, vm: &mut Vm, stack: List<Gc<Module>>) -> JsResult<()> {
         if self.status.get() != Status::Linked {
@@ -130,7 +143,7 @@ impl Gc<Module> {
         self.status.set(Status::Evaluating);
         state.ancestor_index.set(index);
         stack.push(vm, self);
-        for mut required in self.dependencies() {
+        for mut required in self.evaluation_list(vm).iter() {
             required.evaluate_inner(vm, stack)?;
             if required.status.get() == Status::Evaluating {
                 state.ancestor_index.update(|own| own.min(required.evaluation.ancestor_index.get()));

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Binding, Module, Status, syntax_error_at};
-use crate::bytecode::{Export, ExportSource, ImportName, StoredModule, Text};
+use crate::bytecode::{Export, ExportSource, ImportName, Phase, StoredModule, Text};
 use crate::heap::CellPtr;
 use crate::runtime::prelude::*;
 
@@ -14,7 +14,7 @@ use crate::runtime::prelude::*;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Resolved {
     Slot(Gc<Module>, u32),
-    Namespace(Gc<Module>),
+    Whole(Gc<Module>, Phase),
 }
 
 /// What ResolveExport gives.
@@ -49,13 +49,13 @@ impl Gc<Module> {
     pub(super) fn reachable<I: Iterator<Item = Gc<Module>>>(
         self,
         vm: &Vm,
-        wanted: fn(&Module) -> bool,
+        wanted: fn(Gc<Module>) -> bool,
         edges: fn(Gc<Module>) -> I,
     ) -> List<Gc<Module>> {
         let found = List::new(vm);
         let mut seen = FxHashSet::default();
         let mut add = |module: Gc<Module>| {
-            if wanted(&module) && seen.insert(CellPtr::from(module)) {
+            if wanted(module) && seen.insert(CellPtr::from(module)) {
                 found.push(vm, module);
             }
         };
@@ -100,9 +100,11 @@ impl Gc<Module> {
                 continue;
             }
             let content = match (resolve(import.request, &import.name, import.position)?, &import.name) {
-                (Resolved::Namespace(module), ImportName::Namespace) => module.namespace(vm)?.into(),
-                (Resolved::Namespace(module), _) => {
-                    vm.heap.alloc(Binding::constant(vm, module.namespace(vm)?.into())).into()
+                (Resolved::Whole(module, phase), ImportName::Namespace) if phase != Phase::Source => {
+                    module.whole(vm, phase)?.into()
+                }
+                (Resolved::Whole(module, phase), _) => {
+                    vm.heap.alloc(Binding::constant(vm, module.whole(vm, phase)?.into())).into()
                 }
                 (Resolved::Slot(module, slot), _) => vm.heap.alloc(Binding(module.context.variable(slot))).into(),
             };
@@ -127,7 +129,9 @@ impl Gc<Module> {
     ) -> JsResult<Resolution> {
         match (self.dependency(request), name) {
             (Some(module), ImportName::Named(name)) => module.resolve_export(vm, name, resolve_set),
-            (Some(module), ImportName::Namespace) => Ok(Resolution::Found(Resolved::Namespace(module))),
+            (Some(module), ImportName::Namespace) => {
+                Ok(Resolution::Found(Resolved::Whole(module, self.phase(request))))
+            }
             (None, _) => Ok(Resolution::Missing),
         }
     }

@@ -12,9 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::failure::Asker;
 use super::{Module, Status};
-use crate::bytecode::{ErrorKind, ModuleRequest, StoredModule, Text};
+use crate::bytecode::{ErrorKind, ModuleRequest, Phase, StoredModule, Text};
 use crate::heap::{CellPtr, barrier};
-use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::runtime::realm::{Realm, RealmLocal};
@@ -39,6 +38,16 @@ pub trait Loader {
 pub(super) enum Format {
     JavaScript,
     Json,
+    Text,
+    Bytes,
+    /// A module that the embedder has made, and that has only a source object.
+    SourceObject,
+}
+
+/// What a loader answers a [`Fetch`] with.
+pub enum Content {
+    Source(String),
+    Bytes(Vec<u8>),
 }
 
 /// What makes two requests be for the same module.
@@ -104,12 +113,24 @@ impl Fetch {
         &self.identity.name
     }
 
+    /// Whether the answer is to be the bytes of the file as they are.
+    pub fn wants_bytes(&self) -> bool {
+        matches!(self.identity.format, Format::Text | Format::Bytes)
+    }
+
     /// Compiles the module's text, and queues the jobs of whatever waits for it. Only a termination makes it fail.
-    pub fn answer(self, vm: &mut Vm, text: io::Result<String>) -> JsResult<()> {
+    pub fn answer(self, vm: &mut Vm, content: io::Result<Content>) -> JsResult<()> {
         let Some(realm) = self.realm.get(vm).and_then(Value::as_gc) else { return Ok(()) };
         let Some(promise) = self.promise.get(vm).and_then(Value::as_promise) else { return Ok(()) };
-        let text = text.map_err(|error| self.asker.fail(vm, realm, &error));
-        let module = text.and_then(|text| self.parse(vm, realm, text)).map(Value::from);
+        let module = match content {
+            Ok(Content::Source(text)) => self.parse(vm, realm, text),
+            Ok(Content::Bytes(bytes)) if self.identity.format == Format::Text => {
+                vm.reserve(bytes.len()).and_then(|()| Module::from_text(vm, realm, &bytes))
+            }
+            Ok(Content::Bytes(bytes)) => Module::from_bytes(vm, realm, bytes),
+            Err(error) => Err(self.asker.fail(vm, realm, &error)),
+        };
+        let module = module.map(Value::from);
         if module.is_err() {
             REGISTRY.of(vm, realm).0.borrow_mut().remove(&self.identity);
         }
@@ -119,23 +140,17 @@ impl Fetch {
 
     fn parse(&self, vm: &mut Vm, realm: Gc<Realm>, text: String) -> JsResult<Gc<Module>> {
         vm.reserve(text.len())?;
-        match self.identity.format {
-            Format::Json => {
-                vm.check_string_length(text.len())?;
-                let value = intrinsics::parse_json_file(vm, self.name(), vm.string(&text))?;
-                Ok(Module::from_value(vm, realm, value))
-            }
-            // A loader may have made JavaScript of a JSON file, and then it starts in another way.
-            Format::JavaScript if self.name().ends_with(".json") && text.trim_start().starts_with(['{', '[', '"']) => {
-                let reason = "JSON needs an attribute: add `with { type: \"json\" }` to the import";
-                Err(self.asker.refuse(vm, realm, ErrorKind::Syntax, reason, Some("ERR_IMPORT_ATTRIBUTE_MISSING")))
-            }
-            Format::JavaScript => {
-                let stored = vm.instrument_module(self.loader.compile(vm, realm, self.name(), text)?)?;
-                vm.note_compiled(&stored.body.source, 0);
-                Ok(Module::from_code(vm, realm, stored))
-            }
+        if self.identity.format == Format::Json {
+            return Module::from_json(vm, realm, self.name(), &text);
         }
+        // A loader may have made JavaScript of a JSON file, and then it starts in another way.
+        if self.name().ends_with(".json") && text.trim_start().starts_with(['{', '[', '"']) {
+            let reason = "JSON needs an attribute: add `with { type: \"json\" }` to the import";
+            return Err(self.asker.refuse(vm, realm, ErrorKind::Syntax, reason, Some("ERR_IMPORT_ATTRIBUTE_MISSING")));
+        }
+        let stored = vm.instrument_module(self.loader.compile(vm, realm, self.name(), text)?)?;
+        vm.note_compiled(&stored.body.source, 0);
+        Ok(Module::from_code(vm, realm, stored))
     }
 }
 
@@ -174,9 +189,16 @@ pub(super) fn imported_module(
     request: &ModuleRequest,
     asker: Asker,
 ) -> JsResult<Promise> {
-    let format = match request.attributes.first().map(|(_, value)| value.to_string()).as_deref() {
+    if request.phase == Phase::Source
+        && let Some(provided) = provided_source(vm, realm, &asker.specifier)
+    {
+        return Ok(provided);
+    }
+    let format = match request.module_type().as_deref() {
         None => Format::JavaScript,
         Some("json") => Format::Json,
+        Some("text") => Format::Text,
+        Some("bytes") => Format::Bytes,
         Some(other) => {
             let reason = format!("the type '{other}' is not supported");
             return Err(asker.refuse(vm, realm, ErrorKind::Type, &reason, Some("ERR_IMPORT_ATTRIBUTE_UNSUPPORTED")));
@@ -186,6 +208,18 @@ pub(super) fn imported_module(
     let name = vm.call_out(|| loader.resolve(&asker.specifier, &asker.referrer))?;
     let name = name.map_err(|error| asker.fail(vm, realm, &error))?;
     fetch(vm, realm, name, format, asker)
+}
+
+/// The promise of a module whose source object the embedder has for `specifier`, if it has one.
+fn provided_source(vm: &Vm, realm: Gc<Realm>, specifier: &str) -> Option<Promise> {
+    let identity = Identity { name: specifier.to_owned(), format: Format::SourceObject };
+    if let Some(&known) = REGISTRY.of(vm, realm).0.borrow().get(&identity) {
+        return Some(known);
+    }
+    let source = vm.embedder()?.module_source(vm, realm, specifier)?;
+    let promise = register_promise(vm, realm, identity);
+    promise.settle(vm, Ok(Module::from_source_object(vm, realm, source).into()));
+    Some(promise)
 }
 
 /// The promise of the module with this resolved name, which is fetched unless it has been asked for before.
@@ -239,11 +273,15 @@ impl Gc<Graph> {
                 self.pending.update(|pending| pending + 1);
             }
         }
+        self.count_off(vm);
+        Ok(())
+    }
+
+    fn count_off(self, vm: &Vm) {
         self.pending.update(|pending| pending - 1);
         if self.pending.get() == 0 {
             self.promise.settle(vm, Ok(self.root.into()));
         }
-        Ok(())
     }
 }
 
@@ -263,5 +301,9 @@ fn finish_loading(vm: &mut Vm, [graph, importer, index]: [Value; 3], fetched: Ou
     // The first answer to a request stands, whatever the loader says later.
     let module = importer.dependency(index as usize).unwrap_or(module);
     importer.dependencies.set(index as usize, module.into());
+    if importer.phase(index as usize) == Phase::Source {
+        graph.count_off(vm);
+        return Ok(());
+    }
     graph.promise.reject_on_throw(vm, |vm| graph.visit(vm, module))
 }

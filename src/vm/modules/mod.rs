@@ -3,6 +3,7 @@
 //! A module's bindings are the slots of one context, which exists as soon as its record does. The slot of an import
 //! holds a [`Binding`], which leads straight to the exporter's slot however many re-exports lie between.
 
+mod deferred;
 mod dynamic;
 mod evaluate;
 mod failure;
@@ -11,6 +12,7 @@ mod load;
 mod namespace;
 #[cfg(feature = "node")]
 mod require;
+mod synthetic;
 mod unfinished;
 
 use std::cell::Cell;
@@ -19,13 +21,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use self::dynamic::import_call;
+pub use self::dynamic::{import_call, import_into};
 use self::evaluate::Evaluation;
-#[cfg(feature = "node")]
+#[cfg(feature = "web")]
 pub use self::failure::LoadFailure;
 #[cfg(feature = "node")]
 pub use self::load::is_module;
-pub use self::load::{Fetch, Loader};
+pub use self::load::{Content, Fetch, Loader};
 #[cfg(feature = "web")]
 pub use self::namespace::is_namespace;
 #[cfg(feature = "node")]
@@ -33,7 +35,7 @@ pub use self::require::require;
 use self::unfinished::Unfinished;
 pub use self::unfinished::abandon_unfinished;
 use super::link::code::Code;
-use crate::bytecode::{ErrorKind, ExportSource, Function, Source, StoredModule, Text};
+use crate::bytecode::{ErrorKind, ExportSource, Function, Phase, Source, StoredModule, Text};
 use crate::heap::CellPtr;
 use crate::runtime::context::{Context, Variable};
 use crate::runtime::function::Closure;
@@ -41,6 +43,7 @@ use crate::runtime::intrinsics;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::{Outcome, Promise, Reaction};
 use crate::runtime::realm::Realm;
+use crate::syntax::SyntaxError;
 
 /// What an engine keeps about modules, apart from each realm's registry.
 #[derive(Default)]
@@ -67,7 +70,7 @@ enum Status {
 /// A Module Record.
 struct Module {
     realm: Gc<Realm>,
-    /// `None` for a JSON module, which has no code and no requests.
+    /// `None` for a synthetic module, such as one of JSON, which has no code and no requests.
     stored: Option<Arc<StoredModule>>,
     context: Context,
     /// The module's exports by name, except for those that come from an `export *`.
@@ -76,10 +79,13 @@ struct Module {
     dependencies: List,
     status: Cell<Status>,
     namespace: Field<Option<Object>>,
+    deferred_namespace: Field<Option<Object>>,
+    /// `[[ModuleSource]]`, which only a host can give to a module.
+    source: Option<Object>,
     meta: Field<Option<Object>>,
     evaluation: Evaluation,
 }
-trace_fields!(Module { realm, context, dependencies, namespace, meta, evaluation });
+trace_fields!(Module { realm, context, dependencies, namespace, deferred_namespace, source, meta, evaluation });
 
 impl Module {
     fn new(vm: &Vm, realm: Gc<Realm>, context: Context) -> Module {
@@ -91,6 +97,8 @@ impl Module {
             dependencies: List::new(vm),
             status: Cell::new(Status::Evaluated),
             namespace: Field::new(None),
+            deferred_namespace: Field::new(None),
+            source: None,
             meta: Field::new(None),
             evaluation: Evaluation::new(vm),
         }
@@ -111,14 +119,12 @@ impl Module {
         module
     }
 
-    /// CreateDefaultExportSyntheticModule (ECMA-262, sec-create-default-export-synthetic-module)
-    fn from_value(vm: &Vm, realm: Gc<Realm>, value: Value) -> Gc<Module> {
-        let exports = FxHashMap::from_iter([("default".into(), ExportSource::Local(0))]);
-        vm.heap.alloc(Module { exports, ..Module::new(vm, realm, context_holding(vm, value)) })
-    }
-
     fn dependency(&self, request: usize) -> Option<Gc<Module>> {
         self.dependencies.get(request)?.as_gc()
+    }
+
+    fn phase(&self, request: usize) -> Phase {
+        self.stored.as_ref().map_or(Phase::Evaluation, |stored| stored.requests[request].phase)
     }
 
     /// Runs one of the module's two top-level functions: the one that hoists its declarations, or its body.
@@ -129,8 +135,27 @@ impl Module {
 }
 
 impl Gc<Module> {
+    /// The modules that are linked with this one, each with the phase of its request.
+    fn requested(self) -> impl Iterator<Item = (Gc<Module>, Phase)> {
+        let answered = move |request| Some((self.dependency(request)?, self.phase(request)));
+        (0..self.dependencies.len()).filter_map(answered).filter(|&(_, phase)| phase != Phase::Source)
+    }
+
     fn dependencies(self) -> impl Iterator<Item = Gc<Module>> {
-        self.dependencies.iter().filter_map(Value::as_gc)
+        self.requested().map(|(module, _)| module)
+    }
+
+    /// What an import of the whole module gives in this phase.
+    fn whole(self, vm: &Vm, phase: Phase) -> JsResult<Object> {
+        let no_source = || {
+            let name = self.stored.as_ref().map_or("The module", |stored| &stored.body.source.name);
+            vm.error_in(self.realm, ErrorKind::Syntax, &format!("{name} has no source object to import"))
+        };
+        match phase {
+            Phase::Evaluation => self.namespace(vm),
+            Phase::Defer => self.deferred_namespace(vm),
+            Phase::Source => self.source.ok_or_else(no_source),
+        }
     }
 
     /// The modules that this module's `export * from` declarations name.
@@ -196,15 +221,24 @@ pub fn import_meta(vm: &Vm, module: Value) -> Value {
 /// Starts a module in the current realm, where imports of its source's name then find it. The work is done by jobs,
 /// and the promise is fulfilled with the module's namespace.
 pub fn run(vm: &mut Vm, stored: Arc<StoredModule>) -> Promise {
-    run_when_fetched(vm, load::register(vm, stored))
+    run_when_fetched(vm, load::register(vm, stored), Phase::Evaluation)
 }
 
-/// Waits for `fetched` to be fulfilled with a module. Then loads what the module imports, links it and evaluates it.
-/// The promise that it returns is fulfilled with the module's namespace.
-fn run_when_fetched(vm: &Vm, fetched: Promise) -> Promise {
-    let stages: [Work; 3] = [load::requested_modules, link_and_evaluate, fulfil_with_namespace];
+/// Waits for `fetched` to be fulfilled with a module. Then loads what the module imports, links it and evaluates it, as
+/// far as `phase` asks. The promise that it returns is fulfilled with the [whole](Gc::whole) module.
+fn run_when_fetched(vm: &Vm, fetched: Promise, phase: Phase) -> Promise {
+    let stages: &[Work] = match phase {
+        Phase::Evaluation => &[load::requested_modules, link_and_evaluate],
+        Phase::Defer => &[load::requested_modules, deferred::link_and_prepare],
+        Phase::Source => &[],
+    };
+    let fulfil: Work = match phase {
+        Phase::Evaluation => |vm, module, promise| fulfil_with_whole(vm, module, Phase::Evaluation, promise),
+        Phase::Defer => |vm, module, promise| fulfil_with_whole(vm, module, Phase::Defer, promise),
+        Phase::Source => |vm, module, promise| fulfil_with_whole(vm, module, Phase::Source, promise),
+    };
     let mut previous = fetched;
-    for work in stages {
+    for &work in stages.iter().chain([&fulfil]) {
         let stage = vm.heap.alloc(Stage { work, promise: Promise::new(vm) });
         previous.subscribe(vm, Reaction { run: run_stage, data: [stage.into(); 3] });
         previous = stage.promise;
@@ -244,14 +278,23 @@ fn link_and_evaluate(vm: &mut Vm, module: Gc<Module>, evaluated: Promise) -> JsR
     Ok(())
 }
 
-fn fulfil_with_namespace(vm: &mut Vm, module: Gc<Module>, promise: Promise) -> JsResult<()> {
-    promise.settle(vm, Ok(module.namespace(vm)?.into()));
+fn fulfil_with_whole(vm: &Vm, module: Gc<Module>, phase: Phase, promise: Promise) -> JsResult<()> {
+    promise.settle(vm, Ok(module.whole(vm, phase)?.into()));
     Ok(())
+}
+
+/// Throws the error for a source that cannot be compiled, in the current realm.
+#[cold]
+pub fn refuse_source(vm: &Vm, source: &Source, error: SyntaxError) -> Thrown {
+    if error.is_out_of_memory() {
+        return vm.compile_error(error);
+    }
+    syntax_error_at(vm, vm.realm(), source, error.offset, &error.message)
 }
 
 /// Throws a `SyntaxError` about code that is not running, with the place of the fault as its stack trace.
 #[cold]
-pub fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, message: &str) -> Thrown {
+fn syntax_error_at(vm: &Vm, realm: Gc<Realm>, source: &Source, offset: u32, message: &str) -> Thrown {
     let (line, column) = source.line_and_column(offset);
     syntax_error_in(vm, realm, &format!("{}:{line}:{column}", source.name), message)
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Module;
 use super::link::{Resolution, ResolveSet, Resolved};
-use crate::bytecode::Text;
+use crate::bytecode::{Phase, Text};
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
 use crate::vm::ops::variable;
@@ -15,6 +15,7 @@ struct Namespace {
     /// The keys of `exports`, in the order of their code units.
     names: List<Key>,
     exports: FxHashMap<Key, Resolved>,
+    phase: Phase,
 }
 trace_fields!(Namespace { module, names });
 
@@ -23,24 +24,47 @@ impl Payload for Namespace {
     const EXOTIC: Option<&'static dyn Exotic> = Some(&Exports);
 }
 
+impl Namespace {
+    /// IsSymbolLikeNamespaceKey. A promise looks for `then`, which must not evaluate a deferred module.
+    fn is_symbol_like(&self, key: Key) -> bool {
+        key.as_symbol().is_some() || self.phase == Phase::Defer && key == keys::THEN
+    }
+
+    fn evaluate_if_deferred(&self, vm: &mut Vm) -> JsResult<()> {
+        if self.phase == Phase::Defer { self.module.evaluate_now(vm) } else { Ok(()) }
+    }
+}
+
 impl Gc<Module> {
     /// GetModuleNamespace (ECMA-262, sec-getmodulenamespace)
     pub(super) fn namespace(self, vm: &Vm) -> JsResult<Object> {
-        if let Some(namespace) = self.namespace.get() {
+        self.namespace_in(vm, &self.namespace, Phase::Evaluation)
+    }
+
+    pub(super) fn deferred_namespace(self, vm: &Vm) -> JsResult<Object> {
+        self.namespace_in(vm, &self.deferred_namespace, Phase::Defer)
+    }
+
+    /// The namespace that `field` holds, which is made if it is not there yet.
+    fn namespace_in(self, vm: &Vm, field: &Field<Option<Object>>, phase: Phase) -> JsResult<Object> {
+        if let Some(namespace) = field.get() {
             return Ok(namespace);
         }
-        let mut namespace = Namespace { module: self, names: List::new(vm), exports: FxHashMap::default() };
+        let mut namespace = Namespace { module: self, names: List::new(vm), exports: FxHashMap::default(), phase };
         for name in self.exported_names(vm) {
-            if let Resolution::Found(resolved) = self.resolve_export(vm, &name, &mut ResolveSet::default())? {
-                let key = name.chars().key(vm);
+            let key = name.chars().key(vm);
+            if !namespace.is_symbol_like(key)
+                && let Resolution::Found(resolved) = self.resolve_export(vm, &name, &mut ResolveSet::default())?
+            {
                 namespace.names.push(vm, key);
                 namespace.exports.insert(key, resolved);
             }
         }
         let object = Object::with_payload(vm, None, namespace);
-        object.add(vm, keys::SYMBOL_TO_STRING_TAG, vm.string("Module").into(), Attributes::NONE);
+        let tag = if phase == Phase::Defer { "Deferred Module" } else { "Module" };
+        object.add(vm, keys::SYMBOL_TO_STRING_TAG, vm.string(tag).into(), Attributes::NONE);
         object.ordinary_prevent_extensions(vm);
-        self.namespace.set(self, Some(object));
+        field.set(self, Some(object));
         Ok(object)
     }
 
@@ -59,8 +83,12 @@ impl Gc<Module> {
 }
 
 /// The binding that a namespace object exports under `key`.
-fn export(object: Object, key: Key) -> Option<Resolved> {
-    object.payload::<Namespace>()?.exports.get(&key).copied()
+fn export(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Resolved>> {
+    let Some(namespace) = object.payload::<Namespace>().filter(|namespace| !namespace.is_symbol_like(key)) else {
+        return Ok(None);
+    };
+    namespace.evaluate_if_deferred(vm)?;
+    Ok(namespace.exports.get(&key).copied())
 }
 
 fn read(vm: &Vm, resolved: Resolved, name: Key) -> JsResult<Value> {
@@ -68,7 +96,7 @@ fn read(vm: &Vm, resolved: Resolved, name: Key) -> JsResult<Value> {
         Resolved::Slot(module, slot) => {
             module.context.variable(slot).get().present().ok_or_else(|| variable::dead_zone_error(vm, name))
         }
-        Resolved::Namespace(module) => module.namespace(vm).map(Value::from),
+        Resolved::Whole(module, phase) => module.whole(vm, phase).map(Value::from),
     }
 }
 
@@ -77,13 +105,13 @@ struct Exports;
 
 impl Exotic for Exports {
     fn get_own_property(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Property>> {
-        let Some(resolved) = export(object, key) else { return object.ordinary_get_own_property(vm, key) };
+        let Some(resolved) = export(vm, object, key)? else { return object.ordinary_get_own_property(vm, key) };
         let attributes = Attributes::WRITABLE | Attributes::ENUMERABLE;
         Ok(Some(Property::Data { value: read(vm, resolved, key)?, attributes }))
     }
 
     fn define_own_property(&self, vm: &mut Vm, object: Object, key: Key, descriptor: Descriptor) -> JsResult<bool> {
-        let Some(resolved) = export(object, key) else {
+        let Some(resolved) = export(vm, object, key)? else {
             return object.ordinary_define_own_property(vm, key, descriptor);
         };
         let current = read(vm, resolved, key)?;
@@ -95,7 +123,7 @@ impl Exotic for Exports {
     }
 
     fn has_property(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
-        Ok(export(object, key).is_some() || object.find_own(vm, key).is_some())
+        Ok(export(vm, object, key)?.is_some() || object.find_own(vm, key).is_some())
     }
 
     fn set(&self, _: &mut Vm, _: Object, _: Key, _: Value, _: Value) -> JsResult<bool> {
@@ -103,13 +131,14 @@ impl Exotic for Exports {
     }
 
     fn delete(&self, vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
-        Ok(export(object, key).is_none() && object.ordinary_delete(vm, key))
+        Ok(export(vm, object, key)?.is_none() && object.ordinary_delete(vm, key))
     }
 
     fn own_keys(&self, vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
-        let names = object.payload::<Namespace>().into_iter().flat_map(|namespace| namespace.names.iter());
         let symbols = object.ordinary_own_keys(vm)?;
-        Ok(List::from_iter(vm, names.chain(symbols.iter())))
+        let Some(namespace) = object.payload::<Namespace>() else { return Ok(symbols) };
+        namespace.evaluate_if_deferred(vm)?;
+        Ok(List::from_iter(vm, namespace.names.iter().chain(symbols.iter())))
     }
 }
 

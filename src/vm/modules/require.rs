@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::failure::{Asker, LoadFailure};
 use super::{Module, Status, context_holding, load};
-use crate::bytecode::{ErrorKind, ExportSource, ImportName, Text};
+use crate::bytecode::{ErrorKind, ExportSource, ImportName, Phase, Text};
 use crate::heap::CellPtr;
 use crate::runtime::prelude::*;
 use crate::runtime::promise::Promise;
@@ -82,7 +82,9 @@ fn load_graph(vm: &mut Vm, name: &str, root: Gc<Module>) -> JsResult<()> {
                 }
             };
             module.dependencies.set(index, dependency.into());
-            pending.push(vm, dependency);
+            if module.phase(index) != Phase::Source {
+                pending.push(vm, dependency);
+            }
         }
     }
     Ok(())

@@ -1,7 +1,9 @@
 //! Code from strings: `eval`, and the constructors of the four kinds of function.
 
+use std::sync::Arc;
+
 use crate::bytecode::scopes::{ScopeKind, Variable};
-use crate::bytecode::{Constant, CoroutineKind};
+use crate::bytecode::{Constant, CoroutineKind, Function};
 use crate::compiler;
 use crate::runtime::function::Closure;
 use crate::runtime::intrinsics;
@@ -15,14 +17,20 @@ const MAX_NESTING: usize = 1024;
 /// The global `eval`, which when called like any other function is the indirect one.
 pub static EVAL: Builtin = Builtin::function("eval", 1, |vm, call| {
     let Some(source) = call.arg(0).as_string() else { return Ok(call.arg(0)) };
+    let script = compile_indirect(vm, source)?;
+    vm.run_global_code(vm.realm(), script)
+});
+
+/// Compiles the source of an indirect `eval`.
+pub fn compile_indirect(vm: &mut Vm, source: JsStr) -> JsResult<Arc<Function>> {
     vm.prepare_to_compile(source.len())?;
     let parent = vm.running_source();
     let instrumentation = vm.eval_instrumentation();
     let script = compiler::compile_eval(source.chars(vm), parent.as_deref(), None, instrumentation.as_ref())
         .map_err(|error| vm.compile_error(error))?;
     vm.note_compiled(&script.source, 0);
-    vm.run_global_code(vm.realm(), script)
-});
+    Ok(script)
+}
 
 impl Vm {
     /// The parser cannot be stopped, so the limits are applied before it starts.

@@ -11,7 +11,7 @@ use self::numbers::PROTOTYPE;
 use super::encoding::Encoding;
 use crate::builtins::typed_array::{Element, TypedArray};
 use crate::host::library::{self, Deferred};
-use crate::host::web::encoding::{WHOLE, borrow_bytes, require_bytes, store};
+use crate::host::web::encoding::{WHOLE, borrow_bytes, require_bytes, require_mutable, store};
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
@@ -122,6 +122,7 @@ fn write(vm: &mut Vm, call: Call) -> JsResult<Value> {
         Encoding::Utf16 => length -= length % 2,
         _ => {}
     }
+    require_mutable(vm, call.arg(0))?;
     store(&bytes[..length], part(vm, call.arg(0), range)?);
     Ok(length.into())
 }
@@ -135,6 +136,7 @@ fn compare(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `copy(source, target, targetStart, sourceStart, sourceEnd)` gives the number of bytes that it copied.
 fn copy(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let source = part(vm, call.arg(0), range(call.arg(3), call.arg(4)))?;
+    require_mutable(vm, call.arg(1))?;
     let target = part(vm, call.arg(1), index(call.arg(2))..usize::MAX)?;
     bytes::copy(source, target);
     Ok(source.len().min(target.len()).into())
@@ -142,6 +144,7 @@ fn copy(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `fill(view, pattern, start, end)` repeats the bytes of another view.
 fn fill(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    require_mutable(vm, call.arg(0))?;
     let target = part(vm, call.arg(0), range(call.arg(2), call.arg(3)))?;
     let pattern = require_bytes(vm, call.arg(1))?;
     bytes::copy(pattern, target);

@@ -105,6 +105,7 @@ fn write(vm: &mut Vm, call: Call, Format(class, size, order): Format) -> JsResul
         _ => integer_bits(vm, call.arg(0), class, size)?,
     };
     let offset = offset(vm, call.this(), call.arg(1), size)?;
+    TypedArray::require(vm, call.this())?.require_mutable(vm, "Buffer.prototype.write")?;
     for (index, byte) in place(vm, call.this(), offset, size).iter().enumerate() {
         let significance = match order {
             Big => size - 1 - index,

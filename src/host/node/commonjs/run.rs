@@ -14,7 +14,7 @@ use crate::host::node::resolve::Format;
 use crate::host::node::sources::WHOLE_EXPORT;
 use crate::host::{shell, string};
 use crate::runtime::prelude::*;
-use crate::syntax::{self, SyntaxError};
+use crate::syntax;
 use crate::vm::modules::{self, LoadFailure};
 
 /// The source as a function expression, with its positions kept.
@@ -92,13 +92,6 @@ pub(super) fn addon(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Err(LoadFailure::throw(vm, vm.realm(), ErrorKind::Error, &message, Some("ERR_DLOPEN_FAILED")))
 }
 
-fn refuse(vm: &Vm, source: &Source, error: SyntaxError) -> Thrown {
-    if error.is_out_of_memory() {
-        return vm.compile_error(error);
-    }
-    modules::syntax_error_at(vm, vm.realm(), source, error.offset, &error.message)
-}
-
 /// The JavaScript for `text`, which is that of `file`.
 fn translated(vm: &Vm, file: &str, text: JsStr) -> JsResult<Source> {
     let mut written = Source::from_chars(file, text.chars(vm));
@@ -106,7 +99,7 @@ fn translated(vm: &Vm, file: &str, text: JsStr) -> JsResult<Source> {
     if resolver.check_access(file).is_ok() {
         written.text = or_throw(vm, file, resolver.with_settings(file, written.text))?;
     }
-    let translated = syntax::translate(&written).map_err(|error| refuse(vm, &written, error))?;
+    let translated = syntax::translate(&written).map_err(|error| modules::refuse_source(vm, &written, error))?;
     Ok(translated.unwrap_or(written))
 }
 
@@ -130,15 +123,17 @@ pub(super) fn compile(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let script = match compiler::compile_script(Arc::clone(&source)) {
         Ok(script) => script,
         Err(error) if format == Some(Format::CommonJs) || !is_reachable || error.is_out_of_memory() => {
-            return Err(refuse(vm, &source, error));
+            return Err(modules::refuse_source(vm, &source, error));
         }
         Err(first) => {
             let plain = Arc::new(translated(vm, &file, text)?);
             // When neither grammar fits, the one that read further is taken for the one that was meant.
             return match compiler::compile_module(Arc::clone(&plain)) {
                 Ok(_) => require_module(vm, module, &file),
-                Err(second) if second.offset + source.preamble > first.offset => Err(refuse(vm, &plain, second)),
-                Err(_) => Err(refuse(vm, &source, first)),
+                Err(second) if second.offset + source.preamble > first.offset => {
+                    Err(modules::refuse_source(vm, &plain, second))
+                }
+                Err(_) => Err(modules::refuse_source(vm, &source, first)),
             };
         }
     };

@@ -14,6 +14,7 @@ use crate::host::node::arguments::{
     MAX_SAFE_INTEGER, boolean_option, integer_argument, invalid_type, invalid_value, option,
 };
 use crate::host::node::encoding::Encoding;
+use crate::host::web::encoding::require_mutable;
 use crate::platform::files::flags::O_NONBLOCK;
 use crate::platform::files::{self, Blocking, errors, status};
 use crate::runtime::prelude::*;
@@ -199,6 +200,7 @@ pub fn read(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let position = read_position(vm, extent.position)?;
     let source = descriptors::find(vm, descriptor, "read")?;
     let range = extent.range(vm, view_argument(vm, call.arg(1))?.len())?;
+    require_mutable(vm, call.arg(1))?;
     let mut bytes = copy_of(vm, call.arg(1), range.clone())?;
     let count = match position {
         Some(position) => {

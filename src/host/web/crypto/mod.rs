@@ -4,7 +4,7 @@ mod hash;
 
 use std::hint::black_box;
 
-use super::encoding::{WHOLE, borrow_bytes, require_bytes, store};
+use super::encoding::{WHOLE, borrow_bytes, require_bytes, require_mutable, store};
 use super::{ATTRIBUTE, dom_error, operation, require_arguments};
 use crate::builtins::typed_array::TypedArray;
 use crate::host::library;
@@ -43,6 +43,7 @@ fn fill_view(vm: &mut Vm, view: Value) -> JsResult<Value> {
     for start in (0..length).step_by(QUOTA) {
         vm.poll()?;
         fill_randomly(vm, &mut random)?;
+        require_mutable(vm, view)?;
         store(&random, require_bytes(vm, view)?.get(start..).unwrap_or_default());
     }
     Ok(view)

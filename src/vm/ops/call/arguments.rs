@@ -71,6 +71,12 @@ impl ArgumentsCache {
     }
 }
 
+/// The `arguments` of a call of the sloppy function `callee`, not tied to its parameters.
+pub fn copy(vm: &Vm, callee: Object, values: &[Value]) -> Object {
+    let slots = [values.len().into(), callee.into(), vm.intrinsic(&intrinsics::ARRAY_VALUES).into()];
+    Dense::new(&vm.heap, SLOPPY.shape(vm), &slots, values).object()
+}
+
 /// The `length` of an unmapped `arguments` object, if it is still its first property and a whole number.
 #[inline(always)]
 pub fn own_length(arguments: Dense) -> Option<usize> {

@@ -1,9 +1,14 @@
 //! The slow paths of classes, methods, `super` and private names.
 
+mod decorator_context;
+mod decorators;
+
+pub use self::decorators::decorator_step;
 use super::property::{self, Strictness};
 use crate::bytecode::MethodKind;
 use crate::runtime::function::{Closure, NamePrefix, function_name};
 use crate::runtime::intrinsics;
+use crate::runtime::object::Slot;
 use crate::runtime::prelude::*;
 use crate::runtime::shape::{Geometry, Shape};
 use crate::runtime::symbol::SymbolKind;
@@ -132,17 +137,31 @@ fn missing_private(vm: &Vm, name: Key, access: &str, preposition: &str) -> Throw
     vm.type_error(format!("Receiver must be an instance of class {class}"))
 }
 
+/// A private name as a message has it.
+#[cold]
+fn member_named(vm: &Vm, name: Key) -> String {
+    let name = name.describe(vm);
+    if name.starts_with('#') {
+        format!("private member {name}")
+    } else {
+        format!("the private methods of class {name}")
+    }
+}
+
+/// PrivateElementFind, for a read. It throws if there is no such element.
+fn find_private(vm: &Vm, target: Value, key: Key) -> JsResult<(Object, Slot<'_>)> {
+    let found = target.as_object().and_then(|object| Some((object, object.find_own(vm, key)?)));
+    found.ok_or_else(|| missing_private(vm, key, "read", "from"))
+}
+
 pub fn get_private(vm: &Vm, site: Site, target: Value, name: Value, cache: &PrivateCache) -> JsResult<Value> {
-    let key = name.primitive_to_key(vm);
-    let missing = || missing_private(vm, key, "read", "from");
-    let object = target.as_object().ok_or_else(missing)?;
-    let slot = object.find_own(vm, key).ok_or_else(missing)?;
+    let (object, slot) = find_private(vm, target, name.primitive_to_key(vm))?;
     cache.fill(vm, site, states::GetPrivate::Cached, name, SetCache::for_replacing(object, slot));
     Ok(slot.field.get())
 }
 
 pub fn set_private(
-    vm: &Vm,
+    vm: &mut Vm,
     site: Site,
     target: Value,
     name: Value,
@@ -152,6 +171,9 @@ pub fn set_private(
 ) -> JsResult<()> {
     let key = name.primitive_to_key(vm);
     let object = target.as_object().ok_or_else(|| missing_private(vm, key, "write", "to"))?;
+    if define && !object.is_extensible(vm)? {
+        return Err(vm.type_error(format!("Cannot add {} to an object that is not extensible", member_named(vm, key))));
+    }
     let entry = match object.find_own(vm, key) {
         Some(_) if define => {
             return Err(vm.type_error(format!("Cannot initialize {} twice on the same object", key.describe(vm))));
@@ -163,7 +185,8 @@ pub fn set_private(
         None if define => {
             let before = object.shape();
             object.add(vm, key, value, Attributes::WRITABLE);
-            SetCache::for_adding(object, before, None)
+            // A proxy must be asked each time whether it is extensible.
+            SetCache::for_adding(object, before, None).filter(|_| !object.is_proxy())
         }
         None => return Err(missing_private(vm, key, "write", "to")),
     };
