@@ -33,6 +33,7 @@ fn main() -> std::process::ExitCode {
         command::node::trials(),
         command::node::comparisons(),
         command::repl::trials(),
+        command::language::trials(),
         command::library::trials(),
         command::loading::trials(),
         command::system::trials(),

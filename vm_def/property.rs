@@ -124,6 +124,12 @@ fn megamorphic(vm: &mut Vm, object: Value, name: Key, value: Value) -> Option<St
     vm.shared_cache.write(object, name, value)
 }
 
+/// Replaces or adds a field whose type is checked, for one of a few shapes.
+#[state(of = set_property)]
+fn annotated(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.write_annotated(object, value)
+}
+
 /// A setter written in script, entered without leaving the run loop.
 #[state(of = set_property)]
 fn setter(

@@ -28,7 +28,7 @@ pub struct EngineBuilder {
     pub(super) host: Host,
     pub(super) tools: tools::Settings,
     loader: Option<Rc<dyn Loader>>,
-    hooks: Hooks,
+    pub(super) hooks: Hooks,
     on_unhandled_rejection: Option<RejectionHook>,
 }
 

@@ -61,4 +61,32 @@ impl Next<'_> {
     }
 }
 
+impl super::EngineBuilder {
+    /// Checks TypeScript's annotations at run time, in all that this engine compiles. A value that does not fit is a
+    /// `TypeError`. A [`Script`] that is compiled without an engine gets the checks if its last line is
+    /// `//# compilerOptions strictTypes=true`.
+    ///
+    /// ```
+    /// use stampede::{Engine, Goal};
+    ///
+    /// let mut engine = Engine::builder().strict_types().build();
+    /// let script = engine.compile("main.ts", "const n: number = JSON.parse('true')", Goal::Script)?;
+    /// assert!(engine.run(&script).is_err());
+    /// # Ok::<(), stampede::Error>(())
+    /// ```
+    #[cfg(feature = "typescript")]
+    pub fn strict_types(mut self) -> Self {
+        self.host.strict_types = true;
+        self.hooks.insert(0, Box::new(ask_for_strict_types));
+        self
+    }
+}
+
+/// The first hook of an engine with strict types. Later ones, caches among them, see the setting as part of the text.
+#[cfg(feature = "typescript")]
+fn ask_for_strict_types(mut source: Compilation, next: Next) -> Result<Script, Error> {
+    crate::syntax::ask_for_strict_types(&source.name, &mut source.text);
+    next.compile(source)
+}
+
 pub(super) type Hooks = Vec<Box<dyn CompileHook>>;

@@ -139,6 +139,7 @@ impl Display for Constant {
                     groups.iter().flat_map(|(kind, names)| names.iter().map(move |name| format!("{kind} {name}")));
                 write!(out, "{{{}}}", joined(each))
             }
+            Constant::Check(check) => check.fmt(out),
             Constant::Scope(place) => write!(out, "scope({})", place.scope.0),
         }
     }

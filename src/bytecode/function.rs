@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::annotations::Check;
 use super::encoding::Code;
 use super::file::code::StoredBody;
 use super::meta::FormId;
@@ -155,6 +156,8 @@ pub enum Constant {
     Declarations(Box<Declarations>),
     /// The place of a direct `eval`.
     Scope(EvalScope),
+    /// An annotation, for `CheckType`.
+    Check(Arc<Check>),
 }
 
 impl Constant {

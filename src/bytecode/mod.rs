@@ -1,5 +1,6 @@
 //! The stored form of code: immutable, free of heap pointers, and shared between engines and threads.
 
+pub mod annotations;
 mod assembler;
 mod blocks;
 mod disassembler;

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Text;
+use super::annotations::Annotations;
 use crate::text::{Chars, push_code_point};
 
 const SURROGATES: Range<u32> = 0xD800..0xE000;
@@ -29,6 +30,8 @@ pub struct Source {
     pub preamble: u32,
     /// Whether it is part of the host's own JavaScript, which sees the built-ins as they were made.
     pub is_library: bool,
+    /// For TypeScript under strict types, what is to be checked.
+    pub annotations: Option<Box<Annotations>>,
     /// For code from a string, the referrer of the code that made it.
     referrer: Option<String>,
     /// The character that stands for U+D800, if the text has lone surrogates.
@@ -57,6 +60,7 @@ impl Source {
             text,
             preamble: 0,
             is_library: false,
+            annotations: None,
             referrer: None,
             first_stand_in: None,
             url: OnceLock::new(),
@@ -79,7 +83,13 @@ impl Source {
         let origins = [Origin { here: (1, 1), written: (1, 1) }].iter().chain(&self.origins).map(lowered).collect();
         let preamble = first_line.len() as u32 + 1;
         let text = format!("{first_line}\n{comment}{rest}\n{last_line}");
-        Source { origins, preamble, first_stand_in: self.first_stand_in, ..Source::new(&self.name, text) }
+        Source {
+            origins,
+            preamble,
+            first_stand_in: self.first_stand_in,
+            annotations: self.annotations,
+            ..Source::new(&self.name, text)
+        }
     }
 
     /// The text as if it started that much further into its file. No position comes before the first line or column.
@@ -107,7 +117,11 @@ impl Source {
     }
 
     pub fn is_typescript(&self) -> bool {
-        !self.origins.is_empty() && matches!(self.extension().as_deref(), Some("ts" | "mts" | "cts" | "tsx"))
+        !self.origins.is_empty() && self.has_typescript_name()
+    }
+
+    pub fn has_typescript_name(&self) -> bool {
+        matches!(self.extension().as_deref(), Some("ts" | "mts" | "cts" | "tsx"))
     }
 
     /// What a stack trace calls it: its `sourceURL`, or else its name.
@@ -191,6 +205,13 @@ impl Source {
             Some(Origin { here, written }) => (written.0 + (line - here.0), column),
             None => (line, column),
         }
+    }
+
+    /// Where the token at a byte offset was written, unless a translation made it up.
+    pub fn exact_origin(&self, offset: u32) -> Option<(u32, u32)> {
+        let place = self.place_in_text(offset);
+        let last = self.origins[..self.origins.partition_point(|origin| origin.here <= place)].last()?;
+        (last.here == place).then_some(last.written)
     }
 
     pub fn line(&self, offset: u32) -> u32 {

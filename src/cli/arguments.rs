@@ -158,6 +158,9 @@ pub struct Setting {
     /// Takes away files, the environment, and imports from outside the program's folder
     #[arg(long)]
     pub sandbox: bool,
+    /// Checks TypeScript's annotations as the program runs
+    #[arg(long)]
+    pub strict_types: bool,
     /// Keeps compiled code in DIR, and uses it again while its source stays the same
     #[arg(long, value_name = "DIR")]
     pub cache_dir: Option<PathBuf>,
@@ -188,6 +191,9 @@ pub struct Compile {
     /// The bytecode file to write; by default FILE with the extension `.sbc`
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Checks TypeScript's annotations as the program runs
+    #[arg(long)]
+    pub strict_types: bool,
     #[command(flatten)]
     pub grammar: Grammar,
 }
@@ -205,6 +211,9 @@ pub struct Dump {
     /// Writes the `cfg` or `ssa` stage for Graphviz
     #[arg(long, conflicts_with = "linked")]
     dot: bool,
+    /// Shows the checks of TypeScript's annotations
+    #[arg(long)]
+    pub strict_types: bool,
     #[command(flatten)]
     pub grammar: Grammar,
     #[command(flatten)]

@@ -52,7 +52,8 @@ impl Program {
         let read = || {
             let bundle = stored::read(path, trust)?;
             let (name, text) = (bundle.name().to_owned(), bundle.load(bundle.name())?);
-            io::Result::Ok(Program { name, text, goal: Goal::Detect, stored: Some((bundle, fs::canonicalize(path)?)) })
+            let stored = Some((bundle, fs::canonicalize(path)?));
+            io::Result::Ok(Program { name, text, goal: Goal::Detect, stored })
         };
         read().map_err(|error| unreadable(path, &error))
     }

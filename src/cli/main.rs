@@ -11,6 +11,7 @@ mod output;
 mod repl;
 mod report;
 mod stored;
+mod strict_types;
 mod test_files;
 mod tools;
 mod watch;
@@ -31,6 +32,7 @@ use self::output::Palette;
 use self::repl::Input;
 use self::report::Sources;
 use self::stored::{BundleFirst, Cache, Trust};
+use self::strict_types::StrictLoader;
 
 const LIMIT_EXIT_CODE: u8 = 3;
 
@@ -89,7 +91,7 @@ fn builder(
     sandbox: Option<&Path>,
     bundle: Option<&Bundle>,
     script_args: &[OsString],
-) -> EngineBuilder {
+) -> Result<EngineBuilder, Failure> {
     let builder = setting.limits.apply(setting.engine.builder()).console(output::stdout(), output::stderr());
     let access = || sandbox.map_or(Access::Full, |folder| Access::Sandbox(folder.to_owned()));
     let mut builder = builder.node_host(access());
@@ -103,7 +105,8 @@ fn builder(
     let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
     let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
     let builder = setting.tools.apply(builder);
-    if setting.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) }
+    let builder = if setting.strict_types { strict_types::apply(builder)? } else { builder };
+    Ok(if setting.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) })
 }
 
 fn build(builder: EngineBuilder) -> Result<Engine, Failure> {
@@ -172,16 +175,20 @@ fn run(mut arguments: Run, is_debugged: bool) -> Result<(), Failure> {
     if arguments.mode.watch && arguments.mode.watch_list.is_none() {
         return watch::run(&arguments);
     }
-    let Some(program) = choose_program(&mut arguments)? else { return interact(&arguments.setting) };
+    let Some(mut program) = choose_program(&mut arguments)? else { return interact(&arguments.setting) };
     if arguments.mode.check {
         return check(program);
     }
+    if arguments.setting.strict_types && program.stored.is_some() {
+        strict_types::add_to(&mut program)?;
+    }
+    arguments.setting.strict_types |= strict_types::is_remembered(&program);
     let setting = &arguments.setting;
     env_file::load(&setting.env_file)?;
     let sandbox = setting.sandbox.then(|| program.folder());
     let bundle = program.stored.as_ref().map(|(bundle, _)| bundle);
     let name = program.name.clone();
-    let mut builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program).program_name(&name);
+    let mut builder = builder(setting, sandbox.as_deref(), bundle, &arguments.program)?.program_name(&name);
     if let Some(list) = arguments.mode.watch_list.as_ref().filter(|_| bundle.is_none()) {
         builder = watch::listing(builder, list, sandbox.clone().map_or(Access::Full, Access::Sandbox));
     }
@@ -217,7 +224,7 @@ fn interact(setting: &Setting) -> Result<(), Failure> {
     setting.tools.check()?;
     env_file::load(&setting.env_file)?;
     let (mut programs, sandbox) = (includes(setting)?, setting.sandbox.then_some(Path::new(".")));
-    let mut engine = build(builder(setting, sandbox, None, &[]))?;
+    let mut engine = build(builder(setting, sandbox, None, &[])?)?;
     let included = run_all(&mut engine, setting, &mut programs);
     let sources = Sources { programs: &programs, sandbox };
     included.map_err(|error| Failure::of(&error, sources))?;
@@ -234,10 +241,18 @@ fn finish(engine: &Engine, setting: &Setting, program: &str, result: Result<(), 
 }
 
 fn compile(arguments: Compile) -> Result<(), Failure> {
-    let program = Program::read(&arguments.file, arguments.grammar.goal())?;
+    let mut program = Program::read(&arguments.file, arguments.grammar.goal())?;
+    if arguments.strict_types {
+        strict_types::add_to(&mut program)?;
+    }
     let rejected = |error: &Error| Failure::of(error, Sources { programs: slice::from_ref(&program), sandbox: None });
     let script = Script::compile(&program.name, &program.text, program.goal).map_err(|error| rejected(&error))?;
-    let bundle = Bundle::with_imports(script, &program.text, &NodeLoader::new(Access::Full)).map_err(|error| {
+    let loader = NodeLoader::new(Access::Full);
+    let bundle = match arguments.strict_types {
+        true => Bundle::with_imports(script, &program.text, &StrictLoader(loader)),
+        false => Bundle::with_imports(script, &program.text, &loader),
+    };
+    let bundle = bundle.map_err(|error| {
         error
             .get_ref()
             .and_then(|cause| cause.downcast_ref())
@@ -250,6 +265,9 @@ fn compile(arguments: Compile) -> Result<(), Failure> {
 
 fn dump(arguments: Dump) -> Result<(), Failure> {
     let mut program = Program::read_any(&arguments.file, arguments.grammar.goal(), Trust::Code)?;
+    if arguments.strict_types {
+        strict_types::add_to(&mut program)?;
+    }
     let stage = arguments.stage().ok_or(Failure::Usage("--dot draws only the cfg and ssa stages".to_owned()))?;
     let script = program.script(|name, text, goal| Script::compile(name, text, goal));
     let mut engine = build(arguments.engine.builder())?;

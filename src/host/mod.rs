@@ -22,9 +22,12 @@ pub use self::agent::Agent;
 pub use self::console::{Console, display, flush};
 #[cfg(feature = "web")]
 pub use self::web::performance::Origin;
+use crate::bytecode::Source;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
+use crate::syntax;
 use crate::vm::Embedder;
+use crate::vm::modules::refuse_source;
 
 /// What the host's functions share, in every realm of one engine.
 #[derive(Default)]
@@ -36,6 +39,8 @@ pub struct Host {
     pub arguments: Option<Vec<String>>,
     /// Whether the engine has `read` and `load`.
     pub reads_files: bool,
+    /// Whether the TypeScript that `require` and `load` compile has its types checked.
+    pub strict_types: bool,
     /// With an event loop, the engine has timers.
     pub event_loop: Option<RefCell<event_loop::EventLoop>>,
     /// The origin of `performance.now`. With it, the engine has the web's globals.
@@ -106,6 +111,15 @@ impl Host {
 
     fn of(vm: &Vm) -> Option<&Host> {
         vm.embedder()?.host().downcast_ref()
+    }
+
+    /// The JavaScript for a source that a script has asked the host to run.
+    fn translated(vm: &Vm, mut written: Source) -> JsResult<Source> {
+        if Host::of(vm).is_some_and(|host| host.strict_types) {
+            syntax::ask_for_strict_types(&written.name, &mut written.text);
+        }
+        let translated = syntax::translate(&written).map_err(|error| refuse_source(vm, &written, error))?;
+        Ok(translated.unwrap_or(written))
     }
 
     fn arguments_of(vm: &Vm) -> &[String] {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fs, io};
 
-use super::{string, text};
+use super::{Host, string, text};
 use crate::bytecode::{ErrorKind, Function, Source};
 use crate::runtime::prelude::*;
 use crate::vm::modules;
@@ -35,7 +35,6 @@ pub(super) fn read_source(vm: &mut Vm, path: &str) -> JsResult<String> {
 /// Compiles as a script a file's JavaScript.
 fn compile_file(vm: &mut Vm, path: &str) -> JsResult<Arc<Function>> {
     let written = Source::new(path, read_source(vm, path)?);
-    let translated = syntax::translate(&written).map_err(|error| modules::refuse_source(vm, &written, error))?;
-    let source = Arc::new(translated.unwrap_or(written));
+    let source = Arc::new(Host::translated(vm, written)?);
     compiler::compile_script(Arc::clone(&source)).map_err(|error| modules::refuse_source(vm, &source, error))
 }

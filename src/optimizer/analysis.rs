@@ -60,7 +60,7 @@ impl Analysis {
     /// Whether the node does nothing but give its result, on operands of the types that it is known to get.
     pub fn is_pure(&self, node: &Node) -> bool {
         let opcode = node.instr.opcode;
-        evaluate::depends_on_types(opcode) && evaluate::is_pure(opcode, self.operand_types(node))
+        evaluate::depends_on_types(opcode) && evaluate::is_pure(&node.instr, self.operand_types(node))
     }
 
     /// Finds the nodes that are needed: those that `is_root` chooses, those that write what a needed node reads, and so

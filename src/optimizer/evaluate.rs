@@ -8,6 +8,7 @@ pub use self::operators::truncates_to_int32;
 use super::cfg::EdgeKind;
 use super::node::Node;
 use super::types::Type;
+use crate::bytecode::annotations::Sorts;
 use crate::bytecode::meta::{Effects, Types};
 use crate::bytecode::{Assembler, Constant, Dst, Instr, Opcode, Operand, Src, fold};
 
@@ -39,22 +40,35 @@ impl OperandTypes {
 /// Whether the types of the operands can tell anything about an instruction with this opcode.
 pub fn depends_on_types(opcode: Opcode) -> bool {
     let info = opcode.info();
-    info.effects.intersects(Effects::PURE | Effects::NUMERIC) || !info.passes.is_empty() || opcode == Opcode::Switch
+    info.effects.intersects(Effects::PURE | Effects::NUMERIC) || may_pass_through(opcode) || opcode == Opcode::Switch
+}
+
+/// Whether there are operands that an instruction with this opcode only gives back.
+pub fn may_pass_through(opcode: Opcode) -> bool {
+    !opcode.info().passes.is_empty() || opcode == Opcode::CheckType
+}
+
+/// What a `CheckType` accepts.
+fn checked_sorts(instr: &Instr) -> Option<Sorts> {
+    match (instr.opcode, instr.operands()) {
+        (Opcode::CheckType, &[_, Operand::Num(sorts), ..]) => Some(Sorts::from_bits_retain(sorts as u16)),
+        _ => None,
+    }
 }
 
 /// Whether the instruction only gives back its last operand, as `ToNumeric` does with a number.
-pub fn passes_through(opcode: Opcode, operands: OperandTypes) -> bool {
-    let unchanged = opcode.info().passes;
+pub fn passes_through(instr: &Instr, operands: OperandTypes) -> bool {
+    let unchanged = checked_sorts(instr).map_or(instr.opcode.info().passes, Sorts::passing);
     !unchanged.is_empty() && operands.rhs.is(unchanged)
 }
 
 /// Whether the instruction does nothing but give its result.
-pub fn is_pure(opcode: Opcode, operands: OperandTypes) -> bool {
-    let effects = opcode.info().effects;
+pub fn is_pure(instr: &Instr, operands: OperandTypes) -> bool {
+    let effects = instr.opcode.info().effects;
     effects.contains(Effects::PURE)
-        || opcode == Opcode::StrictEq
+        || instr.opcode == Opcode::StrictEq
         || (effects.contains(Effects::NUMERIC) && operands.both_are(CONVERTS_SAFELY))
-        || passes_through(opcode, operands)
+        || passes_through(instr, operands)
 }
 
 /// The type of the instruction's result. A constant that it folds to is added to `asm`.
@@ -63,8 +77,11 @@ pub fn is_pure(opcode: Opcode, operands: OperandTypes) -> bool {
 pub fn result_type(instr: &Instr, operands: OperandTypes, asm: &mut Assembler) -> Type {
     let opcode = instr.opcode;
     let info = opcode.info();
-    if passes_through(opcode, operands) {
+    if passes_through(instr, operands) {
         return operands.rhs;
+    }
+    if let Some(sorts) = checked_sorts(instr) {
+        return Type::of(sorts.proved());
     }
     if !info.effects.intersects(Effects::PURE | Effects::NUMERIC) {
         return Type::of(info.gives);

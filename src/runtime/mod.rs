@@ -4,6 +4,7 @@
 //! returns a [`JsResult`]. With `&mut Vm` it may also run script and collect, so no slice of a cell's storage may be
 //! held across it.
 
+pub mod annotation;
 pub mod arguments;
 pub mod bigint;
 pub mod builtin;

@@ -44,8 +44,8 @@ use crate::bytecode::scopes::CallTargets;
 /// Source positions, and the differences between them, fit in 32 bits.
 const MAX_SOURCE_LEN: usize = i32::MAX as usize;
 
-/// A last line that starts so has settings of `tsconfig.json` for the source, each as a space and `name=value`.
-#[cfg(any(feature = "node", feature = "typescript"))]
+/// A line that starts so, with only more such lines after it, has settings for the translation of the source, each as a
+/// space and `name=value`.
 pub const SETTINGS_COMMENT: &str = "\n//# compilerOptions";
 
 /// Why a source could not be compiled. Whoever reports one must first ask [`SyntaxError::is_out_of_memory`].
@@ -107,6 +107,14 @@ pub struct Parsed<'a> {
 #[cfg(not(feature = "typescript"))]
 pub fn translate(_: &Source) -> Result<Option<Source>, SyntaxError> {
     Ok(None)
+}
+
+/// Adds the setting for strict types to `text`, if `name` is that of a TypeScript source.
+pub fn ask_for_strict_types(name: &str, text: &mut String) {
+    let line = format!("{SETTINGS_COMMENT} strictTypes=true");
+    if Source::new(name, "").has_typescript_name() && !text.ends_with(&line) {
+        text.push_str(&line);
+    }
 }
 
 /// Refuses a text whose positions would not fit.

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::{Settings, Toolbox};
 use crate::bytecode::{Source, StoredModule};
-use crate::compiler;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 use crate::vm::exec::dispatch::{HANDLER_COUNT, HandlerId, handler_name};
 use crate::vm::{Mechanism, Optimising, Options, modules};
+use crate::{compiler, syntax};
 
 /// Runs the programs. Gives one line for each, with its results, and takes what ran out of `unseen`.
 fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
@@ -36,7 +36,7 @@ fn run(options: Options, unseen: &mut BTreeSet<&str>) -> String {
     log
 }
 
-/// A module's specifier is its source, in which `"itself"` names it again.
+/// A module's specifier is its source, in which `"itself"` names it again. One that ends in `.ts` is TypeScript.
 struct Itself;
 
 impl modules::Loader for Itself {
@@ -46,11 +46,12 @@ impl modules::Loader for Itself {
 
     fn fetch(&self, vm: &mut Vm, fetch: modules::Fetch) -> JsResult<()> {
         let text = fetch.name().to_owned();
-        fetch.answer(vm, Ok(text))
+        fetch.answer(vm, Ok(modules::Content::Source(text)))
     }
 
     fn compile(&self, vm: &Vm, _: Gc<Realm>, name: &str, text: String) -> JsResult<Arc<StoredModule>> {
-        let compiled = compiler::compile_module(Arc::new(Source::new(name, text)));
+        let written = Source::new(name, text);
+        let compiled = compiler::compile_module(Arc::new(syntax::translate(&written).unwrap().unwrap_or(written)));
         compiled.map(Arc::new).map_err(|error| vm.compile_error(error))
     }
 

@@ -22,6 +22,7 @@ macro_rules! trials {
 }
 
 pub mod bytes;
+pub mod language;
 pub mod library;
 pub mod loading;
 pub mod node;

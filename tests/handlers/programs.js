@@ -311,6 +311,22 @@ import(`import { a as b } from "itself"; export let a = 1;
     r = b;
     log.push(r, b + 1, typeof import.meta, ((p) => (q) => [p, (q = b), b + 1])(1)(1).join());
   }`);
+programs("decorators", "return new (class { @((_) => (n) => n + 1) x = a })().x", ints);
+
+// Strict types: vm_def/annotation.rs, and the state `annotated` of `set_property`.
+const checks = ["number", "string", "boolean", "number | null"].map(
+  (type) => `(a: ${type}) => [a], (a: any) => { const r: ${type} = [a][0]; return [r]; }`,
+);
+const stores = ["o", "[o][0]"].flatMap((object) =>
+  ["a", "[a][0]", "1", "0.5"].map((value) => `(a: any) => { const o = new Box(); ${object}.x = ${value}; return o.x; }`),
+);
+import(`class Box { x: number = 0; }
+  for (const body of [${checks}, ${stores}]) {
+    for (const a of [1, 2, "text", true, null, 3]) {
+      try { log.push(body(a)); } catch (error) { log.push(error.message); }
+    }
+  }
+//# compilerOptions strictTypes=true .ts`);
 
 // Superinstructions: vm_def/fused.rs. A body must have the parts next to each other, and the instruction before them
 // must not fuse with the first. `NO_FUSION` is a statement that keeps its neighbours apart.

@@ -13,7 +13,8 @@ for (const file of fs.readdirSync(".")) {
 }
 
 const options = {
-  target: ts.ScriptTarget.ESNext,
+  // Node has no decorators, and tsc leaves them as they are only for `ESNext`.
+  target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.ESNext,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
   moduleDetection: ts.ModuleDetectionKind.Force,

@@ -7,7 +7,7 @@ use self::stack::StackTrace;
 pub use self::stack::format_stack_trace;
 
 use crate::bytecode::ErrorKind;
-use crate::runtime::object::get_if_present;
+use crate::runtime::object::{Found, get_if_present};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Realm;
 use crate::runtime::shape::{Geometry, Shape};
@@ -56,8 +56,10 @@ subclasses! {
 fn allocate(vm: &Vm, realm: Gc<Realm>, prototype: Object, message: Option<JsStr>, skipped: usize) -> Object {
     const GEOMETRY: Geometry = Geometry { kind: Kind::Error, ..Geometry::ordinary(4) };
     let error = Object::allocate(vm, Shape::root(vm, Some(prototype), GEOMETRY));
-    let trace = StackTrace::capture(vm, realm, skipped);
-    error.add(vm, keys::STACK, trace, stack::ATTRIBUTES);
+    // Its own `stack` stands in for the accessor that it inherits, which one with a foreign prototype does not.
+    if !matches!(prototype.lookup(vm, keys::STACK), Found::Nowhere) {
+        error.add(vm, keys::STACK, StackTrace::capture(vm, realm, skipped), stack::ATTRIBUTES);
+    }
     message.inspect(|&message| error.add(vm, keys::MESSAGE, message.into(), Attributes::HIDDEN));
     error
 }

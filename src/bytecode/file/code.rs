@@ -38,12 +38,12 @@ pub struct Writer {
 
 impl Writer {
     /// Writes the bodies of `functions`, each of which must be compiled and come before those nested in it. It gives
-    /// `None` if one has a direct `eval`, which needs the analysis of the source.
+    /// `None` if one has a direct `eval` or a check of a type, which need the analysis of the source.
     pub fn new(functions: &[Arc<Function>]) -> Option<Writer> {
         let mut writer = Writer::default();
         for function in functions.iter().rev() {
             let body = function.body.get()?;
-            if body.constants.iter().any(|constant| matches!(constant, Constant::Scope(_))) {
+            if body.constants.iter().any(|constant| matches!(constant, Constant::Scope(_) | Constant::Check(_))) {
                 return None;
             }
             writer.offsets.insert(Arc::as_ptr(function), writer.bytes.len());

@@ -102,6 +102,12 @@ impl<'a> Emitter<'a> {
         want: Want,
         lower: impl FnOnce(&mut Self, Reg) -> Src,
     ) -> Src {
+        let check = self.check_of_target(reference, span);
+        let lower = |this: &mut Self, dst| {
+            let Some(check) = check else { return lower(this, dst) };
+            let value = this.operand_from(lower);
+            this.checked(dst, value, check)
+        };
         if let Some(register) = self.register_for(reference) {
             self.evaluate_from(register, lower);
             return Src::Reg(register);

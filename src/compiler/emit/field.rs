@@ -6,6 +6,7 @@ use super::Emitter;
 use super::class::method_name;
 use super::function::{Naming, Signature};
 use super::reference::Key;
+use crate::bytecode::annotations::Checked;
 use crate::bytecode::scopes::{FunctionFlags, ScopeId, ScopeKind, hidden};
 use crate::bytecode::{DecoratorStep, Instr, MethodKind, Reg, Src, Text};
 use crate::compiler::fold::literal_key;
@@ -54,6 +55,7 @@ impl<'a> Emitter<'a> {
             let value = this.temporary();
             let storage = this.read_hidden(this.info.outer, &hidden::accessor_storage(index));
             if is_setter {
+                let value = this.checked_operand(value.into(), this.check_at(field.span.start, Checked::Field));
                 this.emit(Instr::set_private(Reg::THIS, storage, value, false));
             } else {
                 let value = this.produce(value, |dst| Instr::get_private(dst, Reg::THIS, storage));
@@ -117,6 +119,7 @@ impl<'a> Emitter<'a> {
         if record != Src::Undefined {
             value = self.decorator_step(DecoratorStep::InitialValue, record, &[Reg::THIS.into(), value]);
         }
+        value = self.checked_operand(value, field.value.and_then(|_| self.check_at(field.span.start, Checked::Field)));
         let private_name = match field.is_accessor {
             true => Some(hidden::accessor_storage(index)),
             false => field.key.private_name().map(|name| hidden::private(&name)),

@@ -9,6 +9,7 @@ use oxc_span::{GetSpan, Span};
 use super::pattern::Target;
 use super::statement::Nesting;
 use super::{Emitter, Unit};
+use crate::bytecode::annotations::Checked;
 use crate::bytecode::scopes::*;
 use crate::bytecode::{Args, Body, Constant, CoroutineKind, Deferred, Function, FunctionKind, Instr, Reg, Src, Text};
 use crate::syntax::SyntaxError;
@@ -231,7 +232,9 @@ impl<'a> Emitter<'a> {
             }
         }
         self.at(callable.span.end - 1);
-        self.return_value(Src::Undefined);
+        let check = self.check_at(callable.body_span().start, Checked::Result);
+        let result = self.checked_operand(Src::Undefined, check.map(|check| check.blamed_on(callable.span.end - 1)));
+        self.return_value(result);
         self.end_coroutine();
     }
 
@@ -298,7 +301,7 @@ impl<'a> Emitter<'a> {
                     || place == Place::Register && !flags.contains(VariableFlags::USED_EARLY)
             });
             incoming.extend(stays.map(|variable| (variable, register)));
-            if stays.is_none() || default.is_some() {
+            if stays.is_none() || default.is_some() || self.check_at(pattern.span().start, Checked::Target).is_some() {
                 remaining.push((Target::Declared(pattern).with_default(default), register));
             }
         }

@@ -4,6 +4,7 @@
 //! the statement at hand, and a call's window on top. An expression writes its destination only as its last act, so
 //! the destination may be a variable that the expression reads, or a register that is not allocated yet.
 
+mod annotation;
 mod assign;
 mod call;
 mod class;

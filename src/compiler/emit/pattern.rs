@@ -10,6 +10,7 @@ use super::expression::{Later, Want};
 use super::function::Naming;
 use super::reference::{Key, Reference};
 use super::{Emitter, if_false};
+use crate::bytecode::annotations::Checked;
 use crate::bytecode::{Instr, Reg, Regs, Src};
 use crate::compiler::instrumentation::Decision;
 
@@ -153,6 +154,9 @@ impl<'a> Emitter<'a> {
 
     /// Takes apart `value`, which the source text at `subject` gave, and which nothing in the pattern may change.
     pub(super) fn destructure(&mut self, pattern: Target<'a>, value: Reg, subject: Span) {
+        if let Some(check) = self.check_at(pattern.span().start, Checked::Target).filter(|_| pattern.name().is_none()) {
+            self.checked(self.top, value.into(), check);
+        }
         self.at(pattern.span().start);
         let bound_rest = |rest: Option<&'a BindingRestElement<'a>>| rest.map(|rest| pattern.part(&rest.argument));
         let assigned_rest = |rest: Option<&'a AssignmentTargetRest<'a>>| {
@@ -186,7 +190,8 @@ impl<'a> Emitter<'a> {
 
     /// Whether evaluating `target` and storing to it can neither throw nor run script.
     fn is_plain(&self, target: Target<'a>) -> bool {
-        target.name().is_some_and(|name| {
+        let is_checked = self.check_at(target.span().start, Checked::Target).is_some();
+        target.name().filter(|_| !is_checked).is_some_and(|name| {
             matches!(target, Target::Declared(_))
                 || self.assignable_register(self.binding(name, target.span().start)).is_some()
         })

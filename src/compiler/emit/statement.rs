@@ -107,10 +107,7 @@ impl<'a> Emitter<'a> {
             }
             Statement::BreakStatement(it) => this.break_to(it.label.as_ref().map(|label| label.name.as_str())),
             Statement::ContinueStatement(it) => this.continue_to(it.label.as_ref().map(|label| label.name.as_str())),
-            Statement::ReturnStatement(it) => match &it.argument {
-                Some(argument) => this.return_expression(argument),
-                None => this.return_value(Src::Undefined),
-            },
+            Statement::ReturnStatement(it) => this.return_statement(it),
             Statement::ThrowStatement(it) => {
                 let exception = this.operand(&it.argument);
                 this.at(it.span.start);

@@ -78,8 +78,8 @@ pub fn run(analysis: &mut Analysis) {
 fn is_needless(analysis: &Analysis, node: &Node) -> bool {
     let opcode = node.instr.opcode;
     opcode != Opcode::Copy
-        && !opcode.info().passes.is_empty()
-        && evaluate::passes_through(opcode, analysis.operand_types(node))
+        && evaluate::may_pass_through(opcode)
+        && evaluate::passes_through(&node.instr, analysis.operand_types(node))
 }
 
 /// Replaces a needless conversion by a copy of its operand, and removes a needless check.

@@ -26,6 +26,8 @@ pub enum PendingSet {
     /// The assignment has been made, or refused.
     Done(bool),
     Setter(Value),
+    /// The property is the receiver's own, and has a type to check.
+    Annotated(Object),
     /// The assignment lands on a receiver that is not the object where the search began.
     OnReceiver,
     Exotic(Object, &'static dyn Exotic),
@@ -57,6 +59,9 @@ impl Found<'_> {
                     return PendingSet::Done(false);
                 }
                 if receiver == holder.into() {
+                    if slot.attributes.contains(Attributes::ANNOTATED) {
+                        return PendingSet::Annotated(holder);
+                    }
                     holder.write_data(vm, key, slot, value);
                     return PendingSet::Done(true);
                 }
@@ -93,6 +98,7 @@ impl PendingSet {
         match self {
             PendingSet::Done(allowed) => Ok(allowed),
             PendingSet::Setter(setter) => vm.call_setter(setter, receiver, value),
+            PendingSet::Annotated(object) => object.write_annotated(vm, key, value),
             PendingSet::OnReceiver => receiver.receive(vm, key, value),
             PendingSet::Exotic(holder, exotic) => {
                 vm.check_stack()?;

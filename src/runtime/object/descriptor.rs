@@ -15,6 +15,8 @@ bitflags::bitflags! {
         const INDIRECT = 16;
         /// The property is as a built-in's table made it. Caches never write to it.
         const PRISTINE = 32;
+        /// A field of a class whose type is checked at each assignment.
+        const ANNOTATED = 64;
 
         const NONE = 0;
         /// What an assignment gives.

@@ -90,7 +90,7 @@ impl Object {
         // Making the value may run script, which must not find the stand-in still here.
         let stand_in = slot.field.get();
         if stand_in != LIVE {
-            slot.field.set(slot.owner, Value::UNDEFINED);
+            slot.overwrite(Value::UNDEFINED);
         }
         PendingGet::Unmade { holder: self, stand_in }
     }
@@ -106,7 +106,7 @@ impl Object {
         };
         if let Some(slot) = self.find_own(vm, key).filter(|slot| slot.attributes.contains(Attributes::INDIRECT)) {
             // A limit or a full stack may have stopped the making, and then the next read tries again.
-            slot.field.set(slot.owner, *made.as_ref().unwrap_or(&stand_in));
+            slot.overwrite(*made.as_ref().unwrap_or(&stand_in));
         }
         made
     }
@@ -115,7 +115,7 @@ impl Object {
     #[inline]
     pub fn write_data(self, vm: &Vm, key: Key, slot: Slot, value: Value) {
         if slot.attributes.is_plainly_writable() {
-            return slot.field.set(slot.owner, value);
+            return slot.overwrite(value);
         }
         match slot.global_cell() {
             Some(cell) => cell.write(value),
@@ -137,7 +137,7 @@ impl Object {
     pub fn detach_global_cell(self, vm: &Vm, slot: Slot) {
         if let Some(value) = slot.global_cell().map(|cell| cell.read(vm)) {
             slot.retire();
-            slot.field.set(slot.owner, value);
+            slot.overwrite(value);
         }
     }
 }

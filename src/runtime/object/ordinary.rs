@@ -46,7 +46,17 @@ impl Object {
         {
             return original.begin_get().finish(vm, key, receiver);
         }
+        if key == keys::STACK && self.withholds_stack_from(vm, receiver) {
+            return Ok(Value::UNDEFINED);
+        }
         self.lookup(vm, key).begin_get(vm).finish(vm, key, receiver)
+    }
+
+    /// A captured `stack` behaves as an accessor does, in V8 and in the proposal: a proxy is not the error that has it.
+    #[cold]
+    fn withholds_stack_from(self, vm: &Vm, receiver: Value) -> bool {
+        let is_captured = |slot: Slot| slot.attributes.contains(Attributes::INDIRECT | Attributes::CONFIGURABLE);
+        receiver.as_object().is_some_and(Object::is_proxy) && self.find_own(vm, keys::STACK).is_some_and(is_captured)
     }
 
     /// `[[Set]]`.
@@ -115,6 +125,13 @@ impl Object {
             }
         };
         match self.find_own(vm, key) {
+            Some(slot) if slot.attributes.contains(Attributes::ANNOTATED) && !attributes.is_accessor() => {
+                // A subclass that declares the field again defines it as `undefined`.
+                if !value.is_undefined() {
+                    self.require_field_type(vm, key, value)?;
+                }
+                self.replace(vm, key, slot, value, attributes | Attributes::ANNOTATED);
+            }
             Some(slot) => self.replace(vm, key, slot, value, attributes),
             None => return Ok(self.try_add(vm, key, value, attributes)),
         }

@@ -24,6 +24,12 @@ pub struct Slot<'a> {
 }
 
 impl Slot<'_> {
+    /// Stores a value, whatever the attributes say.
+    #[inline]
+    pub fn overwrite(self, value: Value) {
+        self.field.set(self.owner, value);
+    }
+
     #[inline]
     pub fn accessor(self) -> Option<Gc<Accessor>> {
         // SAFETY: the attribute says so.

@@ -3,9 +3,10 @@
 //! What is known of a member decides its code: only one that is not known to be a string gets a reverse key.
 
 use oxc_ast::ast::*;
-use oxc_semantic::ScopeId;
+use oxc_semantic::{ScopeId, Scoping};
 use rustc_hash::FxHashMap;
 
+use super::declarations::Declarations;
 use super::entities::{Entities, Meaning};
 use super::nodes::Text;
 use crate::bytecode::fold::to_int32;
@@ -53,6 +54,11 @@ pub struct Constants<'a> {
 }
 
 impl<'a> Constants<'a> {
+    pub fn of(program: &Program<'a>, scoping: &Scoping) -> Self {
+        let Declarations { entities, definitions, .. } = Declarations::of(program, scoping);
+        Constants::evaluate(&entities, definitions)
+    }
+
     pub fn evaluate(entities: &Entities<'a, '_>, definitions: Vec<Definition<'a>>) -> Self {
         let values = vec![None; definitions.len()];
         let mut evaluator = Evaluator { entities, definitions: &definitions, values, depth: 0 };

@@ -1,4 +1,5 @@
-//! TypeScript and JSX to JavaScript. Types are dropped, not checked, and no newer syntax is rewritten as older.
+//! TypeScript and JSX to JavaScript. Types are dropped, and no newer syntax is rewritten as older. Under
+//! [strict types](strict), a table of what to check at run time goes with the text.
 //!
 //! Enums and namespaces are lowered here, since `oxc_transformer` does not give tsc's result for them. The transformer
 //! then does the rest: annotations, classes, imports and JSX.
@@ -14,6 +15,7 @@ mod nodes;
 mod parameter_properties;
 mod references;
 mod settings;
+mod strict;
 
 use std::path::Path;
 
@@ -24,6 +26,7 @@ use oxc_semantic::{Scoping, SemanticBuilder};
 use oxc_span::SourceType;
 use oxc_transformer::Transformer;
 
+use self::settings::Settings;
 use super::workarounds::{conditional_arrow, radix_literal};
 use super::{SyntaxError, with_stack_for};
 use crate::bytecode::{Origin, Source};
@@ -54,7 +57,8 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
     let path = Path::new(&source.name);
     let mut program = conditional_arrow::parse(&arena, &source.text, language)?;
     radix_literal::correct_all(&mut program);
-    let mut options = settings::options_for(&source.text);
+    let settings = Settings::of(&source.text);
+    let mut options = settings::options_for(&settings);
     if language.is_jsx() {
         // The elements of a script would otherwise need `require`.
         program.source_type = program.source_type.with_module(true);
@@ -63,6 +67,10 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
     }
     let assigns_exports = program.body.iter().any(|it| matches!(it, Statement::TSExportAssignment(_)));
     let mut scoping = scoping_of(&program);
+    let annotations = settings.strict_types().map(|always| strict::annotations(&program, source, &scoping, always));
+    if annotations.is_some() {
+        strict::add_returns(&arena, &mut program);
+    }
     if lowering::is_needed(&scoping) {
         lowering::lower(&arena, &mut program, &scoping);
         scoping = scoping_of(&program);
@@ -81,6 +89,7 @@ fn transform(source: &Source, language: SourceType) -> Result<Source, SyntaxErro
     }
     let needs_helpers = options.decorator.legacy && legacy_decorators::redirect_helpers(&arena, &mut program);
     let mut printed = print(&program, &source.name);
+    printed.annotations = annotations.map(Box::new);
     if needs_helpers {
         printed.text += legacy_decorators::HELPERS;
     }

@@ -41,6 +41,11 @@ impl<'a> Text<'a> {
         Text(value.replace(ESCAPE, "\u{FFFD}fffd").into())
     }
 
+    /// The string itself, unless it has something escaped.
+    pub fn as_plain(&self) -> Option<&str> {
+        Some(&*self.0).filter(|text| !text.contains(ESCAPE))
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

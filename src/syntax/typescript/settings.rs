@@ -1,16 +1,42 @@
-//! The settings of `tsconfig.json` that change how a source is translated. They come in a comment on its last line.
+//! The settings that change how a source is translated: those of `tsconfig.json`, and strict types. They come in comments
+//! on its last lines.
 
 use oxc_transformer::{HelperLoaderMode, JsxRuntime, TransformOptions};
 
+use crate::bytecode::annotations::Sorts;
 use crate::syntax::SETTINGS_COMMENT;
 
-pub fn options_for(text: &str) -> TransformOptions {
+/// Each name with its value.
+pub struct Settings<'a>(Vec<(&'a str, &'a str)>);
+
+impl<'a> Settings<'a> {
+    pub fn of(mut text: &'a str) -> Settings<'a> {
+        let mut settings = Vec::new();
+        while let Some(start) = text.rfind('\n')
+            && let Some(words) = text[start..].strip_prefix(SETTINGS_COMMENT)
+        {
+            settings.extend(words.split(' ').filter_map(|word| word.split_once('=')));
+            text = &text[..start];
+        }
+        Settings(settings)
+    }
+
+    fn get(&self, name: &str) -> Option<&'a str> {
+        self.0.iter().find(|&&(known, _)| known == name).map(|&(_, value)| value)
+    }
+
+    /// Under strict types, the sorts of value that every type accepts.
+    pub fn strict_types(&self) -> Option<Sorts> {
+        let allows_nullish = self.get("strictNullChecks") == Some("false");
+        let always = if allows_nullish { Sorts::NULL | Sorts::UNDEFINED } else { Sorts::empty() };
+        (self.get("strictTypes") == Some("true")).then_some(always)
+    }
+}
+
+pub fn options_for(settings: &Settings) -> TransformOptions {
     let mut options = TransformOptions::default();
     options.helper_loader.mode = HelperLoaderMode::External;
-    let last_line = text.rfind('\n').map_or("", |start| &text[start..]);
-    let words = last_line.strip_prefix(SETTINGS_COMMENT).unwrap_or_default().split(' ');
-    let settings: Vec<_> = words.filter_map(|word| word.split_once('=')).collect();
-    let setting = |name: &str| settings.iter().find(|&&(known, _)| known == name).map(|&(_, value)| value);
+    let setting = |name: &str| settings.get(name);
     let is_on = |name: &str| setting(name) == Some("true");
 
     options.decorator.legacy = is_on("experimentalDecorators");

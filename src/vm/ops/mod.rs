@@ -2,6 +2,7 @@
 //!
 //! Coroutines and modules are more than slow paths, and are in `exec::coroutine` and `modules`.
 
+pub mod annotation;
 pub mod arithmetic;
 pub mod call;
 pub mod class;

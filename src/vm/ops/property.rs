@@ -1,11 +1,12 @@
 //! The slow paths of named properties. Each does the operation, and teaches its site to do it again.
 
+use super::annotation;
 use crate::runtime::intrinsics;
 use crate::runtime::object::{Found, PendingGet};
 use crate::runtime::prelude::*;
 use crate::vm::exec::calls;
 use crate::vm::exec::dispatch::states::{DefineField, GetProperty, SetProperty};
-use crate::vm::link::caches::{self, GetCache, SetCache};
+use crate::vm::link::caches::{self, Entry as _, GetCache, SetCache};
 use crate::vm::link::site::{Flow, Site};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,11 +130,14 @@ pub fn set(
     let is_megamorphic = site.is_in(vm, SetProperty::Megamorphic);
     let pending =
         if is_megamorphic { vm.shared_cache.pending_addition(target, name) } else { cache.pending_addition(target) };
-    if let Some(next) = pending {
+    if let Some(next) = pending.filter(|_| !site.is_in(vm, SetProperty::Annotated)) {
         object.append(vm, next, value);
         return Ok(().into());
     }
     let found = object.lookup(vm, name);
+    if annotation::concerns(vm, &found) && annotation::set_field(vm, site, object, found, name, value, cache)? {
+        return Ok(().into());
+    }
     if let Some(setter) = found.accessor().and_then(|accessor| accessor.setter().as_object()) {
         if vm.caches() && !is_megamorphic && setter.kind() == Kind::Closure {
             cache.learn_setter(vm, site, object, &found);
@@ -143,6 +147,10 @@ pub fn set(
     let (pending, entry) = caches::set_and_describe(vm, object, found, name, value);
     match entry {
         Some(entry) if is_megamorphic => vm.shared_cache.learn_write(name, &entry),
+        Some(entry) if site.is_in(vm, SetProperty::Annotated) => {
+            cache.add_to_entries(vm, &entry, false);
+            vm.touch_code();
+        }
         Some(entry) => site.quicken(vm, cache.learn(vm, &entry, site.is_in(vm, SetProperty::Setter))),
         None => {}
     }
@@ -170,7 +178,9 @@ pub fn define(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, c
     }
     let before = object.shape();
     let is_ordinary = object.interceptor(vm, name).is_none();
-    object.create_data_property_or_throw(vm, name, value)?;
+    if !(annotation::is_strict(vm) && annotation::define_field(vm, object, name, value)) {
+        object.create_data_property_or_throw(vm, name, value)?;
+    }
     if let Some(entry) = SetCache::for_adding(object, before, None)
         && is_ordinary
         && vm.caches()

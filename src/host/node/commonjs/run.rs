@@ -8,13 +8,13 @@ use super::{class, folder_of, lookup, new_require};
 use crate::builtins::json;
 use crate::bytecode::{ErrorKind, Source};
 use crate::compiler;
+use crate::host::Host;
 use crate::host::node::Node;
 use crate::host::node::arguments::string_argument;
 use crate::host::node::resolve::Format;
 use crate::host::node::sources::WHOLE_EXPORT;
 use crate::host::{shell, string};
 use crate::runtime::prelude::*;
-use crate::syntax;
 use crate::vm::modules::{self, LoadFailure};
 
 /// The source as a function expression, with its positions kept.
@@ -99,8 +99,7 @@ fn translated(vm: &Vm, file: &str, text: JsStr) -> JsResult<Source> {
     if resolver.check_access(file).is_ok() {
         written.text = or_throw(vm, file, resolver.with_settings(file, written.text))?;
     }
-    let translated = syntax::translate(&written).map_err(|error| modules::refuse_source(vm, &written, error))?;
-    Ok(translated.unwrap_or(written))
+    Host::translated(vm, written)
 }
 
 /// `module._compile(text, filename)`: runs `text` as CommonJS, or as an ECMAScript module if that is what it is.

@@ -17,7 +17,7 @@ pub struct GetCache {
     guard: ShapeGuard,
     /// In an entry without a link, this is the `Location` of an own property. In one with a link, it is the address of
     /// a prototype's slot, which moves only when the link is invalidated.
-    location: Cell<isize>,
+    pub(super) location: Cell<isize>,
     link: Cell<Option<CellPtr>>,
 }
 

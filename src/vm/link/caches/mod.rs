@@ -6,6 +6,7 @@
 //! A cache means something only together with the state of its site, and the two are written together. A method that
 //! serves one state trusts that the site is in it, so only that state's template may call it.
 
+mod annotation;
 pub mod call;
 mod get;
 mod set;
@@ -14,6 +15,7 @@ mod special;
 
 use std::cell::Cell;
 
+pub use self::annotation::CheckCache;
 pub use self::get::GetCache;
 pub use self::set::SetCache;
 pub use self::shared::{SharedCache, get_and_share, set_and_describe, set_and_share};

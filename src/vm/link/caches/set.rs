@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
+use super::annotation::telling_shape;
 use super::{Entry, GetCache, Location, MAX_FILLS, ShapeGuard};
+use crate::bytecode::annotations::{Accepted, Sorts};
 use crate::heap::{CellPtr, Stored};
 use crate::runtime::object::{Accessor, Found, Slot};
 use crate::runtime::prelude::*;
@@ -41,6 +43,9 @@ impl Entry for SetCache {
 impl Trace for SetCache {
     fn trace(&self, tracer: &mut Tracer) {
         let next_survives = self.next.survives(tracer);
+        if !next_survives {
+            self.next.clear();
+        }
         self.trace_entry(tracer, next_survives);
     }
 }
@@ -48,10 +53,16 @@ impl Trace for SetCache {
 impl SetCache {
     /// An entry that overwrites an own property.
     pub fn for_replacing(object: Object, slot: Slot) -> Option<SetCache> {
+        if slot.attributes.is_plainly_writable() { SetCache::for_overwriting(object, slot) } else { None }
+    }
+
+    /// The same, whatever the property's attributes are.
+    pub fn for_overwriting(object: Object, slot: Slot) -> Option<SetCache> {
         let shape = object.shape();
         let location = Location::new(shape.place(slot.entry?));
-        let cacheable = slot.attributes.is_plainly_writable() && shape.admit_cache(Reliance::Layout);
-        cacheable.then(|| SetCache { slot: GetCache::new(shape, location, None), next: ShapeGuard::default() })
+        shape
+            .admit_cache(Reliance::Layout)
+            .then(|| SetCache { slot: GetCache::new(shape, location, None), next: ShapeGuard::default() })
     }
 
     /// An entry that repeats the addition which has just taken `object` from the shape `before`.
@@ -170,5 +181,36 @@ impl SetCache {
     #[inline(always)]
     pub fn accessor(&self, object: Value) -> Option<Gc<Accessor>> {
         self.slot.accessor(object)
+    }
+}
+
+/// A site in the state `Annotated` assigns to fields of one type. It has a list of entries, as a polymorphic site has.
+/// That leaves its own words free: `location` has the type's address above its sorts, and `next` has the shape of the
+/// last instance that passed.
+impl SetCache {
+    /// Remembers an assignment of `value`, which has passed the check for `accepted`.
+    pub fn learn_annotated(&self, vm: &Vm, site: Site, entry: &SetCache, accepted: &Accepted, value: Value) {
+        let address = if accepted.sorts.contains(Sorts::PARTICULAR) { std::ptr::from_ref(accepted).addr() } else { 0 };
+        let identity = (address << u16::BITS | usize::from(accepted.sorts.bits())) as isize;
+        let is_known = site.is_in(vm, State::Annotated) && self.slot.location.get() == identity;
+        if !is_known && self.guard().count_change() >= 2 * MAX_FILLS {
+            return;
+        }
+        if !is_known {
+            self.start_entries(vm, false);
+            self.slot.location.set(identity);
+        }
+        self.add_to_entries(vm, entry, false);
+        if let Some(shape) = telling_shape(value) {
+            self.next.set(shape);
+        }
+        site.quicken(vm, State::Annotated);
+    }
+
+    #[inline(always)]
+    pub fn write_annotated(&self, object: Value, value: Value) -> Option<Stored> {
+        let sorts = Sorts::from_bits_retain(self.slot.location.get() as u16);
+        let passes = value.is_among(sorts) || self.next.matching(value).is_some();
+        if passes { self.write_polymorphic(object, value) } else { None }
     }
 }
