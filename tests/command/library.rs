@@ -16,6 +16,7 @@ trials! {
     an_absent_module_loads_and_then_says_what_is_missing,
     tests_are_reported_and_set_the_exit_code,
     hooks_run_in_order,
+    only_keeps_other_tests_from_running,
     a_test_that_cannot_finish_is_cancelled,
 }
 
@@ -172,6 +173,26 @@ fn hooks_run_in_order(folder: &Folder) {
     let order = "root0 suite0 root1 suite1 a suite2 root2 root1 suite1 b suite2 root2 suite3 root3\n";
     let (code, report) = report_of(folder, tests);
     assert!(code == Some(0) && report.contains(order), "{report}");
+}
+
+fn only_keeps_other_tests_from_running(folder: &Folder) {
+    let tests = "const { test, describe } = require('node:test');
+        const log = [];
+        const named = (name, options) => test(name, options, () => void log.push(name));
+        process.on('exit', () => console.log(log.join('')));
+        named('a');
+        describe('some', () => { named('b'); named('c', { only: true }); });
+        describe('none', () => void named('d'));
+        describe.only('all', () => { named('e'); named('f'); });
+        test.only('outer', async (t) => {
+          await named('g');
+          t.runOnly(true);
+          await named('h');
+          await named('i', { only: true });
+        });";
+    folder.write("a.test.js", tests);
+    assert!(folder.output(&["a.test.js"]).ends_with("\ncefgi\n"));
+    assert!(folder.output(&["--test"]).ends_with("\nabcdefghi\n"));
 }
 
 fn a_test_that_cannot_finish_is_cancelled(folder: &Folder) {

@@ -8,13 +8,10 @@ use super::Suite;
 use super::metadata::{Metadata, Negative};
 use crate::support::{Finished, run_with, stampede};
 
-const FOLDERS_THAT_COUNT: &[&str] = &["language/", "annexB/", "built-ins/"];
-
-/// Proposals that the engine does not set out to implement.
-const FEATURES_LEFT_OUT: &[&str] = &[
+/// The features that are not in the standard yet.
+const PROPOSALS: &[&str] = &[
     "Iterator.prototype.join",
     "ShadowRealm",
-    "Temporal",
     "await-dictionary",
     "decorators",
     "error-stack-accessor",
@@ -28,8 +25,19 @@ const FEATURES_LEFT_OUT: &[&str] = &[
     "source-phase-imports-module-source",
 ];
 
+/// The parts for which figures are given. `intl402` has its own tests of Temporal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    Core,
+    Temporal,
+    Intl,
+    Proposals,
+    /// The tests of the suite's own helpers.
+    Harness,
+}
+
 pub struct Outcome {
-    pub counts: bool,
+    pub part: Part,
     pub verdict: Verdict,
 }
 
@@ -37,6 +45,7 @@ pub enum Verdict {
     Passed,
     /// With one line that says why.
     Failed(String),
+    /// It is for an agent that cannot block, or for a feature that this build lacks.
     NotRun,
 }
 
@@ -51,15 +60,21 @@ pub fn run(suite: &Suite, name: &str) -> Outcome {
     let path = suite.root.join("test").join(name);
     let source = fs::read_to_string(&path).unwrap();
     let case = Case { suite, path: &path, source: &source, metadata: Metadata::parse(&source) };
-    let counts = FOLDERS_THAT_COUNT.iter().any(|folder| name.starts_with(folder))
-        && !case.metadata.features.iter().any(|feature| FEATURES_LEFT_OUT.contains(feature))
-        && !case.metadata.has("CanBlockIsFalse");
+    let needs_temporal = case.metadata.features.contains(&"Temporal");
+    let part = match name.split('/').next() {
+        Some("intl402") => Part::Intl,
+        Some("harness") => Part::Harness,
+        _ if needs_temporal => Part::Temporal,
+        _ if case.metadata.features.iter().any(|feature| PROPOSALS.contains(feature)) => Part::Proposals,
+        _ => Part::Core,
+    };
+    let is_built = (cfg!(feature = "intl") || part != Part::Intl) && (cfg!(feature = "temporal") || !needs_temporal);
     let failure = |&mode| Some(format!("({mode:?}) {}", case.check(mode).err()?.lines().next().unwrap_or_default()));
-    let verdict = match counts || suite.runs_everything {
+    let verdict = match is_built && !case.metadata.has("CanBlockIsFalse") {
         true => case.modes().iter().find_map(failure).map_or(Verdict::Passed, Verdict::Failed),
         false => Verdict::NotRun,
     };
-    Outcome { counts, verdict }
+    Outcome { part, verdict }
 }
 
 struct Case<'a> {

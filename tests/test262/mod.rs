@@ -7,9 +7,8 @@
 //! | `TEST262_SAMPLE` | only so many files, chosen by `TEST262_SEED` or by a fixed seed |
 //! | `TEST262_FLAGS` | more flags for the command, separated by spaces |
 //! | `TEST262_TIMEOUT` | the seconds that one run may take; 60 by default |
-//! | `TEST262_ALL` | set to 1, also runs the files that do not count |
 //!
-//! It passes when the files that count and fail are exactly those in `expected-failures.txt`.
+//! It passes when the files that fail are exactly those in `expected-failures.txt`.
 
 mod case;
 mod metadata;
@@ -29,7 +28,6 @@ struct Suite {
     root: PathBuf,
     flags: Vec<String>,
     time_limit: Duration,
-    runs_everything: bool,
 }
 
 pub fn trial() -> Trial {
@@ -47,7 +45,6 @@ fn run(root: &Path) -> Result<(), Failed> {
         root: fs::canonicalize(root).map_err(|error| format!("{}: {error}", root.display()))?,
         flags: variable::<String>("TEST262_FLAGS").unwrap_or_default().split_whitespace().map(Into::into).collect(),
         time_limit: Duration::from_secs(variable("TEST262_TIMEOUT").unwrap_or(60)),
-        runs_everything: variable::<u8>("TEST262_ALL") == Some(1),
     };
     let names = select(&suite.root.join("test"));
     if names.is_empty() {
@@ -118,21 +115,23 @@ impl fmt::Display for Tally {
 }
 
 fn summarise(outcomes: &BTreeMap<&str, Outcome>) {
-    let (mut folders, mut counted, mut whole) = (BTreeMap::<_, Tally>::new(), Tally::default(), Tally::default());
-    for (name, outcome) in outcomes {
+    let mut folders = BTreeMap::<_, Tally>::new();
+    let mut parts = BTreeMap::<_, Tally>::new();
+    let mut whole = Tally::default();
+    for (name, outcome) in outcomes.iter().filter(|(_, outcome)| !matches!(outcome.verdict, Verdict::NotRun)) {
+        let end = name.match_indices('/').take(2).last().map_or(0, |(at, _)| at);
+        folders.entry(&name[..end]).or_default().add(outcome);
+        parts.entry(outcome.part).or_default().add(outcome);
         whole.add(outcome);
-        if outcome.counts {
-            counted.add(outcome);
-        }
-        if !matches!(outcome.verdict, Verdict::NotRun) {
-            let end = name.match_indices('/').take(2).last().map_or(0, |(at, _)| at);
-            folders.entry(&name[..end]).or_default().add(outcome);
-        }
     }
     println!();
-    for (label, tally) in folders.into_iter().chain([("FILES THAT COUNT", counted), ("ALL SELECTED FILES", whole)]) {
-        println!("{label:<48} {tally}");
+    for (folder, tally) in folders {
+        println!("{folder:<48} {tally}");
     }
+    for (part, tally) in parts {
+        println!("{:<48} {tally}", format!("PART: {part:?}"));
+    }
+    println!("{:<48} {whole}", "ALL SELECTED FILES");
 }
 
 fn write_failures(outcomes: &BTreeMap<&str, Outcome>) -> Result<(), Failed> {
@@ -156,7 +155,7 @@ fn judge(outcomes: &BTreeMap<&str, Outcome>) -> Result<(), Failed> {
     const MOST_SHOWN: usize = 30;
     let expected = expected_failures()?;
     let surprise = |(name, outcome): (&&str, &Outcome)| match (&outcome.verdict, expected.contains(name)) {
-        (Verdict::Failed(reason), false) if outcome.counts => Some(format!("fails: {name}  {reason}")),
+        (Verdict::Failed(reason), false) => Some(format!("fails: {name}  {reason}")),
         (Verdict::Passed, true) => Some(format!("passes, but is in expected-failures.txt: {name}")),
         _ => None,
     };

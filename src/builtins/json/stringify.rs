@@ -188,7 +188,8 @@ impl Serializer {
         }
         let is_array = Value::from(object).is_array(vm)?;
         vm.check_stack()?;
-        if let Some(start) = self.open.iter().position(|&open| open == object) {
+        if self.open.contains(&object) {
+            let start = self.open.iter().position(|&open| open == object).unwrap_or_default();
             return Err(cycle::error(vm, &self.open[start..]));
         }
         self.open.push(object);

@@ -21,7 +21,7 @@ pub static CONSTRUCTOR: Builtin = Builtin::constructor("Promise", 1, construct, 
     Member::method("race", 1, |vm, call| combine(vm, call, Combinator::Race)),
     Member::method("reject", 1, reject),
     Member::link("resolve", &RESOLVE),
-    Member::method("try", 1, attempt),
+    Member::link("try", &TRY),
     Member::method("withResolvers", 0, with_resolvers),
     Member::species(),
 ]);
@@ -35,6 +35,12 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
 ]);
 
 static RESOLVE: Builtin = Builtin::function("resolve", 1, resolve);
+static TRY: Builtin = Builtin::function("try", 1, attempt);
+
+/// Whether `function` is one of the two that call script at once, and make a rejection of what it throws.
+pub fn catches(function: Object) -> bool {
+    function.own_realm().is_some_and(|realm| [&CONSTRUCTOR, &TRY].iter().any(|it| realm.existing(it) == Some(function)))
+}
 
 /// Whether `constructor` is this realm's `Promise`, which can be left uncalled as script cannot tell.
 #[inline]

@@ -95,6 +95,7 @@ const NODE: &[(&str, Module)] = &[
     script!("internal/fs/streams"),
     script!("internal/fs/sync"),
     script!("internal/fs/watch"),
+    script!("internal/kinds"),
     script!("internal/lazy"),
     script!("internal/navigator"),
     script!("internal/path/common"),

@@ -20,6 +20,7 @@ pub use self::stops::LinkedStops;
 use super::functions::{FunctionInfo, KnownFunction};
 use super::location::Location;
 use super::observers::{Ending, Listener, Start};
+use crate::builtins::promise;
 use crate::bytecode::{FunctionKind, Source};
 use crate::compiler::{Stop, StopKind};
 use crate::runtime::prelude::*;
@@ -259,7 +260,7 @@ fn will_end_program(vm: &Vm) -> bool {
     for call in vm.activations() {
         let may_catch = match call.site {
             Some(site) => site.is_in_try(),
-            None => call.callee.as_native().is_some_and(|it| matches!(&*it.name(vm).to_rust(vm), "Promise" | "try")),
+            None => promise::catches(call.callee),
         };
         if may_catch {
             return false;

@@ -2,6 +2,7 @@
 
 const native = require("native/buffer");
 const { classOf } = require("native/types");
+const { isAnyArrayBuffer } = require("internal/kinds");
 const { isBytes, limits, validateBytes, validateIndex } = require("internal/buffer/methods");
 const { validateArray, validateInteger, validateNumber, validateString } = require("internal/validators");
 
@@ -10,8 +11,6 @@ const errors = () => require("internal/errors");
 const kMaxLength = Number.MAX_SAFE_INTEGER;
 const kStringMaxLength = native.maxStringLength;
 const constants = Object.freeze({ MAX_LENGTH: kMaxLength, MAX_STRING_LENGTH: kStringMaxLength });
-
-const isArrayBuffer = (value) => classOf(value) === "ArrayBuffer" || classOf(value) === "SharedArrayBuffer";
 
 function Buffer(value, encodingOrOffset, length) {
   if (typeof value !== "number") return from(value, encodingOrOffset, length);
@@ -28,12 +27,12 @@ function from(value, encodingOrOffset, length) {
     return native.encode(value, typeof encodingOrOffset === "string" ? encodingOrOffset : undefined);
   }
   if (typeof value === "object" && value !== null) {
-    if (isArrayBuffer(value)) return fromArrayBuffer(value, encodingOrOffset, length);
+    if (isAnyArrayBuffer(value)) return fromArrayBuffer(value, encodingOrOffset, length);
     const inner = value.valueOf?.();
     if (inner !== value && inner !== null && (typeof inner === "string" || typeof inner === "object")) {
       return from(inner, encodingOrOffset, length);
     }
-    if (value.length !== undefined || isArrayBuffer(value.buffer)) return fromArrayLike(value);
+    if (value.length !== undefined || isAnyArrayBuffer(value.buffer)) return fromArrayLike(value);
     if (value.type === "Buffer" && Array.isArray(value.data)) return fromArrayLike(value.data);
     const primitive = value[Symbol.toPrimitive]?.("string");
     if (typeof primitive === "string") return from(primitive, encodingOrOffset);
@@ -121,7 +120,7 @@ function concat(list, length) {
 
 function byteLength(value, encoding) {
   if (typeof value === "string") return native.byteLength(value, encoding && native.encodingNamed(encoding));
-  if (ArrayBuffer.isView(value) || isArrayBuffer(value)) return value.byteLength;
+  if (ArrayBuffer.isView(value) || isAnyArrayBuffer(value)) return value.byteLength;
   throw errors().invalidArgType("string", ["string", "Buffer", "ArrayBuffer"], value);
 }
 
@@ -148,7 +147,7 @@ Object.assign(Buffer, {
 });
 
 function validateInput(input) {
-  if (classOf(input) !== "TypedArray" && !isArrayBuffer(input)) {
+  if (classOf(input) !== "TypedArray" && !isAnyArrayBuffer(input)) {
     throw errors().invalidArgType("input", ["ArrayBuffer", "Buffer", "TypedArray"], input);
   }
 }

@@ -27,11 +27,7 @@ function timingSafeEqual(buf1, buf2) {
   return native.timingSafeEqual(buf1, buf2);
 }
 
-/** A function or a class that throws when it is used. */
-const absent = (name) =>
-  function () {
-    throw errors().notProvided(`crypto.${name}`);
-  };
+const absent = (name) => require("internal/absent").refusal(`crypto.${name}`);
 
 /** Packages read these as they load, to build their tables of algorithms. */
 const constants = {

@@ -71,10 +71,7 @@ function _findPath(request, folders) {
 const wrapper = ["(function (exports, require, module, __filename, __dirname) { ", "\n});"];
 const compileCacheStatus = Object.freeze({ FAILED: 0, ENABLED: 1, ALREADY_ENABLED: 2, DISABLED: 3 });
 
-const absent = (name) =>
-  function () {
-    throw errors().notProvided(`module.${name}`);
-  };
+const absent = (name) => require("internal/absent").refusal(`module.${name}`);
 
 module.exports = Object.assign(Module, {
   Module,

@@ -1,10 +1,9 @@
 // `node:os`
 
 const native = require("native/os");
+const { bare } = require("internal/objects");
 const { numbers } = require("native/signals");
 const process = require("process");
-
-const bare = (properties) => Object.assign(Object.create(null), properties);
 
 const errno = bare(Object.fromEntries(native.errors().map(([number, name]) => [name, number])));
 errno.EOPNOTSUPP = errno.ENOTSUP;

@@ -48,6 +48,7 @@ function run(options = {}) {
   const { pathToFileURL } = require("url");
   const listener = report ? new Report() : new EventFeed();
   const started = new Harness(listener);
+  started.honoursOnly = false;
   harness = started;
   async function runFiles() {
     for (const file of files) {

@@ -40,11 +40,7 @@ const withCallback = (mode) => (input, options, callback) => {
 
 const creator = (mode) => (options) => new (streams()[mode])(options);
 
-/** A function or a class that throws when it is used. */
-const absent = (name) =>
-  function () {
-    throw errors().notProvided(`zlib.${name}`);
-  };
+const absent = (name) => require("internal/absent").refusal(`zlib.${name}`);
 
 function crc32(data, value = 0) {
   if (typeof data !== "string" && !ArrayBuffer.isView(data)) {

@@ -1,11 +1,10 @@
 // Waiting for events, on an emitter or an event target: as a promise, or as an async iterator.
 
 const { Queue } = require("internal/queue");
+const { ASYNC_ITERATOR_PROTOTYPE } = require("internal/objects");
 const { validateAbortSignal, validateFunction, validateInteger, validateObject } = require("internal/validators");
 
 const errors = () => require("internal/errors");
-
-const ASYNC_ITERATOR_PROTOTYPE = Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype));
 
 /** Listeners that are all taken off together. */
 class Subscriptions {

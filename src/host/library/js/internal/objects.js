@@ -1,6 +1,10 @@
 // Making objects look as node's and the web's do.
 
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+const ASYNC_ITERATOR_PROTOTYPE = Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype));
+
+/** An object with these properties and no prototype. */
+const bare = (properties) => Object.assign(Object.create(null), properties);
 
 /**
  * Makes `Child` extend `Parent`. Old packages call node's constructors as functions, as in `Stream.call(this)`, so those
@@ -62,4 +66,13 @@ function defineConstants(Class, constants) {
   }
 }
 
-module.exports = { INSPECT, defineConstants, defineMembers, inherit, lazily, markAsInterface };
+module.exports = {
+  ASYNC_ITERATOR_PROTOTYPE,
+  INSPECT,
+  bare,
+  defineConstants,
+  defineMembers,
+  inherit,
+  lazily,
+  markAsInterface,
+};

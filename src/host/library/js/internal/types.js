@@ -1,11 +1,7 @@
 // `util.types`: tests of what a value really is.
 
 const { classOf } = require("native/types");
-
-const typedArrayName = Object.getOwnPropertyDescriptor(
-  Object.getPrototypeOf(Uint8Array.prototype),
-  Symbol.toStringTag,
-).get;
+const { isAnyArrayBuffer, typedArrayName } = require("internal/kinds");
 
 const isOfClass = (name) => (value) => classOf(value) === name;
 const isOfAnyClass = (names) => (value) => names.includes(classOf(value));
@@ -15,7 +11,7 @@ const isTypedArrayNamed = (name) => (value) => typedArrayName.call(value) === na
 const isNever = () => false;
 
 module.exports = {
-  isAnyArrayBuffer: isOfAnyClass(["ArrayBuffer", "SharedArrayBuffer"]),
+  isAnyArrayBuffer,
   isArgumentsObject: isOfClass("Arguments"),
   isArrayBuffer: isOfClass("ArrayBuffer"),
   isArrayBufferView: ArrayBuffer.isView,

@@ -2,13 +2,13 @@
 
 const native = require("native/buffer");
 const { namedKeys } = require("native/types");
+const { typedArrayName } = require("internal/kinds");
 const { validateInteger, validateString } = require("internal/validators");
 
 const errors = () => require("internal/errors");
 
 const { prototype } = native;
 const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
-const typedArrayName = Object.getOwnPropertyDescriptor(typedArrayPrototype, Symbol.toStringTag).get;
 const { fill: fillWithByte, subarray } = typedArrayPrototype;
 
 const limits = { inspectedBytes: 50 };

@@ -1,11 +1,10 @@
 // `FileHandle`: an open file, whose methods give promises.
 
 const EventEmitter = require("events");
+const { bare } = require("internal/objects");
 const callbacks = require("internal/fs/callbacks");
 
 const { promiseOf } = callbacks;
-
-const bare = (properties) => Object.assign(Object.create(null), properties);
 
 class FileHandle extends EventEmitter {
   #fd;

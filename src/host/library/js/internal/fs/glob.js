@@ -1,7 +1,7 @@
 // `glob`: the files whose paths match a pattern, with `*`, `?`, `[…]`, `**`, braces and groups such as `+(a|b)`.
 
 const { invalidArgType } = require("internal/errors");
-const { pathText } = require("internal/fs/sync");
+const { ifPossible, pathText } = require("internal/fs/sync");
 const { expandBraces, matchesGlob, nameExpression } = require("internal/path/glob");
 const { validateObject, validateString } = require("internal/validators");
 const fs = require("native/fs");
@@ -22,15 +22,6 @@ function compile(pattern) {
     root: text.startsWith("/") ? "/" : ".",
     steps: text.split(/\/+/).filter(isStep).map(compileStep),
   }));
-}
-
-/** What `work` gives, or nothing if the system refuses it. A file that cannot be seen does not match. */
-function ifPossible(work) {
-  try {
-    return work();
-  } catch (error) {
-    if (error.syscall === undefined) throw error;
-  }
 }
 
 class Search {

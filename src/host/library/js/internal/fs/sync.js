@@ -58,4 +58,13 @@ function pathText(path, name = "path") {
   throw invalidArgType(name, ["string", "Buffer", "URL"], path);
 }
 
-module.exports = { mkdtempDisposableSync, openAsBlob, pathText, readvSync, truncateSync, writevSync };
+/** What `work` gives, or nothing if the system refuses it, as it does for a file that has gone. */
+function ifPossible(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (error.syscall === undefined) throw error;
+  }
+}
+
+module.exports = { ifPossible, mkdtempDisposableSync, openAsBlob, pathText, readvSync, truncateSync, writevSync };

@@ -2,7 +2,7 @@
 
 const EventEmitter = require("events");
 const { abortedBy, notProvided } = require("internal/errors");
-const { pathText } = require("internal/fs/sync");
+const { ifPossible, pathText } = require("internal/fs/sync");
 const { validateAbortSignal, validateBoolean, validateFunction, validateInteger } = require("internal/validators");
 const fs = require("native/fs");
 const { clearTimeout, setTimeout } = require("native/timers");
@@ -70,28 +70,19 @@ class StatWatcher extends Poller {
   }
 }
 
-/** What `work` gives, or nothing if the file has gone. */
-function ifPresent(work) {
-  try {
-    return work();
-  } catch (error) {
-    if (error.syscall === undefined) throw error;
-  }
-}
-
 const differ = (old, now) => ["ino", "size", "mode", "mtimeMs", "ctimeMs"].some((field) => old[field] !== now[field]);
 
 /** The `Stats` of a file, or of each file in a folder, by the name that an event has for it. */
 function snapshot(root, isRecursive) {
   const files = new Map();
-  const top = ifPresent(() => fs.statSync(root));
+  const top = ifPossible(() => fs.statSync(root));
   if (top === undefined) return files;
   if (!top.isDirectory()) return files.set(path.basename(root), top);
   const folders = [""];
   for (const folder of folders) {
-    for (const name of ifPresent(() => fs.readdirSync(path.join(root, folder))) ?? []) {
+    for (const name of ifPossible(() => fs.readdirSync(path.join(root, folder))) ?? []) {
       const file = path.join(folder, name);
-      const stats = ifPresent(() => fs.lstatSync(path.join(root, file)));
+      const stats = ifPossible(() => fs.lstatSync(path.join(root, file)));
       if (stats !== undefined) files.set(file, stats);
       if (isRecursive && stats?.isDirectory()) folders.push(file);
     }
@@ -167,7 +158,7 @@ const statWatchers = new Map();
 function newStatWatcher(file, { bigint = false, interval = 5007, persistent = true }) {
   validateInteger(interval, "interval", 0, 2 ** 32 - 1);
   const missing = new fs.Stats(...Array(fs.Stats.length).fill(bigint ? 0n : 0));
-  const current = () => ifPresent(() => fs.statSync(file, { bigint })) ?? missing;
+  const current = () => ifPossible(() => fs.statSync(file, { bigint })) ?? missing;
   let stats = current();
   let lastPresent = stats;
   function look() {

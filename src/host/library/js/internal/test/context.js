@@ -108,6 +108,10 @@ class TestContext extends SuiteContext {
     return this.#test.harness.declare(this.#test, "test", args).completion;
   }
 
+  runOnly(isOn) {
+    this.#test.runsOnlyFocused = Boolean(isOn) && this.#test.harness.honoursOnly;
+  }
+
   skip(reason) {
     this.#test.skip = reason || true;
   }

@@ -20,6 +20,8 @@ function sortArguments(args) {
 class Harness {
   counts = { tests: 0, suites: 0, pass: 0, fail: 0, cancelled: 0, skipped: 0, todo: 0 };
   root;
+  /** Whether tests that are marked `only` keep the others from running. */
+  honoursOnly = true;
   #listener;
   /** The tests that have started and not finished, innermost last. */
   #running = new Set();
@@ -77,7 +79,8 @@ class Harness {
     );
     [test.location] = callSites(1);
     if (options.plan !== undefined) test.context.plan(options.plan);
-    if (options.only) test.diagnostics.push("'only' is not provided by Stampede, so every test has run.");
+    if (options.only && this.honoursOnly) test.focus();
+    else if (options.only) test.diagnostics.push("'only' counts when its file is run alone, so every test has run.");
     if (parent.isFinished) {
       test.skip = undefined;
       test.interrupt(failure("parentAlreadyFinished", "test could not be started because its parent finished"));
@@ -132,7 +135,7 @@ class Harness {
       throw error;
     }
     const name = owner === this.root ? "An error outside any test" : `An error after the end of "${owner.name}"`;
-    this.declare(this.root, "test", [name, rethrow]);
+    this.declare(this.root, "test", [name, rethrow], { only: this.root.runsOnlyFocused });
   }
 }
 

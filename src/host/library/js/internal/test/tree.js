@@ -37,7 +37,12 @@ class Test {
   context;
   /** How many assertions and children the test has said that it will have, if it has. */
   plan;
+  /** Whether only those of its children run that are marked `only`, or have such a test in them. */
+  runsOnlyFocused = false;
 
+  #isFocused = false;
+  /** Whether the test around it had called `runOnly` when this one was declared. */
+  #needsFocus;
   #body;
   #timeout;
   #concurrency;
@@ -62,6 +67,7 @@ class Test {
     validateAbortSignal(signal, "options.signal");
     Object.assign(this, { harness, parent, type, name, skip: options.skip, todo: options.todo ?? parent?.todo });
     this.expectsFailure = Boolean(options.expectFailure);
+    this.#needsFocus = parent?.type === "test" && parent.runsOnlyFocused;
     this.#body = body;
     this.#timeout = timeout;
     this.#concurrency = concurrency === true ? Infinity : concurrency || 1;
@@ -98,6 +104,18 @@ class Test {
   interrupt(error) {
     this.fail(error);
     this.#interruption.resolve();
+  }
+
+  /** Marks the test as `only`, and with it the suites around it. */
+  focus() {
+    this.#isFocused = true;
+    if (this.parent === undefined || this.parent.type === "test") return;
+    this.parent.runsOnlyFocused = true;
+    this.parent.focus();
+  }
+
+  get #isLeftOut() {
+    return !this.#isFocused && (this.parent?.type === "test" ? this.#needsFocus : this.parent?.runsOnlyFocused);
   }
 
   addChild(child) {
@@ -181,6 +199,10 @@ class Test {
   async run() {
     if (this.parent !== undefined) await this.parent.#preparation;
     if (this.isFinished) return;
+    if (this.#isLeftOut) {
+      this.isFinished = true;
+      return this.#completion.resolve();
+    }
     const start = performance.now();
     this.harness.onStart(this);
     if (this.parent?.#isOpen && this.parent.type !== "test" && this.parent.fault !== undefined) {

@@ -1,6 +1,6 @@
 // `ReadableStream`, its controller and its reader. A stream of bytes cannot read into a buffer of the caller's.
 
-const { markAsInterface } = require("internal/objects");
+const { ASYNC_ITERATOR_PROTOTYPE, markAsInterface } = require("internal/objects");
 const { Queue } = require("internal/queue");
 const { validateObject } = require("internal/validators");
 const common = require("internal/web_streams/common");
@@ -8,8 +8,6 @@ const common = require("internal/web_streams/common");
 const { PERMIT, SizedQueue, checkPermit, countBytes, deferred, ignore, invalidState, methodOf, rejected } = common;
 
 const errors = () => require("internal/errors");
-
-const AsyncIteratorPrototype = Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype));
 
 /** The `Source` of a stream. It is `undefined` for any other value. */
 let sourceOf;
@@ -287,7 +285,7 @@ class ReadableStream {
     }
 
     return {
-      __proto__: AsyncIteratorPrototype,
+      __proto__: ASYNC_ITERATOR_PROTOTYPE,
       next: () => inTurn(next),
       return: (value) => inTurn(() => stop(value), value),
     };

@@ -1,7 +1,7 @@
 // One compression or decompression in progress, which all the forms of `node:zlib` share.
 
 const { Buffer, kMaxLength } = require("buffer");
-const { classOf } = require("native/types");
+const { isAnyArrayBuffer } = require("internal/kinds");
 const native = require("native/zlib");
 const { constants } = require("internal/zlib/constants");
 const { validateBoolean, validateNumber } = require("internal/validators");
@@ -20,10 +20,8 @@ const FORMATS = {
 };
 const GZIP_FIRST_BYTE = 0x1f;
 
-const isArrayBuffer = (value) => classOf(value) === "ArrayBuffer" || classOf(value) === "SharedArrayBuffer";
-
 function inputBytes(input) {
-  if (typeof input === "string" || isArrayBuffer(input)) return Buffer.from(input);
+  if (typeof input === "string" || isAnyArrayBuffer(input)) return Buffer.from(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   throw errors().invalidArgType("buffer", ["string", "Buffer", "TypedArray", "DataView", "ArrayBuffer"], input);
 }
@@ -67,7 +65,7 @@ class Engine {
     this.rejectsSurplus = options?.rejectGarbageAfterEnd ?? false;
     validateBoolean(this.rejectsSurplus, "options.rejectGarbageAfterEnd");
     this.dictionary = options?.dictionary;
-    if (this.dictionary !== undefined && !ArrayBuffer.isView(this.dictionary) && !isArrayBuffer(this.dictionary)) {
+    if (this.dictionary !== undefined && !ArrayBuffer.isView(this.dictionary) && !isAnyArrayBuffer(this.dictionary)) {
       const expected = ["Buffer", "TypedArray", "DataView", "ArrayBuffer"];
       throw errors().invalidArgType("options.dictionary", expected, this.dictionary);
     }
