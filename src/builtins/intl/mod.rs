@@ -1,13 +1,18 @@
 //! `Intl` (ECMA-402).
 
+pub mod cache;
 pub mod collator;
 pub mod date_time_format;
 pub mod display_names;
 pub mod duration_format;
+pub mod instance;
 pub mod list_format;
 pub mod locale;
+pub mod negotiation;
 pub mod number_format;
+pub mod options;
 pub mod plural_rules;
+pub mod record;
 pub mod relative_time_format;
 pub mod segmenter;
 

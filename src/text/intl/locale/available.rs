@@ -1,0 +1,46 @@
+//! The locales that there is data for. Every service of `Intl` has the same ones.
+
+use icu_locale::{LanguageIdentifier, Locale, LocaleExpander};
+
+use super::{CLDR, LanguageId};
+
+/// A member of `[[AvailableLocales]]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AvailableLocale(&'static str);
+
+impl AvailableLocale {
+    /// The locale of an engine that was given none, or one that there is no data for.
+    pub const FALLBACK: AvailableLocale = AvailableLocale("en-US");
+
+    /// LookupMatchingLocaleByPrefix (ECMA-402, sec-lookupmatchinglocalebyprefix), for one locale.
+    pub fn matching(id: &LanguageId) -> Option<AvailableLocale> {
+        let text = id.to_string();
+        let mut prefix = text.as_str();
+        loop {
+            if let Some((name, _)) = CLDR.entry(&["locale", prefix]) {
+                return Some(AvailableLocale(name));
+            }
+            prefix = prefix.rsplit_once('-')?.0;
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+
+    pub fn id(self) -> LanguageIdentifier {
+        self.0.parse().unwrap_or(LanguageIdentifier::UNKNOWN)
+    }
+
+    /// The form from which each of ICU4X's `Preferences` is made, with `into`.
+    pub fn to_icu(self) -> Locale {
+        self.id().into()
+    }
+
+    /// The locale with its likely script and region.
+    pub fn maximized(self) -> LanguageIdentifier {
+        let mut id = self.id();
+        LocaleExpander::new_extended().maximize(&mut id);
+        id
+    }
+}
