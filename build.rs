@@ -28,13 +28,13 @@ fn main() {
         eprintln!("error: {error}");
         process::exit(1);
     }
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", feature = "intl", feature = "temporal"))]
     pack_time_zones(Path::new(&out)).expect("the time zones can be written");
     link_for_start_up(Path::new(&out));
 }
 
 /// Writes the index and the data that `src/text/date/bundled.rs` reads. Zones with the same rules share their data.
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "intl", feature = "temporal"))]
 fn pack_time_zones(out: &Path) -> std::io::Result<()> {
     let mut index = String::new();
     let mut data = Vec::new();

@@ -103,6 +103,12 @@ fn with_zone<T>(vm: &Vm, work: impl FnOnce(&mut LocalZone) -> T) -> T {
     result
 }
 
+/// The zone of local time.
+#[cfg(any(feature = "intl", feature = "temporal"))]
+pub fn local_zone(vm: &Vm) -> date::ZoneIdentity {
+    with_zone(vm, LocalZone::identity)
+}
+
 /// Makes local time that of the zone with this name, or that of the system.
 #[cfg(feature = "node")]
 pub fn set_zone(vm: &Vm, name: Option<String>) {
@@ -148,7 +154,7 @@ impl Clock {
     }
 }
 
-fn now() -> f64 {
+pub fn now() -> f64 {
     jiff::Timestamp::now().as_millisecond() as f64
 }
 

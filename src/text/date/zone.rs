@@ -7,14 +7,16 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::calendar::{DAYS_PER_400_YEARS, MAX_TIME, MS_PER_DAY};
+#[cfg(any(feature = "intl", feature = "temporal"))]
+use super::named_zone::ZoneIdentity;
 use super::zone_names::long_name;
 
 const CACHED_PERIODS: usize = 4;
 
 /// Some 6,000 years, in seconds. No zone has a transition this long before 1970, and this long after it each repeats
 /// with the calendar. That brings every time value within the years that `jiff` knows.
-const HORIZON: i64 = 15 * CALENDAR_CYCLE;
-const CALENDAR_CYCLE: i64 = DAYS_PER_400_YEARS * 86_400;
+pub(super) const HORIZON: i64 = 15 * CALENDAR_CYCLE;
+pub(super) const CALENDAR_CYCLE: i64 = DAYS_PER_400_YEARS * 86_400;
 
 #[derive(Default)]
 struct Period {
@@ -37,6 +39,8 @@ enum Setting {
 #[derive(Default)]
 pub struct LocalZone {
     zone: Option<TimeZone>,
+    #[cfg(any(feature = "intl", feature = "temporal"))]
+    identity: Option<ZoneIdentity>,
     setting: Setting,
     /// The name for which UTC has been taken, until that is reported.
     unknown: Option<String>,
@@ -80,6 +84,13 @@ impl LocalZone {
         let after = self.offset_ms(local - before);
         let has_changed = after != before && self.offset_ms(local - after) == after;
         (local - if has_changed { after } else { before }) as f64
+    }
+
+    /// `SystemTimeZoneIdentifier` (ECMA-262, sec-systemtimezoneidentifier)
+    #[cfg(any(feature = "intl", feature = "temporal"))]
+    pub fn identity(&mut self) -> ZoneIdentity {
+        let identity = self.identity.unwrap_or_else(|| ZoneIdentity::of(self.zone()));
+        *self.identity.insert(identity)
     }
 
     /// The English name of the time in force, such as `Pacific Daylight Time`.
@@ -130,7 +141,9 @@ impl Setting {
             Setting::Named(name) => zone_named(name),
             Setting::System => {
                 let data = std::fs::read("/etc/localtime").unwrap_or_default();
-                Ok(TimeZone::tzif("Local", &data).unwrap_or(TimeZone::UTC))
+                let target = std::fs::canonicalize("/etc/localtime").unwrap_or_default();
+                let name = target.to_str().and_then(|path| path.rsplit_once("zoneinfo/"));
+                Ok(TimeZone::tzif(name.map_or("Local", |(_, name)| name), &data).unwrap_or(TimeZone::UTC))
             }
         }
     }
@@ -142,20 +155,29 @@ fn zone_named(setting: &str) -> Result<TimeZone, String> {
     if name.is_empty() {
         return Ok(TimeZone::UTC);
     }
+    rules_of(name).or_else(|| TimeZone::posix(name).ok()).ok_or_else(|| setting.to_owned())
+}
+
+/// The one source of zones: the system's database, and then the bundled one. Both ignore case.
+pub(super) fn rules_of(name: &str) -> Option<TimeZone> {
     let found = TimeZone::get(name).ok();
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", feature = "intl", feature = "temporal"))]
     let found = found.or_else(|| super::bundled::zone(name));
-    found.or_else(|| TimeZone::posix(name).ok()).ok_or_else(|| setting.to_owned())
+    found
 }
 
 /// A second within the horizon that has the same offset as `time`.
 fn within_horizon(time: i64) -> i64 {
-    match time.div_euclid(1000) {
-        second @ HORIZON.. => HORIZON + second % CALENDAR_CYCLE,
-        second => second.max(-HORIZON),
+    second_within_horizon(time.div_euclid(1000))
+}
+
+pub(super) fn second_within_horizon(second: i64) -> i64 {
+    match second {
+        HORIZON.. => HORIZON + second % CALENDAR_CYCLE,
+        _ => second.max(-HORIZON),
     }
 }
 
-fn timestamp(second: i64) -> Timestamp {
+pub(super) fn timestamp(second: i64) -> Timestamp {
     Timestamp::from_second(second).unwrap_or(Timestamp::UNIX_EPOCH)
 }
