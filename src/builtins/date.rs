@@ -64,6 +64,10 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("toLocaleString", 0, |vm, call| to_text(vm, call, Format::LocaleDateAndTime)),
     Member::method("toLocaleDateString", 0, |vm, call| to_text(vm, call, Format::LocaleDate)),
     Member::method("toLocaleTimeString", 0, |vm, call| to_text(vm, call, Format::LocaleTime)),
+    #[cfg(feature = "temporal")]
+    Member::method("toTemporalInstant", 0, |vm, call| {
+        super::temporal::from_time_value(vm, this_date(vm, call)?.time())
+    }),
     Member::method("@@toPrimitive", 1, to_primitive).attributes(Attributes::CONFIGURABLE),
 ]);
 

@@ -104,6 +104,7 @@ impl Builtin {
     }
 }
 
+#[derive(Clone, Copy)]
 enum Content {
     Method(Signature),
     Accessor(NativeFn, Option<NativeFn>),
@@ -114,6 +115,7 @@ enum Content {
 }
 
 /// A property of a built-in. Its name is ASCII, and `"@@iterator"` names a well-known symbol.
+#[derive(Clone, Copy)]
 pub struct Member {
     name: &'static str,
     attributes: Attributes,

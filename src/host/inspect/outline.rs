@@ -136,6 +136,13 @@ impl Inspector {
         if let Some(data) = object.payload::<crate::host::web::url::UrlData>() {
             return Ok((data.url.borrow().to_string(), None));
         }
+        #[cfg(feature = "temporal")]
+        if let Some(description) = crate::builtins::temporal::describe(object.into()) {
+            let type_name = description.type_name;
+            let subclass = names.class.as_deref().filter(|&class| type_name.strip_prefix("Temporal.") != Some(class));
+            let name = subclass.map_or(type_name.to_owned(), |class| format!("{class} [{type_name}]"));
+            return Ok((format!("{name} <{}>", description.text), Some(Paint::Magenta)));
+        }
         Ok(if object.is_callable() {
             (function_base(vm, object, names)?, Some(Paint::Cyan))
         } else if object.kind() == Kind::Error {
