@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::FromPrimitive;
 
-use super::number::{group_thousands, is_integral, to_radix};
+use super::number::{is_integral, to_radix};
 use crate::runtime::convert::Hint;
 use crate::runtime::prelude::*;
 
@@ -71,11 +71,19 @@ fn this_bigint(vm: &Vm, call: Call, method: &str) -> JsResult<JsBigInt> {
     number.ok_or_else(|| vm.type_error(format!("BigInt.prototype.{method} requires that 'this' be a BigInt")))
 }
 
+/// `BigInt.prototype.toLocaleString` (ECMA-402, sup-bigint.prototype.tolocalestring)
+#[cfg(feature = "intl")]
+fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let number = this_bigint(vm, call, "toLocaleString")?;
+    super::intl::number_format::to_locale_string(vm, (&*number).into(), call.arg(0), call.arg(1))
+}
+
 /// `BigInt.prototype.toLocaleString` (ECMA-262, sec-bigint.prototype.tolocalestring), as American English has it.
+#[cfg(not(feature = "intl"))]
 fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let number = this_bigint(vm, call, "toLocaleString")?;
     let sign = if number.sign() == Sign::Minus { "-" } else { "" };
-    Ok(vm.string(&format!("{sign}{}", group_thousands(&number.magnitude().to_str_radix(10)))).into())
+    Ok(vm.string(&format!("{sign}{}", super::number::group_thousands(&number.magnitude().to_str_radix(10)))).into())
 }
 
 /// `BigInt.prototype.toString` (ECMA-262, sec-bigint.prototype.tostring)

@@ -2,8 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use num_bigint::BigUint;
-
 use super::global;
 use crate::runtime::convert::MAX_SAFE_INTEGER;
 use crate::runtime::object::Wrapper;
@@ -131,7 +129,15 @@ fn natural_to_string(vm: &Vm, mut n: u32, radix: u32) -> JsStr {
     vm.string_from(Chars::Latin1(&digits[start..]))
 }
 
+/// `Number.prototype.toLocaleString` (ECMA-402, sup-number.prototype.tolocalestring)
+#[cfg(feature = "intl")]
+fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    let x = this_number(vm, call, "toLocaleString")?;
+    super::intl::number_format::to_locale_string(vm, x.into(), call.arg(0), call.arg(1))
+}
+
 /// `Number.prototype.toLocaleString` (ECMA-262, sec-number.prototype.tolocalestring), as American English has it.
+#[cfg(not(feature = "intl"))]
 fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let x = this_number(vm, call, "toLocaleString")?;
     if x.is_nan() {
@@ -144,7 +150,7 @@ fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     // It is the shortest decimal that is rounded to three places, and not the exact value.
     let shortest = x.abs().to_string();
     let (whole, fraction) = shortest.split_once('.').unwrap_or((&shortest, ""));
-    let ten_thousandths: BigUint = format!("{whole}{fraction:0<4.4}").parse().unwrap_or_default();
+    let ten_thousandths: num_bigint::BigUint = format!("{whole}{fraction:0<4.4}").parse().unwrap_or_default();
     let thousandths = format!("{:04}", (ten_thousandths + 5u8) / 10u8);
     let (whole, fraction) = thousandths.split_at(thousandths.len() - 3);
     let text = format!("{sign}{}.{fraction}", group_thousands(whole));
@@ -152,6 +158,7 @@ fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
 }
 
 /// An integer's digits, with commas between the thousands.
+#[cfg(not(feature = "intl"))]
 pub fn group_thousands(digits: &str) -> String {
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")

@@ -27,7 +27,13 @@ pub fn join(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Array.prototype.toLocaleString` (ECMA-262, sec-array.prototype.tolocalestring)
 pub fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = receiver(vm, call)?;
-    join_with(vm, array, length, JsStr::character(b','), |vm, element| element.invoke(vm, "toLocaleString", &[]))
+    join_with(vm, array, length, JsStr::character(b','), |vm, element| element_to_locale_string(vm, call, element))
+}
+
+/// Calls an element's `toLocaleString`. ECMA-402 passes on the locales and the options, and ECMA-262 passes nothing.
+pub fn element_to_locale_string(vm: &mut Vm, call: Call, element: Value) -> JsResult<Value> {
+    let arguments: &[Value] = if cfg!(feature = "intl") { &[call.arg(0), call.arg(1)] } else { &[] };
+    element.invoke(vm, "toLocaleString", arguments)
 }
 
 /// `Array.prototype.toString` (ECMA-262, sec-array.prototype.tostring)

@@ -17,7 +17,7 @@ pub mod sort;
 
 pub use self::elements::{append, create_element, from_keys, from_slice, read, set_length, with_room};
 pub use self::iterator::{ITERATOR_PROTOTYPE, IterationKind, VALUES, create_iterator, step_builtin, values_from};
-pub use self::join::TO_STRING;
+pub use self::join::{TO_STRING, element_to_locale_string};
 
 use self::callback::Answer;
 use self::elements::Direction::{Ascending, Descending};

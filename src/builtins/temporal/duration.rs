@@ -196,5 +196,17 @@ fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 /// `Temporal.Duration.prototype.toLocaleString` (ECMA-402, sup-temporal.duration.prototype.tolocalestring)
 fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    get(vm, call, Duration::to_iso_string)
+    cfg_select! {
+        feature = "intl" => {
+            this::<Duration>(vm, call)?;
+            crate::builtins::intl::duration_format::to_locale_string(vm, call.this(), call.arg(0), call.arg(1))
+        }
+        _ => get(vm, call, Duration::to_iso_string),
+    }
+}
+
+/// The amounts of what `ToTemporalDuration` makes of a value.
+#[cfg(feature = "intl")]
+pub fn to_amounts(vm: &mut Vm, item: Value) -> JsResult<Amounts> {
+    Ok(amounts(&Duration::from_value(vm, item)?))
 }

@@ -20,6 +20,8 @@ mod slots;
 mod time_zone;
 mod zoned_date_time;
 
+#[cfg(feature = "intl")]
+pub use self::duration::to_amounts;
 pub use self::instant::from_time_value;
 pub use self::slots::slots;
 use crate::runtime::prelude::*;

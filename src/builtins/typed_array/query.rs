@@ -1,6 +1,7 @@
 //! The methods that read elements one at a time: searches, joins, and those that call back.
 
 use super::TypedArray;
+use crate::builtins::array::element_to_locale_string;
 use crate::runtime::bytes;
 use crate::runtime::prelude::*;
 use crate::vm::exec::callback::Callback;
@@ -191,7 +192,7 @@ fn join_with(
     vm: &mut Vm,
     (array, length): (TypedArray, usize),
     separator: JsStr,
-    show: fn(&mut Vm, Value) -> JsResult<Value>,
+    show: impl Fn(&mut Vm, Value) -> JsResult<Value>,
 ) -> JsResult<Value> {
     let mut result = StringBuilder::new();
     for index in 0..length {
@@ -216,5 +217,5 @@ pub fn join(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `%TypedArray%.prototype.toLocaleString` (ECMA-262, sec-%typedarray%.prototype.tolocalestring)
 pub fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let receiver = TypedArray::validated_receiver(vm, call, "toLocaleString")?;
-    join_with(vm, receiver, JsStr::character(b','), |vm, value| value.invoke(vm, "toLocaleString", &[]))
+    join_with(vm, receiver, JsStr::character(b','), |vm, value| element_to_locale_string(vm, call, value))
 }
