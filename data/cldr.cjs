@@ -11,7 +11,9 @@ const path = require('node:path');
 const packages = process.argv[2];
 
 const exists = (file) => fs.existsSync(path.join(packages, file));
-const read = (file) => JSON.parse(fs.readFileSync(path.join(packages, file), 'utf8'));
+const readText = (file) => fs.readFileSync(path.join(packages, file), 'utf8');
+const read = (file) => JSON.parse(readText(file));
+const load = (name) => require(path.resolve(packages, name));
 const list = (folder) => fs.readdirSync(path.join(packages, folder));
 const supplemental = (name) => read(`cldr-core/supplemental/${name}.json`).supplemental;
 
@@ -19,6 +21,17 @@ const supplemental = (name) => read(`cldr-core/supplemental/${name}.json`).suppl
 function coveredLocales() {
   const levels = read('cldr-core/coverageLevels.json').effectiveCoverageLevels;
   return read('cldr-core/availableLocales.json').availableLocales.full.filter((locale) => levels[locale]);
+}
+
+/** Those, and the names such as en-US and zh-TW that stand for one of them. */
+function availableLocales() {
+  const locales = new Set(coveredLocales().filter((locale) => locale !== 'und'));
+  for (const locale of read('cldr-core/defaultContent.json').defaultContent) {
+    if (locales.has(locale.replace(/-[^-]+$/, ''))) locales.add(locale);
+  }
+  // ECMA-402 asks for zh-TW wherever there is zh-Hant-TW.
+  for (const locale of locales) locales.add(locale.replace(/-[A-Z][a-z]{3}-/, '-'));
+  return locales;
 }
 
 /** Writes a map as `Table` in src/text/intl/table.rs reads it: a key, a tab and a value on each line, in byte order. */
@@ -30,4 +43,4 @@ function writeTable(file, rows) {
   fs.writeFileSync(path.join(__dirname, '..', file), [credit, ...lines, ''].join('\n'));
 }
 
-module.exports = { coveredLocales, exists, list, read, supplemental, writeTable };
+module.exports = { availableLocales, coveredLocales, exists, list, load, read, readText, supplemental, writeTable };

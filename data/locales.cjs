@@ -1,21 +1,9 @@
 // Generates the facts about locales that ICU4X lacks. It needs cldr-core and cldr-bcp47; see cldr.cjs.
 
-const { coveredLocales, list, read, supplemental, writeTable } = require('./cldr.cjs');
+const { availableLocales, list, read, supplemental, writeTable } = require('./cldr.cjs');
 
 const rows = new Map();
 const entries = (object) => Object.entries(object).filter(([key]) => !key.startsWith('_'));
-
-function addAvailableLocales() {
-  const covered = new Set(coveredLocales().filter((locale) => locale !== 'und'));
-  for (const locale of read('cldr-core/defaultContent.json').defaultContent) {
-    if (covered.has(locale.replace(/-[^-]+$/, ''))) covered.add(locale);
-  }
-  for (const locale of covered) {
-    rows.set(`locale ${locale}`, '');
-    // ECMA-402 asks for zh-TW wherever there is zh-Hant-TW.
-    rows.set(`locale ${locale.replace(/-[A-Z][a-z]{3}-/, '-')}`, '');
-  }
-}
 
 function addKeywordAliases() {
   const isType = (text) => /^[a-z0-9]{3,8}(-[a-z0-9]{3,8})*$/.test(text);
@@ -52,9 +40,18 @@ function addHourCycles() {
   }
 }
 
-addAvailableLocales();
+/** The short id of a zone begins with its country, but for these. */
+function addZoneCountries() {
+  for (const [id, zone] of entries(read('cldr-bcp47/bcp47/timezone.json').keyword.u.tz)) {
+    if (zone._region) rows.set(`zone ${id}`, zone._region.toLowerCase());
+    else if (/^(Etc\/|[A-Z0-9]+$)/.test(zone._alias) && !id.startsWith('utc')) rows.set(`zone ${id}`, '');
+  }
+}
+
+for (const locale of availableLocales()) rows.set(`locale ${locale}`, '');
 addKeywordAliases();
 addNumberingSystems();
 addCalendarPreferences();
 addHourCycles();
+addZoneCountries();
 writeTable('src/text/intl/locale/cldr.txt', rows);

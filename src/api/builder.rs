@@ -11,6 +11,8 @@ use super::hook::Hooks;
 use super::loader::{Awaited, Immediate};
 use super::{AsyncModuleLoader, CompileHook, Engine, Error, Limit, ModuleLoader};
 use crate::host::{Agent, Console, Host};
+#[cfg(feature = "intl")]
+use crate::text::intl::locale::Tag;
 use crate::tools;
 use crate::vm::Options;
 use crate::vm::modules::Loader;
@@ -91,6 +93,19 @@ impl EngineBuilder {
         self
     }
 
+    /// Sets the locale that `Intl` and methods such as `toLocaleString` use when a script names none. It is `en-US`
+    /// unless this is called, and also if there is no data for the tag's language.
+    ///
+    /// ```
+    /// assert!(stampede::Engine::builder().locale("de-CH").try_build().is_ok());
+    /// assert!(stampede::Engine::builder().locale("de_CH.UTF-8").try_build().is_err());
+    /// ```
+    #[cfg(feature = "intl")]
+    pub fn locale(mut self, tag: &str) -> Self {
+        self.options.locale = Some(tag.into());
+        self
+    }
+
     /// Links only generic handlers, with no caches or fast paths. Scripts must behave the same, only more slowly,
     /// which makes this a check on the engine.
     pub fn without_specialization(mut self) -> Self {
@@ -109,13 +124,18 @@ impl EngineBuilder {
     /// Makes the engine.
     ///
     /// # Panics
-    /// If the system has too little memory left for it. [`EngineBuilder::try_build`] gives an error instead.
+    /// Where [`EngineBuilder::try_build`] gives an error.
     pub fn build(self) -> Engine {
-        self.try_build().expect("the system has too little memory left for an engine")
+        self.try_build().unwrap_or_else(|error| panic!("cannot make an engine: {error}"))
     }
 
-    /// Makes the engine, or gives [`Limit::Memory`] if the system has too little memory left for it.
+    /// Makes the engine, or gives [`Limit::Memory`] if the system has too little memory left for it. A locale that is
+    /// not a language tag gives [`Error::Thrown`], with a `RangeError`.
     pub fn try_build(self) -> Result<Engine, Error> {
+        #[cfg(feature = "intl")]
+        if let Some(tag) = self.options.locale.as_deref().filter(|tag| Tag::parse_with_aliases(tag).is_none()) {
+            return Err(Error::range_error(format!("Invalid language tag: {tag}")));
+        }
         let mut vm = self.tools.build_engine(self.options).ok_or(Error::Limit(Limit::Memory))?;
         if let Some(loader) = self.loader {
             vm.set_module_loader(loader);

@@ -61,9 +61,9 @@ pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("getYear", 0, |vm, call| get(vm, call, Local, |fields| fields.year - 1900)),
     Member::method("setYear", 1, set_year),
     Member::method("toJSON", 1, to_json),
-    Member::method("toLocaleString", 0, |vm, call| to_text(vm, call, Format::LocaleDateAndTime)),
-    Member::method("toLocaleDateString", 0, |vm, call| to_text(vm, call, Format::LocaleDate)),
-    Member::method("toLocaleTimeString", 0, |vm, call| to_text(vm, call, Format::LocaleTime)),
+    Member::method("toLocaleString", 0, |vm, call| to_locale_text(vm, call, Format::LocaleDateAndTime)),
+    Member::method("toLocaleDateString", 0, |vm, call| to_locale_text(vm, call, Format::LocaleDate)),
+    Member::method("toLocaleTimeString", 0, |vm, call| to_locale_text(vm, call, Format::LocaleTime)),
     #[cfg(feature = "temporal")]
     Member::method("toTemporalInstant", 0, |vm, call| {
         super::temporal::from_time_value(vm, this_date(vm, call)?.time())
@@ -259,6 +259,23 @@ fn set_year(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn to_text(vm: &Vm, call: Call, style: Format) -> JsResult<Value> {
     Ok(format(vm, this_date(vm, call)?.time(), style))
 }
+
+/// `Date.prototype.toLocaleString` (ECMA-402, sup-date.prototype.tolocalestring) and its kin
+#[cfg(feature = "intl")]
+fn to_locale_text(vm: &mut Vm, call: Call, style: Format) -> JsResult<Value> {
+    use super::intl::date_time_format::{Shown, date_to_locale_string};
+
+    let shown = match style {
+        Format::LocaleDate => Shown::Date,
+        Format::LocaleTime => Shown::Time,
+        _ => Shown::DateAndTime,
+    };
+    let time = this_date(vm, call)?.time();
+    date_to_locale_string(vm, time, shown, call.arg(0), call.arg(1))
+}
+
+#[cfg(not(feature = "intl"))]
+use self::to_text as to_locale_text;
 
 /// `Date.prototype.toISOString` (ECMA-262, sec-date.prototype.toisostring)
 fn to_iso_string(vm: &mut Vm, call: Call) -> JsResult<Value> {

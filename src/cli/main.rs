@@ -6,6 +6,8 @@ mod debug;
 mod env_file;
 mod files;
 mod limits;
+#[cfg(feature = "intl")]
+mod locale;
 mod names;
 mod output;
 mod repl;
@@ -102,6 +104,8 @@ fn builder(
     }
     let builder = builder.script_args(script_args.iter().map(|argument| argument.to_string_lossy().into_owned()));
     let builder = if Palette::of(&io::stdout()) == Palette::Colored { builder.colors() } else { builder };
+    #[cfg(feature = "intl")]
+    let builder = if sandbox.is_none() { locale::apply(builder) } else { builder };
     let builder = setting.tools.apply(builder);
     if setting.test262_host { builder.test262_host() } else { builder.on_unhandled_rejection(Err) }
 }

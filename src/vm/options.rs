@@ -67,6 +67,9 @@ pub struct Options {
     pub max_instructions: Option<u64>,
     /// The most frames, or zero for as many as memory holds. With `None` the stack is limited by its size in bytes.
     pub stack_size: Option<usize>,
+    /// The tag of the default locale, which is parsed on first use. `None` is en-US.
+    #[cfg(feature = "intl")]
+    pub locale: Option<Box<str>>,
 }
 
 impl Options {
@@ -88,6 +91,8 @@ impl Default for Options {
             max_memory: None,
             max_instructions: None,
             stack_size: None,
+            #[cfg(feature = "intl")]
+            locale: None,
         }
     }
 }

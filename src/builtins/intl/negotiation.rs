@@ -19,13 +19,14 @@ use super::locale::LocaleSlots;
 use super::options::Options;
 use super::record::string_array;
 use crate::runtime::prelude::*;
-use crate::text::intl::locale::{AvailableLocale, NumberingSystem, Tag, canonical_keyword_value};
+use crate::text::intl::locale::{AvailableLocale, Customs, NumberingSystem, Tag, canonical_keyword_value};
 
 /// A tag that was asked for, with what is worth working out only once.
 struct Request {
     tag: Tag,
     available: Option<AvailableLocale>,
     numbering_system: OnceCell<NumberingSystem>,
+    customs: OnceCell<Customs>,
 }
 
 /// By the text that the script gave.
@@ -34,7 +35,12 @@ static DEFAULT_REQUEST: Cache<(), Request> = Cache::new();
 
 impl Request {
     fn new(tag: Tag) -> Request {
-        Request { available: AvailableLocale::matching(&tag.id), tag, numbering_system: OnceCell::new() }
+        Request {
+            available: AvailableLocale::matching(&tag.id),
+            tag,
+            numbering_system: OnceCell::new(),
+            customs: OnceCell::new(),
+        }
     }
 
     fn parse(vm: &Vm, text: JsStr) -> JsResult<Shared<Request>> {
@@ -47,10 +53,18 @@ impl Request {
 
     /// DefaultLocale (ECMA-402, sec-defaultlocale)
     fn by_default(vm: &Vm) -> Shared<Request> {
-        DEFAULT_REQUEST
-            .find(vm, |()| true)
-            .unwrap_or_else(|| DEFAULT_REQUEST.insert(vm, (), Request::new(AvailableLocale::FALLBACK.into())))
+        DEFAULT_REQUEST.find(vm, |()| true).unwrap_or_else(|| {
+            let chosen = vm.options().locale.as_deref().and_then(Tag::parse).map(Request::new);
+            let request = chosen.filter(|request| request.available.is_some());
+            DEFAULT_REQUEST.insert(vm, (), request.unwrap_or_else(|| Request::new(AvailableLocale::FALLBACK.into())))
+        })
     }
+}
+
+/// The name of the default locale, for `navigator.language`.
+#[cfg(feature = "node")]
+pub fn default_locale(vm: &Vm) -> &'static str {
+    RequestedLocales(SmallVec::new()).resolve(vm).data().name()
 }
 
 /// The canonical form of a tag, or a `RangeError`.
@@ -152,6 +166,11 @@ impl ResolvedLocale {
         let chosen = self.resolve_keyword("nu", option, NumberingSystem::named);
         chosen
             .unwrap_or_else(|| *self.request.numbering_system.get_or_init(|| NumberingSystem::default_for(self.data())))
+    }
+
+    /// The defaults for the keys `ca` and `hc`.
+    pub fn customs(&self) -> Customs {
+        *self.request.customs.get_or_init(|| Customs::of(self.data()))
     }
 
     /// The text for `resolvedOptions().locale`.

@@ -118,5 +118,11 @@ pub fn date_to_string<T: Type>(
 
 /// `Temporal.PlainDate.prototype.toLocaleString` (ECMA-402, sup-temporal.plaindate.prototype.tolocalestring) and its kin
 pub fn to_locale_string<T: Type>(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    #[cfg(feature = "intl")]
+    {
+        this::<T>(vm, call)?;
+        crate::builtins::intl::date_time_format::temporal_to_locale_string(vm, call.this(), call.arg(0), call.arg(1))
+    }
+    #[cfg(not(feature = "intl"))]
     get(vm, call, T::to_iso_string)
 }

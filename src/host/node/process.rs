@@ -107,6 +107,8 @@ static EMITTER: Builtin = Builtin::object().with(emitter_methods!(
 pub static MODULE: Builtin = Builtin::object().with(&[
     Member::link("hooks", &lifecycle::HOOKS),
     Member::getter("isSandboxed", |vm, _| Ok((!access::is_full(vm)).into())),
+    #[cfg(feature = "intl")]
+    Member::getter("locale", |vm, _| Ok(vm.string(crate::builtins::intl::negotiation::default_locale(vm)).into())),
 ]);
 
 pub(super) static NAVIGATOR: Deferred = Deferred { name: "navigator", module: "internal/navigator" };

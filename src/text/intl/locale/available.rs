@@ -1,6 +1,7 @@
 //! The locales that there is data for. Every service of `Intl` has the same ones.
 
 use icu_locale::{LanguageIdentifier, Locale, LocaleExpander};
+use icu_provider::prelude::*;
 
 use super::{CLDR, LanguageId};
 
@@ -35,6 +36,18 @@ impl AvailableLocale {
     /// The form from which each of ICU4X's `Preferences` is made, with `into`.
     pub fn to_icu(self) -> Locale {
         self.id().into()
+    }
+
+    /// The compiled data of one kind that one of ICU4X's `Baked` providers has for the locale.
+    pub fn load<M: DataMarker>(
+        self,
+        provider: &impl DataProvider<M>,
+        attributes: &str,
+    ) -> Option<&'static <M::DataStruct as yoke::Yokeable<'static>>::Output> {
+        let locale = M::make_locale((&self.id()).into());
+        let attributes = DataMarkerAttributes::try_from_str(attributes).ok()?;
+        let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
+        provider.load(DataRequest { id, ..Default::default() }).ok()?.payload.get_static()
     }
 
     /// The locale with its likely script and region.

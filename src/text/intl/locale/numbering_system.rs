@@ -1,7 +1,6 @@
 //! The numbering systems that have ten digits (ECMA-402, table-numbering-system-digits). ICU4X has only some of them.
 
-use icu_decimal::provider::{Baked, DecimalSymbolsV1};
-use icu_provider::prelude::*;
+use icu_decimal::provider::{Baked, DecimalSymbols, DecimalSymbolsV1};
 
 use super::{AvailableLocale, CLDR};
 
@@ -24,10 +23,13 @@ impl NumberingSystem {
     }
 
     pub fn default_for(locale: AvailableLocale) -> NumberingSystem {
-        let locale = DecimalSymbolsV1::make_locale((&locale.id()).into());
-        let request = DataRequest { id: DataIdentifierBorrowed::for_locale(&locale), ..Default::default() };
-        let symbols = DataProvider::<DecimalSymbolsV1>::load(&Baked, request).ok();
-        symbols.and_then(|symbols| Self::named(symbols.payload.get().numsys())).unwrap_or(Self::LATIN)
+        symbols(locale, "").and_then(|symbols| Self::named(symbols.numsys())).unwrap_or(Self::LATIN)
+    }
+
+    pub fn decimal_separator(self, locale: AvailableLocale) -> &'static str {
+        symbols(locale, self.name)
+            .or_else(|| symbols(locale, ""))
+            .map_or(".", |symbols| symbols.strings.decimal_separator())
     }
 
     pub fn name(self) -> &'static str {
@@ -39,4 +41,8 @@ impl NumberingSystem {
         let mut digits = self.digits.chars();
         std::array::from_fn(|_| digits.next().unwrap_or('0'))
     }
+}
+
+fn symbols(locale: AvailableLocale, system: &str) -> Option<&'static DecimalSymbols<'static>> {
+    locale.load::<DecimalSymbolsV1>(&Baked, system)
 }

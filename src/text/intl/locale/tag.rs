@@ -83,6 +83,12 @@ impl LanguageId {
         matches!(text.len(), 2..=3 | 5..=8) && text.bytes().all(|byte| byte.is_ascii_alphabetic())
     }
 
+    /// Reads a list of distinct variants.
+    pub fn parse_variants(text: &str) -> Option<BTreeSet<Variant>> {
+        let variants: BTreeSet<Variant> = text.split('-').map(|subtag| subtag.parse().ok()).collect::<Option<_>>()?;
+        (variants.len() == text.split('-').count()).then_some(variants)
+    }
+
     fn take(subtags: &mut Subtags) -> Option<LanguageId> {
         let language = subtags.next_if(|subtag| LanguageId::is_language(subtag))?.to_owned();
         let script = take_parsed(subtags);
@@ -140,13 +146,19 @@ impl Tag {
 
     /// IsStructurallyValidLanguageTag and CanonicalizeUnicodeLocaleId (ECMA-402, sec-language-tags)
     pub fn parse(text: &str) -> Option<Tag> {
+        let mut tag = Tag::parse_with_aliases(text)?;
+        tag.id.canonicalize();
+        Some(tag)
+    }
+
+    /// Checks the syntax, and leaves deprecated subtags as they are. For a plain tag that reads no data.
+    pub fn parse_with_aliases(text: &str) -> Option<Tag> {
         if text.len() > Tag::MAX_LENGTH || !text.split('-').all(|subtag| is_alphanumeric(subtag, 1..=8)) {
             return None;
         }
         let text = text.to_ascii_lowercase();
         let mut subtags = text.split('-').peekable();
         let mut tag = Tag::from(LanguageId::take(&mut subtags)?);
-        tag.id.canonicalize();
         let mut singletons = BTreeSet::new();
         while let Some(subtag) = subtags.next() {
             let singleton: char = subtag.parse().ok()?;

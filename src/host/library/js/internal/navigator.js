@@ -2,7 +2,7 @@
 
 const process = require("process");
 
-const LANGUAGES = Object.freeze(["en-US"]);
+const LANGUAGES = Object.freeze([require("native/process").locale ?? "en-US"]);
 
 class Navigator {
   constructor() {

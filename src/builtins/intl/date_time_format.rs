@@ -1,3 +1,0 @@
-use crate::runtime::prelude::*;
-
-pub static CONSTRUCTOR: Builtin = Builtin::object();
