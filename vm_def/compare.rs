@@ -119,3 +119,9 @@ fn ordinary(value: Value, constructor: Value, cache: &InstanceOfCache) -> Option
 fn has_property(vm: &mut Vm, key: In<Reg, Const>, object: In<Reg, Acc>) -> JsResult<Test<Reg, IfTrue, IfFalse>> {
     operators::has_property(vm, key, object)
 }
+
+/// An interned string or a symbol as the key, through the engine's shared cache.
+#[state(of = has_property, initial)]
+fn named(vm: &mut Vm, key: Value, object: Value) -> Option<bool> {
+    vm.shared_cache.has(object, Key::if_interned(key)?)
+}

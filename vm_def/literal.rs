@@ -56,6 +56,12 @@ fn copy_properties(vm: &mut Vm, target: In<Reg>, source: In<Reg>, excluded: Regs
     literal::copy_properties(vm, target, source, excluded)
 }
 
+/// A new object with the properties of `source`, for a literal that starts with a spread.
+#[spec(gives(Object))]
+fn clone_object(vm: &mut Vm, source: In<Reg>) -> JsResult<Out<Reg>> {
+    literal::clone_object(vm, source).map(Value::from)
+}
+
 /// `__proto__: prototype` in an object literal.
 fn init_prototype(vm: &mut Vm, object: In<Reg>, prototype: In<Reg>) -> JsResult<()> {
     literal::init_prototype(vm, object, prototype)

@@ -54,6 +54,19 @@ fn getter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, cache: &GetC
     calls::try_enter_above(vm, frame, resume, cache.accessor(object)?.getter(), object, [])
 }
 
+/// A getter in script for any shape, through the engine's shared cache.
+#[state(of = get_property)]
+fn any_getter(vm: &mut Vm, frame: Frame, resume: Resume, object: Value, name: Key) -> Option<Transfer> {
+    calls::try_enter_above(vm, frame, resume, vm.shared_cache.getter(object, name)?, object, [])
+}
+
+/// An export read through its module's namespace, or a global variable read through the global object.
+#[state(of = get_property)]
+fn binding(object: Value, cache: &GetCache) -> Option<Value> {
+    // SAFETY: a site takes this state only with an entry from `GetCache::for_binding`.
+    unsafe { cache.read_binding(object) }
+}
+
 /// The `length` of an array, or now and then of a string.
 #[state(of = get_property)]
 fn array_length(object: Value) -> Option<Value> {
@@ -161,7 +174,19 @@ fn add(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
     cache.add_inline(object, value)
 }
 
-/// Adds it anywhere, for one of a few shapes.
+/// Replaces a property inside the object's cell, as after a spread.
+#[state(of = define_field)]
+fn own(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.replace_inline(object, value)
+}
+
+/// Replaces a property in the object's outside storage.
+#[state(of = define_field)]
+fn outside(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.replace_outside(object, value)
+}
+
+/// Adds or replaces it anywhere, for one of a few shapes.
 #[state(of = define_field)]
 fn polymorphic(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
     cache.write_polymorphic(object, value)

@@ -4,7 +4,7 @@
 //! used. Other agents may write to shared bytes at any moment, so no index or length is ever derived from them.
 
 use std::alloc::{self, Layout};
-use std::cell::Cell;
+use std::cell::{Cell, UnsafeCell};
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
@@ -51,6 +51,45 @@ pub fn store(place: &Bytes, bits: u64) {
             _ => {}
         }
     }
+}
+
+/// A type of number.
+///
+/// # Safety
+/// Any bits must be a valid instance.
+pub unsafe trait Plain: Copy + 'static {}
+
+macro_rules! plain {
+    ($($number:ty),*) => {$(
+        // SAFETY: it is a primitive number.
+        unsafe impl Plain for $number {}
+    )*};
+}
+plain!(u8, i8, u16, i16, u32, i32, u64, f32, f64);
+
+/// The place of one number in a buffer, at any alignment.
+#[repr(C, packed)]
+pub struct Lane<T>(UnsafeCell<T>);
+
+impl<T: Plain> Lane<T> {
+    #[inline(always)]
+    pub fn get(&self) -> T {
+        // SAFETY: the lane has the bytes of a `T`, and any bits are one.
+        unsafe { UnsafeCell::raw_get(&raw const self.0).read_unaligned() }
+    }
+
+    #[inline(always)]
+    pub fn set(&self, number: T) {
+        // SAFETY: the lane has the bytes of a `T`, which are cells.
+        unsafe { UnsafeCell::raw_get(&raw const self.0).write_unaligned(number) }
+    }
+}
+
+/// The bytes, as so many whole numbers of one type.
+#[inline(always)]
+pub fn lanes<T: Plain>(bytes: &Bytes) -> &[Lane<T>] {
+    // SAFETY: a lane needs no alignment and is made of cells, and the lanes lie within the bytes.
+    unsafe { std::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len() / size_of::<T>()) }
 }
 
 /// Copies as many bytes as both have, as if through a temporary.

@@ -107,6 +107,12 @@ impl Variable {
         unsafe { self.context.0.field_unchecked(self.slot as usize + 1) }.get()
     }
 
+    /// The variable's field, and the cell that it is part of.
+    pub fn field(&self) -> (CellPtr, &Field<Value>) {
+        // SAFETY: the slot is in bounds, and a context never moves.
+        (self.context.into(), unsafe { self.context.0.field_unchecked(self.slot as usize + 1) })
+    }
+
     #[inline(always)]
     pub fn store(self, value: Value) -> Stored {
         // SAFETY: the slot is in bounds.

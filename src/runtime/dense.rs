@@ -5,6 +5,7 @@
 //! of attributes or prototypes, which [`Object::as_plain_array`] checks.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::intrinsics;
 use super::list::Vector;
@@ -209,6 +210,12 @@ impl Dense {
         unsafe { &*(self.range_to_write(0, self.stored_len()) as *const [Cell<Value>]) }
     }
 
+    /// [`Dense::cells`], for some of the elements.
+    pub fn cells_in(self, _: &Vm, range: Range<usize>) -> &[Cell<Value>] {
+        // SAFETY: as in `cells`.
+        unsafe { &*(self.range_to_write(range.start, range.end) as *const [Cell<Value>]) }
+    }
+
     /// Copies `values` over what is stored from `start` on. They must all come below the length.
     #[inline]
     pub fn overwrite(self, start: usize, values: &[Value]) {
@@ -275,6 +282,30 @@ impl Dense {
     #[inline]
     pub fn push(self, vm: &Vm, value: Value) {
         self.set(vm, self.len(), value);
+    }
+
+    /// Appends to an array that script has not seen yet, or throws if it is as long as it can be.
+    #[inline]
+    pub fn append(self, vm: &Vm, value: Value) -> JsResult<()> {
+        if self.len() >= Dense::MAX_CAPACITY {
+            return Err(vm.range_error("Invalid array length"));
+        }
+        self.push(vm, value);
+        Ok(())
+    }
+
+    /// Adds `count` holes to an array that script has not seen yet, and gives them to be overwritten. `bytes_each` is
+    /// the most memory that an element will take, its place included.
+    pub fn append_holes(self, vm: &mut Vm, count: usize, bytes_each: usize) -> JsResult<Range<usize>> {
+        let start = self.len();
+        if count > Dense::MAX_CAPACITY - start {
+            return Err(vm.range_error("Invalid array length"));
+        }
+        vm.charge(count as u64)?;
+        vm.reserve(count * bytes_each)?;
+        self.reserve(vm, start + count);
+        self.set_len((start + count) as u32);
+        Ok(start..start + count)
     }
 
     /// Makes room for `capacity` elements, which must not exceed `MAX_CAPACITY`. Growth is geometric.

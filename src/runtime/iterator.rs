@@ -86,6 +86,12 @@ impl IteratorRecord {
         }
         Ok(())
     }
+
+    /// Appends each remaining value to an array that script has not seen yet.
+    pub fn append_all(self, vm: &mut Vm, array: Dense) -> JsResult<()> {
+        intrinsics::drain_builtin_iterator(vm, self, array)?;
+        self.for_each(vm, |vm, value| array.append(vm, value))
+    }
 }
 
 /// IteratorClose after a normal completion.

@@ -85,6 +85,14 @@ impl Vector {
         self.fields()[index].set(self, value);
     }
 
+    /// Copies `values` over those from `start` on.
+    pub fn overwrite(self, start: usize, values: &[Value]) {
+        assert!(start + values.len() <= self.len());
+        barrier::touch(self);
+        // SAFETY: the places are in bounds, and the barrier has run.
+        unsafe { self.as_ptr().add(start).copy_from(values.as_ptr(), values.len()) };
+    }
+
     /// # Safety
     /// `index` must be in bounds, and the vector must live for `'a`.
     #[inline(always)]
@@ -254,6 +262,15 @@ impl<T: Item> List<T> {
     /// Goes by index, so the list may change meanwhile.
     pub fn iter(self) -> impl Iterator<Item = T> {
         (0..).map_while(move |index| self.get(index))
+    }
+}
+
+impl List {
+    /// A list of `length` holes, for the caller to overwrite.
+    pub fn of_holes(vm: &Vm, length: usize) -> List {
+        let list = List::with_capacity(vm, length);
+        list.0.len.set(length);
+        list
     }
 }
 

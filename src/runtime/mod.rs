@@ -28,6 +28,7 @@ pub mod property_table;
 pub mod protector;
 pub mod proxy;
 pub mod realm;
+pub mod recent;
 pub mod shape;
 pub mod string;
 pub mod symbol;

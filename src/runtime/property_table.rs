@@ -45,6 +45,10 @@ fn bucket_count(capacity: u32) -> usize {
     if capacity > LINEAR { 2 * capacity as usize } else { 0 }
 }
 
+fn tail_size(capacity: u32) -> usize {
+    9 * capacity as usize + 4 * bucket_count(capacity)
+}
+
 /// A script that wants too large a table gets it, and is stopped at its next poll, long before a count could overflow.
 fn capacity_for(vm: &Vm, room: u32) -> u32 {
     if room > MAX_ENTRIES {
@@ -57,14 +61,41 @@ impl PropertyTable {
     /// A table with room for at least `room` entries, that starts with `entries`.
     pub fn new(vm: &Vm, room: u32, entries: impl Iterator<Item = (Key, Attributes)>) -> PropertyTable {
         let capacity = capacity_for(vm, room);
-        let (len, deleted, traced) = Default::default();
-        let cell =
-            TableCell { multiplier: vm.hash_seed() | 1, capacity, len, deleted, traced, order: Field::new(None) };
-        let table = PropertyTable(vm.heap.alloc_with_tail(cell, 9 * capacity as usize + 4 * bucket_count(capacity)));
+        let table = PropertyTable::uninitialised(vm, capacity);
         // SAFETY: the buckets lie in the tail. Keys and attributes are written before they are read.
         unsafe { table.0.tail().add(8 * capacity as usize).write_bytes(0, 4 * bucket_count(capacity)) };
         entries.for_each(|(key, attributes)| table.push(key, attributes));
         table
+    }
+
+    /// An empty table whose buckets have yet to be written.
+    fn uninitialised(vm: &Vm, capacity: u32) -> PropertyTable {
+        let (len, deleted, traced) = Default::default();
+        let cell =
+            TableCell { multiplier: vm.hash_seed() | 1, capacity, len, deleted, traced, order: Field::new(None) };
+        PropertyTable(vm.heap.alloc_with_tail(cell, tail_size(capacity)))
+    }
+
+    /// A table of the same entries with the attributes that an assignment gives, if all are enumerable and plain.
+    pub fn copy_as_assigned(self, vm: &Vm) -> Option<PropertyTable> {
+        let mut of_all = Attributes::ALL;
+        let mut of_any = Attributes::NONE;
+        for attributes in self.all_attributes() {
+            of_all &= attributes.get();
+            of_any |= attributes.get();
+        }
+        if !of_all.is_enumerable() || !of_any.is_plain() {
+            return None;
+        }
+        let copy = PropertyTable::uninitialised(vm, self.0.capacity);
+        // SAFETY: the two tails are of one size, and the copy is new, so it needs no barrier.
+        unsafe { copy.0.tail().copy_from_nonoverlapping(self.0.tail(), tail_size(self.0.capacity)) };
+        copy.0.len.set(self.len());
+        copy.0.deleted.set(self.deleted());
+        for attributes in copy.all_attributes() {
+            attributes.set(Attributes::ALL);
+        }
+        Some(copy)
     }
 
     /// The bits of each key, or zero for an empty entry.

@@ -16,6 +16,8 @@ pub struct Validity {
     verdict: bool,
     /// For a chain of prototypes: it has been found to have no enumerable key.
     pub lists_nothing: Cell<bool>,
+    /// For a chain of prototypes: [`Vm::passes_assignments`] has been found to hold.
+    passes_assignments: Cell<bool>,
 }
 trace_fields!(Validity {});
 
@@ -26,7 +28,8 @@ impl Validity {
     }
 
     fn new(vm: &Vm, verdict: bool) -> Gc<Validity> {
-        vm.heap.alloc(Validity { valid: Cell::new(true), verdict, lists_nothing: Cell::new(false) })
+        let (lists_nothing, passes_assignments) = Default::default();
+        vm.heap.alloc(Validity { valid: Cell::new(true), verdict, lists_nothing, passes_assignments })
     }
 }
 
@@ -108,6 +111,18 @@ impl Vm {
             watch.chain.set(watch, Some(cell));
             Some(cell)
         })
+    }
+
+    /// Whether an heir of `prototype` gets an own property from an assignment to any key but `__proto__`.
+    pub fn passes_assignments(&self, prototype: Option<Object>) -> bool {
+        let Some(prototype) = prototype else { return true };
+        let Some(chain) = self.chain_validity(Some(prototype)) else { return false };
+        if !chain.passes_assignments.get() {
+            let passes = |(key, attributes): (Key, Attributes)| attributes.is_writable() || key == "__proto__".key(self);
+            let is_harmless = |holder: Object| holder.is_record(self) && holder.shape().entries().all(passes);
+            chain.passes_assignments.set(prototype.chain().all(is_harmless));
+        }
+        chain.passes_assignments.get()
     }
 
     /// Whether all of a protector's conditions hold in the current realm. Ask again after anything that may run

@@ -272,6 +272,14 @@ impl Shape {
         }
     }
 
+    /// How much of the outside storage the slots reach, or zero if they are all inside.
+    pub fn outside_length(&self) -> usize {
+        match self.count().checked_sub(1).map(|last| self.place(last)) {
+            Some(Place::Outside(index)) => index as usize + 1,
+            _ => 0,
+        }
+    }
+
     /// The attributes of every dense element.
     #[inline(always)]
     pub fn element_attributes(&self) -> Attributes {

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::bytes::Plain;
 use super::convert::to_int32;
 use super::prelude::*;
 
@@ -22,9 +23,11 @@ pub struct View {
 /// An element type whose values are numbers.
 pub trait NumberElement {
     const KIND: Kind;
-    type Raw: Copy;
+    type Raw: Plain + Into<f64>;
 
     fn to_value(raw: Self::Raw) -> Value;
+    /// The element, for a type whose every element is an int32.
+    fn to_int(raw: Self::Raw) -> i32;
     fn from_int(n: i32) -> Self::Raw;
     fn from_double(x: f64) -> Self::Raw;
 }
@@ -43,6 +46,11 @@ pub mod element {
                 #[inline(always)]
                 fn to_value(raw: $raw) -> Value {
                     $to_value(raw.into())
+                }
+
+                #[inline(always)]
+                fn to_int(raw: $raw) -> i32 {
+                    raw as i32
                 }
 
                 #[inline(always)]

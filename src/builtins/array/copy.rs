@@ -2,7 +2,7 @@
 
 use super::PROTOTYPE;
 use super::elements::{
-    check_length, create_element, has_default_species, read, receiver, set_length, species_create, this_object,
+    check_length, copy_without_holes, create_element, has_default_species, plain, read, receiver, set_length, species_create, this_object,
     with_holes,
 };
 use super::mutate::spliced_range;
@@ -12,6 +12,7 @@ use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
 use crate::runtime::protector::Condition::Absent;
 use crate::runtime::protector::Protector;
+use crate::vm::ops::call::arguments;
 
 static NO_SPREAD_FLAG: Protector =
     Protector::new(&[Absent(&PROTOTYPE, "@@isConcatSpreadable"), Absent(&object::PROTOTYPE, "@@isConcatSpreadable")]);
@@ -137,6 +138,9 @@ pub fn copy_range(vm: &mut Vm, array: Object, start: u64, count: u64) -> JsResul
         vm.reserve(8 * range.len())?;
         return Ok(vm.new_array(&source.values(vm)[range]).object());
     }
+    if let Some(copy) = arguments::slice(vm, array, range) {
+        return Ok(copy.object());
+    }
     let target = species_create(vm, array, count)?;
     copy_present(vm, array, start, count, target, 0)?;
     set_length(vm, target, count)?;
@@ -157,6 +161,11 @@ fn tabulate(vm: &mut Vm, length: u64, element: impl Fn(&mut Vm, u64) -> JsResult
 /// `Array.prototype.toReversed` (ECMA-262, sec-array.prototype.toreversed)
 pub fn to_reversed(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (array, length) = receiver(vm, call)?;
+    if let Some(source) = plain(vm, array, length) {
+        let copy = copy_without_holes(vm, source)?;
+        copy.values_mut(vm).reverse();
+        return Ok(copy.into());
+    }
     tabulate(vm, length, |vm, index| read(vm, array, length - 1 - index))
 }
 
@@ -166,6 +175,11 @@ pub fn to_spliced(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (start, skipped) = spliced_range(vm, call, length)?;
     let items = call.args_from(2);
     let new_length = check_length(vm, length - skipped + items.len() as u64)?;
+    if let Some(source) = plain(vm, array, length).filter(|_| new_length <= Dense::MAX_CAPACITY as u64) {
+        let copy = copy_without_holes(vm, source)?;
+        copy.splice(vm, start as usize, (start + skipped) as usize, items);
+        return Ok(copy.into());
+    }
     tabulate(vm, new_length, |vm, index| match index.checked_sub(start).map(|offset| items.get(offset as usize)) {
         None => read(vm, array, index),
         Some(Some(&item)) => Ok(item),
@@ -179,5 +193,10 @@ pub fn with(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Some(replaced) = call.arg(0).to_relative_index(vm, length)? else {
         return Err(vm.range_error(format!("Invalid index : {}", call.arg(0).describe(vm))));
     };
+    if let Some(source) = plain(vm, array, length) {
+        let copy = copy_without_holes(vm, source)?;
+        copy.set(vm, replaced as usize, call.arg(1));
+        return Ok(copy.into());
+    }
     tabulate(vm, length, |vm, index| if index == replaced { Ok(call.arg(1)) } else { read(vm, array, index) })
 }

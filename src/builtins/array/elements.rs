@@ -144,16 +144,6 @@ pub fn from_slice(vm: &Vm, values: &[Value]) -> JsResult<Dense> {
     }
 }
 
-/// Appends to an array that script has not seen yet.
-#[inline]
-pub fn append(vm: &Vm, array: Dense, value: Value) -> JsResult<()> {
-    if array.len() >= Dense::MAX_CAPACITY {
-        return Err(vm.range_error("Invalid array length"));
-    }
-    array.push(vm, value);
-    Ok(())
-}
-
 /// An array of the keys, as strings and symbols.
 pub fn from_keys(vm: &mut Vm, keys: List<Key>) -> JsResult<Value> {
     /// A place in the array, and the string that an index becomes.

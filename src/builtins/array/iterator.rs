@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::elements::{read, this_object};
-use crate::builtins::{iterator, typed_array};
+use crate::builtins::iterator;
+use crate::builtins::typed_array::{self, TypedArray};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
 
@@ -68,6 +69,40 @@ fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn step_builtin(vm: &mut Vm, iterator: Object, next: Object) -> Option<JsResult<Option<Value>>> {
     let state = iterator.payload::<ArrayIterator>()?;
     (vm.realm().existing(&NEXT) == Some(next)).then(|| state.step(vm, iterator))
+}
+
+/// Moves the remaining keys or values to `target`, if this is an iterator over a plain array or a typed array, and
+/// `next` is the method that it came with.
+pub fn drain_builtin(vm: &mut Vm, iterator: Object, next: Object, target: Dense) -> JsResult<()> {
+    let Some(state) = iterator.payload::<ArrayIterator>().filter(|_| vm.realm().existing(&NEXT) == Some(next)) else {
+        return Ok(());
+    };
+    let Some(source) = state.array.get() else { return Ok(()) };
+    let start = state.index.get() as usize;
+    let count = match (state.kind, source.as_plain_array(vm), TypedArray::of(source.into())) {
+        (IterationKind::Keys, Some(array), _) => {
+            let added = target.append_holes(vm, array.len().saturating_sub(start), size_of::<Value>())?;
+            for (index, place) in (start..).zip(target.cells_in(vm, added.clone())) {
+                place.set(Value::int(index as i32));
+            }
+            added.len()
+        }
+        (IterationKind::Values, Some(array), _) if start < array.len() => {
+            let added = target.append_holes(vm, array.len() - start, size_of::<Value>())?;
+            for (value, place) in array.values(vm)[start..].iter().zip(target.cells_in(vm, added.clone())) {
+                place.set(value.present().unwrap_or(Value::UNDEFINED));
+            }
+            added.len()
+        }
+        (IterationKind::Values, _, Some(array)) => {
+            let added = target.append_holes(vm, array.length().saturating_sub(start), array.bytes_per_value())?;
+            array.read_values(vm, start, target.cells_in(vm, added.clone()))?;
+            added.len()
+        }
+        _ => 0,
+    };
+    state.index.set((start + count) as u64);
+    Ok(())
 }
 
 impl ArrayIterator {

@@ -15,8 +15,8 @@ mod present;
 mod search;
 pub mod sort;
 
-pub use self::elements::{append, create_element, from_keys, from_slice, read, set_length, with_room};
-pub use self::iterator::{ITERATOR_PROTOTYPE, IterationKind, VALUES, create_iterator, step_builtin, values_from};
+pub use self::elements::{create_element, from_keys, from_slice, read, set_length, with_room};
+pub use self::iterator::{ITERATOR_PROTOTYPE, IterationKind, VALUES, create_iterator, drain_builtin, step_builtin, values_from};
 pub use self::join::{TO_STRING, element_to_locale_string};
 
 use self::callback::Answer;
@@ -128,7 +128,8 @@ fn from(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Ok(elements::copy_without_holes(vm, source)?.into());
     }
 
-    let (mapper, mut count) = (mapper.map(|mapper| Callback::new(vm, mapper, call.arg(2))), 0);
+    let mapper = mapper.map(|mapper| Callback::new(vm, mapper, call.arg(2)));
+    let mut count = 0;
     let mut add = |vm: &mut Vm, result: Object, value: Value| {
         let value = mapper.as_ref().map_or(Ok(value), |mapper| mapper.call(vm, [value, Value::from(count)]))?;
         count += 1;
@@ -139,6 +140,11 @@ fn from(vm: &mut Vm, call: Call) -> JsResult<Value> {
     }
     let result;
     if let Some(method) = items.get_method(vm, keys::SYMBOL_ITERATOR)? {
+        if mapper.is_none() && custom_constructor(vm, call).is_none() {
+            let array = vm.new_array(&[]);
+            IteratorRecord::from_method(vm, items, method)?.append_all(vm, array)?;
+            return Ok(array.into());
+        }
         result = create_result(vm, call, None)?;
         IteratorRecord::from_method(vm, items, method)?.for_each(vm, |vm, value| add(vm, result, value))?;
     } else {

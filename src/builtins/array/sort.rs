@@ -209,6 +209,10 @@ fn merge<T: Copy>(
     if !precedes(items[middle], items[middle - 1])? {
         return Ok(());
     }
+    // What comes before all of the second run stays where it is.
+    let settled = count_settled(items, middle, precedes)?;
+    let items = &mut items[settled..];
+    let middle = middle - settled;
     scratch.clear();
     scratch.extend_from_slice(&items[..middle]);
     let (mut left, mut right) = (0, middle);
@@ -220,4 +224,20 @@ fn merge<T: Copy>(
     }
     items[left + right - middle..right].copy_from_slice(&scratch[left..]);
     Ok(())
+}
+
+/// How many items of the first run come before the whole of the second. It looks only if the first is much the longer,
+/// where a search by halves is likely to spare many comparisons.
+fn count_settled<T: Copy>(
+    items: &[T],
+    middle: usize,
+    precedes: &mut impl FnMut(T, T) -> JsResult<bool>,
+) -> JsResult<usize> {
+    let mut low = 0;
+    let mut high = if middle > 8 * (items.len() - middle) { middle - 1 } else { 0 };
+    while low < high {
+        let probe = low.midpoint(high);
+        if precedes(items[middle], items[probe])? { high = probe } else { low = probe + 1 }
+    }
+    Ok(low)
 }

@@ -35,6 +35,8 @@ static ITERATOR_PROTOTYPE: Builtin = Builtin::object()
 static ENTRIES: Builtin = Builtin::function("entries", 0, |vm, call| iterate::<Map>(vm, call, Entries));
 static NEXT: Builtin = Builtin::function("next", 0, next::<Map>);
 static ADDER: Protector = Protector::new(&[Condition::Pristine(&PROTOTYPE, "set")]);
+static ITERATION: Protector =
+    Protector::new(&[Condition::Pristine(&PROTOTYPE, "@@iterator"), Condition::Pristine(&ITERATOR_PROTOTYPE, "next")]);
 
 pub struct Map;
 
@@ -45,6 +47,7 @@ impl Flavour for Map {
     const ITERATOR_PROTOTYPE: &'static Builtin = &ITERATOR_PROTOTYPE;
     const NEXT: &'static Builtin = &NEXT;
     const ADDER: &'static Protector = &ADDER;
+    const ITERATION: &'static Protector = &ITERATION;
 }
 
 /// `Map.groupBy` (ECMA-262, sec-map.groupby)

@@ -25,6 +25,8 @@ pub trait Flavour: Sized + 'static {
     const NEXT: &'static Builtin;
     /// Holds while the prototype has its first `set` or `add`.
     const ADDER: &'static Protector;
+    /// Holds while the prototype has its first `Symbol.iterator`, and the iterators their first `next`.
+    const ITERATION: &'static Protector;
 }
 
 /// The receiver, or a `TypeError` that names the method.
@@ -43,9 +45,15 @@ pub fn incompatible(vm: &Vm, call: Call, class: &str) -> Thrown {
 /// `Map` and `Set` (ECMA-262, sec-map-iterable and sec-set-iterable)
 fn construct<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let prototype = call.require_new(vm, F::NAME)?.prototype_for_instance(vm, F::PROTOTYPE)?;
-    let (table, iterable) = (Table::<F>::new(vm, prototype), call.arg(0));
+    let table = Table::<F>::new(vm, prototype);
+    let iterable = call.arg(0);
+    if let Some(array) = iterable.as_array() {
+        // Many of the elements may be equal, so a long array does not get all the room that it could need.
+        table.presize(vm, array.len().min(1 << 10))?;
+    }
     if !iterable.is_nullish() {
         match (prototype == vm.intrinsic(F::PROTOTYPE) && vm.holds(F::ADDER), F::HAS_VALUES) {
+            (true, _) if let Some(source) = as_iterable_table(vm, iterable) => table.copy_from(vm, source)?,
             (true, true) => for_each_entry(vm, iterable, |vm, key, value| table.insert(vm, key, value))?,
             (true, false) => iterable.iterate(vm, |vm, key| table.insert(vm, key, key))?,
             (false, true) => set_each(vm, table.object(), iterable)?,
@@ -53,6 +61,14 @@ fn construct<F: Flavour>(vm: &mut Vm, call: Call) -> JsResult<Value> {
         }
     }
     Ok(table.object().into())
+}
+
+/// The table, if iterating over it would do nothing that script can see.
+fn as_iterable_table<F: Flavour>(vm: &Vm, value: Value) -> Option<Table<F>> {
+    let table = Table::<F>::of(value)?;
+    let shape = table.object().shape();
+    let inherits = shape.prototype == Some(vm.intrinsic(F::PROTOTYPE)) && shape.find(keys::SYMBOL_ITERATOR).is_none();
+    (inherits && vm.holds(F::ITERATION)).then_some(table)
 }
 
 /// Fills a new map, weak or not, through its `set` method.
@@ -128,11 +144,16 @@ impl<F: Flavour> TableIterator<F> {
         }
         let (key, value) = cursor.next()?;
         self.cursor.set(Some(cursor));
-        Some(match self.kind {
+        Some(self.item(vm, key, value))
+    }
+
+    #[inline(always)]
+    fn item(&self, vm: &Vm, key: Value, value: Value) -> Value {
+        match self.kind {
             IterationKind::Keys => key,
             IterationKind::Values => value,
             IterationKind::Entries => vm.new_array(&[key, value]).into(),
-        })
+        }
     }
 }
 
@@ -159,6 +180,26 @@ pub fn step_builtin(vm: &Vm, iterator: Object, next: Object) -> Option<Option<Va
         (vm.realm().existing(F::NEXT) == Some(next)).then(|| state.step(vm, iterator))
     }
     step::<map::Map>(vm, iterator, next).or_else(|| step::<set::Set>(vm, iterator, next))
+}
+
+/// Moves all the values to `target`, if this is a map or set iterator that has given none, and `next` is the method
+/// that it came with.
+pub fn drain_builtin(vm: &mut Vm, iterator: Object, next: Object, target: Dense) -> JsResult<()> {
+    fn drain<F: Flavour>(vm: &mut Vm, iterator: Object, next: Object, target: Dense) -> JsResult<()> {
+        const BYTES_PER_PAIR: usize = 64;
+        let Some(state) = iterator.payload::<TableIterator<F>>() else { return Ok(()) };
+        let table = state.cursor.get().and_then(|cursor| cursor.table_if_at_start());
+        let Some(table) = table.filter(|_| vm.realm().existing(F::NEXT) == Some(next)) else { return Ok(()) };
+        let pair_bytes = if state.kind == IterationKind::Entries { BYTES_PER_PAIR } else { 0 };
+        let added = target.append_holes(vm, table.len(), size_of::<Value>() + pair_bytes)?;
+        for ((key, value), place) in table.pairs(vm).zip(target.cells_in(vm, added)) {
+            place.set(state.item(vm, key, value));
+        }
+        state.cursor.set(None);
+        Ok(())
+    }
+    drain::<map::Map>(vm, iterator, next, target)?;
+    drain::<set::Set>(vm, iterator, next, target)
 }
 
 /// What a map or set iterator gives, and the entries that it has yet to reach. It does not move.

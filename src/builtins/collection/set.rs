@@ -18,7 +18,7 @@ static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::method("difference", 1, difference),
     Member::method("entries", 0, |vm, call| iterate::<Set>(vm, call, Entries)),
     Member::method("forEach", 1, for_each::<Set>),
-    Member::method("has", 1, has::<Set>),
+    Member::link("has", &HAS),
     Member::method("intersection", 1, intersection),
     Member::method("isDisjointFrom", 1, is_disjoint_from),
     Member::method("isSubsetOf", 1, is_subset_of),
@@ -36,9 +36,12 @@ static ITERATOR_PROTOTYPE: Builtin = Builtin::object()
     .inheriting(Some(&iterator::PROTOTYPE))
     .with(&[Member::link("next", &NEXT), Member::tag("Set Iterator")]);
 
+static HAS: Builtin = Builtin::function("has", 1, has::<Set>);
 static VALUES: Builtin = Builtin::function("values", 0, |vm, call| iterate::<Set>(vm, call, Values));
 static NEXT: Builtin = Builtin::function("next", 0, next::<Set>);
 static ADDER: Protector = Protector::new(&[Condition::Pristine(&PROTOTYPE, "add")]);
+static ITERATION: Protector =
+    Protector::new(&[Condition::Pristine(&PROTOTYPE, "@@iterator"), Condition::Pristine(&ITERATOR_PROTOTYPE, "next")]);
 
 pub struct Set;
 
@@ -49,6 +52,7 @@ impl Flavour for Set {
     const ITERATOR_PROTOTYPE: &'static Builtin = &ITERATOR_PROTOTYPE;
     const NEXT: &'static Builtin = &NEXT;
     const ADDER: &'static Protector = &ADDER;
+    const ITERATION: &'static Protector = &ITERATION;
 }
 
 /// A Set Record: the other operand of a set method.
@@ -58,11 +62,17 @@ struct SetLike {
     size: usize,
     has: Object,
     keys: Object,
+    /// The object itself, if it is a set and `has` is the built-in method.
+    table: Option<Table<Set>>,
 }
 
 impl SetLike {
+    #[inline]
     fn has(self, vm: &mut Vm, value: Value) -> JsResult<bool> {
         vm.poll()?;
+        if let Some(table) = self.table {
+            return Ok(table.has(vm, value));
+        }
         Ok(self.has.call(vm, self.object, &[value])?.to_boolean())
     }
 
@@ -97,7 +107,8 @@ fn operands(vm: &mut Vm, call: Call) -> JsResult<(Table<Set>, SetLike)> {
     }
     let has = object.get(vm, "has")?.require_callable(vm)?;
     let keys = object.get(vm, "keys")?.require_callable(vm)?;
-    Ok((set, SetLike { object, size: size as usize, has, keys }))
+    let table = Table::of(object).filter(|_| vm.specialises() && vm.realm().existing(&HAS) == Some(has));
+    Ok((set, SetLike { object, size: size as usize, has, keys, table }))
 }
 
 fn copy_of(vm: &mut Vm, set: Table<Set>) -> JsResult<Table<Set>> {
@@ -128,6 +139,7 @@ fn difference(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn intersection(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (set, other) = operands(vm, call)?;
     let result = Table::<Set>::new(vm, vm.intrinsic(&PROTOTYPE));
+    result.presize(vm, set.len().min(other.size).min(1 << 8))?;
     if set.len() <= other.size {
         for (key, _) in set.cursor(vm) {
             if other.has(vm, key)? {

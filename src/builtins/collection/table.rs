@@ -226,6 +226,20 @@ impl<F: Flavour> Table<F> {
         entries.store.get().map_or(&[][..], |store| &store.values(&vm.heap)[places]).chunks_exact(Self::WIDTH)
     }
 
+    /// The keys and values. Do not change the table while they are in use.
+    #[inline]
+    pub fn pairs(self, vm: &Vm) -> impl Iterator<Item = (Value, Value)> {
+        self.stored(vm).filter_map(|entry| Some((entry[KEY].present()?, entry[Self::VALUE])))
+    }
+
+    /// Gives an empty table room for `count` entries.
+    pub fn presize(self, vm: &mut Vm, count: usize) -> JsResult<()> {
+        let capacity = count.next_power_of_two().clamp(MIN_CAPACITY, MAX_CAPACITY);
+        vm.reserve(8 * capacity * (1 + Self::WIDTH))?;
+        self.rebuild(vm, capacity);
+        Ok(())
+    }
+
     fn reset(self, store: Option<Vector>, capacity: usize) {
         let entries = self.entries();
         entries.store.set(self.0, store);
@@ -323,6 +337,11 @@ impl<F> Cursor<F> {
     #[inline(always)]
     pub fn is_behind(&self) -> bool {
         self.epoch.next.get().is_some()
+    }
+
+    /// The table, if the cursor has passed none of its entries.
+    pub fn table_if_at_start(&self) -> Option<Table<F>> {
+        (self.entry == 0).then_some(self.table)
     }
 
     #[cold]

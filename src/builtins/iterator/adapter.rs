@@ -194,7 +194,7 @@ impl Producer for Groups {
                 this.is_exhausted.set(true);
                 return Ok((this.undersized.get() == Undersized::Yielded && !buffer.is_empty()).then(|| buffer.into()));
             };
-            array::append(vm, buffer, value)?;
+            buffer.append(vm, value)?;
         }
         let group = vm.new_array(buffer.values(vm));
         buffer.splice(vm, 0, this.size - this.overlap, &[]);

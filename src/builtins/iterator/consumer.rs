@@ -1,9 +1,9 @@
 //! The methods of `Iterator.prototype` that use up their receiver.
 
 use super::{Callback, open_receiver, require_count, require_whole};
-use crate::builtins::array;
 use crate::runtime::iterator::close;
 use crate::runtime::prelude::*;
+use crate::vm::exec::callback;
 
 /// The first value for which the callback's result is as truthy as `wanted`. Finding one closes the iterator.
 fn search(vm: &mut Vm, call: Call, method: &str, wanted: Value) -> JsResult<Option<Value>> {
@@ -77,11 +77,12 @@ pub fn join(vm: &mut Vm, call: Call) -> JsResult<Value> {
 /// `Iterator.prototype.reduce` (ECMA-262, sec-iterator.prototype.reduce)
 pub fn reduce(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let Callback { source, function, .. } = Callback::new(vm, call, "reduce")?;
+    let function = callback::Callback::new(vm, function, Value::UNDEFINED);
     let mut accumulator = call.args().get(1).copied();
     let mut counter = 0_u64;
     source.for_each(vm, |vm, value| {
         accumulator = Some(match accumulator {
-            Some(so_far) => function.call(vm, Value::UNDEFINED, &[so_far, value, counter.into()])?,
+            Some(so_far) => function.call(vm, [so_far, value, counter.into()])?,
             None => value,
         });
         counter += 1;
@@ -94,6 +95,6 @@ pub fn reduce(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn to_array(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let (source, ()) = open_receiver(vm, call, "toArray", |_, _| Ok(()))?;
     let items = vm.new_array(&[]);
-    source.for_each(vm, |vm, value| array::append(vm, items, value))?;
+    source.append_all(vm, items)?;
     Ok(items.into())
 }

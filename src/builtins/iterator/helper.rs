@@ -9,10 +9,12 @@ use crate::runtime::iterator::{close, close_after};
 use crate::runtime::prelude::*;
 
 static PROTOTYPE: Builtin = Builtin::object().inheriting(Some(&super::PROTOTYPE)).with(&[
-    Member::method("next", 0, next),
+    Member::link("next", &NEXT),
     Member::method("return", 0, finish),
     Member::tag("Iterator Helper"),
 ]);
+
+static NEXT: Builtin = Builtin::function("next", 0, next);
 
 pub trait Producer: Trace + Sized + 'static {
     /// Runs up to the next value. It is not called again after an error or the end.
@@ -53,30 +55,47 @@ trace_fields!(Helper { producer });
 
 impl Payload for Helper {}
 
-/// GeneratorValidate (ECMA-262, sec-generatorvalidate): the helper, unless it has completed.
-fn resumable(vm: &Vm, call: Call, method: &str) -> JsResult<Option<Interior<Helper>>> {
-    let (_, helper) = call.receiver::<Helper>(vm, method)?;
-    match helper.state.get() {
-        State::Running => Err(vm.type_error("Generator is already running")),
-        State::Completed => Ok(None),
-        State::NotStarted | State::Suspended => Ok(Some(helper)),
+impl Helper {
+    /// GeneratorValidate (ECMA-262, sec-generatorvalidate), and whether the helper has yet to complete.
+    #[inline]
+    fn is_resumable(&self, vm: &Vm) -> JsResult<bool> {
+        match self.state.get() {
+            State::Running => Err(vm.type_error("Generator is already running")),
+            State::Completed => Ok(false),
+            State::NotStarted | State::Suspended => Ok(true),
+        }
+    }
+
+    fn step(&self, vm: &mut Vm) -> JsResult<Option<Value>> {
+        if !self.is_resumable(vm)? {
+            return Ok(None);
+        }
+        vm.check_stack()?;
+        self.state.set(State::Running);
+        let produced = (self.produce)(vm, self.producer);
+        self.state.set(if matches!(produced, Ok(Some(_))) { State::Suspended } else { State::Completed });
+        produced
     }
 }
 
 /// `%IteratorHelperPrototype%.next` (ECMA-262, sec-%iteratorhelperprototype%.next)
 fn next(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let Some(helper) = resumable(vm, call, "Iterator Helper.prototype.next")? else {
-        return Ok(vm.iterator_result(None));
-    };
-    helper.state.set(State::Running);
-    let produced = (helper.produce)(vm, helper.producer);
-    helper.state.set(if matches!(produced, Ok(Some(_))) { State::Suspended } else { State::Completed });
-    Ok(vm.iterator_result(produced?))
+    let (_, helper) = call.receiver::<Helper>(vm, "Iterator Helper.prototype.next")?;
+    let value = helper.step(vm)?;
+    Ok(vm.iterator_result(value))
+}
+
+/// One step without a result object, if this is a helper and `next` is the method that it came with.
+#[inline]
+pub fn step_builtin(vm: &mut Vm, iterator: Object, next: Object) -> Option<JsResult<Option<Value>>> {
+    let helper = iterator.payload::<Helper>()?;
+    (vm.realm().existing(&NEXT) == Some(next)).then(|| helper.step(vm))
 }
 
 /// `%IteratorHelperPrototype%.return` (ECMA-262, sec-%iteratorhelperprototype%.return)
 fn finish(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    if let Some(helper) = resumable(vm, call, "Iterator Helper.prototype.return")? {
+    let (_, helper) = call.receiver::<Helper>(vm, "Iterator Helper.prototype.return")?;
+    if helper.is_resumable(vm)? {
         helper.state.set(if helper.state.get() == State::NotStarted { State::Completed } else { State::Running });
         let closed = close_all(vm, (helper.open_iterators)(vm, helper.producer), Ok(()));
         helper.state.set(State::Completed);

@@ -13,6 +13,7 @@ use super::{array, collection, string};
 use crate::runtime::convert::MAX_SAFE_INTEGER;
 use crate::runtime::iterator::{IteratorRecord, close_after};
 use crate::runtime::prelude::*;
+use crate::vm::exec::callback;
 
 pub static CONSTRUCTOR: Builtin = Builtin::constructor("Iterator", 0, construct, &PROTOTYPE).with(&[
     Member::method("concat", 0, combine::concat),
@@ -55,15 +56,32 @@ static WRAPPER_PROTOTYPE: Builtin = Builtin::object()
     .inheriting(Some(&PROTOTYPE))
     .with(&[Member::method("next", 0, wrapper_next), Member::method("return", 0, wrapper_return)]);
 
-/// One step without a result object, if `next` is the built-in method of this array, map or set iterator.
+/// One step without a result object, if `next` is the built-in method of this built-in iterator.
 #[inline]
 pub fn step_builtin(vm: &mut Vm, iterator: Object, next: Value) -> Option<JsResult<Option<Value>>> {
     let next = next.as_object().filter(|_| iterator.kind() == Kind::Payload && vm.specialises())?;
-    array::step_builtin(vm, iterator, next).or_else(|| {
-        collection::step_builtin(vm, iterator, next)
-            .or_else(|| string::iterator::step_builtin(vm, iterator, next))
-            .map(Ok)
-    })
+    if let Some(stepped) = array::step_builtin(vm, iterator, next) {
+        return Some(stepped);
+    }
+    if let Some(value) = collection::step_builtin(vm, iterator, next) {
+        return Some(Ok(value));
+    }
+    if let Some(value) = string::iterator::step_builtin(vm, iterator, next) {
+        return Some(Ok(value));
+    }
+    helper::step_builtin(vm, iterator, next)
+}
+
+/// Moves to `array` as many of a built-in iterator's values as can be had at once, which may be none. The step that
+/// finds the end is left to the caller.
+pub fn drain_builtin(vm: &mut Vm, record: IteratorRecord, array: Dense) -> JsResult<()> {
+    let iterator = record.iterator;
+    let Some(next) = record.next.as_object().filter(|_| iterator.kind() == Kind::Payload && vm.specialises()) else {
+        return Ok(());
+    };
+    array::drain_builtin(vm, iterator, next, array)?;
+    collection::drain_builtin(vm, iterator, next, array)?;
+    string::iterator::drain_builtin(vm, iterator, next, array)
 }
 
 /// `Iterator` (ECMA-262, sec-iterator)
@@ -117,7 +135,7 @@ impl Callback {
     fn step(&self, vm: &mut Vm) -> JsResult<Option<(Value, Value)>> {
         let Some(value) = self.source.step_value(vm)? else { return Ok(None) };
         let counter = self.counter.replace(self.counter.get() + 1);
-        match self.function.call(vm, Value::UNDEFINED, &[value, counter.into()]) {
+        match callback::Callback::new(vm, self.function, Value::UNDEFINED).call(vm, [value, counter.into()]) {
             Ok(result) => Ok(Some((value, result))),
             Err(thrown) => Err(close_after(vm, self.source.iterator, thrown)),
         }

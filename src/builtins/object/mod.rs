@@ -52,7 +52,9 @@ fn assign(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let target = call.arg(0).to_object(vm)?;
     for &source in call.args_from(1).iter().filter(|source| !source.is_nullish()) {
         let source = source.to_object(vm)?;
-        for_each_enumerable(vm, source, KeyTypes::All, |vm, key, value| target.set(vm, key, value))?;
+        if !target.assign_in_bulk(vm, source)? {
+            for_each_enumerable(vm, source, KeyTypes::All, |vm, key, value| target.set(vm, key, value))?;
+        }
     }
     Ok(target.into())
 }
@@ -128,7 +130,7 @@ fn list_properties(vm: &mut Vm, call: Call, item: impl Fn(&Vm, Key, Value) -> Va
     let object = call.arg(0).to_object(vm)?;
     let items = array::with_room(vm, object.shape().count() as usize)?;
     for_each_enumerable(vm, object, KeyTypes::Strings, |vm, key, value| {
-        array::append(vm, items, item(vm, key, value))
+        items.append(vm, item(vm, key, value))
     })?;
     Ok(items.into())
 }
@@ -247,7 +249,7 @@ pub fn group(
         let key = callback.call(vm, Value::UNDEFINED, &[value, index.into()])?;
         index += 1;
         let group = group_for(vm, key)?;
-        array::append(vm, group, value)
+        group.append(vm, value)
     })
 }
 

@@ -7,6 +7,8 @@ pub mod replace;
 mod search;
 mod unicode;
 
+use smallvec::SmallVec;
+
 use self::search::Occurrences;
 use crate::runtime::function::Inline;
 use crate::runtime::object::Wrapper;
@@ -103,7 +105,7 @@ fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
 
 #[inline]
 fn from_unit(vm: &Vm, unit: u16) -> Value {
-    u8::try_from(unit).map_or_else(|_| vm.string_from(Chars::Utf16(&[unit])), JsStr::character).into()
+    JsStr::of_unit(&vm.heap, unit).into()
 }
 
 /// `String.fromCharCode` (ECMA-262, sec-string.fromcharcode)
@@ -111,11 +113,20 @@ fn from_char_code(vm: &mut Vm, call: Call) -> JsResult<Value> {
     if let [code] = call.args() {
         return code.to_int32(vm).map(|code| from_unit(vm, code as u16));
     }
-    let mut result = StringBuilder::with_capacity(call.args().len());
-    for code in call.args() {
-        result.push(code.to_int32(vm)? as u16);
+    let codes = call.args();
+    let mut units: SmallVec<[u16; 64]> = SmallVec::from_elem(0, codes.len());
+    if codes.iter().fold(true, |are_ints, code| are_ints & code.as_int().is_some()) {
+        // The low bits of an int32's value are the number's own.
+        for (unit, code) in units.iter_mut().zip(codes) {
+            *unit = code.bits() as u16;
+        }
+    } else {
+        for (unit, code) in units.iter_mut().zip(codes) {
+            *unit = code.to_int32(vm)? as u16;
+        }
     }
-    Ok(result.finish(vm)?.into())
+    vm.reserve(2 * units.len())?;
+    Ok(vm.string_from(Chars::Utf16(&units)).into())
 }
 
 /// `String.fromCodePoint` (ECMA-262, sec-string.fromcodepoint)

@@ -61,20 +61,8 @@ pub fn new(vm: &mut Vm, call: Call, element: Element) -> JsResult<Value> {
 /// The values of an iterable, as an array that script cannot reach; or else `source` itself.
 fn array_like(vm: &mut Vm, source: Value) -> JsResult<Object> {
     let values = vm.new_array(&[]);
-    let append = |vm: &mut Vm, value| {
-        if values.len() == Dense::MAX_CAPACITY {
-            return Err(vm.range_error("Invalid typed array length"));
-        }
-        values.push(vm, value);
-        Ok(())
-    };
-    if source.as_iterable_array(vm).is_some() {
-        source.iterate(vm, append)?;
-    } else if let Some(method) = source.get_method(vm, keys::SYMBOL_ITERATOR)? {
-        IteratorRecord::from_method(vm, source, method)?.for_each(vm, append)?;
-    } else {
-        return source.to_object(vm);
-    }
+    let Some(method) = source.get_method(vm, keys::SYMBOL_ITERATOR)? else { return source.to_object(vm) };
+    IteratorRecord::from_method(vm, source, method)?.append_all(vm, values)?;
     Ok(values.object())
 }
 

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::TypedArray;
+use super::{TypedArray, bulk};
 use crate::runtime::bytes::{self, Bytes};
 use crate::runtime::prelude::*;
 
@@ -24,8 +24,16 @@ impl TypedArray {
         Ok(())
     }
 
-    /// Converts and stores one element at a time, from the first.
+    /// Converts and stores `bytes`, which are elements of `source` and do not overlap this array's.
     fn convert_from(self, vm: &Vm, start: usize, source: TypedArray, bytes: &Bytes) {
+        let target = self.range(vm, start, usize::MAX);
+        if !vm.specialises() || bulk::convert(bytes, source.element(), target, self.element()).is_none() {
+            self.convert_in_turn(vm, start, source, bytes);
+        }
+    }
+
+    /// Converts and stores one element at a time, from the first.
+    fn convert_in_turn(self, vm: &Vm, start: usize, source: TypedArray, bytes: &Bytes) {
         let (from, to) = (source.element(), self.element());
         for (old, new) in bytes.chunks_exact(from.size()).zip(self.places(vm, start, usize::MAX)) {
             let bits = bytes::load(old);
@@ -35,14 +43,10 @@ impl TypedArray {
 
     /// Stores the first `count` elements of any object, from index `start` on.
     pub(super) fn copy_from_array_like(self, vm: &mut Vm, start: usize, source: Object, count: usize) -> JsResult<()> {
-        let (element, mut copied) = (self.element(), 0);
-        if let Some(dense) = Value::from(source).as_dense().filter(|_| vm.specialises() && !element.is_bigint()) {
-            let numbers = dense.values(vm).iter().map_while(|value| value.as_number());
-            for (x, place) in numbers.zip(self.places(vm, start, start + count)) {
-                bytes::store(place, element.bits(x));
-                copied += 1;
-            }
-        }
+        let copied = match Value::from(source).as_dense().filter(|_| vm.specialises()) {
+            Some(dense) => bulk::write_values(dense.values(vm), self.range(vm, start, start + count), self.element()),
+            None => 0,
+        };
         for index in copied..count {
             vm.poll()?;
             let value = source.get(vm, index)?;
@@ -57,12 +61,7 @@ impl TypedArray {
     }
 
     fn reverse(self, vm: &Vm) {
-        let mut places = self.places(vm, 0, usize::MAX);
-        while let (Some(low), Some(high)) = (places.next(), places.next_back()) {
-            let bits = bytes::load(low);
-            bytes::store(low, bytes::load(high));
-            bytes::store(high, bits);
-        }
+        bulk::reverse(self.bytes(vm), self.element().size());
     }
 }
 
@@ -150,7 +149,7 @@ pub fn slice(vm: &mut Vm, call: Call) -> JsResult<Value> {
         let bytes = array.range(vm, start, end);
         // A species may return a view of the same bytes, and then each store shows in the elements still to be read.
         if bytes::overlap(bytes, result.bytes(vm)) {
-            result.convert_from(vm, 0, array, bytes);
+            result.convert_in_turn(vm, 0, array, bytes);
         } else {
             result.copy_from(vm, 0, array, start..end)?;
         }

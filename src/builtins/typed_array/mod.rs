@@ -2,6 +2,7 @@
 //!
 //! One implementation serves them all. It moves elements about as raw bits, which only `element` can interpret.
 
+mod bulk;
 mod construct;
 mod copy;
 mod element;
@@ -11,6 +12,7 @@ mod object;
 mod query;
 mod sort;
 
+pub use self::bulk::list_elements;
 pub use self::object::{TypedArray, has_exact_view};
 
 use self::query::Direction::{Backward, Forward};

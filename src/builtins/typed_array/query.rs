@@ -1,6 +1,6 @@
 //! The methods that read elements one at a time: searches, joins, and those that call back.
 
-use super::TypedArray;
+use super::{TypedArray, bulk};
 use crate::builtins::array::element_to_locale_string;
 use crate::runtime::bytes;
 use crate::runtime::prelude::*;
@@ -145,12 +145,7 @@ impl TypedArray {
         }
         // Only a floating-point zero has two forms.
         let ignored = if element.is_float() && value.as_number() == Some(0.0) { element.sign_bit() } else { 0 };
-        let is_equal = |place| (bytes::load(place) ^ bits) & !ignored == 0;
-        let mut places = self.places(vm, start, end);
-        Some(
-            start
-                + if direction == Direction::Forward { places.position(is_equal) } else { places.rposition(is_equal) }?,
-        )
+        Some(start + bulk::position(self.range(vm, start, end), element.size(), bits, ignored, direction)?)
     }
 }
 

@@ -140,7 +140,7 @@ impl<'a> Emitter<'a> {
                 _ => break,
             }
         }
-        let (start, rest) = it.properties.split_at(keys.len());
+        let (start, mut rest) = it.properties.split_at(keys.len());
         let home =
             self.scope_at(ScopeKind::Object, it.span.start).and_then(|scope| self.table.named(scope, hidden::HOME));
         let object = if rest.is_empty() && home.is_none() { dst } else { self.workspace(dst) };
@@ -150,7 +150,14 @@ impl<'a> Emitter<'a> {
                 this.evaluate_from(this.top, |this, dst| this.property_value(property, dst, Naming::Text(key)));
                 this.temporary();
             }
-            this.new_object(object, keys, first, rest.len());
+            if let [ObjectPropertyKind::SpreadProperty(spread), others @ ..] = it.properties.as_slice() {
+                let source = this.operand(&spread.argument);
+                this.at(spread.span.start);
+                this.emit(Instr::clone_object(object, source));
+                rest = others;
+            } else {
+                this.new_object(object, keys, first, rest.len());
+            }
             this.top = first;
             home.into_iter().for_each(|home| this.initialize(home, object.into()));
             rest.iter().for_each(|property| this.with_temporaries(|this| this.add_property(object, property)));

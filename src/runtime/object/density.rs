@@ -89,11 +89,14 @@ impl Object {
     }
 
     fn own_elements(self, vm: &Vm) -> Dense {
-        self.elements().unwrap_or_else(|| {
-            let hidden = Dense::new(&vm.heap, Shape::root(vm, None, Dense::geometry(Kind::Array, 0)), &[], &[]);
-            self.reserve_outside(vm, 1).set(0, hidden.into());
-            hidden
-        })
+        self.elements().unwrap_or_else(|| self.give_elements(vm, &[]))
+    }
+
+    /// Gives an object that has no elements a hidden array of these values and holes.
+    pub(super) fn give_elements(self, vm: &Vm, values: &[Value]) -> Dense {
+        let hidden = Dense::new(&vm.heap, Shape::root(vm, None, Dense::geometry(Kind::Array, 0)), &[], values);
+        self.reserve_outside(vm, 1).set(0, hidden.into());
+        hidden
     }
 
     /// Follows the deletion of a dense element, and gives up storage that has become nearly empty.

@@ -6,6 +6,7 @@
 
 mod access;
 mod array_length;
+mod copy;
 mod density;
 mod descriptor;
 pub mod descriptor_object;

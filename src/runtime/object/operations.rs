@@ -35,8 +35,15 @@ impl Object {
 
     pub fn create_data_property(self, vm: &mut Vm, key: impl ToKey, value: Value) -> JsResult<bool> {
         let key = key.key(vm);
-        if self.interceptor(vm, key).is_none() && self.find_own(vm, key).is_none() {
-            return Ok(self.try_add(vm, key, value, Attributes::ALL));
+        if self.interceptor(vm, key).is_none() {
+            match self.find_own(vm, key) {
+                None => return Ok(self.try_add(vm, key, value, Attributes::ALL)),
+                Some(slot) if slot.attributes == Attributes::ALL => {
+                    slot.overwrite(value);
+                    return Ok(true);
+                }
+                Some(_) => {}
+            }
         }
         self.define_own_property(vm, key, Descriptor::data(value, Attributes::ALL))
     }
@@ -111,24 +118,6 @@ impl Object {
     pub fn is_record(self, vm: &Vm) -> bool {
         let flags = ShapeFlags::SPARSE | ShapeFlags::UNSETTLED;
         vm.specialises() && self.exotic().is_none() && !self.has_elements() && !self.shape().flags().intersects(flags)
-    }
-
-    /// CopyDataProperties, into an ordinary object that script has not seen yet.
-    pub fn copy_data_properties(self, vm: &mut Vm, source: Object, excluded: Option<List<Key>>) -> JsResult<()> {
-        if self.copy_record(vm, source, excluded.map_or(&[], |keys| keys.as_slice(vm))) {
-            return Ok(());
-        }
-        for key in source.own_keys(vm)?.iter() {
-            if excluded.is_some_and(|keys| keys.as_slice(vm).contains(&key)) {
-                continue;
-            }
-            vm.poll()?;
-            if source.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
-                let value = source.get(vm, key)?;
-                self.create_data_property_or_throw(vm, key, value)?;
-            }
-        }
-        Ok(())
     }
 
     /// SetIntegrityLevel.
@@ -249,8 +238,8 @@ impl Value {
         if length > Dense::MAX_CAPACITY as u64 {
             return Err(vm.range_error("Invalid array length"));
         }
-        let list = List::new(vm);
-        for index in 0..length {
+        let list = intrinsics::list_typed_elements(vm, object, length as usize)?.unwrap_or_else(|| List::new(vm));
+        for index in list.len() as u64..length {
             vm.poll()?;
             let value = object.get(vm, index)?;
             list.push(vm, value);

@@ -11,7 +11,7 @@ use crate::runtime::property_table::PropertyTable;
 use crate::runtime::shape::{Place, Reliance, Shape, ShapeFlags};
 
 /// An object that takes a new transition with this many properties becomes a dictionary.
-const MAX_SHARED: u32 = 96;
+pub(super) const MAX_SHARED: u32 = 96;
 
 /// Where an own property is stored. It borrows the engine, since script may move or delete the property.
 #[derive(Clone, Copy)]
@@ -187,35 +187,6 @@ impl Object {
     pub fn append(self, vm: &Vm, next: Gc<Shape>, value: Value) {
         self.store_new(vm, next.place(next.count() - 1), value);
         self.set_shape(next);
-    }
-
-    /// Gives a new object the enumerable properties of `source` but for `excluded`, if they are all named data
-    /// properties in a shared shape. Tells whether they were.
-    pub(super) fn copy_record(self, vm: &Vm, source: Object, excluded: &[Key]) -> bool {
-        let shape = source.shape();
-        let is_simple = |(key, attributes): (Key, Attributes)| key.as_atom().is_some() && attributes.is_plain();
-        if !source.is_record(vm) || shape.is_unique() || !shape.entries().all(is_simple) {
-            return false;
-        }
-        // Two objects with one root, of which one is still empty, would end with the same shape.
-        let is_twin = excluded.is_empty()
-            && shape.root_shape() == self.shape()
-            && shape.flags().is_empty()
-            && shape.entries().all(|(_, attributes)| attributes == Attributes::ALL);
-        if is_twin {
-            (0..shape.count()).for_each(|slot| self.store_new(vm, shape.place(slot), source.slot_value(slot)));
-            self.set_shape(shape);
-            return true;
-        }
-        for (slot, key, attributes) in shape.properties() {
-            if attributes.is_enumerable() && !excluded.contains(&key) {
-                match self.shape().successor(vm, key, Attributes::ALL) {
-                    Some(next) => self.append(vm, next, source.slot_value(slot)),
-                    None => self.put(vm, key, source.slot_value(slot), Attributes::ALL),
-                }
-            }
-        }
-        true
     }
 
     #[inline]

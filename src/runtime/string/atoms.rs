@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
+use smallvec::SmallVec;
 
 use super::{JsStr, bits, needs_width};
 use crate::heap::barrier;
@@ -34,7 +35,7 @@ impl Atoms {
         match chars {
             Chars::Latin1(bytes) => hasher.write(bytes),
             Chars::Utf16(units) if needs_width(units) => std::hash::Hash::hash_slice(units, &mut hasher),
-            Chars::Utf16(units) => hasher.write(&units.iter().map(|&unit| unit as u8).collect::<Vec<_>>()),
+            Chars::Utf16(units) => hasher.write(&units.iter().map(|&unit| unit as u8).collect::<SmallVec<[u8; 64]>>()),
         }
         hasher.finish()
     }
@@ -98,10 +99,19 @@ impl JsStr {
         self.forward_to(atom)
     }
 
-    /// The equal atom if there is one, without making it. A string that has none is no key of any object.
+    /// The equal atom if there is one. A string that has none is no key of any object.
     #[inline]
     pub fn find_atom(self, vm: &Vm) -> Option<JsStr> {
-        self.known_atom().or_else(|| vm.tables.atoms.find(self.chars(vm)).ok().map(|atom| self.forward_to(atom)))
+        self.known_atom().or_else(|| self.find_atom_slowly(vm))
+    }
+
+    fn find_atom_slowly(self, vm: &Vm) -> Option<JsStr> {
+        /// A longer string is interned even if it is no key, so that it is never hashed again.
+        const LONGEST_HASHED_AGAIN: usize = 256;
+        if self.len() > LONGEST_HASHED_AGAIN {
+            return Some(self.intern_slowly(vm));
+        }
+        Some(self.forward_to(vm.tables.atoms.find(self.chars(vm)).ok()?))
     }
 
     fn forward_to(self, atom: JsStr) -> JsStr {

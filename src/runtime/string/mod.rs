@@ -116,6 +116,18 @@ impl JsStr {
         CHARACTERS[usize::from(unit)].string()
     }
 
+    /// The string of one code unit.
+    #[inline]
+    pub fn of_unit(heap: &Heap, unit: u16) -> JsStr {
+        if let Ok(byte) = u8::try_from(unit) {
+            return JsStr::character(byte);
+        }
+        let (string, data) = JsStr::uninitialised::<u16>(heap, 1);
+        // SAFETY: the string is new, and has room for the unit.
+        unsafe { data.write(unit) };
+        string
+    }
+
     /// A flat string whose characters the caller must write, through the pointer.
     #[inline]
     fn uninitialised<U: CodeUnit>(heap: &Heap, length: usize) -> (JsStr, *mut U) {
@@ -169,7 +181,7 @@ impl JsStr {
     fn from_utf16(heap: &Heap, units: &[u16]) -> JsStr {
         match units {
             [] => JsStr::EMPTY,
-            &[unit @ ..=0xff] => JsStr::character(unit as u8),
+            &[unit] => JsStr::of_unit(heap, unit),
             _ if needs_width(units) => JsStr::copied::<u16>(heap, Chars::Utf16(units)),
             _ => JsStr::copied::<u8>(heap, Chars::Utf16(units)),
         }

@@ -28,6 +28,7 @@ pub use self::failure::LoadFailure;
 #[cfg(feature = "node")]
 pub use self::load::is_module;
 pub use self::load::{Content, Fetch, Loader};
+pub use self::namespace::exported_variable;
 #[cfg(feature = "web")]
 pub use self::namespace::is_namespace;
 #[cfg(feature = "node")]

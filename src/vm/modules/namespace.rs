@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Module;
 use super::link::{Resolution, ResolveSet, Resolved};
 use crate::bytecode::{Phase, Text};
+use crate::runtime::context::Variable;
 use crate::runtime::object::Exotic;
 use crate::runtime::prelude::*;
 use crate::vm::ops::variable;
@@ -64,6 +65,8 @@ impl Gc<Module> {
         let tag = if phase == Phase::Defer { "Deferred Module" } else { "Module" };
         object.add(vm, keys::SYMBOL_TO_STRING_TAG, vm.string(tag).into(), Attributes::NONE);
         object.ordinary_prevent_extensions(vm);
+        // A cache of an export tells one namespace from another by its shape.
+        object.make_unique(vm);
         field.set(self, Some(object));
         Ok(object)
     }
@@ -89,6 +92,15 @@ fn export(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Resolved>> {
     };
     namespace.evaluate_if_deferred(vm)?;
     Ok(namespace.exports.get(&key).copied())
+}
+
+/// The variable that `object` exports under `key`, if it is a namespace whose reading evaluates nothing.
+pub fn exported_variable(object: Object, key: Key) -> Option<Variable> {
+    let namespace = object.payload::<Namespace>().filter(|namespace| namespace.phase == Phase::Evaluation)?;
+    match *namespace.exports.get(&key)? {
+        Resolved::Slot(module, slot) => Some(module.context.variable(slot)),
+        Resolved::Whole(..) => None,
+    }
 }
 
 fn read(vm: &Vm, resolved: Resolved, name: Key) -> JsResult<Value> {

@@ -7,6 +7,7 @@ use super::arithmetic::words;
 use crate::bytecode::TypeTag;
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
+use crate::vm::link::caches;
 
 pub trait Relation {
     fn holds<T: PartialOrd>(a: T, b: T) -> bool;
@@ -142,5 +143,6 @@ pub fn searched_object(vm: &Vm, key: Key, value: Value) -> JsResult<Object> {
 
 pub fn has_property(vm: &mut Vm, key: Value, target: Value) -> JsResult<bool> {
     let key = if target.is_object() { key.to_key(vm)? } else { super::element::key_for_message(vm, key) };
-    searched_object(vm, key, target)?.has_property(vm, key)
+    let object = searched_object(vm, key, target)?;
+    caches::has_and_share(vm, object, key)
 }

@@ -118,6 +118,7 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
     if vm.caches() && !site.is_in(vm, GetElement::Mixed) {
         let mut refilled = None;
         let wanted = match (object.as_cell().map(|cell| cell.kind()), key.as_int()) {
+            (Some(Kind::String), Some(_)) if has_wide_character(object, key) => GetElement::Mixed,
             (Some(Kind::String), Some(_)) => GetElement::Character,
             (Some(Kind::Array | Kind::Arguments), Some(index))
                 if object.as_dense().and_then(|dense| dense.get(index as u32)).is_some() =>
@@ -216,9 +217,17 @@ pub fn set(
 }
 
 #[inline(always)]
+fn read_unit(string: Value, key: Value) -> Option<u16> {
+    string.as_string()?.flat_chars()?.get(key.as_int()? as usize)
+}
+
+fn has_wide_character(string: Value, key: Value) -> bool {
+    read_unit(string, key).is_some_and(|unit| unit > 0xff)
+}
+
+#[inline(always)]
 pub fn read_character(string: Value, key: Value) -> Option<Value> {
-    let unit = string.as_string()?.flat_chars()?.get(key.as_int()? as usize)?;
-    Some(JsStr::character(u8::try_from(unit).ok()?).into())
+    Some(JsStr::character(u8::try_from(read_unit(string, key)?).ok()?).into())
 }
 
 /// The index or the name that `key` stands for, if it is a whole number, a string or a symbol.
@@ -253,7 +262,7 @@ pub fn read_any(vm: &Vm, target: Value, key: Value) -> Value {
 
 #[inline(always)]
 fn try_read(vm: &Vm, target: Value, key: Value) -> Option<Value> {
-    let Some(object) = target.as_object() else { return read_character(target, key) };
+    let Some(object) = target.as_object() else { return Some(JsStr::of_unit(&vm.heap, read_unit(target, key)?).into()) };
     let key = simple_key(vm, key)?;
     if let Some(index) = key.as_index() {
         return match object.kind() {

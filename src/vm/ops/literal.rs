@@ -7,6 +7,7 @@ use crate::heap::{Heap, SizeClass};
 use crate::runtime::dense::ARRAY;
 use crate::runtime::function::{NamePrefix, function_name};
 use crate::runtime::intrinsics;
+use crate::runtime::iterator::IteratorRecord;
 use crate::runtime::list::Vector;
 use crate::runtime::object::Integrity;
 use crate::runtime::prelude::*;
@@ -132,24 +133,25 @@ impl ConstantArrayCache {
     }
 }
 
-pub fn append(vm: &Vm, array: Value, value: Value) -> JsResult<()> {
-    match array.as_array() {
-        Some(array) if array.len() < Dense::MAX_CAPACITY => array.push(vm, value),
-        _ => return Err(vm.range_error("Invalid array length")),
-    }
-    Ok(())
+/// The array that a literal is building.
+fn building(vm: &Vm, array: Value) -> JsResult<Dense> {
+    array.as_array().ok_or_else(|| vm.range_error("Invalid array length"))
 }
 
-pub fn append_spread(vm: &mut Vm, target: Value, iterable: Value) -> JsResult<()> {
+pub fn append(vm: &Vm, array: Value, value: Value) -> JsResult<()> {
+    building(vm, array)?.append(vm, value)
+}
+
+pub fn append_spread(vm: &mut Vm, array: Value, iterable: Value) -> JsResult<()> {
+    let array = building(vm, array)?;
     if iterable.as_iterable_array(vm).is_some()
         && let Some(values) = calls::packed_elements(vm, iterable)
-        && let Some(array) = target.as_array()
         && array.len() + values.len() <= Dense::MAX_CAPACITY
     {
         array.splice(vm, array.len(), array.len(), values);
         return Ok(());
     }
-    iterable.iterate(vm, |vm, value| append(vm, target, value))
+    IteratorRecord::open(vm, iterable)?.append_all(vm, array)
 }
 
 pub fn copy_properties(vm: &mut Vm, target: Value, source: Value, excluded: &[Value]) -> JsResult<()> {
@@ -162,6 +164,16 @@ pub fn copy_properties(vm: &mut Vm, target: Value, source: Value, excluded: &[Va
     };
     let source = source.to_object(vm)?;
     target.to_object(vm)?.copy_data_properties(vm, source, excluded)
+}
+
+pub fn clone_object(vm: &mut Vm, source: Value) -> JsResult<Object> {
+    if source.is_nullish() {
+        return Ok(vm.new_object());
+    }
+    let source = source.to_object(vm)?;
+    let clone = vm.new_object_like(source);
+    clone.copy_data_properties(vm, source, None)?;
+    Ok(clone)
 }
 
 pub fn init_prototype(vm: &Vm, object: Value, prototype: Value) -> JsResult<()> {

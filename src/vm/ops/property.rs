@@ -8,6 +8,7 @@ use crate::vm::exec::calls;
 use crate::vm::exec::dispatch::states::{DefineField, GetProperty, SetProperty};
 use crate::vm::link::caches::{self, Entry as _, GetCache, SetCache};
 use crate::vm::link::site::{Flow, Site};
+use crate::vm::modules;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strictness {
@@ -37,7 +38,10 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
     {
         return calls::call_accessor(vm, site.resume(), getter, receiver, []);
     }
-    let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic);
+    let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic) || site.is_in(vm, GetProperty::AnyGetter);
+    if is_megamorphic && let Some(getter) = vm.shared_cache.getter(receiver, name).and_then(Value::as_object) {
+        return calls::call_accessor(vm, site.resume(), getter, receiver, []);
+    }
     let learns = vm.caches() && !is_megamorphic;
     if name == keys::LENGTH
         && let Some((length, state)) = own_length(receiver)
@@ -64,9 +68,12 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
         && let Some(entry) = GetCache::describe(vm, base, &found)
     {
         match found.accessor() {
-            None if is_megamorphic => vm.shared_cache.learn_read(name, &entry),
+            None if is_megamorphic => {
+                vm.shared_cache.learn_read(name, &entry);
+                site.quicken(vm, GetProperty::Megamorphic);
+            }
             None => cache.learn(vm, site, &entry),
-            Some(_) if is_megamorphic => {}
+            Some(_) if is_megamorphic => vm.shared_cache.learn_getter(name, &entry),
             Some(_) if is_typed_length(base, name, &found) => {
                 cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
             }
@@ -74,13 +81,31 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
             Some(accessor)
                 if accessor.getter().is_object() && !(name == keys::LENGTH && base.kind().is_typed_array()) =>
             {
-                cache.learn_special(vm, site, GetProperty::Getter, &entry)
+                cache.learn_getter(vm, site, &entry)
             }
             Some(_) => {}
         }
+    } else if learns && let Some(entry) = describe_binding(receiver, name, &found) {
+        cache.learn_special(vm, site, GetProperty::Binding, &entry);
     }
     let pending = found.begin_get(vm);
     finish_get(vm, site, pending, name, receiver)
+}
+
+/// An entry for a property of `receiver` whose value is that of a variable.
+fn describe_binding(receiver: Value, name: Key, found: &Found) -> Option<GetCache> {
+    match *found {
+        Found::Stored(holder, slot) if receiver == holder.into() => {
+            let cell = slot.global_cell()?;
+            GetCache::for_binding(holder, cell.into(), &cell.value)
+        }
+        Found::Exotic(holder, _) if receiver == holder.into() => {
+            let variable = modules::exported_variable(holder, name)?;
+            let (owner, field) = variable.field();
+            GetCache::for_binding(holder, owner, field)
+        }
+        _ => None,
+    }
 }
 
 /// The length of an array or a string, and the state that reads it.
@@ -181,15 +206,21 @@ pub fn define(vm: &mut Vm, site: Site, target: Value, name: Key, value: Value, c
     if !(annotation::is_strict(vm) && annotation::define_field(vm, object, name, value)) {
         object.create_data_property_or_throw(vm, name, value)?;
     }
-    if let Some(entry) = SetCache::for_adding(object, before, None)
-        && is_ordinary
-        && vm.caches()
-    {
-        match cache.learn(vm, &entry, false) {
-            SetProperty::Add => site.quicken(vm, DefineField::Add),
-            _ if cache.is_polymorphic() => site.quicken(vm, DefineField::Polymorphic),
-            _ => {}
-        }
+    if !is_ordinary || before.is_unique() || !vm.caches() {
+        return Ok(());
+    }
+    let entry = if object.shape() == before {
+        let slot = object.find_own(vm, name).filter(|slot| slot.attributes == Attributes::ALL);
+        slot.and_then(|slot| SetCache::for_replacing(object, slot))
+    } else {
+        SetCache::for_adding(object, before, None)
+    };
+    match entry.map(|entry| cache.learn(vm, &entry, false)) {
+        Some(SetProperty::Add) => site.quicken(vm, DefineField::Add),
+        Some(SetProperty::Own) => site.quicken(vm, DefineField::Own),
+        Some(SetProperty::Outside) => site.quicken(vm, DefineField::Outside),
+        Some(_) if cache.is_polymorphic() => site.quicken(vm, DefineField::Polymorphic),
+        _ => {}
     }
     Ok(())
 }

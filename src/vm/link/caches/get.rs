@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{Entry, Location, MAX_FILLS, ShapeGuard};
+use super::{Entry, Location, MAX_FILLS, POLYMORPHISM, ShapeGuard};
 use crate::heap::CellPtr;
 use crate::runtime::object::{Accessor, Found, Slot};
 use crate::runtime::prelude::*;
@@ -108,6 +108,39 @@ impl GetCache {
             self.copy_from(entry);
             site.quicken(vm, state);
         }
+    }
+
+    /// Has the site remember a getter. After a few shapes, it turns to the shared cache.
+    pub fn learn_getter(&self, vm: &Vm, site: Site, entry: &GetCache) {
+        if usize::from(self.guard.changes()) > POLYMORPHISM && site.is_in(vm, State::Getter) {
+            site.quicken(vm, State::AnyGetter);
+        } else {
+            self.learn_special(vm, site, State::Getter, entry);
+        }
+    }
+
+    /// An entry for a property of `object` that reads `field`, which is part of `owner`. The field must hold the hole
+    /// whenever it does not hold the property's value.
+    pub fn for_binding(object: Object, owner: CellPtr, field: &Field<Value>) -> Option<GetCache> {
+        let shape = Some(object.shape()).filter(|shape| shape.is_unique() && shape.admit_cache(Reliance::Layout))?;
+        let location = Cell::new(std::ptr::from_ref(field) as isize);
+        Some(GetCache { guard: ShapeGuard::new(shape), location, link: Cell::new(Some(owner)) })
+    }
+
+    /// # Safety
+    /// The entry must be empty, or come from [`GetCache::for_binding`].
+    #[inline(always)]
+    pub unsafe fn read_binding(&self, object: Value) -> Option<Value> {
+        self.matching(object)?;
+        // SAFETY: the location is that of a field of the link, and the entry is emptied when that dies.
+        unsafe { (self.location.get() as *const Value).read() }.present()
+    }
+
+    /// Whether `object` has the property, as its own or by inheritance, if the entry can tell.
+    #[inline(always)]
+    pub fn has(&self, object: Value) -> Option<bool> {
+        self.matching(object)?;
+        self.is_valid().then_some(self.location.get() != &raw const MISSING as isize)
     }
 
     /// An entry for what strings inherit: `slot`, which is `String.prototype`'s or one of its prototypes'.

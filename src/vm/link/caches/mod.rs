@@ -18,7 +18,7 @@ use std::cell::Cell;
 pub use self::annotation::CheckCache;
 pub use self::get::GetCache;
 pub use self::set::SetCache;
-pub use self::shared::{SharedCache, get_and_share, set_and_describe, set_and_share};
+pub use self::shared::{SharedCache, get_and_share, has_and_share, set_and_describe, set_and_share};
 pub use self::special::{InstanceOfCache, PrivateCache};
 
 use crate::heap::CellPtr;

@@ -1,4 +1,4 @@
-//! The engine's cache of data properties by shape and key: for megamorphic sites, computed keys and built-ins.
+//! The engine's cache of properties by shape and key: for megamorphic sites, computed keys and built-ins.
 
 use std::cell::{Cell, RefCell, UnsafeCell};
 
@@ -89,17 +89,29 @@ impl<E: Entry> Table<E> {
 
 pub struct SharedCache {
     reads: Table<GetCache>,
+    getters: Table<GetCache>,
     writes: Table<SetCache>,
 }
 
 impl SharedCache {
     pub fn new() -> SharedCache {
-        SharedCache { reads: Table::new(), writes: Table::new() }
+        SharedCache { reads: Table::new(), getters: Table::new(), writes: Table::new() }
     }
 
     #[inline(always)]
     pub fn read(&self, object: Value, key: Key) -> Option<Value> {
         self.reads.candidate(object, key)?.read(object)
+    }
+
+    /// The getter of an accessor property, which may be `undefined`.
+    #[inline(always)]
+    pub fn getter(&self, object: Value, key: Key) -> Option<Value> {
+        Some(self.getters.candidate(object, key)?.accessor(object)?.getter())
+    }
+
+    #[inline(always)]
+    pub fn has(&self, object: Value, key: Key) -> Option<bool> {
+        self.reads.candidate(object, key)?.has(object)
     }
 
     #[inline(always)]
@@ -110,17 +122,23 @@ impl SharedCache {
     pub fn before_collection(&mut self, collection: Collection) {
         if collection == Collection::Full {
             self.reads.clear();
+            self.getters.clear();
             self.writes.clear();
         }
     }
 
     pub fn trace_young(&self, tracer: &mut Tracer) {
         self.reads.trace_young(tracer);
+        self.getters.trace_young(tracer);
         self.writes.trace_young(tracer);
     }
 
     pub fn learn_read(&self, key: Key, entry: &GetCache) {
         self.reads.insert(key, entry);
+    }
+
+    pub fn learn_getter(&self, key: Key, entry: &GetCache) {
+        self.getters.insert(key, entry);
     }
 
     pub fn learn_write(&self, key: Key, entry: &SetCache) {
@@ -147,6 +165,25 @@ pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
         vm.shared_cache.learn_read(key, &entry);
     }
     found.begin_get(vm).finish(vm, key, object.into())
+}
+
+/// `[[HasProperty]]`, which leaves what it found in the shared cache.
+pub fn has_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
+    let found = object.lookup(vm, key);
+    if let Found::Exotic(..) = found {
+        return object.has_property(vm, key);
+    }
+    // An object with a shape of its own is likely a table with too many keys.
+    if vm.caches()
+        && key.as_index().is_none()
+        && !object.shape().is_unique()
+        && found.accessor().is_none()
+        && vm.original(object, key).is_none()
+        && let Some(entry) = GetCache::describe(vm, object, &found)
+    {
+        vm.shared_cache.learn_read(key, &entry);
+    }
+    Ok(matches!(found, Found::Stored(..)))
 }
 
 /// `[[Set]]`, through the shared cache.

@@ -1,6 +1,7 @@
 //! `arguments` objects. They have an array's dense elements, and an ordinary `length` property.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use crate::bytecode::Constant;
 use crate::runtime::context::{Context, Variable};
@@ -92,6 +93,24 @@ pub fn own_length(arguments: Dense) -> Option<usize> {
 pub fn rest(vm: &Vm, arguments: Value, first: u32) -> Dense {
     let all = arguments.as_object().and_then(Object::elements).map_or(&[][..], |elements| elements.values(vm));
     vm.new_array(all.get(first as usize..).unwrap_or_default())
+}
+
+/// An array of the elements in `range`, if `object` is an `arguments` object that has each as a data property.
+pub fn slice(vm: &Vm, object: Object, range: Range<usize>) -> Option<Dense> {
+    if !matches!(object.kind(), Kind::Arguments | Kind::MappedArguments) || !vm.specialises() {
+        return None;
+    }
+    let values = object.elements()?.values(vm).get(range.clone())?;
+    if values.iter().any(|value| value.is_hole()) {
+        return None;
+    }
+    let copy = vm.new_array(values);
+    if object.kind() == Kind::MappedArguments {
+        for (index, place) in range.zip(copy.cells(vm)) {
+            place.set(read_mapped(object, index as u32)?);
+        }
+    }
+    Some(copy)
 }
 
 /// `[[ParameterMap]]`. The tail of its cell has an entry for each of the first `count` elements: the slot of the

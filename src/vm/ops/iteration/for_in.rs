@@ -9,6 +9,9 @@ use rustc_hash::FxHashSet;
 use crate::heap::CellPtr;
 use crate::runtime::object::Found;
 use crate::runtime::prelude::*;
+use crate::runtime::protector::Validity;
+use crate::runtime::realm::RealmLocal;
+use crate::runtime::recent::ByAddress;
 use crate::runtime::shape::{Reliance, Shape};
 
 /// The state of one `for-in` loop.
@@ -18,13 +21,46 @@ pub struct Enumerator {
     position: Cell<usize>,
     /// While the object has this shape, it has every key, and each is a string.
     shape: Option<Gc<Shape>>,
+    /// If some of the keys are inherited, this must be valid too.
+    chain: Option<Gc<Validity>>,
 }
-trace_fields!(Enumerator { object, keys, shape });
+trace_fields!(Enumerator { object, keys, shape, chain });
+
+/// The keys, own and inherited, of the objects of one shared shape.
+struct Listing {
+    shape: Gc<Shape>,
+    chain: Gc<Validity>,
+    keys: List<Key>,
+}
+trace_fields!(Listing { shape, chain, keys });
+
+static LISTINGS: RealmLocal<ByAddress<Listing, 64>> = RealmLocal::new();
+
+impl Listing {
+    /// The listing for an object that is a record, if its prototypes are records too.
+    fn of(vm: &mut Vm, object: Object) -> JsResult<Option<Gc<Listing>>> {
+        let shape = object.shape();
+        let listings = LISTINGS.get(vm);
+        let hash = Value::from(shape).bits();
+        if let Some(listing) = listings.get(hash).filter(|listing| listing.shape == shape && listing.chain.is_valid()) {
+            return Ok(Some(listing));
+        }
+        if shape.is_unique() || !object.chain().all(|holder| holder.is_record(vm)) {
+            return Ok(None);
+        }
+        let Some(chain) = vm.chain_validity(shape.prototype) else { return Ok(None) };
+        let keys = list_keys(vm, Some(object))?;
+        let listing = vm.heap.alloc(Listing { shape, chain, keys });
+        listings.set(hash, listing);
+        Ok(Some(listing))
+    }
+}
 
 impl Enumerator {
     pub fn open(vm: &mut Vm, value: Value) -> JsResult<Value> {
         let object = if value.is_nullish() { None } else { Some(value.to_object(vm)?) };
         let mut shape = None;
+        let mut chain = None;
         let keys = match object {
             Some(object) if object.is_record(vm) && inherits_no_keys(vm, object) => {
                 let keys = object.shape().enumerable_keys(vm);
@@ -33,9 +69,17 @@ impl Enumerator {
                 }
                 keys
             }
+            Some(object)
+                if object.is_record(vm)
+                    && let Some(listing) = Listing::of(vm, object)? =>
+            {
+                shape = Some(listing.shape);
+                chain = Some(listing.chain);
+                listing.keys
+            }
             _ => list_keys(vm, object)?,
         };
-        Ok(vm.heap.alloc(Enumerator { object, keys, position: Cell::new(0), shape }).into())
+        Ok(vm.heap.alloc(Enumerator { object, keys, position: Cell::new(0), shape, chain }).into())
     }
 
     /// # Safety
@@ -51,7 +95,7 @@ impl Enumerator {
     #[inline(always)]
     pub fn next_quickly(&self) -> Option<Value> {
         let Some(key) = self.keys.get(self.position.get()) else { return Some(Value::HOLE) };
-        if self.object?.shape() != self.shape? {
+        if self.object?.shape() != self.shape? || self.chain.is_some_and(|chain| !chain.is_valid()) {
             return None;
         }
         self.position.set(self.position.get() + 1);

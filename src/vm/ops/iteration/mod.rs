@@ -161,12 +161,18 @@ pub fn take(vm: &mut Vm, record: &mut [Value], skip: bool) -> JsResult<Value> {
 }
 
 pub fn rest(vm: &mut Vm, record: &mut [Value]) -> JsResult<Value> {
-    let array = vm.new_array(&[]).into();
+    if let Some(index) = record[1].as_int()
+        && let Some(rest) = calls::packed_elements(vm, record[0]).and_then(|all| all.get(index as u32 as usize..))
+    {
+        record[1] = Value::HOLE;
+        return Ok(vm.new_array(rest).into());
+    }
+    let array = vm.new_array(&[]);
     while let Some(value) = advance(vm, record, false)? {
-        super::literal::append(vm, array, value)?;
+        array.append(vm, value)?;
         vm.poll()?;
     }
-    Ok(array)
+    Ok(array.into())
 }
 
 /// IteratorClose. With `throwing`, an exception is already on its way, and wins over any from `return`.
