@@ -1,7 +1,8 @@
-// Generates the patterns of dates and times, which ICU4X keeps only for its own sets of fields. It needs cldr-core, and
-// cldr@8.0.0 for CLDR 48's XML, which has every calendar; see cldr.cjs. src/text/intl/date_time/cldr.rs reads the result.
+// Generates the patterns of dates and times, which ICU4X keeps only for its own sets of fields. It needs cldr-core,
+// cldr-dates-full, and cldr@8.0.0 for the XML of CLDR 48.0, which has every calendar; see cldr.cjs.
+// src/text/intl/date_time/cldr.rs reads the result.
 
-const { availableLocales, coveredLocales, exists, load, readText, supplemental, writeTable } = require('./cldr.cjs');
+const { availableLocales, coveredLocales, exists, load, read, readText, supplemental, writeTable } = require('./cldr.cjs');
 const { DOMParser } = load('@xmldom/xmldom');
 
 // In the order of `Family` in calendar.rs.
@@ -83,21 +84,27 @@ function formats(locale, calendar) {
   const record = new Map();
   const base = `/calendars/calendar:${calendar}`;
   const add = (key, path) => record.set(key, find(locale, base + path).text);
+  // ICU joins a date to a time in the Gregorian way in every calendar.
+  const addJoin = (key, path) => record.set(key, find(locale, `/calendars/calendar:gregorian/dateTimeFormats${path}`).text);
   STYLES.forEach((style, index) => {
     const date = `/dateFormats/dateFormatLength:${style}/dateFormat/pattern`;
     add(`.date${index}`, date);
     add(`.time${index}`, `/timeFormats/timeFormatLength:${style}/timeFormat/pattern`);
-    add(`.at${index}`, `/dateTimeFormats/dateTimeFormatLength:${style}/dateTimeFormat:atTime/pattern`);
+    addJoin(`.at${index}`, `/dateTimeFormatLength:${style}/dateTimeFormat:atTime/pattern`);
     const { numbers } = find(locale, base + date);
     if (numbers) record.set(`.numbers${index}`, numbers);
   });
-  add('.join', '/dateTimeFormats/dateTimeFormatLength:medium/dateTimeFormat/pattern');
+  addJoin('.join', '/dateTimeFormatLength:medium/dateTimeFormat/pattern');
   add('.range', '/dateTimeFormats/intervalFormats/intervalFormatFallback');
   for (const [letter, item] of Object.entries(APPENDED)) add(`.append${letter}`, `/dateTimeFormats/appendItems/appendItem:${item}`);
   for (const path of pathsUnder(locale, `${base}/dateTimeFormats/availableFormats`)) {
     const skeleton = path.split(':')[1];
     if (!/[QwW]/.test(skeleton)) add(skeleton, `/dateTimeFormats/availableFormats${path}`);
   }
+  // This is the one pattern that CLDR 48.2 corrects.
+  const source = calendar === 'gregorian' ? calendar : 'generic';
+  const { calendars } = read(`cldr-dates-full/main/${locale}/ca-${source}.json`).main[locale].dates;
+  if (record.has('Hv')) record.set('Hv', calendars[source].dateTimeFormats.availableFormats.Hv.replaceAll('\u202f', ' '));
   return record;
 }
 

@@ -61,7 +61,7 @@ pub fn date_to_locale_string(vm: &mut Vm, time: f64, shown: Shown, locales: Valu
     };
     let configuration = Configuration::read(vm, locales, options, needs, None)?;
     let formatter = configuration.formatter(vm, needs.complete(configuration.settings.layout))?;
-    Ok(vm.string(&formatter.format(&zone::moment(configuration.zone, time as i64)).text).into())
+    Ok(vm.string(&formatter.format(&Moment::new(time as i64, configuration.zone)).text).into())
 }
 
 /// `Intl.DateTimeFormat` (ECMA-402, sec-intl.datetimeformat)
@@ -189,10 +189,10 @@ impl DateTimeFormat {
     }
 
     /// HandleDateTimeValue (Temporal, sec-temporal-handledatetimevalue)
-    fn prepare(&self, vm: &Vm, value: &Formattable) -> JsResult<(Shared<Formatter>, Moment<'static>)> {
+    fn prepare(&self, vm: &Vm, value: &Formattable) -> JsResult<(Shared<Formatter>, Moment)> {
         match *value {
             Formattable::Time(time) if time_clip(time).is_nan() => Err(vm.range_error("Invalid time value")),
-            Formattable::Time(time) => Ok((self.formatter.clone(), zone::moment(self.configuration.zone, time as i64))),
+            Formattable::Time(time) => Ok((self.formatter.clone(), Moment::new(time as i64, self.configuration.zone))),
             #[cfg(feature = "temporal")]
             Formattable::Temporal(TemporalValue { kind: Type::ZonedDateTime, .. }) => {
                 Err(vm.type_error("Intl.DateTimeFormat does not take a Temporal.ZonedDateTime: use its toLocaleString"))

@@ -6,7 +6,6 @@ use temporal_rs::{
 
 use super::super::cache::Shared;
 use super::create::{Configuration, Needs};
-use super::zone;
 use crate::builtins::temporal::slots;
 use crate::runtime::prelude::*;
 use crate::text::date::{NamedZone, ZoneIdentity};
@@ -63,13 +62,13 @@ impl TemporalValue {
     }
 
     /// HandleDateTimeValue (Temporal, sec-temporal-handledatetimevalue)
-    pub fn prepare(&self, vm: &Vm, configuration: &Configuration) -> JsResult<(Shared<Formatter>, Moment<'static>)> {
+    pub fn prepare(&self, vm: &Vm, configuration: &Configuration) -> JsResult<(Shared<Formatter>, Moment)> {
         self.check_calendar(vm, configuration.settings.calendar)?;
         let Some(layout) = self.kind.layout(configuration.settings.layout) else {
             return Err(vm.type_error(format!("The format shows none of the fields of a Temporal.{:?}", self.kind)));
         };
         let zone = if self.kind.is_plain() { ZoneIdentity::Offset(0) } else { configuration.zone };
-        Ok((configuration.formatter(vm, layout)?, zone::moment(zone, self.time)))
+        Ok((configuration.formatter(vm, layout)?, Moment::new(self.time, zone)))
     }
 
     /// A whole date in the ISO calendar can be shown in any. A month or a day of the year has no such counterpart.

@@ -1,7 +1,6 @@
-//! The zone in which a format shows an instant.
+//! The `timeZone` option.
 
 use crate::text::date::{NamedZone, ZoneIdentity};
-use crate::text::intl::date_time::Moment;
 
 /// The value of a `timeZone` option: a name in any case, or an offset such as `+01`, `+0100` or `+01:00`.
 pub fn parse(text: &str) -> Option<ZoneIdentity> {
@@ -31,15 +30,5 @@ pub fn identifier(zone: ZoneIdentity) -> String {
         ZoneIdentity::Offset(minutes) => {
             format!("{}{:02}:{:02}", if minutes < 0 { '-' } else { '+' }, minutes.abs() / 60, minutes.abs() % 60)
         }
-    }
-}
-
-/// `time` is in milliseconds since the epoch.
-pub fn moment(zone: ZoneIdentity, time: i64) -> Moment<'static> {
-    match zone {
-        ZoneIdentity::Named(zone) => {
-            Moment { time, offset: zone.offset_at(time.div_euclid(1000)).seconds, zone: Some(zone.identifier()) }
-        }
-        ZoneIdentity::Offset(minutes) => Moment { time, offset: i32::from(minutes) * 60, zone: None },
     }
 }

@@ -24,15 +24,25 @@ use self::pattern::{Item, Pattern, Skeleton};
 use self::range::RangePattern;
 pub use self::settings::{Components, FieldSet, Layout, Settings, Styles, Width};
 pub use self::write::Formatted;
+use crate::text::date::ZoneIdentity;
 
 /// An instant in a zone.
-pub struct Moment<'a> {
+pub struct Moment {
     /// Milliseconds since the epoch.
-    pub time: i64,
+    time: i64,
+    zone: ZoneIdentity,
     /// The seconds by which the zone is ahead of UTC at that time.
-    pub offset: i32,
-    /// The zone's IANA name, if it has one.
-    pub zone: Option<&'a str>,
+    offset: i32,
+}
+
+impl Moment {
+    pub fn new(time: i64, zone: ZoneIdentity) -> Moment {
+        let offset = match zone {
+            ZoneIdentity::Named(zone) => zone.offset_at(time.div_euclid(1000)).seconds,
+            ZoneIdentity::Offset(minutes) => i32::from(minutes) * 60,
+        };
+        Moment { time, zone, offset }
+    }
 }
 
 pub struct Formatter {

@@ -49,40 +49,31 @@ impl Formatter {
     }
 
     fn range_pattern(&self, difference: Field) -> RangePattern {
-        let mut skeleton = self.pattern.skeleton();
-        if let Some(hour) = &mut skeleton[Field::Hour] {
-            hour.width = 1;
-        }
-        let date = skeleton.date();
-        let time = skeleton.time();
+        let skeleton = self.pattern.skeleton();
+        let plain = without_padding(&skeleton);
         let best = |skeleton: &Skeleton| self.matcher.best_pattern(skeleton, HourWidth::OfPattern);
-        if time.is_empty() {
-            return self.listed_date_range(&date, difference).unwrap_or_else(|| self.both_in_full(&best(&date)));
+        let in_full = |skeleton: &Skeleton| self.both_in_full(&best(skeleton));
+        let ranges = self.listed_ranges();
+        if skeleton.time().is_empty() {
+            return date_range(&ranges, &plain, difference).unwrap_or_else(|| in_full(&skeleton));
         }
+
+        let listed_time = nearest(&ranges, &plain.time().symbols().filter_map(as_listed).collect());
         if difference <= Field::Day {
+            // So that the two ends can be told apart, more of the date is shown than was asked for.
             let added = match difference {
+                _ if skeleton[difference].is_some() || (listed_time.is_none() && !skeleton.date().is_empty()) => "",
                 Field::Era => "GyMd",
-                Field::Year => "yMd",
-                _ if date.is_empty() => "yMd",
-                Field::Month => "Md",
-                _ => "d",
+                Field::Month if !skeleton.date().is_empty() => "Md",
+                Field::Day if !skeleton.date().is_empty() => "d",
+                _ => "yMd",
             };
-            let is_shown = date[difference].is_some();
-            return self.both_in_full(&best(&if is_shown { skeleton } else { skeleton.with(added) }));
+            return in_full(&skeleton.with(added));
         }
-        let times = self.listed_time_range(&time, difference).unwrap_or_else(|| self.both_in_full(&best(&time)));
-        if date.is_empty() {
-            return times;
+        match listed_time.and_then(|listed| time_range(&ranges, &listed, &plain.time(), difference)) {
+            Some(times) => self.on_date(times, &best(&skeleton.date())),
+            None => self.on_date(in_full(&plain.time()), &best(&plain.date())),
         }
-        let mut joined = Vec::new();
-        for piece in pieces(self.matcher.formats.get(".join").unwrap_or_default()) {
-            match piece {
-                Piece::Text(text) => joined.push((Pattern::parse(text), 0)),
-                Piece::Argument(0) => joined.extend_from_slice(&times.0),
-                Piece::Argument(_) => joined.push((best(&date), 0)),
-            }
-        }
-        RangePattern(joined)
     }
 
     fn both_in_full(&self, pattern: &Pattern) -> RangePattern {
@@ -93,47 +84,20 @@ impl Formatter {
         RangePattern(pieces(self.matcher.formats.get(".range").unwrap_or_default()).map(segment).collect())
     }
 
-    /// A field that differs is shown even if it was not asked for: a range of days that spans two months has the months.
-    fn listed_date_range(&self, date: &Skeleton, difference: Field) -> Option<RangePattern> {
-        let ranges = self.listed_ranges();
-        let mut wanted = *date;
-        for symbol in date.symbols() {
-            let is_least_width = symbol.is_numeric() || (symbol.field == Field::Weekday && symbol.width <= 3);
-            if is_least_width && symbol.field != Field::Year {
-                wanted[symbol.field] = Some(Symbol { width: 1, ..symbol });
+    /// Joins a range of times to the date that they have in common, if that is shown.
+    fn on_date(&self, times: RangePattern, date: &Pattern) -> RangePattern {
+        if date.0.is_empty() {
+            return times;
+        }
+        let mut joined = Vec::new();
+        for piece in pieces(self.matcher.formats.get(".join").unwrap_or_default()) {
+            match piece {
+                Piece::Text(text) => joined.push((Pattern::parse(text), 0)),
+                Piece::Argument(0) => joined.extend_from_slice(&times.0),
+                Piece::Argument(_) => joined.push((date.clone(), 0)),
             }
         }
-        let mut listed = nearest(&ranges, &wanted)?;
-        let letter = match difference {
-            Field::Era => "G",
-            Field::Year => "y",
-            Field::Month => "M",
-            _ => "d",
-        };
-        if difference <= Field::Month && listed[Field::Month].is_none() && listed[Field::Day].is_some() {
-            listed = listed.with("M");
-        }
-        let text = find(&ranges, &listed, letter).or_else(|| find(&ranges, &listed.with(letter), letter))?;
-        Some(self.adapted(text, &listed, &wanted))
-    }
-
-    fn listed_time_range(&self, time: &Skeleton, difference: Field) -> Option<RangePattern> {
-        let ranges = self.listed_ranges();
-        let listed_symbol = |symbol: Symbol| match symbol.letter {
-            'a' | 'b' => None,
-            'K' => Symbol::new('h', 1),
-            'k' => Symbol::new('H', 1),
-            'z' | 'O' => Symbol::new('v', 1),
-            letter => Symbol::new(letter, 1),
-        };
-        let listed = nearest(&ranges, &time.symbols().filter_map(listed_symbol).collect())?;
-        let letters = match difference {
-            Field::DayPeriod => ["a", "B", "h", "H"].as_slice(),
-            Field::Hour => &["h", "H"],
-            _ => &["m"],
-        };
-        let text = letters.iter().find_map(|letter| find(&ranges, &listed, letter))?;
-        Some(self.adapted(text, &listed, time))
+        RangePattern(joined)
     }
 
     fn listed_ranges(&self) -> Vec<Listed> {
@@ -144,38 +108,80 @@ impl Formatter {
         };
         record.entries().filter_map(listed).collect()
     }
+}
 
-    /// Gives a listed pattern the widths and letters that are wanted, and splits it where a field comes again.
-    fn adapted(&self, text: &str, listed: &Skeleton, wanted: &Skeleton) -> RangePattern {
-        let mut pattern = match text.strip_suffix('~') {
-            Some(half) => Pattern::parse(&[half, DASH, half].concat()),
-            None => Pattern::parse(&text.replace('~', DASH)),
-        };
-        for symbol in pattern.symbols_mut() {
-            let (Some(listed), Some(wanted)) = (listed[symbol.field], wanted[symbol.field]) else { continue };
-            match symbol.field {
-                Field::Zone => *symbol = wanted,
-                Field::Hour => symbol.letter = wanted.letter,
-                Field::Minute => {}
-                _ if symbol.width == listed.width && symbol.letter == listed.letter
-                    || symbol.letter == 'L' && symbol.width == listed.width =>
-                {
-                    symbol.width = symbol.width.max(wanted.width);
-                }
-                _ => {}
-            }
-        }
-        let mut seen = Vec::new();
-        let repeats = |item: &Item| {
-            let Item::Symbol(symbol) = item else { return false };
-            let is_seen = seen.contains(&symbol.letter);
-            seen.push(symbol.letter);
-            is_seen
-        };
-        let split = pattern.0.iter().position(repeats).unwrap_or(pattern.0.len());
-        let second = Pattern(pattern.0.split_off(split));
-        RangePattern(vec![(pattern, 0), (second, 1)])
+/// In a range, the locale decides which numbers have a leading zero.
+fn without_padding(skeleton: &Skeleton) -> Skeleton {
+    let plain = |symbol: Symbol| match symbol.letter {
+        'M' | 'd' | 'h' | 'H' | 'k' | 'K' | 'm' if symbol.width == 2 => Symbol { width: 1, ..symbol },
+        'E' if symbol.width <= 3 => Symbol { width: 1, ..symbol },
+        _ => symbol,
+    };
+    skeleton.symbols().map(plain).collect()
+}
+
+/// The symbol that stands for a field of the time in the skeletons of ranges.
+fn as_listed(symbol: Symbol) -> Option<Symbol> {
+    match symbol.letter {
+        'a' | 'b' => None,
+        'K' => Symbol::new('h', 1),
+        'k' => Symbol::new('H', 1),
+        'z' | 'O' => Symbol::new('v', 1),
+        letter => Symbol::new(letter, 1),
     }
+}
+
+/// A field that differs is shown even if it was not asked for: a range of days that spans two months has the months.
+fn date_range(ranges: &[Listed], wanted: &Skeleton, difference: Field) -> Option<RangePattern> {
+    let mut listed = nearest(ranges, wanted)?;
+    let letter = match difference {
+        Field::Era => "G",
+        Field::Year => "y",
+        Field::Month => "M",
+        _ => "d",
+    };
+    if difference <= Field::Month && listed[Field::Day].is_some() {
+        listed = listed.with("M");
+    }
+    let text = find(ranges, &listed.with(letter), letter)?;
+    Some(adapted(text, &listed, wanted))
+}
+
+fn time_range(ranges: &[Listed], listed: &Skeleton, wanted: &Skeleton, difference: Field) -> Option<RangePattern> {
+    let letters = match difference {
+        Field::DayPeriod => ["a", "B", "h", "H"].as_slice(),
+        Field::Hour => &["h", "H"],
+        _ => &["m"],
+    };
+    let text = letters.iter().find_map(|letter| find(ranges, listed, letter))?;
+    Some(adapted(text, listed, wanted))
+}
+
+/// Gives a listed pattern the widths and letters that are wanted, and splits it where a letter comes again.
+fn adapted(text: &str, listed: &Skeleton, wanted: &Skeleton) -> RangePattern {
+    let mut pattern = match text.strip_suffix('~') {
+        Some(half) => Pattern::parse(&[half, DASH, half].concat()),
+        None => Pattern::parse(&text.replace('~', DASH)),
+    };
+    for symbol in pattern.symbols_mut() {
+        let (Some(listed), Some(wanted)) = (listed[symbol.field], wanted[symbol.field]) else { continue };
+        match symbol.field {
+            Field::Zone => *symbol = wanted,
+            Field::Hour => symbol.letter = wanted.letter,
+            _ if symbol.width == listed.width => symbol.width = symbol.width.max(wanted.width),
+            _ => {}
+        }
+    }
+    let mut seen = Vec::new();
+    let repeats = |item: &Item| {
+        let Item::Symbol(symbol) = item else { return false };
+        let is_seen = seen.contains(&symbol.letter);
+        seen.push(symbol.letter);
+        is_seen
+    };
+    let split = pattern.0.iter().position(repeats).unwrap_or(pattern.0.len());
+    let second = Pattern(pattern.0.split_off(split));
+    RangePattern(vec![(pattern, 0), (second, 1)])
 }
 
 /// One of the locale's patterns for ranges.

@@ -11,6 +11,7 @@ use super::names::load;
 use super::numerals::Numerals;
 use super::pattern::{Field, Item, Pattern, Symbol};
 use super::{Formatter, Moment};
+use crate::text::date::ZoneIdentity;
 use crate::text::intl::locale::AvailableLocale;
 
 /// A zone at some time, as CLDR knows it.
@@ -20,8 +21,8 @@ struct Period {
     zone: TimeZone,
     /// The group of zones that share a name, such as Central European Time.
     metazone: Option<MetazoneInfo>,
-    variant: TimeZoneVariant,
-    has_daylight_time: bool,
+    /// `None` if the offset is not one that the names are for.
+    variant: Option<TimeZoneVariant>,
 }
 
 impl Formatter {
@@ -30,7 +31,7 @@ impl Formatter {
         let period = || Period::new(self.settings.locale, is_long, moment);
         let name = match symbol.letter {
             'z' => period().and_then(|period| period.specific_name()),
-            'v' => period().and_then(|period| period.generic_name()),
+            'v' => period().and_then(|period| period.generic_name(moment)),
             _ => None,
         };
         name.or_else(|| self.offset_name(symbol, moment.offset)).unwrap_or_default()
@@ -69,32 +70,36 @@ impl Formatter {
 }
 
 impl Period {
-    /// `None` if the zone has no name, or if its offset is not one that the names are for.
     fn new(locale: AvailableLocale, is_long: bool, moment: &Moment) -> Option<Period> {
-        let zone = IanaParser::new().parse(moment.zone?);
+        let zone = IanaParser::new().parse(match moment.zone {
+            ZoneIdentity::Named(zone) => zone.primary_identifier(),
+            ZoneIdentity::Offset(0) => "Etc/GMT",
+            ZoneIdentity::Offset(_) => return None,
+        });
         let timestamp = ZoneNameTimestamp::from_epoch_seconds(moment.time.div_euclid(1000));
         let (offsets, metazone) = Baked::SINGLETON_TIMEZONE_PERIODS_V1.get(zone, timestamp)?;
         let variant = if offsets.daylight.is_some_and(|daylight| daylight.to_seconds() == moment.offset) {
-            TimeZoneVariant::Daylight
-        } else if offsets.standard.to_seconds() == moment.offset {
-            TimeZoneVariant::Standard
+            Some(TimeZoneVariant::Daylight)
         } else {
-            return None;
+            (offsets.standard.to_seconds() == moment.offset).then_some(TimeZoneVariant::Standard)
         };
-        Some(Period { locale, is_long, zone, metazone, variant, has_daylight_time: offsets.daylight.is_some() })
+        // CLDR's groups go back only to 1970.
+        let metazone = metazone.filter(|_| variant.is_some() && moment.time >= 0);
+        Some(Period { locale, is_long, zone, metazone, variant })
     }
 
     /// Such as `PDT` or `Pacific Daylight Time`.
     fn specific_name(&self) -> Option<String> {
+        let variant = self.variant?;
         let names = match self.is_long {
             true => load::<data::TimezoneNamesSpecificLongV1>(self.locale, "")?,
             false => load::<data::TimezoneNamesSpecificShortV1>(self.locale, "")?,
         };
-        if let Some(name) = names.overrides.get(&(self.zone, self.variant)) {
+        if let Some(name) = names.overrides.get(&(self.zone, variant)) {
             return Some(name.to_owned());
         }
         let metazone = self.metazone?;
-        let is_standard = self.variant == TimeZoneVariant::Standard;
+        let is_standard = variant == TimeZoneVariant::Standard;
         if !is_standard && metazone.kind == MetazoneMembershipKind::CustomVariants {
             return None;
         }
@@ -103,7 +108,7 @@ impl Period {
             let name = self.standard_names()?.defaults.get(&metazone.id);
             return name.map(str::to_owned).or_else(|| self.name_by_place());
         }
-        if let Some(name) = names.defaults.get(&(metazone.id, self.variant)) {
+        if let Some(name) = names.defaults.get(&(metazone.id, variant)) {
             return Some(name.to_owned());
         }
         let (patterns, place) = self.place().filter(|_| self.is_long)?;
@@ -111,8 +116,8 @@ impl Period {
         Some(pattern.interpolate([place]).write_to_string().into_owned())
     }
 
-    /// Such as `PT` or `Pacific Time`. A zone that never changes its clocks goes by the name of its standard time.
-    fn generic_name(&self) -> Option<String> {
+    /// Such as `PT` or `Pacific Time`. A zone that keeps its clocks as they are goes by the name of its standard time.
+    fn generic_name(&self, moment: &Moment) -> Option<String> {
         let generic = match self.is_long {
             true => load::<data::TimezoneNamesGenericLongV1>(self.locale, ""),
             false => load::<data::TimezoneNamesGenericShortV1>(self.locale, ""),
@@ -122,7 +127,7 @@ impl Period {
             return Some(name.to_owned());
         }
         let Some(metazone) = self.metazone else { return self.name_by_place() };
-        if !self.has_daylight_time
+        if !clocks_change_near(moment)
             && let Some(name) = self.specific_name()
         {
             return Some(name);
@@ -151,4 +156,12 @@ impl Period {
         let shared = load::<data::TimezoneNamesLocationsRootV1>(self.locale, "")?;
         Some((own, own.locations.get(&self.zone).or_else(|| shared.locations.get(&self.zone))?))
     }
+}
+
+/// Whether the zone's offset changes within half a year of the moment.
+fn clocks_change_near(moment: &Moment) -> bool {
+    const HALF_A_YEAR: i64 = 184 * 86_400;
+    let ZoneIdentity::Named(zone) = moment.zone else { return false };
+    let second = moment.time.div_euclid(1000);
+    zone.next_transition(second - HALF_A_YEAR).is_some_and(|change| change < second + HALF_A_YEAR)
 }

@@ -27,9 +27,14 @@ impl NumberingSystem {
     }
 
     pub fn decimal_separator(self, locale: AvailableLocale) -> &'static str {
-        symbols(locale, self.name)
-            .or_else(|| symbols(locale, ""))
-            .map_or(".", |symbols| symbols.strings.decimal_separator())
+        let own =
+            symbols(locale, self.name).or_else(|| symbols(locale, "").filter(|usual| usual.numsys() == self.name));
+        // ICU4X lacks the symbols that CLDR's root has for the Arabic digits.
+        if own.is_none() && matches!(self.name, "arab" | "arabext") {
+            return "\u{66b}";
+        }
+        let symbols = own.or_else(|| symbols(locale, "latn")).or_else(|| symbols(locale, ""));
+        symbols.map_or(".", |symbols| symbols.strings.decimal_separator())
     }
 
     pub fn name(self) -> &'static str {

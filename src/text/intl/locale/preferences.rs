@@ -91,7 +91,9 @@ impl LanguageId {
 
     /// `ltr` or `rtl`, if the script is known.
     pub fn direction(&self) -> Option<&'static str> {
-        match LocaleDirectionality::new_extended().get(&self.to_icu()?)? {
+        let mut id = self.clone();
+        id.maximize();
+        match LocaleDirectionality::new_extended().get(&id.to_icu()?)? {
             Direction::RightToLeft => Some("rtl"),
             _ => Some("ltr"),
         }
