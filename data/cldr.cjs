@@ -23,16 +23,28 @@ function coveredLocales() {
   return read('cldr-core/availableLocales.json').availableLocales.full.filter((locale) => levels[locale]);
 }
 
-/** Those, and the names such as en-US and zh-TW that stand for one of them. */
-function availableLocales() {
-  const locales = new Set(coveredLocales().filter((locale) => locale !== 'und'));
+/** Those, and the names such as en-US and zh-TW that stand for one of them. Each maps to the one that has its data. */
+function localesWithData() {
+  const covered = coveredLocales().filter((locale) => locale !== 'und');
+  const languages = new Set(covered.filter((locale) => !locale.includes('-')));
+  const locales = new Map(covered.filter((locale) => languages.has(locale.split('-')[0])).map((locale) => [locale, locale]));
   for (const locale of read('cldr-core/defaultContent.json').defaultContent) {
-    if (locales.has(locale.replace(/-[^-]+$/, ''))) locales.add(locale);
+    const parent = locales.get(locale.replace(/-[^-]+$/, ''));
+    if (parent) locales.set(locale, parent);
   }
   // ECMA-402 asks for zh-TW wherever there is zh-Hant-TW.
-  for (const locale of locales) locales.add(locale.replace(/-[A-Z][a-z]{3}-/, '-'));
+  const { likelySubtags } = supplemental('likelySubtags');
+  for (const locale of [...locales.keys()]) {
+    const [, language, region] = locale.match(/^([a-z]+)-[A-Z][a-z]{3}-(\w+)$/) ?? [];
+    if (!language || locales.has(`${language}-${region}`)) continue;
+    const script = (likelySubtags[`${language}-${region}`] ?? likelySubtags[language]).split('-')[1];
+    const data = [`${language}-${script}-${region}`, `${language}-${script}`].find((name) => locales.has(name));
+    if (data) locales.set(`${language}-${region}`, locales.get(data));
+  }
   return locales;
 }
+
+const availableLocales = () => new Set(localesWithData().keys());
 
 /** Writes a map as `Table` in src/text/intl/table.rs reads it: a key, a tab and a value on each line, in byte order. */
 function writeTable(file, rows) {
@@ -43,4 +55,4 @@ function writeTable(file, rows) {
   fs.writeFileSync(path.join(__dirname, '..', file), [credit, ...lines, ''].join('\n'));
 }
 
-module.exports = { availableLocales, coveredLocales, exists, list, load, read, readText, supplemental, writeTable };
+module.exports = { availableLocales, coveredLocales, exists, list, load, localesWithData, read, readText, supplemental, writeTable };

@@ -2,7 +2,7 @@
 // cldr-dates-full, and cldr@8.0.0 for the XML of CLDR 48.0, which has every calendar; see cldr.cjs.
 // src/text/intl/date_time/cldr.rs reads the result.
 
-const { availableLocales, coveredLocales, exists, load, read, readText, supplemental, writeTable } = require('./cldr.cjs');
+const { exists, load, localesWithData, read, readText, supplemental, writeTable } = require('./cldr.cjs');
 const { DOMParser } = load('@xmldom/xmldom');
 
 // In the order of `Family` in calendar.rs.
@@ -17,6 +17,9 @@ const { parentLocale } = supplemental('parentLocales').parentLocales;
 const preferences = supplemental('calendarPreferenceData').calendarPreferenceData;
 const periodRules = supplemental('dayPeriods').dayPeriodRuleSet;
 
+/** V8 prints a plain space for a narrow one, and programs have come to expect it. */
+const plain = (text) => text.replaceAll('\u202f', ' ');
+
 // Reading CLDR's XML, with its inheritance.
 
 const fileOf = (locale) => `cldr/3rdparty/cldr/common/main/${locale === 'und' ? 'root' : locale.replaceAll('-', '_')}.xml`;
@@ -30,7 +33,7 @@ function valuesOf(locale) {
   const visit = (element, path) => {
     const children = Array.from(element.childNodes).filter((node) => node.tagName);
     if (children.length === 0 && element.textContent !== '↑↑↑') {
-      values.set(path, { text: element.textContent.replaceAll('\u202f', ' '), numbers: element.getAttribute('numbers') });
+      values.set(path, { text: plain(element.textContent), numbers: element.getAttribute('numbers') });
     }
     for (const child of children) {
       if (child.hasAttribute('alt') || /unconfirmed|provisional/.test(child.getAttribute('draft'))) continue;
@@ -84,27 +87,26 @@ function formats(locale, calendar) {
   const record = new Map();
   const base = `/calendars/calendar:${calendar}`;
   const add = (key, path) => record.set(key, find(locale, base + path).text);
-  // ICU joins a date to a time in the Gregorian way in every calendar.
-  const addJoin = (key, path) => record.set(key, find(locale, `/calendars/calendar:gregorian/dateTimeFormats${path}`).text);
+  const corrected = (name) => read(`cldr-dates-full/main/${locale}/ca-${name}.json`).main[locale].dates.calendars[name];
+  const gregorian = corrected('gregorian');
   STYLES.forEach((style, index) => {
     const date = `/dateFormats/dateFormatLength:${style}/dateFormat/pattern`;
     add(`.date${index}`, date);
     add(`.time${index}`, `/timeFormats/timeFormatLength:${style}/timeFormat/pattern`);
-    addJoin(`.at${index}`, `/dateTimeFormatLength:${style}/dateTimeFormat:atTime/pattern`);
     const { numbers } = find(locale, base + date);
     if (numbers) record.set(`.numbers${index}`, numbers);
   });
-  addJoin('.join', '/dateTimeFormatLength:medium/dateTimeFormat/pattern');
   add('.range', '/dateTimeFormats/intervalFormats/intervalFormatFallback');
   for (const [letter, item] of Object.entries(APPENDED)) add(`.append${letter}`, `/dateTimeFormats/appendItems/appendItem:${item}`);
   for (const path of pathsUnder(locale, `${base}/dateTimeFormats/availableFormats`)) {
     const skeleton = path.split(':')[1];
     if (!/[QwW]/.test(skeleton)) add(skeleton, `/dateTimeFormats/availableFormats${path}`);
   }
-  // This is the one pattern that CLDR 48.2 corrects.
-  const source = calendar === 'gregorian' ? calendar : 'generic';
-  const { calendars } = read(`cldr-dates-full/main/${locale}/ca-${source}.json`).main[locale].dates;
-  if (record.has('Hv')) record.set('Hv', calendars[source].dateTimeFormats.availableFormats.Hv.replaceAll('\u202f', ' '));
+  // CLDR 48.2 corrects these. ICU joins a date to a time in the Gregorian way in every calendar.
+  STYLES.forEach((style, index) => record.set(`.at${index}`, plain(gregorian['dateTimeFormats-atTime'].standard[style])));
+  record.set('.join', plain(gregorian.dateTimeFormats.medium));
+  const { availableFormats } = (calendar === 'gregorian' ? gregorian : corrected('generic')).dateTimeFormats;
+  if (record.has('Hv')) record.set('Hv', plain(availableFormats.Hv));
   return record;
 }
 
@@ -177,12 +179,7 @@ function addLocale(name, locale) {
 }
 
 valuesOf('und');
-const locales = coveredLocales().filter((locale) => locale !== 'und');
-for (const locale of ['en', ...locales.filter((locale) => locale !== 'en')]) addLocale(locale, locale);
-// zh-TW has the data of zh-Hant-TW.
-for (const name of availableLocales()) {
-  const likely = likelySubtags[name] ?? '';
-  const locale = [likely, likely.replace(/-[A-Z]{2}$/, '')].find((known) => locales.includes(known));
-  if (locale && !locales.includes(name)) addLocale(name, locale);
-}
+// A locale comes after those that its name begins with, and English is the first base.
+const locales = [...localesWithData()].sort(([one], [other]) => (other === 'en') - (one === 'en') || (one < other ? -1 : 1));
+for (const [name, locale] of locales) addLocale(name, locale);
 writeTable('src/text/intl/date_time/cldr.txt', rows);

@@ -28,6 +28,8 @@ trials! {
     a_namespace_works_in_every_kind_of_file,
     an_option_that_cannot_be_honoured_is_refused,
     a_time_zone_is_found_or_reported,
+    #[cfg(feature = "intl")]
+    the_locale_follows_the_environment_outside_a_sandbox,
     a_removal_is_tried_again_until_a_limit_stops_it,
 }
 
@@ -230,6 +232,22 @@ fn an_option_that_cannot_be_honoured_is_refused(folder: &Folder) {
     ] {
         folder.fails(&["-e", &format!("import fs from 'fs'; {call}")], 1, &[complaint]);
     }
+}
+
+#[cfg(feature = "intl")]
+fn the_locale_follows_the_environment_outside_a_sandbox(folder: &Folder) {
+    let shown = |flags: &[&str], values: [&str; 3]| {
+        let code = "navigator.language + ' ' + new Date(0).toLocaleDateString(undefined, { timeZone: 'UTC' })";
+        let variables = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().zip(values);
+        run(folder.command(&[flags, &["-p", code]].concat()).envs(variables)).success().unwrap()
+    };
+    assert_eq!(shown(&[], ["", "", "de_DE.UTF-8"]), "de-DE 1.1.1970\n");
+    assert_eq!(shown(&[], ["", "ja_JP", "de_DE"]), "ja-JP 1970/1/1\n");
+    assert_eq!(shown(&[], ["sr_RS@latin", "ja_JP", "de_DE"]), "sr-Latn-RS 1. 1. 1970.\n");
+    for unknown in ["C", "POSIX", "xx_YY", "not a locale"] {
+        assert_eq!(shown(&[], [unknown, "", "de_DE"]), "en-US 1/1/1970\n");
+    }
+    assert_eq!(shown(&["--sandbox"], ["de_DE", "", ""]), "en-US 1/1/1970\n");
 }
 
 fn a_time_zone_is_found_or_reported(folder: &Folder) {

@@ -15,6 +15,8 @@ use crate::support::checks;
 checks! {
     "embedding/";
     a_new_engine_reaches_nothing,
+    #[cfg(feature = "intl")]
+    the_default_locale_is_a_choice_of_the_builder,
     values_make_the_round_trip,
     conversions_are_strict,
     #[cfg(feature = "serde")]
@@ -78,6 +80,18 @@ fn a_new_engine_reaches_nothing() -> Result<(), Error> {
     assert!(engine.eval::<Vec<String>>(present)?.is_empty());
     let import = engine.eval("import('./Cargo.toml')")?;
     assert!(engine.wait::<()>(&import).unwrap_err().to_string().contains("no module loader"));
+    Ok(())
+}
+
+#[cfg(feature = "intl")]
+fn the_default_locale_is_a_choice_of_the_builder() -> Result<(), Error> {
+    let shown = "new Date(0).toLocaleString(undefined, { timeZone: 'UTC' })";
+    let in_locale = |tag| Engine::builder().locale(tag).try_build()?.eval::<String>(shown);
+    assert_eq!(Engine::new().eval::<String>(shown)?, "1/1/1970, 12:00:00 AM");
+    assert_eq!(in_locale("DE-ch")?, "1.1.1970, 00:00:00");
+    assert_eq!(in_locale("en-US-u-hc-h23")?, "1/1/1970, 00:00:00");
+    assert_eq!(in_locale("tlh")?, "1/1/1970, 12:00:00 AM");
+    assert_eq!(in_locale("de_CH").unwrap_err().to_string(), "RangeError: Invalid language tag: de_CH");
     Ok(())
 }
 

@@ -49,7 +49,7 @@ fn drivers(folder: &Path) -> Vec<Trial> {
             continue;
         }
         let name = format!("drivers/{stem}");
-        let is_ignored = !is_installed || NEED_INTL.contains(&stem);
+        let is_ignored = !is_installed || (NEED_INTL.contains(&stem) && !cfg!(feature = "intl"));
         let copy = installation.join("copies").join(driver.file_name().unwrap());
         let trial = Trial::test(format!("packages/{name}"), move || {
             fs::create_dir_all(copy.parent().unwrap())?;

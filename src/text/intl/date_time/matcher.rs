@@ -159,7 +159,7 @@ fn distance(wanted: &Skeleton, offered: &Skeleton) -> u32 {
 /// Places the symbols of a field on a line: numbers far from names, letters less far apart, and widths side by side.
 fn position(symbol: Symbol) -> i32 {
     let letter = match symbol.letter {
-        'Y' | 'L' | 'e' | 'b' | 'K' | 'O' => 1,
+        'Y' | 'L' | 'e' | 'b' | 'K' | 'O' | 'Z' => 1,
         'u' | 'c' | 'v' => 2,
         'r' | 'B' => 3,
         'H' => 10,

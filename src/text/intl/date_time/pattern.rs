@@ -39,7 +39,7 @@ impl Symbol {
             'm' => Field::Minute,
             's' => Field::Second,
             'S' => Field::Fraction,
-            'z' | 'v' | 'O' => Field::Zone,
+            'z' | 'Z' | 'v' | 'O' => Field::Zone,
             _ => return None,
         };
         Some(Symbol { field, letter, width })

@@ -29,7 +29,23 @@ impl AvailableLocale {
         self.0
     }
 
+    /// The name under which ICU4X finds the locale's data.
     pub fn id(self) -> LanguageIdentifier {
+        let id = self.parsed();
+        if id.script.is_none() || id.region.is_none() {
+            return id;
+        }
+        // From sr-Cyrl-ME, where the script is the language's usual one but not the country's, ICU4X falls back to
+        // the root, and so to English.
+        let usual_script = |region| {
+            let mut likely = LanguageIdentifier { region, ..id.language.into() };
+            LocaleExpander::new_extended().maximize(&mut likely);
+            likely.script
+        };
+        if id.script == usual_script(None) && id.script != usual_script(id.region) { id.language.into() } else { id }
+    }
+
+    pub(super) fn parsed(self) -> LanguageIdentifier {
         self.0.parse().unwrap_or(LanguageIdentifier::UNKNOWN)
     }
 
@@ -48,12 +64,5 @@ impl AvailableLocale {
         let attributes = DataMarkerAttributes::try_from_str(attributes).ok()?;
         let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
         provider.load(DataRequest { id, ..Default::default() }).ok()?.payload.get_static()
-    }
-
-    /// The locale with its likely script and region.
-    pub fn maximized(self) -> LanguageIdentifier {
-        let mut id = self.id();
-        LocaleExpander::new_extended().maximize(&mut id);
-        id
     }
 }

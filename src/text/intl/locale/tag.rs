@@ -250,7 +250,7 @@ impl From<LanguageId> for Tag {
 
 impl From<AvailableLocale> for Tag {
     fn from(locale: AvailableLocale) -> Tag {
-        let id = locale.id();
+        let id = locale.parsed();
         let variants = id.variants.iter().copied().collect();
         Tag::from(LanguageId { language: id.language.to_string(), script: id.script, region: id.region, variants })
     }
