@@ -125,7 +125,7 @@ function ranges(locale, calendar) {
     const [, skeleton, field] = path.match(/Item:(\w+)\/greatestDifference:(\w)/) ?? [];
     if (!skeleton || !isRangeKept(locale, calendar, skeleton)) continue;
     const [first, ...rest] = find(locale, base + path).text.split(DASH);
-    record.set(`${skeleton}.${field}`, [first, ...rest.map((half) => (half === first ? '' : half))].join('~'));
+    record.set(`${skeleton}.${field}`, [first, ...rest.map((half) => (half === first ? '' : half))].join('^'));
   }
   return record;
 }

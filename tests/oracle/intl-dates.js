@@ -14,6 +14,7 @@
 // - With `hour12`, Japanese noon is 12 and not 0, unless the tag has a region.
 // - It resolves `Asia/Kolkata` to `Asia/Calcutta`, and the like.
 // - Its `resolvedOptions` takes the letters of quoted words for fields, so that the Spanish "de" is a day.
+// - For Temporal's types, it ignores `hour12`, shows an `era` alone, and loses the words of Japanese styles.
 // - In a range within one day, it shortens a long name of a zone.
 // - It prints `├F14: 52┤` for a fraction with no seconds, and the like for a period of the day with no hour.
 
@@ -84,7 +85,7 @@ for (let round = 0; round < 300; round++) {
 }
 
 for (let round = 0; round < 600; round++) {
-  const locale = pick(LOCALES);
+  const locale = pick([...LOCALES, "ko"]);
   const styles = { dateStyle: pick(STYLES), timeStyle: pick(["long", "medium", "short", undefined]) };
   const options = { timeZone: pick(ZONES), ...(below(3) ? fields(pick(["yMd", "wyMd", "yM", "Md", "hm", "yMdhm"])) : styles) };
   const format = new Intl.DateTimeFormat(locale, options);

@@ -10,7 +10,7 @@ use super::{Formatter, Moment};
 /// The patterns of a range, in order, each with the end that it shows: zero for the start and one for the end.
 pub struct RangePattern(Vec<(Pattern, usize)>);
 
-/// What a `~` in the table stands for. After it, nothing stands for the same as before it.
+/// What a `^` in the table stands for. After it, nothing stands for the same as before it.
 const DASH: &str = "\u{2009}\u{2013}\u{2009}";
 
 impl Formatter {
@@ -159,9 +159,9 @@ fn time_range(ranges: &[Listed], listed: &Skeleton, wanted: &Skeleton, differenc
 
 /// Gives a listed pattern the widths and letters that are wanted, and splits it where a letter comes again.
 fn adapted(text: &str, listed: &Skeleton, wanted: &Skeleton) -> RangePattern {
-    let mut pattern = match text.strip_suffix('~') {
+    let mut pattern = match text.strip_suffix('^') {
         Some(half) => Pattern::parse(&[half, DASH, half].concat()),
-        None => Pattern::parse(&text.replace('~', DASH)),
+        None => Pattern::parse(&text.replace('^', DASH)),
     };
     for symbol in pattern.symbols_mut() {
         let (Some(listed), Some(wanted)) = (listed[symbol.field], wanted[symbol.field]) else { continue };

@@ -122,9 +122,12 @@ impl LanguageId {
 
     /// Replaces deprecated subtags.
     pub fn canonicalize(&mut self) {
-        self.transform(|locale| {
-            LocaleCanonicalizer::new_extended().canonicalize(locale);
-        });
+        // A language for private use stands in for one that ICU4X cannot hold.
+        let long = (self.language.len() > 3).then(|| std::mem::replace(&mut self.language, "qaa".to_owned()));
+        self.transform(|locale| _ = LocaleCanonicalizer::new_extended().canonicalize(locale));
+        if let Some(language) = long {
+            self.language = language;
+        }
     }
 }
 
