@@ -34,12 +34,15 @@ const ROOT_SYMBOLS = {
   },
 };
 
+/** It leaves out these patterns too. For plain numbers, the locale's own pattern holds. */
+const ROOT_ARAB_PATTERNS = ['', '#,##0%', '#,##0\u00a0¤', '#,##0\u00a0¤'];
+
 /** The fields of `Symbols` in src/text/intl/number/symbols.rs. */
-function symbolFields(symbols) {
-  const { decimal, group, minusSign, plusSign, approximatelySign, percentSign, exponential, nan } = symbols;
-  const { currencyDecimal = '', currencyGroup = '' } = symbols;
-  return [decimal, group, minusSign, plusSign, approximatelySign, percentSign, exponential, nan, currencyDecimal, currencyGroup];
-}
+const SYMBOL_NAMES = [
+  'decimal', 'group', 'minusSign', 'plusSign', 'approximatelySign', 'percentSign', 'exponential', 'nan',
+  'timeSeparator', 'currencyDecimal', 'currencyGroup',
+];
+const symbolFields = (symbols) => SYMBOL_NAMES.map((name) => symbols[name] ?? '');
 
 function addNumbers(facts, locale) {
   const { numbers } = main('numbers', locale, 'numbers');
@@ -57,6 +60,7 @@ function addNumbers(facts, locale) {
   for (const [system, symbols] of Object.entries(ROOT_SYMBOLS)) {
     facts.set(`symbols ${system}`, symbolFields({ ...numbers['symbols-numberSystem-latn'], ...symbols }));
   }
+  facts.set('patterns arab', ROOT_ARAB_PATTERNS);
 }
 
 /** A few locales write a currency of their own in a way of its own. */

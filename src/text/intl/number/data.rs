@@ -1,8 +1,9 @@
 //! Finds a locale's data, in ICU4X or in the table of what ICU4X lacks.
 
+use icu_locale::{LanguageIdentifier, LocaleExpander};
 use icu_provider::prelude::*;
 
-use crate::text::intl::locale::AvailableLocale;
+use crate::text::intl::locale::{AvailableLocale, Tag};
 use crate::text::intl::table::Table;
 
 const CLDR: Table = Table(include_str!("cldr.txt"));
@@ -16,10 +17,24 @@ pub fn load<M: DataMarker, P: DataProvider<M>>(
     locale: AvailableLocale,
     attributes: &str,
 ) -> Option<Data<M>> {
-    let locale = M::INFO.make_locale((&locale.id()).into());
-    let attributes = DataMarkerAttributes::try_from_str(attributes).ok()?;
-    let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
-    provider.load(DataRequest { id, ..Default::default() }).ok()?.payload.get_static()
+    for_icu4x(locale).load(provider, attributes)
+}
+
+/// ICU4X goes from zh-Hans-HK to the root and not to zh, since the script is not the one that the region implies. So
+/// such a locale is looked up by its language.
+pub fn for_icu4x(locale: AvailableLocale) -> AvailableLocale {
+    let LanguageIdentifier { language, script: Some(script), region: region @ Some(_), .. } = locale.id() else {
+        return locale;
+    };
+    let likely_script = |region| {
+        let mut id = LanguageIdentifier::from((language, None, region));
+        LocaleExpander::new_extended().maximize(&mut id);
+        id.script
+    };
+    if likely_script(None) != Some(script) || likely_script(region) == Some(script) {
+        return locale;
+    }
+    Tag::parse(language.as_str()).and_then(|tag| AvailableLocale::matching(&tag.id)).unwrap_or(locale)
 }
 
 /// A row of the table, whose fields are read in order. A field that is not there is empty.

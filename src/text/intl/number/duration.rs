@@ -3,13 +3,11 @@
 use std::cell::OnceCell;
 use std::fmt;
 
-use icu_experimental::duration::provider::DigitalDurationDataV1;
-use icu_experimental::provider::Baked;
 use icu_list::ListFormatter;
 use icu_list::options::{ListFormatterOptions, ListLength};
 use writeable::{PartsWrite, Writeable};
 
-use super::data::load;
+use super::data::for_icu4x;
 use super::text::{Kind, Text};
 use super::{
     DigitRange, Formatter, MathematicalValue, Precision, RoundingMode, Settings, Style, Unit, UseGrouping, Width,
@@ -155,7 +153,6 @@ pub struct DurationFormatter {
     pub settings: DurationSettings,
     /// Each is made when its unit is first written.
     numbers: [OnceCell<Option<Box<Formatter>>>; UNIT_COUNT],
-    time_separator: &'static str,
     list: ListFormatter,
 }
 
@@ -170,8 +167,7 @@ impl DurationFormatter {
         Some(DurationFormatter {
             settings,
             numbers: Default::default(),
-            time_separator: &load::<DigitalDurationDataV1, _>(&Baked, settings.locale, "")?.separator,
-            list: ListFormatter::try_new_unit(settings.locale.to_icu().into(), options).ok()?,
+            list: ListFormatter::try_new_unit(for_icu4x(settings.locale).to_icu().into(), options).ok()?,
         })
     }
 
@@ -193,11 +189,12 @@ impl DurationFormatter {
             if !is_in_clock {
                 elements.push(Text::default());
             }
+            let numbers = self.numbers(unit)?;
             let element = elements.last_mut()?;
             if is_in_clock {
-                element.push_str(Kind::Literal, self.time_separator);
+                element.push_str(Kind::Literal, numbers.symbols.time_separator);
             }
-            element.append_owned(&self.numbers(unit)?.format(value), UNITS[unit]);
+            element.append_owned(&numbers.format(value), UNITS[unit]);
             is_in_clock = units[unit].style.is_numeric();
         }
         self.join(&elements)

@@ -7,7 +7,7 @@ use icu_plurals::PluralCategory;
 
 use super::affixes::{Affixes, Exactness, Sign, SignedPattern};
 use super::data::Row;
-use super::decimal::Absolute;
+use super::decimal::{Absolute, Decimal};
 use super::notation::{CompactPatterns, Scaled, Scaler};
 use super::plural::{self, PluralAffixes, PluralType, Rules};
 use super::symbols::{Grouping, Symbols, row_for_system};
@@ -16,7 +16,7 @@ use super::{CurrencyDisplay, CurrencySign, MathematicalValue, Notation, Settings
 
 pub struct Formatter {
     pub settings: Settings,
-    symbols: Symbols,
+    pub(super) symbols: Symbols,
     grouping: Grouping,
     scaler: Scaler,
     pattern: SignedPattern,
@@ -32,6 +32,8 @@ pub(super) struct Layers {
     pub affixes: Affixes,
     /// `None` if the number is not finite.
     pub scaled: Option<Scaled>,
+    /// Which form of a name goes with the number. It is worked out only if there is a name.
+    pub category: PluralCategory,
 }
 
 /// The style whose patterns are used. A percentage may be written by its own pattern or as a unit.
@@ -47,11 +49,13 @@ fn written_style(settings: &Settings) -> Style {
 /// The pattern for a style. It also gives `symbols` any separators that a currency has to itself.
 fn choose_pattern(settings: &Settings, style: Style, symbols: &mut Symbols) -> Option<&'static str> {
     let mut row = row_for_system(settings, "patterns")?;
-    let [decimal, percent, standard, accounting] = std::array::from_fn(|_| row.field());
+    let mut latin = Row::find(settings.locale, "patterns latn")?;
+    let [decimal, percent, standard, accounting] = std::array::from_fn(|_| row.field_or(latin.field()));
     let Style::Currency(currency, display, sign) = style else {
         return Some(if style == Style::Percent { percent } else { decimal });
     };
-    let mut pattern = if sign == CurrencySign::Accounting { accounting } else { standard };
+    let is_accounting = sign == CurrencySign::Accounting && settings.sign_display != SignDisplay::Never;
+    let mut pattern = if is_accounting { accounting } else { standard };
     if let Some(mut own) = Row::find(settings.locale, &format!("currency {}", currency.code())) {
         pattern = own.field_or(pattern);
         symbols.override_separators(&mut own);
@@ -103,13 +107,18 @@ impl Formatter {
     pub(super) fn assemble(&self, mut layers: Layers) -> Text {
         layers.affixes.apply(&mut layers.digits);
         if let Some(names) = &self.names {
-            names.get(self.category(&layers)).enclose(&mut layers.digits);
+            names.get(layers.category).enclose(&mut layers.digits);
         }
         layers.digits
     }
 
-    pub(super) fn category(&self, layers: &Layers) -> PluralCategory {
-        plural::category(&self.rules, layers.scaled.as_ref())
+    /// ICU chooses the form of a name before it makes a number compact, and node prints what it chooses.
+    fn category(&self, value: &Decimal, is_negative: bool) -> PluralCategory {
+        let number = match self.settings.notation {
+            Notation::Compact => self.scaler.with_exponent(value.clone(), is_negative, 0),
+            _ => self.scaler.scale(value.clone(), is_negative),
+        };
+        plural::category(&self.rules, Some(&number))
     }
 
     pub(super) fn has_exponent(&self) -> bool {
@@ -120,6 +129,7 @@ impl Formatter {
         let is_negative = value.is_negative;
         let mut digits = Text::with_capacity(32);
         let mut scaled = None;
+        let mut category = PluralCategory::Other;
         let is_zero_or_nan = match value.absolute {
             Absolute::NotANumber => {
                 digits.push_str(Kind::Nan, self.symbols.nan);
@@ -132,6 +142,9 @@ impl Formatter {
             Absolute::Finite(mut decimal) => {
                 if self.settings.style == Style::Percent {
                     decimal.shift(2);
+                }
+                if self.names.is_some() {
+                    category = self.category(&decimal, is_negative);
                 }
                 let number = scaled.insert(self.scaler.scale(decimal, is_negative));
                 self.write_finite(&mut digits, number);
@@ -147,7 +160,7 @@ impl Formatter {
         };
         let compact = scaled.as_ref().and_then(|number| self.compact_pattern(number, is_negative));
         let affixes = compact.as_ref().unwrap_or(&self.pattern).with_sign(sign, exactness, &self.symbols);
-        Layers { digits, affixes, scaled }
+        Layers { digits, affixes, scaled, category }
     }
 
     fn write_finite(&self, text: &mut Text, number: &Scaled) {

@@ -2,7 +2,7 @@
 
 use icu_decimal::provider::{self, DecimalCompactLongV1, DecimalCompactShortV1};
 use icu_experimental::dimension::provider::currency::compact::ShortCurrencyCompactV1;
-use icu_pattern::{DoublePlaceholder, Pattern, PatternBackend, SinglePlaceholder};
+use icu_pattern::{DoublePlaceholder, Pattern, PatternBackend, PatternItem, SinglePlaceholder};
 use icu_plurals::PluralOperands;
 use icu_plurals::provider::PluralElementsPackedULE;
 use icu_provider::{DataMarker, DataProvider};
@@ -56,13 +56,15 @@ impl Scaler {
         }
     }
 
+    pub fn with_exponent(&self, mut value: Decimal, is_negative: bool, exponent: i32) -> Scaled {
+        let mode = if is_negative { self.digits.mode.of_negative() } else { self.digits.mode };
+        value.shift(-exponent);
+        Scaled { mantissa: self.digits.round(value, mode), exponent }
+    }
+
     /// ComputeExponent (ECMA-402, sec-computeexponent), and the rounding of what is left.
     pub fn scale(&self, value: Decimal, is_negative: bool) -> Scaled {
-        let mode = if is_negative { self.digits.mode.of_negative() } else { self.digits.mode };
-        let with_exponent = |mut value: Decimal, exponent: i32| {
-            value.shift(-exponent);
-            Scaled { mantissa: self.digits.round(value, mode), exponent }
-        };
+        let with_exponent = |value, exponent| self.with_exponent(value, is_negative, exponent);
         if matches!(self.exponents, Exponents::None) {
             return with_exponent(value, 0);
         }
@@ -153,7 +155,9 @@ fn entry_for<P: PatternBackend>(
     magnitude: i32,
 ) -> Option<(i32, &'static PluralElementsPackedULE<Pattern<P>>)> {
     let entry = patterns.0.iter().take_while(|entry| i32::from(entry.sized) <= magnitude).last()?;
-    Some((entry.sized.into(), &entry.variable))
+    // The pattern `0` asks for the number in full.
+    let has_words = entry.variable.get_default().1.iter().any(|item| matches!(item, PatternItem::Literal(_)));
+    has_words.then_some((entry.sized.into(), &entry.variable))
 }
 
 fn compact_exponent<P: PatternBackend>(patterns: &'static Patterns<P>, magnitude: i32) -> i32 {

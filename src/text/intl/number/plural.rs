@@ -36,9 +36,11 @@ impl Named for PluralType {
 pub(super) type Rules = PluralRulesWithRanges<PluralRules>;
 
 pub(super) fn rules(locale: AvailableLocale, kind: PluralType) -> Option<Rules> {
+    // The rules are those of the language, but for Portugal's. ICU4X would find none for sr-Latn.
+    let id = if locale.name() == "pt-PT" { locale.id() } else { locale.id().language.into() };
     match kind {
-        PluralType::Cardinal => Rules::try_new_cardinal(locale.to_icu().into()).ok(),
-        PluralType::Ordinal => Rules::try_new_ordinal(locale.to_icu().into()).ok(),
+        PluralType::Cardinal => Rules::try_new_cardinal((&id).into()).ok(),
+        PluralType::Ordinal => Rules::try_new_ordinal((&id).into()).ok(),
     }
 }
 

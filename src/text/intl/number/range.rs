@@ -19,7 +19,8 @@ impl Formatter {
             first.affixes.apply(&mut first.digits);
             last.affixes.apply(&mut last.digits);
         }
-        let needs_spaces = self.has_exponent() || (!shares_affixes && first.affixes.len() > 0);
+        let needs_spaces =
+            (self.has_exponent() && first.scaled.is_some()) || (!shares_affixes && first.affixes.len() > 0);
         let mut text = Text::default();
         text.append_owned(&first.digits, "startRange");
         if needs_spaces && !self.range_separator.starts_with(' ') {
@@ -34,7 +35,7 @@ impl Formatter {
             first.affixes.apply(&mut text);
         }
         if let Some(names) = &self.names {
-            let category = self.rules.resolve_range(self.category(&first), self.category(&last));
+            let category = self.rules.resolve_range(first.category, last.category);
             names.for_range(category).enclose(&mut text);
         }
         text

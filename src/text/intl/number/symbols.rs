@@ -3,7 +3,7 @@
 use super::data::Row;
 use super::rounding::Rounded;
 use super::text::{Kind, Text};
-use super::{Settings, UseGrouping};
+use super::{Settings, Style, UseGrouping};
 
 pub struct Symbols {
     digits: [char; 10],
@@ -15,6 +15,7 @@ pub struct Symbols {
     pub percent: &'static str,
     exponent: &'static str,
     pub nan: &'static str,
+    pub time_separator: &'static str,
 }
 
 /// The row for the numbering system. A locale that has none for it uses the one for Latin digits.
@@ -36,8 +37,9 @@ impl Symbols {
             percent: row.field(),
             exponent: row.field(),
             nan: row.field(),
+            time_separator: row.field(),
         };
-        if matches!(settings.style, super::Style::Currency(..)) {
+        if matches!(settings.style, Style::Currency(..)) {
             symbols.override_separators(&mut row);
         }
         Some(symbols)
