@@ -264,6 +264,14 @@ fn a_time_zone_is_found_or_reported(folder: &Folder) {
     let warning = "Warning: The time zone 'Mars/Olympus' is not known, so local time is UTC\n";
     assert_eq!(in_zone("Mars/Olympus", hours), format!("0 12\n{warning}"));
     assert_eq!(in_zone("Mars/Olympus", "new Date(0).getUTCHours()"), "0\n");
+    if cfg!(feature = "temporal") {
+        let zone_id = "Temporal.Now.timeZoneId()";
+        assert_eq!(in_zone("asia/calcutta", zone_id), "Asia/Kolkata\n");
+        assert_eq!(in_zone("JST-9", zone_id), "+09:00\n");
+        assert_eq!(in_zone("UTC", &format!("{zone_id}; process.env.TZ = 'Asia/Tokyo'; {zone_id}")), "Asia/Tokyo\n");
+        let shown = in_zone("UTC", "new Date(0).toTemporalInstant().toZonedDateTimeISO('Asia/Tokyo')");
+        assert_eq!(shown, "Temporal.ZonedDateTime <1970-01-01T09:00:00+09:00[Asia/Tokyo]>\n");
+    }
 }
 
 /// With every descriptor in use, a folder cannot be opened to be emptied. That is a failure that may pass.

@@ -1,6 +1,8 @@
 //! Calendars: their identifiers, and the getters that depend on one.
 
-use temporal_rs::{Calendar, PlainDate, PlainDateTime, PlainMonthDay, PlainYearMonth, ZonedDateTime};
+use temporal_rs::{
+    Calendar, PlainDate, PlainDateTime, PlainMonthDay, PlainYearMonth, TemporalError, TemporalResult, ZonedDateTime,
+};
 
 use super::convert::parse;
 use super::slots::{Type, get, slots};
@@ -15,9 +17,28 @@ pub fn calendar_slot(value: Value) -> Option<Calendar> {
         .or_else(|| slots::<ZonedDateTime>(value).map(Calendar::from))
 }
 
+/// Parses a string that is the name of a calendar, or that may have one in an annotation.
+///
+/// Two calendars go by sightings of the moon and so have no arithmetic. `temporal_rs` would take others for them.
+pub fn parse_dated<T>(
+    vm: &Vm,
+    value: Value,
+    what: &str,
+    parser: impl FnOnce(&str) -> TemporalResult<T>,
+) -> JsResult<T> {
+    parse(vm, value, what, |text| {
+        let mut annotations = text.split(['[', ']']).map(|annotation| annotation.trim_start_matches('!'));
+        let name = annotations.find_map(|annotation| annotation.strip_prefix("u-ca=")).unwrap_or(text);
+        if name.eq_ignore_ascii_case("islamic") || name.eq_ignore_ascii_case("islamic-rgsa") {
+            return Err(TemporalError::range().with_message("Use islamic-umalqura, islamic-civil or islamic-tbla."));
+        }
+        parser(text)
+    })
+}
+
 /// `ToTemporalCalendarIdentifier` (ECMA-262, sec-temporal-totemporalcalendaridentifier)
 pub fn to_calendar(vm: &Vm, value: Value) -> JsResult<Calendar> {
-    calendar_slot(value).map_or_else(|| parse(vm, value, "calendar", str::parse), Ok)
+    calendar_slot(value).map_or_else(|| parse_dated(vm, value, "calendar", str::parse), Ok)
 }
 
 /// `GetTemporalCalendarIdentifierWithISODefault` (ECMA-262, sec-temporal-gettemporalcalendarslotvaluewithisodefault)
@@ -33,12 +54,25 @@ pub fn calendar_argument(vm: &Vm, value: Value) -> JsResult<Calendar> {
     if value.is_undefined() {
         return Ok(Calendar::ISO);
     }
-    parse(vm, value, "calendar", |text| Calendar::try_from_utf8(text.as_bytes()))
+    parse_dated(vm, value, "calendar", |text| Calendar::try_from_utf8(text.as_bytes()))
 }
 
 /// `CalendarSupportsEra` (ECMA-402, sec-temporal-calendarsupportsera)
 pub fn has_eras(calendar: &Calendar) -> bool {
     ![Calendar::ISO, Calendar::CHINESE, Calendar::DANGI].iter().any(|without| without.kind() == calendar.kind())
+}
+
+/// Refuses to count the months of a great many years in the Chinese and Korean calendars. ICU4X takes time in proportion
+/// to the square of the span for that, and cannot be interrupted. `years` is called only for those calendars.
+pub fn limit_month_count(vm: &Vm, calendar: &Calendar, years: impl FnOnce() -> f64) -> JsResult<()> {
+    const MOST_YEARS: f64 = 10_000.0;
+    if [Calendar::CHINESE, Calendar::DANGI].contains(calendar) && years().abs() > MOST_YEARS {
+        let name = calendar.identifier();
+        return Err(
+            vm.range_error(format!("Cannot count the months of over {MOST_YEARS} years in the {name} calendar"))
+        );
+    }
+    Ok(())
 }
 
 /// A type with a whole date in it.

@@ -1,10 +1,10 @@
 //! `Temporal.Duration` (ECMA-262, sec-temporal-duration-objects).
 
-use temporal_rs::options::{Overflow, RelativeTo, ToStringRoundingOptions, UnitGroup};
+use temporal_rs::options::{Overflow, RelativeTo, ToStringRoundingOptions, Unit, UnitGroup};
 use temporal_rs::partial::PartialDate;
 use temporal_rs::{Duration, PlainDate, PlainDateTime, TemporalResult, ZonedDateTime};
 
-use super::calendar::calendar_of;
+use super::calendar::{calendar_of, limit_month_count, parse_dated};
 use super::convert::{IntoValue, OrThrow, parse, to_exact_integer};
 use super::fields::{Fields, Wanted};
 use super::methods::{binary, common, from, join};
@@ -135,7 +135,7 @@ fn relative_to(vm: &mut Vm, options: Options) -> JsResult<Option<RelativeTo>> {
 
 fn to_relative_to(vm: &mut Vm, value: Value) -> JsResult<RelativeTo> {
     let Some(object) = value.as_object() else {
-        return parse(vm, value, "relativeTo", |text| RelativeTo::try_from_str_with_provider(text, &Zones));
+        return parse_dated(vm, value, "relativeTo", |text| RelativeTo::try_from_str_with_provider(text, &Zones));
     };
     if let Some(zoned) = slots::<ZonedDateTime>(value) {
         return Ok(zoned.into());
@@ -150,6 +150,19 @@ fn to_relative_to(vm: &mut Vm, value: Value) -> JsResult<RelativeTo> {
     }
     let partial = PartialDate { calendar_fields: fields.date, calendar };
     Ok(PlainDate::from_partial(partial, Some(Overflow::Constrain)).or_throw(vm)?.into())
+}
+
+/// Applies [`limit_month_count`] to a duration that is to be balanced up to `largest_unit`.
+fn limit_balancing(vm: &Vm, duration: &Duration, largest_unit: Unit, start: Option<&RelativeTo>) -> JsResult<()> {
+    /// About how many of each of [`UNITS`] make a year.
+    const PER_YEAR: Amounts = [1.0, 12.4, 52.2, 365.2, 8766.0, 5.26e5, 3.156e7, 3.156e10, 3.156e13, 3.156e16];
+    let calendar = match start.filter(|_| largest_unit == Unit::Month) {
+        Some(RelativeTo::PlainDate(date)) => date.calendar(),
+        Some(RelativeTo::ZonedDateTime(zoned)) => zoned.calendar(),
+        None => return Ok(()),
+    };
+    let years = || amounts(duration).into_iter().zip(PER_YEAR).map(|(amount, per_year)| amount / per_year).sum();
+    limit_month_count(vm, calendar, years)
 }
 
 /// `Temporal.Duration.compare` (ECMA-262, sec-temporal.duration.compare)
@@ -174,6 +187,9 @@ fn round(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let relative_to = relative_to(vm, options)?;
     let mut rounding = options.rounding(vm)?;
     rounding.largest_unit = largest_unit;
+    let own_largest = (duration.years() != 0).then_some(Unit::Year).or((duration.months() != 0).then_some(Unit::Month));
+    let balanced_to = largest_unit.filter(|&unit| unit != Unit::Auto).or(own_largest.max(rounding.smallest_unit));
+    limit_balancing(vm, &duration, balanced_to.unwrap_or(Unit::Auto), relative_to.as_ref())?;
     duration.round_with_provider(rounding, relative_to, &Zones).into_value(vm)
 }
 
@@ -184,6 +200,7 @@ fn total(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let relative_to = relative_to(vm, options)?;
     let unit = options.required_choice(vm, "unit")?;
     UnitGroup::DateTime.validate_unit(Some(unit), None).or_throw(vm)?;
+    limit_balancing(vm, &duration, unit, relative_to.as_ref())?;
     duration.total_with_provider(unit, relative_to, &Zones).map(|total| total.as_inner()).into_value(vm)
 }
 

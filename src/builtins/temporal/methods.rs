@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use temporal_rs::options::{DifferenceSettings, DisplayCalendar, Overflow, RoundingOptions};
+use temporal_rs::options::{DifferenceSettings, DisplayCalendar, Overflow, RoundingOptions, Unit};
 use temporal_rs::{Calendar, Duration, TemporalResult};
 
-use super::calendar::to_calendar;
+use super::calendar::{limit_month_count, to_calendar};
 use super::convert::IntoValue;
 use super::options::{self, Options};
 use super::slots::{Type, get, this};
@@ -84,6 +84,15 @@ pub fn difference<T: Type>(
         return Err(vm.range_error(format!("Cannot take a difference between the calendars {one} and {two}")));
     }
     let settings = Options::new(vm, call.arg(1))?.difference(vm)?;
+    let largest_unit = settings.largest_unit.filter(|&unit| unit != Unit::Auto);
+    if let Some(calendar) = this.calendar_slot()
+        && largest_unit.or(settings.smallest_unit) == Some(Unit::Month)
+    {
+        let mut in_years = DifferenceSettings::default();
+        in_years.largest_unit = Some(Unit::Year);
+        let years = || operation(&this, &other, in_years).map_or(f64::INFINITY, |span| span.years() as f64);
+        limit_month_count(vm, calendar, years)?;
+    }
     operation(&this, &other, settings).into_value(vm)
 }
 

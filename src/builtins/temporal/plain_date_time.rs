@@ -5,8 +5,8 @@ use temporal_rs::parsed_intermediates::ParsedDateTime;
 use temporal_rs::partial::PartialDateTime;
 use temporal_rs::{Calendar, PlainDate, PlainDateTime, PlainTime, TemporalResult, ZonedDateTime};
 
-use super::calendar::{HasDate, calendar_argument, calendar_of, date_getters};
-use super::convert::{IntoValue, OrThrow, parse};
+use super::calendar::{HasDate, calendar_argument, calendar_of, date_getters, parse_dated};
+use super::convert::{IntoValue, OrThrow};
 use super::fields::{Fields, Wanted};
 use super::methods::{add, binary, common, compare, difference, from, join, round, to_locale_string, with_calendar};
 use super::options::{self, Options};
@@ -65,7 +65,7 @@ impl Type for PlainDateTime {
 
     fn from_value_with(vm: &mut Vm, item: Value, options: Value) -> JsResult<Self> {
         let Some(object) = item.as_object() else {
-            let parsed = parse(vm, item, Self::NAME, |text| ParsedDateTime::from_utf8(text.as_bytes()))?;
+            let parsed = parse_dated(vm, item, Self::NAME, |text| ParsedDateTime::from_utf8(text.as_bytes()))?;
             options::overflow(vm, options)?;
             return PlainDateTime::from_parsed(parsed).or_throw(vm);
         };

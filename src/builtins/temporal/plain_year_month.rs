@@ -5,8 +5,8 @@ use temporal_rs::parsed_intermediates::ParsedDate;
 use temporal_rs::partial::PartialYearMonth;
 use temporal_rs::{Calendar, PlainYearMonth, TemporalResult};
 
-use super::calendar::{calendar_argument, calendar_of};
-use super::convert::{IntoValue, OrThrow, parse, to_integer};
+use super::calendar::{calendar_argument, calendar_of, parse_dated};
+use super::convert::{IntoValue, OrThrow, to_integer};
 use super::fields::{Fields, Wanted};
 use super::methods::{add, binary, common, compare, date_to_string, difference, from, join, to_locale_string};
 use super::options;
@@ -59,7 +59,7 @@ impl Type for PlainYearMonth {
 
     fn from_value_with(vm: &mut Vm, item: Value, options: Value) -> JsResult<Self> {
         let Some(object) = item.as_object() else {
-            let parsed = parse(vm, item, Self::NAME, |text| ParsedDate::year_month_from_utf8(text.as_bytes()))?;
+            let parsed = parse_dated(vm, item, Self::NAME, |text| ParsedDate::year_month_from_utf8(text.as_bytes()))?;
             options::overflow(vm, options)?;
             return PlainYearMonth::from_parsed(parsed).or_throw(vm);
         };

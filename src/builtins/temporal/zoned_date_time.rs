@@ -5,8 +5,8 @@ use temporal_rs::parsed_intermediates::ParsedZonedDateTime;
 use temporal_rs::partial::PartialZonedDateTime;
 use temporal_rs::{Calendar, Instant, PlainDate, PlainTime, TemporalResult, ZonedDateTime};
 
-use super::calendar::{HasDate, calendar_argument, calendar_of, date_getters};
-use super::convert::{IntoValue, OrThrow, parse, to_epoch_nanoseconds};
+use super::calendar::{HasDate, calendar_argument, calendar_of, date_getters, parse_dated};
+use super::convert::{IntoValue, OrThrow, to_epoch_nanoseconds};
 use super::fields::{Fields, Wanted};
 use super::methods::{add, binary, common, compare, difference, from, join, round, to_locale_string, with_calendar};
 use super::options::{Options, ZonedOptions};
@@ -92,7 +92,7 @@ impl Type for Zoned {
         let read_options = |vm: &mut Vm| Options::new(vm, options)?.zoned(vm, OffsetDisambiguation::Reject);
         let Some(object) = item.as_object() else {
             let parser = |text: &str| ParsedZonedDateTime::from_utf8_with_provider(text.as_bytes(), &Zones);
-            let parsed = parse(vm, item, Self::NAME, parser)?;
+            let parsed = parse_dated(vm, item, Self::NAME, parser)?;
             let options = read_options(vm)?;
             return Zoned::from_parsed_with_provider(parsed, options.disambiguation, options.offset, &Zones)
                 .or_throw(vm);

@@ -50,6 +50,7 @@ impl NamedZone {
             None => rules.iana_name().filter(|name| is_in_an_area(name))?,
         };
         let identifier = identifier.to_owned();
+        let rules = of_primary_zone(rules);
         let mut loaded = LOADED.write().unwrap_or_else(PoisonError::into_inner);
         // Another thread may have loaded it meanwhile.
         if let Some(zone) = among(&loaded) {
@@ -138,6 +139,14 @@ fn primary_identifier(identifier: &str) -> &str {
     let links = &CompiledNormalizer;
     let primary = links.normalized(identifier.as_bytes()).and_then(|id| links.canonicalized(id));
     primary.and_then(|id| links.identifier(id)).unwrap_or(identifier)
+}
+
+/// The rules of the zone that the name of `rules` is a link to. A system may link it to another, whose history differs.
+pub(super) fn of_primary_zone(rules: TimeZone) -> TimeZone {
+    let name = rules.iana_name().unwrap_or_default();
+    let primary = primary_identifier(name);
+    // The links to UTC have no history, and `GMT` has an abbreviation of its own.
+    if primary == name || primary == "UTC" { rules } else { rules_of(primary).unwrap_or(rules) }
 }
 
 /// What local time is, to those who must name it.

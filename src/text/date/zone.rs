@@ -101,7 +101,10 @@ impl LocalZone {
 
     fn zone(&mut self) -> &TimeZone {
         self.zone.get_or_insert_with(|| {
-            self.setting.zone().unwrap_or_else(|name| {
+            let zone = self.setting.zone();
+            #[cfg(any(feature = "intl", feature = "temporal"))]
+            let zone = zone.map(super::named_zone::of_primary_zone);
+            zone.unwrap_or_else(|name| {
                 self.unknown = Some(name);
                 TimeZone::UTC
             })
