@@ -183,6 +183,14 @@ impl ResolvedLocale {
     }
 }
 
+/// ResolveOptions (ECMA-402, sec-resolveoptions), for the constructor of a service that has no relevant extension keys.
+pub fn resolve_options(vm: &mut Vm, call: Call, service: &'static str) -> JsResult<(ResolvedLocale, Options)> {
+    let requested = RequestedLocales::read(vm, call.arg(0))?;
+    let options = Options::from_object(vm, call.arg(1), service)?;
+    options.locale_matcher(vm)?;
+    Ok((requested.resolve(vm), options))
+}
+
 /// The `supportedLocalesOf` of every constructor.
 pub const SUPPORTED_LOCALES_OF: Member = Member::method("supportedLocalesOf", 1, supported_locales_of);
 

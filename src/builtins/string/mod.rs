@@ -1,13 +1,22 @@
 //! `String` (ECMA-262, sec-string-objects): the constructor, and the methods that cut and join by position.
 
+#[cfg(not(feature = "intl"))]
 mod collation;
 mod html;
 pub mod iterator;
+#[cfg(feature = "intl")]
+mod locale;
 pub mod replace;
 mod search;
 mod unicode;
 
+#[cfg(not(feature = "intl"))]
+use self::collation::locale_compare;
+#[cfg(feature = "intl")]
+use self::locale::{locale_compare, to_locale_lower_case, to_locale_upper_case};
 use self::search::Occurrences;
+#[cfg(not(feature = "intl"))]
+use self::unicode::{to_locale_lower_case, to_locale_upper_case};
 use crate::runtime::function::Inline;
 use crate::runtime::object::Wrapper;
 use crate::runtime::prelude::*;
@@ -31,7 +40,7 @@ pub static PROTOTYPE: Builtin =
         Member::method("indexOf", 1, search::index_of),
         Member::method("isWellFormed", 0, unicode::is_well_formed),
         Member::method("lastIndexOf", 1, search::last_index_of),
-        Member::method("localeCompare", 1, collation::locale_compare),
+        Member::method("localeCompare", 1, locale_compare),
         Member::method("match", 1, search::match_),
         Member::method("matchAll", 1, search::match_all),
         Member::method("normalize", 0, unicode::normalize),
@@ -46,11 +55,11 @@ pub static PROTOTYPE: Builtin =
         Member::method("startsWith", 1, search::starts_with),
         Member::method("substr", 2, substr),
         Member::method("substring", 2, substring),
-        Member::method("toLocaleLowerCase", 0, |vm, call| unicode::to_lower_case(vm, call, "toLocaleLowerCase")),
-        Member::method("toLocaleUpperCase", 0, |vm, call| unicode::to_upper_case(vm, call, "toLocaleUpperCase")),
-        Member::method("toLowerCase", 0, |vm, call| unicode::to_lower_case(vm, call, "toLowerCase")),
+        Member::method("toLocaleLowerCase", 0, to_locale_lower_case),
+        Member::method("toLocaleUpperCase", 0, to_locale_upper_case),
+        Member::method("toLowerCase", 0, unicode::to_lower_case),
         Member::method("toString", 0, |vm, call| this_string_value(vm, call, "toString")),
-        Member::method("toUpperCase", 0, |vm, call| unicode::to_upper_case(vm, call, "toUpperCase")),
+        Member::method("toUpperCase", 0, unicode::to_upper_case),
         Member::method("toWellFormed", 0, unicode::to_well_formed),
         Member::method("trim", 0, |vm, call| trim(vm, call, "trim", None)),
         Member::link("trimEnd", &TRIM_END),

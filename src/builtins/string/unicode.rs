@@ -7,7 +7,7 @@ use super::this_string;
 use crate::runtime::prelude::*;
 
 /// Applies `map` to each stretch of text between lone surrogates, which stay as they are.
-fn map_text(vm: &mut Vm, string: JsStr, map: &dyn Fn(&str) -> String) -> JsResult<Value> {
+pub fn map_text(vm: &mut Vm, string: JsStr, map: &dyn Fn(&str) -> String) -> JsResult<Value> {
     vm.reserve(3 * string.len())?;
     let (mut result, mut stretch) = (StringBuilder::new(), String::new());
     for code_point in string.chars(vm).code_points() {
@@ -36,8 +36,17 @@ fn swap_case(vm: &mut Vm, string: JsStr, bytes: &[u8], changes: impl Fn(u8) -> b
 }
 
 /// `String.prototype.toLowerCase` (ECMA-262, sec-string.prototype.tolowercase)
-pub fn to_lower_case(vm: &mut Vm, call: Call, method: &str) -> JsResult<Value> {
-    let string = this_string(vm, call, method)?;
+pub fn to_lower_case(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    this_string(vm, call, "toLowerCase").and_then(|string| lower_case(vm, string))
+}
+
+/// `String.prototype.toLocaleLowerCase` (ECMA-262, sec-string.prototype.tolocalelowercase)
+#[cfg(not(feature = "intl"))]
+pub fn to_locale_lower_case(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    this_string(vm, call, "toLocaleLowerCase").and_then(|string| lower_case(vm, string))
+}
+
+pub fn lower_case(vm: &mut Vm, string: JsStr) -> JsResult<Value> {
     match string.chars(vm) {
         Chars::Latin1(bytes) if vm.specialises() => {
             swap_case(vm, string, bytes, |byte| matches!(byte, b'A'..=b'Z' | 0xc0..=0xd6 | 0xd8..=0xde))
@@ -47,8 +56,17 @@ pub fn to_lower_case(vm: &mut Vm, call: Call, method: &str) -> JsResult<Value> {
 }
 
 /// `String.prototype.toUpperCase` (ECMA-262, sec-string.prototype.touppercase)
-pub fn to_upper_case(vm: &mut Vm, call: Call, method: &str) -> JsResult<Value> {
-    let string = this_string(vm, call, method)?;
+pub fn to_upper_case(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    this_string(vm, call, "toUpperCase").and_then(|string| upper_case(vm, string))
+}
+
+/// `String.prototype.toLocaleUpperCase` (ECMA-262, sec-string.prototype.tolocaleuppercase)
+#[cfg(not(feature = "intl"))]
+pub fn to_locale_upper_case(vm: &mut Vm, call: Call) -> JsResult<Value> {
+    this_string(vm, call, "toLocaleUpperCase").and_then(|string| upper_case(vm, string))
+}
+
+pub fn upper_case(vm: &mut Vm, string: JsStr) -> JsResult<Value> {
     match string.chars(vm) {
         // The capitals of µ, ß and ÿ are not single Latin-1 letters.
         Chars::Latin1(bytes) if vm.specialises() && memchr::memchr3(0xb5, 0xdf, 0xff, bytes).is_none() => {

@@ -1,8 +1,12 @@
 //! Numbers, dates and names as a locale writes them, from the data of ICU4X.
 
+pub mod collation;
 pub mod date_time;
+pub mod display_names;
+pub mod list;
 pub mod locale;
 pub mod number;
+pub mod segmentation;
 pub mod table;
 
 /// An enum whose variants are the strings that an option may be.
