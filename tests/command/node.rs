@@ -28,6 +28,8 @@ trials! {
     a_namespace_works_in_every_kind_of_file,
     an_option_that_cannot_be_honoured_is_refused,
     a_time_zone_is_found_or_reported,
+    #[cfg(feature = "intl")]
+    the_locale_follows_the_environment_outside_a_sandbox,
     a_removal_is_tried_again_until_a_limit_stops_it,
 }
 
@@ -232,6 +234,22 @@ fn an_option_that_cannot_be_honoured_is_refused(folder: &Folder) {
     }
 }
 
+#[cfg(feature = "intl")]
+fn the_locale_follows_the_environment_outside_a_sandbox(folder: &Folder) {
+    let shown = |flags: &[&str], values: [&str; 3]| {
+        let code = "navigator.language + ' ' + new Date(0).toLocaleDateString(undefined, { timeZone: 'UTC' })";
+        let variables = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().zip(values);
+        run(folder.command(&[flags, &["-p", code]].concat()).envs(variables)).success().unwrap()
+    };
+    assert_eq!(shown(&[], ["", "", "de_DE.UTF-8"]), "de-DE 1.1.1970\n");
+    assert_eq!(shown(&[], ["", "ja_JP", "de_DE"]), "ja-JP 1970/1/1\n");
+    assert_eq!(shown(&[], ["sr_RS@latin", "ja_JP", "de_DE"]), "sr-Latn-RS 1. 1. 1970.\n");
+    for unknown in ["C", "POSIX", "xx_YY", "not a locale"] {
+        assert_eq!(shown(&[], [unknown, "", "de_DE"]), "en-US 1/1/1970\n");
+    }
+    assert_eq!(shown(&["--sandbox"], ["de_DE", "", ""]), "en-US 1/1/1970\n");
+}
+
 fn a_time_zone_is_found_or_reported(folder: &Folder) {
     // A database of one zone stands for a system that lacks the others.
     folder.write("zones/Other", "TZif");
@@ -246,6 +264,14 @@ fn a_time_zone_is_found_or_reported(folder: &Folder) {
     let warning = "Warning: The time zone 'Mars/Olympus' is not known, so local time is UTC\n";
     assert_eq!(in_zone("Mars/Olympus", hours), format!("0 12\n{warning}"));
     assert_eq!(in_zone("Mars/Olympus", "new Date(0).getUTCHours()"), "0\n");
+    if cfg!(feature = "temporal") {
+        let zone_id = "Temporal.Now.timeZoneId()";
+        assert_eq!(in_zone("asia/calcutta", zone_id), "Asia/Kolkata\n");
+        assert_eq!(in_zone("JST-9", zone_id), "+09:00\n");
+        assert_eq!(in_zone("UTC", &format!("{zone_id}; process.env.TZ = 'Asia/Tokyo'; {zone_id}")), "Asia/Tokyo\n");
+        let shown = in_zone("UTC", "new Date(0).toTemporalInstant().toZonedDateTimeISO('Asia/Tokyo')");
+        assert_eq!(shown, "Temporal.ZonedDateTime <1970-01-01T09:00:00+09:00[Asia/Tokyo]>\n");
+    }
 }
 
 /// With every descriptor in use, a folder cannot be opened to be emptied. That is a failure that may pass.
