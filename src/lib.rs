@@ -18,6 +18,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod bigint;
 mod builtins;
 mod bytecode;
 mod compiler;

@@ -137,7 +137,7 @@ macro_rules! integers {
             fn from_js(value: Value, cx: &mut Context) -> Result<$type, Error> {
                 let value = cx.unwrap(&value)?;
                 let fitted = match value.as_bigint() {
-                    Some(big) => <$type>::try_from(&*big).ok(),
+                    Some(big) => <$type>::try_from(big.to_big()).ok(),
                     None => value.as_number().filter(|x| x.fract() == 0.0).and_then(num_traits::cast),
                 };
                 fitted.ok_or_else(|| cx.mismatch(concat!("an integer that fits ", stringify!($type)), value))

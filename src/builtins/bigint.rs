@@ -7,8 +7,10 @@ use super::number::{is_integral, to_radix};
 use crate::runtime::convert::Hint;
 use crate::runtime::prelude::*;
 
-pub static CONSTRUCTOR: Builtin = Builtin::constructor("BigInt", 1, convert, &PROTOTYPE)
-    .with(&[Member::method("asUintN", 2, as_uint_n), Member::method("asIntN", 2, as_int_n)]);
+pub static CONSTRUCTOR: Builtin = Builtin::constructor("BigInt", 1, convert, &PROTOTYPE).with(&[
+    Member::method("asUintN", 2, |vm, call| wrap(vm, call, Sign::Plus)),
+    Member::method("asIntN", 2, |vm, call| wrap(vm, call, Sign::Minus)),
+]);
 
 pub static PROTOTYPE: Builtin = Builtin::object().with(&[
     Member::link("constructor", &CONSTRUCTOR),
@@ -24,6 +26,9 @@ fn convert(vm: &mut Vm, call: Call) -> JsResult<Value> {
         return Err(vm.type_error("BigInt is not a constructor"));
     }
     let primitive = call.arg(0).to_primitive(vm, Hint::Number)?;
+    if let Some(integer) = primitive.as_int() {
+        return Ok(JsBigInt::from_word(vm, integer.into()).into());
+    }
     let Some(x) = primitive.as_number() else { return Ok(primitive.to_bigint(vm)?.into()) };
     let number = BigInt::from_f64(x).filter(|_| is_integral(x)).ok_or_else(|| {
         let x = primitive.describe(vm);
@@ -32,37 +37,10 @@ fn convert(vm: &mut Vm, call: Call) -> JsResult<Value> {
     Ok(JsBigInt::new(vm, number)?.into())
 }
 
-fn width_and_number(vm: &mut Vm, call: Call) -> JsResult<(u64, JsBigInt)> {
-    Ok((call.arg(0).to_index(vm, "number of bits")?, call.arg(1).to_bigint(vm)?))
-}
-
-/// `number` modulo 2^`bits`.
-fn wrap(vm: &Vm, number: JsBigInt, bits: u64) -> JsResult<BigInt> {
-    if bits <= 64 {
-        return Ok((number.low_bits() & u64::MAX.unbounded_shr(64 - bits as u32)).into());
-    }
-    JsBigInt::check_size(vm, bits)?;
-    Ok(&*number & ((BigInt::from(1) << bits) - 1))
-}
-
-/// `BigInt.asUintN` (ECMA-262, sec-bigint.asuintn)
-fn as_uint_n(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (bits, number) = width_and_number(vm, call)?;
-    if number.sign() != Sign::Minus && number.bits() <= bits {
-        return Ok(number.into());
-    }
-    Ok(JsBigInt::new(vm, wrap(vm, number, bits)?)?.into())
-}
-
-/// `BigInt.asIntN` (ECMA-262, sec-bigint.asintn)
-fn as_int_n(vm: &mut Vm, call: Call) -> JsResult<Value> {
-    let (bits, number) = width_and_number(vm, call)?;
-    if number.bits() < bits {
-        return Ok(number.into());
-    }
-    let rest = wrap(vm, number, bits)?;
-    let signed = if bits > 0 && rest.bits() == bits { rest - (BigInt::from(1) << bits) } else { rest };
-    Ok(JsBigInt::new(vm, signed)?.into())
+/// `BigInt.asIntN` and `BigInt.asUintN` (ECMA-262, sec-bigint.asintn), by the sign that the highest bit has.
+fn wrap(vm: &mut Vm, call: Call, top: Sign) -> JsResult<Value> {
+    let bits = call.arg(0).to_index(vm, "number of bits")?;
+    Ok(call.arg(1).to_bigint(vm)?.wrap(vm, bits, top)?.into())
 }
 
 /// ThisBigIntValue (ECMA-262, sec-thisbigintvalue)
@@ -75,20 +53,22 @@ fn this_bigint(vm: &Vm, call: Call, method: &str) -> JsResult<JsBigInt> {
 #[cfg(feature = "intl")]
 fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let number = this_bigint(vm, call, "toLocaleString")?;
-    super::intl::number_format::to_locale_string(vm, (&*number).into(), call.arg(0), call.arg(1))
+    let number = super::intl::number_format::to_mathematical_value(vm, number.into())?;
+    super::intl::number_format::to_locale_string(vm, number, call.arg(0), call.arg(1))
 }
 
 /// `BigInt.prototype.toLocaleString` (ECMA-262, sec-bigint.prototype.tolocalestring), as American English has it.
 #[cfg(not(feature = "intl"))]
 fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let number = this_bigint(vm, call, "toLocaleString")?;
-    let sign = if number.sign() == Sign::Minus { "-" } else { "" };
-    Ok(vm.string(&format!("{sign}{}", super::number::group_thousands(&number.magnitude().to_str_radix(10)))).into())
+    let text = number.to_text(vm, 10)?.to_rust(vm);
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    Ok(vm.string(&format!("{sign}{}", super::number::group_thousands(digits))).into())
 }
 
 /// `BigInt.prototype.toString` (ECMA-262, sec-bigint.prototype.tostring)
 fn to_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let number = this_bigint(vm, call, "toString")?;
     let radix = to_radix(vm, call.arg(0))?;
-    Ok(vm.string(&number.to_str_radix(radix)).into())
+    Ok(number.to_text(vm, radix)?.into())
 }

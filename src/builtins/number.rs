@@ -38,7 +38,7 @@ pub static PROTOTYPE: Builtin = Builtin::special(|vm, parent| Wrapper::create(vm
 /// `Number` (ECMA-262, sec-number-constructor-number-value)
 fn construct(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let numeric = call.args().first().map_or(Ok(Value::int(0)), |value| value.to_numeric(vm))?;
-    let value = numeric.as_bigint().map_or(numeric, |big| number::bigint_to_f64(&big).into());
+    let value = numeric.as_bigint().map_or(numeric, |big| to_double(big).into());
     let Some(new_target) = call.new_target() else { return Ok(value) };
     let prototype = new_target.prototype_for_instance(vm, &PROTOTYPE)?;
     Ok(Wrapper::create(vm, Some(prototype), value).into())
@@ -162,4 +162,11 @@ fn to_locale_string(vm: &mut Vm, call: Call) -> JsResult<Value> {
 pub fn group_thousands(digits: &str) -> String {
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
+}
+
+/// The number nearest to a BigInt.
+fn to_double(number: JsBigInt) -> f64 {
+    let integer = number.integer();
+    let magnitude = number::limbs_to_f64(integer.limbs);
+    if integer.is_negative { -magnitude } else { magnitude }
 }

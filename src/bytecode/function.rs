@@ -24,7 +24,7 @@ pub enum FunctionKind {
     DerivedConstructor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CoroutineKind {
     Generator,
     Async,

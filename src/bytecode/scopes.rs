@@ -32,6 +32,9 @@ pub mod hidden {
     /// What `export default` binds when it has no name.
     pub const DEFAULT: &str = "%default";
 
+    /// Those that a scope other than a class's body can have, and that the code of a direct `eval` can need.
+    pub const OUTSIDE_CLASSES: [&str; 6] = [THIS, NEW_TARGET, CALLEE, HOME, OBJECT, MODULE];
+
     pub fn brand(is_static: bool) -> &'static str {
         if is_static { STATIC_BRAND } else { BRAND }
     }

@@ -7,7 +7,7 @@ use oxc_ast::ast::*;
 use crate::bytecode::fold::{self, is_truthy};
 use crate::bytecode::{Constant, Opcode, Source, Text};
 use crate::syntax::{cooked_text, number_value, string_text};
-use crate::text::number::number_to_string;
+use crate::text::number::{NumberBuffer, number_to_string};
 
 const MAX_DEPTH: u32 = 12;
 
@@ -56,7 +56,7 @@ impl Folder<'_> {
 pub(super) fn to_text(constant: Constant) -> Option<Text> {
     Some(match constant {
         Constant::String(text) => text,
-        Constant::Number(number) => number_to_string(number, &mut ryu_js::Buffer::new()).into(),
+        Constant::Number(number) => number_to_string(number, &mut NumberBuffer::default()).into(),
         Constant::BigInt(number) => number.to_string().as_str().into(),
         Constant::Bool(value) => if value { "true" } else { "false" }.into(),
         Constant::Null => "null".into(),

@@ -18,6 +18,7 @@ use std::sync::Arc;
 use oxc_ast::ast::{Program, Statement};
 
 use self::analysis::Goal;
+pub use self::analysis::may_name_any_variable;
 use self::emit::Unit;
 pub use self::instrumentation::{Instrumentation, Point, Points, Stop, StopKind};
 pub use self::lazy::body_of;

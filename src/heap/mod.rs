@@ -238,20 +238,13 @@ impl Heap {
 
     #[inline]
     pub fn alloc_as<T: Trace + 'static>(&self, kind: Kind, value: T, tail: usize) -> Gc<T> {
-        let cell = self.alloc_unfinalised(kind, value, tail);
-        if std::mem::needs_drop::<T>() {
-            self.finalise_later(cell.into());
-        }
-        cell
-    }
-
-    /// [`Heap::alloc_as`], for a value whose destructor would have nothing to do.
-    #[inline]
-    pub fn alloc_unfinalised<T: Trace + 'static>(&self, kind: Kind, value: T, tail: usize) -> Gc<T> {
         const { assert!(align_of::<T>() <= GRANULE) };
         debug_assert!((Kind::BigInt..=Kind::Boxed).contains(&kind));
         let header = Header::word(kind, std::ptr::from_ref(GcBox::<T>::VTABLE) as u64);
         let cell = self.allocate(size_of::<GcBox<T>>() + tail, header);
+        if std::mem::needs_drop::<T>() {
+            self.finalise_later(cell);
+        }
         // SAFETY: the cell is new, and has the size and alignment of a `GcBox<T>`.
         unsafe {
             (&raw mut (*cell.cast::<GcBox<T>>()).value).write(value);

@@ -56,6 +56,11 @@ impl CharSet {
         self.ranges.get(index).is_some_and(|range| range.0 <= last)
     }
 
+    /// Whether any member takes two code units.
+    pub fn has_astral_members(&self) -> bool {
+        self.ranges.last().is_some_and(|range| range.1 > 0xFFFF)
+    }
+
     pub fn complement(&self) -> Self {
         let starts = [0].into_iter().chain(self.iter().map(|range| range.1 + 1));
         let ends = self.iter().map(|range| range.0).chain([MAX_CODE_POINT + 1]);

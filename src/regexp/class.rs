@@ -4,6 +4,7 @@
 //! each operand before any set operation gives the results that the standard gets by folding them.
 
 use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 use oxc_regular_expression::ast::{self, CharacterClassContents, CharacterClassContentsKind, CharacterClassEscapeKind};
 
@@ -51,29 +52,49 @@ pub(super) fn line_terminators() -> CharSet {
     CharSet::new(LINE_TERMINATORS)
 }
 
+pub(super) fn word_characters() -> CharSet {
+    CharSet::new(WORD_CHARACTERS)
+}
+
 pub(super) fn escape(kind: CharacterClassEscapeKind, flags: Flags) -> CharSet {
     use CharacterClassEscapeKind::{D, NegativeD, NegativeS, NegativeW, S, W};
     let set = match kind {
         D | NegativeD => CharSet::new(DIGITS),
         S | NegativeS => CharSet::new(SPACES),
-        W | NegativeW => Folding::of(flags).close(CharSet::new(WORD_CHARACTERS)),
+        W | NegativeW => Folding::of(flags).close(word_characters()),
     };
     if matches!(kind, D | S | W) { set } else { set.complement() }
 }
 
+/// A property's name and value, whether it is negated, and the flags that affect its members.
+type PropertyKey = (String, Option<String>, bool, Flags);
+
+/// The sets of the properties that were last worked out, which takes far longer than the rest of a pattern does.
+static PROPERTIES: Mutex<Vec<(PropertyKey, CharSet)>> = Mutex::new(Vec::new());
+const MAX_KNOWN_PROPERTIES: usize = 16;
+
 pub(super) fn property(escape: &ast::UnicodePropertyEscape, flags: Flags) -> Result<ClassSet, Reason> {
+    const MODES: Flags = Flags::IGNORE_CASE.union(Flags::UNICODE_SETS);
     const UNKNOWN: Reason = "Invalid property name";
     let folding = Folding::of(flags);
     if escape.strings {
         return Ok(property::strings(&escape.name).ok_or(UNKNOWN)?.folded(folding));
     }
+    let key = (escape.name.to_string(), escape.value.as_deref().map(str::to_owned), escape.negative, flags & MODES);
+    let mut known = PROPERTIES.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, set)) = known.iter().find(|entry| entry.0 == key) {
+        return Ok(set.clone().into());
+    }
     let set = property::code_points(&escape.name, escape.value.as_deref()).ok_or(UNKNOWN)?;
-    Ok(ClassSet::from(match escape.negative {
+    let set = match escape.negative {
         false => folding.close(set),
         // Here alone the two Unicode modes differ: `v` folds before it complements, and `u` after.
         true if flags.contains(Flags::UNICODE_SETS) => folding.close(set).complement(),
         true => folding.close(set.complement()),
-    }))
+    };
+    known.truncate(MAX_KNOWN_PROPERTIES - 1);
+    known.insert(0, (key, set.clone()));
+    Ok(set.into())
 }
 
 pub(super) fn class(class: &ast::CharacterClass, flags: Flags) -> Result<ClassSet, Reason> {

@@ -64,6 +64,7 @@ impl<'tree> Compiler<'tree> {
         for jump in jumps {
             if let Instruction::Jump(target)
             | Instruction::Fork { otherwise: target, .. }
+            | Instruction::EnterLook { end: target, .. }
             | Instruction::JumpIfBelow { target, .. }
             | Instruction::JumpIfReached { target, .. } = &mut self.program.code[jump as usize]
             {
@@ -181,10 +182,9 @@ impl<'tree> Compiler<'tree> {
     fn run(&mut self, set: &'tree CharSet, Quantifier { min, max, greedy }: Quantifier, follow: Guard) {
         let class = self.class(set);
         let guard = self.program.classes[class as usize].guard;
-        let run = append(
-            &mut self.program.runs,
-            Run { class, min, max, stop: ByteSearch::new(guard.refused_bytes()), follow },
-        );
+        let stop = ByteSearch::new(guard.refused_bytes());
+        let pause = if greedy { stop } else { ByteSearch::new(guard.refused_bytes() | follow) };
+        let run = append(&mut self.program.runs, Run { class, min, max, stop, pause, follow });
         self.emit(match greedy {
             // If what follows cannot begin inside the run, only its end is worth trying.
             _ if min == max || guard & follow == Guard::NEVER => Instruction::Possessive(run),
@@ -267,11 +267,11 @@ impl<'tree> Compiler<'tree> {
         }
         let outer_direction = std::mem::replace(&mut self.direction, direction);
         let state = self.registers(2);
-        self.emit(Instruction::EnterLook(state));
+        let entry = self.emit(Instruction::EnterLook { state, end: PENDING });
         let on_failure = negated.then(|| self.fork(body.opening.before(Guard::ALWAYS), Guard::ALWAYS));
         self.node(body, Guard::ALWAYS);
         self.emit(if negated { Instruction::RejectLook(state) } else { Instruction::AcceptLook(state) });
-        self.land(on_failure);
+        self.land(on_failure.into_iter().chain([entry]));
         self.direction = outer_direction;
     }
 }

@@ -50,10 +50,6 @@ impl Guard {
         self.0[symbol / 64] >> (symbol % 64) & 1 != 0
     }
 
-    pub fn admits_wide(&self) -> bool {
-        self.admits(WIDE)
-    }
-
     /// The Latin-1 units that this guard refuses.
     pub fn refused_bytes(self) -> Self {
         Self(array::from_fn(|index| if index < WIDE / 64 { !self.0[index] } else { 0 }))

@@ -9,19 +9,21 @@ use super::char_set::CharSet;
 use super::class::{self, ClassSet};
 use super::source::Source;
 use super::tree::{Assertion, Direction, Kind, Node, Quantifier, UNBOUNDED};
-use super::{Flags, Reason, TOO_LARGE};
+use super::{Flags, Reason, TOO_LARGE, trie};
 
 /// A few characters can name a great many ranges or strings. This bounds the memory of what they expand to.
 const MAX_EXPANDED_BYTES: usize = 256 << 20;
 
 pub(super) fn lower(pattern: &ast::Pattern, source: &Source, flags: Flags) -> Result<Node, Reason> {
-    Lowering { source, next_group: 1, expanded_bytes: 0 }.disjunction(&pattern.body, flags)
+    Lowering { source, next_group: 1, expanded_bytes: 0, direction: Direction::Forward }
+        .disjunction(&pattern.body, flags)
 }
 
 struct Lowering<'a> {
     source: &'a Source,
     next_group: u32,
     expanded_bytes: usize,
+    direction: Direction,
 }
 
 impl Lowering<'_> {
@@ -34,7 +36,11 @@ impl Lowering<'_> {
             }
             options.push(Node::sequence(terms));
         }
-        Ok(Node::choice(options))
+        Ok(self.choice(options))
+    }
+
+    fn choice(&self, options: Vec<Node>) -> Node {
+        if self.direction == Direction::Forward { trie::choice(options) } else { Node::choice(options) }
     }
 
     fn term(&mut self, term: &Term, flags: Flags) -> Result<Node, Reason> {
@@ -55,7 +61,10 @@ impl Lowering<'_> {
                     LookAroundAssertionKind::Lookbehind => (Direction::Backward, false),
                     LookAroundAssertionKind::NegativeLookbehind => (Direction::Backward, true),
                 };
-                Node::new(Kind::Look { direction, negated, body: Box::new(self.disjunction(&look.body, flags)?) })
+                let outer = std::mem::replace(&mut self.direction, direction);
+                let body = Box::new(self.disjunction(&look.body, flags)?);
+                self.direction = outer;
+                Node::new(Kind::Look { direction, negated, body })
             }
             Term::Quantifier(repeat) => {
                 let bound = |count| u32::try_from(count).unwrap_or(UNBOUNDED);
@@ -103,7 +112,7 @@ impl Lowering<'_> {
         strings.sort_by_key(|string| Reverse(string.len()));
         let strings =
             strings.iter().map(|string| Node::sequence(string.iter().map(|&member| character(member, folding))));
-        Ok(Node::choice(strings.chain([Node::set(chars)]).chain(empty)))
+        Ok(self.choice(strings.chain([Node::set(chars)]).chain(empty).collect()))
     }
 }
 

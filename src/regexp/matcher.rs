@@ -5,11 +5,12 @@
 
 use super::guard::symbol_at;
 use super::program::{Class, Instruction, Label, Program, Register, Run};
+use super::scan::Scanner;
 use super::scratch::{Frame, Scratch};
 use super::subject::Subject;
 use super::tree::Direction::{Backward, Forward};
 use super::tree::UNBOUNDED;
-use super::{MatchError, Regex};
+use super::{Automaton, MatchError, Poll, Regex};
 use crate::text::CodeUnit;
 
 pub(super) fn search<C: CodeUnit>(
@@ -18,7 +19,8 @@ pub(super) fn search<C: CodeUnit>(
     mut start: usize,
     sticky: bool,
     scratch: &mut Scratch,
-    poll: &mut dyn FnMut(u64) -> bool,
+    automaton: &Automaton,
+    poll: Poll,
 ) -> Result<bool, MatchError> {
     // The stack holds positions in 32 bits.
     if units.len() >= Scratch::UNSET as usize {
@@ -35,7 +37,8 @@ pub(super) fn search<C: CodeUnit>(
         if sticky { regex.scanner.admits(units, start).then_some(start) } else { regex.scanner.first(units, start) };
     let Some(first) = first else { return Ok(false) };
     scratch.begin(&regex.program);
-    let result = Matcher { program: &regex.program, subject, is_unicode, scratch, poll }.search(regex, first, sticky);
+    let mut matcher = Matcher { program: &regex.program, subject, is_unicode, scratch, poll };
+    let result = matcher.search(&regex.scanner, automaton, first, sticky);
     scratch.end();
     result
 }
@@ -48,13 +51,22 @@ struct Matcher<'a, C> {
     subject: Subject<'a, C>,
     is_unicode: bool,
     scratch: &'a mut Scratch,
-    poll: &'a mut dyn FnMut(u64) -> bool,
+    poll: Poll<'a>,
 }
 
 impl<'a, C: CodeUnit> Matcher<'a, C> {
     #[inline(always)]
-    fn search(&mut self, Regex { scanner, .. }: &Regex, mut start: usize, sticky: bool) -> Result<bool, MatchError> {
+    fn search(
+        &mut self,
+        scanner: &Scanner,
+        automaton: &Automaton,
+        mut start: usize,
+        sticky: bool,
+    ) -> Result<bool, MatchError> {
+        // The automaton has nothing more to say of the starts up to here.
+        let mut last_narrowed = 0;
         loop {
+            let steps_before = self.scratch.steps();
             if !self.splits_pair(start)
                 && let Some(end) = self.attempt(start)?
             {
@@ -65,17 +77,27 @@ impl<'a, C: CodeUnit> Matcher<'a, C> {
             if sticky {
                 return Ok(false);
             }
-            if let Some(run) = scanner.leading_run
-                && !self.splits_pair(start)
-            {
-                let (run, class) = self.run(run);
-                start = self.subject.take(run, class, start, UNBOUNDED).0;
-            }
-            match scanner.next(self.subject.0, start + 1) {
-                Some(next) => start = next,
-                None => return Ok(false),
+            let Some(next) = self.start_after(scanner, start) else { return Ok(false) };
+            let steps = self.scratch.steps().saturating_sub(steps_before);
+            let distance = next - std::mem::replace(&mut start, next);
+            if next > last_narrowed && automaton.note_failure(self.program, steps, distance) {
+                let starts = automaton.narrow(self.program, self.subject.0, next, self.scratch, self.poll)?;
+                let Some(starts) = starts else { return Ok(false) };
+                (start, last_narrowed) = starts.into_inner();
             }
         }
+    }
+
+    /// Where to try next, after an attempt at `start` has failed.
+    #[inline(never)]
+    fn start_after(&self, scanner: &Scanner, mut start: usize) -> Option<usize> {
+        if let Some(run) = scanner.leading_run
+            && !self.splits_pair(start)
+        {
+            let (run, class) = self.run(run);
+            start = self.subject.take(run, class, start, UNBOUNDED).0;
+        }
+        scanner.after(self.subject.0, start)
     }
 
     #[inline(always)]
@@ -198,7 +220,7 @@ impl<'a, C: CodeUnit> Matcher<'a, C> {
                 }
                 Instruction::RequireProgress(mark) => (self.scratch.get(mark) != position as u32).then_some(position),
                 // Backtracking never re-enters a lookaround, so its registers need no undoing.
-                Instruction::EnterLook(state) => {
+                Instruction::EnterLook { state, .. } => {
                     self.scratch.overwrite(state, position as u32);
                     self.scratch.overwrite(state.next(), self.scratch.height());
                     stay

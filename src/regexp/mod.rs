@@ -2,16 +2,19 @@
 //!
 //! A pattern goes through `source` (made fit for the parser), `oxc_regular_expression`, `lower` (to a `tree` with the
 //! flags applied) and `compile` (to a `program`). To search, `scan` proposes start positions and `matcher` tries them.
+//! Where too many of those fail, a `dfa` passes over the hopeless ones.
 //! The front end recurses on the pattern, so a deep one gets a stack of its own. Matching never recurses.
 
 mod case;
 mod char_set;
 mod class;
 mod compile;
+mod dfa;
 mod flags;
 mod guard;
 mod lower;
 mod matcher;
+mod probes;
 mod program;
 mod property;
 mod property_alias;
@@ -19,15 +22,18 @@ mod scan;
 mod scratch;
 mod source;
 mod subject;
+mod tail;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trie;
 
 use corosensei::stack::DefaultStack;
 use oxc_allocator::Allocator;
 use oxc_regular_expression::{LiteralParser, Options, ast};
 
 use crate::text::Chars;
+pub use dfa::Automaton;
 pub use flags::Flags;
 use program::Program;
 use scan::Scanner;
@@ -45,6 +51,17 @@ pub enum MatchError {
     Interrupted,
     StackLimit,
 }
+
+/// What a search has used since it last polled.
+#[derive(Clone, Copy)]
+pub struct Progress {
+    pub steps: u64,
+    /// What the automaton has grown by.
+    pub bytes: usize,
+}
+
+/// Called every few thousand steps, it ends the search by returning true.
+type Poll<'a> = &'a dyn Fn(Progress) -> bool;
 
 /// A name and the groups that bear it, of which at most one takes part in a match.
 #[derive(Debug)]
@@ -110,8 +127,7 @@ impl Regex {
     }
 
     /// Looks for the first match from `start` on, or only at `start` if `sticky`, and leaves its captures in `scratch`.
-    ///
-    /// Every few thousand steps `poll` is told how many have been taken, and ends the search by returning true.
+    /// `automaton` must be used with no other pattern.
     #[inline]
     pub fn exec(
         &self,
@@ -119,11 +135,12 @@ impl Regex {
         start: usize,
         sticky: bool,
         scratch: &mut Scratch,
-        poll: &mut dyn FnMut(u64) -> bool,
+        automaton: &Automaton,
+        poll: Poll,
     ) -> Result<bool, MatchError> {
         match subject {
-            Chars::Latin1(units) => matcher::search(self, units, start, sticky, scratch, poll),
-            Chars::Utf16(units) => matcher::search(self, units, start, sticky, scratch, poll),
+            Chars::Latin1(units) => matcher::search(self, units, start, sticky, scratch, automaton, poll),
+            Chars::Utf16(units) => matcher::search(self, units, start, sticky, scratch, automaton, poll),
         }
     }
 }
@@ -139,8 +156,8 @@ fn with_syntax_tree<T>(
     flags: Flags,
     consume: impl FnOnce(&ast::Pattern, &Source) -> Result<T, Reason>,
 ) -> Result<(T, Source), String> {
-    const DEPTH_ON_CALLERS_STACK: usize = 12;
-    const STACK_PER_LEVEL: usize = 32 << 10;
+    const DEPTH_ON_CALLERS_STACK: usize = 8;
+    const STACK_PER_LEVEL: usize = 48 << 10;
 
     let message = |reason| format!("Invalid regular expression: /{}/{flags}: {reason}", pattern.to_string_lossy());
     let source = Source::prepare(pattern, flags).map_err(message)?;

@@ -90,8 +90,12 @@ pub(super) enum Instruction {
     },
     /// Fails if the position is still the saved one.
     RequireProgress(Register),
-    /// Stores the position, and in the next register the height of the backtrack stack.
-    EnterLook(Register),
+    /// Stores the position, and in the next register the height of the backtrack stack. The lookaround goes on
+    /// up to `end`.
+    EnterLook {
+        state: Register,
+        end: Label,
+    },
     /// Goes back to the stored position and drops the choices made since, keeping the captures.
     AcceptLook(Register),
     /// Undoes everything since `EnterLook`, and fails.
@@ -126,6 +130,8 @@ pub(super) struct Run {
     pub max: u32,
     /// Finds the end of the run in Latin-1.
     pub stop: ByteSearch,
+    /// Finds the next place in Latin-1 at which a lazy run ends, or what follows it can begin.
+    pub pause: ByteSearch,
     /// The guard of what comes after the run.
     pub follow: Guard,
 }

@@ -3,7 +3,9 @@
 use memchr::memmem::Finder;
 
 use super::guard::{ByteSearch, Guard, Opening, symbol_at};
+use super::probes::Probes;
 use super::program::{Instruction, Program};
+use super::tail::Tail;
 use super::tree::{Assertion, Kind, Node, UNBOUNDED};
 use crate::text::{Chars, CodeUnit};
 
@@ -23,6 +25,9 @@ pub(super) struct Scanner {
     first_byte: ByteSearch,
     is_anchored: bool,
     literal: Option<Box<Literal>>,
+    tail: Option<Box<Tail>>,
+    /// For Latin-1 and for UTF-16.
+    probes: [Option<Box<Probes>>; 2],
 }
 
 /// Latin-1 text that every match contains.
@@ -49,20 +54,29 @@ impl Scanner {
             Some(&(Instruction::Possessive(run) | Instruction::Greedy(run) | Instruction::Lazy(run))) => Some(run),
             _ => None,
         };
+        let first_byte = ByteSearch::new(past_start);
+        let literal = if is_anchored { None } else { required_literal(tree) };
+        let probes = |highest| if is_anchored { None } else { Probes::new(tree, highest).map(Box::new) };
+        // In Latin-1, `memchr` beats a lone probe, and `memmem` beats any.
+        let beats_memchr = |probes: &Probes| probes.count > 1 || matches!(first_byte, ByteSearch::Many(_));
+        let has_prefix = literal.as_ref().is_some_and(|literal| literal.is_prefix);
         Self {
             min_length: tree.min_length as usize,
             leading_run: leading_run
                 .filter(|&run| program.runs[run as usize].max == UNBOUNDED && !tree.has_backreference),
             at_start: tree.opening.before(Guard::ALWAYS),
             past_start,
-            first_byte: ByteSearch::new(past_start),
+            first_byte,
             is_anchored,
-            literal: if is_anchored { None } else { required_literal(tree).map(Box::new) },
+            literal: literal.map(Box::new),
+            tail: if is_anchored { None } else { Tail::of(tree).map(Box::new) },
+            probes: [probes(0xFF).filter(|probes| !has_prefix && beats_memchr(probes)), probes(0xFFFF)],
         }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.literal.as_ref().map_or(0, |literal| size_of::<Literal>() + literal.finder.needle().len())
+        let literal = self.literal.as_ref().map_or(0, |literal| size_of::<Literal>() + literal.finder.needle().len());
+        literal + size_of::<Tail>() + 2 * size_of::<Probes>()
     }
 
     /// Whether a match might start at `position`.
@@ -74,7 +88,12 @@ impl Scanner {
 
     /// The first position of a search from `from` at which a match might start.
     #[inline(always)]
-    pub fn first<C: CodeUnit>(&self, subject: &[C], from: usize) -> Option<usize> {
+    pub fn first<C: CodeUnit>(&self, subject: &[C], mut from: usize) -> Option<usize> {
+        if let Some(tail) = &self.tail
+            && !(tail.has_head && from == 0 && self.admits(subject, 0))
+        {
+            from = tail.earliest_start(subject, from);
+        }
         if let Some(literal) = &self.literal {
             // This reads no further than the end of the match, so a series of searches stays linear.
             let found = literal.find(subject, from)?;
@@ -85,25 +104,46 @@ impl Scanner {
         if self.admits(subject, from) { Some(from) } else { self.next(subject, from + 1) }
     }
 
-    /// The next such position from `from` on, where `from` is not 0.
+    /// The next such position after `failed`.
     #[inline(always)]
-    pub fn next<C: CodeUnit>(&self, subject: &[C], from: usize) -> Option<usize> {
+    pub fn after<C: CodeUnit>(&self, subject: &[C], failed: usize) -> Option<usize> {
+        let mut from = failed + 1;
+        if let Some(tail) = self.tail.as_ref().filter(|_| failed == 0 && !subject.is_empty()) {
+            from = tail.earliest_start(subject, from);
+        }
+        self.next(subject, from)
+    }
+
+    /// The next such position from `from` on, where `from` is not 0.
+    #[inline]
+    fn next<C: CodeUnit>(&self, subject: &[C], from: usize) -> Option<usize> {
         if self.is_anchored {
             return None;
         }
         if let Some(literal) = self.literal.as_ref().filter(|literal| literal.is_prefix && !C::WIDE) {
             return literal.find(subject, from);
         }
+        if let Some(probes) = &self.probes[usize::from(C::WIDE)] {
+            let mut position = probes.find(subject, from)?;
+            while !self.admits(subject, position) {
+                position = probes.find(subject, position + 1)?;
+            }
+            return Some(position);
+        }
         let rest = subject.get(from..)?;
-        let offset = match (C::chars(rest), self.first_byte) {
-            (Chars::Latin1(bytes), _) => self.first_byte.find(bytes),
-            (wide, ByteSearch::One(byte)) if !self.past_start.admits_wide() => wide.find(Chars::Latin1(&[byte]), 0),
-            _ => (0..rest.len()).find(|&offset| self.past_start.admits(symbol_at(rest, offset))),
+        let offset = match C::chars(rest) {
+            Chars::Latin1(bytes) => self.first_byte.find(bytes),
+            Chars::Utf16(_) => (0..rest.len()).find(|&offset| self.past_start.admits(symbol_at(rest, offset))),
         };
         let position = from + offset.unwrap_or(rest.len());
         let may_match = offset.is_some() || self.admits(subject, position);
         (may_match && subject.len() - position >= self.min_length).then_some(position)
     }
+}
+
+/// Whether `node` can match anywhere but at the start of the subject.
+pub(super) fn may_start_anywhere(node: &Node) -> bool {
+    opening_past_start(node).before(Guard::ALWAYS) != Guard::NEVER
 }
 
 fn opening_past_start(node: &Node) -> Opening {

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::MatchError;
 use super::program::{Label, Program, Register};
+use super::{MatchError, Poll, Progress};
 
 const DEFAULT_STACK_BYTES: usize = 384 << 20;
 
@@ -49,12 +49,14 @@ pub struct Scratch {
     max_frames: usize,
     /// Counted across searches, so that many short ones poll too.
     unreported_steps: usize,
+    unreported_bytes: usize,
 }
 
 impl Default for Scratch {
     fn default() -> Self {
         let max_frames = DEFAULT_STACK_BYTES / size_of::<Frame>();
-        Self { registers: Vec::new(), stack: Vec::new(), capture_count: 0, max_frames, unreported_steps: 0 }
+        let (registers, stack) = Default::default();
+        Self { registers, stack, capture_count: 0, max_frames, unreported_steps: 0, unreported_bytes: 0 }
     }
 }
 
@@ -170,15 +172,29 @@ impl Scratch {
         self.unreported_steps += steps;
     }
 
+    /// Counts memory that a pattern's automaton has taken. Each byte is a step too, so it is soon reported.
+    pub(super) fn note_growth(&mut self, bytes: usize) {
+        self.unreported_bytes += bytes;
+        self.charge(bytes);
+    }
+
+    /// A count of steps that goes back to zero at each poll.
+    #[inline(always)]
+    pub(super) fn steps(&self) -> usize {
+        self.unreported_steps
+    }
+
     /// Counts one step, and polls if it is time to.
     #[inline(always)]
-    pub(super) fn tick(&mut self, poll: &mut dyn FnMut(u64) -> bool) -> Result<(), MatchError> {
+    pub(super) fn tick(&mut self, poll: Poll) -> Result<(), MatchError> {
         self.charge(1);
         if self.unreported_steps < POLL_INTERVAL { Ok(()) } else { self.report(poll) }
     }
 
     #[cold]
-    fn report(&mut self, poll: &mut dyn FnMut(u64) -> bool) -> Result<(), MatchError> {
-        if poll(std::mem::take(&mut self.unreported_steps) as u64) { Err(MatchError::Interrupted) } else { Ok(()) }
+    fn report(&mut self, poll: Poll) -> Result<(), MatchError> {
+        let steps = std::mem::take(&mut self.unreported_steps) as u64;
+        let bytes = std::mem::take(&mut self.unreported_bytes);
+        if poll(Progress { steps, bytes }) { Err(MatchError::Interrupted) } else { Ok(()) }
     }
 }

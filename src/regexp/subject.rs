@@ -116,6 +116,12 @@ impl<C: CodeUnit> Subject<'_, C> {
         mut position: usize,
         allowance: &mut u32,
     ) -> Result<usize, usize> {
+        if let Chars::Latin1(rest) = C::chars(self.0).skip(position) {
+            let window = &rest[..rest.len().min(*allowance as usize)];
+            let skipped = run.pause.find(window).unwrap_or(window.len());
+            position += skipped;
+            *allowance -= skipped as u32;
+        }
         while !self.satisfies(&run.follow, position) {
             *allowance = allowance.checked_sub(1).ok_or(position)?;
             position = self.step(class, position, Direction::Forward).ok_or(position)?;
@@ -164,7 +170,7 @@ impl<C: CodeUnit> Subject<'_, C> {
 }
 
 #[inline(always)]
-fn is_word(unit: Option<u16>, folding: Folding) -> bool {
+pub(super) fn is_word(unit: Option<u16>, folding: Folding) -> bool {
     const ASCII_WORD: u128 = 0x3FF << b'0' | 0x3FF_FFFF << b'A' | 1 << b'_' | 0x3FF_FFFF << b'a';
     match unit.map(u32::from) {
         Some(unit @ ..0x80) => ASCII_WORD >> unit & 1 != 0,

@@ -12,7 +12,7 @@ fn compile(pattern: &str, flags: &str) -> Result<Regex, String> {
 
 fn exec(regex: &Regex, subject: Chars) -> Option<String> {
     let mut scratch = Scratch::default();
-    regex.exec(subject, 0, false, &mut scratch, &mut |_| false).unwrap().then(|| {
+    regex.exec(subject, 0, false, &mut scratch, &Automaton::default(), &|_| false).unwrap().then(|| {
         let text = |group| scratch.capture(group).map_or("-".into(), |range| subject.slice(range).to_string_lossy());
         (0..regex.capture_count()).map(text).collect::<Vec<_>>().join(",")
     })
@@ -117,10 +117,16 @@ fn large_patterns_work_and_absurd_ones_are_refused() {
 fn a_search_can_be_interrupted_and_bounded() {
     let (subject, mut scratch) = (Chars::Latin1(&[b'a'; 1000]), Scratch::default());
     let regex = compile(r"(a+)+\d", "").unwrap();
-    assert_eq!(regex.exec(subject, 0, false, &mut scratch, &mut |_| true), Err(MatchError::Interrupted));
+    assert_eq!(
+        regex.exec(subject, 0, false, &mut scratch, &Automaton::default(), &|_| true),
+        Err(MatchError::Interrupted)
+    );
     scratch.set_stack_limit(1024);
     let regex = compile("(a)*", "").unwrap();
-    assert_eq!(regex.exec(subject, 0, false, &mut scratch, &mut |_| false), Err(MatchError::StackLimit));
+    assert_eq!(
+        regex.exec(subject, 0, false, &mut scratch, &Automaton::default(), &|_| false),
+        Err(MatchError::StackLimit)
+    );
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn is_particular(vm: &Vm, value: Value, accepted: &Accepted, source: &Source) ->
         return Ok(found.is_ok());
     }
     if let Some(bigint) = value.as_bigint() {
-        return Ok(accepted.bigints.binary_search(&bigint).is_ok());
+        return Ok(accepted.bigints.binary_search(&bigint.to_big()).is_ok());
     }
     let Some(mut object) = value.as_object() else { return Ok(false) };
     while object.is_proxy() {

@@ -49,7 +49,8 @@ impl JsBigInt {
 
     #[inline]
     pub fn from_word(vm: &Vm, word: i64) -> JsBigInt {
-        let data = BigIntData { word: word.into(), length: u32::from(word != 0).into(), is_negative: (word < 0).into() };
+        let data =
+            BigIntData { word: word.into(), length: u32::from(word != 0).into(), is_negative: (word < 0).into() };
         let cell = vm.heap.alloc_as(Kind::BigInt, data, size_of::<u64>());
         // SAFETY: the tail has room for one limb.
         unsafe { cell.tail().cast::<u64>().write(word.unsigned_abs()) };
@@ -168,7 +169,8 @@ impl JsBigInt {
         if !bigint::is_long_product(a, b) {
             return JsBigInt::apply::<Product>(vm, a, b);
         }
-        let product = run_long(vm, a.bits() + b.bits() - 1, |poll| long::multiply(&a.magnitude(), &b.magnitude(), poll));
+        let product =
+            run_long(vm, a.bits() + b.bits() - 1, |poll| long::multiply(&a.magnitude(), &b.magnitude(), poll));
         JsBigInt::from_magnitude(vm, a.is_negative != b.is_negative, &product?)
     }
 

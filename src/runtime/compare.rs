@@ -8,7 +8,6 @@ use num_traits::FromPrimitive;
 use super::convert::Hint;
 use super::prelude::*;
 use super::value::Unpacked;
-use crate::text::number;
 
 impl Value {
     /// `===`, if it shows without reading characters or digits.
@@ -35,7 +34,7 @@ impl Value {
     pub fn strict_equals(self, vm: &Vm, other: Value) -> bool {
         self.strict_equals_quickly(other).unwrap_or_else(|| match (self.as_string(), other.as_string()) {
             (Some(a), Some(b)) => a.chars(vm) == b.chars(vm),
-            _ => self.as_bigint().as_deref() == other.as_bigint().as_deref(),
+            _ => self.as_bigint().zip(other.as_bigint()).is_some_and(|(a, b)| a.integer() == b.integer()),
         })
     }
 
@@ -78,25 +77,26 @@ impl Value {
         let (a, b) = (self.to_primitive(vm, Hint::Number)?, other.to_primitive(vm, Hint::Number)?);
         Ok(match (a.unpack(), b.unpack()) {
             (Unpacked::String(a), Unpacked::String(b)) => Some(a.chars(vm).cmp(&b.chars(vm))),
-            (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Some(a.cmp(&b)),
-            (Unpacked::BigInt(a), Unpacked::String(b)) => parse_bigint(vm, b)?.map(|b| a.cmp(&b)),
-            (Unpacked::String(a), Unpacked::BigInt(b)) => parse_bigint(vm, a)?.map(|a| a.cmp(&b)),
-            (Unpacked::BigInt(a), _) => compare_mixed(b.to_number(vm)?, &a).map(Ordering::reverse),
-            (_, Unpacked::BigInt(b)) => compare_mixed(a.to_number(vm)?, &b),
+            (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Some(a.integer().cmp(&b.integer())),
+            (Unpacked::BigInt(a), Unpacked::String(b)) => {
+                JsBigInt::parse(vm, b)?.map(|b| a.integer().cmp(&b.integer()))
+            }
+            (Unpacked::String(a), Unpacked::BigInt(b)) => {
+                JsBigInt::parse(vm, a)?.map(|a| a.integer().cmp(&b.integer()))
+            }
+            (Unpacked::BigInt(a), _) => compare_mixed(b.to_number(vm)?, a).map(Ordering::reverse),
+            (_, Unpacked::BigInt(b)) => compare_mixed(a.to_number(vm)?, b),
             _ => a.to_number(vm)?.partial_cmp(&b.to_number(vm)?),
         })
     }
 }
 
-/// StringToBigInt. Text that is too long to be any BigInt is refused before the time goes into parsing it.
-pub fn parse_bigint(vm: &Vm, string: JsStr) -> JsResult<Option<BigInt>> {
-    let Some(numeral) = number::BigNumeral::parse(string.chars(vm)) else { return Ok(None) };
-    JsBigInt::check_size(vm, numeral.least_bits()).map(|()| Some(numeral.value()))
-}
-
-fn compare_mixed(x: f64, number: &BigInt) -> Option<Ordering> {
+fn compare_mixed(x: f64, number: JsBigInt) -> Option<Ordering> {
+    if let Some(small) = number.as_word().and_then(|word| i32::try_from(word).ok()) {
+        return x.partial_cmp(&small.into());
+    }
     match BigInt::from_f64(x.trunc()) {
-        Some(whole) => Some(whole.cmp(number).then(x.partial_cmp(&x.trunc())?)),
+        Some(whole) => Some(whole.cmp(&number.to_big()).then(x.partial_cmp(&x.trunc())?)),
         None => x.partial_cmp(&0.0),
     }
 }

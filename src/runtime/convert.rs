@@ -132,11 +132,8 @@ impl Value {
         let failure = |vm: &Vm| format!("Cannot convert {} to a BigInt", primitive.describe(vm));
         match primitive.unpack() {
             Unpacked::BigInt(number) => Ok(number),
-            Unpacked::Bool(truth) => JsBigInt::new(vm, u8::from(truth)),
-            Unpacked::String(string) => match super::compare::parse_bigint(vm, string)? {
-                Some(number) => JsBigInt::new(vm, number),
-                None => Err(vm.syntax_error(failure(vm))),
-            },
+            Unpacked::Bool(truth) => Ok(JsBigInt::from_word(vm, truth.into())),
+            Unpacked::String(string) => JsBigInt::parse(vm, string)?.ok_or_else(|| vm.syntax_error(failure(vm))),
             _ => Err(vm.type_error(failure(vm))),
         }
     }
@@ -152,6 +149,9 @@ impl Value {
             return Ok(vm.integer_to_string(n.into()));
         }
         let primitive = self.to_primitive(vm, Hint::String)?;
+        if let Some(number) = primitive.as_bigint() {
+            return number.to_text(vm, 10);
+        }
         primitive.primitive_to_string(vm).ok_or_else(|| vm.type_error("Cannot convert a Symbol value to a string"))
     }
 
@@ -165,9 +165,10 @@ impl Value {
             Unpacked::Null => keys::strings::NULL,
             Unpacked::Bool(true) => keys::strings::TRUE,
             Unpacked::Bool(false) => keys::strings::FALSE,
-            Unpacked::Number(x) => vm.string(number::number_to_string(x, &mut ryu_js::Buffer::new())),
+            Unpacked::Number(x) => vm.string(number::number_to_string(x, &mut number::NumberBuffer::default())),
             Unpacked::String(string) => string,
-            Unpacked::BigInt(number) => vm.string(&number.to_str_radix(10)),
+            // The conversion fails only when a limit has stopped the script.
+            Unpacked::BigInt(number) => number.to_text(vm, 10).unwrap_or(JsStr::EMPTY),
             Unpacked::Symbol(_) | Unpacked::Object(_) => return None,
         })
     }

@@ -118,7 +118,8 @@ impl Vm {
         let Some(prototype) = prototype else { return true };
         let Some(chain) = self.chain_validity(Some(prototype)) else { return false };
         if !chain.passes_assignments.get() {
-            let passes = |(key, attributes): (Key, Attributes)| attributes.is_writable() || key == "__proto__".key(self);
+            let passes =
+                |(key, attributes): (Key, Attributes)| attributes.is_writable() || key == "__proto__".key(self);
             let is_harmless = |holder: Object| holder.is_record(self) && holder.shape().entries().all(passes);
             chain.passes_assignments.set(prototype.chain().all(is_harmless));
         }

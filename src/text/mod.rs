@@ -3,6 +3,7 @@
 //! A string is a sequence of UTF-16 code units that need not be well formed. It is stored either as Latin-1 or as
 //! UTF-16, and the two forms of the same text are equal. Nothing here knows of values or the heap.
 
+pub mod case;
 pub mod date;
 #[cfg(feature = "intl")]
 pub mod intl;
@@ -11,15 +12,17 @@ mod search;
 mod short;
 
 use std::cmp::Ordering;
-use std::ops::Range;
+use std::ops::{BitAnd, Range};
 
-pub use self::short::{MAX_SHORT, copy_bytes, copy_short};
+pub use self::short::{MAX_SHORT, copy_bytes, copy_short, equal_bytes};
 
 /// The element of a stored string: `u8` for Latin-1, `u16` for UTF-16.
-pub trait CodeUnit: Copy + Eq + Ord + Into<u16> + Into<u32> + 'static {
+pub trait CodeUnit: Copy + Eq + Ord + BitAnd<Output = Self> + Into<u16> + Into<u32> + 'static {
     const WIDE: bool;
 
     fn chars(units: &[Self]) -> Chars<'_>;
+    /// As many of the low bits of `unit` as fit.
+    fn truncated(unit: u16) -> Self;
 }
 
 impl CodeUnit for u8 {
@@ -29,6 +32,11 @@ impl CodeUnit for u8 {
     fn chars(units: &[Self]) -> Chars<'_> {
         Chars::Latin1(units)
     }
+
+    #[inline]
+    fn truncated(unit: u16) -> u8 {
+        unit as u8
+    }
 }
 
 impl CodeUnit for u16 {
@@ -37,6 +45,11 @@ impl CodeUnit for u16 {
     #[inline]
     fn chars(units: &[Self]) -> Chars<'_> {
         Chars::Utf16(units)
+    }
+
+    #[inline]
+    fn truncated(unit: u16) -> u16 {
+        unit
     }
 }
 
@@ -187,7 +200,7 @@ impl PartialEq for Chars<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         match (*self, *other) {
-            (Self::Latin1(a), Self::Latin1(b)) => a == b,
+            (Self::Latin1(a), Self::Latin1(b)) => equal_bytes(a, b),
             (Self::Utf16(a), Self::Utf16(b)) => a == b,
             (Self::Latin1(a), Self::Utf16(b)) | (Self::Utf16(b), Self::Latin1(a)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| u16::from(a) == b)
@@ -244,6 +257,22 @@ pub fn is_trail_surrogate(unit: u16) -> bool {
 #[inline]
 pub fn combine_surrogates(lead: u16, trail: u16) -> u32 {
     0x10000 + (u32::from(lead & 0x3FF) << 10 | u32::from(trail & 0x3FF))
+}
+
+/// How many of `units` come before the first lone surrogate.
+pub fn well_formed_prefix(units: &[u16]) -> usize {
+    let is_surrogate = |unit: &u16| unit & 0xF800 == 0xD800;
+    // A block is tested with no early exit, which lets the compiler use vector instructions.
+    let lacks_any = |block: &&[u16; 16]| !block.iter().fold(false, |any, unit| any | is_surrogate(unit));
+    let mut length = 0;
+    loop {
+        length += 16 * units[length..].as_chunks().0.iter().take_while(lacks_any).count();
+        length += units[length..].iter().take_while(|unit| !is_surrogate(unit)).count();
+        match units[length..] {
+            [lead, trail, ..] if is_lead_surrogate(lead) && is_trail_surrogate(trail) => length += 2,
+            _ => return length,
+        }
+    }
 }
 
 /// Appends the one or two code units of a code point, which may be a lone surrogate.

@@ -1,4 +1,4 @@
-//! Copying text that is most often too short to be worth a call of `memcpy`.
+//! Copying and comparing text that is most often too short to be worth a call of `memcpy` or `memcmp`.
 
 /// The most bytes that [`copy_short`] takes.
 pub const MAX_SHORT: usize = 16;
@@ -43,5 +43,21 @@ pub unsafe fn copy_bytes(bytes: &[u8], out: *mut u8) {
             ..=MAX_SHORT => copy_short(bytes, out),
             length => out.copy_from_nonoverlapping(bytes.as_ptr(), length),
         }
+    }
+}
+
+#[inline(always)]
+pub fn equal_bytes(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    match a.len() {
+        length if length != b.len() => false,
+        8..=MAX_SHORT => ends::<8>(a, b),
+        4..8 => ends::<4>(a, b),
+        2..4 => ends::<2>(a, b),
+        0..2 => a.first() == b.first(),
+        _ => a == b,
     }
 }

@@ -19,7 +19,7 @@ checks! {
 /// The lowest comes first. The command is a crate of its own, so the compiler keeps it to the public API.
 const FLOORS: &[&[&str]] = &[
     &["platform"],
-    &["bytecode", "regexp", "heap", "text"],
+    &["bigint", "bytecode", "regexp", "heap", "text"],
     &["optimizer", "compiler", "syntax"],
     &["vm", "runtime"],
     &["builtins"],

@@ -2,8 +2,8 @@
 
 use super::PROTOTYPE;
 use super::elements::{
-    check_length, copy_without_holes, create_element, has_default_species, plain, read, receiver, set_length, species_create, this_object,
-    with_holes,
+    check_length, copy_without_holes, create_element, has_default_species, plain, read, receiver, set_length,
+    species_create, this_object, with_holes,
 };
 use super::mutate::spliced_range;
 use super::present::PresentElements;

@@ -16,7 +16,9 @@ mod search;
 pub mod sort;
 
 pub use self::elements::{create_element, from_keys, from_slice, read, set_length, with_room};
-pub use self::iterator::{ITERATOR_PROTOTYPE, IterationKind, VALUES, create_iterator, drain_builtin, step_builtin, values_from};
+pub use self::iterator::{
+    ITERATOR_PROTOTYPE, IterationKind, VALUES, create_iterator, drain_builtin, step_builtin, values_from,
+};
 pub use self::join::{TO_STRING, element_to_locale_string};
 
 use self::callback::Answer;

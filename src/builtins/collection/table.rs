@@ -86,7 +86,7 @@ fn hash(vm: &Vm, key: Value) -> usize {
 
 #[cold]
 fn hash_digits(vm: &Vm, number: JsBigInt) -> u64 {
-    foldhash::fast::FixedState::with_seed(vm.hash_seed()).hash_one(&*number)
+    foldhash::fast::FixedState::with_seed(vm.hash_seed()).hash_one(number.integer())
 }
 
 impl<F: Flavour> Table<F> {
@@ -306,7 +306,7 @@ impl<F: Flavour> Table<F> {
 
 #[cold]
 fn is_same_bigint(value: Value, number: JsBigInt) -> bool {
-    value.as_bigint().is_some_and(|own| *own == *number)
+    value.as_bigint().is_some_and(|own| own.integer() == number.integer())
 }
 
 /// Goes through the keys and values of a table that may change meanwhile. It sees the entries that are added.

@@ -5,7 +5,6 @@ use std::iter::once;
 
 use super::helper::Producer;
 use super::{Callback, Strings, choose, open_flattenable, open_receiver, require_count, require_whole};
-use crate::builtins::array;
 use crate::runtime::iterator::{IteratorRecord, close, close_after};
 use crate::runtime::prelude::*;
 

@@ -1,10 +1,51 @@
-//! The error for a cycle in what `JSON.stringify` is given, with the way round it, in V8's words.
+//! Finding a cycle in what `JSON.stringify` is given, and its error, which shows the way round in V8's words.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::runtime::prelude::*;
 
+/// So many ancestors are searched in order, and the rest are hashed.
+const SHALLOW: usize = 16;
+
+/// The objects that are being written, outermost first. The native stack keeps them alive.
+#[derive(Default)]
+pub(super) struct Ancestors {
+    path: SmallVec<[Object; SHALLOW]>,
+    deep: FxHashSet<Object>,
+}
+
+impl Ancestors {
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.path.len()
+    }
+
+    /// Adds an object, or throws if it is its own ancestor.
+    #[inline]
+    pub fn enter(&mut self, vm: &Vm, object: Object) -> JsResult<()> {
+        let is_shallow_ancestor = self.path.iter().take(SHALLOW).any(|&open| open == object);
+        if is_shallow_ancestor || (self.depth() >= SHALLOW && !self.deep.insert(object)) {
+            let start = self.path.iter().position(|&open| open == object).unwrap_or_default();
+            return Err(error(vm, &self.path[start..]));
+        }
+        self.path.push(object);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        if let Some(object) = self.path.pop()
+            && self.depth() >= SHALLOW
+        {
+            self.deep.remove(&object);
+        }
+    }
+}
+
 /// Each of `cycle` holds the next, and the last holds the first.
 #[cold]
-pub(super) fn error(vm: &Vm, cycle: &[Object]) -> Thrown {
+fn error(vm: &Vm, cycle: &[Object]) -> Thrown {
     let class = |object: Object| {
         format!("object with constructor '{}'", object.constructor_name(vm).as_deref().unwrap_or("Object"))
     };

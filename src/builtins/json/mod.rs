@@ -1,13 +1,15 @@
 //! `JSON` (ECMA-262, sec-json-object), with source text access and raw JSON.
 
 mod cycle;
+mod habits;
+mod layout;
 mod parse;
+mod quote;
 mod revive;
 mod stringify;
 
 use crate::runtime::object::Integrity;
 use crate::runtime::prelude::*;
-use crate::text::CodeUnit;
 
 pub use self::parse::{parse_file, parse_text};
 pub use self::stringify::stringify;
@@ -59,23 +61,4 @@ fn holder_of(vm: &Vm, value: Value) -> Object {
     let holder = vm.new_object();
     holder.put(vm, "", value, Attributes::ALL);
     holder
-}
-
-/// How many of `units` a JSON string has as they are, up to a quote, a backslash or a control character.
-#[inline(always)]
-fn plain_prefix<U: CodeUnit>(units: &[U]) -> usize {
-    let is_special = |&unit: &U| {
-        let unit: u16 = unit.into();
-        (unit < 0x20) | (unit == u16::from(b'"')) | (unit == u16::from(b'\\'))
-    };
-    // A block is tested with no early exit, which lets the compiler use vector instructions.
-    let blocks = units.as_chunks::<16>().0.iter();
-    let skipped = 16 * blocks.take_while(|block| !block.iter().fold(false, |any, unit| any | is_special(unit))).count();
-    units[skipped..].iter().position(is_special).map_or(units.len(), |rest| skipped + rest)
-}
-
-/// A place in a cache of `size` entries, which is a power of two, for something with these bits.
-#[inline(always)]
-fn cache_index(bits: u64, size: usize) -> usize {
-    (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - size.ilog2())) as usize
 }

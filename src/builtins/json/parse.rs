@@ -1,44 +1,14 @@
 //! The JSON parser (ECMA-404), for either width of text.
-//!
-//! Documents repeat themselves, so each realm remembers which key followed which, and the shape for a list of keys.
-//! An object like one seen before costs a comparison of its keys' text and one allocation.
 
 use std::ops::Range;
 
-use super::{cache_index, plain_prefix};
-use crate::builtins::{array, object};
+use super::habits::{self, HABITS, Habits, MAX_RECORD};
+use super::quote::plain_prefix;
+use crate::builtins::array;
 use crate::runtime::prelude::*;
-use crate::runtime::realm::RealmLocal;
-use crate::runtime::shape::{Geometry, Shape};
+use crate::runtime::shape::Shape;
 use crate::text::{CodeUnit, digit_value, number};
 use crate::vm::modules;
-
-/// An object with more members than this is taken for a dictionary.
-const MAX_RECORD: usize = 64;
-/// A longer key is not worth keeping alive in the cache.
-const MAX_CACHED_KEY: usize = 64;
-
-struct Habits {
-    /// By the hash of the key before: a key that needs no escapes.
-    successors: [Field<Option<Key>>; 256],
-    /// By the hash of its keys.
-    shapes: [Field<Option<Gc<Shape>>>; 64],
-}
-
-impl Default for Habits {
-    fn default() -> Habits {
-        Habits { successors: [const { Field::new(None) }; _], shapes: [const { Field::new(None) }; _] }
-    }
-}
-
-impl Trace for Habits {
-    fn trace(&self, tracer: &mut Tracer) {
-        self.successors.iter().for_each(|key| key.trace(tracer));
-        self.shapes.iter().for_each(|shape| shape.trace(tracer));
-    }
-}
-
-static HABITS: RealmLocal<Habits> = RealmLocal::new();
 
 /// A JSON Parse Record for each value of a document, in the order in which they start.
 pub struct Snapshot {
@@ -91,13 +61,16 @@ struct Parser<'a, U> {
     keys: List<Key>,
     values: List,
     habits: Gc<Habits>,
+    /// The last string that had an escape.
+    unescaped: StringBuilder,
     snapshot: Option<&'a mut Snapshot>,
 }
 
 impl<'a, U: CodeUnit> Parser<'a, U> {
     fn new(vm: &Vm, text: &'a [U], snapshot: Option<&'a mut Snapshot>) -> Parser<'a, U> {
-        let (keys, values) = (List::with_capacity(vm, 15), List::with_capacity(vm, 15));
-        Parser { text, position: 0, keys, values, habits: HABITS.get(vm), snapshot }
+        let keys = List::new(vm);
+        let values = List::new(vm);
+        Parser { text, position: 0, keys, values, habits: HABITS.get(vm), unescaped: StringBuilder::new(), snapshot }
     }
 
     fn document(&mut self, vm: &mut Vm) -> JsResult<Value> {
@@ -163,7 +136,7 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
 
     fn bare_value(&mut self, vm: &mut Vm, name: Key) -> JsResult<Value> {
         match self.peek() {
-            b'"' => self.string(vm, |chars, _| vm.string_from(chars).into()),
+            b'"' => self.string(vm).map(|chars| vm.string_from(chars).into()),
             b'{' => self.object(vm, name).map(Value::from),
             b'[' => self.array(vm, name).map(Value::from),
             b'-' | b'0'..=b'9' => self.number(vm),
@@ -197,9 +170,12 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
         const POWERS: [f64; EXACT_DIGITS] =
             [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
         let start = self.position;
-        let sign = if self.eat(b'-') { -1.0 } else { 1.0 };
+        let is_negative = self.eat(b'-');
         let mut significand = 0;
         let whole = if self.eat(b'0') { 1 } else { self.digits(&mut significand) };
+        if (1..10).contains(&whole) && !is_negative && !matches!(self.peek(), b'.' | b'e' | b'E') {
+            return Ok(Value::int(significand as i32));
+        }
         if whole == 0 {
             return Err(self.error(vm, "No number after minus sign"));
         }
@@ -213,18 +189,18 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
                 return Err(self.error(vm, "Exponent part is missing a number"));
             }
         } else if whole + fraction.unwrap_or(0) <= EXACT_DIGITS {
-            let number = sign * significand as i64 as f64;
+            let number = if is_negative { -1.0 } else { 1.0 } * significand as i64 as f64;
             return Ok(fraction.map_or(number, |digits| number / POWERS[digits]).into());
         }
-        Ok(number::string_to_number(U::chars(&self.text[start..self.position])).into())
+        Ok(number::decimal_value(U::chars(&self.text[start..self.position])).into())
     }
 
-    /// Reads a string from its opening quote, and gives `make` its characters and whether any was escaped.
+    /// Reads a string from its opening quote.
     #[inline(always)]
-    fn string<T>(&mut self, vm: &Vm, make: impl FnOnce(Chars, bool) -> T) -> JsResult<T> {
+    fn string(&mut self, vm: &mut Vm) -> JsResult<Chars<'_>> {
         self.position += 1;
         let run = self.plain_run();
-        if self.eat(b'"') { Ok(make(run, false)) } else { Ok(make(self.escaped_string(vm, run)?.chars(), true)) }
+        if self.eat(b'"') { Ok(run) } else { self.escaped_string(vm, run) }
     }
 
     #[inline(always)]
@@ -236,21 +212,26 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
     }
 
     #[inline(never)]
-    fn escaped_string(&mut self, vm: &Vm, first_run: Chars) -> JsResult<StringBuilder> {
-        let mut string = StringBuilder::with_capacity(first_run.len() + 32);
-        string.push_chars(first_run);
+    fn escaped_string(&mut self, vm: &mut Vm, first_run: Chars) -> JsResult<Chars<'_>> {
+        self.unescaped.clear();
+        self.unescaped.push_chars(first_run);
         while self.eat(b'\\') {
-            string.push(self.escape(vm)?);
-            string.push_chars(self.plain_run());
+            let unit = self.escape(vm)?;
+            self.unescaped.push(unit);
+            if self.peek() != b'\\' {
+                let run = self.plain_run();
+                self.unescaped.push_chars(run);
+            }
         }
         match self.eat(b'"') {
-            true => Ok(string),
+            true => self.unescaped.check(vm).map(|()| self.unescaped.chars()),
             false if self.position == self.text.len() => Err(self.error(vm, "Unterminated string")),
             false => Err(self.error(vm, "Bad control character in string literal")),
         }
     }
 
     /// The unit that the escape after a backslash stands for.
+    #[inline(always)]
     fn escape(&mut self, vm: &Vm) -> JsResult<u16> {
         if self.eat(b'u') {
             return (0..4).try_fold(0, |unit, _| {
@@ -272,28 +253,41 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
         Ok(unit.into())
     }
 
-    /// Reads a key from its opening quote. `context` stands for what came before it.
+    /// Reads `key` in its quotes, if that comes next. It must be one of the habits'.
     #[inline(always)]
-    fn key(&mut self, vm: &Vm, context: u64) -> JsResult<Key> {
-        let habits = self.habits;
-        let successor = &habits.successors[cache_index(context, habits.successors.len())];
-        if let Some(key) = successor.get()
-            && let Some(atom) = key.as_atom()
+    fn eat_key(&mut self, key: Key) -> bool {
+        let is_quote = |unit: &U| Into::<u16>::into(*unit) == u16::from(b'"');
+        if let Some(atom) = key.as_atom()
             && let Some(expected) = atom.flat_chars()
-            && let Some([_, written @ .., quote]) = self.text.get(self.position..self.position + expected.len() + 2)
-            && Into::<u16>::into(*quote) == u16::from(b'"')
+            && let Some([open, written @ .., close]) = self.text.get(self.position..self.position + expected.len() + 2)
+            && is_quote(open)
+            && is_quote(close)
             && U::chars(written) == expected
         {
             self.position += expected.len() + 2;
-            return Ok(key);
+            return true;
         }
-        self.string(vm, |chars, was_escaped| {
-            let key = chars.key(vm);
-            if !was_escaped && chars.len() <= MAX_CACHED_KEY && vm.specialises() {
-                successor.set(habits, Some(key));
-            }
-            key
-        })
+        false
+    }
+
+    /// Reads a key and its colon. `history` stands for what came before it, and `expected` is for an error.
+    #[inline(always)]
+    fn key(&mut self, vm: &mut Vm, history: u64, expected: &str) -> JsResult<Key> {
+        self.skip_space();
+        let key = match self.habits.key_after(history) {
+            Some(key) if self.eat_key(key) => key,
+            _ => self.unforeseen_key(vm, history, expected)?,
+        };
+        if self.eat_token(b':') { Ok(key) } else { Err(self.error(vm, "Expected ':' after property name")) }
+    }
+
+    fn unforeseen_key(&mut self, vm: &mut Vm, history: u64, expected: &str) -> JsResult<Key> {
+        if self.peek() != b'"' {
+            return Err(self.error(vm, &format!("Expected {expected}")));
+        }
+        let key = self.string(vm)?.key(vm);
+        self.habits.note_key_after(vm, history, key);
+        Ok(key)
     }
 
     fn array(&mut self, vm: &mut Vm, name: Key) -> JsResult<Dense> {
@@ -318,33 +312,68 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
         if self.eat_token(b'}') {
             return Ok(vm.new_object());
         }
-        let (key_base, value_base) = (self.keys.len(), self.values.len());
-        // The keys so far, hashed. The first is predicted from the name of the object.
-        let mut history = 0;
-        let mut context = !name.bits();
-        loop {
+        vm.poll()?;
+        let first = self.key(vm, !name.bits(), "property name or '}'")?;
+        let Some(shape) = self.habits.likely_shape(name, first) else {
+            let value = self.value(vm, first)?;
+            self.keys.push(vm, first);
+            self.values.push(vm, value);
+            return self.other_members(vm, name, 1);
+        };
+        let object = Object::with_values(vm, shape, &[Value::UNDEFINED; MAX_RECORD][..shape.count() as usize]);
+        let read = self.likely_members(vm, object, shape)?;
+        if read == shape.count() as usize && self.eat_token(b'}') {
+            return Ok(object);
+        }
+        for (slot, key, _) in shape.properties().take(read) {
+            self.keys.push(vm, key);
+            self.values.push(vm, object.slot_value(slot));
+        }
+        self.other_members(vm, name, read)
+    }
+
+    /// Reads members into `object`, from the value of the first, for as long as their keys are those of its `shape`.
+    /// It tells how many there were.
+    #[inline(always)]
+    fn likely_members(&mut self, vm: &mut Vm, object: Object, shape: Gc<Shape>) -> JsResult<usize> {
+        for (slot, key, _) in shape.properties() {
+            let before = self.position;
+            if slot > 0 && !self.eat_next_key(key) {
+                self.position = before;
+                return Ok(slot as usize);
+            }
+            let value = self.value(vm, key)?;
+            object.set_slot_value(slot, value);
+        }
+        Ok(shape.count() as usize)
+    }
+
+    /// Reads a comma, `key` and a colon, or some of them.
+    #[inline(always)]
+    fn eat_next_key(&mut self, key: Key) -> bool {
+        if !self.eat_token(b',') {
+            return false;
+        }
+        self.skip_space();
+        self.eat_key(key) && self.eat_token(b':')
+    }
+
+    /// Reads the rest of an object whose first `read` members are at the ends of the lists.
+    #[inline(never)]
+    fn other_members(&mut self, vm: &mut Vm, name: Key, read: usize) -> JsResult<Object> {
+        let key_base = self.keys.len() - read;
+        let value_base = self.values.len() - read;
+        let mut history = self.keys.as_slice(vm)[key_base..].iter().copied().fold(0, habits::extend);
+        while self.continues(vm, b'}', "Expected ',' or '}' after property value")? {
             vm.poll()?;
-            self.skip_space();
-            if self.peek() != b'"' {
-                let is_first = self.keys.len() == key_base;
-                let expected = if is_first { "property name or '}'" } else { "double-quoted property name" };
-                return Err(self.error(vm, &format!("Expected {expected}")));
-            }
-            let key = self.key(vm, context)?;
-            if !self.eat_token(b':') {
-                return Err(self.error(vm, "Expected ':' after property name"));
-            }
+            let key = self.key(vm, history, "double-quoted property name")?;
             let value = self.value(vm, key)?;
             self.keys.push(vm, key);
             self.values.push(vm, value);
-            history = u64::rotate_left(history, 7) ^ key.bits();
-            context = history;
-            if !self.continues(vm, b'}', "Expected ',' or '}' after property value")? {
-                break;
-            }
+            history = habits::extend(history, key);
         }
-        let object =
-            self.build(vm, history, &self.keys.as_slice(vm)[key_base..], &self.values.as_slice(vm)[value_base..]);
+        let keys = &self.keys.as_slice(vm)[key_base..];
+        let object = self.habits.build(vm, name, history, keys, &self.values.as_slice(vm)[value_base..]);
         self.keys.truncate(key_base);
         self.values.truncate(value_base);
         Ok(object)
@@ -357,30 +386,6 @@ impl<'a, U: CodeUnit> Parser<'a, U> {
             false if !self.eat(closer) => Err(self.error(vm, complaint)),
             has_more => Ok(has_more),
         }
-    }
-
-    /// An object with these members. `history` is the hash of the keys.
-    #[inline]
-    fn build(&self, vm: &Vm, history: u64, keys: &[Key], values: &[Value]) -> Object {
-        let cached = &self.habits.shapes[cache_index(history, self.habits.shapes.len())];
-        let has_keys = |shape: &Gc<Shape>| {
-            shape.count() as usize == keys.len() && shape.properties().zip(keys).all(|((_, own, _), &key)| own == key)
-        };
-        if let Some(shape) = cached.get().filter(has_keys) {
-            return Object::with_values(vm, shape, values);
-        }
-        let is_record = keys.len() <= MAX_RECORD;
-        let geometry = Geometry::ordinary(if is_record { keys.len().max(4) as u8 } else { 0 });
-        let object = Object::allocate(vm, Shape::root(vm, Some(vm.intrinsic(&object::PROTOTYPE)), geometry));
-        if !is_record {
-            object.reserve_unique(vm, keys.iter().filter(|key| key.as_index().is_none()).count());
-        }
-        keys.iter().zip(values).for_each(|(&key, &value)| object.put(vm, key, value, Attributes::ALL));
-        let shape = object.shape();
-        if shape.flags().is_empty() && has_keys(&shape) && vm.specialises() {
-            cached.set(self.habits, Some(shape));
-        }
-        object
     }
 
     #[cold]

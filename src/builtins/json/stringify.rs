@@ -1,77 +1,16 @@
-//! `JSON.stringify`. Each realm keeps, for the shapes that it has seen lately, their keys already quoted.
+//! `JSON.stringify`.
 
 use std::collections::HashSet;
 
-use super::{RawJson, cache_index, cycle, holder_of, plain_prefix};
+use super::cycle::Ancestors;
+use super::layout::{LaidOut, Layout, Layouts};
+use super::quote::quote;
+use super::{RawJson, holder_of};
 use crate::builtins::array;
 use crate::builtins::object::properties::enumerable_keys;
 use crate::runtime::prelude::*;
-use crate::runtime::realm::RealmLocal;
-use crate::runtime::shape::Shape;
 use crate::runtime::value::Unpacked;
-use crate::text::{CodeUnit, number};
-
-/// What is written for an object of a shared shape.
-struct Layout {
-    /// It keeps the keys alive.
-    shape: Gc<Shape>,
-    /// Each key, quoted and with its colon.
-    labels: StringBuilder,
-    members: Vec<LaidOut>,
-}
-trace_fields!(Layout { shape });
-
-struct LaidOut {
-    key: Key,
-    /// `None` unless the slot simply holds the value.
-    slot: Option<u32>,
-    label: std::ops::Range<usize>,
-}
-
-struct Layouts([Field<Option<Gc<Layout>>>; 64]);
-
-impl Default for Layouts {
-    fn default() -> Layouts {
-        Layouts([const { Field::new(None) }; _])
-    }
-}
-
-impl Trace for Layouts {
-    fn trace(&self, tracer: &mut Tracer) {
-        self.0.iter().for_each(|layout| layout.trace(tracer));
-    }
-}
-
-static LAYOUTS: RealmLocal<Layouts> = RealmLocal::new();
-
-impl Gc<Layouts> {
-    #[inline]
-    fn of(self, vm: &Vm, shape: Gc<Shape>) -> Gc<Layout> {
-        let cached = &self.0[cache_index(Value::from(shape).bits(), self.0.len())];
-        cached.get().filter(|layout| layout.shape == shape).unwrap_or_else(|| {
-            let layout = Layout::new(vm, shape);
-            cached.set(self, Some(layout));
-            layout
-        })
-    }
-}
-
-impl Layout {
-    #[cold]
-    fn new(vm: &Vm, shape: Gc<Shape>) -> Gc<Layout> {
-        let mut labels = StringBuilder::with_capacity(16 * shape.count() as usize);
-        let mut members = Vec::with_capacity(shape.count() as usize);
-        for (slot, key, attributes) in shape.properties().filter(|(.., attributes)| attributes.is_enumerable()) {
-            let Some(name) = key.as_atom() else { continue };
-            let start = labels.len();
-            quote(&mut labels, name.chars(vm));
-            labels.push(b':'.into());
-            members.push(LaidOut { key, slot: attributes.is_plain().then_some(slot), label: start..labels.len() });
-        }
-        vm.heap.note_allocated(labels.len() + size_of_val(members.as_slice()));
-        vm.heap.alloc(Layout { shape, labels, members })
-    }
-}
+use crate::text::number;
 
 /// A JSON Serialization Record.
 struct Serializer {
@@ -79,9 +18,10 @@ struct Serializer {
     replacer: Option<Object>,
     allowed: Option<List<Key>>,
     gap: JsStr,
-    /// The objects being written. The native stack keeps them alive.
-    open: smallvec::SmallVec<[Object; 16]>,
-    layouts: Gc<Layouts>,
+    /// A line break, and the gap as many times as any level so far has needed it.
+    indent: StringBuilder,
+    open: Ancestors,
+    layouts: Layouts,
 }
 
 /// `JSON.stringify` (ECMA-262, sec-json.stringify)
@@ -92,12 +32,19 @@ pub fn stringify(vm: &mut Vm, call: Call) -> JsResult<Value> {
         _ => None,
     };
     let gap = match unwrap_number_or_string(vm, call.arg(2))?.unpack() {
-        Unpacked::Number(width) => vm.string(&" ".repeat((width as usize).min(10))),
+        Unpacked::Number(width) => vm.string(&"          "[..(width as usize).min(10)]),
         Unpacked::String(text) => text.substring(vm, 0, text.len().min(10)),
         _ => JsStr::EMPTY,
     };
-    let (out, layouts) = (StringBuilder::with_capacity(128), LAYOUTS.get(vm));
-    let mut serializer = Serializer { out, replacer, allowed, gap, open: smallvec::SmallVec::new(), layouts };
+    let mut serializer = Serializer {
+        out: StringBuilder::with_capacity(256),
+        replacer,
+        allowed,
+        gap,
+        indent: StringBuilder::new(),
+        open: Ancestors::default(),
+        layouts: Layouts::of_realm(vm),
+    };
     let holder = replacer.map_or(Value::UNDEFINED, |_| holder_of(vm, call.arg(0)).into());
     let Some(value) = serializer.prepare(vm, holder, "".key(vm), call.arg(0))? else { return Ok(Value::UNDEFINED) };
     serializer.write(vm, value)?;
@@ -134,7 +81,12 @@ impl Serializer {
     /// a property, if anything.
     #[inline(always)]
     fn prepare(&self, vm: &mut Vm, holder: Value, key: Key, value: Value) -> JsResult<Option<Value>> {
-        if self.replacer.is_none() && value.as_cell().is_none_or(|cell| cell.kind() == Kind::String) {
+        let is_as_it_is = match value.as_cell().map(|cell| cell.kind()) {
+            None | Some(Kind::String) => true,
+            Some(Kind::Ordinary | Kind::Array) => vm.shared_cache.has(value, keys::TO_JSON) == Some(false),
+            Some(_) => false,
+        };
+        if is_as_it_is && self.replacer.is_none() {
             return Ok(value.defined());
         }
         self.convert(vm, holder, key, value)
@@ -162,16 +114,27 @@ impl Serializer {
     }
 
     /// The second half of SerializeJSONProperty.
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, vm: &mut Vm, value: Value) -> JsResult<()> {
+        if let Some(string) = value.as_string() {
+            quote(&mut self.out, string.chars(vm));
+            return self.out.check(vm);
+        }
+        match value.as_object() {
+            Some(object) => self.write_composite(vm, object),
+            None => self.write_scalar(vm, value),
+        }
+    }
+
+    fn write_scalar(&mut self, vm: &Vm, value: Value) -> JsResult<()> {
         if let Some(integer) = value.as_int() {
             self.push(itoa::Buffer::new().format(integer));
             return Ok(());
         }
         match value.unpack() {
-            Unpacked::String(string) => quote(&mut self.out, string.chars(vm)),
-            Unpacked::Object(object) => self.write_composite(vm, object)?,
-            Unpacked::Number(x) if x.is_finite() => self.push(number::number_to_string(x, &mut ryu_js::Buffer::new())),
+            Unpacked::Number(x) if x.is_finite() => {
+                self.push(number::number_to_string(x, &mut number::NumberBuffer::default()))
+            }
             Unpacked::Bool(true) => self.push("true"),
             Unpacked::Bool(false) => self.push("false"),
             Unpacked::BigInt(_) => return Err(vm.type_error("Do not know how to serialize a BigInt")),
@@ -182,39 +145,44 @@ impl Serializer {
 
     #[inline(never)]
     fn write_composite(&mut self, vm: &mut Vm, object: Object) -> JsResult<()> {
-        if let Some(raw) = object.payload::<RawJson>() {
-            self.out.push_string(vm, raw.0);
-            return Ok(());
-        }
-        let is_array = Value::from(object).is_array(vm)?;
+        let is_array = match object.kind() {
+            Kind::Ordinary => false,
+            Kind::Array => true,
+            _ if let Some(raw) = object.payload::<RawJson>() => {
+                self.out.push_string(vm, raw.0);
+                return self.out.check(vm);
+            }
+            _ => Value::from(object).is_array(vm)?,
+        };
         vm.check_stack()?;
-        if self.open.contains(&object) {
-            let start = self.open.iter().position(|&open| open == object).unwrap_or_default();
-            return Err(cycle::error(vm, &self.open[start..]));
-        }
-        self.open.push(object);
-        let (opener, closer) = if is_array { (b'[', b']') } else { (b'{', b'}') };
-        self.out.push(opener.into());
+        self.open.enter(vm, object)?;
+        self.out.push(if is_array { b'[' } else { b'{' }.into());
         let start = self.out.len();
         if is_array {
             self.write_elements(vm, object)?
         } else {
             self.write_members(vm, object)?
         }
-        self.open.pop();
-        if self.out.len() > start {
-            self.break_line(vm);
+        self.open.leave();
+        if self.out.len() > start && !self.gap.is_empty() {
+            self.break_line(vm)?;
         }
-        self.out.push(closer.into());
-        Ok(())
+        self.out.push(if is_array { b']' } else { b'}' }.into());
+        self.out.check(vm)
     }
 
-    #[inline(always)]
-    fn break_line(&mut self, vm: &Vm) {
-        if !self.gap.is_empty() {
-            self.out.push(b'\n'.into());
-            (0..self.open.len()).for_each(|_| self.out.push_string(vm, self.gap));
+    fn break_line(&mut self, vm: &mut Vm) -> JsResult<()> {
+        let length = 1 + self.open.depth() * self.gap.len();
+        if self.indent.len() < length {
+            self.indent.clear();
+            self.indent.push(b'\n'.into());
+            for _ in 0..2 * self.open.depth() {
+                self.indent.push_string(vm, self.gap);
+            }
+            self.indent.check(vm)?;
         }
+        self.out.push_chars(self.indent.chars().slice(0..length));
+        Ok(())
     }
 
     /// Starts an element or a member of something whose first one starts at `start`.
@@ -223,8 +191,7 @@ impl Serializer {
         if self.out.len() > start {
             self.out.push(b','.into());
         }
-        self.break_line(vm);
-        self.out.check(vm)
+        if self.gap.is_empty() { Ok(()) } else { self.break_line(vm) }
     }
 
     /// SerializeJSONArray (ECMA-262, sec-serializejsonarray)
@@ -235,16 +202,19 @@ impl Serializer {
             let element = self.prepare(vm, array.into(), index.key(vm), element)?;
             self.separate(vm, start)?;
             self.write(vm, element.unwrap_or(Value::NULL))?;
+            if index % 64 == 63 {
+                self.out.check(vm)?;
+            }
         }
         Ok(())
     }
 
     /// SerializeJSONObject (ECMA-262, sec-serializejsonobject)
     fn write_members(&mut self, vm: &mut Vm, object: Object) -> JsResult<()> {
-        let (start, shape) = (self.out.len(), object.shape());
+        let start = self.out.len();
+        let shape = object.shape();
         if self.allowed.is_none() && object.is_record(vm) && !shape.is_unique() {
-            let layout = self.layouts.of(vm, shape);
-            layout.labels.check(vm)?;
+            let layout: Gc<Layout> = self.layouts.of(vm, shape)?;
             for &LaidOut { key, slot, ref label } in &layout.members {
                 let slot = slot.filter(|_| object.shape() == shape);
                 let value = slot.map_or_else(|| object.get(vm, key), |slot| Ok(object.slot_value(slot)))?;
@@ -257,10 +227,14 @@ impl Serializer {
             return Ok(());
         }
         for key in self.allowed.map_or_else(|| enumerable_keys(vm, object), Ok)?.iter() {
-            vm.poll()?;
-            let value = object.get(vm, key)?;
+            self.out.check(vm)?;
+            // A dictionary has too many keys to be worth a place in the shared cache for each.
+            let value = object.get_with_receiver(vm, key, object.into())?;
             self.write_member(vm, start, object, key, value, |vm, out| {
-                quote(out, key.to_value(vm).as_string().unwrap_or(JsStr::EMPTY).chars(vm));
+                match key.as_index() {
+                    Some(index) => quote(out, Chars::Latin1(itoa::Buffer::new().format(index).as_bytes())),
+                    None => quote(out, key.as_atom().unwrap_or(JsStr::EMPTY).chars(vm)),
+                }
                 out.push(b':'.into());
             })?;
         }
@@ -285,53 +259,4 @@ impl Serializer {
         }
         self.write(vm, value)
     }
-}
-
-/// QuoteJSONString (ECMA-262, sec-quotejsonstring)
-#[inline]
-fn quote(out: &mut StringBuilder, text: Chars) {
-    out.push(b'"'.into());
-    match text {
-        Chars::Latin1(units) => escape_runs(out, units, |out, run| out.push_chars(Chars::Latin1(run))),
-        Chars::Utf16(units) => escape_runs(out, units, push_well_formed),
-    }
-    out.push(b'"'.into());
-}
-
-#[inline(always)]
-fn escape_runs<U: CodeUnit>(out: &mut StringBuilder, mut units: &[U], push_run: impl Fn(&mut StringBuilder, &[U])) {
-    loop {
-        let (run, rest) = units.split_at(plain_prefix(units));
-        push_run(out, run);
-        let Some((&special, rest)) = rest.split_first() else { return };
-        escape(out, special.into());
-        units = rest;
-    }
-}
-
-/// Writes `units` with each lone surrogate escaped.
-fn push_well_formed(out: &mut StringBuilder, units: &[u16]) {
-    let (mut written, mut position) = (0, 0);
-    for decoded in char::decode_utf16(units.iter().copied()) {
-        if let Err(lone) = &decoded {
-            out.push_chars(Chars::Utf16(&units[written..position]));
-            escape(out, lone.unpaired_surrogate());
-            written = position + 1;
-        }
-        position += decoded.map_or(1, char::len_utf16);
-    }
-    out.push_chars(Chars::Utf16(&units[written..]));
-}
-
-fn escape(out: &mut StringBuilder, unit: u16) {
-    out.push_str(match u8::try_from(unit) {
-        Ok(b'"') => "\\\"",
-        Ok(b'\\') => "\\\\",
-        Ok(8) => "\\b",
-        Ok(12) => "\\f",
-        Ok(b'\n') => "\\n",
-        Ok(b'\r') => "\\r",
-        Ok(b'\t') => "\\t",
-        _ => return out.push_str(&format!("\\u{unit:04x}")),
-    });
 }

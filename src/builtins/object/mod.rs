@@ -129,9 +129,7 @@ fn values(vm: &mut Vm, call: Call) -> JsResult<Value> {
 fn list_properties(vm: &mut Vm, call: Call, item: impl Fn(&Vm, Key, Value) -> Value) -> JsResult<Value> {
     let object = call.arg(0).to_object(vm)?;
     let items = array::with_room(vm, object.shape().count() as usize)?;
-    for_each_enumerable(vm, object, KeyTypes::Strings, |vm, key, value| {
-        items.append(vm, item(vm, key, value))
-    })?;
+    for_each_enumerable(vm, object, KeyTypes::Strings, |vm, key, value| items.append(vm, item(vm, key, value)))?;
     Ok(items.into())
 }
 

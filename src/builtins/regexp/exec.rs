@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::{Compiled, RegExp};
 use crate::builtins::array;
-use crate::regexp::{Flags, MatchError, Scratch};
+use crate::heap::barrier;
+use crate::regexp::{Flags, MatchError, Progress, Scratch};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{RealmLocal, Template};
 use crate::vm::exec::interrupts::Termination;
@@ -113,10 +114,11 @@ impl Search {
         if let Some(limit) = vm.memory_limit() {
             scratch.borrow_mut().set_stack_limit(limit);
         }
-        let (chars, sticky) = (self.subject.chars(vm), self.flags.contains(Flags::STICKY));
-        let outcome = self.compiled.regex.exec(chars, start, sticky, &mut scratch.borrow_mut(), &mut |steps| {
-            vm.charge(steps).is_err() || vm.is_terminating()
-        });
+        let chars = self.subject.chars(vm);
+        let sticky = self.flags.contains(Flags::STICKY);
+        let Compiled { regex, automaton, .. } = &*self.compiled;
+        let poll = |progress| self.poll(vm, progress);
+        let outcome = regex.exec(chars, start, sticky, &mut scratch.borrow_mut(), automaton, &poll);
         if !outcome.map_err(|error| failure(vm, error))? {
             return Ok(None);
         }
@@ -128,6 +130,16 @@ impl Search {
             matcher.input.set(*matcher, subject);
         }
         Ok(Some(Found(scratch.borrow())))
+    }
+
+    /// Charges for what a search has used, and tells whether it must stop.
+    fn poll(&self, vm: &Vm, progress: Progress) -> bool {
+        if progress.bytes > 0 {
+            vm.heap.note_allocated(progress.bytes);
+            // The next collection is to count the automaton again.
+            barrier::touch(self.compiled);
+        }
+        vm.charge(progress.steps).is_err() || vm.is_terminating()
     }
 
     /// One step of `exec`: [`Search::find`], which reads and moves `lastIndex` if the flags say so.

@@ -1,13 +1,9 @@
 //! A source with its flags and its compiled form, which any number of RegExp objects share.
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
-
-use crate::heap::barrier;
-use crate::regexp::{Flags, Regex};
+use crate::regexp::{Automaton, Flags, Regex};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::RealmLocal;
+use crate::runtime::recent::ByUse;
 
 pub struct Pattern {
     pub source: JsStr,
@@ -18,6 +14,7 @@ trace_fields!(Pattern { source, compiled });
 
 pub struct Compiled {
     pub regex: Regex,
+    pub automaton: Automaton,
     /// The key for each of the regex's group names, if it has any.
     names: Option<List<Key>>,
 }
@@ -25,26 +22,12 @@ pub struct Compiled {
 impl Trace for Compiled {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(self.names);
-        tracer.add_external(self.regex.heap_bytes());
+        tracer.add_external(self.regex.heap_bytes() + self.automaton.heap_bytes());
     }
 }
 
-/// The patterns that were made lately, by their interned source. It is emptied when it is full, and by a full
-/// collection, so that patterns which script has dropped do not count towards the memory limit.
-#[derive(Default)]
-struct Cache(RefCell<FxHashMap<(JsStr, Flags), Gc<Pattern>>>);
-
-impl Trace for Cache {
-    fn trace(&self, tracer: &mut Tracer) {
-        if tracer.is_full() {
-            self.0.borrow_mut().clear();
-        }
-        self.0.borrow().values().for_each(|&pattern| tracer.visit(pattern));
-    }
-}
-
-static CACHE: RealmLocal<Cache> = RealmLocal::new();
-const CACHE_CAPACITY: usize = 448;
+/// The patterns that were made lately, by their interned source.
+static CACHE: RealmLocal<ByUse<(JsStr, Flags), Pattern, 2048>> = RealmLocal::new();
 
 impl Pattern {
     /// The pattern for a source that may yet fail to compile.
@@ -53,14 +36,12 @@ impl Pattern {
         let flags = Flags::parse(flags.chars(vm)).ok_or_else(|| {
             vm.syntax_error(format!("Invalid flags supplied to RegExp constructor '{}'", flags.to_rust(vm)))
         })?;
-        let (source, cache) = (source.intern(vm), CACHE.get(vm));
-        let mut patterns = cache.0.borrow_mut();
-        if patterns.len() == CACHE_CAPACITY {
-            patterns.clear();
-        }
-        Ok(*patterns.entry((source, flags)).or_insert_with(|| {
-            barrier::touch(cache);
-            vm.heap.alloc(Pattern { source, flags, compiled: Field::new(None) })
+        let source = source.intern(vm);
+        let cache = CACHE.get(vm);
+        Ok(cache.find(&(source, flags)).unwrap_or_else(|| {
+            let pattern = vm.heap.alloc(Pattern { source, flags, compiled: Field::new(None) });
+            cache.insert((source, flags), pattern);
+            pattern
         }))
     }
 
@@ -88,7 +69,7 @@ impl Gc<Pattern> {
         let keys = regex.group_names().iter().map(|group| vm.string(&group.name).key(vm));
         let names = (keys.len() > 0).then(|| List::from_iter(vm, keys));
         vm.heap.note_allocated(regex.heap_bytes());
-        let compiled = vm.heap.alloc(Compiled { regex, names });
+        let compiled = vm.heap.alloc(Compiled { regex, automaton: Automaton::default(), names });
         self.compiled.set(self, Some(compiled));
         Ok(compiled)
     }

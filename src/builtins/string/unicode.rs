@@ -1,26 +1,44 @@
 //! The string methods that know Unicode: case, normalisation and well-formedness.
 
+use std::borrow::Cow;
+
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 use smallvec::SmallVec;
 
 use super::this_string;
 use crate::runtime::prelude::*;
+use crate::text::case::{Case, map_well_formed};
+use crate::text::well_formed_prefix;
 
 /// Applies `map` to each stretch of text between lone surrogates, which stay as they are.
 pub fn map_text(vm: &mut Vm, string: JsStr, map: &dyn Fn(&str) -> String) -> JsResult<Value> {
-    vm.reserve(3 * string.len())?;
-    let (mut result, mut stretch) = (StringBuilder::new(), String::new());
-    for code_point in string.chars(vm).code_points() {
-        match char::from_u32(code_point) {
-            Some(character) => stretch.push(character),
-            None => {
-                result.push_str(&map(&std::mem::take(&mut stretch)));
-                result.push_code_point(code_point);
-            }
-        }
+    transform(vm, string, |units| {
+        let mut mapped = Vec::new();
+        map_well_formed(units, &mut mapped, |stretch, out| {
+            out.extend(map(&String::from_utf16_lossy(stretch)).encode_utf16());
+        });
+        Cow::Owned(mapped)
+    })
+}
+
+/// The string that `map` makes from the units of `string`. It borrows them to say that nothing changes.
+fn transform(vm: &mut Vm, string: JsStr, map: impl Fn(&[u16]) -> Cow<[u16]>) -> JsResult<Value> {
+    vm.reserve(4 * string.len())?;
+    let units = match string.chars(vm) {
+        Chars::Utf16(units) => Cow::Borrowed(units),
+        narrow => Cow::Owned(narrow.to_utf16()),
+    };
+    let Cow::Owned(mapped) = map(&units) else { return Ok(string.into()) };
+    vm.check_string_length(mapped.len())?;
+    vm.reserve(2 * mapped.len())?;
+    Ok(vm.string_from(Chars::Utf16(&mapped)).into())
+}
+
+fn change_case(vm: &mut Vm, string: JsStr, case: Case) -> JsResult<Value> {
+    if !vm.specialises() {
+        return map_text(vm, string, &|text| case.of_str(text));
     }
-    result.push_str(&map(&stretch));
-    Ok(result.finish(vm)?.into())
+    transform(vm, string, |units| Cow::Owned(case.of_units(units)))
 }
 
 /// Swaps the case of the Latin-1 letters for which `changes` holds. A letter's two cases differ in one bit.
@@ -51,7 +69,7 @@ pub fn lower_case(vm: &mut Vm, string: JsStr) -> JsResult<Value> {
         Chars::Latin1(bytes) if vm.specialises() => {
             swap_case(vm, string, bytes, |byte| matches!(byte, b'A'..=b'Z' | 0xc0..=0xd6 | 0xd8..=0xde))
         }
-        _ => map_text(vm, string, &str::to_lowercase),
+        _ => change_case(vm, string, Case::Lower),
     }
 }
 
@@ -72,29 +90,38 @@ pub fn upper_case(vm: &mut Vm, string: JsStr) -> JsResult<Value> {
         Chars::Latin1(bytes) if vm.specialises() && memchr::memchr3(0xb5, 0xdf, 0xff, bytes).is_none() => {
             swap_case(vm, string, bytes, |byte| matches!(byte, b'a'..=b'z' | 0xe0..=0xf6 | 0xf8..=0xfe))
         }
-        _ => map_text(vm, string, &str::to_uppercase),
+        _ => change_case(vm, string, Case::Upper),
     }
 }
 
 /// `String.prototype.normalize` (ECMA-262, sec-string.prototype.normalize)
 pub fn normalize(vm: &mut Vm, call: Call) -> JsResult<Value> {
     let string = this_string(vm, call, "normalize")?;
-    let form = call.arg(0).defined().map(|form| form.to_string(vm)).transpose()?.map(|form| form.to_rust(vm));
-    let normalize: fn(&str) -> String = match form.as_deref().unwrap_or("NFC") {
-        "NFC" => |text| ComposingNormalizer::new_nfc().normalize(text).into_owned(),
-        "NFD" => |text| DecomposingNormalizer::new_nfd().normalize(text).into_owned(),
-        "NFKC" => |text| ComposingNormalizer::new_nfkc().normalize(text).into_owned(),
-        "NFKD" => |text| DecomposingNormalizer::new_nfkd().normalize(text).into_owned(),
-        _ => return Err(vm.range_error("The normalization form should be one of NFC, NFD, NFKC, NFKD.")),
+    let form = call.arg(0).defined().map(|form| form.to_string(vm)).transpose()?;
+    let form = form.as_ref().map_or(Chars::Latin1(b"NFC"), |form| form.chars(vm));
+    let is = |name: &[u8]| form == Chars::Latin1(name);
+    let normalize: fn(&[u16]) -> Cow<[u16]> = match () {
+        () if is(b"NFC") => |units| ComposingNormalizer::new_nfc().normalize_utf16(units),
+        () if is(b"NFD") => |units| DecomposingNormalizer::new_nfd().normalize_utf16(units),
+        () if is(b"NFKC") => |units| ComposingNormalizer::new_nfkc().normalize_utf16(units),
+        () if is(b"NFKD") => |units| DecomposingNormalizer::new_nfkd().normalize_utf16(units),
+        () => return Err(vm.range_error("The normalization form should be one of NFC, NFD, NFKC, NFKD.")),
     };
-    match string.chars(vm) {
-        Chars::Latin1(bytes) if bytes.is_ascii() => Ok(string.into()),
-        _ => map_text(vm, string, &normalize),
+    if matches!(string.chars(vm), Chars::Latin1(bytes) if is(b"NFC") || bytes.is_ascii()) {
+        return Ok(string.into());
     }
+    transform(vm, string, |units| {
+        if well_formed_prefix(units) == units.len() {
+            return normalize(units);
+        }
+        let mut normalized = Vec::new();
+        map_well_formed(units, &mut normalized, |stretch, out| out.extend_from_slice(&normalize(stretch)));
+        Cow::Owned(normalized)
+    })
 }
 
 fn has_lone_surrogate(chars: Chars) -> bool {
-    matches!(chars, Chars::Utf16(units) if char::decode_utf16(units.iter().copied()).any(|decoded| decoded.is_err()))
+    matches!(chars, Chars::Utf16(units) if well_formed_prefix(units) < units.len())
 }
 
 /// `String.prototype.isWellFormed` (ECMA-262, sec-string.prototype.iswellformed)

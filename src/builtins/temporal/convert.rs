@@ -118,5 +118,5 @@ fn must_be(vm: &Vm, name: &str, quality: &str, number: f64) -> Thrown {
 
 /// `ToBigInt`, for nanoseconds since the epoch. One that is far out of range stays out of range.
 pub fn to_epoch_nanoseconds(vm: &mut Vm, value: Value) -> JsResult<i128> {
-    Ok(value.to_bigint(vm)?.to_i128().unwrap_or(i128::MAX))
+    Ok(value.to_bigint(vm)?.to_big().to_i128().unwrap_or(i128::MAX))
 }

@@ -68,7 +68,7 @@ impl Element {
     pub fn decode(self, vm: &Vm, bits: u64) -> JsResult<Value> {
         Ok(match self {
             Uint8 | Uint8Clamped | Uint16 | Int32 => Value::int(bits as i32),
-            BigInt64 => JsBigInt::new(vm, bits as i64)?.into(),
+            BigInt64 => JsBigInt::from_word(vm, bits as i64).into(),
             BigUint64 => JsBigInt::new(vm, bits)?.into(),
             _ => self.number(bits).into(),
         })

@@ -23,7 +23,8 @@ fn numeric_index(vm: &Vm, key: Key) -> Option<usize> {
         return None;
     }
     let x = number::string_to_number(text);
-    let is_canonical = text.eq_str("-0") || text.eq_str(number::number_to_string(x, &mut ryu_js::Buffer::new()));
+    let is_canonical =
+        text.eq_str("-0") || text.eq_str(number::number_to_string(x, &mut number::NumberBuffer::default()));
     is_canonical.then_some(if x > 0.0 && x.fract() == 0.0 { x as usize } else { INVALID })
 }
 

@@ -17,6 +17,7 @@ use oxc_ast::ast::Program;
 use oxc_ast_visit::Visit;
 
 use self::inspected::Inspected;
+pub use self::outer::may_name_any_variable;
 use super::{Instrumentation, SyntaxError};
 use crate::bytecode::scopes::*;
 use crate::bytecode::{EvalScope, FunctionKind, NameId, Source};
@@ -91,7 +92,11 @@ pub(super) fn analyze(
         Goal::Script => (ScopeKind::Script, None, false),
         Goal::Module => (ScopeKind::Module, None, true),
         Goal::Eval(None) => (ScopeKind::Eval, None, false),
-        Goal::Eval(Some(place)) => (ScopeKind::Eval, Some(outer::import(&mut table, place)), place.strict),
+        Goal::Eval(Some(place)) => {
+            // A debugger may evaluate anything in instrumented code.
+            let text = instrumentation.is_none().then_some(&*source.text);
+            (ScopeKind::Eval, Some(outer::import(&mut table, place, text)), place.strict)
+        }
     };
     let strict = inherits_strict || program.has_use_strict_directive();
     flags.set(FunctionFlags::STRICT, strict);

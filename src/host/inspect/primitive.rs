@@ -3,7 +3,7 @@
 use super::{Color, Inspector, Layout};
 use crate::runtime::prelude::*;
 use crate::runtime::value::Unpacked;
-use crate::text::number::number_to_string;
+use crate::text::number::{NumberBuffer, number_to_string};
 
 /// The numbers are those of the terminal's escape codes.
 #[derive(Clone, Copy)]
@@ -118,7 +118,7 @@ pub fn number(value: f64) -> String {
     if value == 0.0 && value.is_sign_negative() {
         return "-0".to_owned();
     }
-    number_to_string(value, &mut ryu_js::Buffer::new()).to_owned()
+    number_to_string(value, &mut NumberBuffer::default()).to_owned()
 }
 
 /// `1 item`, `2 items`.

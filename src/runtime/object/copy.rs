@@ -7,8 +7,8 @@ use super::storage::MAX_SHARED;
 use crate::runtime::intrinsics;
 use crate::runtime::list::Vector;
 use crate::runtime::prelude::*;
-use crate::runtime::recent::ByAddress;
 use crate::runtime::realm::RealmLocal;
+use crate::runtime::recent::ByAddress;
 use crate::runtime::shape::{Geometry, Place, Shape, ShapeFlags};
 
 /// The copy of a dictionary with more properties than this is a dictionary too.

@@ -2,6 +2,7 @@
 
 use std::collections::TryReserveError;
 
+use super::copy_chars;
 use crate::runtime::prelude::*;
 use crate::text::copy_bytes;
 
@@ -64,6 +65,7 @@ impl StringBuilder {
         }
     }
 
+    #[inline]
     pub fn push_code_point(&mut self, code_point: u32) {
         match code_point.checked_sub(0x1_0000) {
             None => self.push(code_point as u16),
@@ -86,9 +88,22 @@ impl StringBuilder {
         }
     }
 
+    /// Empties the builder, and keeps its memory.
+    pub fn clear(&mut self) {
+        self.narrow.clear();
+        self.wide.clear();
+    }
+
     #[inline(never)]
     fn push_slowly(&mut self, chars: Chars) {
-        if self.len() + chars.len() > JsStr::MAX_LENGTH {
+        let length = self.wide.len();
+        if length > 0 && length + chars.len() <= self.wide.capacity().min(JsStr::MAX_LENGTH) {
+            // SAFETY: the units fit in the spare capacity, which nothing else can have borrowed.
+            unsafe {
+                copy_chars(chars, self.wide.as_mut_ptr().add(length));
+                self.wide.set_len(length + chars.len());
+            }
+        } else if self.len() + chars.len() > JsStr::MAX_LENGTH {
             self.failure = Some(Failure::TooLong);
         } else if self.try_push(chars).is_err() {
             self.failure = Some(Failure::NoMemory);

@@ -7,7 +7,7 @@ use oxc_ast::ast::*;
 use oxc_ast::builder::AstBuilder;
 use oxc_span::{SPAN, Span};
 
-use crate::text::number::number_to_string;
+use crate::text::number::{NumberBuffer, number_to_string};
 
 const ESCAPE: char = char::REPLACEMENT_CHARACTER;
 
@@ -23,7 +23,7 @@ impl<'a> Text<'a> {
     }
 
     pub fn of_number(number: f64) -> Self {
-        Text(number_to_string(number, &mut ryu_js::Buffer::new()).to_owned().into())
+        Text(number_to_string(number, &mut NumberBuffer::default()).to_owned().into())
     }
 
     pub fn of_string(literal: &StringLiteral<'a>) -> Self {

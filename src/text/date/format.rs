@@ -57,6 +57,25 @@ pub fn format(time: f64, style: Format, zone: &mut LocalZone) -> String {
 /// `toISOString`, which an invalid date does not have.
 pub fn to_iso_string(time: f64) -> Option<String> {
     let Fields { year, month, day, hour, minute, second, millisecond, .. } = Fields::of(time)?;
-    let year = if (0..=9999).contains(&year) { format!("{year:04}") } else { format!("{year:+07}") };
-    Some(format!("{year}-{:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{millisecond:03}Z", month + 1))
+    let mut text = String::with_capacity("+000000-00-00T00:00:00.000Z".len());
+    if (0..=9999).contains(&year) {
+        push_digits::<4>(&mut text, year.unsigned_abs(), '-');
+    } else {
+        text.push(if year < 0 { '-' } else { '+' });
+        push_digits::<6>(&mut text, year.unsigned_abs(), '-');
+    }
+    for (field, suffix) in [(month + 1, '-'), (day, 'T'), (hour, ':'), (minute, ':'), (second, '.')] {
+        push_digits::<2>(&mut text, field.into(), suffix);
+    }
+    push_digits::<3>(&mut text, millisecond.into(), 'Z');
+    Some(text)
+}
+
+/// Writes the last `COUNT` digits of `number`, and then `suffix`.
+#[inline]
+fn push_digits<const COUNT: u32>(text: &mut String, number: u32, suffix: char) {
+    for place in (0..COUNT).rev() {
+        text.push(char::from(b'0' + (number / 10u32.pow(place) % 10) as u8));
+    }
+    text.push(suffix);
 }

@@ -1,22 +1,16 @@
 //! Doubles from big integers, and to and from half precision. Ties round to even.
 
-use num_bigint::{BigInt, BigUint, Sign};
-
 /// 2 to the power of `exponent`, which must be that of a normal double.
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-pub fn bigint_to_f64(value: &BigInt) -> f64 {
-    let magnitude = magnitude_to_f64(value.magnitude());
-    if value.sign() == Sign::Minus { -magnitude } else { magnitude }
-}
-
-pub(super) fn magnitude_to_f64(value: &BigUint) -> f64 {
-    if value.bits() > 1024 {
+/// The magnitude with these limbs, of which the last is the most significant and is not zero.
+pub fn limbs_to_f64(limbs: &[u64]) -> f64 {
+    if limbs.len() > 1024 / 64 {
         return f64::INFINITY;
     }
-    let mut digits = value.iter_u64_digits();
+    let mut digits = limbs.iter().copied();
     let high = digits.next_back().unwrap_or(0);
     let Some(low) = digits.next_back() else { return high as f64 };
     let scale = power_of_two(64 * digits.len() as i32);
@@ -68,8 +62,7 @@ mod tests {
 
     #[test]
     fn the_lowest_bit_of_a_bigint_breaks_a_tie() {
-        let tie = BigInt::from((1u64 << 53) + 1) << 200;
-        assert_eq!(bigint_to_f64(&tie), power_of_two(253));
-        assert_eq!(bigint_to_f64(&(tie + 1)), power_of_two(253).next_up());
+        assert_eq!(limbs_to_f64(&[0, 0, 0, (1 << 53) + 1]), power_of_two(245));
+        assert_eq!(limbs_to_f64(&[1, 0, 0, (1 << 53) + 1]), power_of_two(245).next_up());
     }
 }

@@ -2,14 +2,27 @@
 //!
 //! Rounding looks at the exact binary value, and an exact tie goes away from zero.
 
+/// Room for the text of one number.
+#[derive(Default)]
+pub struct NumberBuffer {
+    whole: itoa::Buffer,
+    fraction: zmij::Buffer,
+    any: ryu_js::Buffer,
+}
+
 /// `Number::toString` in radix 10.
 #[inline]
-pub fn number_to_string(value: f64, buffer: &mut ryu_js::Buffer) -> &str {
-    buffer.format(value)
+pub fn number_to_string(value: f64, buffer: &mut NumberBuffer) -> &str {
+    // In this range the faster libraries write no exponent, and so write what ECMAScript does.
+    if !(1e-4..1e15).contains(&value.abs()) {
+        return buffer.any.format(value);
+    }
+    let whole = value as i64;
+    if whole as f64 == value { buffer.whole.format(whole) } else { buffer.fraction.format_finite(value) }
 }
 
 fn shortest(value: f64) -> String {
-    number_to_string(value, &mut ryu_js::Buffer::new()).to_owned()
+    number_to_string(value, &mut NumberBuffer::default()).to_owned()
 }
 
 fn sign(value: f64) -> &'static str {
@@ -43,7 +56,7 @@ pub fn to_exponential(value: f64, fraction_digits: Option<usize>) -> String {
         Some(count) => Decimal::rounded(value.abs(), count + 1),
         None => Decimal::shortest(value.abs()),
     };
-    format!("{}{}", sign(value), decimal.exponential())
+    decimal.exponential(sign(value))
 }
 
 /// `Number.prototype.toPrecision`, for 1 to 100 digits.
@@ -51,18 +64,9 @@ pub fn to_precision(value: f64, precision: usize) -> String {
     if !value.is_finite() {
         return shortest(value);
     }
-    let exponent = value.abs().log10().floor();
-    if (-6.0..precision as f64).contains(&exponent) {
-        // The logarithm is a guess, which the number of digits confirms.
-        let fraction_digits = (precision as i32 - 1 - exponent as i32) as usize;
-        let fits = |number: u64| number.checked_ilog10() == Some(precision as u32 - 1);
-        if let Some((_, rounded)) = scaled(value.abs(), fraction_digits).filter(|it| fits(it.0) && fits(it.1)) {
-            return with_point(value, rounded, fraction_digits);
-        }
-    }
     let decimal = Decimal::rounded(value.abs(), precision);
     let positional = (-6..precision as i32).contains(&decimal.exponent);
-    format!("{}{}", sign(value), if positional { decimal.positional() } else { decimal.exponential() })
+    if positional { decimal.positional(sign(value)) } else { decimal.exponential(sign(value)) }
 }
 
 /// `magnitude` times ten to the `power`, cut short and rounded, if integers can find those exactly.
@@ -129,6 +133,9 @@ impl Decimal {
     fn rounded(magnitude: f64, count: usize) -> Self {
         /// No double has more significant digits than this.
         const ALL_DIGITS: usize = 767;
+        if let Some(decimal) = Self::rounded_by_integers(magnitude, count) {
+            return decimal;
+        }
         let mut decimal = Self::parse(&format!("{magnitude:.*e}", count + 2));
         if decimal.digits.ends_with("500") {
             // Either a tie, or just under one and rounded up to it.
@@ -144,22 +151,41 @@ impl Decimal {
         decimal
     }
 
-    fn with_point_after(&self, count: usize) -> String {
-        match self.digits.split_at_checked(count) {
-            Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
-            _ => self.digits.clone(),
+    fn rounded_by_integers(magnitude: f64, count: usize) -> Option<Self> {
+        // The logarithm is a guess, which the number of digits confirms.
+        let exponent = Some(magnitude.log10().floor()).filter(|exponent| exponent.is_finite())? as i32;
+        let (cut_short, rounded) = scaled(magnitude, usize::try_from(count as i32 - 1 - exponent).ok()?)?;
+        let fits = |number: u64| number.checked_ilog10() == Some(count as u32 - 1);
+        if !fits(cut_short) || !fits(rounded) {
+            return None;
         }
+        let mut digits = String::with_capacity(32);
+        digits.push_str(itoa::Buffer::new().format(rounded));
+        Some(Self { digits, exponent })
     }
 
-    fn exponential(&self) -> String {
-        format!("{}e{:+}", self.with_point_after(1), self.exponent)
+    fn with_point_after(mut self, count: usize, sign: &str) -> String {
+        if count < self.digits.len() {
+            self.digits.insert(count, '.');
+        }
+        self.digits.insert_str(0, sign);
+        self.digits
     }
 
-    fn positional(&self) -> String {
-        match usize::try_from(self.exponent) {
-            Ok(exponent) => self.with_point_after(exponent + 1),
-            Err(_) => format!("0.{}{}", "0".repeat((-self.exponent - 1) as usize), self.digits),
-        }
+    fn exponential(self, sign: &str) -> String {
+        let exponent = self.exponent;
+        let mut text = self.with_point_after(1, sign);
+        text.push_str(if exponent < 0 { "e" } else { "e+" });
+        text.push_str(itoa::Buffer::new().format(exponent));
+        text
+    }
+
+    /// For an exponent of at least -6.
+    fn positional(mut self, sign: &str) -> String {
+        let zeros = self.exponent.min(0).unsigned_abs() as usize;
+        self.digits.insert_str(0, &"000000"[..zeros]);
+        let whole_digits = self.exponent.max(0) as usize + 1;
+        self.with_point_after(whole_digits, sign)
     }
 }
 
@@ -225,6 +251,16 @@ fn radix_fraction(magnitude: f64, radix: u32) -> (Vec<u32>, bool) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_library_writes_what_ecmascript_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..200_000 {
+            let digits = rng.i64(..) >> rng.u32(0..64);
+            let value = digits as f64 / if rng.bool() { 10f64 } else { 2f64 }.powi(rng.i32(0..24));
+            assert_eq!(shortest(value), ryu_js::Buffer::new().format(value));
+        }
+    }
 
     #[test]
     fn exact_ties_round_away_from_zero() {

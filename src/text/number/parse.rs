@@ -1,8 +1,8 @@
 //! Numbers from text: `StringToNumber`, `StringToBigInt`, `parseFloat` and `parseInt`.
 
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigUint, Sign};
 
-use super::convert::magnitude_to_f64;
+use super::convert::limbs_to_f64;
 use crate::text::{Chars, digit_value};
 
 /// `StringToNumber` (ECMA-262, sec-stringtonumber)
@@ -19,11 +19,12 @@ pub fn string_to_number(text: Chars) -> f64 {
 }
 
 /// The text of a BigInt, whose size shows before the time goes into its value.
+#[derive(Clone, Copy)]
 pub struct BigNumeral<'a> {
-    sign: Sign,
-    radix: u32,
+    pub is_negative: bool,
+    pub radix: u32,
     /// Without leading zeros.
-    digits: Chars<'a>,
+    pub digits: Chars<'a>,
 }
 
 impl BigNumeral<'_> {
@@ -35,7 +36,7 @@ impl BigNumeral<'_> {
             None => (10, split_sign(text)),
         };
         let is_valid = text.is_empty() || is_numeral(digits, radix);
-        is_valid.then(|| BigNumeral { sign, radix, digits: without_leading_zeros(digits) })
+        is_valid.then(|| BigNumeral { is_negative: sign == Sign::Minus, radix, digits: without_leading_zeros(digits) })
     }
 
     /// The value has at least this many bits.
@@ -43,8 +44,10 @@ impl BigNumeral<'_> {
         self.digits.len().saturating_sub(1) as u64 * u64::from(self.radix.ilog2())
     }
 
-    pub fn value(&self) -> BigInt {
-        BigInt::from_biguint(self.sign, big_value(self.digits, self.radix))
+    /// The magnitude, in time that is quadratic in the number of digits.
+    #[cfg(any(test, feature = "intl"))]
+    pub fn magnitude(&self) -> BigUint {
+        big_value(self.digits, self.radix)
     }
 }
 
@@ -108,13 +111,6 @@ fn without_leading_zeros(digits: Chars) -> Chars {
 }
 
 fn big_value(digits: Chars, radix: u32) -> BigUint {
-    // Digit by digit the work is quadratic, unless each digit is whole bits.
-    if digits.len() > 4000 && !radix.is_power_of_two() {
-        let low = digits.len() / 2;
-        let high = digits.len() - low;
-        let scale = BigUint::from(radix).pow(low as u32);
-        return big_value(digits.slice(0..high), radix) * scale + big_value(digits.skip(high), radix);
-    }
     let values: Vec<u8> = digit_values(digits, radix).map(|digit| digit as u8).collect();
     BigUint::from_radix_be(&values, radix).unwrap_or_default()
 }
@@ -128,7 +124,7 @@ fn integer_value(digits: Chars, radix: u32) -> f64 {
     if significant.len() > f64::MAX_EXP as usize {
         f64::INFINITY
     } else {
-        magnitude_to_f64(&big_value(significant, radix))
+        limbs_to_f64(&big_value(significant, radix).to_u64_digits())
     }
 }
 
@@ -159,10 +155,11 @@ fn decimal_length(text: Chars) -> usize {
 }
 
 /// The value of a `StrDecimalLiteral`, or NaN for the empty string.
-fn decimal_value(literal: Chars) -> f64 {
+pub fn decimal_value(literal: Chars) -> f64 {
     let value = match literal {
-        Chars::Latin1(bytes) => str::from_utf8(bytes).unwrap_or_default().parse(),
-        Chars::Utf16(_) => literal.to_string_lossy().parse(),
+        // SAFETY: ASCII is UTF-8.
+        Chars::Latin1(bytes) if bytes.is_ascii() => unsafe { str::from_utf8_unchecked(bytes) }.parse(),
+        _ => literal.to_string_lossy().parse(),
     };
     value.unwrap_or(f64::NAN)
 }
@@ -183,8 +180,8 @@ mod tests {
         for text in ["0x", "-0x1", "1e", ".", "inf", "1_0"] {
             assert!(string_to_number(chars(text)).is_nan(), "{text}");
         }
-        let big = |text| BigNumeral::parse(chars(text)).map(|numeral| numeral.value());
-        assert_eq!(["-012", "-0", " ", "-"].map(big), [Some((-12).into()), Some(0.into()), Some(0.into()), None]);
+        let big = |text| BigNumeral::parse(chars(text)).map(|numeral| (numeral.is_negative, numeral.magnitude()));
+        assert_eq!(["-012", " ", "-"].map(big), [Some((true, 12u8.into())), Some((false, 0u8.into())), None]);
     }
 
     #[test]

@@ -57,12 +57,17 @@ impl Vm {
     /// Counts the text, scope tables and stored bytecode of a source that script has had compiled, by an estimate,
     /// and the bytes that it has `copied` from the code around it.
     pub fn note_compiled(&mut self, source: &Arc<Source>, copied: usize) {
-        let bytes = copied + 1024 + 3 * source.text.len();
+        let bytes = copied + Vm::bytes_of_compiled(source);
         self.heap.note_allocated(bytes);
         if self.options.max_memory.is_some() {
             self.memory.sources.push(CompiledSource { source: Arc::downgrade(source), bytes });
             self.memory.source_bytes += bytes;
         }
+    }
+
+    /// About what a source and the code of its top level take.
+    pub fn bytes_of_compiled(source: &Source) -> usize {
+        1024 + 3 * source.text.len()
     }
 
     #[inline]

@@ -262,7 +262,9 @@ pub fn read_any(vm: &Vm, target: Value, key: Value) -> Value {
 
 #[inline(always)]
 fn try_read(vm: &Vm, target: Value, key: Value) -> Option<Value> {
-    let Some(object) = target.as_object() else { return Some(JsStr::of_unit(&vm.heap, read_unit(target, key)?).into()) };
+    let Some(object) = target.as_object() else {
+        return Some(JsStr::of_unit(&vm.heap, read_unit(target, key)?).into());
+    };
     let key = simple_key(vm, key)?;
     if let Some(index) = key.as_index() {
         return match object.kind() {

@@ -51,10 +51,11 @@ pub fn to_locale_string(vm: &mut Vm, x: MathematicalValue, locales: Value, optio
 }
 
 /// ToIntlMathematicalValue (ECMA-402, sec-tointlmathematicalvalue)
-pub(super) fn to_mathematical_value(vm: &mut Vm, value: Value) -> JsResult<MathematicalValue> {
+pub fn to_mathematical_value(vm: &mut Vm, value: Value) -> JsResult<MathematicalValue> {
     let primitive = value.to_primitive(vm, Hint::Number)?;
     if let Some(integer) = primitive.as_bigint() {
-        return Ok((&*integer).into());
+        let text = integer.to_text(vm, 10)?.to_rust(vm);
+        return Ok(MathematicalValue::of_integer(text.starts_with('-'), text.trim_start_matches('-')));
     }
     if let Some(text) = primitive.as_string() {
         return Ok(MathematicalValue::parse(text.chars(vm)));

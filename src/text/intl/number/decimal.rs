@@ -1,6 +1,5 @@
 //! Exact decimal numbers. ICU4X's own type cannot hold the largest BigInts.
 
-use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 
 use crate::text::Chars;
@@ -132,7 +131,7 @@ impl MathematicalValue {
             return nearest.into();
         }
         if let Some(integer) = BigNumeral::parse(text) {
-            return MathematicalValue::from(&integer.value());
+            return MathematicalValue::of_integer(integer.is_negative, &integer.magnitude().to_str_radix(10));
         }
         let decimal = Decimal::from_literal(text.trim().iter());
         MathematicalValue { is_negative: nearest < 0.0, absolute: Absolute::Finite(decimal) }
@@ -156,9 +155,8 @@ impl From<f64> for MathematicalValue {
     }
 }
 
-impl From<&BigInt> for MathematicalValue {
-    fn from(integer: &BigInt) -> MathematicalValue {
-        let decimal = Decimal::from_integer_text(&integer.magnitude().to_str_radix(10));
-        MathematicalValue { is_negative: integer.sign() == Sign::Minus, absolute: Absolute::Finite(decimal) }
+impl MathematicalValue {
+    pub fn of_integer(is_negative: bool, digits: &str) -> MathematicalValue {
+        MathematicalValue { is_negative, absolute: Absolute::Finite(Decimal::from_integer_text(digits)) }
     }
 }

@@ -3,9 +3,7 @@
 
 pub mod doubles;
 
-use num_bigint::{BigInt, Sign};
-use num_traits::{One, Signed, ToPrimitive, Zero};
-
+use crate::bigint::{self, Integer, Sum};
 use crate::platform::hint::keep_branch;
 use crate::platform::processor;
 use crate::runtime::convert::{Hint, to_int32};
@@ -90,18 +88,19 @@ fn numeric(
     rhs: Value,
     on_numbers: impl FnOnce(f64, f64) -> Value,
     on_words: impl FnOnce(i64, i64) -> Option<i64>,
-    on_bigints: fn(&Vm, &BigInt, &BigInt) -> JsResult<BigInt>,
+    on_bigints: fn(&Vm, Integer, Integer) -> JsResult<JsBigInt>,
 ) -> JsResult<Value> {
-    if let Some((a, b)) = words(vm, lhs, rhs)
-        && let Some(word) = on_words(a, b)
-    {
-        return Ok(JsBigInt::from_word(vm, word).into());
+    if let (Some(a), Some(b)) = (lhs.as_bigint(), rhs.as_bigint()) {
+        return match words(vm, lhs, rhs).and_then(|(a, b)| on_words(a, b)) {
+            Some(word) => Ok(JsBigInt::from_word(vm, word).into()),
+            None => on_bigints(vm, a.integer(), b.integer()).map(Value::from),
+        };
     }
     let lhs = lhs.to_numeric(vm)?;
     let rhs = rhs.to_numeric(vm)?;
     match (lhs.unpack(), rhs.unpack()) {
         (Unpacked::Number(a), Unpacked::Number(b)) => Ok(on_numbers(a, b)),
-        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => Ok(JsBigInt::new(vm, on_bigints(vm, &a, &b)?)?.into()),
+        (Unpacked::BigInt(a), Unpacked::BigInt(b)) => on_bigints(vm, a.integer(), b.integer()).map(Value::from),
         _ => Err(vm.type_error("Cannot mix BigInt and other types, use explicit conversions")),
     }
 }
@@ -115,7 +114,7 @@ pub trait Arithmetic {
     fn float(a: f64, b: f64) -> f64;
     /// The result for two small BigInts, if it is small too.
     fn word(a: i64, b: i64) -> Option<i64>;
-    fn bigint(vm: &Vm, a: &BigInt, b: &BigInt) -> JsResult<BigInt>;
+    fn bigint(vm: &Vm, a: Integer, b: Integer) -> JsResult<JsBigInt>;
 
     #[inline]
     fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
@@ -143,7 +142,7 @@ macro_rules! arithmetic {
                 $word(a, b)
             }
 
-            fn bigint($vm: &Vm, $a: &BigInt, $b: &BigInt) -> JsResult<BigInt> {
+            fn bigint($vm: &Vm, $a: Integer, $b: Integer) -> JsResult<JsBigInt> {
                 $bigint
             }
 
@@ -153,11 +152,11 @@ macro_rules! arithmetic {
 }
 
 arithmetic! {
-    Add(_, a, b) {
+    Add(vm, a, b) {
         int: a.checked_add(b),
         float: a + b,
         word: i64::checked_add,
-        bigint: Ok(a + b),
+        bigint: JsBigInt::apply::<Sum>(vm, a, b),
         fn generic(vm: &mut Vm, lhs: Value, rhs: Value) -> JsResult<Value> {
             let lhs = lhs.to_primitive(vm, Hint::Default)?;
             let rhs = rhs.to_primitive(vm, Hint::Default)?;
@@ -169,32 +168,37 @@ arithmetic! {
             numeric(vm, lhs, rhs, |a, b| Value::number(a + b), Add::word, Add::bigint)
         }
     }
-    Sub(_, a, b) { int: a.checked_sub(b), float: a - b, word: i64::checked_sub, bigint: Ok(a - b) }
+    Sub(vm, a, b) {
+        int: a.checked_sub(b),
+        float: a - b,
+        word: i64::checked_sub,
+        bigint: JsBigInt::apply::<Sum>(vm, a, b.negated())
+    }
     // A zero with a negative factor, divisor or dividend is -0, which no int32 is.
     Mul(vm, a, b) {
         int: product(a, b),
         float: a * b,
         word: i64::checked_mul,
-        bigint: JsBigInt::check_size(vm, (a.bits() + b.bits()).saturating_sub(1)).map(|()| a * b)
+        bigint: JsBigInt::multiply(vm, a, b)
     }
     Div(vm, a, b) {
         int: (b > 0 && a % b == 0).then(|| a / b),
         float: a / b,
         word: i64::checked_div,
-        bigint: divisor(vm, b).map(|b| a / b)
+        bigint: JsBigInt::quotient(vm, a, b)
     }
     Rem(vm, a, b) {
         int: (b > 0).then(|| a % b).filter(|&n| n != 0 || a >= 0),
         float: remainder(a, b),
         word: i64::checked_rem,
-        bigint: divisor(vm, b).map(|b| a % b),
+        bigint: JsBigInt::remainder(vm, a, b),
         const IS_CHEAP: bool = false;
     }
     Pow(vm, a, b) {
         int: a.checked_pow(b.try_into().ok()?),
         float: power(a, b),
         word: |a: i64, b: i64| a.checked_pow(b.try_into().ok()?),
-        bigint: bigint_power(vm, a, b)
+        bigint: JsBigInt::power(vm, a, b)
     }
 }
 
@@ -213,10 +217,6 @@ fn product(a: i32, b: i32) -> Option<i32> {
     Some(product)
 }
 
-fn divisor<'a>(vm: &Vm, number: &'a BigInt) -> JsResult<&'a BigInt> {
-    if number.is_zero() { Err(vm.range_error("Division by zero")) } else { Ok(number) }
-}
-
 /// `%`. Positive whole numbers, as in a hash or a random number generator, are much faster divided as integers.
 #[inline(never)]
 fn remainder(a: f64, b: f64) -> f64 {
@@ -230,22 +230,11 @@ pub fn power(base: f64, exponent: f64) -> f64 {
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { base.powf(exponent) }
 }
 
-fn bigint_power(vm: &Vm, base: &BigInt, exponent: &BigInt) -> JsResult<BigInt> {
-    if exponent.sign() == Sign::Minus {
-        return Err(vm.range_error("Exponent must be non-negative"));
-    }
-    if base.bits() <= 1 && !exponent.is_zero() {
-        return Ok(if exponent.bit(0) { base.clone() } else { base.abs() });
-    }
-    let exponent = exponent.to_u32().unwrap_or(u32::MAX);
-    JsBigInt::check_size(vm, base.bits().saturating_sub(1) * u64::from(exponent)).map(|()| base.pow(exponent))
-}
-
 pub trait Bitwise {
     fn int(a: i32, b: i32) -> Value;
     /// The result for two small BigInts, if it is small too.
     fn word(a: i64, b: i64) -> Option<i64>;
-    fn bigint(vm: &Vm, a: &BigInt, b: &BigInt) -> JsResult<BigInt>;
+    fn bigint(vm: &Vm, a: Integer, b: Integer) -> JsResult<JsBigInt>;
 }
 
 macro_rules! bitwise {
@@ -263,7 +252,7 @@ macro_rules! bitwise {
                 $word(a, b)
             }
 
-            fn bigint($vm: &Vm, $a: &BigInt, $b: &BigInt) -> JsResult<BigInt> {
+            fn bigint($vm: &Vm, $a: Integer, $b: Integer) -> JsResult<JsBigInt> {
                 $bigint
             }
         }
@@ -271,18 +260,30 @@ macro_rules! bitwise {
 }
 
 bitwise! {
-    BitAnd(_, a, b) { int: |a: i32, b: i32| a & b, word: |a: i64, b: i64| Some(a & b), bigint: Ok(a & b) }
-    BitOr(_, a, b) { int: |a: i32, b: i32| a | b, word: |a: i64, b: i64| Some(a | b), bigint: Ok(a | b) }
-    BitXor(_, a, b) { int: |a: i32, b: i32| a ^ b, word: |a: i64, b: i64| Some(a ^ b), bigint: Ok(a ^ b) }
+    BitAnd(vm, a, b) {
+        int: |a: i32, b: i32| a & b,
+        word: |a: i64, b: i64| Some(a & b),
+        bigint: JsBigInt::apply::<bigint::And>(vm, a, b)
+    }
+    BitOr(vm, a, b) {
+        int: |a: i32, b: i32| a | b,
+        word: |a: i64, b: i64| Some(a | b),
+        bigint: JsBigInt::apply::<bigint::Or>(vm, a, b)
+    }
+    BitXor(vm, a, b) {
+        int: |a: i32, b: i32| a ^ b,
+        word: |a: i64, b: i64| Some(a ^ b),
+        bigint: JsBigInt::apply::<bigint::Xor>(vm, a, b)
+    }
     Shl(vm, a, b) {
         int: |a: i32, b: i32| a.wrapping_shl(b as u32),
         word: |a: i64, b: i64| a.checked_shl(b.try_into().ok()?).filter(|shifted| shifted >> b == a),
-        bigint: shift_left(vm, a, b)
+        bigint: JsBigInt::shift(vm, a, b)
     }
     Sar(vm, a, b) {
         int: |a: i32, b: i32| a.wrapping_shr(b as u32),
         word: |a: i64, b: i64| a.checked_shr(b.try_into().ok()?),
-        bigint: shift_left(vm, a, &-b)
+        bigint: JsBigInt::shift(vm, a, b.negated())
     }
     Shr(vm, _, _) {
         int: |a: i32, b: i32| (a as u32).wrapping_shr(b as u32),
@@ -290,16 +291,16 @@ bitwise! {
         bigint: Err(vm.type_error("BigInts have no unsigned right shift, use >> instead"))
     }
     // The optimiser emits these two only for sums of whole numbers, so they never meet a BigInt.
-    WrapAdd(_, a, b) { int: i32::wrapping_add, word: i64::checked_add, bigint: Ok(a + b) }
-    WrapSub(_, a, b) { int: i32::wrapping_sub, word: i64::checked_sub, bigint: Ok(a - b) }
-}
-
-fn shift_left(vm: &Vm, number: &BigInt, distance: &BigInt) -> JsResult<BigInt> {
-    let bits = distance.magnitude().to_u32().unwrap_or(u32::MAX);
-    if distance.sign() == Sign::Minus || number.is_zero() {
-        return Ok(number >> bits);
+    WrapAdd(vm, a, b) {
+        int: i32::wrapping_add,
+        word: i64::checked_add,
+        bigint: JsBigInt::apply::<Sum>(vm, a, b)
     }
-    JsBigInt::check_size(vm, number.bits() + u64::from(bits)).map(|()| number << bits)
+    WrapSub(vm, a, b) {
+        int: i32::wrapping_sub,
+        word: i64::checked_sub,
+        bigint: JsBigInt::apply::<Sum>(vm, a, b.negated())
+    }
 }
 
 #[inline]
@@ -313,11 +314,12 @@ pub trait Step {
     fn float(x: f64) -> Value;
     /// The result for a small BigInt, if it is small too.
     fn word(n: i64) -> Option<i64>;
-    fn bigint(number: &BigInt) -> BigInt;
+    /// Two integers whose sum is the result.
+    fn terms(number: Integer) -> [Integer; 2];
 }
 
 macro_rules! steps {
-    ($($name:ident($n:ident) { int: $int:expr, float: $float:expr, word: $word:expr, bigint: $bigint:expr })*) => {$(
+    ($($name:ident($n:ident) { int: $int:expr, float: $float:expr, word: $word:expr, terms: $terms:expr })*) => {$(
         pub struct $name;
 
         impl Step for $name {
@@ -336,18 +338,33 @@ macro_rules! steps {
                 $word
             }
 
-            fn bigint($n: &BigInt) -> BigInt {
-                $bigint
+            fn terms($n: Integer) -> [Integer; 2] {
+                $terms
             }
         }
     )*};
 }
 
 steps! {
-    Inc(n) { int: n.checked_add(1), float: Value::float(n + 1.0), word: n.checked_add(1), bigint: n + BigInt::one() }
-    Dec(n) { int: n.checked_sub(1), float: Value::float(n - 1.0), word: n.checked_sub(1), bigint: n - BigInt::one() }
-    Negate(n) { int: n.checked_neg().filter(|&n| n != 0), float: Value::float(-n), word: n.checked_neg(), bigint: -n }
-    BitNot(n) { int: Some(!n), float: Value::int(!to_int32(n)), word: Some(!n), bigint: !n }
+    Inc(n) { int: n.checked_add(1), float: Value::float(n + 1.0), word: n.checked_add(1), terms: [n, Integer::ONE] }
+    Dec(n) {
+        int: n.checked_sub(1),
+        float: Value::float(n - 1.0),
+        word: n.checked_sub(1),
+        terms: [n, Integer::ONE.negated()]
+    }
+    Negate(n) {
+        int: n.checked_neg().filter(|&n| n != 0),
+        float: Value::float(-n),
+        word: n.checked_neg(),
+        terms: [n.negated(), Integer::new(false, &[])]
+    }
+    BitNot(n) {
+        int: Some(!n),
+        float: Value::int(!to_int32(n)),
+        word: Some(!n),
+        terms: [n.negated(), Integer::ONE.negated()]
+    }
 }
 
 /// Applies a unary operator, if `value` is a number.
@@ -366,7 +383,10 @@ pub fn step<OP: Step>(vm: &mut Vm, value: Value) -> JsResult<Value> {
         Some(number) if let Some(word) = number.as_word().filter(|_| vm.specialises()).and_then(OP::word) => {
             Ok(JsBigInt::from_word(vm, word).into())
         }
-        Some(number) => Ok(JsBigInt::new(vm, OP::bigint(&number))?.into()),
+        Some(number) => {
+            let [a, b] = OP::terms(number.integer());
+            JsBigInt::apply::<Sum>(vm, a, b).map(Value::from)
+        }
         None => Ok(step_number::<OP>(value).unwrap_or(Value::NAN)),
     }
 }
