@@ -1,6 +1,6 @@
 // Random operations on arrays and array-like objects of every density, with callbacks and getters that change them midway.
 
-function digest(object) {
+function summary(object) {
   let hash = 0;
   const keys = Object.keys(object);
   for (const key of keys) {
@@ -12,7 +12,7 @@ function digest(object) {
 
 function show(value) {
   if (typeof value == "string") return `${value.length}:${value.replaceAll(",", "").slice(0, 40)}`;
-  return typeof value == "object" ? digest(value) : String(value);
+  return typeof value == "object" ? summary(value) : String(value);
 }
 
 let list;
@@ -108,7 +108,7 @@ for (let round = 1; round <= 25; round++) {
     const name = pick(step < 3 ? ["stride", "backwards", "set"] : names);
     visits = 0;
     const result = show(operations[name]());
-    print(round, name, result, visits, digest(list));
+    print(round, name, result, visits, summary(list));
   }
   Array.prototype.length = 0;
 }

@@ -55,6 +55,8 @@ pub fn to_mathematical_value(vm: &mut Vm, value: Value) -> JsResult<Mathematical
     let primitive = value.to_primitive(vm, Hint::Number)?;
     if let Some(integer) = primitive.as_bigint() {
         let text = integer.to_text(vm, 10)?.to_rust(vm);
+        // Each digit, and each separator, is kept with its kind until the text is put together.
+        vm.reserve(64 * text.len())?;
         return Ok(MathematicalValue::of_integer(text.starts_with('-'), text.trim_start_matches('-')));
     }
     if let Some(text) = primitive.as_string() {
