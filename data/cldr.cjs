@@ -27,7 +27,9 @@ function coveredLocales() {
 function localesWithData() {
   const covered = coveredLocales().filter((locale) => locale !== 'und');
   const languages = new Set(covered.filter((locale) => !locale.includes('-')));
-  const locales = new Map(covered.filter((locale) => languages.has(locale.split('-')[0])).map((locale) => [locale, locale]));
+  const locales = new Map(
+    covered.filter((locale) => languages.has(locale.split('-')[0])).map((locale) => [locale, locale]),
+  );
   for (const locale of read('cldr-core/defaultContent.json').defaultContent) {
     const parent = locales.get(locale.replace(/-[^-]+$/, ''));
     if (parent) locales.set(locale, parent);
@@ -55,4 +57,15 @@ function writeTable(file, rows) {
   fs.writeFileSync(path.join(__dirname, '..', file), [credit, ...lines, ''].join('\n'));
 }
 
-module.exports = { availableLocales, coveredLocales, exists, list, load, localesWithData, read, readText, supplemental, writeTable };
+module.exports = {
+  availableLocales,
+  coveredLocales,
+  exists,
+  list,
+  load,
+  localesWithData,
+  read,
+  readText,
+  supplemental,
+  writeTable,
+};

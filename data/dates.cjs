@@ -8,7 +8,17 @@ const { DOMParser } = load('@xmldom/xmldom');
 // In the order of `Family` in calendar.rs.
 const CALENDARS = 'gregorian iso8601 chinese dangi buddhist coptic ethiopic indian persian hebrew islamic japanese roc';
 const STYLES = ['full', 'long', 'medium', 'short'];
-const APPENDED = { G: 'Era', y: 'Year', M: 'Month', E: 'Day-Of-Week', d: 'Day', h: 'Hour', m: 'Minute', s: 'Second', v: 'Timezone' };
+const APPENDED = {
+  G: 'Era',
+  y: 'Year',
+  M: 'Month',
+  E: 'Day-Of-Week',
+  d: 'Day',
+  h: 'Hour',
+  m: 'Minute',
+  s: 'Second',
+  v: 'Timezone',
+};
 const NAMED_FIELDS = { M: 'month', d: 'day', h: 'hour', m: 'minute', s: 'second' };
 const DASH = '\u2009\u2013\u2009';
 
@@ -22,7 +32,8 @@ const plain = (text) => text.replaceAll('\u202f', ' ');
 
 // Reading CLDR's XML, with its inheritance.
 
-const fileOf = (locale) => `cldr/3rdparty/cldr/common/main/${locale === 'und' ? 'root' : locale.replaceAll('-', '_')}.xml`;
+const fileOf = (locale) =>
+  `cldr/3rdparty/cldr/common/main/${locale === 'und' ? 'root' : locale.replaceAll('-', '_')}.xml`;
 const documents = new Map();
 const aliases = new Map();
 
@@ -70,7 +81,9 @@ function redirect(path) {
 }
 
 function find(locale, path) {
-  const own = ancestry(locale).map((ancestor) => valuesOf(ancestor).get(path)).find(Boolean);
+  const own = ancestry(locale)
+    .map((ancestor) => valuesOf(ancestor).get(path))
+    .find(Boolean);
   return own ?? (redirect(path) && find(locale, redirect(path)));
 }
 
@@ -97,13 +110,16 @@ function formats(locale, calendar) {
     if (numbers) record.set(`.numbers${index}`, numbers);
   });
   add('.range', '/dateTimeFormats/intervalFormats/intervalFormatFallback');
-  for (const [letter, item] of Object.entries(APPENDED)) add(`.append${letter}`, `/dateTimeFormats/appendItems/appendItem:${item}`);
+  for (const [letter, item] of Object.entries(APPENDED))
+    add(`.append${letter}`, `/dateTimeFormats/appendItems/appendItem:${item}`);
   for (const path of pathsUnder(locale, `${base}/dateTimeFormats/availableFormats`)) {
     const skeleton = path.split(':')[1];
     if (!/[QwW]/.test(skeleton)) add(skeleton, `/dateTimeFormats/availableFormats${path}`);
   }
   // CLDR 48.2 corrects these. ICU joins a date to a time in the Gregorian way in every calendar.
-  STYLES.forEach((style, index) => record.set(`.at${index}`, plain(gregorian['dateTimeFormats-atTime'].standard[style])));
+  STYLES.forEach((style, index) =>
+    record.set(`.at${index}`, plain(gregorian['dateTimeFormats-atTime'].standard[style])),
+  );
   record.set('.join', plain(gregorian.dateTimeFormats.medium));
   const { availableFormats } = (calendar === 'gregorian' ? gregorian : corrected('generic')).dateTimeFormats;
   if (record.has('Hv')) record.set('Hv', plain(availableFormats.Hv));
@@ -140,7 +156,9 @@ function words(locale) {
     const names = `/calendars/calendar:gregorian/dayPeriods/dayPeriodContext:format/dayPeriodWidth:${width}/dayPeriod`;
     const periods = Object.entries(rules ?? {}).filter(([period]) => !/^(midnight|am|pm)$/.test(period));
     const start = (rule) => (rule._at ? 'noon' : parseInt(rule._from));
-    const text = periods.map(([period, rule]) => `${start(rule)} ${find(locale, `${names}:${period}`)?.text ?? ''}`).join(';');
+    const text = periods
+      .map(([period, rule]) => `${start(rule)} ${find(locale, `${names}:${period}`)?.text ?? ''}`)
+      .join(';');
     if (key === 'B' || text !== record.get('B')) record.set(key, text);
   }
   return record;
@@ -152,7 +170,9 @@ const rows = new Map();
 const stored = { formats: [], ranges: [], words: [] };
 
 function difference(record, base) {
-  const changed = [...record].filter(([key, value]) => base.get(key) !== value).map(([key, value]) => `${key}=${value}`);
+  const changed = [...record]
+    .filter(([key, value]) => base.get(key) !== value)
+    .map(([key, value]) => `${key}=${value}`);
   return [...changed, ...[...base.keys()].filter((key) => !record.has(key))].sort().join('|');
 }
 
@@ -171,15 +191,21 @@ function store(kind, record) {
 }
 
 function addLocale(name, locale) {
-  const pair = (calendar) => `${store('formats', formats(locale, calendar))},${store('ranges', ranges(locale, calendar))}`;
+  const pair = (calendar) =>
+    `${store('formats', formats(locale, calendar))},${store('ranges', ranges(locale, calendar))}`;
   const pairs = CALENDARS.split(' ').map(pair);
-  const row = [store('words', words(locale)), ...pairs.map((text, index) => (text === pairs[index - 1] ? '' : text))].join(' ');
+  const row = [
+    store('words', words(locale)),
+    ...pairs.map((text, index) => (text === pairs[index - 1] ? '' : text)),
+  ].join(' ');
   const prefixes = name.split('-').map((_, index, subtags) => subtags.slice(0, index).join('-'));
   if (row !== prefixes.map((prefix) => rows.get(`locale ${prefix}`)).findLast(Boolean)) rows.set(`locale ${name}`, row);
 }
 
 valuesOf('und');
 // A locale comes after those that its name begins with, and English is the first base.
-const locales = [...localesWithData()].sort(([one], [other]) => (other === 'en') - (one === 'en') || (one < other ? -1 : 1));
+const locales = [...localesWithData()].sort(
+  ([one], [other]) => (other === 'en') - (one === 'en') || (one < other ? -1 : 1),
+);
 for (const [name, locale] of locales) addLocale(name, locale);
 writeTable('src/text/intl/date_time/cldr.txt', rows);

@@ -21,7 +21,15 @@
 seed(0x2f6e2b1d);
 
 const LOCALES = ["en-US", "en-GB", "de", "fr", "es", "pt-BR", "ru", "tr", "ar", "hi", "ja", "zh"];
-const ZONES = ["UTC", "America/New_York", "America/Los_Angeles", "Europe/Berlin", "Asia/Tokyo", "Australia/Sydney", "+05:30"];
+const ZONES = [
+  "UTC",
+  "America/New_York",
+  "America/Los_Angeles",
+  "Europe/Berlin",
+  "Asia/Tokyo",
+  "Australia/Sydney",
+  "+05:30",
+];
 const STYLES = ["full", "long", "medium", "short"];
 const NUMBERS = ["numeric", "2-digit"];
 const NAMES = ["long", "short", "narrow"];
@@ -47,7 +55,8 @@ const show = (locale, options, ...results) => console.log([locale, JSON.stringif
 function someOptions() {
   const options = { timeZone: pick(ZONES) };
   if (below(4) === 0) options.hourCycle = pick(["h11", "h12", "h23", "h24"]);
-  if (below(4) === 0) return { ...options, dateStyle: pick([...STYLES, undefined]), timeStyle: pick([...STYLES, undefined]) };
+  if (below(4) === 0)
+    return { ...options, dateStyle: pick([...STYLES, undefined]), timeStyle: pick([...STYLES, undefined]) };
   if (below(4) === 0) options.timeZoneName = pick(["short", "long", "shortOffset", "longOffset", "longGeneric"]);
   const date = pick(["", "", "yMd", "yMd", "wyMd", "GyMd", "yM", "Md", "wMd", "M", "w", "y", "d"]);
   return { ...options, ...fields(date + pick(["", "", "h", "hm", "hm", "Bhm", "hms", "hmsS", "ms"])) };
@@ -59,7 +68,12 @@ for (let round = 0; round < 1200; round++) {
   if (below(10) === 0) options.numberingSystem = pick(["arab", "deva", "hanidec", "latn"]);
   const format = new Intl.DateTimeFormat(locale, options);
   const time = someTime();
-  show(locale, options, format.format(time), format.formatToParts(time).map(part => part.type));
+  show(
+    locale,
+    options,
+    format.format(time),
+    format.formatToParts(time).map(part => part.type),
+  );
 }
 
 for (let round = 0; round < 300; round++) {
@@ -77,7 +91,18 @@ for (let round = 0; round < 300; round++) {
   show(locale, resolved);
 }
 
-const CALENDARS = ["buddhist", "coptic", "ethiopic", "hebrew", "indian", "islamic-civil", "iso8601", "japanese", "persian", "roc"];
+const CALENDARS = [
+  "buddhist",
+  "coptic",
+  "ethiopic",
+  "hebrew",
+  "indian",
+  "islamic-civil",
+  "iso8601",
+  "japanese",
+  "persian",
+  "roc",
+];
 for (let round = 0; round < 300; round++) {
   const locale = pick([...LOCALES, "th", "fa", "he", "zh-TW"]);
   const options = { timeZone: "UTC", calendar: pick(CALENDARS), dateStyle: pick(STYLES) };
@@ -87,9 +112,17 @@ for (let round = 0; round < 300; round++) {
 for (let round = 0; round < 600; round++) {
   const locale = pick([...LOCALES, "ko"]);
   const styles = { dateStyle: pick(STYLES), timeStyle: pick(["long", "medium", "short", undefined]) };
-  const options = { timeZone: pick(ZONES), ...(below(3) ? fields(pick(["yMd", "wyMd", "yM", "Md", "hm", "yMdhm"])) : styles) };
+  const options = {
+    timeZone: pick(ZONES),
+    ...(below(3) ? fields(pick(["yMd", "wyMd", "yM", "Md", "hm", "yMdhm"])) : styles),
+  };
   const format = new Intl.DateTimeFormat(locale, options);
   const start = someTime();
   const end = start + pick([1, MINUTE, 90 * MINUTE, 600 * MINUTE, DAY, 40 * DAY, 400 * DAY]);
-  show(locale, options, format.formatRange(start, end), format.formatRangeToParts(start, end).map(part => part.source));
+  show(
+    locale,
+    options,
+    format.formatRange(start, end),
+    format.formatRangeToParts(start, end).map(part => part.source),
+  );
 }

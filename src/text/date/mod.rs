@@ -18,9 +18,9 @@ mod zone_names;
 
 pub use calendar::{Fields, make_date, make_day, make_full_year, make_time, time_clip};
 pub use format::{Format, format, to_iso_string};
+#[cfg(feature = "intl")]
+pub use named_zone::primary_identifiers;
 #[cfg(any(feature = "intl", feature = "temporal"))]
 pub use named_zone::{NamedZone, ZoneIdentity};
-#[cfg(feature = "intl")]
-pub use named_zone::{ZoneOffset, primary_identifiers};
 pub use parse::parse;
 pub use zone::LocalZone;

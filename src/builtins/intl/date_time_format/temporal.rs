@@ -126,7 +126,7 @@ impl Type {
     }
 }
 
-/// `Temporal.PlainDate.prototype.toLocaleString` (Temporal, sup-temporal.plaindate.prototype.tolocalestring) and its kin
+/// The `toLocaleString` of each type (Temporal, sup-temporal.plaindate.prototype.tolocalestring and its kin)
 pub fn temporal_to_locale_string(vm: &mut Vm, this: Value, locales: Value, options: Value) -> JsResult<Value> {
     let Some(value) = TemporalValue::of(this) else {
         return Err(vm.type_error(format!("{} is not a date or a time of Temporal", this.describe(vm))));

@@ -16,6 +16,7 @@ use std::cell::OnceCell;
 
 pub use self::calendar::Calendar;
 use self::calendar::Reading;
+use self::cldr::Record;
 use self::matcher::{HourWidth, Matcher, styled};
 use self::names::Names;
 use self::numerals::Tradition;
@@ -45,9 +46,10 @@ impl Moment {
     }
 }
 
+/// Writes dates by one pattern. It keeps only that pattern, since a script may hold a great many formatters.
 pub struct Formatter {
     settings: Settings,
-    matcher: Matcher,
+    words: Record,
     pattern: Pattern,
     tradition: Tradition,
     digits: [char; 10],
@@ -66,7 +68,7 @@ impl Formatter {
         Formatter {
             settings: *settings,
             tradition: numbers.map_or_else(|| tradition_for(settings, &pattern), Tradition::parse),
-            matcher,
+            words: matcher.words,
             pattern,
             digits: settings.numbering_system.digits(),
             names: Names::new(settings.locale, settings.calendar.family()),

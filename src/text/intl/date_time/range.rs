@@ -2,7 +2,7 @@
 
 use super::calendar::Reading;
 use super::cldr::Record;
-use super::matcher::{HourWidth, have_same_fields};
+use super::matcher::{HourWidth, Matcher, have_same_fields};
 use super::pattern::{Field, Item, Pattern, Piece, Skeleton, Symbol, pieces};
 use super::write::{Formatted, fraction};
 use super::{Formatter, Moment};
@@ -51,8 +51,9 @@ impl Formatter {
     fn range_pattern(&self, difference: Field) -> RangePattern {
         let skeleton = self.pattern.skeleton();
         let plain = without_padding(&skeleton);
-        let best = |skeleton: &Skeleton| self.matcher.best_pattern(skeleton, HourWidth::OfPattern);
-        let in_full = |skeleton: &Skeleton| self.both_in_full(&best(skeleton));
+        let matcher = Matcher::new(&self.settings);
+        let best = |skeleton: &Skeleton| matcher.best_pattern(skeleton, HourWidth::OfPattern);
+        let in_full = |skeleton: &Skeleton| both_in_full(&matcher.formats, &best(skeleton));
         let ranges = self.listed_ranges();
         if skeleton.time().is_empty() {
             return date_range(&ranges, &plain, difference).unwrap_or_else(|| in_full(&skeleton));
@@ -71,33 +72,9 @@ impl Formatter {
             return in_full(&skeleton.with(added));
         }
         match listed_time.and_then(|listed| time_range(&ranges, &listed, &plain.time(), difference)) {
-            Some(times) => self.on_date(times, &best(&skeleton.date())),
-            None => self.on_date(in_full(&plain.time()), &best(&plain.date())),
+            Some(times) => on_date(&matcher.formats, times, &best(&skeleton.date())),
+            None => on_date(&matcher.formats, in_full(&plain.time()), &best(&plain.date())),
         }
-    }
-
-    fn both_in_full(&self, pattern: &Pattern) -> RangePattern {
-        let segment = |piece| match piece {
-            Piece::Text(text) => (Pattern::literal(text), 0),
-            Piece::Argument(index) => (pattern.clone(), index.min(1)),
-        };
-        RangePattern(pieces(self.matcher.formats.get(".range").unwrap_or_default()).map(segment).collect())
-    }
-
-    /// Joins a range of times to the date that they have in common, if that is shown.
-    fn on_date(&self, times: RangePattern, date: &Pattern) -> RangePattern {
-        if date.0.is_empty() {
-            return times;
-        }
-        let mut joined = Vec::new();
-        for piece in pieces(self.matcher.formats.get(".join").unwrap_or_default()) {
-            match piece {
-                Piece::Text(text) => joined.push((Pattern::parse(text), 0)),
-                Piece::Argument(0) => joined.extend_from_slice(&times.0),
-                Piece::Argument(_) => joined.push((date.clone(), 0)),
-            }
-        }
-        RangePattern(joined)
     }
 
     fn listed_ranges(&self) -> Vec<Listed> {
@@ -108,6 +85,30 @@ impl Formatter {
         };
         record.entries().filter_map(listed).collect()
     }
+}
+
+fn both_in_full(formats: &Record, pattern: &Pattern) -> RangePattern {
+    let segment = |piece| match piece {
+        Piece::Text(text) => (Pattern::literal(text), 0),
+        Piece::Argument(index) => (pattern.clone(), index.min(1)),
+    };
+    RangePattern(pieces(formats.get(".range").unwrap_or_default()).map(segment).collect())
+}
+
+/// Joins a range of times to the date that they have in common, if that is shown.
+fn on_date(formats: &Record, times: RangePattern, date: &Pattern) -> RangePattern {
+    if date.0.is_empty() {
+        return times;
+    }
+    let mut joined = Vec::new();
+    for piece in pieces(formats.get(".join").unwrap_or_default()) {
+        match piece {
+            Piece::Text(text) => joined.push((Pattern::parse(text), 0)),
+            Piece::Argument(0) => joined.extend_from_slice(&times.0),
+            Piece::Argument(_) => joined.push((date.clone(), 0)),
+        }
+    }
+    RangePattern(joined)
 }
 
 /// In a range, the locale decides which numbers have a leading zero.

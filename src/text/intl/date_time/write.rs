@@ -148,7 +148,7 @@ impl Formatter {
         if symbol.letter != 'B' {
             return None;
         }
-        let words = &self.matcher.words;
+        let words = &self.words;
         let list = words.get(&format!("B{}", symbol.width)).or(words.get("B"))?;
         let periods = || list.split(';').filter_map(|period| period.split_once(' '));
         let is_noon = reading.hour == 12

@@ -40,7 +40,7 @@ impl Formatter {
     /// Such as `GMT+2`, or `GMT+02:00` if it is long.
     fn offset_name(&self, symbol: Symbol, offset: i32) -> Option<String> {
         let essentials = load::<data::TimezoneNamesEssentialsV1>(self.settings.locale, "")?;
-        let (ahead, behind) = self.matcher.words.get("offset")?.split_once(';')?;
+        let (ahead, behind) = self.words.get("offset")?.split_once(';')?;
         let hours = offset.abs() / 3600;
         let minutes = offset.abs() / 60 % 60;
         let seconds = offset.abs() % 60;

@@ -71,8 +71,8 @@ pub struct Week {
 pub const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
 /// The values of `co` that some locale has, in order.
-pub const COLLATIONS: [&str; 11] =
-    ["compat", "dict", "emoji", "eor", "phonebk", "phonetic", "pinyin", "stroke", "trad", "unihan", "zhuyin"];
+pub const COLLATIONS: [&str; 10] =
+    ["compat", "dict", "emoji", "eor", "phonebk", "pinyin", "stroke", "trad", "unihan", "zhuyin"];
 
 impl LanguageId {
     /// The orders that text can be sorted in, besides the standard one.
