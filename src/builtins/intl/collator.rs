@@ -30,8 +30,8 @@ static PROTOTYPE: Builtin = Builtin::object().with(&[
 
 static COLLATORS: Cache<Settings, Collator> = Cache::new();
 
-/// The collator of a `localeCompare` with no locales and no options.
-static DEFAULT_COLLATOR: Cache<(), Shared<Collator>> = Cache::new();
+/// The collators of `localeCompare` with no options, by the text of its one locale, if it has one.
+static PLAIN_COLLATORS: Cache<Option<String>, Shared<Collator>> = Cache::new();
 
 struct CollatorSlots {
     choice: Choice,
@@ -143,16 +143,22 @@ fn compare_strings(vm: &mut Vm, collator: &Collator, left: JsStr, right: JsStr) 
 
 /// `String.prototype.localeCompare` (ECMA-402, sup-String.prototype.localeCompare), once it has its two strings.
 pub fn locale_compare(vm: &mut Vm, left: JsStr, right: JsStr, locales: Value, options: Value) -> JsResult<Value> {
-    if !locales.is_undefined() || !options.is_undefined() {
-        let collator = Choice::read(vm, locales, options)?.collator;
+    if options.is_undefined() && (locales.is_undefined() || locales.is_string()) {
+        let collator = plain_collator(vm, locales)?;
         return compare_strings(vm, &collator, left, right);
     }
-    let collator = match DEFAULT_COLLATOR.find(vm, |()| true) {
-        Some(collator) => collator,
-        None => {
-            let collator = Choice::read(vm, locales, options)?.collator;
-            DEFAULT_COLLATOR.insert(vm, (), collator)
-        }
-    };
+    let collator = Choice::read(vm, locales, options)?.collator;
     compare_strings(vm, &collator, left, right)
+}
+
+/// The collator for a locale that is a string or `undefined`. No script can tell that it is not chosen afresh.
+fn plain_collator(vm: &mut Vm, locale: Value) -> JsResult<Shared<Shared<Collator>>> {
+    let tag = locale.as_string();
+    let wanted = tag.as_ref().map(|tag| tag.chars(vm));
+    let is_wanted = |known: &Option<String>| known.as_ref().map(|known| Chars::Latin1(known.as_bytes())) == wanted;
+    if let Some(collator) = PLAIN_COLLATORS.find(vm, is_wanted) {
+        return Ok(collator);
+    }
+    let collator = Choice::read(vm, locale, Value::UNDEFINED)?.collator;
+    Ok(PLAIN_COLLATORS.insert(vm, tag.map(|tag| tag.to_rust(vm)), collator))
 }
