@@ -141,6 +141,7 @@ impl Components {
         self.0[Field::Fraction] = digits.and_then(|digits| Symbol::new('S', digits));
     }
 
+    #[cfg(feature = "temporal")]
     pub fn only(&self, fields: FieldSet) -> Components {
         Components(self.0.only(|field| fields.contains(field)))
     }
