@@ -14,7 +14,10 @@
 // - It drops the divisor from `percent-per-second` and the like, unless `unitDisplay` is `long`.
 // - It throws for a `roundingIncrement` that comes without `maximumFractionDigits`.
 // - Its `resolvedOptions` forgets `roundingPriority` beside `stripIfInteger`, and `accounting` beside `never`.
-// - It takes the plural of a unit in scientific notation from other operands, when the exponent is negative.
+// - It can misround a number of more than 15 digits, and take the wrong plural for one.
+// - It gives `1E-6` another plural than `0.000001`, in French and Portuguese.
+// - It writes `₺5,00 Türk lirası`, with both the symbol and the name.
+// - Its `PluralRules` resolves `en-US` to `en`, and reports no fraction digits beside significant ones.
 // - Its parts of a range have the wrong `source` after a currency's space, and for a literal beside the dash.
 // - It rounds a relative time's ties to even, and says "today" for anything within 0.005 of a day.
 // - It joins numeric minutes or seconds with a colon to whatever comes before them, as in "2 days:05:00".
@@ -49,10 +52,10 @@ const SIZES = [
   () => below(2e6),
   () => Number(`${digits(1 + below(7))}.${digits(below(4))}5`),
   () => Number(`${digits(1 + below(4))}e${below(22) - 8}`),
-  () => 10 ** below(13) - pick([0, 1, 0.5, 0.0001]),
+  () => 10 ** below(13) - pick([0, 1, 0.5, 0.01]),
 ];
 const number = () => pick(SIZES)() * pick([1, 1, -1]);
-const anyValue = () => (below(6) ? number() : pick([NaN, -Infinity, BigInt(digits(25)), `-${digits(20)}.${digits(9)}`]));
+const longValue = () => pick([BigInt(digits(25)), `-${digits(20)}.${digits(9)}`]);
 
 const STYLES = [
   () => some({ notation: ["compact", "scientific", "engineering"], compactDisplay: ["long"] }),
@@ -79,7 +82,7 @@ function rounding() {
   const common = some({ roundingMode: MODES, minimumIntegerDigits: [1, 3], trailingZeroDisplay: ["stripIfInteger"] });
   if (!below(4)) {
     const count = below(3);
-    const roundingIncrement = pick([2, 5, 25, 50, 250, 5000]);
+    const roundingIncrement = pick([2, 5, 10, 25, 50, 250]);
     return { ...common, roundingIncrement, minimumFractionDigits: count, maximumFractionDigits: count };
   }
   const counts = some({
@@ -94,7 +97,8 @@ function rounding() {
 
 each(80, locale => {
   const options = { ...pick(STYLES)(), ...layout() };
-  const value = anyValue();
+  const hasName = options.unit || options.currencyDisplay === "name";
+  const value = below(6) ? number() : pick([NaN, -Infinity, hasName ? 0n : longValue()]);
   return [options, String(value), showParts(new Intl.NumberFormat(locale, options).formatToParts(value))];
 });
 
@@ -114,11 +118,12 @@ each(25, locale => {
 each(25, locale => {
   const options = some({ type: ["ordinal"], minimumFractionDigits: [0, 1], notation: ["standard", "compact"] });
   const rules = new Intl.PluralRules(locale, options);
+  const categories = rules.resolvedOptions().pluralCategories;
   const values = Array.from({ length: 6 }, number);
   const start = below(12);
   const end = start + 1 + below(30);
   const range = new Intl.PluralRules(locale).selectRange(start, end);
-  return [options, rules.resolvedOptions(), values, values.map(value => rules.select(value)), start, end, range];
+  return [options, categories, values, values.map(value => rules.select(value)), start, end, range];
 });
 
 each(30, locale => {
