@@ -122,9 +122,12 @@ impl LanguageId {
 
     /// Replaces deprecated subtags.
     pub fn canonicalize(&mut self) {
-        self.transform(|locale| {
-            LocaleCanonicalizer::new_extended().canonicalize(locale);
-        });
+        // A language for private use stands in for one that ICU4X cannot hold.
+        let long = (self.language.len() > 3).then(|| std::mem::replace(&mut self.language, "qaa".to_owned()));
+        self.transform(|locale| _ = LocaleCanonicalizer::new_extended().canonicalize(locale));
+        if let Some(language) = long {
+            self.language = language;
+        }
     }
 }
 
@@ -250,7 +253,7 @@ impl From<LanguageId> for Tag {
 
 impl From<AvailableLocale> for Tag {
     fn from(locale: AvailableLocale) -> Tag {
-        let id = locale.id();
+        let id = locale.parsed();
         let variants = id.variants.iter().copied().collect();
         Tag::from(LanguageId { language: id.language.to_string(), script: id.script, region: id.region, variants })
     }
