@@ -3,18 +3,17 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { coveredLocales, read, supplemental, writeTable } = require('./cldr.cjs');
+const { localesWithData, read, supplemental, writeTable } = require('./cldr.cjs');
 
 const rows = new Map();
-const { likelySubtags } = supplemental('likelySubtags');
 const { parentLocale } = supplemental('parentLocales').parentLocales;
-const covered = new Set(['und', ...coveredLocales()]);
+const locales = localesWithData();
+const covered = new Set(['und', ...locales.values()]);
 const unitSource = fs.readFileSync(path.join(__dirname, '../src/text/intl/number/unit.rs'), 'utf8');
 const sanctionedUnits = unitSource.match(/SANCTIONED_UNITS[^=]*= &\[([^\]]*)/)[1].match(/[a-z-]+/g);
 
 const main = (name, locale, file) => read(`cldr-${name}-full/main/${locale}/${file}.json`).main[locale];
 const truncated = (locale) => (locale.includes('-') ? locale.replace(/-[^-]+$/, '') : 'und');
-const likelyScript = (locale) => likelySubtags[locale]?.split('-')[1];
 
 function parentOf(locale) {
   const parent = parentLocale[locale] ?? truncated(locale);
@@ -109,17 +108,10 @@ function addLocale(locale) {
   return all;
 }
 
-/** Leads a locale such as zh-TW to the one that has its script. */
-function addImpliedScripts() {
-  for (const locale of [...covered, ...read('cldr-core/defaultContent.json').defaultContent]) {
-    const [, language, script, region] = locale.match(/^(\w+)-([A-Z][a-z]{3})-(\w+)$/) ?? [];
-    const short = `${language}-${region}`;
-    const isImplied = script && script === (likelyScript(short) ?? likelyScript(language));
-    if (isImplied && covered.has(language) && !covered.has(short)) rows.set(`${short} parent`, locale);
-  }
+for (const [name, locale] of locales) {
+  addLocale(locale);
+  // A name such as zh-TW leads to the locale that has its script.
+  if (name !== locale && truncated(name) !== locale) rows.set(`${name} parent`, locale);
 }
-
-for (const locale of covered) addLocale(locale);
-addImpliedScripts();
 rows.set('und currencies', Object.keys(main('numbers', 'en', 'currencies').numbers.currencies).sort().join('|'));
 writeTable('src/text/intl/number/cldr.txt', rows);

@@ -8,7 +8,7 @@ use tinystr::TinyAsciiStr;
 
 use super::CurrencyDisplay;
 use super::affixes::Affixes;
-use super::data::{Row, load};
+use super::data::Row;
 use super::plural::{PluralAffixes, Rules};
 use super::text::Kind;
 use crate::text::intl::locale::AvailableLocale;
@@ -42,7 +42,7 @@ impl Currency {
     /// What stands for the `¤` of a pattern.
     pub(super) fn symbol(&self, locale: AvailableLocale, display: CurrencyDisplay) -> &str {
         let find = || {
-            let data = load::<CurrencyEssentialsV1, _>(&Baked, locale, "")?;
+            let data = locale.load::<CurrencyEssentialsV1>(&Baked, "")?;
             let config = data.pattern_config_map.get_copied(&self.0.to_unvalidated())?;
             let place = match display {
                 CurrencyDisplay::Symbol => config.short_placeholder_value,
@@ -58,8 +58,8 @@ impl Currency {
     }
 
     pub(super) fn names(self, locale: AvailableLocale, rules: &Rules) -> Option<PluralAffixes> {
-        let patterns = &load::<CurrencyPatternsDataV1, _>(&Baked, locale, "")?.patterns;
-        let names = load::<CurrencyExtendedDataV1, _>(&Baked, locale, self.code()).map(|data| &data.display_names);
+        let patterns = &locale.load::<CurrencyPatternsDataV1>(&Baked, "")?.patterns;
+        let names = locale.load::<CurrencyExtendedDataV1>(&Baked, self.code()).map(|data| &data.display_names);
         Some(PluralAffixes::new(rules, |example| {
             let name = names.map_or(self.code(), |names| example.pick(names));
             Affixes::from_double(example.pick(patterns), Kind::Currency, name)

@@ -1,18 +1,14 @@
 //! Writes a duration (ECMA-402, sec-partitiondurationformatpattern).
 
 use std::cell::OnceCell;
-use std::fmt;
 
-use icu_list::ListFormatter;
-use icu_list::options::{ListFormatterOptions, ListLength};
-use writeable::{PartsWrite, Writeable};
-
-use super::data::for_icu4x;
 use super::text::{Kind, Text};
 use super::{
     DigitRange, Formatter, MathematicalValue, Precision, RoundingMode, Settings, Style, Unit, UseGrouping, Width,
 };
+use crate::text::Chars;
 use crate::text::intl::Named;
+use crate::text::intl::list::{ListPatterns, ListType};
 use crate::text::intl::locale::{AvailableLocale, NumberingSystem};
 
 pub const UNIT_COUNT: usize = 10;
@@ -153,21 +149,19 @@ pub struct DurationFormatter {
     pub settings: DurationSettings,
     /// Each is made when its unit is first written.
     numbers: [OnceCell<Option<Box<Formatter>>>; UNIT_COUNT],
-    list: ListFormatter,
+    list: ListPatterns,
 }
 
 impl DurationFormatter {
     pub fn new(settings: DurationSettings) -> Option<DurationFormatter> {
-        let length = match settings.style {
-            BaseStyle::Named(Width::Long) => ListLength::Wide,
-            BaseStyle::Named(Width::Short) | BaseStyle::Digital => ListLength::Short,
-            BaseStyle::Named(Width::Narrow) => ListLength::Narrow,
+        let width = match settings.style {
+            BaseStyle::Named(width) => width,
+            BaseStyle::Digital => Width::Short,
         };
-        let options = ListFormatterOptions::default().with_length(length);
         Some(DurationFormatter {
             settings,
             numbers: Default::default(),
-            list: ListFormatter::try_new_unit(for_icu4x(settings.locale).to_icu().into(), options).ok()?,
+            list: ListPatterns::new(settings.locale, ListType::Unit, width)?,
         })
     }
 
@@ -197,7 +191,7 @@ impl DurationFormatter {
             element.append_owned(&numbers.format(value), UNITS[unit]);
             is_in_clock = units[unit].style.is_numeric();
         }
-        self.join(&elements)
+        Some(self.join(&elements))
     }
 
     fn numbers(&self, unit: usize) -> Option<&Formatter> {
@@ -205,35 +199,16 @@ impl DurationFormatter {
     }
 
     /// ListFormatParts (ECMA-402, sec-listformatparts)
-    fn join(&self, elements: &[Text]) -> Option<Text> {
-        let strings: Vec<String> = elements.iter().map(|element| element.chars().collect()).collect();
-        let mut sink = ListSink { text: Text::with_capacity(64), elements: elements.iter() };
-        self.list.format(strings.iter()).write_to_parts(&mut sink).ok()?;
-        Some(sink.text)
-    }
-}
-
-/// Takes the literal text of a list from ICU4X, and puts in each element with its parts.
-struct ListSink<'a> {
-    text: Text,
-    elements: std::slice::Iter<'a, Text>,
-}
-
-impl fmt::Write for ListSink<'_> {
-    fn write_str(&mut self, literal: &str) -> fmt::Result {
-        self.text.push_str(Kind::Literal, literal);
-        Ok(())
-    }
-}
-
-impl PartsWrite for ListSink<'_> {
-    type SubPartsWrite = Self;
-
-    fn with_part(&mut self, part: writeable::Part, mut write: impl FnMut(&mut Self) -> fmt::Result) -> fmt::Result {
-        if part != icu_list::parts::ELEMENT {
-            return write(self);
+    fn join(&self, elements: &[Text]) -> Text {
+        let last: String = elements.last().into_iter().flat_map(Text::chars).collect();
+        let last: Vec<u16> = last.encode_utf16().collect();
+        let separators = self.list.separators(elements.len(), Chars::Utf16(&last));
+        let mut text = Text::with_capacity(64);
+        for (index, element) in elements.iter().enumerate() {
+            text.push_str(Kind::Literal, separators.before(index));
+            text.append(element);
         }
-        self.text.append(self.elements.next().ok_or(fmt::Error)?);
-        Ok(())
+        text.push_str(Kind::Literal, separators.before(elements.len()));
+        text
     }
 }

@@ -5,10 +5,10 @@ use icu_experimental::dimension::provider::currency::compact::ShortCurrencyCompa
 use icu_pattern::{DoublePlaceholder, Pattern, PatternBackend, PatternItem, SinglePlaceholder};
 use icu_plurals::PluralOperands;
 use icu_plurals::provider::PluralElementsPackedULE;
+use icu_provider::prelude::yoke::Yokeable;
 use icu_provider::{DataMarker, DataProvider};
 
 use super::affixes::Affixes;
-use super::data::{Data, load};
 use super::decimal::Decimal;
 use super::plural::{Rules, operands};
 use super::rounding::Rounded;
@@ -107,8 +107,8 @@ fn load_for_system<M: DataMarker>(
     provider: &impl DataProvider<M>,
     locale: AvailableLocale,
     system: NumberingSystem,
-) -> Option<Data<M>> {
-    load(provider, locale, system.name()).or_else(|| load(provider, locale, ""))
+) -> Option<&'static <M::DataStruct as Yokeable<'static>>::Output> {
+    locale.load(provider, system.name()).or_else(|| locale.load(provider, ""))
 }
 
 impl CompactPatterns {

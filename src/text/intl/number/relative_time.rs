@@ -3,9 +3,9 @@
 use icu_experimental::provider::Baked;
 use icu_experimental::relativetime::provider::*;
 use icu_pattern::PatternItem;
+use icu_provider::{DataMarker, DataProvider};
 
 use super::affixes::Exactness;
-use super::data::load;
 use super::plural::operands;
 use super::text::{Kind, Text};
 use super::{Formatter, Settings, Width};
@@ -57,18 +57,25 @@ pub struct RelativeTimeSettings {
 }
 
 type Patterns = &'static RelativeTimePatternData<'static>;
-type Loader = fn(&Baked, AvailableLocale, &str) -> Option<Patterns>;
+type Loader = fn(AvailableLocale) -> Option<Patterns>;
+
+fn load<M: DataMarker<DataStruct = RelativeTimePatternData<'static>>>(locale: AvailableLocale) -> Option<Patterns>
+where
+    Baked: DataProvider<M>,
+{
+    locale.load::<M>(&Baked, "")
+}
 
 /// By [`TimeUnit`] and then by [`Width`].
 const LOADERS: [[Loader; 3]; 8] = [
-    [load::<LongSecondRelativeV1, _>, load::<ShortSecondRelativeV1, _>, load::<NarrowSecondRelativeV1, _>],
-    [load::<LongMinuteRelativeV1, _>, load::<ShortMinuteRelativeV1, _>, load::<NarrowMinuteRelativeV1, _>],
-    [load::<LongHourRelativeV1, _>, load::<ShortHourRelativeV1, _>, load::<NarrowHourRelativeV1, _>],
-    [load::<LongDayRelativeV1, _>, load::<ShortDayRelativeV1, _>, load::<NarrowDayRelativeV1, _>],
-    [load::<LongWeekRelativeV1, _>, load::<ShortWeekRelativeV1, _>, load::<NarrowWeekRelativeV1, _>],
-    [load::<LongMonthRelativeV1, _>, load::<ShortMonthRelativeV1, _>, load::<NarrowMonthRelativeV1, _>],
-    [load::<LongQuarterRelativeV1, _>, load::<ShortQuarterRelativeV1, _>, load::<NarrowQuarterRelativeV1, _>],
-    [load::<LongYearRelativeV1, _>, load::<ShortYearRelativeV1, _>, load::<NarrowYearRelativeV1, _>],
+    [load::<LongSecondRelativeV1>, load::<ShortSecondRelativeV1>, load::<NarrowSecondRelativeV1>],
+    [load::<LongMinuteRelativeV1>, load::<ShortMinuteRelativeV1>, load::<NarrowMinuteRelativeV1>],
+    [load::<LongHourRelativeV1>, load::<ShortHourRelativeV1>, load::<NarrowHourRelativeV1>],
+    [load::<LongDayRelativeV1>, load::<ShortDayRelativeV1>, load::<NarrowDayRelativeV1>],
+    [load::<LongWeekRelativeV1>, load::<ShortWeekRelativeV1>, load::<NarrowWeekRelativeV1>],
+    [load::<LongMonthRelativeV1>, load::<ShortMonthRelativeV1>, load::<NarrowMonthRelativeV1>],
+    [load::<LongQuarterRelativeV1>, load::<ShortQuarterRelativeV1>, load::<NarrowQuarterRelativeV1>],
+    [load::<LongYearRelativeV1>, load::<ShortYearRelativeV1>, load::<NarrowYearRelativeV1>],
 ];
 
 pub struct RelativeTimeFormatter {
@@ -80,7 +87,7 @@ pub struct RelativeTimeFormatter {
 
 impl RelativeTimeFormatter {
     pub fn new(settings: RelativeTimeSettings) -> Option<RelativeTimeFormatter> {
-        let load_unit = |loaders: &[Loader; 3]| loaders[settings.style as usize](&Baked, settings.locale, "");
+        let load_unit = |loaders: &[Loader; 3]| loaders[settings.style as usize](settings.locale);
         Some(RelativeTimeFormatter {
             settings,
             numbers: Formatter::new(Settings::plain(settings.locale, settings.numbering_system))?,

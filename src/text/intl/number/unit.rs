@@ -10,7 +10,7 @@ use icu_plurals::provider::PluralElementsPackedCow;
 
 use super::Width;
 use super::affixes::Affixes;
-use super::data::{Row, load};
+use super::data::Row;
 use super::plural::{PluralAffixes, Rules};
 use super::text::Kind;
 use crate::text::intl::Named;
@@ -76,7 +76,7 @@ fn patterns(
     width: Width,
     unit: &str,
 ) -> Option<&'static PluralElementsPackedCow<'static, SinglePlaceholderPattern>> {
-    let find = |width: Width| load::<UnitsDisplayNamesV1, _>(&Baked, locale, &format!("{}-{unit}", width.name()));
+    let find = |width: Width| locale.load::<UnitsDisplayNamesV1>(&Baked, &format!("{}-{unit}", width.name()));
     find(width).or_else(|| find(Width::Short)).map(|data| &data.patterns)
 }
 
