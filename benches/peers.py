@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import kernels
 from chart import draw
 from measuring import (
     EXTERNAL,
@@ -33,6 +34,7 @@ PEERS: dict[str, Command] = {
     ],
     "jsc --useJIT=false": ["jsc", "--useJIT=false"],
     "qjs": ["qjs", "--script", "--std", "--stack-size", "0", "--include", PACKAGES / "qjs-shell.js"],
+    "BUN_JSC_useJIT=0 bun": ["env", "BUN_JSC_useJIT=0", "bun", PACKAGES / "node-shell.cjs"],
     "hermes": ["hermes", "-w"],
     "boa": ["boa"],
 }
@@ -93,12 +95,17 @@ def speed(result: Run) -> float:
     return float(score[1]) if score else 1 / result.seconds
 
 
+def is_installed(command: Command) -> bool:
+    program = next(word for word in command if word != "env" and "=" not in str(word))
+    return shutil.which(program) is not None
+
+
 def engines(suite: str, others: list[str]) -> dict[str, Command]:
     install()
     found: dict[str, Command] = {other: other.split() for other in others} or {"stampede": [build()]}
     # The packages need `load` and `read`, which not every shell has.
-    wanted = list(PEERS)[:3] if suite == "packages" else PEERS
-    found |= {name: PEERS[name] for name in wanted if shutil.which(PEERS[name][0])}
+    wanted = list(PEERS)[:4] if suite == "packages" else PEERS
+    found |= {name: PEERS[name] for name in wanted if is_installed(PEERS[name])}
     if REFERENCE not in found:
         sys.exit("Speeds are given as multiples of node's, which is not installed.")
     return found
@@ -111,12 +118,15 @@ def add_engine_options(parser: argparse.ArgumentParser, runs: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suite", nargs="?", default="octane", choices=["octane", "classic", "packages", "micro"])
+    parser.add_argument("suite", nargs="?", default="octane", choices=["octane", "classic", "packages", "micro", "kernels"])
     add_engine_options(parser, runs=1)
     parser.add_argument("--chart", type=Path, help="draw the speeds to this SVG file")
     options = parser.parse_args()
 
     commands = engines(options.suite, options.command)
+    if options.suite == "kernels":
+        kernels.compare(commands, [name for name in commands if name in PEERS], options.runs)
+        return
     ratios: dict[str, dict[str, float]] = {}
     memory: list[list[str]] = []
     for name, path in programs(options.suite).items():

@@ -6,6 +6,7 @@ use crate::vm::exec::{calls, coroutine};
 use crate::vm::link::caches::call::{CallCache, ConstructCache};
 use crate::vm::ops::call::arguments::{self, ArgumentsCache};
 use crate::vm::ops::call::inline;
+use crate::vm::ops::literal::{self, ShapeCache};
 
 /// `callee(args)` with the receiver `this`. With `tail`, a `Return` of the result follows, and once the stack is
 /// deep the callee takes over this frame.
@@ -105,7 +106,13 @@ fn array_pop(callee: Value, this: Value, cache: &CallCache) -> Option<Value> {
     cache.pop(callee, this)
 }
 
-/// `callee(...arguments)`, where `arguments` is an array that the compiler built. `window` has no arguments.
+/// All that `iterable` yields, as an array for the very next call. It may be `iterable` itself.
+#[spec(gives(Object))]
+fn spread_arguments(vm: &mut Vm, iterable: In<Reg, Acc>) -> JsResult<Out<Reg>> {
+    arguments::of_spread(vm, iterable)
+}
+
+/// `callee(...arguments)`, where `arguments` is an array with no holes. `window` has no arguments.
 fn call_spread(
     vm: &mut Vm,
     callee: In<Reg>,
@@ -116,6 +123,13 @@ fn call_spread(
 ) -> JsResult<Flow<Reg>> {
     let window = calls::spread(vm, window, arguments)?;
     calls::call(vm, window.with(callee, this), tail)
+}
+
+/// Any closure that has been linked.
+#[state(of = call_spread, initial)]
+fn closure(vm: &mut Vm, callee: Value, this: Value, arguments: Value, window: Window, tail: bool) -> Option<Transfer> {
+    let limit = if tail { vm.stack.tail_call_limit() } else { vm.stack.limit };
+    calls::try_enter_with(window, limit, callee, this, arguments.as_array()?.values(vm))
 }
 
 /// `new callee(args)` and `super(args)`. An `undefined` for `new_target` stands for the callee.
@@ -145,7 +159,7 @@ fn closure(vm: &mut Vm, callee: Value, new_target: Value, args: Window) -> Optio
     calls::try_construct(vm, callee, calls::new_target_or(new_target, callee), args)
 }
 
-/// `Construct` with an array of arguments that the compiler built. `window` has no arguments.
+/// `Construct` with an array of arguments that has no holes. `window` has no arguments.
 fn construct_spread(
     vm: &mut Vm,
     callee: In<Reg>,
@@ -208,8 +222,14 @@ fn map_arguments(vm: &mut Vm, arguments: In<Reg>, context: In<Reg>, slots: Liter
 }
 
 /// An array of the arguments from number `first` on. Like `CreateArguments`, it must come first.
-fn create_rest(vm: &mut Vm, frame: Frame, first: Num) -> Out<Reg> {
-    vm.new_array(frame.arguments(vm).get(first as usize..).unwrap_or_default()).into()
+fn create_rest(vm: &mut Vm, frame: Frame, first: Num, cache: Cache<ShapeCache>) -> Out<Reg> {
+    literal::new_array(vm, frame.arguments(vm).get(first as usize..).unwrap_or_default(), cache).into()
+}
+
+/// A few arguments, and room in the current block.
+#[state(of = create_rest, initial)]
+fn bump(vm: &mut Vm, frame: Frame, first: u32, cache: &ShapeCache) -> Option<Value> {
+    Some(cache.try_array(&vm.heap, frame.arguments(vm).get(first as usize..).unwrap_or_default())?.into())
 }
 
 /// `CreateRest` for a function that has just run `CreateArguments`.

@@ -40,6 +40,12 @@ fn bump(vm: &mut Vm, cache: &ConstantArrayCache) -> Option<Value> {
     Some(cache.try_create(&vm.heap)?.into())
 }
 
+/// The value of a long literal that holds only data, from a string constant that spells it as JSON.
+#[spec(gives(Object))]
+fn new_data(vm: &mut Vm, json: Literal, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
+    literal::new_data(vm, json, cache)
+}
+
 /// Appends `value`, or an elision for the hole, to an array that script cannot see yet.
 fn append(vm: &mut Vm, array: In<Reg>, value: In<Reg, Acc>) -> JsResult<()> {
     literal::append(vm, array, value)

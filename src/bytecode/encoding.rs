@@ -5,8 +5,6 @@
 //! after `EXTRA_WIDE`. What the form implies has no field. Jump targets are instruction indices. `PROVED` comes
 //! before any other prefix.
 
-use smallvec::SmallVec;
-
 use super::meta::{FormId, Kind, MAX_OPERANDS, ResultKind, Role};
 use super::{Args, ConstId, Dst, FunctionId, Instr, Label, Opcode, Operand, Reg, Regs, Src};
 
@@ -49,7 +47,7 @@ impl Code {
         if instr.proved {
             self.bytes.push(PROVED);
         }
-        let width = match fields.iter().fold(0, |bits, field| bits | field) {
+        let width = match fields.bits {
             0..=0xFF => 1,
             0x100..=0xFFFF => {
                 self.bytes.push(WIDE);
@@ -65,8 +63,9 @@ impl Code {
         if info.form_count > 1 {
             self.bytes.push((form.0 - info.first_form) as u8);
         }
-        for field in fields {
-            field.to_le_bytes().into_iter().take(width).for_each(|byte| self.bytes.push(byte));
+        for field in &fields.values[..fields.count] {
+            self.bytes.extend_from_slice(&field.to_le_bytes());
+            self.bytes.truncate(self.bytes.len() - (size_of::<u32>() - width));
         }
         self.count += 1;
     }
@@ -82,8 +81,32 @@ impl Code {
     }
 }
 
-fn fields(form: FormId, instr: &Instr) -> SmallVec<[u32; 12]> {
-    let mut fields = SmallVec::new();
+#[derive(Default)]
+struct Fields {
+    /// There is room for two for each operand, the sources of the arguments, and the result.
+    values: [u32; 2 * MAX_OPERANDS + Args::MAX_COPIED + 1],
+    count: usize,
+    /// The bits that are set in any of them.
+    bits: u32,
+}
+
+impl Fields {
+    #[inline(always)]
+    fn push(&mut self, field: u32) {
+        self.values[self.count] = field;
+        self.count += 1;
+        self.bits |= field;
+    }
+
+    #[inline(always)]
+    fn extend(&mut self, fields: impl IntoIterator<Item = u32>) {
+        fields.into_iter().for_each(|field| self.push(field));
+    }
+}
+
+#[inline(always)]
+fn fields(form: FormId, instr: &Instr) -> Fields {
+    let mut fields = Fields::default();
     for (&operand, kind) in instr.operands().iter().zip(form.info().kinds) {
         match operand {
             Operand::Src(Src::Acc | Src::Undefined) => {}

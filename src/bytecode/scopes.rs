@@ -7,7 +7,7 @@ use std::fmt;
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::{Constant, CoroutineKind, FunctionKind, NameId, Names};
@@ -273,7 +273,10 @@ pub struct ScopeTable {
     pub top_level: FunctionIndex,
     pub is_module: bool,
     pub call_targets: CallTargets,
+    /// The long literals that hold only data, in order. No tree has what is between their brackets.
+    pub data_literals: Vec<Range<u32>>,
     pub measure: Measure,
+    /// The variables of each scope that has more than `MOST_SCANNED`.
     by_name: FxHashMap<(ScopeId, NameId), VariableId>,
     by_position: FxHashMap<(ScopeKind, u32), ScopeId>,
 }
@@ -338,7 +341,23 @@ fn filter_bit(name: NameId) -> u64 {
     1 << (name.0 % u64::BITS)
 }
 
+/// A scope with no more variables than this is searched one by one.
+const MOST_SCANNED: usize = 8;
+
 impl ScopeTable {
+    /// An empty table, with room for what a source of `length` bytes is likely to have.
+    pub fn for_source_of(length: usize) -> ScopeTable {
+        let functions = length.min(256 << 10) / 128;
+        ScopeTable {
+            names: Names::with_capacity(functions),
+            scopes: Vec::with_capacity(functions),
+            variables: Vec::with_capacity(3 * functions),
+            functions: Vec::with_capacity(functions),
+            by_position: FxHashMap::with_capacity_and_hasher(functions, FxBuildHasher),
+            ..ScopeTable::default()
+        }
+    }
+
     pub fn add_scope(
         &mut self,
         kind: ScopeKind,
@@ -370,7 +389,15 @@ impl ScopeTable {
         self.variables.push(Variable { name, scope, kind, flags, place: Place::Unused, ready: 0..0, constant: None });
         self[scope].variables.push(id);
         self[scope].filter |= filter_bit(name);
-        self.by_name.insert((scope, name), id);
+        let declared = &self.scopes[scope.0 as usize].variables;
+        let unindexed = match declared.len() {
+            ..=MOST_SCANNED => &[],
+            length if length == MOST_SCANNED + 1 => &declared[..],
+            length => &declared[length - 1..],
+        };
+        for &variable in unindexed {
+            self.by_name.insert((scope, self.variables[variable.0 as usize].name), variable);
+        }
         id
     }
 
@@ -386,15 +413,26 @@ impl ScopeTable {
         self.by_position.get(&(kind, start)).copied()
     }
 
+    /// The literals of data that start within these source positions.
+    pub fn data_within(&self, range: Range<u32>) -> &[Range<u32>] {
+        let count_before = |position| self.data_literals.partition_point(|literal| literal.start < position);
+        &self.data_literals[count_before(range.start)..count_before(range.end)]
+    }
+
     /// `scope` and those around it, innermost first.
     pub fn ancestors(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
         std::iter::successors(Some(scope), |&scope| self[scope].parent)
     }
 
     /// The variable that `scope` itself declares.
+    #[inline]
     pub fn declared(&self, scope: ScopeId, name: NameId) -> Option<VariableId> {
-        if self[scope].filter & filter_bit(name) == 0 {
+        let Scope { filter, variables, .. } = &self[scope];
+        if filter & filter_bit(name) == 0 {
             return None;
+        }
+        if variables.len() <= MOST_SCANNED {
+            return variables.iter().copied().rfind(|&variable| self[variable].name == name);
         }
         self.by_name.get(&(scope, name)).copied()
     }

@@ -30,7 +30,7 @@ pub fn body_of(function: &Function) -> Result<&Body, SyntaxError> {
     let prefix = prefix_for(info);
     let source = table.call_targets.respelled.as_ref().unwrap_or(&function.source.text);
     let written = &source[info.text.start as usize..info.text.end as usize];
-    let blanks = deferred_bodies(table, *index);
+    let blanks = blanks_in(table, *index);
     let measure = syntax::measure_function(written, &blanks, table.measure);
     let body = syntax::with_stack(measure, || {
         let arena = syntax::arena_for(measure.tokens, written.len())?;
@@ -58,21 +58,24 @@ fn prefix_for(info: &FunctionInfo) -> &'static str {
     }
 }
 
-/// The statements of the outermost functions in `function` that are compiled later than it, in source order.
-/// They are counted from the start of its text.
-fn deferred_bodies(table: &ScopeTable, function: FunctionIndex) -> Vec<Range<usize>> {
-    let mut bodies = Vec::new();
-    let start = table[function].text.start;
+/// What the tree of `function` can do without: its data, and the statements of the outermost functions in it that are
+/// compiled later. They are in source order, and are counted from the start of its text.
+fn blanks_in(table: &ScopeTable, function: FunctionIndex) -> Vec<Range<usize>> {
+    let text = table[function].text.clone();
+    let relative = |start: u32, end: u32| (start - text.start) as usize..(end - text.start) as usize;
+    let data = table.data_within(text.clone());
+    let mut blanks: Vec<_> = data.iter().map(|literal| relative(literal.start + 1, literal.end - 1)).collect();
     let mut inner = FunctionIndex(function.0 + 1);
     while inner < table[function].next {
         let FunctionInfo { flags, statements, next, .. } = &table[inner];
         if flags.contains(FunctionFlags::EAGER) || statements.is_empty() {
             inner.0 += 1;
         } else {
-            bodies.push((statements.start - start) as usize..(statements.end - start) as usize);
+            blanks.push(relative(statements.start, statements.end));
             inner = *next;
         }
     }
-    bodies.sort_unstable_by_key(|body| body.start);
-    bodies
+    blanks.sort_unstable_by_key(|blank| blank.start);
+    blanks.dedup_by(|later, earlier| later.start < earlier.end);
+    blanks
 }

@@ -10,14 +10,26 @@ use super::scratch::{Frame, Scratch};
 use super::subject::Subject;
 use super::tree::Direction::{Backward, Forward};
 use super::tree::UNBOUNDED;
-use super::{Automaton, MatchError, Poll, Regex};
+use super::{Automaton, MatchError, Poll, Regex, Start};
 use crate::text::CodeUnit;
+
+/// The first position from `start` on at which a match might begin.
+pub(super) fn first_start<C: CodeUnit>(regex: &Regex, units: &[C], mut start: usize, sticky: bool) -> Option<Start> {
+    if regex.flags.is_unicode() && Subject(units).pair_around(start).is_some() {
+        start -= 1;
+    }
+    if units.len().checked_sub(start)? < regex.scanner.min_length {
+        return None;
+    }
+    let position =
+        if sticky { regex.scanner.admits(units, start).then_some(start) } else { regex.scanner.first(units, start) }?;
+    Some(Start { position, sticky })
+}
 
 pub(super) fn search<C: CodeUnit>(
     regex: &Regex,
     units: &[C],
-    mut start: usize,
-    sticky: bool,
+    start: Start,
     scratch: &mut Scratch,
     automaton: &Automaton,
     poll: Poll,
@@ -27,18 +39,9 @@ pub(super) fn search<C: CodeUnit>(
         return Err(MatchError::StackLimit);
     }
     let (subject, is_unicode) = (Subject(units), regex.flags.is_unicode());
-    if is_unicode && subject.pair_around(start).is_some() {
-        start -= 1;
-    }
-    if units.len().checked_sub(start).is_none_or(|rest| rest < regex.scanner.min_length) {
-        return Ok(false);
-    }
-    let first =
-        if sticky { regex.scanner.admits(units, start).then_some(start) } else { regex.scanner.first(units, start) };
-    let Some(first) = first else { return Ok(false) };
     scratch.begin(&regex.program);
     let mut matcher = Matcher { program: &regex.program, subject, is_unicode, scratch, poll };
-    let result = matcher.search(&regex.scanner, automaton, first, sticky);
+    let result = matcher.search(&regex.scanner, automaton, start.position, start.sticky);
     scratch.end();
     result
 }

@@ -63,6 +63,13 @@ pub struct Progress {
 /// Called every few thousand steps, it ends the search by returning true.
 type Poll<'a> = &'a dyn Fn(Progress) -> bool;
 
+/// The first place in a subject at which a match might begin.
+#[derive(Clone, Copy)]
+pub struct Start {
+    position: usize,
+    sticky: bool,
+}
+
 /// A name and the groups that bear it, of which at most one takes part in a match.
 #[derive(Debug)]
 pub struct GroupName {
@@ -126,21 +133,28 @@ impl Regex {
         self.program.heap_bytes() + self.scanner.heap_bytes() + names.sum::<usize>()
     }
 
-    /// Looks for the first match from `start` on, or only at `start` if `sticky`, and leaves its captures in `scratch`.
-    /// `automaton` must be used with no other pattern.
+    /// Where to begin a search from `start` on, or only at `start` if `sticky`. Gives `None` if there can be no match.
+    #[inline]
+    pub fn first_start(&self, subject: Chars, start: usize, sticky: bool) -> Option<Start> {
+        match subject {
+            Chars::Latin1(units) => matcher::first_start(self, units, start, sticky),
+            Chars::Utf16(units) => matcher::first_start(self, units, start, sticky),
+        }
+    }
+
+    /// Looks for the first match, and leaves its captures in `scratch`. `automaton` must be used with no other pattern.
     #[inline]
     pub fn exec(
         &self,
         subject: Chars,
-        start: usize,
-        sticky: bool,
+        start: Start,
         scratch: &mut Scratch,
         automaton: &Automaton,
         poll: Poll,
     ) -> Result<bool, MatchError> {
         match subject {
-            Chars::Latin1(units) => matcher::search(self, units, start, sticky, scratch, automaton, poll),
-            Chars::Utf16(units) => matcher::search(self, units, start, sticky, scratch, automaton, poll),
+            Chars::Latin1(units) => matcher::search(self, units, start, scratch, automaton, poll),
+            Chars::Utf16(units) => matcher::search(self, units, start, scratch, automaton, poll),
         }
     }
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::program::{Label, Program, Register};
 use super::{MatchError, Poll, Progress};
+use crate::platform::hint::short_loop;
 
 const DEFAULT_STACK_BYTES: usize = 384 << 20;
 
@@ -90,7 +91,8 @@ impl Scratch {
             self.registers.resize(program.register_count as usize, Self::UNSET);
         }
         self.capture_count = program.capture_count as usize;
-        self.registers[2..2 * self.capture_count].fill(Self::UNSET);
+        let captures = self.registers[..2 * self.capture_count].as_chunks_mut().0;
+        short_loop(1..captures.len(), |group| captures[group] = [Self::UNSET; 2]);
     }
 
     #[inline(always)]

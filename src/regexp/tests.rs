@@ -12,7 +12,8 @@ fn compile(pattern: &str, flags: &str) -> Result<Regex, String> {
 
 fn exec(regex: &Regex, subject: Chars) -> Option<String> {
     let mut scratch = Scratch::default();
-    regex.exec(subject, 0, false, &mut scratch, &Automaton::default(), &|_| false).unwrap().then(|| {
+    let start = regex.first_start(subject, 0, false)?;
+    regex.exec(subject, start, &mut scratch, &Automaton::default(), &|_| false).unwrap().then(|| {
         let text = |group| scratch.capture(group).map_or("-".into(), |range| subject.slice(range).to_string_lossy());
         (0..regex.capture_count()).map(text).collect::<Vec<_>>().join(",")
     })
@@ -118,13 +119,25 @@ fn a_search_can_be_interrupted_and_bounded() {
     let (subject, mut scratch) = (Chars::Latin1(&[b'a'; 1000]), Scratch::default());
     let regex = compile(r"(a+)+\d", "").unwrap();
     assert_eq!(
-        regex.exec(subject, 0, false, &mut scratch, &Automaton::default(), &|_| true),
+        regex.exec(
+            subject,
+            regex.first_start(subject, 0, false).unwrap(),
+            &mut scratch,
+            &Automaton::default(),
+            &|_| true
+        ),
         Err(MatchError::Interrupted)
     );
     scratch.set_stack_limit(1024);
     let regex = compile("(a)*", "").unwrap();
     assert_eq!(
-        regex.exec(subject, 0, false, &mut scratch, &Automaton::default(), &|_| false),
+        regex.exec(
+            subject,
+            regex.first_start(subject, 0, false).unwrap(),
+            &mut scratch,
+            &Automaton::default(),
+            &|_| false
+        ),
         Err(MatchError::StackLimit)
     );
 }

@@ -34,6 +34,7 @@ pub use crate::builtins::error::suppressed as create_suppressed_error;
 pub use crate::builtins::iterator::drain_builtin as drain_builtin_iterator;
 pub use crate::builtins::iterator::step_builtin as step_builtin_iterator;
 pub use crate::builtins::json::parse_file as parse_json_file;
+pub use crate::builtins::json::parse_text as parse_json;
 pub use crate::builtins::regexp::from_literal as create_regexp_literal;
 pub use crate::builtins::typed_array::has_exact_view;
 pub use crate::builtins::typed_array::list_elements as list_typed_elements;

@@ -8,6 +8,7 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
+use super::outline::SHORTEST_BLANK;
 use super::tree::{
     Callable, CallableBody, ClassField, decorators_of, for_each_name, method_of, sets_prototype, unlabelled,
 };
@@ -43,6 +44,14 @@ pub struct EmptyBody {
     depth: u32,
 }
 
+/// The places in a tree where an outline may have left something out.
+#[derive(Default)]
+pub(super) struct Vacancies {
+    pub bodies: Vec<EmptyBody>,
+    /// The array and object literals that are long, and yet empty.
+    pub literals: Vec<Span>,
+}
+
 /// Checks `body` as if it stood in the place of an empty one.
 pub(super) fn check_body(body: &FunctionBody, source: &Source, place: &EmptyBody) -> Result<(), SyntaxError> {
     let calls = CallTargets::default();
@@ -56,7 +65,7 @@ pub(super) fn check(
     source: &Source,
     calls: &CallTargets,
     context: Context,
-) -> Result<Vec<EmptyBody>, SyntaxError> {
+) -> Result<Vacancies, SyntaxError> {
     let mut checker = Checker::new(source, calls, context);
     if program.has_use_strict_directive() {
         checker.context |= Context::STRICT;
@@ -71,7 +80,7 @@ pub(super) fn check(
             _ => checker.visit_statement(statement),
         }
     }
-    checker.error.map_or(Ok(checker.empty_bodies), Err)
+    checker.error.map_or(Ok(checker.vacancies), Err)
 }
 
 struct Checker<'a> {
@@ -81,13 +90,13 @@ struct Checker<'a> {
     /// The labels around the current statement, each with whether it labels a loop.
     labels: Vec<(&'a str, bool)>,
     depth: u32,
-    empty_bodies: Vec<EmptyBody>,
+    vacancies: Vacancies,
     error: Option<SyntaxError>,
 }
 
 impl<'a> Checker<'a> {
     fn new(source: &'a Source, calls: &'a CallTargets, context: Context) -> Self {
-        Checker { source, calls, context, labels: Vec::new(), depth: 0, empty_bodies: Vec::new(), error: None }
+        Checker { source, calls, context, labels: Vec::new(), depth: 0, vacancies: Vacancies::default(), error: None }
     }
 
     #[cold]
@@ -134,7 +143,21 @@ impl<'a> Checker<'a> {
         self.depth = depth;
     }
 
+    fn note_literal(&mut self, span: Span, length: usize) {
+        if length == 0 && span.size() as usize >= SHORTEST_BLANK {
+            self.vacancies.literals.push(span);
+        }
+    }
+
+    #[inline]
     fn identifier(&mut self, name: &str, span: Span) {
+        // The quick test spares most names all the comparisons.
+        if matches!(name.as_bytes(), [b'a' | b'i' | b'l' | b'p' | b's' | b'y', _, _, ..]) {
+            self.possible_keyword(name, span);
+        }
+    }
+
+    fn possible_keyword(&mut self, name: &str, span: Span) {
         let reserved_in = match name {
             "await" => Context::MODULE | Context::STATIC_BLOCK,
             "implements" | "interface" | "let" | "package" | "private" | "protected" | "public" | "static"
@@ -166,7 +189,7 @@ impl<'a> Checker<'a> {
         });
         self.within(context - Context::STATIC_BLOCK - Context::PARAMETERS, |this| match callable.body {
             CallableBody::Block(block) if block.is_empty() => {
-                this.empty_bodies.push(EmptyBody { span: block.span, context: this.context, depth: this.depth });
+                this.vacancies.bodies.push(EmptyBody { span: block.span, context: this.context, depth: this.depth });
             }
             CallableBody::Block(block) => this.visit_function_body(block),
             CallableBody::Expression(expression) => this.visit_expression(expression),
@@ -438,7 +461,13 @@ impl<'a> Visit<'a> for Checker<'a> {
         }
     }
 
+    fn visit_array_expression(&mut self, it: &ArrayExpression<'a>) {
+        self.note_literal(it.span, it.elements.len());
+        walk::walk_array_expression(self, it);
+    }
+
     fn visit_object_expression(&mut self, it: &ObjectExpression<'a>) {
+        self.note_literal(it.span, it.properties.len());
         let properties = it.properties.iter().filter_map(ObjectPropertyKind::as_property);
         if let Some(second) = properties.filter(|property| sets_prototype(property)).nth(1) {
             self.fail("An object literal may set __proto__ only once", second.span);

@@ -3,6 +3,7 @@
 //! The parser and every walk over its tree recurse without a guard, so they must run inside [`with_stack`].
 
 mod arena;
+mod data;
 mod decode;
 mod early_errors;
 mod literal;
@@ -24,6 +25,7 @@ use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::{SourceType, Span};
 
 pub use self::arena::arena_for;
+pub use self::data::read_as_json;
 pub use self::decode::decode;
 pub use self::early_errors::Context;
 pub use self::literal::{cooked_text, regexp_parts, string_text};
@@ -186,10 +188,11 @@ pub fn blanked<'a>(
     text.push_str(prefix);
     let mut copied = 0;
     for blank in blanks {
-        if let Some(spaces) = blank.len().checked_sub("/**/".len()) {
+        if let Some(filling) = blank.len().checked_sub("/**/".len()) {
             text.push_str(&source[copied..blank.start]);
             text.push_str("/*");
-            text.push_ascii_byte_repeat(b' ', spaces);
+            // The parser would go through spaces one by one, in search of an annotation.
+            text.push_ascii_byte_repeat(b'.', filling);
             text.push_str("*/");
             copied = blank.end;
         }

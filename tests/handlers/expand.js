@@ -6,6 +6,7 @@
 var log = [];
 // The arguments of the current call, for a body that needs them in globals.
 var ga, gb, gc;
+var historiesRun = 0;
 
 // Every text that a pattern stands for.
 function expand(pattern) {
@@ -48,7 +49,9 @@ function show(value, depth = 0) {
 // Compiles `body` afresh, and calls it three times with each list of arguments that `history` gives, so that its sites
 // pass through their states. Each call's entry has the result and `a`, which the body may have changed.
 function runHistory(body, history) {
-  const makeClosure = Function("A", "B", "C", `return function (a, b, c, o) { var r, s, n = 0; ${body} }`);
+  // A text that had been compiled before would get the same code, with its sites as they were left.
+  const text = `return function (a, b, c, o) { var r, s, n = 0; ${body} } // ${++historiesRun}`;
+  const makeClosure = Function("A", "B", "C", text);
   const results = [];
   for (const [a, b, c] of history()) {
     for (let call = 0; call < 3; call++) {

@@ -78,6 +78,12 @@ const holders = [
   () => [["text", 1], [undefined, 1]],
 ];
 programs("reading a property", asValue(`«a|o.a|A».length`), ...holders);
+programs(
+  "reading a getter of many shapes, and a global through its object",
+  asValue(`«a|o.a|A».ga`),
+  () => Array.from({ length: 12 }, (_, index) => [{ ...wide(index), get ga() { return 1; } }]),
+  () => [[globalThis]],
+);
 programs("reading a string's method", asValue(`«a|o.a|A».charAt`), strings);
 programs("writing a property", "«a|o.a».length = «b|o.b|1|0.5»", ...holders);
 
@@ -260,6 +266,14 @@ programs(
   "for (; n < 9; n++) r = { ...wide(n % «1|3»), x: «a|o.a|1|0.5» }; return r",
   ints,
 );
+programs("replacing a property after a spread", "return { ...a, k0: «b|o.b|1|0.5» }", () => [[wide(2), 1]]);
+programs(
+  "replacing a property that is outside its object",
+  "return { ...a, x: «b|o.b|1|0.5» }",
+  () => [[Object.assign({}, wide(9), { x: 0 }), 1]],
+);
+programs("data in a long source", `${asValue(`[${"0, ".repeat(50)}]`)} /*${" ".repeat(300_000)}*/`, ints);
+programs("spreading a lone argument", "r = «a|o.a»(...«b|o.b»); return r", () => [[usesArguments, [1]], [String, "ab"]]);
 programs(
   "fields, private members and super properties",
   `class Base { get x() { return 1; } m() { return 2; } }
@@ -343,7 +357,7 @@ const records = [intRecord, doubleRecord];
 // Three objects whose shapes and methods differ, which makes a site polymorphic.
 const varied = () =>
   [0, 1, 2].map((count) => {
-    const object = Object.create({ m: Function("return 1") });
+    const object = Object.create({ m: Function(`return 1 // ${count}`) });
     return [Object.assign(object, wide(count), { x: count }), 1, 1];
   });
 // An object in a register, in the accumulator after a property, and there after an instruction that fuses with nothing.

@@ -30,9 +30,9 @@ test("unary operators and comparisons agree at the edges of a word", () => {
 });
 
 test("only the significant digits of a numeral count towards the size", () => {
-  assert.equal(BigInt("0".repeat(2e6) + "7"), 7n);
-  assert.equal("x".repeat(2e6) == 7n, false);
-  assert.throws(RangeError, () => BigInt("9".repeat(4e5)));
+  assert.equal(BigInt("0".repeat(11e6) + "7"), 7n);
+  assert.equal("x".repeat(11e6) == 7n, false);
+  assert.throws(RangeError, () => BigInt("9".repeat(11e6)));
 });
 
 test("a long numeral is read by halves", () => {

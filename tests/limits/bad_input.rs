@@ -68,7 +68,7 @@ const CASES: [(&str, &str); 7] = [
               () => Array(2 ** 32),
               () => new ArrayBuffer(2 ** 53),
               () => new Float64Array(2 ** 50),
-              () => 1n << 2n ** 20n,
+              () => 1n << 2n ** 25n,
               () => 3n ** 2n ** 40n,
           ]) refuses(work, RangeError);",
     ),

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Compiled, RegExp};
 use crate::builtins::array;
 use crate::heap::barrier;
-use crate::regexp::{Flags, MatchError, Progress, Scratch};
+use crate::regexp::{Flags, MatchError, Progress, Scratch, Start};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::{RealmLocal, Template};
 use crate::vm::exec::interrupts::Termination;
@@ -96,18 +96,26 @@ pub struct Search {
 }
 
 impl Search {
-    #[inline]
+    #[inline(always)]
     pub fn new(vm: &Vm, regexp: RegExp, subject: JsStr) -> JsResult<Search> {
         let pattern = regexp.pattern();
         Ok(Search { matcher: MATCHER.get(vm), regexp, compiled: pattern.compiled(vm)?, subject, flags: pattern.flags })
     }
 
     /// The first match from `start` on, or only there if `flags` say sticky. It updates the legacy statics.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, vm: &Vm, start: usize) -> JsResult<Option<Found<'_>>> {
         if start > self.subject.len() {
             return Ok(None);
         }
+        let sticky = self.flags.contains(Flags::STICKY);
+        match self.compiled.regex.first_start(self.subject.chars(vm), start, sticky) {
+            Some(first) => self.find_from(vm, first),
+            None => Ok(None),
+        }
+    }
+
+    fn find_from(&self, vm: &Vm, start: Start) -> JsResult<Option<Found<'_>>> {
         let matcher = &self.matcher;
         let spare = !matcher.latest.get();
         let scratch = &matcher.scratches[usize::from(spare)];
@@ -115,10 +123,9 @@ impl Search {
             scratch.borrow_mut().set_stack_limit(limit);
         }
         let chars = self.subject.chars(vm);
-        let sticky = self.flags.contains(Flags::STICKY);
         let Compiled { regex, automaton, .. } = &*self.compiled;
         let poll = |progress| self.poll(vm, progress);
-        let outcome = regex.exec(chars, start, sticky, &mut scratch.borrow_mut(), automaton, &poll);
+        let outcome = regex.exec(chars, start, &mut scratch.borrow_mut(), automaton, &poll);
         if !outcome.map_err(|error| failure(vm, error))? {
             return Ok(None);
         }
@@ -126,8 +133,10 @@ impl Search {
         if legacy_realm.is_none_or(|realm| realm == vm.realm()) {
             let subject = legacy_realm.map(|_| self.subject);
             matcher.latest.set(spare);
-            matcher.subject.set(*matcher, subject);
-            matcher.input.set(*matcher, subject);
+            if matcher.subject.get() != subject || matcher.input.get() != subject {
+                matcher.subject.set(*matcher, subject);
+                matcher.input.set(*matcher, subject);
+            }
         }
         Ok(Some(Found(scratch.borrow())))
     }
@@ -143,7 +152,7 @@ impl Search {
     }
 
     /// One step of `exec`: [`Search::find`], which reads and moves `lastIndex` if the flags say so.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, vm: &mut Vm, last_index: usize) -> JsResult<Option<Found<'_>>> {
         let is_stateful = self.flags.intersects(Flags::GLOBAL | Flags::STICKY);
         let found = self.find(vm, if is_stateful { last_index } else { 0 })?;
@@ -154,12 +163,10 @@ impl Search {
         Ok(found)
     }
 
-    #[inline]
+    #[inline(never)]
     fn match_array(&self, vm: &Vm, captures: Captures) -> Object {
-        let mut values = SmallVec::<[Value; 16]>::from_elem(Value::UNDEFINED, captures.count());
-        for (group, value) in values.iter_mut().enumerate() {
-            *value = captures.value(vm, self.subject, group);
-        }
+        let values: SmallVec<[Value; 16]> =
+            (0..captures.count()).map(|group| captures.value(vm, self.subject, group)).collect();
         let slots = [captures.whole().start.into(), self.subject.into(), self.compiled.groups_object(vm, &values)];
         let array = Dense::new(&vm.heap, MATCH.shape(vm), &slots, &values).object();
         if self.flags.contains(Flags::HAS_INDICES) {
@@ -191,13 +198,14 @@ fn failure(vm: &Vm, error: MatchError) -> Thrown {
 
 impl RegExp {
     /// The search and the `lastIndex` for one `exec`. The conversion can recompile the RegExp, so it comes first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn prepare(self, vm: &mut Vm, subject: JsStr) -> JsResult<(Search, usize)> {
         let last_index = self.last_index().to_length(vm)? as usize;
         Ok((Search::new(vm, self, subject)?, last_index))
     }
 
     /// RegExpBuiltinExec (ECMA-262, sec-regexpbuiltinexec)
+    #[inline]
     pub(super) fn exec(self, vm: &mut Vm, subject: JsStr) -> JsResult<Option<Object>> {
         let (search, last_index) = self.prepare(vm, subject)?;
         Ok(search.step(vm, last_index)?.map(|found| search.match_array(vm, found.captures())))

@@ -116,7 +116,7 @@ impl Assembler {
     #[cold]
     fn grow(&mut self) -> bool {
         let length = self.items.len();
-        let more = if length < PART { length.max(16) } else { length / 4 };
+        let more = if length < PART { (3 * length).max(64) } else { length / 4 };
         // The constants grow along with the items, and cannot fail to.
         let has_room_for_constants = || length < PART || pages::are_available(length * POOL_BYTES_PER_ITEM);
         if self.encoded.too_large.is_none() && !(self.items.try_reserve_exact(more).is_ok() && has_room_for_constants())
@@ -168,11 +168,17 @@ impl Assembler {
     }
 
     pub fn constant(&mut self, constant: Constant) -> ConstId {
-        // A body that is lost is never run, so any constant will do, and the pool need not grow.
-        if self.encoded.too_large.is_some() && !self.constants().is_empty() {
-            return ConstId(0);
-        }
-        self.pool.add(constant)
+        if self.takes_any_constant() { ConstId(0) } else { self.pool.add(constant) }
+    }
+
+    /// The constant for a string.
+    pub fn name(&mut self, name: &str) -> ConstId {
+        if self.takes_any_constant() { ConstId(0) } else { self.pool.add_string(name) }
+    }
+
+    /// A body that is lost is never run, so the pool need not grow.
+    fn takes_any_constant(&self) -> bool {
+        self.encoded.too_large.is_some() && !self.constants().is_empty()
     }
 
     pub fn constants(&self) -> &[Constant] {

@@ -31,6 +31,9 @@ pub(super) enum Goal<'a> {
     Eval(Option<&'a EvalScope>),
 }
 
+/// The uses in a source of up to this length are given room in advance, as if it were minified.
+const ROOM_FOR_ALL_USES: usize = 256 << 10;
+
 /// What a use of a name does with its variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Usage {
@@ -86,7 +89,7 @@ pub(super) fn analyze(
     goal: Goal,
     instrumentation: Option<&Instrumentation>,
 ) -> Result<ScopeTable, SyntaxError> {
-    let mut table = ScopeTable::default();
+    let mut table = ScopeTable::for_source_of(source.text.len());
     let mut flags = FunctionFlags::EAGER;
     let (kind, outer, inherits_strict) = match goal {
         Goal::Script => (ScopeKind::Script, None, false),
@@ -101,6 +104,7 @@ pub(super) fn analyze(
     let strict = inherits_strict || program.has_use_strict_directive();
     flags.set(FunctionFlags::STRICT, strict);
     flags.set(FunctionFlags::LEXICAL_THIS, outer.is_some());
+    table.data_literals = outline.data_literals();
     table.is_module = kind == ScopeKind::Module;
     table.top_level = FunctionIndex(table.functions.len() as u32);
     let scope = table.add_scope(kind, 0, outer, table.top_level);
@@ -117,7 +121,7 @@ pub(super) fn analyze(
         repeats: false,
         region_end: u32::MAX,
         invoked: None,
-        uses: Vec::with_capacity(source.text.len() / 24),
+        uses: Vec::with_capacity(source.text.len().min(ROOM_FOR_ALL_USES) / 6),
         hoisted_vars: Vec::new(),
         block_functions: Vec::new(),
         eval_sites: Vec::new(),

@@ -238,7 +238,19 @@ impl<'a> Emitter<'a> {
         each.reduce(Later::and).unwrap_or(Later::NOTHING)
     }
 
+    /// The arguments of a call whose only one is `...iterable`.
+    fn lone_spread(&mut self, iterable: &'a Expression<'a>, dst: Reg) -> Src {
+        let value = self.with_temporaries(|this| this.operand(iterable));
+        self.at(iterable.span().start);
+        let array = self.produce(dst, |dst| Instr::spread_arguments(dst, value));
+        self.asm.set_last_subject(self.range(iterable.span()));
+        array
+    }
+
     fn arguments(&mut self, items: &[Item<'a>]) -> Arguments {
+        if let [Item::Spread(iterable)] = *items {
+            return Arguments::Spread(self.operand_from(|this, dst| this.lone_spread(iterable, dst)));
+        }
         if items.len() > MAX_WINDOW_ARGUMENTS || items.iter().any(|item| matches!(item, Item::Spread(_))) {
             return Arguments::Spread(self.operand_from(|this, dst| this.array(items, dst)));
         }

@@ -4,7 +4,7 @@
 //! that scheme, or comes after, is added piece by piece.
 
 use oxc_ast::ast::*;
-use oxc_span::GetSpan;
+use oxc_span::{GetSpan, Span};
 use smallvec::SmallVec;
 
 use super::Emitter;
@@ -14,7 +14,7 @@ use crate::bytecode::scopes::{ScopeKind, hidden};
 use crate::bytecode::{Constant, Instr, MethodKind, Reg, Regs, Src, Text};
 use crate::compiler::fold::{array_index, literal_key};
 use crate::syntax::tree::{method_of, sets_prototype};
-use crate::syntax::{cooked_text, regexp_parts};
+use crate::syntax::{cooked_text, read_as_json, regexp_parts};
 
 /// The most values that one instruction gathers.
 const MAX_GATHERED: usize = 64;
@@ -80,7 +80,24 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// The literal at `span`, if it is one of data that the tree lacks.
+    fn data_literal(&mut self, span: Span, dst: Reg) -> Option<Src> {
+        let start = self.position(span.start);
+        self.table.data_within(start..start + 1).first()?;
+        let source = self.unit.source;
+        let mut json = String::new();
+        if read_as_json(&source.text, start as usize, &mut json).is_none() {
+            return Some(self.unsupported(span));
+        }
+        let json = self.string(source.decode(&json));
+        self.at(span.start);
+        Some(self.produce(dst, |dst| Instr::new_data(dst, json)))
+    }
+
     pub(super) fn array_literal(&mut self, it: &'a ArrayExpression<'a>, dst: Reg) -> Src {
+        if let Some(data) = self.data_literal(it.span, dst) {
+            return data;
+        }
         let item = |element: &'a ArrayExpressionElement<'a>| match element {
             ArrayExpressionElement::SpreadElement(spread) => Item::Spread(&spread.argument),
             ArrayExpressionElement::Elision(_) => Item::Hole,
@@ -132,7 +149,10 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn object_literal(&mut self, it: &'a ObjectExpression<'a>, dst: Reg) -> Src {
-        let mut keys: Vec<Text> = Vec::new();
+        if let Some(data) = self.data_literal(it.span, dst) {
+            return data;
+        }
+        let mut keys: Vec<Text> = Vec::with_capacity(it.properties.len().min(MAX_GATHERED));
         for property in it.properties.iter().take(MAX_GATHERED).map_while(ObjectPropertyKind::as_property) {
             let is_data = property.kind == PropertyKind::Init && !sets_prototype(property);
             match literal_key(&property.key, self.unit.source) {

@@ -67,7 +67,6 @@ struct Emitter<'a> {
     contexts: FxHashMap<ScopeId, Reg>,
     /// The variable that a register, or a slot that has been read in place, holds.
     tenants: FxHashMap<Src, VariableId>,
-    names: FxHashMap<&'a str, ConstId>,
     controls: Vec<Control<'a>>,
     /// How many `try` ranges are open.
     try_depth: u32,
@@ -101,7 +100,6 @@ impl<'a> Emitter<'a> {
             registers: FxHashMap::default(),
             contexts: FxHashMap::default(),
             tenants: FxHashMap::default(),
-            names: FxHashMap::default(),
             controls: Vec::new(),
             try_depth: 0,
             coroutine: None,
@@ -206,8 +204,8 @@ impl<'a> Emitter<'a> {
         value.register().unwrap_or_else(|| self.copy_to_temporary(value))
     }
 
-    fn name(&mut self, name: &'a str) -> ConstId {
-        *self.names.entry(name).or_insert_with(|| self.asm.constant(Constant::String(name.into())))
+    fn name(&mut self, name: &str) -> ConstId {
+        self.asm.name(name)
     }
 
     fn string(&mut self, text: impl Into<Text>) -> ConstId {

@@ -7,7 +7,7 @@
 //! in doubt, the pass follows both readings, until one meets an error or the two agree again, and keeps the worse
 //! figure. If that gets too costly, and for JSX, whose text is not made of tokens, the punctuation gives the bound.
 
-mod bodies;
+mod guesses;
 mod keyword;
 mod level;
 pub(super) mod lexical;
@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use oxc_span::Span;
 
-use self::bodies::Bodies;
+use self::guesses::Guesses;
 use self::level::BRACKET_STEPS;
 use self::reading::{Company, Reading, Stop};
 use super::{Dialect, SyntaxError, nesting, outline};
@@ -37,8 +37,8 @@ const DOUBT_BUDGET: usize = 8;
 
 pub struct Skim {
     pub measure: Measure,
-    /// What seem to be the outermost bodies of a long source, with their braces, in order.
-    pub(super) bodies: Vec<Span>,
+    /// What seem to be the outermost bodies and data literals of a long source, with their brackets, in order.
+    pub(super) guesses: Vec<Span>,
 }
 
 impl Skim {
@@ -53,16 +53,16 @@ impl Skim {
         if steps > MODEST_STEPS {
             return Skim::of_tokens(text, dialect);
         }
-        Ok(Skim { measure: Measure { steps, tokens: steps.min(text.len()) }, bodies: Vec::new() })
+        Ok(Skim { measure: Measure { steps, tokens: steps.min(text.len()) }, guesses: Vec::new() })
     }
 
     fn of_tokens(text: &str, dialect: Dialect) -> Result<Skim, SyntaxError> {
         let budget = if dialect == Dialect::Jsx { 0 } else { text.len().saturating_mul(DOUBT_BUDGET) };
-        let mut pass = Pass { text, budget, rivals: Vec::new(), bodies: Bodies::default(), failed_height: 0 };
+        let mut pass = Pass { text, budget, rivals: Vec::new(), guesses: Guesses::default(), failed_height: 0 };
         let reading = pass.run()?;
         let height = reading.height().max(pass.failed_height) as usize;
         let steps = if pass.budget == 0 { steps_by_punctuation(text, &[]) } else { height };
-        Ok(Skim { measure: Measure { steps, tokens: reading.weighted_tokens() }, bodies: pass.bodies.spans })
+        Ok(Skim { measure: Measure { steps, tokens: reading.weighted_tokens() }, guesses: pass.guesses.spans })
     }
 }
 
@@ -109,7 +109,7 @@ struct Pass<'a> {
     budget: usize,
     /// The readings other than the one that is being advanced.
     rivals: Vec<Reading>,
-    bodies: Bodies,
+    guesses: Guesses,
     /// The greatest height that any reading had when it was dropped.
     failed_height: u32,
 }
@@ -124,7 +124,7 @@ impl Pass<'_> {
             // Rivals go a token at a time, so that they meet.
             let company = if self.rivals.is_empty() { Company::Alone } else { Company::Rivals };
             let limit = if company == Company::Alone { length } else { length.min(start + 1) };
-            let stop = reading.advance(self.text, limit, company, &mut self.bodies);
+            let stop = reading.advance(self.text, limit, company, &mut self.guesses);
             if company == Company::Rivals {
                 self.spend(reading.at - start);
             }

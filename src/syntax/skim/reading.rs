@@ -5,7 +5,7 @@ use std::mem;
 use oxc_span::Span;
 use oxc_syntax::identifier::is_irregular_whitespace;
 
-use super::bodies::Bodies;
+use super::guesses::Guesses;
 use super::keyword::Keyword;
 use super::level::{Level, Opener, Seen};
 use super::lexical;
@@ -114,7 +114,7 @@ impl Reading {
     }
 
     /// Reads the tokens that start before `limit`.
-    pub fn advance(&mut self, text: &str, limit: usize, company: Company, bodies: &mut Bodies) -> Stop {
+    pub fn advance(&mut self, text: &str, limit: usize, company: Company, guesses: &mut Guesses) -> Stop {
         let source = text.as_bytes();
         let starts = &source[..limit];
         while let Some(&byte) = starts.get(self.at) {
@@ -150,13 +150,17 @@ impl Reading {
                     is_valid = self.read_template(source);
                 }
                 b'(' => self.open_parenthesis(),
-                b'[' => self.open(Opener::Bracket),
-                b'{' => {
-                    let may_be_body = matches!(self.previous, Previous::Parenthesis | Previous::Arrow);
-                    self.open(Opener::Brace);
-                    if may_be_body && company == Company::Alone {
-                        self.level.body_start = start as u32;
-                        self.functions += 1;
+                b'[' | b'{' => {
+                    let previous = self.previous;
+                    self.open(if byte == b'[' { Opener::Bracket } else { Opener::Brace });
+                    match previous {
+                        _ if company == Company::Rivals => {}
+                        Previous::Operator => guesses.look_for_data(text, start),
+                        Previous::Parenthesis | Previous::Arrow if byte == b'{' => {
+                            self.level.body_start = start as u32;
+                            self.functions += 1;
+                        }
+                        _ => {}
                     }
                 }
                 b')' => is_valid = self.close_parenthesis(),
@@ -164,7 +168,7 @@ impl Reading {
                     is_valid = self.close() == Opener::Bracket;
                     self.previous = Previous::Operand;
                 }
-                b'}' => is_valid = self.close_brace(text, company, bodies),
+                b'}' => is_valid = self.close_brace(text, company, guesses),
                 b',' => {
                     self.level.read_comma();
                     self.previous = Previous::Operator;
@@ -582,7 +586,7 @@ impl Reading {
         true
     }
 
-    fn close_brace(&mut self, text: &str, company: Company, bodies: &mut Bodies) -> bool {
+    fn close_brace(&mut self, text: &str, company: Company, guesses: &mut Guesses) -> bool {
         let body_start = self.level.body_start;
         let opener = self.close();
         if opener == Opener::Substitution {
@@ -590,8 +594,8 @@ impl Reading {
         }
         match company {
             _ if body_start == 0 => {}
-            Company::Alone => bodies.add(text, Span::new(body_start, self.at as u32)),
-            Company::Rivals => bodies.dispute(body_start),
+            Company::Alone => guesses.add_body(text, Span::new(body_start, self.at as u32)),
+            Company::Rivals => guesses.dispute(body_start),
         }
         self.previous = Previous::Brace;
         opener == Opener::Brace

@@ -169,7 +169,29 @@ fn set_arguments(vm: &Vm, frame: Frame, arguments: &[Value]) -> JsResult<Window>
     }
 }
 
-/// Puts the elements of an array that the compiler built in the window.
+/// Enters a linked closure with `arguments` in place of the window's own, if the window is below `limit`.
+#[inline(always)]
+pub fn try_enter_with(
+    window: Window,
+    limit: usize,
+    callee: Value,
+    this: Value,
+    arguments: &[Value],
+) -> Option<Transfer> {
+    /// The stack has room past its limit for a frame of any ordinary size.
+    const MOST_ARGUMENTS: usize = 4096;
+    let (closure, entry) = linked_closure(callee)?;
+    if window.frame().address() >= limit || arguments.len() > MOST_ARGUMENTS {
+        return None;
+    }
+    let frame = window.with(callee, this);
+    // SAFETY: the frame starts below the limit, the arguments are few enough, and the call has not started.
+    unsafe { frame.place(arguments) };
+    frame.set_argument_count(arguments.len());
+    Some(begin(frame, closure, entry, arguments.len(), this))
+}
+
+/// Puts the elements of an array that has no holes in the window.
 pub fn spread(vm: &Vm, window: Window, arguments: Value) -> JsResult<Window> {
     set_arguments(vm, window.frame(), arguments.as_array().map_or(&[], |array| array.values(vm)))
 }

@@ -60,8 +60,8 @@ impl ShapeCache {
     }
 }
 
-/// What a site has made from its constant and uses again: a compiled pattern, or a template object. It starts as the
-/// hole.
+/// What a site has made from its constant and uses again: a compiled pattern, a template object, or data to copy. It
+/// starts as the hole.
 pub struct LiteralCache(Cell<Value>);
 
 impl Trace for LiteralCache {
@@ -131,6 +131,45 @@ impl ConstantArrayCache {
     pub fn try_create(&self, heap: &Heap) -> Option<Dense> {
         self.shape.try_array(heap, self.values.get()?.values(heap))
     }
+}
+
+/// Most data is wanted once, so only a site that runs again keeps an original, and copies that from then on.
+pub fn new_data(vm: &mut Vm, json: &Constant, cache: &LiteralCache) -> JsResult<Value> {
+    let Constant::String(json) = json else { return Ok(Value::UNDEFINED) };
+    if !cache.0.get().present().is_some_and(Value::is_object) {
+        vm.check_string_length(json.chars().len())?;
+        let data = intrinsics::parse_json(vm, vm.string_from(json.chars()))?;
+        if cache.0.get().is_hole() {
+            cache.keep(vm, Value::UNDEFINED);
+            return Ok(data);
+        }
+        cache.keep(vm, data);
+    }
+    copy_data(vm, cache.0.get())
+}
+
+/// A deep copy of an object or an array that script has never seen.
+fn copy_data(vm: &mut Vm, original: Value) -> JsResult<Value> {
+    let copy = match original.as_array() {
+        Some(array) => vm.new_array(array.values(vm)).object(),
+        None => {
+            let copy = clone_object(vm, original)?;
+            for (slot, ..) in copy.shape().properties().filter(|&(slot, ..)| copy.slot_value(slot).is_object()) {
+                let inner = copy_data(vm, copy.slot_value(slot))?;
+                copy.set_slot_value(slot, inner);
+            }
+            copy
+        }
+    };
+    if let Some(elements) = copy.elements() {
+        for index in 0..elements.stored_len() {
+            if let Some(inner) = elements.get(index as u32).filter(|element| element.is_object()) {
+                let inner = copy_data(vm, inner)?;
+                elements.set(vm, index, inner);
+            }
+        }
+    }
+    Ok(copy.into())
 }
 
 /// The array that a literal is building.

@@ -50,10 +50,11 @@ pub fn undeclared_global(vm: &mut Vm, name: Key, is_probe: bool) -> JsResult<Opt
 
 /// Whether the text compares `require.main` with `module`, which only a program for node does.
 fn asks_whether_main(source: &Source) -> bool {
+    const MAIN: &str = "require.main";
     let is_operator = |character: char| character.is_whitespace() || matches!(character, '=' | '!');
-    source.text.match_indices("require.main").any(|(start, found)| {
+    memchr::memmem::find_iter(source.text.as_bytes(), MAIN).any(|start| {
         let before = &source.text[..start];
-        let after = &source.text[start + found.len()..];
+        let after = &source.text[start + MAIN.len()..];
         (after.trim_start().starts_with(['=', '!']) && after.trim_start_matches(is_operator).starts_with("module"))
             || (before.trim_end().ends_with("==") && before.trim_end_matches(is_operator).ends_with("module"))
     })

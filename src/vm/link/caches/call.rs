@@ -184,19 +184,9 @@ impl CallCache {
 
     #[inline(always)]
     pub fn enter_through_apply(&self, vm: &Vm, callee: Value, target: Value, window: Window) -> Option<Transfer> {
-        self.admits(callee, window)?;
-        let (closure, entry) = linked_closure(target)?;
-        let this = window.get(0);
+        self.is_for(callee)?;
         let arguments = calls::packed_elements(vm, window.get(1))?;
-        // The stack has room past its limit for a frame of any ordinary size.
-        if arguments.len() > 4096 {
-            return None;
-        }
-        let frame = window.with(target, this);
-        // SAFETY: the frame starts below the limit, the arguments are few enough, and the call has not started.
-        unsafe { frame.place(arguments) };
-        frame.set_argument_count(arguments.len());
-        Some(calls::begin(frame, closure, entry, arguments.len(), this))
+        calls::try_enter_with(window, self.limit.get(), target, window.get(0), arguments)
     }
 
     /// The receiver of the cached method, if it is a plain array of the cached shape.

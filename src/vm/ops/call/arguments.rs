@@ -9,8 +9,9 @@ use crate::runtime::intrinsics;
 use crate::runtime::object::{Accessor, Exotic};
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
+use crate::vm::exec::calls;
 use crate::vm::exec::frame::Frame;
-use crate::vm::ops::literal::ShapeCache;
+use crate::vm::ops::literal::{self, ShapeCache};
 
 const LENGTH: (&str, Attributes) = ("length", Attributes::HIDDEN);
 const CALLEE: (&str, Attributes) = ("callee", Attributes::HIDDEN);
@@ -88,6 +89,18 @@ pub fn own_length(arguments: Dense) -> Option<usize> {
     // SAFETY: the shape has a first property, whose slot is read at once.
     let (_, length) = unsafe { object.field_at(object.shape().place(0)) };
     usize::try_from(length.get().as_int()?).ok()
+}
+
+/// The arguments of `f(...iterable)`. A plain array with no holes needs no copy.
+#[inline]
+pub fn of_spread(vm: &mut Vm, iterable: Value) -> JsResult<Value> {
+    let is_array = iterable.as_array().is_some() && iterable.as_iterable_array(vm).is_some();
+    if is_array && calls::packed_elements(vm, iterable).is_some() {
+        return Ok(iterable);
+    }
+    let array = vm.new_array(&[]).into();
+    literal::append_spread(vm, array, iterable)?;
+    Ok(array)
 }
 
 pub fn rest(vm: &Vm, arguments: Value, first: u32) -> Dense {
