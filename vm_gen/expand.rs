@@ -1,8 +1,13 @@
 //! Multiplies the templates along their axes: operator, operand kinds, result and state.
 
-use super::Error;
 use super::layout::{self, Layout};
 use super::model::{Body, Kind, Member, Module, ResultKind, State, Template};
+use super::profile::Path;
+use super::{Error, choose};
+
+/// How many handlers the switch has as arms, besides superinstructions. LLVM's time to compile the loop grows faster
+/// than their number.
+const ARMS: usize = 440;
 
 pub struct InstructionSet<'a> {
     pub modules: &'a [Module],
@@ -59,9 +64,26 @@ impl InstructionSet<'_> {
         self.modules.iter().flat_map(|module| &module.templates)
     }
 
-    /// Whether an `#[arms]` list has the handler or the superinstruction called `name`.
-    pub fn is_arm(&self, name: &str) -> bool {
-        self.modules.iter().flat_map(|module| &module.arms).any(|pattern| pattern.matches(name))
+    pub fn check_arm_patterns(&self) -> Result<(), Error> {
+        let names: Vec<_> = self.handlers().map(|each| each.handler.name.as_str()).collect();
+        for module in self.modules {
+            for pattern in &module.arms {
+                pattern.check_against(&names, "handler").map_err(|cause| module.error(pattern.line, cause))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes arms of the handlers that run most, among those that an `#[arms]` list allows.
+    pub fn choose_arms(&mut self, profile: &[Path]) {
+        let patterns = || self.modules.iter().flat_map(|module| &module.arms);
+        let is_allowed = |each: HandlerRef| patterns().any(|pattern| pattern.matches(&each.handler.name));
+        let allowed: Vec<_> = self.handlers().map(is_allowed).collect();
+        let arms = choose::commonest(profile, ARMS, |id| allowed[id]);
+        let forms = self.opcodes.iter_mut().flat_map(|opcode| &mut opcode.forms);
+        for handler in forms.flat_map(|form| &mut form.handlers) {
+            handler.is_arm = arms.contains(&handler.id);
+        }
     }
 }
 
@@ -179,7 +201,7 @@ fn add_forms<'a>(set: &mut InstructionSet<'a>, opcode: &mut Opcode<'a>) {
 fn new_handler<'a>(set: &mut InstructionSet, name: String, state: Option<&'a State>) -> Handler<'a> {
     let id = set.handler_count;
     set.handler_count += 1;
-    Handler { id, is_arm: set.is_arm(&name), name, state }
+    Handler { id, name, state, is_arm: false }
 }
 
 /// Checks each `prune` pattern against the forms that the template would have if nothing were pruned.

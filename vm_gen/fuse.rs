@@ -1,37 +1,66 @@
-//! Superinstructions: matches each declared sequence of patterns against the handlers.
+//! Superinstructions: those that are declared as sequences of patterns, and those that the profile calls for.
+
+use std::collections::BTreeMap;
 
 use super::expand::{HandlerRef, InstructionSet};
 use super::model::{Kind, Module, Outcome, PatternList, ResultKind};
-use super::{Error, Mode};
+use super::profile::{self, Path};
+use super::{Error, Mode, choose};
+
+/// How many there are in all. Each takes time to build, and room in the processor's caches.
+const BUDGET: usize = 1500;
+/// The switch has a superinstruction only as an arm, and only if the profile calls for it.
+const SWITCH_BUDGET: usize = 160;
 
 pub struct Superinstruction<'a> {
     /// The names of the parts, joined by `_then_`.
     pub name: String,
-    pub module: &'a Module,
-    /// The declaration that it comes from. If several match it, this is the first.
-    pub fusion: &'a PatternList,
+    /// The first declaration that matches it, or else the profile.
+    pub origin: String,
     pub parts: Vec<HandlerRef<'a>>,
 }
 
 /// The superinstructions that `mode` has, sorted by the ids of their parts. Their own ids follow those of the other
 /// handlers, in this order.
-pub fn superinstructions<'a>(set: &'a InstructionSet, mode: Mode) -> Result<Vec<Superinstruction<'a>>, Error> {
-    let mut fused = Vec::new();
+pub fn superinstructions<'a>(
+    set: &'a InstructionSet,
+    profile: &[Path],
+    mode: Mode,
+) -> Result<Vec<Superinstruction<'a>>, Error> {
+    let handlers: Vec<_> = set.handlers().collect();
+    let mut declared = declared(set)?;
+    if mode == Mode::Switch {
+        declared.clear();
+    }
+    let can_fuse = |ids: &[usize]| {
+        let can_join =
+            |pair: &[usize]| falls_through(handlers[pair[0]]) && can_follow(handlers[pair[0]], handlers[pair[1]]);
+        ids.windows(2).all(can_join) && (mode != Mode::Switch || ids.iter().all(|&id| handlers[id].handler.is_arm))
+    };
+    let mut chosen = declared.keys().map(Vec::as_slice).collect();
+    choose::add_best(&mut chosen, profile, if mode == Mode::Switch { SWITCH_BUDGET } else { BUDGET }, can_fuse);
+
+    let join = |ids: &[usize]| {
+        let parts: Vec<_> = ids.iter().map(|&id| handlers[id]).collect();
+        let names: Vec<_> = parts.iter().map(|part| part.handler.name.as_str()).collect();
+        let origin = declared.get(ids).cloned().unwrap_or_else(|| format!("vm_def/{}", profile::FILE_NAME));
+        Superinstruction { name: names.join("_then_"), origin, parts }
+    };
+    Ok(chosen.into_iter().map(join).collect())
+}
+
+/// The ids of the parts of each declared superinstruction, and where it is first declared.
+fn declared(set: &InstructionSet) -> Result<BTreeMap<Vec<usize>, String>, Error> {
+    let mut origins = BTreeMap::new();
     for module in set.modules {
         for fusion in &module.fusions {
             for parts in matching_sequences(set, module, fusion)? {
-                let names: Vec<_> = parts.iter().map(|part| part.handler.name.as_str()).collect();
-                let name = names.join("_then_");
-                // The switch has a superinstruction only as an arm.
-                if mode != Mode::Switch || set.is_arm(&name) {
-                    fused.push(Superinstruction { name, module, fusion, parts });
-                }
+                let ids = parts.iter().map(|part| part.handler.id).collect();
+                origins.entry(ids).or_insert_with(|| module.origin(fusion.line));
             }
         }
     }
-    fused.sort_by_key(|each| each.parts.iter().map(|part| part.handler.id).collect::<Vec<_>>());
-    fused.dedup_by(|later, earlier| later.name == earlier.name);
-    Ok(fused)
+    Ok(origins)
 }
 
 /// The name of every handler, superinstructions included, in the order of their ids.

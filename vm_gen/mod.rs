@@ -1,8 +1,10 @@
 //! The generator, which turns the templates of `vm_def/` into the opcodes and their handlers.
 //!
 //! [`parse`] reads each file into the [`model`]. [`expand`] multiplies the templates out into forms and handlers, and
-//! [`fuse`] joins handlers into superinstructions. Then one emitter in [`emit`] writes each output.
+//! [`fuse`] joins handlers into superinstructions, most of which [`choose`] picks from the [`profile`]. Then one emitter
+//! in [`emit`] writes each output.
 
+mod choose;
 mod emit;
 mod expand;
 mod fuse;
@@ -10,6 +12,7 @@ mod layout;
 mod model;
 mod parse;
 mod pattern;
+mod profile;
 mod vocabulary;
 
 use std::path::Path;
@@ -35,7 +38,7 @@ impl Mode {
     }
 }
 
-/// A file of templates, or a generated file.
+/// A file of templates, the profile, or a generated file.
 pub struct File {
     pub name: String,
     pub text: String,
@@ -57,21 +60,20 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Every output for these templates.
+/// Every output for these templates, and for the profile if it is among the `sources`.
 pub fn generate(sources: &[File], mode: Mode) -> Result<Vec<File>, Error> {
-    let mut modules = sources.iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
+    let (profiles, templates): (Vec<_>, Vec<_>) = sources.iter().partition(|file| file.name == profile::FILE_NAME);
+    let mut modules = templates.into_iter().map(parse::module).collect::<Result<Vec<_>, _>>()?;
     if mode == Mode::Switch {
         drop_proved_handlers(&mut modules);
     }
-    let set = expand::instruction_set(&modules)?;
-    let fused = fuse::superinstructions(&set, mode)?;
-
-    let names = fuse::handler_names(&set, &fused);
-    for module in &modules {
-        for pattern in &module.arms {
-            pattern.check_against(&names, "handler").map_err(|cause| module.error(pattern.line, cause))?;
-        }
+    let mut set = expand::instruction_set(&modules)?;
+    let profile = profiles.first().map_or(Ok(Vec::new()), |file| profile::parse(file, &set))?;
+    set.check_arm_patterns()?;
+    if mode == Mode::Switch {
+        set.choose_arms(&profile);
     }
+    let fused = fuse::superinstructions(&set, &profile, mode)?;
     Ok(emit::all(&set, &fused, mode))
 }
 
@@ -91,7 +93,7 @@ pub fn expand_folder(templates: &Path, mode: Mode, out: &Path) -> io::Result<()>
     for entry in fs::read_dir(templates)? {
         let entry = entry?;
         let name = entry.file_name().to_string_lossy().into_owned();
-        if name.ends_with(".rs") {
+        if name.ends_with(".rs") || name == profile::FILE_NAME {
             sources.push(File { name, text: fs::read_to_string(entry.path())? });
         }
     }

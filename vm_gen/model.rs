@@ -14,7 +14,7 @@ pub struct Module {
     pub templates: Vec<Template>,
     /// Each list declares a superinstruction for every sequence of handlers that matches it.
     pub fusions: Vec<PatternList>,
-    /// The patterns of the lists marked `#[arms]`, which choose the handlers that the switch has inside its loop.
+    /// The patterns of the lists marked `#[arms]`, which match the handlers that may be arms of the switch.
     pub arms: Vec<Pattern>,
 }
 

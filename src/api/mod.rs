@@ -66,5 +66,5 @@ pub use crate::tools::function_profile::{CallPath, FunctionCost, FunctionProfile
 pub use crate::tools::functions::FunctionInfo;
 pub use crate::tools::location::Location;
 pub use crate::tools::observers::Start;
-pub use crate::tools::opcode_profile::{OpcodeCount, OpcodeProfile, SlowSite};
+pub use crate::tools::opcode_profile::{HandlerPath, OpcodeCount, OpcodeProfile, SlowSite};
 pub use crate::vm::Mechanism;

@@ -19,8 +19,10 @@ pub struct Tracer<'a> {
     colour: u8,
     full: bool,
     work: Vec<CellPtr>,
-    /// For each unmarked key, the values that it would keep alive.
-    ephemerons: FxHashMap<CellPtr, SmallVec<[CellPtr; 1]>>,
+    /// The keys and values of the ephemerons whose keys are not yet known to be live.
+    ephemerons: Vec<(CellPtr, CellPtr)>,
+    /// For each unmarked key in a chain of ephemerons, the values that it would keep alive.
+    awaited: FxHashMap<CellPtr, SmallVec<[CellPtr; 1]>>,
     pub(super) weak_holders: Vec<CellPtr>,
     cache_holders: Vec<CellPtr>,
     /// Marking is over, and the cache holders are being visited again.
@@ -40,7 +42,8 @@ impl<'a> Tracer<'a> {
             colour,
             full,
             work: Vec::new(),
-            ephemerons: FxHashMap::default(),
+            ephemerons: Vec::new(),
+            awaited: FxHashMap::default(),
             weak_holders: Vec::new(),
             cache_holders: Vec::new(),
             clearing_caches: false,
@@ -94,7 +97,9 @@ impl<'a> Tracer<'a> {
     /// Keeps `value` alive for as long as `key` is.
     pub fn visit_ephemeron(&mut self, key: impl Word, value: impl Word) {
         match (key.cell(), value.cell()) {
-            (Some(key), Some(value)) if !self.is_live(key) => self.ephemerons.entry(key).or_default().push(value),
+            (Some(key), Some(value)) if self.suspect.is_none() || !self.is_live(key) => {
+                self.ephemerons.push((key, value));
+            }
             _ => self.visit(value),
         }
     }
@@ -181,7 +186,40 @@ impl<'a> Tracer<'a> {
 
     /// Marks all that has been visited.
     pub(super) fn drain(&mut self) {
-        (self.table.drain)(self);
+        /// A pass over the ephemerons is cheap, but follows only one link of a chain of them. What is left after this
+        /// many goes in a table, which makes every mark dearer.
+        const PASSES: usize = 4;
+        for pass in 0.. {
+            (self.table.drain)(self);
+            self.visit_values_of_live_keys();
+            if self.work.is_empty() {
+                return;
+            }
+            if pass >= PASSES {
+                self.awaited.reserve(self.ephemerons.len());
+                for (key, value) in self.ephemerons.drain(..) {
+                    self.awaited.entry(key).or_default().push(value);
+                }
+            }
+        }
+    }
+
+    fn visit_values_of_live_keys(&mut self) {
+        const LOOKAHEAD: usize = 16;
+        let mut waiting = 0;
+        for index in 0..self.ephemerons.len() {
+            if let Some((later, _)) = self.ephemerons.get(index + LOOKAHEAD) {
+                prefetch(later.address());
+            }
+            let (key, value) = self.ephemerons[index];
+            if self.is_live(key) {
+                self.work.push(value);
+            } else {
+                self.ephemerons[waiting] = (key, value);
+                waiting += 1;
+            }
+        }
+        self.ephemerons.truncate(waiting);
     }
 
     /// Each cell waits in a short queue while the processor fetches it.
@@ -215,8 +253,8 @@ impl<'a> Tracer<'a> {
             unsafe { Block::of(cell) }.mark(cell);
         }
         self.scan_as::<K>(cell);
-        if !self.ephemerons.is_empty() {
-            self.ephemerons.remove(&cell).into_iter().flatten().for_each(|value| self.visit(value));
+        if !self.awaited.is_empty() {
+            self.awaited.remove(&cell).into_iter().flatten().for_each(|value| self.visit(value));
         }
     }
 

@@ -65,11 +65,12 @@ fn every_handler_runs_and_agrees_with_the_generic_ones() {
     const { assert!(HANDLER_COUNT >= 2000) };
     // The opcode profile counts only what a body holds. The tests of the tools and of the limits run the rest.
     let is_counted = |handler: &HandlerId| {
-        let mut opcodes = handler.parts().map(|part| part.form().info().opcode.info());
-        !opcodes.any(|opcode| opcode.origin.starts_with("vm_def/probe.rs") || ["Exit", "Charge"].contains(&opcode.name))
+        let opcode = handler.form().info().opcode.info();
+        !opcode.origin.starts_with("vm_def/probe.rs") && !["Exit", "Charge"].contains(&opcode.name)
     };
-    let mut unseen: BTreeSet<_> =
-        (0..HANDLER_COUNT as u16).map(HandlerId).filter(is_counted).map(handler_name).collect();
+    // A superinstruction is only its parts' code, joined by the generator, and which there are changes with the profile.
+    let singles = (0..HANDLER_COUNT as u16).map(HandlerId).filter(|handler| handler.parts().count() == 1);
+    let mut unseen: BTreeSet<_> = singles.filter(is_counted).map(handler_name).collect();
 
     let specialised = Options::default;
     let unfused = || Options { mechanisms: specialised().mechanisms.without(Mechanism::Fusion), ..Options::default() };

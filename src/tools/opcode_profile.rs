@@ -7,6 +7,8 @@ use super::location::Location;
 use crate::bytecode::Opcode;
 use crate::vm::exec::dispatch::{HandlerId, Layout, handler_name};
 
+const KEPT_PATHS: usize = 2000;
+
 /// What the interpreter has run. Each list has the greatest first. The names may change in any release.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -17,6 +19,8 @@ pub struct OpcodeProfile {
     pub handlers: Vec<(&'static str, u64)>,
     /// How often one handler ran straight into another.
     pub pairs: Vec<([&'static str; 2], u64)>,
+    /// The two thousand paths that account for most instructions.
+    pub paths: Vec<HandlerPath>,
     /// The hundred instructions that have missed most.
     pub sites: Vec<SlowSite>,
 }
@@ -31,6 +35,18 @@ pub struct OpcodeCount {
     pub count: u64,
     /// The runs that no fast path or inline cache served; `None` for an opcode that has neither.
     pub misses: Option<u64>,
+}
+
+/// Instructions that run one into the next, from where control arrives to where it jumps, calls or returns.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct HandlerPath {
+    /// The handler that each would have without superinstructions.
+    pub handlers: Vec<&'static str>,
+    /// About how often the path has been taken.
+    pub count: u64,
+    /// How many places in the code have it.
+    pub places: u64,
 }
 
 /// An instruction that has missed its fast paths or its inline cache.
@@ -57,7 +73,15 @@ pub(super) fn from_totals(totals: Totals) -> OpcodeProfile {
         opcode: count_of(site.opcode, site.runs),
         location: Location::new(&site.source, site.position),
     });
-    OpcodeProfile { opcodes, handlers: ranked(handlers), pairs: ranked(pairs), sites: sites.collect() }
+    let paths = totals.paths.into_iter().map(|(handlers, traffic)| HandlerPath {
+        handlers: handlers.into_iter().map(handler_name).collect(),
+        count: traffic.runs,
+        places: traffic.places,
+    });
+    let mut paths: Vec<_> = paths.collect();
+    paths.sort_by_cached_key(|path| (Reverse(path.count * path.handlers.len() as u64), path.handlers.clone()));
+    paths.truncate(KEPT_PATHS);
+    OpcodeProfile { opcodes, handlers: ranked(handlers), pairs: ranked(pairs), paths, sites: sites.collect() }
 }
 
 fn count_of(opcode: Opcode, runs: Runs) -> OpcodeCount {

@@ -18,7 +18,18 @@ pub fn trials() -> Vec<Trial> {
         trials.push(Trial::test(format!("generator/{} output", mode.name()), move || golden(mode)));
     }
     trials.push(Trial::test("generator/a bad template is named with its line and cause", bad_templates));
+    trials.push(Trial::test("generator/a profile may name only handlers that exist", stale_profile));
     trials
+}
+
+fn sample() -> Result<File, Failed> {
+    Ok(File { name: "sample.rs".into(), text: fs::read_to_string(folder().join("sample.txt"))? })
+}
+
+fn stale_profile() -> Result<(), Failed> {
+    let profile = File { name: "profile.txt".into(), text: "# A comment.\n1 Truthy_Acc_LoopIfTrue Mul_Gone\n".into() };
+    let error = vm_gen::generate(&[sample()?, profile], Mode::Tail).err().ok_or("the profile was accepted")?;
+    compare(&error.to_string(), "vm_def/profile.txt:2: no handler is called `Mul_Gone`")
 }
 
 /// Whether the golden file of `mode` holds this output. Those that do not depend on the mode are held only for tail.
@@ -26,14 +37,14 @@ fn is_held(mode: Mode, file: &File) -> bool {
     match mode {
         Mode::Tail => true,
         Mode::Switch => file.name == "dispatch.rs",
-        Mode::Call => file.name == "handlers_sample.rs",
+        Mode::Call => file.name == "handlers_sample.rs" || file.name == "superinstructions.rs",
     }
 }
 
 fn golden(mode: Mode) -> Result<(), Failed> {
-    let sample = File { name: "sample.rs".into(), text: fs::read_to_string(folder().join("sample.txt"))? };
+    let profile = File { name: "profile.txt".into(), text: fs::read_to_string(folder().join("profile.txt"))? };
     let mut output = String::new();
-    for file in vm_gen::generate(&[sample], mode)? {
+    for file in vm_gen::generate(&[sample()?, profile], mode)? {
         if is_held(mode, &file) {
             output += &format!("==== {}\n{}", file.name, file.text);
         }

@@ -8,22 +8,14 @@ use syn::Ident;
 
 use super::super::Mode;
 use super::super::expand::{HandlerRef, InstructionSet, Opcode};
-use super::super::fuse::Superinstruction;
 use super::super::model::{Body, Input, Module, Outcome, Parameter, Role, State, Template, camel_case, snake_case};
 use super::{handler, ident};
 
-pub fn emit(set: &InstructionSet, fused: &[Superinstruction], module: &Module, mode: Mode) -> TokenStream {
+pub fn emit(set: &InstructionSet, module: &Module, mode: Mode) -> TokenStream {
     let imports = &module.imports;
     let opcodes = set.opcodes.iter().filter(|opcode| opcode.module.name == module.name);
     let modules = opcodes.map(|opcode| opcode_module(opcode, mode));
-    let mut fused_functions = Vec::new();
-    // In the switch, every superinstruction is an arm.
-    if mode != Mode::Switch {
-        for each in fused.iter().filter(|each| each.module.name == module.name) {
-            fused_functions.push(handler::fused_function(each, mode));
-        }
-    }
-    quote!(#(#imports)* #(#modules)* #(#fused_functions)*)
+    quote!(#(#imports)* #(#modules)*)
 }
 
 /// The name of the module that holds an opcode's code. The suffix keeps it apart from the file's imports.
@@ -70,7 +62,7 @@ fn opcode_module(opcode: &Opcode, mode: Mode) -> TokenStream {
 
     let generic = if template.rules.inline { inlined(opcode, None) } else { outlined(opcode) };
     let states = opcode.states().map(|state| inlined(opcode, Some(state)));
-    let is_function = |each: &HandlerRef| mode != Mode::Switch || !each.handler.is_arm;
+    let is_function = |each: &HandlerRef| !each.handler.is_arm;
     let handlers = opcode.handlers().filter(is_function).map(|each| handler::function(each, mode));
     quote! {
         pub mod #name {

@@ -197,11 +197,15 @@ fn slow_paths(set: &InstructionSet) -> TokenStream {
 fn handler_table(set: &InstructionSet, fused: &[Superinstruction]) -> TokenStream {
     let mut functions: Vec<_> = set.handlers().map(handler::function_path).collect();
     for each in fused {
-        let file = ident(&each.module.name);
         let name = ident(&each.name);
-        functions.push(quote!(#file::#name));
+        functions.push(quote!(superinstructions::#name));
     }
     quote! {
+        mod superinstructions {
+            use super::*;
+            include!(concat!(env!("OUT_DIR"), "/superinstructions.rs"));
+        }
+
         static HANDLERS: [Handler; HANDLER_COUNT] = [#(#functions),*];
 
         /// What a linked instruction starts with: the handler's address.

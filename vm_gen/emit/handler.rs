@@ -49,7 +49,7 @@ pub fn function_path(part: HandlerRef) -> TokenStream {
 /// The superinstruction as a function of its own.
 pub fn fused_function(fused: &Superinstruction, mode: Mode) -> TokenStream {
     let code = sequence(&fused.parts, Ending::of(mode));
-    as_function(&fused.name, fused.module.origin(fused.fusion.line), code, mode)
+    as_function(&fused.name, fused.origin.clone(), code, mode)
 }
 
 fn as_function(name: &str, origin: String, code: TokenStream, mode: Mode) -> TokenStream {

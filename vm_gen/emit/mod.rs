@@ -24,7 +24,12 @@ pub fn all(set: &InstructionSet, fused: &[Superinstruction], mode: Mode) -> Vec<
         File { name: "opcodes.md".into(), text: reference::emit(set, fused) },
     ];
     for module in set.modules {
-        files.push(rust_file(format!("handlers_{}.rs", module.name), bodies::emit(set, fused, module, mode)));
+        files.push(rust_file(format!("handlers_{}.rs", module.name), bodies::emit(set, module, mode)));
+    }
+    // In the switch, every superinstruction is an arm.
+    if mode != Mode::Switch {
+        let functions = fused.iter().map(|each| handler::fused_function(each, mode));
+        files.push(rust_file("superinstructions.rs".into(), functions.collect()));
     }
     files
 }

@@ -13,7 +13,7 @@ pub fn emit(set: &InstructionSet, fused: &[Superinstruction]) -> String {
         lines.push(format!("## {}", module.name));
         lines.extend(set.opcodes.iter().filter(|opcode| opcode.module.name == module.name).map(entry));
         for fusion in &module.fusions {
-            let count = fused.iter().filter(|each| std::ptr::eq(each.fusion, fusion)).count();
+            let count = fused.iter().filter(|each| each.origin == module.origin(fusion.line)).count();
             let patterns: Vec<_> = fusion.patterns.iter().map(|pattern| pattern.text.as_str()).collect();
             lines.push(format!("- `{}`: {} ({count} handlers)", patterns.join("`, `"), fusion.doc));
         }

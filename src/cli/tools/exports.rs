@@ -48,6 +48,9 @@ pub fn json(opcodes: Option<&OpcodeProfile>, functions: Option<&FunctionProfile>
         "pairs": list(opcodes.map(|it| &it.pairs), |([first, second], count)| {
             json!({ "first": first, "second": second, "count": count })
         }),
+        "paths": list(opcodes.map(|it| &it.paths), |path| {
+            json!({ "handlers": path.handlers, "count": path.count, "places": path.places })
+        }),
         "sites": list(opcodes.map(|it| &it.sites), |site| placed(opcode(&site.opcode), Some(&site.location))),
         "functions": list(Some(&costliest), function),
     });

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::dispatches::Dispatches;
+use super::paths::{self, Paths, Step};
 use super::{MissingSite, Runs, Totals};
 use crate::bytecode::meta::Role;
 use crate::bytecode::{Body, Function, Instr, Opcode, Operand, Source};
@@ -39,6 +40,7 @@ struct Instruction {
     position: u32,
     /// Whether another frame may come to run the block before this instruction is over.
     is_call: bool,
+    ends_block: bool,
     /// The operand of a `Cover`.
     point: Option<u32>,
     /// The handler that a dispatch to it runs.
@@ -56,6 +58,7 @@ impl Instruction {
             opcode: instruction.opcode,
             position,
             is_call: instruction.opcode.info().operands.iter().any(|operand| operand.role == Role::Args),
+            ends_block: instruction.ends_block(),
             point: match (instruction.opcode, instruction.operands()) {
                 (Opcode::Cover, &[Operand::Num(point)]) => Some(point),
                 _ => None,
@@ -147,6 +150,20 @@ impl FunctionCounts {
                 opcode: instruction.opcode,
                 runs: instruction.settled,
             });
+        }
+    }
+
+    pub(super) fn add_paths(&self, paths: &mut Paths) {
+        let step = |instruction: &Instruction| {
+            let Runs { all, misses } = instruction.settled;
+            let leaves = instruction.is_call || instruction.ends_block;
+            let handler = instruction.handler.parts().next()?.guarded();
+            Some(Step { handler, runs: all, may_go_on: if leaves { 0 } else { all.saturating_sub(misses) } })
+        };
+        if self.counts_opcodes {
+            let instructions = self.instructions.borrow();
+            let steps: Vec<_> = instructions.iter().filter(|each| each.point.is_none()).filter_map(step).collect();
+            paths::add_paths(&steps, paths);
         }
     }
 

@@ -7,6 +7,7 @@
 
 mod dispatches;
 mod function;
+mod paths;
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
@@ -18,6 +19,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use self::function::FunctionCounts;
+use self::paths::Paths;
 use super::instrumentation::CoveredSource;
 use super::linked_function::LinkedFunction;
 use crate::bytecode::{Body, Function, Opcode, Source};
@@ -57,13 +59,15 @@ pub struct Totals {
     pub handlers: Vec<u64>,
     /// How often one handler ran into the next in its block.
     pub pairs: FxHashMap<[HandlerId; 2], u64>,
+    pub paths: Paths,
     /// The worst first.
     pub sites: Vec<MissingSite>,
 }
 
 impl Totals {
-    fn add_sites_of(&mut self, functions: &[Rc<FunctionCounts>]) {
+    fn add_sites_and_paths(&mut self, functions: &[Rc<FunctionCounts>]) {
         for function in functions {
+            function.add_paths(&mut self.paths);
             function.list_missing_sites(&mut self.sites);
         }
         self.sites.sort_by_key(|site| Reverse(site.runs.misses));
@@ -76,7 +80,7 @@ pub struct Counts {
     /// Without it, only the blocks that have a point of coverage are counted.
     pub counts_opcodes: bool,
     functions: RefCell<Vec<Rc<FunctionCounts>>>,
-    /// What has been settled. It has the sites only of code that is gone.
+    /// What has been settled. It has the sites and the paths only of code that is gone.
     totals: RefCell<Totals>,
 }
 
@@ -86,6 +90,7 @@ impl Counts {
             opcodes: vec![Runs::default(); Opcode::ALL.len()],
             handlers: vec![0; HANDLER_COUNT],
             pairs: FxHashMap::default(),
+            paths: Paths::default(),
             sites: Vec::new(),
         };
         Counts { counts_opcodes, functions: RefCell::default(), totals: RefCell::new(totals) }
@@ -118,7 +123,7 @@ impl Counts {
         for function in &dead {
             function.settle_all(totals);
         }
-        totals.add_sites_of(&dead);
+        totals.add_sites_and_paths(&dead);
         functions.reserve(functions.len().max(KEPT_SITES));
     }
 
@@ -130,7 +135,7 @@ impl Counts {
             function.settle_all(totals);
         }
         let mut totals = totals.clone();
-        totals.add_sites_of(&functions);
+        totals.add_sites_and_paths(&functions);
         totals
     }
 

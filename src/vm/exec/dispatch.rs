@@ -64,7 +64,7 @@ impl HandlerId {
     pub fn parts(self) -> impl Iterator<Item = HandlerId> {
         let mut parts = [HandlerId::NONE; MAX_PARTS];
         match usize::from(self.0).checked_sub(HANDLER_FORMS.len()) {
-            Some(fusion) => parts = FUSIONS[fusion],
+            Some(fusion) => parts = FUSIONS.get(fusion).copied().unwrap_or(parts),
             None => parts[0] = self,
         }
         parts.into_iter().take_while(|&part| part != HandlerId::NONE)
@@ -78,7 +78,7 @@ impl HandlerId {
 
     /// This handler; or, for a proved one, its twin that makes the tests.
     #[inline]
-    fn guarded(self) -> HandlerId {
+    pub fn guarded(self) -> HandlerId {
         let layout = Layout::of(self.form());
         if self == layout.proved { layout.initial } else { self }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::linked::Linked;
 use super::linker;
 use super::site::Ip;
-use super::tiers::Tier;
+use super::tiers::{Tier, WARM_CALLS};
 use crate::bytecode::{Body, Function, FunctionKind};
 use crate::compiler;
 use crate::heap::barrier;
@@ -168,6 +168,9 @@ impl Gc<Code> {
                 self.linked.get_or_init(|| linked)
             }
         };
+        if matches!(tier, Tier::Settled(_)) || self.calls.get() == WARM_CALLS {
+            linked.fuse(vm);
+        }
         let entry = Entry {
             start: linked.start(),
             start_with_object: linked.start_with_object(),

@@ -22,6 +22,8 @@ pub struct Linked {
     pub(super) referents: Box<[Value]>,
     /// The index of the instruction at which a call may start if its `this` is an object, unless it is the first.
     pub(super) after_coercion: Option<u32>,
+    /// Whether it has superinstructions. Code that may run only once or twice would not repay the search for them.
+    pub(super) is_fused: Cell<bool>,
     pub(super) tools: Option<Box<dyn FunctionTools>>,
 }
 
@@ -100,11 +102,20 @@ impl Linked {
     }
 
     /// The handler that runs an instruction: its own, or a superinstruction that starts with that.
+    #[inline]
     pub fn effective_handler(&self, vm: &Vm, ip: Ip) -> HandlerId {
-        let own = self.own_handler(ip);
-        if !vm.uses(Mechanism::Fusion) {
-            return own;
+        if self.is_fused.get() && vm.uses(Mechanism::Fusion) { self.fused_handler(ip) } else { self.own_handler(ip) }
+    }
+
+    /// Gives code that was linked without superinstructions all that it can have.
+    pub fn fuse(&self, vm: &Vm) {
+        if !self.is_fused.replace(true) {
+            self.starts.iter().for_each(|&word| self.install_effective_handler(vm, self.ip_at(word as usize)));
         }
+    }
+
+    fn fused_handler(&self, ip: Ip) -> HandlerId {
+        let own = self.own_handler(ip);
         let later_words = &self.handlers[self.word_at(ip.address()) + 1..];
         own.fused_with(later_words.iter().map(Cell::get).filter(|&handler| handler != HandlerId::NONE))
     }
@@ -116,7 +127,7 @@ impl Linked {
     /// Gives an instruction another of its form's handlers, and chooses again the superinstructions that may cover it.
     pub fn rewrite(&self, vm: &Vm, ip: Ip, handler: HandlerId) {
         match self.tools() {
-            None => self.replace_handler(vm, ip, handler, dispatch::MAX_PARTS),
+            None => self.replace_handler(vm, ip, handler, if self.is_fused.get() { dispatch::MAX_PARTS } else { 1 }),
             Some(tools) => self.rewrite_watched(vm, ip, handler, tools),
         }
     }

@@ -64,6 +64,7 @@ pub fn link(
         cached: placer.cached.into(),
         referents: first_referents(body, earlier),
         after_coercion: (probes::coerces_this(&decoded) && begin.is_none()).then_some(1),
+        is_fused: Cell::new(body.has_loop() || vm.adds_probes()),
         tools,
     };
     let mut writer = Writer { vm, realm, body, linked };

@@ -10,6 +10,8 @@ use crate::optimizer::{self, Passes};
 use crate::runtime::prelude::*;
 use crate::vm::Mechanism;
 
+/// A function that has no loop gets its superinstructions after this many calls.
+pub(super) const WARM_CALLS: u8 = 8;
 const HOT_CALLS: u8 = 100;
 /// A function with a loop is optimised before its first call, unless it has more instructions than this.
 const HUGE: usize = 4000;
