@@ -1,0 +1,2 @@
+// Selects the production builds of packages. A program imports this before them, since they choose as they load.
+process.env.NODE_ENV = "production";
