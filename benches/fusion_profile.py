@@ -10,6 +10,7 @@ from pathlib import Path
 import corpus
 import peers
 from measuring import EXTERNAL, OUTPUT, ROOT, add_binary_option, build, run, script
+from mechanisms import WORK
 
 PROFILE = ROOT / "vm_def" / "profile.txt"
 HEADING = """\
@@ -22,15 +23,8 @@ SHARE = 100_000
 # A place in the code weighs its runs to this power. So what many places have counts for more than one hot loop, which
 # says little of other programs.
 FLATTENING = 0.6
-# Octane's programs run for a fixed time unless they are told a number of rounds.
-FIXED_WORK = """
-BenchmarkSuite.ResetRNG();
-for (const { Setup, run, TearDown, deterministicIterations } of BenchmarkSuite.suites[0].benchmarks) {
-  Setup();
-  for (let round = 0; round < deterministicIterations / 4; round++) run();
-  TearDown();
-}
-"""
+# Octane's own number of rounds for each benchmark is divided by this.
+SHORTENING = 4
 
 
 def weigh(binary: Path, program: Path) -> dict[str, float]:
@@ -52,7 +46,8 @@ def main() -> None:
     binary = parser.parse_args().binary or build()
 
     peers.install()
-    octane = {name: script(name, [*peers.octane_parts(files), FIXED_WORK]) for name, files in peers.OCTANE.items()}
+    work = WORK % SHORTENING
+    octane = {name: script(name, [*peers.octane_parts(files), work]) for name, files in peers.OCTANE.items()}
     weights: Counter[str] = Counter()
     for name, program in (corpus.programs("tuning") | octane).items():
         print(f"{name}...", file=sys.stderr)

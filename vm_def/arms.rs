@@ -54,4 +54,4 @@ const OBJECTS: [&str; 8] = [
 
 /// Calls and returns.
 #[arms]
-const CALLS: [&str; 3] = ["Call_*_*_*_*_Known|Closure", "Construct_*_*_*_*_Base", "Ret_*_Plain"];
+const CALLS: [&str; 3] = ["Call_*_*_*_*_Known|Closure", "Construct_*_*_*_*_Base", "Ret_*_Plain|Any"];

@@ -159,6 +159,12 @@ fn closure(vm: &mut Vm, callee: Value, new_target: Value, args: Window) -> Optio
     calls::try_construct(vm, callee, calls::new_target_or(new_target, callee), args)
 }
 
+/// A built-in constructor.
+#[state(of = construct, with(new_target(Undefined)))]
+fn native(vm: &mut Vm, callee: Value, args: Window) -> Option<Flow> {
+    calls::try_construct_native(vm, callee, args)
+}
+
 /// `Construct` with an array of arguments that has no holes. `window` has no arguments.
 fn construct_spread(
     vm: &mut Vm,
@@ -174,13 +180,20 @@ fn construct_spread(
 /// Returns `value`. Under `new`, a result that is not an object gives way to the frame's `this`; a derived
 /// constructor must have put it there, and its errors are thrown after the frame is gone.
 #[spec(ends_block)]
-fn ret(vm: &mut Vm, frame: Frame, value: In<Reg, Acc, Imm, Const, Undefined>) -> JsResult<Flow> {
+fn ret(vm: &mut Vm, site: Site, frame: Frame, value: In<Reg, Acc, Imm, Const, Undefined>) -> JsResult<Flow> {
+    site.quicken(vm, State::Any);
     calls::leave(vm, frame, value)
 }
 
-/// Any return that cannot throw.
+/// From a call without `new`.
 #[state(of = ret, initial)]
 fn plain(frame: Frame, value: Value) -> Option<Transfer> {
+    (!frame.is_constructing()).then(|| calls::deliver(frame, value))
+}
+
+/// Any return that cannot throw.
+#[state(of = ret)]
+fn any(frame: Frame, value: Value) -> Option<Transfer> {
     calls::try_leave(frame, value)
 }
 

@@ -23,6 +23,8 @@ const MIN_NURSERY: usize = 2 << 20;
 const MAX_NURSERY: usize = 32 << 20;
 const NURSERY_PER_STACK_BYTE: usize = 8;
 const MIN_OLD_LIMIT: usize = 3 << 20;
+/// A peak is forgotten once this many times its size has been allocated.
+const PEAK_LIFETIME: usize = 4;
 
 /// Collections are paced by bytes alone, so that a run's instruction count repeats.
 pub(super) struct Pacing {
@@ -32,11 +34,45 @@ pub(super) struct Pacing {
     external: usize,
     /// The size of the old generation at which the next collection is a full one.
     old_limit: usize,
+    /// The least that `nursery` is, which follows how much of it survives.
+    least_nursery: usize,
+    /// The most that has been in use lately, and how much has been allocated since the heap was near that.
+    peak: usize,
+    allocated_since_peak: usize,
 }
 
 impl Pacing {
     pub fn new() -> Pacing {
-        Pacing { allocated: Cell::new(0), nursery: MIN_NURSERY, external: 0, old_limit: MIN_OLD_LIMIT }
+        Pacing {
+            allocated: Cell::new(0),
+            nursery: MIN_NURSERY,
+            external: 0,
+            old_limit: MIN_OLD_LIMIT,
+            least_nursery: MIN_NURSERY,
+            peak: 0,
+            allocated_since_peak: 0,
+        }
+    }
+
+    /// What survives a short wait may well die in a longer one. But where little survives, a small nursery is best,
+    /// since it stays in the processor's cache.
+    fn follow_survival(&mut self, survived: usize) {
+        let allocated = self.allocated.get();
+        if survived > allocated / 10 {
+            self.least_nursery = 2 * MIN_NURSERY;
+        } else if survived < allocated / 40 {
+            self.least_nursery = MIN_NURSERY;
+        }
+    }
+
+    /// A heap that grows and shrinks by turns keeps its memory, which the system would have to clear again.
+    fn follow_peak(&mut self, used: usize) {
+        self.allocated_since_peak = self.allocated_since_peak.saturating_add(self.allocated.get());
+        if used >= self.peak / 4 * 3 {
+            (self.peak, self.allocated_since_peak) = (self.peak.max(used), 0);
+        } else if self.allocated_since_peak > PEAK_LIFETIME * self.peak {
+            self.peak = used;
+        }
     }
 
     /// Whether a collection is due after `bytes` more.
@@ -92,6 +128,8 @@ impl Heap {
     /// Marks from `roots`, clears weak references, runs destructors, and leaves the blocks to be swept on demand.
     pub fn collect(&mut self, collection: Collection, roots: &dyn Roots) {
         let full = collection == Collection::Full;
+        let old_before = self.old_bytes();
+        self.pacing.follow_peak(self.used_bytes());
         self.retire_allocators();
         let space = self.space.get_mut();
         if full {
@@ -128,6 +166,9 @@ impl Heap {
             }
         }
         space.end_collection(self.colour, full, self.paranoid);
+        if !full {
+            self.pacing.follow_survival(self.old_bytes() - old_before);
+        }
         self.pace(full, stack_bytes);
     }
 
@@ -148,11 +189,13 @@ impl Heap {
         let old = self.old_bytes();
         self.pacing.allocated.set(0);
         // Every collection scans the stacks whole, so deep ones make collections rarer.
-        self.pacing.nursery = (old / 3).clamp(MIN_NURSERY, MAX_NURSERY).max(NURSERY_PER_STACK_BYTE * stack_bytes);
+        self.pacing.nursery =
+            (old / 3).clamp(self.pacing.least_nursery, MAX_NURSERY).max(NURSERY_PER_STACK_BYTE * stack_bytes);
         if full {
             // The room to grow is in proportion to the work of a collection, of which outside memory makes little.
             self.pacing.old_limit = (2 * old - self.pacing.external / 4 * 3).max(MIN_OLD_LIMIT);
-            self.space.get_mut().pool.shrink(2 * (self.pacing.old_limit - old + self.pacing.nursery));
+            let needed_soon = 2 * (self.pacing.old_limit - old + self.pacing.nursery);
+            self.space.get_mut().pool.shrink(needed_soon.max(self.pacing.peak.saturating_sub(old)));
         }
     }
 }

@@ -8,6 +8,7 @@ use num_traits::FromPrimitive;
 use super::convert::Hint;
 use super::prelude::*;
 use super::value::Unpacked;
+use crate::platform::hint::keep_branch;
 
 impl Value {
     /// `===`, if it shows without reading characters or digits.
@@ -22,8 +23,9 @@ impl Value {
         if self == other {
             return Some(true);
         }
-        let (Some(a), Some(b)) = (self.as_cell(), other.as_cell()) else { return Some(false) };
-        if a.kind() > Kind::BigInt || a.kind() != b.kind() {
+        let Some(a) = self.as_cell().filter(|cell| cell.kind() <= Kind::BigInt) else { return Some(false) };
+        keep_branch();
+        if other.cell_of(a.kind()).is_none() {
             return Some(false);
         }
         self.as_string()?.equals_quickly(other.as_string()?)

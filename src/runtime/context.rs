@@ -93,10 +93,13 @@ impl Variable {
     /// `context` must be a context with that many ancestors, and the last of them must have the slot.
     #[inline(always)]
     pub unsafe fn at(context: Value, depth: u32, slot: u32) -> Variable {
-        // SAFETY: the caller says that each is a context, and a context's first value is its parent.
-        let context = unsafe {
-            (0..depth).fold(Context::of(context), |context, _| Context::of(context.0.as_ptr().read_volatile()))
-        };
+        // SAFETY: the caller says that it is a context.
+        let mut context = unsafe { Context::of(context) };
+        // SAFETY: the caller says that it has a parent, and that is a context's first value.
+        let mut go_up = || context = unsafe { Context::of(context.0.as_ptr().read_volatile()) };
+        // Where the depth is a constant of up to two, this leaves no loop.
+        (0..depth.min(2)).for_each(|_| go_up());
+        short_loop(2..depth as usize, |_| go_up());
         // SAFETY: the caller says that it has the slot.
         unsafe { context.variable_unchecked(slot) }
     }

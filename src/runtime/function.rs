@@ -132,7 +132,7 @@ pub struct Native {
     name: Key,
     length: u8,
     prefix: NamePrefix,
-    is_constructor: bool,
+    pub is_constructor: bool,
     pub inline: Option<Inline>,
     kind: Kind,
 }

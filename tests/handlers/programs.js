@@ -148,6 +148,7 @@ programs(
   `r = new «a|o.a»(${ARGUMENTS}); return r`,
   constructors(class { x = 1; }),
   constructors(Point, class extends Point {}),
+  constructors(Array, Math.abs),
 );
 programs(
   "super calls",
@@ -173,6 +174,8 @@ programs(
   "return [a(...b), o.a(...b), new a(...b), new (class extends a {})(...b)]",
   () => [[Point, [1, 2]]],
 );
+programs("returns from a constructor", "return new (function () { return «a|o.a|1|0.5|»; })()", ints);
+programs("returns of a local from a constructor", "function F(p) { return p; } return [new F(a), new F(a)]", ints);
 programs("returns", "return «a|o.a|1|0.5|»", ints);
 programs("this, new.target and arguments", "return [this === globalThis, new.target, arguments[0], arguments]", ints);
 programs(
@@ -324,6 +327,8 @@ import(`import { a as b } from "itself"; export let a = 1;
   for (let r, n = 0; n < 3; n++) {
     r = b;
     log.push(r, b + 1, typeof import.meta, ((p) => (q) => [p, (q = b), b + 1])(1)(1).join());
+    log.push(((p) => (q) => (t) => [p, q, (t = b), b + 1])(1)(1)(1).join());
+    log.push(((p) => (q) => (t) => (u) => [p, q, t, (u = b), b + 1])(1)(1)(1)(1).join());
   }`);
 programs("decorators", "return new (class { @((_) => (n) => n + 1) x = a })().x", ints);
 

@@ -144,6 +144,12 @@ fn handlers_account_for_every_instruction() -> Result<(), Failed> {
     assert!(
         profile.pairs.iter().any(|&([a, b], count)| a.starts_with("Div_") && b.starts_with("Sub_") && count == 999)
     );
+
+    // A path runs through a whole turn of the loop, and names no superinstruction.
+    let hottest = &profile.paths[0];
+    assert!(hottest.handlers.iter().any(|name| name.starts_with("Div_")), "{hottest:?}");
+    assert!(hottest.handlers.iter().all(|name| !name.contains("_then_")), "{hottest:?}");
+    assert!((990..=1000).contains(&hottest.count) && hottest.places == 1, "{hottest:?}");
     Ok(())
 }
 

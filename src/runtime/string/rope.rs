@@ -40,9 +40,14 @@ impl JsStr {
         self.flags() & bits::ROPE != 0
     }
 
-    /// Whether [`JsStr::try_concat`] would refuse to append to it.
+    /// Whether [`JsStr::try_concat`] can append `right`, if the allocator has a cell at hand.
+    pub fn joins_quickly(self, right: JsStr) -> bool {
+        let is_narrow = (self.flags() | right.flags()) & bits::WIDE == 0;
+        if self.len() + right.len() >= MIN_SHARED { !self.is_being_built() } else { is_narrow }
+    }
+
     #[inline(always)]
-    pub fn is_being_built(self) -> bool {
+    fn is_being_built(self) -> bool {
         self.flags() & (bits::GROWING | bits::RIPE) != 0
     }
 
@@ -75,12 +80,12 @@ impl JsStr {
 
     #[inline(never)]
     fn concat_slowly(self, heap: &Heap, right: JsStr) -> JsStr {
-        match (self.len(), right.len()) {
-            (_, 0) => self,
-            (0, _) => right,
-            (first, second) if first + second >= MIN_SHARED => self.append(heap, right),
-            _ if (self.flags() | right.flags()) & bits::WIDE == 0 => self.join::<u8>(heap, right),
-            _ => self.join::<u16>(heap, right),
+        if self.len() + right.len() >= MIN_SHARED {
+            self.append(heap, right)
+        } else if (self.flags() | right.flags()) & bits::WIDE == 0 {
+            self.join::<u8>(heap, right)
+        } else {
+            self.join::<u16>(heap, right)
         }
     }
 
@@ -142,7 +147,10 @@ impl JsStr {
     #[inline(always)]
     pub fn try_concat(self, heap: &Heap, right: JsStr) -> Option<JsStr> {
         let length = self.len() + right.len();
-        if self.is_empty() || right.is_empty() || length > heap.longest_rope.get() {
+        if self.is_empty() || right.is_empty() {
+            return Some(if self.is_empty() { right } else { self });
+        }
+        if length > heap.longest_rope.get() {
             return None;
         }
         if length >= MIN_SHARED {

@@ -352,6 +352,21 @@ pub fn try_construct(vm: &mut Vm, callee: Value, new_target: Value, window: Wind
     Some(begin_constructor(window.frame(), closure, entry, window.count()))
 }
 
+/// [`construct`], for a native constructor that is its own `new.target`.
+#[inline(always)]
+pub fn try_construct_native(vm: &mut Vm, callee: Value, window: Window) -> Option<Flow> {
+    callee.cell_of(Kind::Native)?;
+    let native = callee.as_object()?.as_native().filter(|native| native.is_constructor)?;
+    if window.frame().address() >= vm.stack.limit {
+        return None;
+    }
+    let frame = window.with(callee, Value::UNDEFINED);
+    frame.add_flag(Link::CONSTRUCTING);
+    frame.set_context(callee);
+    let result = run_native(vm, frame, native);
+    Some(vm.settle(result))
+}
+
 /// Gives `value` to the frame's caller.
 #[inline(always)]
 pub fn deliver(frame: Frame, value: Value) -> Transfer {
@@ -365,7 +380,6 @@ pub fn deliver(frame: Frame, value: Value) -> Transfer {
 #[inline(always)]
 pub fn try_leave(frame: Frame, mut value: Value) -> Option<Transfer> {
     if frame.is_constructing() {
-        cold_path();
         value = if value.is_undefined() { frame.this().present()? } else { value.as_object()?.into() };
     }
     Some(deliver(frame, value))

@@ -186,7 +186,17 @@ impl Site {
 
     #[inline]
     pub fn is_in(self, vm: &Vm, state: impl Into<u8>) -> bool {
-        self.handler(state) == vm.running_code().linked_at(self.ip.address()).map(|linked| linked.own_handler(self.ip))
+        self.handler(state) == self.own_handler(vm)
+    }
+
+    /// Whether the site is in no state.
+    pub fn is_generic(self, vm: &Vm) -> bool {
+        self.own_handler(vm) == Some(Layout::of(self.form).generic)
+    }
+
+    #[inline(always)]
+    fn own_handler(self, vm: &Vm) -> Option<HandlerId> {
+        vm.running_code().linked_at(self.ip.address()).map(|linked| linked.own_handler(self.ip))
     }
 
     /// Moves the site to `state`, if its form has it, and runs the barrier for what the site's cache now holds. No
@@ -201,7 +211,9 @@ impl Site {
         {
             linked.rewrite(vm, self.ip, handler);
         }
-        vm.touch_code();
+        if Layout::of(self.form).has_cache() {
+            vm.touch_code();
+        }
     }
 
     /// Where a frame that this site pushes returns to.

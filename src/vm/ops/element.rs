@@ -11,7 +11,7 @@ use crate::runtime::shape::ShapeFlags;
 use crate::runtime::typed_array;
 use crate::vm::exec::calls;
 use crate::vm::exec::dispatch::states::{GetElement, SetElement};
-use crate::vm::link::caches::{self, GetCache, ShapeGuard};
+use crate::vm::link::caches::{self, ShapeGuard};
 use crate::vm::link::site::{Flow, Site};
 
 /// A site that has changed its state this often takes the one that handles everything.
@@ -114,12 +114,18 @@ fn has_shared_shape(object: Value) -> bool {
     object.as_object().is_some_and(|object| !object.shape().is_unique())
 }
 
+/// Whether an array has more than its elements, as it does once it has been given one at a negative index.
+fn has_names(array: Value) -> bool {
+    array.as_object().is_some_and(|array| array.shape().count() > 0)
+}
+
 pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCache) -> JsResult<Flow> {
     if vm.caches() && !site.is_in(vm, GetElement::Mixed) {
         let mut refilled = None;
         let wanted = match (object.as_cell().map(|cell| cell.kind()), key.as_int()) {
             (Some(Kind::String), Some(_)) if has_wide_character(object, key) => GetElement::Mixed,
             (Some(Kind::String), Some(_)) => GetElement::Character,
+            (Some(Kind::Array), Some(..0)) if has_names(object) => GetElement::Mixed,
             (Some(Kind::Array | Kind::Arguments), Some(index))
                 if object.as_dense().and_then(|dense| dense.get(index as u32)).is_some() =>
             {
@@ -142,18 +148,16 @@ pub fn get(vm: &mut Vm, site: Site, object: Value, key: Value, cache: &ElementCa
     if let Some(value) = object.string_property(vm, key).or_else(|| vm.shared_cache.read(object, key)) {
         return Ok(value.into());
     }
+    if let Some(getter) = vm.shared_cache.getter(object, key).and_then(Value::as_object) {
+        return calls::call_accessor(vm, site.resume(), getter, object, []);
+    }
     let base = object.property_base(vm, key)?;
     if vm.original(base, key).is_some() {
         return base.get_with_receiver(vm, key, object).map(Flow::from);
     }
     let found = base.lookup(vm, key);
-    if vm.caches()
-        && key.as_index().is_none()
-        && has_shared_shape(object)
-        && found.accessor().is_none()
-        && let Some(entry) = GetCache::describe(vm, base, &found)
-    {
-        vm.shared_cache.learn_read(key, &entry);
+    if has_shared_shape(object) || found.accessor().is_some() {
+        vm.shared_cache.learn(vm, base, key, &found);
     }
     let pending = found.begin_get(vm);
     property::finish_get(vm, site, pending, key, object)
@@ -176,7 +180,7 @@ pub fn set(
 ) -> JsResult<Flow> {
     if vm.caches() {
         if !site.is_in(vm, SetElement::Mixed) {
-            let refilled = key.as_int().and_then(|_| cache.fill(vm, target));
+            let refilled = key.as_int().filter(|&index| index >= 0).and_then(|_| cache.fill(vm, target));
             let wanted = match (target.as_object(), key.as_int()) {
                 _ if refilled.is_some() => SetElement::Dense,
                 (Some(object), Some(_)) => typed_state!(SetElement, object.kind()),
@@ -239,19 +243,25 @@ fn simple_key(vm: &Vm, key: Value) -> Option<Key> {
     if let Some(symbol) = key.as_symbol() {
         return Some(symbol.into());
     }
-    let index = key.as_exact_int()?.try_into().ok()?;
-    Some(Key::index(index))
+    let integer = key.as_exact_int()?;
+    Some(u32::try_from(integer).map_or_else(|_| key.primitive_to_key(vm), Key::index))
 }
 
-/// An ordinary object with a shape of its own.
+/// Whether `object` keeps a property called `name` in its shape, as an ordinary object does.
 #[inline(always)]
-fn is_dictionary(object: Object) -> bool {
-    object.kind() == Kind::Ordinary && object.shape().is_unique()
+fn is_ordinary_for(object: Object, name: Key) -> bool {
+    object.kind() == Kind::Ordinary || (object.kind() == Kind::Array && name != keys::LENGTH)
+}
+
+/// Whether `object` is ordinary for `name`, and has a shape of its own.
+#[inline(always)]
+fn is_dictionary(object: Object, name: Key) -> bool {
+    is_ordinary_for(object, name) && object.shape().is_unique()
 }
 
 /// Whether the prototypes of `object` are ordinary, and lack `name`.
 fn inherits_nothing(object: Object, name: Key) -> bool {
-    object.chain().skip(1).all(|holder| holder.kind() == Kind::Ordinary && holder.shape().find(name).is_none())
+    object.chain().skip(1).all(|holder| is_ordinary_for(holder, name) && holder.shape().find(name).is_none())
 }
 
 /// Does any read that needs no script and cannot fail. It gives the hole for any other, which fits in one register.
@@ -273,7 +283,7 @@ fn try_read(vm: &Vm, target: Value, key: Value) -> Option<Value> {
             _ => typed_array::read_any(object, index as i32),
         };
     }
-    if !is_dictionary(object) {
+    if !is_dictionary(object, key) {
         return vm.shared_cache.read(target, key);
     }
     match object.shape().find(key) {
@@ -293,7 +303,7 @@ pub fn write_any(vm: &Vm, target: Value, key: Value, value: Value) -> Option<()>
         }
         let elements = object.elements().filter(|_| !object.shape().flags().contains(ShapeFlags::FROZEN))?;
         elements.field(vm, index).filter(|field| !field.get().is_hole())?.store(elements.owner(), value)
-    } else if is_dictionary(object) {
+    } else if is_dictionary(object, key) {
         return match object.shape().find(key) {
             Some((slot, attributes)) => attributes.is_plainly_writable().then(|| object.set_slot_value(slot, value)),
             None => (object.ordinary_is_extensible() && inherits_nothing(object, key))

@@ -39,10 +39,8 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
         return calls::call_accessor(vm, site.resume(), getter, receiver, []);
     }
     let is_megamorphic = site.is_in(vm, GetProperty::Megamorphic) || site.is_in(vm, GetProperty::AnyGetter);
-    if is_megamorphic && let Some(getter) = vm.shared_cache.getter(receiver, name).and_then(Value::as_object) {
-        return calls::call_accessor(vm, site.resume(), getter, receiver, []);
-    }
-    let learns = vm.caches() && !is_megamorphic;
+    // What the site's own cache has no more place for goes through the shared one.
+    let learns = vm.caches() && !is_megamorphic && cache.can_learn_special();
     if name == keys::LENGTH
         && let Some((length, state)) = own_length(receiver)
     {
@@ -52,44 +50,61 @@ pub fn get(vm: &mut Vm, site: Site, receiver: Value, name: Key, cache: &GetCache
         return Ok(Value::from(length).into());
     }
     let base = receiver.property_base(vm, name)?;
-    if vm.original(base, name).is_some() && (is_megamorphic || vm.is_in_library()) {
+    let learns_string = learns && receiver.is_string();
+    if !learns && let Some(getter) = vm.shared_cache.getter(base.into(), name).and_then(Value::as_object) {
+        return calls::call_accessor(vm, site.resume(), getter, receiver, []);
+    }
+    if !receiver.is_object()
+        && !learns_string
+        && let Some(value) = vm.shared_cache.read(base.into(), name)
+    {
+        return Ok(value.into());
+    }
+    let is_original = vm.original(base, name).is_some();
+    if is_original && (is_megamorphic || vm.is_in_library()) {
         return base.get_with_receiver(vm, name, receiver).map(Flow::from);
     }
     let found = base.lookup(vm, name);
-    if receiver.is_string() && learns {
-        if let Found::Stored(_, slot) = found
-            && slot.attributes.is_plain()
-            && let Some(entry) = GetCache::for_strings(vm, base, slot)
-        {
-            cache.learn_special(vm, site, GetProperty::StringMethod, &entry);
-        }
-    } else if receiver.is_object()
-        && vm.caches()
-        && let Some(entry) = GetCache::describe(vm, base, &found)
+    let shares = !receiver.is_object() || is_megamorphic || (!learns && found.accessor().is_some());
+    if learns_string
+        && let Found::Stored(_, slot) = found
+        && slot.attributes.is_plain()
+        && let Some(entry) = GetCache::for_strings(vm, base, slot)
     {
-        match found.accessor() {
-            None if is_megamorphic => {
-                vm.shared_cache.learn_read(name, &entry);
-                site.quicken(vm, GetProperty::Megamorphic);
-            }
-            None => cache.learn(vm, site, &entry),
-            Some(_) if is_megamorphic => vm.shared_cache.learn_getter(name, &entry),
-            Some(_) if is_typed_length(base, name, &found) => {
-                cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
-            }
-            // The site stays free to take `TypedLength` later, which is faster than calling the getter of `length`.
-            Some(accessor)
-                if accessor.getter().is_object() && !(name == keys::LENGTH && base.kind().is_typed_array()) =>
-            {
-                cache.learn_getter(vm, site, &entry)
-            }
-            Some(_) => {}
+        cache.learn_special(vm, site, GetProperty::StringMethod, &entry);
+    } else if shares {
+        if !is_original {
+            vm.shared_cache.learn(vm, base, name, &found);
         }
-    } else if learns && let Some(entry) = describe_binding(receiver, name, &found) {
-        cache.learn_special(vm, site, GetProperty::Binding, &entry);
+        if is_megamorphic && receiver.is_object() && found.accessor().is_none() {
+            site.quicken(vm, GetProperty::Megamorphic);
+        }
+    } else if vm.caches() {
+        teach_site(vm, site, base, name, &found, cache);
     }
     let pending = found.begin_get(vm);
     finish_get(vm, site, pending, name, receiver)
+}
+
+/// Has a site that is not megamorphic remember what it has found for `object`.
+#[inline(always)]
+fn teach_site(vm: &Vm, site: Site, object: Object, name: Key, found: &Found, cache: &GetCache) {
+    let Some(entry) = GetCache::describe(vm, object, found) else {
+        if let Some(entry) = describe_binding(object.into(), name, found) {
+            cache.learn_special(vm, site, GetProperty::Binding, &entry);
+        }
+        return;
+    };
+    match found.accessor() {
+        None => cache.learn(vm, site, &entry),
+        Some(_) if is_typed_length(object, name, found) => {
+            cache.learn_special(vm, site, GetProperty::TypedLength, &entry)
+        }
+        // The site stays free to take `TypedLength` later, which is faster than calling the getter of `length`.
+        Some(_) if name == keys::LENGTH && object.kind().is_typed_array() => {}
+        Some(accessor) if accessor.getter().is_object() => cache.learn_getter(vm, site, &entry),
+        Some(_) => {}
+    }
 }
 
 /// An entry for a property of `receiver` whose value is that of a variable.
@@ -159,12 +174,18 @@ pub fn set(
         object.append(vm, next, value);
         return Ok(().into());
     }
+    let learns_setter = !is_megamorphic && cache.can_learn_setter();
+    if !learns_setter && let Some(setter) = vm.shared_cache.setter(target, name) {
+        return calls::call_accessor(vm, site.resume(), setter, target, [value]);
+    }
     let found = object.lookup(vm, name);
     if annotation::concerns(vm, &found) && annotation::set_field(vm, site, object, found, name, value, cache)? {
         return Ok(().into());
     }
     if let Some(setter) = found.accessor().and_then(|accessor| accessor.setter().as_object()) {
-        if vm.caches() && !is_megamorphic && setter.kind() == Kind::Closure {
+        if !learns_setter && vm.original(object, name).is_none() {
+            vm.shared_cache.learn(vm, object, name, &found);
+        } else if learns_setter && vm.caches() && setter.kind() == Kind::Closure {
             cache.learn_setter(vm, site, object, &found);
         }
         return calls::call_accessor(vm, site.resume(), setter, target, [value]);

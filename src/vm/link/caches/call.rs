@@ -249,6 +249,9 @@ impl ConstructCache {
         if !vm.caches() {
             return;
         }
+        if callee.cell_of(Kind::Native).is_some() && site.is_generic(vm) {
+            return site.quicken(vm, states::Construct::Native);
+        }
         let Some(closure) = callee.as_object().and_then(Object::as_closure) else { return };
         let Some(entry) = closure.code().entry() else { return };
         let Some(construction) = closure.code().construction else { return };

@@ -104,10 +104,15 @@ impl GetCache {
 
     /// Moves the site to a state that has no polymorphic form, unless it has seen several shapes or keeps changing.
     pub fn learn_special(&self, vm: &Vm, site: Site, state: State, entry: &GetCache) {
-        if self.entries().is_none() && self.guard.count_change() < MAX_FILLS {
+        if self.can_learn_special() {
+            self.guard.count_change();
             self.copy_from(entry);
             site.quicken(vm, state);
         }
+    }
+
+    pub fn can_learn_special(&self) -> bool {
+        self.guard.changes() < MAX_FILLS && self.entries().is_none()
     }
 
     /// Has the site remember a getter. After a few shapes, it turns to the shared cache.

@@ -97,11 +97,14 @@ impl SetCache {
         self.entries().is_some()
     }
 
+    pub fn can_learn_setter(&self) -> bool {
+        self.slot.can_learn_special()
+    }
+
+    /// For a site that [can](SetCache::can_learn_setter).
     pub fn learn_setter(&self, vm: &Vm, site: Site, object: Object, found: &Found) {
-        if self.entries().is_none()
-            && self.guard().count_change() < MAX_FILLS
-            && let Some(entry) = GetCache::describe(vm, object, found)
-        {
+        self.guard().count_change();
+        if let Some(entry) = GetCache::describe(vm, object, found) {
             self.slot.copy_from(&entry);
             self.next.clear();
             site.quicken(vm, State::Setter);

@@ -89,13 +89,13 @@ impl<E: Entry> Table<E> {
 
 pub struct SharedCache {
     reads: Table<GetCache>,
-    getters: Table<GetCache>,
+    accessors: Table<GetCache>,
     writes: Table<SetCache>,
 }
 
 impl SharedCache {
     pub fn new() -> SharedCache {
-        SharedCache { reads: Table::new(), getters: Table::new(), writes: Table::new() }
+        SharedCache { reads: Table::new(), accessors: Table::new(), writes: Table::new() }
     }
 
     #[inline(always)]
@@ -106,7 +106,13 @@ impl SharedCache {
     /// The getter of an accessor property, which may be `undefined`.
     #[inline(always)]
     pub fn getter(&self, object: Value, key: Key) -> Option<Value> {
-        Some(self.getters.candidate(object, key)?.accessor(object)?.getter())
+        Some(self.accessors.candidate(object, key)?.accessor(object)?.getter())
+    }
+
+    /// The setter of an accessor property, if it has one.
+    #[inline]
+    pub fn setter(&self, object: Value, key: Key) -> Option<Object> {
+        self.accessors.candidate(object, key)?.accessor(object)?.setter().as_object()
     }
 
     #[inline(always)]
@@ -122,23 +128,26 @@ impl SharedCache {
     pub fn before_collection(&mut self, collection: Collection) {
         if collection == Collection::Full {
             self.reads.clear();
-            self.getters.clear();
+            self.accessors.clear();
             self.writes.clear();
         }
     }
 
     pub fn trace_young(&self, tracer: &mut Tracer) {
         self.reads.trace_young(tracer);
-        self.getters.trace_young(tracer);
+        self.accessors.trace_young(tracer);
         self.writes.trace_young(tracer);
     }
 
-    pub fn learn_read(&self, key: Key, entry: &GetCache) {
-        self.reads.insert(key, entry);
-    }
-
-    pub fn learn_getter(&self, key: Key, entry: &GetCache) {
-        self.getters.insert(key, entry);
+    /// Remembers what a lookup of `key` from `object` has found, whether that is data, an accessor or nothing.
+    pub fn learn(&self, vm: &Vm, object: Object, key: Key, found: &Found) {
+        if vm.caches()
+            && key.as_index().is_none()
+            && let Some(entry) = GetCache::describe(vm, object, found)
+        {
+            let table = if found.accessor().is_some() { &self.accessors } else { &self.reads };
+            table.insert(key, &entry);
+        }
     }
 
     pub fn learn_write(&self, key: Key, entry: &SetCache) {
@@ -157,12 +166,8 @@ pub fn get_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<Value> {
         return object.get_with_receiver(vm, key, object.into());
     }
     let found = object.lookup(vm, key);
-    if vm.caches()
-        && key.as_index().is_none()
-        && found.accessor().is_none()
-        && let Some(entry) = GetCache::describe(vm, object, &found)
-    {
-        vm.shared_cache.learn_read(key, &entry);
+    if found.accessor().is_none() {
+        vm.shared_cache.learn(vm, object, key, &found);
     }
     found.begin_get(vm).finish(vm, key, object.into())
 }
@@ -174,14 +179,8 @@ pub fn has_and_share(vm: &mut Vm, object: Object, key: Key) -> JsResult<bool> {
         return object.has_property(vm, key);
     }
     // An object with a shape of its own is likely a table with too many keys.
-    if vm.caches()
-        && key.as_index().is_none()
-        && !object.shape().is_unique()
-        && found.accessor().is_none()
-        && vm.original(object, key).is_none()
-        && let Some(entry) = GetCache::describe(vm, object, &found)
-    {
-        vm.shared_cache.learn_read(key, &entry);
+    if !object.shape().is_unique() && found.accessor().is_none() && vm.original(object, key).is_none() {
+        vm.shared_cache.learn(vm, object, key, &found);
     }
     Ok(matches!(found, Found::Stored(..)))
 }

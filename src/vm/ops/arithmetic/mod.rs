@@ -17,7 +17,7 @@ pub enum Seen {
     Double,
     /// Two strings, that a handler can join with no call.
     Strings,
-    /// A string and an int32, in either order; or a string that is being built, and another.
+    /// A string and an int32, in either order; or any other two strings.
     Text,
     Other,
 }
@@ -29,8 +29,8 @@ impl Seen {
             return if lhs.as_int().is_some() && rhs.as_int().is_some() { Seen::Int } else { Seen::Double };
         }
         let is_text = |value: Value| value.is_string() || value.as_int().is_some();
-        match lhs.as_string() {
-            Some(start) if rhs.is_string() && !start.is_being_built() => Seen::Strings,
+        match (lhs.as_string(), rhs.as_string()) {
+            (Some(start), Some(end)) if start.joins_quickly(end) => Seen::Strings,
             _ if is_text(lhs) && is_text(rhs) => Seen::Text,
             _ => Seen::Other,
         }
@@ -227,6 +227,9 @@ fn remainder(a: f64, b: f64) -> f64 {
 
 /// Number::exponentiate, which differs from IEEE 754's where the base is 1 or -1.
 pub fn power(base: f64, exponent: f64) -> f64 {
+    if exponent == 2.0 {
+        return base * base;
+    }
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { base.powf(exponent) }
 }
 
