@@ -80,6 +80,8 @@ fn link_for_start_up(out: &Path) {
     }
     println!("cargo::rerun-if-changed=src/cli/startup.ld");
     let layout = format!("-T{}/src/cli/startup.ld", variable("CARGO_MANIFEST_DIR"));
+    // Relocating the tables of Unicode and locale data would touch all their pages in every run. A fixed address spares
+    // that, at the price that the system places only the libraries, the heap and the stacks at random.
     for argument in [&layout, "-no-pie", "-Wl,-z,pack-relative-relocs"] {
         if links_and_runs(argument, out) {
             println!("cargo::rustc-link-arg-bins={argument}");

@@ -1,14 +1,18 @@
+#!/usr/bin/env python3
 """The corpus: programs that each do about a second of real work with npm packages, and check their own results.
 
 Its two halves have the same kinds of program, and each has packages of its own. `tuning` is for profiling and for
 choosing what to optimise. `held-out` is only ever timed, so that it shows whether a gain carries over to other code.
+
+As a command, this runs every program once, and fails if any has a wrong result. `peers.py` times them.
 """
 
+import argparse
 import shutil
 import subprocess
 from pathlib import Path
 
-from measuring import EXTERNAL, ROOT
+from measuring import EXTERNAL, ROOT, add_binary_option, build, run
 
 HALVES = ("tuning", "held-out")
 SOURCE = ROOT / "benches" / "corpus"
@@ -38,3 +42,16 @@ def programs(half: str) -> dict[str, Path]:
         raise ValueError(f"The corpus has no half named {half!r}: choose {' or '.join(HALVES)}.")
     install()
     return {path.stem: INSTALLED / half / path.name for path in sorted((SOURCE / half).glob("*.mjs"))}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_binary_option(parser)
+    binary = parser.parse_args().binary or build()
+    for half in HALVES:
+        for path in programs(half).values():
+            run([binary, path])
+
+
+if __name__ == "__main__":
+    main()

@@ -7,9 +7,10 @@ import statistics
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
-from measuring import OUTPUT, ROOT, Command, add_binary_option, build, own_instructions, print_table, run
+from measuring import OUTPUT, ROOT, Command, add_binary_option, build, own_instructions, print_table, run, script
 
 MOST_EXTRA_MS, MOST_MB = 2, 5
 LAYOUT = ROOT / "src" / "cli" / "startup.ld"
@@ -27,7 +28,11 @@ def write_layout(binary: Path) -> None:
         """Without the hashes, which change from build to build."""
         return re.sub(r"17h[0-9a-f]{16}E.*|(?<=Cs)[0-9A-Za-z]{9,11}_.*?(?=\d)", "*", symbol).replace("$", "?")
 
-    patterns = sorted({pattern(name) for name in own_instructions(binary, WITH_A_FLAG) if name.startswith("_")})
+    names = own_instructions(binary, WITH_A_FLAG) + own_instructions(binary, [str(script("empty", []))])
+    symbols = subprocess.run(["nm", "--just-symbols", binary], capture_output=True, text=True, check=True).stdout
+    matches = Counter(map(pattern, symbols.split()))
+    # The pattern for a generic function brings all its instances, so those come last, where they part no others.
+    patterns = sorted({pattern(name) for name in names if name.startswith("_")}, key=lambda it: (matches[it], it))
     lines = "".join(f"    *(.text.*{pattern})\n" for pattern in patterns)
     LAYOUT.write_text(
         f"{HEADING}SECTIONS {{\n  .text : {{\n{lines}    *(.text .text.*)\n  }}\n}} INSERT BEFORE .init;\n"

@@ -1,7 +1,8 @@
 //! The superinstructions that are wanted whatever `profile.txt` says. Each constant is a sequence of patterns for handler
 //! names, in which a word may be `*` or `A|B`.
 //!
-//! They are those of tight loops, which the profile weighs lightly, and those of proved handlers, which it lacks.
+//! They are those of tight loops, which the profile weighs lightly, and those of proved handlers and of strict types,
+//! which it lacks.
 
 /// The end of a counted loop.
 const STEP_AND_TEST: [&str; 2] = ["Inc|Dec_Reg_ToReg_Number", "Lt|Le|Gt|Ge_Acc_Reg|Imm|Ctx_LoopIfTrue_Int"];
@@ -38,8 +39,21 @@ const PROVED_OFFSET: [&str; 2] = ["WrapAdd_Reg|Acc_Reg|Imm_ToAcc_Proved", "Sar_A
 /// `(a + b) | 0` and `(a + b) & mask`.
 const WRAPPED_SUM: [&str; 2] = ["Add|Sub_Reg_Reg|Acc|Imm_ToAcc_Int", "BitOr|BitAnd_Acc_Imm_*_Int"];
 
+/// A product or a shifted value added to a sum of whole numbers.
+const WHOLE_SUM: [&str; 2] = ["Mul|Shl|Sar_Reg|Acc_Reg|Imm_ToAcc_Int", "Add|Sub_Reg_Acc_*_Int"];
+
 /// A product added to or taken from a double.
 const PRODUCT_SUM: [&str; 2] = ["Mul_Reg_Reg|Acc_ToAcc_Float|Number", "Add|Sub_Reg_Acc_*_Float|Number"];
 
 /// A double that goes straight on to another operator, and so is never boxed.
 const CHAINED_PRODUCT: [&str; 2] = ["Mul_Acc_Reg_ToAcc_Float", "Add|Sub_Reg_Acc_*_Float"];
+
+/// Two parameters that must be numbers.
+const CHECKED_PAIR: [&str; 2] = ["CheckType_Reg_1_ToReg_Accepted", "CheckType_Reg_1_ToReg_Accepted"];
+
+/// A parameter that must be a number, and is tested at once.
+const CHECKED_TEST: [&str; 2] = ["CheckType_Reg_1_ToReg_Accepted", "Lt|Le|Gt|Ge|StrictEq_Acc_Imm_IfTrue|IfFalse_Int"];
+
+/// `this.x += dx`, for a field that must be a number.
+const CHECKED_UPDATE: [&str; 3] =
+    ["GetProperty_Reg_ToAcc_Own", "Add|Sub|Mul_Acc_Reg_ToAcc_Int|Float|Number", "SetProperty_Reg_Acc_Number"];

@@ -9,7 +9,13 @@ use crate::vm::ops::variable;
 
 /// Reads the binding to which an import's slot refers, in the context `depth` parents up from `context`. The hole
 /// there is a `ReferenceError` about `name`.
-fn load_import(vm: &mut Vm, context: In<Reg>, depth: Num<0, 1, 2, Any>, slot: Num, name: Name) -> JsResult<Out<Reg, Acc>> {
+fn load_import(
+    vm: &mut Vm,
+    context: In<Reg>,
+    depth: Num<0, 1, 2, Any>,
+    slot: Num,
+    name: Name,
+) -> JsResult<Out<Reg, Acc>> {
     // SAFETY: the compiler names the module's context, and the slot of one of its named imports.
     let value = unsafe { modules::read_import(context, depth, slot) };
     value.ok_or_else(|| variable::dead_zone_error(vm, name))

@@ -143,6 +143,12 @@ fn annotated(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
     cache.write_annotated(object, value)
 }
 
+/// Replaces a field whose type takes any number, inside the cell of an object of the cached shape.
+#[state(of = set_property)]
+fn number(object: Value, value: Value, cache: &SetCache) -> Option<Stored> {
+    cache.replace_inline(object, Some(value).filter(|value| value.is_number())?)
+}
+
 /// A setter written in script, entered without leaving the run loop.
 #[state(of = set_property)]
 fn setter(

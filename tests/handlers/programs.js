@@ -275,7 +275,8 @@ programs(
   "return { ...a, x: «b|o.b|1|0.5» }",
   () => [[Object.assign({}, wide(9), { x: 0 }), 1]],
 );
-programs("data in a long source", `${asValue(`[${"0, ".repeat(50)}]`)} /*${" ".repeat(300_000)}*/`, ints);
+// Only a long source has its data read without the parser.
+log.push((0, eval)(`[${"0, ".repeat(50)}] /*${" ".repeat(300_000)}*/`).length);
 programs("spreading a lone argument", "r = «a|o.a»(...«b|o.b»); return r", () => [[usesArguments, [1]], [String, "ab"]]);
 programs(
   "fields, private members and super properties",
@@ -332,15 +333,18 @@ import(`import { a as b } from "itself"; export let a = 1;
   }`);
 programs("decorators", "return new (class { @((_) => (n) => n + 1) x = a })().x", ints);
 
-// Strict types: vm_def/annotation.rs, and the state `annotated` of `set_property`.
+// Strict types: vm_def/annotation.rs, and the states `annotated` and `number` of `set_property`.
 const checks = ["number", "string", "boolean", "number | null"].map(
   (type) => `(a: ${type}) => [a], (a: any) => { const r: ${type} = [a][0]; return [r]; }`,
 );
 const stores = ["o", "[o][0]"].flatMap((object) =>
-  ["a", "[a][0]", "1", "0.5"].map((value) => `(a: any) => { const o = new Box(); ${object}.x = ${value}; return o.x; }`),
+  ["a", "[a][0]", "1", "0.5"].map((value) => `(a: any) => { for (const o of [new Box(), new Box(), new Crate()]) ${object}.x = ${value}; }`),
 );
+// A receiver that lacks the annotation makes the site learn a plain entry between two checked ones.
+const mixedStore = "((store) => (a: any) => [new Box(), { x: 0 }, new Box()].map((o) => store(o, a)))((o, a) => (o.x = a))";
 import(`class Box { x: number = 0; }
-  for (const body of [${checks}, ${stores}]) {
+  class Crate extends Box {}
+  for (const body of [${checks}, ${stores}, ${mixedStore}]) {
     for (const a of [1, 2, "text", true, null, 3]) {
       try { log.push(body(a)); } catch (error) { log.push(error.message); }
     }

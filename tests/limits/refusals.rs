@@ -47,7 +47,8 @@ fn the_command_needs_little_address_space() -> Result<(), Failed> {
 /// 200 MB of objects fit in 1.3 times that, and the constant that `docs/limits.md` states.
 fn most_of_the_address_space_is_for_the_heap() -> Result<(), Failed> {
     let script = "let list; for (let i = 0; i < 200 * 2 ** 10; i++) list = [list, new Uint8Array(800)]; 'done'";
-    assert_eq!(run(Cap::Data(260 + 110).apply(stampede().args(["-p", script]))).success()?, "done\n");
+    // The limits page asks for 1.3 times the heap, 110 MiB, and the binary, of which only the writable part counts here.
+    assert_eq!(run(Cap::Data(260 + 110 + 8).apply(stampede().args(["-p", script]))).success()?, "done\n");
     Ok(())
 }
 

@@ -197,7 +197,10 @@ pub fn set(
             cache.add_to_entries(vm, &entry, false);
             vm.touch_code();
         }
-        Some(entry) => site.quicken(vm, cache.learn(vm, &entry, site.is_in(vm, SetProperty::Setter))),
+        Some(entry) => {
+            let is_special = site.is_in(vm, SetProperty::Setter) || site.is_in(vm, SetProperty::Number);
+            site.quicken(vm, cache.learn(vm, &entry, is_special));
+        }
         None => {}
     }
     let done = pending.finish(vm, name, value, target)?;

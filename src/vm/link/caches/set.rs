@@ -72,9 +72,10 @@ impl SetCache {
         Some(SetCache { slot: GetCache::new(before, location, chain), next: ShapeGuard::new(next) })
     }
 
-    /// Remembers an entry, and gives the state that will use it.
-    pub fn learn(&self, vm: &Vm, entry: &SetCache, has_setter: bool) -> State {
-        let has_other = !has_setter && self.is_current() && self.guard().shape() != entry.guard().shape();
+    /// Remembers an entry, and gives the state that will use it. With `is_special`, the site's present entry is for a
+    /// setter or a checked field, and so cannot be one of several plain ones.
+    pub fn learn(&self, vm: &Vm, entry: &SetCache, is_special: bool) -> State {
+        let has_other = !is_special && self.is_current() && self.guard().shape() != entry.guard().shape();
         let adds = entry.next.shape().is_some();
         let inside = entry.slot.location().is_inside();
         if self.guard().count_change() >= MAX_FILLS {
@@ -193,6 +194,11 @@ impl SetCache {
 impl SetCache {
     /// Remembers an assignment of `value`, which has passed the check for `accepted`.
     pub fn learn_annotated(&self, vm: &Vm, site: Site, entry: &SetCache, accepted: &Accepted, value: Value) {
+        let replaces_inside = entry.next.shape().is_none() && entry.slot.location().is_inside();
+        if replaces_inside && value.is_number() && accepted.sorts.contains(Sorts::NUMBER) && site.is_generic(vm) {
+            self.copy_from(entry);
+            return site.quicken(vm, State::Number);
+        }
         let address = if accepted.sorts.contains(Sorts::PARTICULAR) { std::ptr::from_ref(accepted).addr() } else { 0 };
         let identity = (address << u16::BITS | usize::from(accepted.sorts.bits())) as isize;
         let is_known = site.is_in(vm, State::Annotated) && self.slot.location.get() == identity;
