@@ -28,11 +28,16 @@ def write_layout(binary: Path) -> None:
         """Without the hashes, which change from build to build."""
         return re.sub(r"17h[0-9a-f]{16}E.*|(?<=Cs)[0-9A-Za-z]{9,11}_.*?(?=\d)", "*", symbol).replace("$", "?")
 
-    names = own_instructions(binary, WITH_A_FLAG) + own_instructions(binary, [str(script("empty", []))])
     symbols = subprocess.run(["nm", "--just-symbols", binary], capture_output=True, text=True, check=True).stdout
     matches = Counter(map(pattern, symbols.split()))
-    # The pattern for a generic function brings all its instances, so those come last, where they part no others.
-    patterns = sorted({pattern(name) for name in names if name.startswith("_")}, key=lambda it: (matches[it], it))
+    # Each kind of run adds its functions to those of the simpler ones.
+    first_run: dict[str, int] = {}
+    for number, arguments in enumerate([["-e", "0"], [str(script("empty", []))], WITH_A_FLAG]):
+        for name in own_instructions(binary, arguments):
+            if name.startswith("_"):
+                first_run.setdefault(pattern(name), number)
+    # The pattern for a generic function brings all its instances, so those come after, where they part no others.
+    patterns = sorted(first_run, key=lambda it: (first_run[it], matches[it], it))
     lines = "".join(f"    *(.text.*{pattern})\n" for pattern in patterns)
     LAYOUT.write_text(
         f"{HEADING}SECTIONS {{\n  .text : {{\n{lines}    *(.text .text.*)\n  }}\n}} INSERT BEFORE .init;\n"

@@ -63,11 +63,16 @@ fn rewrite(
     while position < text.len() {
         let end = text.len().min(position + STRETCH);
         while position < end {
-            let unit = text.at(position);
-            if is_kept(unit) {
-                result.push(unit);
-                position += 1;
-            } else {
+            let stretch = text.slice(position..end);
+            let kept = match stretch {
+                Chars::Latin1(bytes) => bytes.iter().take_while(|&&byte| is_kept(byte.into())).count(),
+                Chars::Utf16(units) => units.iter().take_while(|&&unit| is_kept(unit)).count(),
+            };
+            if kept > 0 {
+                result.push_chars(stretch.slice(0..kept));
+                position += kept;
+            }
+            if position < end {
                 let read = change(text.skip(position), &mut result);
                 position += read.ok_or_else(|| vm.error(ErrorKind::Uri, "URI malformed"))?;
             }

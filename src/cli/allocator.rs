@@ -1,4 +1,4 @@
-//! The last defence against a refusal of memory.
+//! The command's use of the system's allocator, and its last defence against a refusal of memory.
 //!
 //! The engine stops a script while the system still has room. Should an allocation that cannot fail be refused all the
 //! same, Rust aborts. The command, which owns its process, turns that abort into the exit code of a limit.
@@ -37,6 +37,16 @@ unsafe impl GlobalAlloc for Watchful {
         // SAFETY: as the caller says.
         unsafe { System.dealloc(pointer, layout) }
     }
+}
+
+/// Turns off glibc's fast bins. A collection frees small blocks by the thousand, and the next large request would have to
+/// go through them all again.
+pub fn tune() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets an option.
+    unsafe {
+        libc::mallopt(libc::M_MXFAST, 0)
+    };
 }
 
 /// The allocator cannot tell whether its caller is ready for a refusal, so it only prepares for the abort.

@@ -70,6 +70,7 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
+    allocator::tune();
     let arguments = Arguments::read();
     let result = match arguments.command {
         None => run(arguments.run, false),

@@ -360,6 +360,25 @@ impl Gc<Shape> {
         })
     }
 
+    /// The shared shape of a small record that has lost the property in `slot`, where the later slots have each moved
+    /// down by one. The first request only makes that shape and gives `None`, so that an object which serves as a table,
+    /// and would want a new shape for every deletion, gets one of its own instead.
+    pub(super) fn without(self, vm: &Vm, slot: u32) -> Option<Gc<Shape>> {
+        const MOST_PROPERTIES: u32 = 16;
+        let is_record = self.geometry().kind == Kind::Ordinary && self.flags().is_empty();
+        if !is_record || self.count() > MOST_PROPERTIES || !vm.specialises() {
+            return None;
+        }
+        let start = std::iter::successors(self.parent, |shape| shape.parent).find(|shape| shape.count() == slot)?;
+        let later = || self.entries().skip(slot as usize + 1);
+        let Some(known) = later().try_fold(start, |shape, (key, attributes)| shape.successor(vm, key, attributes))
+        else {
+            later().fold(start, |shape, (key, attributes)| shape.with_property(vm, key, attributes));
+            return None;
+        };
+        (u32::from(known.inside) == known.count().min(self.inside.into())).then_some(known)
+    }
+
     /// The shared shape with these flags as well.
     pub fn with_flags(self, vm: &Vm, flags: ShapeFlags) -> Gc<Shape> {
         if self.flags().contains(flags) {

@@ -119,3 +119,13 @@ for (const change of [
 ]) {
   console.log(read(), read(), read(), typeof change(), read());
 }
+
+// Records of a few shapes lose and regain properties, inside their cells and outside.
+for (let round = 0; round < 300; round++) {
+  const record = pick([() => ({ a: 1, b: 2, c: 3, d: 4 }), () => new Point(), () => ({ a: 1, get b() { return 2; }, c: 3 })])();
+  for (const name of "efghij".slice(0, pick([0, 1, 6]))) record[name] = name;
+  for (const name of times(3, () => pick([..."abcefx"]))) pick([() => delete record[name], () => (record[name] = name + 1)])();
+  const seen = [];
+  for (const name in record) seen.push(name, record[name], delete record[pick([..."acdg"])]);
+  console.log(seen.join(), JSON.stringify(record));
+}

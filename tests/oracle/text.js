@@ -42,3 +42,10 @@ for (const code of [
 ]) {
   console.log(code, outcome(() => inLargeScope.call({ name: "receiver" }, code)));
 }
+
+// The default order of strings that start alike.
+for (let round = 0; round < 60; round++) {
+  const prefix = pick(["", "/usr/share/doc/", "папка/"]);
+  const names = times(below(12), () => prefix + times(below(12), () => pick([..."aaab/ÿя"])).join(""));
+  console.log(names.concat(pick([[], [prefix], [prefix.slice(0, 3)]])).sort().join(" "));
+}

@@ -102,7 +102,10 @@ fn sort_as_strings(vm: &mut Vm, values: List) -> JsResult<()> {
         }
         // The strings are reached through their list, which thus stays alive. Each was flattened above.
         let string = |index| strings.get(index).unwrap_or(JsStr::EMPTY);
-        let key = |index| (string(index).flat_chars().map(rank_of_start).unwrap_or_default(), index);
+        // What all of them start with, as paths and names often do, tells nothing.
+        let common = common_prefix_length(strings.as_slice(vm));
+        let rank = |text: Chars| rank_of_start(text.skip(common));
+        let key = |index| (string(index).flat_chars().map(rank).unwrap_or_default(), index);
         let precedes = |a: (u64, usize), b: (u64, usize)| {
             if a.0 == b.0 { string(a.1).flat_chars() < string(b.1).flat_chars() } else { a.0 < b.0 }
         };
@@ -117,6 +120,15 @@ fn sort_as_strings(vm: &mut Vm, values: List) -> JsResult<()> {
             Ok(a.chars(vm) < b.chars(vm))
         },
     )
+}
+
+/// For flat strings.
+fn common_prefix_length(strings: &[JsStr]) -> usize {
+    let mut texts = strings.iter().filter_map(JsStr::flat_chars);
+    let Some(first) = texts.next() else { return 0 };
+    texts.fold(first.len(), |length, text| {
+        first.iter().zip(text.iter()).take(length).take_while(|(a, b)| a == b).count()
+    })
 }
 
 /// A number that, where it differs, is ordered as `text` is: a byte for each unit, up to the first that needs more.

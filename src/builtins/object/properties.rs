@@ -14,9 +14,12 @@ pub fn enumerable_keys(vm: &mut Vm, object: Object) -> JsResult<List<Key>> {
         return Ok(object.shape().enumerable_keys(vm));
     }
     let listed = List::new(vm);
+    let hides_nothing = object.kind() == Kind::Ordinary
+        && vm.specialises()
+        && object.shape().properties().all(|(.., attributes)| attributes.is_enumerable());
     for key in object.own_keys(vm)?.iter().filter(|key| key.as_symbol().is_none()) {
         vm.poll()?;
-        if object.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
+        if hides_nothing || object.own_attributes(vm, key)?.is_some_and(Attributes::is_enumerable) {
             listed.push(vm, key);
         }
     }

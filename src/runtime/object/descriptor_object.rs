@@ -1,8 +1,8 @@
 //! Property descriptors as script sees them: objects (ECMA-262, sec-property-descriptor-specification-type).
 
-use super::get_if_present;
 use crate::runtime::prelude::*;
 use crate::runtime::realm::Template;
+use crate::vm::link::caches::has_and_share;
 
 const ALL: Attributes = Attributes::ALL;
 static DATA: Template =
@@ -36,22 +36,29 @@ pub fn from_descriptor(vm: &Vm, descriptor: Descriptor) -> Object {
     object
 }
 
+/// HasProperty and then Get. Descriptors have few shapes, so the shared cache knows the answers.
+#[inline]
+fn field(vm: &mut Vm, object: Object, key: Key) -> JsResult<Option<Value>> {
+    let is_present = vm.shared_cache.has(object.into(), key).map_or_else(|| has_and_share(vm, object, key), Ok)?;
+    is_present.then(|| object.get(vm, key)).transpose()
+}
+
 /// ToPropertyDescriptor (ECMA-262, sec-topropertydescriptor)
 pub fn to_descriptor(vm: &mut Vm, value: Value) -> JsResult<Descriptor> {
     let Some(object) = value.as_object() else {
         return Err(vm.type_error(format!("Property description must be an object: {}", value.describe(vm))));
     };
-    let function = |vm: &mut Vm, key, role: &str| match get_if_present(vm, object, key)? {
+    let function = |vm: &mut Vm, key, role: &str| match field(vm, object, key)? {
         Some(value) if !value.is_undefined() && value.as_callable().is_none() => {
             Err(vm.type_error(format!("{role} must be a function: {}", value.describe(vm))))
         }
-        field => Ok(field),
+        other => Ok(other),
     };
     let descriptor = Descriptor {
-        enumerable: get_if_present(vm, object, keys::ENUMERABLE)?.map(Value::to_boolean),
-        configurable: get_if_present(vm, object, keys::CONFIGURABLE)?.map(Value::to_boolean),
-        value: get_if_present(vm, object, keys::VALUE)?,
-        writable: get_if_present(vm, object, keys::WRITABLE)?.map(Value::to_boolean),
+        enumerable: field(vm, object, keys::ENUMERABLE)?.map(Value::to_boolean),
+        configurable: field(vm, object, keys::CONFIGURABLE)?.map(Value::to_boolean),
+        value: field(vm, object, keys::VALUE)?,
+        writable: field(vm, object, keys::WRITABLE)?.map(Value::to_boolean),
         get: function(vm, keys::GET, "Getter")?,
         set: function(vm, keys::SET, "Setter")?,
     };

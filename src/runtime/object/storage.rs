@@ -259,6 +259,11 @@ impl Object {
         if let Some(parent) = shape.parent.filter(|parent| parent.count() == entry && shape.count() == entry + 1) {
             return self.set_shape(parent);
         }
+        if let Some(smaller) = shape.without(vm, entry) {
+            (entry..smaller.count()).for_each(|slot| self.set_slot_value(slot, self.slot_value(slot + 1)));
+            self.set_slot_value(smaller.count(), Value::HOLE);
+            return self.set_shape(smaller);
+        }
         let shape = self.edit_shape(vm, Reliance::Layout);
         if let Some(table) = shape.table.get() {
             table.remove(entry);
