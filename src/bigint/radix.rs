@@ -47,7 +47,7 @@ fn push_bits(text: &mut Vec<u8>, number: Integer, width: u32) {
 fn push_short(text: &mut Vec<u8>, magnitude: &[u64], radix: u32) {
     let width = digits_per_limb(radix);
     let mut rest = SmallVec::<[u64; MAX_SHORT]>::from_slice(magnitude);
-    let mut groups = SmallVec::<[u64; 2 * MAX_SHORT]>::new();
+    let mut groups = SmallVec::<[u64; (2 * MAX_SHORT).next_power_of_two()]>::new();
     while !rest.is_empty() {
         groups.push(limbs::divide_in_place(&mut rest, u64::from(radix).pow(width)));
         if rest.last() == Some(&0) {

@@ -72,6 +72,7 @@ pub type Written = (u32, u32);
 pub enum Class {
     /// One of the source's own, by its index in [`Annotations::classes`].
     Declared(usize),
+    #[cfg_attr(not(feature = "typescript"), expect(dead_code, reason = "only TypeScript has annotations"))]
     BuiltIn(&'static str),
 }
 
