@@ -40,7 +40,7 @@ fn bump(vm: &mut Vm, cache: &ConstantArrayCache) -> Option<Value> {
     Some(cache.try_create(&vm.heap)?.into())
 }
 
-/// The value of a long literal that holds only data, from a string constant that spells it as JSON.
+/// The value of a long literal that holds only data, from a `Values` constant whose one string spells it as JSON.
 #[spec(gives(Object))]
 fn new_data(vm: &mut Vm, json: Literal, cache: Cache<LiteralCache>) -> JsResult<Out<Reg>> {
     literal::new_data(vm, json, cache)

@@ -6,6 +6,7 @@ use std::os::fd::{FromRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Child;
 use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 use std::{ptr, thread};
 
 use libtest_mimic::Trial;
@@ -69,8 +70,17 @@ impl Terminal {
     }
 
     fn leave(mut self) {
-        self.answers("\x04", &[]);
-        assert!(self.child.wait().unwrap().success());
+        const PAUSE: Duration = Duration::from_millis(50);
+        // A terminal drops a Ctrl-D that comes while the line editor is between two lines, so it is typed until it works.
+        for _ in 0..TIME_LIMIT.as_millis() / PAUSE.as_millis() {
+            self.keyboard.write_all(b"\x04").ok();
+            thread::sleep(PAUSE);
+            if let Some(status) = self.child.try_wait().unwrap() {
+                return assert!(status.success());
+            }
+        }
+        self.child.kill().ok();
+        panic!("Ctrl-D did not end the REPL");
     }
 }
 

@@ -89,7 +89,7 @@ impl<'a> Emitter<'a> {
         if read_as_json(&source.text, start as usize, &mut json).is_none() {
             return Some(self.unsupported(span));
         }
-        let json = self.string(source.decode(&json));
+        let json = self.asm.constant(Constant::Values(Box::new([Constant::String(source.decode(&json))])));
         self.at(span.start);
         Some(self.produce(dst, |dst| Instr::new_data(dst, json)))
     }

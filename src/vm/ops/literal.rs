@@ -135,7 +135,7 @@ impl ConstantArrayCache {
 
 /// Most data is wanted once, so only a site that runs again keeps an original, and copies that from then on.
 pub fn new_data(vm: &mut Vm, json: &Constant, cache: &LiteralCache) -> JsResult<Value> {
-    let Constant::String(json) = json else { return Ok(Value::UNDEFINED) };
+    let [Constant::String(json)] = items(json) else { return Ok(Value::UNDEFINED) };
     if !cache.0.get().present().is_some_and(Value::is_object) {
         vm.check_string_length(json.chars().len())?;
         let data = intrinsics::parse_json(vm, vm.string_from(json.chars()))?;
