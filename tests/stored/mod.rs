@@ -18,6 +18,7 @@ pub fn trials() -> Vec<Trial> {
     let tests: [(&str, Test); _] = [
         ("a compiled module runs without its sources", runs_without_sources),
         ("a file of format version 1 still runs", |_| prints(&[&here().join("version-1.sbc")], PRINTED)),
+        ("a long literal of data is stored", data_is_stored),
         ("every truncation and any flipped byte is refused", damage_is_refused),
         ("a damaged or newer file gives exit code 2", damage_is_reported),
         ("the cache follows its sources and survives damage", cache_survives),
@@ -57,6 +58,12 @@ fn runs_without_sources(folder: &Path) -> Result<(), Failed> {
     fs::remove_dir_all(folder.join("program"))?;
     prints(&[&file], PRINTED)?;
     prints(&[Path::new("--sandbox"), &file], PRINTED)
+}
+
+fn data_is_stored(folder: &Path) -> Result<(), Failed> {
+    let source = format!("console.log([{}].length);", "{ a: [1, 'two'] },".repeat(20_000));
+    fs::write(folder.join("program/main.mjs"), source)?;
+    prints(&[&compiled(folder)?], "20000\n")
 }
 
 fn damage_is_refused(_: &Path) -> Result<(), Failed> {
